@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.25)
+# VTK's and HDF5's CMake packages probe a C compiler.
+project(Radiowing VERSION 0.1.0 LANGUAGES C CXX)
+
+option(RADIOWING_DESKTOP "Build the desktop program (needs Qt 6 and VTK)" ON)
+option(RADIOWING_TESTS "Build the tests and benchmarks" ON)
+option(RADIOWING_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Clang's -Wconversion includes sign conversions and GCC's does not; both get GCC's meaning.
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
+                    $<$<BOOL:${RADIOWING_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 reports an overlap in std::string concatenation where there is none.
+  add_compile_options(-Wno-restrict)
+endif()
+add_link_options(LINKER:--as-needed)
+
+# The core is configured before Qt and VTK are looked for, so it cannot name their targets.
+add_subdirectory(core)
+add_subdirectory(app/cli)
+
+if(RADIOWING_DESKTOP)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Charts Svg)
+  add_subdirectory(ui)
+  add_subdirectory(app/desktop)
+endif()
+
+if(RADIOWING_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

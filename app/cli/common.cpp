@@ -1,0 +1,87 @@
+#include "app/cli/common.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/base/stopwatch.h"
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/radio/tracer.h"
+#include "core/scenario/parameters.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing::cli {
+
+using Json = nlohmann::ordered_json;
+
+void say(const std::string& message) {
+    fmt::print(stderr, "{}\n", message);
+}
+
+void printJson(const Arguments& arguments, const Json& summary) {
+    if (arguments.json) fmt::print("{}\n", summary.dump(2, ' ', false, Json::error_handler_t::replace));
+}
+
+void requireSafeOutput(const Arguments& arguments) {
+    requireWritablePath(arguments.output);
+    std::error_code error;
+    if (std::filesystem::equivalent(arguments.input, arguments.output, error)) {
+        throw InputError(arguments.output +
+                         ": this is also the input, which would be lost; choose another name");
+    }
+}
+
+void applyOverrides(const Arguments& arguments, Scenario& scenario) {
+    for (const std::string& assignment : arguments.overrides) applyOverride(scenario, assignment);
+    requireWellFormed(scenario);
+}
+
+Scenario readScenario(const Arguments& arguments) {
+    Scenario scenario = loadAnyScenario(arguments.input);
+    applyOverrides(arguments, scenario);
+    for (const Finding& finding : inspectMission(scenario)) {
+        if (!finding.blocks_planning) say("warning: " + finding.message);
+    }
+    return scenario;
+}
+
+RadioMap traceWithProgress(const Arguments& arguments, const Scenario& scenario) {
+    TraceOptions options{.threads = arguments.threads};
+    if (::isatty(STDERR_FILENO) != 0) {
+        options.on_progress = [](int done, int total) {
+            fmt::print(stderr, "tracing {} of {}\r", done, total);
+        };
+    }
+    const Stopwatch clock;
+    RadioMap map = *traceRadioMap(scenario, options);
+    say(fmt::format("{} radio maps of {} cells each in {:.2f} s", map.fields.flat().size(),
+                    map.grid.cellCount(), clock.seconds()));
+    return map;
+}
+
+Json summaryOf(const Result& result, const Evaluation& evaluation) {
+    Json summary{{"algorithm", result.algorithm},
+                 {"seed", result.seed},
+                 {"seconds", result.seconds},
+                 {"feasible", evaluation.feasible()},
+                 {"min_rate_bps_hz", evaluation.min_rate_bps_hz},
+                 {"ugv_rate_bps_hz", evaluation.ugv_rate_bps_hz},
+                 {"unserved_ugvs", unservedUgvs(result.problem->scenario, evaluation)},
+                 {"mean_power_w", evaluation.mean_power_w}};
+    if (result.upper_bound_bps_hz) summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
+    return summary;
+}
+
+void sayRates(const Result& result, const Evaluation& evaluation) {
+    const Scenario& scenario = result.problem->scenario;
+    say(fmt::format("min rate {:.4f} bps/Hz ({}, seed {}, {:.2f} s)", evaluation.min_rate_bps_hz,
+                    result.algorithm, result.seed, result.seconds));
+    for (int n = 0; n < countOf(scenario.ugvs); ++n)
+        say(fmt::format("  {:12} {:8.4f} bps/Hz", scenario.ugvs[n].name, evaluation.ugv_rate_bps_hz[n]));
+    for (const std::string& name : unservedUgvs(scenario, evaluation))
+        say(fmt::format("warning: {} is never served", name));
+}
+
+}  // namespace radiowing::cli

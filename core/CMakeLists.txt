@@ -1,0 +1,18 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED GLOBAL)
+find_package(GDAL 3.6 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
+find_package(PkgConfig REQUIRED)
+find_package(TBB REQUIRED)
+pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
+pkg_check_modules(Proj REQUIRED IMPORTED_TARGET proj)
+# VTK and GDAL use the serial HDF5, and a process can hold only one.
+pkg_check_modules(Hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(radiowing_core STATIC ${sources})
+target_include_directories(radiowing_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(radiowing_core PRIVATE -fno-math-errno)
+target_link_libraries(radiowing_core PRIVATE
+  PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
+  PkgConfig::Proj TBB::tbb)

@@ -1,0 +1,78 @@
+#include "core/base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "core/base/error.h"
+
+namespace radiowing {
+namespace {
+
+constexpr std::size_t kLongestQuotedWord = 80;
+
+/// Levenshtein distance.
+std::size_t editDistance(std::string_view from, std::string_view to) {
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j < row.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+    constexpr std::string_view kBlanks = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(kBlanks);
+    if (first == std::string_view::npos) return {};
+    return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
+}
+
+std::string lowercase(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) {
+        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+    }
+    return lower;
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+    text = trimmed(text);
+    if (text.starts_with('+')) text.remove_prefix(1);
+    double value = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, value);
+    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
+    return value;
+}
+
+std::string unknownWordMessage(std::string_view what, std::string_view word,
+                               std::span<const std::string_view> known) {
+    word = word.substr(0, kLongestQuotedWord);
+    const std::string lower = lowercase(word);
+    const auto distance = [&](std::string_view other) { return editDistance(lower, other); };
+    const auto nearest = std::ranges::min_element(known, {}, distance);
+    if (nearest != known.end() && distance(*nearest) <= std::max(word.size(), nearest->size()) / 2) {
+        return fmt::format("unknown {} '{}'; did you mean '{}'?", what, word, *nearest);
+    }
+    return fmt::format("unknown {} '{}'; valid are: {}", what, word, fmt::join(known, ", "));
+}
+
+int indexOfWord(std::string_view what, std::string_view word, std::span<const std::string_view> known) {
+    const auto found = std::ranges::find(known, word);
+    if (found == known.end()) throw InputError(unknownWordMessage(what, word, known));
+    return static_cast<int>(found - known.begin());
+}
+
+}  // namespace radiowing

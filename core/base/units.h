@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace radiowing {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kPi = std::numbers::pi;
+inline constexpr double kLn2 = std::numbers::ln2;
+inline constexpr double kLightSpeedMps = 299792458.0;
+
+constexpr double toRadians(double angle_deg) {
+    return angle_deg * kPi / 180;
+}
+constexpr double toDegrees(double angle_rad) {
+    return angle_rad * 180 / kPi;
+}
+constexpr double square(double value) {
+    return value * value;
+}
+
+inline double gainFromLoss(double loss_db) {
+    return std::exp(loss_db * (-std::numbers::ln10 / 10));
+}
+inline double lossFromGain(double gain) {
+    return -10 * std::log10(gain);
+}
+inline double wattsFromDbm(double power_dbm) {
+    return gainFromLoss(30 - power_dbm);
+}
+
+}  // namespace radiowing

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+
+#include "core/geometry/vector.h"
+
+namespace radiowing {
+
+template <class Vec>
+double polylineLength(std::span<const Vec> points) {
+    double length_m = 0;
+    for (std::size_t i = 1; i < points.size(); ++i) length_m += distance(points[i - 1], points[i]);
+    return length_m;
+}
+
+/// The point `along_m` from the start; the last point beyond the end.
+template <class Vec>
+Vec pointAlong(std::span<const Vec> points, double along_m) {
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const double length_m = distance(points[i - 1], points[i]);
+        if (along_m < length_m) return mix(points[i - 1], points[i], along_m / length_m);
+        along_m -= length_m;
+    }
+    return points.back();
+}
+
+/// The point at a fractional index, such as a vehicle between two slots.
+template <class Vec>
+Vec pointAtIndex(std::span<const Vec> points, double index) {
+    const auto before = static_cast<std::size_t>(std::max(index, 0.0));
+    if (before + 1 >= points.size()) return points.back();
+    return mix(points[before], points[before + 1], index - static_cast<double>(before));
+}
+
+}  // namespace radiowing

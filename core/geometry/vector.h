@@ -1,0 +1,136 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/units.h"
+
+namespace radiowing {
+
+/// Metres east and north.
+struct Vec2 {
+    double x = 0;
+    double y = 0;
+    bool operator==(const Vec2&) const = default;
+};
+
+/// Metres east, north and up.
+struct Vec3 {
+    double x = 0;
+    double y = 0;
+    double z = 0;
+
+    Vec2 xy() const { return {x, y}; }
+    double& operator[](int axis) { return axis == 0 ? x : (axis == 1 ? y : z); }
+    double operator[](int axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
+    bool operator==(const Vec3&) const = default;
+};
+
+inline Vec2 operator+(Vec2 a, Vec2 b) {
+    return {a.x + b.x, a.y + b.y};
+}
+inline Vec2 operator-(Vec2 a, Vec2 b) {
+    return {a.x - b.x, a.y - b.y};
+}
+inline Vec2 operator*(Vec2 a, double scale) {
+    return {a.x * scale, a.y * scale};
+}
+inline double dot(Vec2 a, Vec2 b) {
+    return a.x * b.x + a.y * b.y;
+}
+inline double cross(Vec2 a, Vec2 b) {
+    return a.x * b.y - a.y * b.x;
+}
+inline Vec2 leftOf(Vec2 a) {
+    return {-a.y, a.x};
+}
+inline Vec2 heading(double angle_rad) {
+    return {std::cos(angle_rad), std::sin(angle_rad)};
+}
+inline Vec3 atHeight(Vec2 a, double z) {
+    return {a.x, a.y, z};
+}
+
+inline Vec3 operator+(Vec3 a, Vec3 b) {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+inline Vec3 operator-(Vec3 a, Vec3 b) {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+inline Vec3 operator*(Vec3 a, double scale) {
+    return {a.x * scale, a.y * scale, a.z * scale};
+}
+inline Vec3& operator+=(Vec3& a, Vec3 b) {
+    return a = a + b;
+}
+inline Vec3& operator-=(Vec3& a, Vec3 b) {
+    return a = a - b;
+}
+inline double dot(Vec3 a, Vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+inline Vec3 cross(Vec3 a, Vec3 b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+template <class Vec>
+double norm(Vec a) {
+    return std::sqrt(dot(a, a));
+}
+
+template <class Vec>
+double distance(Vec a, Vec b) {
+    return norm(a - b);
+}
+
+/// Zero stays zero.
+template <class Vec>
+Vec unit(Vec a) {
+    const double length = norm(a);
+    return length > 0 ? a * (1 / length) : a;
+}
+
+template <class Vec>
+Vec mix(Vec from, Vec to, double share) {
+    return from + (to - from) * share;
+}
+
+template <class Vec>
+Vec nearestOnSegment(Vec point, Vec from, Vec to) {
+    const Vec edge = to - from;
+    const double length_squared = dot(edge, edge);
+    if (length_squared == 0) return from;
+    return from + edge * std::clamp(dot(point - from, edge) / length_squared, 0.0, 1.0);
+}
+
+/// An axis-aligned box; it starts empty.
+struct Box {
+    Vec3 low{kInfinity, kInfinity, kInfinity};
+    Vec3 high{-kInfinity, -kInfinity, -kInfinity};
+
+    static Box around(Vec3 a, Vec3 b) {
+        return {{std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)},
+                {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)}};
+    }
+    void include(Vec3 point) { *this = {around(low, point).low, around(high, point).high}; }
+    bool empty() const { return low.x > high.x; }
+    Vec3 size() const { return high - low; }
+    Vec3 centre() const { return mix(low, high, 0.5); }
+    Box grown(double by_m) const { return {low - Vec3{by_m, by_m, by_m}, high + Vec3{by_m, by_m, by_m}}; }
+    Vec3 clamp(Vec3 point) const {
+        return {std::clamp(point.x, low.x, high.x), std::clamp(point.y, low.y, high.y),
+                std::clamp(point.z, low.z, high.z)};
+    }
+    /// Distance to the nearest face; negative outside.
+    double depth(Vec3 point) const {
+        const Vec3 above = point - low;
+        const Vec3 below = high - point;
+        return std::min({above.x, above.y, above.z, below.x, below.y, below.z});
+    }
+    bool overlaps(const Box& other) const {
+        return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y &&
+               other.low.y <= high.y && low.z <= other.high.z && other.low.z <= high.z;
+    }
+};
+
+}  // namespace radiowing

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/table.h"
+#include "core/geometry/prism.h"
+
+namespace radiowing {
+
+/// A vertical face of a solid, whose inside is on the left going from `from` to `to`.
+struct Wall {
+    Vec2 from;
+    Vec2 to;
+    double bottom_m;
+    double top_m;
+    int solid;
+
+    Vec2 outward() const { return unit(leftOf(from - to)); }
+};
+
+/// Walls sorted into square tiles, for finding those that a line crosses in plan view.
+class WallGrid {
+public:
+    /// The solids must be normalised.
+    explicit WallGrid(const std::vector<Prism>& solids);
+
+    const std::vector<Wall>& all() const { return walls_; }
+    const Wall& operator[](int wall) const { return walls_[wall]; }
+
+    /// Calls visit(wall, share of the way, enters the solid) once for each wall crossed, roughly
+    /// from near to far, until it returns false. Returns whether the walk reached the end.
+    template <class Visit>
+    bool forEachCrossing(Vec2 from, Vec2 to, Visit visit) const;
+
+private:
+    /// A wall's ends are copied into each of its tiles, so that a walk reads memory in order.
+    struct Entry {
+        Vec2 from;
+        Vec2 to;
+        int wall;
+    };
+
+    /// One axis of the walk through the tiles (Amanatides and Woo 1987).
+    struct Stepper {
+        Stepper(double start_tiles, double run_tiles, double first_share, int count);
+        int tile;
+        int step;
+        double next_share;
+        double share_per_tile;
+    };
+
+    /// The shares between which the line is inside the grid; false if it never is.
+    bool clip(Vec2 start_tiles, Vec2 run_tiles, double& first, double& last) const;
+
+    std::vector<Wall> walls_;
+    Vec2 corner_;
+    double tiles_per_m_ = 1;
+    int nx_ = 1;
+    int ny_ = 1;
+    std::vector<int> tile_start_;
+    std::vector<Entry> entries_;
+};
+
+inline WallGrid::Stepper::Stepper(double start_tiles, double run_tiles, double first_share, int count)
+    : tile(std::clamp(static_cast<int>(start_tiles + run_tiles * first_share), 0, count - 1)),
+      step(run_tiles > 0 ? 1 : -1),
+      next_share(run_tiles == 0 ? kInfinity : (tile + (run_tiles > 0 ? 1 : 0) - start_tiles) / run_tiles),
+      share_per_tile(1 / std::abs(run_tiles)) {}
+
+template <class Visit>
+bool WallGrid::forEachCrossing(Vec2 from, Vec2 to, Visit visit) const {
+    const Vec2 line = to - from;
+    const Vec2 start_tiles = (from - corner_) * tiles_per_m_;
+    const Vec2 run_tiles = line * tiles_per_m_;
+    double enter = 0;
+    double last = 1;
+    if (!clip(start_tiles, run_tiles, enter, last)) return true;
+    Stepper x(start_tiles.x, run_tiles.x, enter, nx_);
+    Stepper y(start_tiles.y, run_tiles.y, enter, ny_);
+    while (true) {
+        const double leave = std::min({x.next_share, y.next_share, last});
+        const int tile = y.tile * nx_ + x.tile;
+        for (int i = tile_start_[tile]; i < tile_start_[tile + 1]; ++i) {
+            const Entry& entry = entries_[i];
+            // Both walls at a corner see the same side for it, so a line cannot slip between them.
+            const double from_side = cross(line, entry.from - from);
+            const double to_side = cross(line, entry.to - from);
+            if ((from_side > 0) == (to_side > 0)) continue;
+            const double share = cross(entry.from - from, entry.to - entry.from) / (to_side - from_side);
+            // A wall lies in several tiles; it counts in the one where it is crossed.
+            if (share >= enter && share < leave && !visit(entry.wall, share, from_side > 0)) return false;
+        }
+        if (leave >= last) return true;
+        enter = std::max(enter, leave);
+        Stepper& nearer = x.next_share < y.next_share ? x : y;
+        nearer.tile += nearer.step;
+        nearer.next_share += nearer.share_per_tile;
+        if (x.tile < 0 || x.tile >= nx_ || y.tile < 0 || y.tile >= ny_) return true;
+    }
+}
+
+}  // namespace radiowing

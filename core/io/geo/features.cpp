@@ -1,0 +1,123 @@
+#include "core/io/geo/features.h"
+
+#include <cpl_error.h>
+#include <ogr_api.h>
+
+#include "core/geometry/polyline.h"
+
+namespace radiowing::geo {
+namespace {
+
+Geometry orEmpty(OGRGeometry* geometry) {
+    return geometry != nullptr ? Geometry(geometry) : std::make_unique<OGRGeometryCollection>();
+}
+
+std::vector<Vec2> pointsOf(const OGRSimpleCurve& curve) {
+    const auto toCentimetre = [](double value_m) { return std::round(value_m * 100) / 100; };
+    std::vector<Vec2> points;
+    for (int i = 0; i < curve.getNumPoints(); ++i) {
+        const Vec2 point{toCentimetre(curve.getX(i)), toCentimetre(curve.getY(i))};
+        if (points.empty() || points.back() != point) points.push_back(point);
+    }
+    return points;
+}
+
+/// Such strips are left between an outline and parts that were drawn to match it.
+bool isSliver(const Ring& ring) {
+    constexpr double kLeastMeanWidthM = 0.1;
+    return ring.size() < 4 || 2 * std::abs(signedArea(ring)) < kLeastMeanWidthM * polylineLength<Vec2>(ring);
+}
+
+class Projector : public OGRDefaultGeometryVisitor {
+public:
+    explicit Projector(const LocalFrame& frame) : frame_(frame) {}
+    using OGRDefaultGeometryVisitor::visit;
+    void visit(OGRPoint* point) override {
+        const Vec2 local = frame_.toLocal({point->getY(), point->getX()});
+        point->setX(local.x);
+        point->setY(local.y);
+    }
+
+private:
+    const LocalFrame& frame_;
+};
+
+struct Collector : OGRDefaultConstGeometryVisitor {
+    using OGRDefaultConstGeometryVisitor::visit;
+    void visit(const OGRPoint*) override {}
+    void visit(const OGRLineString* line) override {
+        if (std::vector<Vec2> points = pointsOf(*line); points.size() > 1) lines.push_back(std::move(points));
+    }
+    void visit(const OGRPolygon* polygon) override {
+        if (polygon->IsEmpty() != 0) return;
+        Prism prism{pointsOf(*polygon->getExteriorRing())};
+        if (isSliver(prism.footprint)) return;
+        for (int i = 0; i < polygon->getNumInteriorRings(); ++i)
+            prism.holes.push_back(pointsOf(*polygon->getInteriorRing(i)));
+        std::erase_if(prism.holes, isSliver);
+        footprints.push_back(normalised(std::move(prism)));
+    }
+
+    std::vector<std::vector<Vec2>> lines;
+    std::vector<Prism> footprints;
+};
+
+}  // namespace
+
+QuietGdal::QuietGdal() {
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    CPLErrorReset();
+}
+
+QuietGdal::~QuietGdal() {
+    CPLPopErrorHandler();
+}
+
+void project(OGRGeometry& geometry, const LocalFrame& frame) {
+    Projector projector(frame);
+    geometry.accept(&projector);
+    geometry.assignSpatialReference(nullptr);
+}
+
+Geometry repaired(const OGRGeometry& geometry) {
+    const Geometry closed(geometry.clone());
+    closed->closeRings();
+    return orEmpty(closed->MakeValid());
+}
+
+Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window) {
+    return orEmpty(geometry.Intersection(&window));
+}
+
+Geometry rectangle(const Area& area) {
+    OGRLinearRing ring;
+    for (const Vec2 corner : {Vec2{area.x_min, area.y_min},
+                              {area.x_max, area.y_min},
+                              {area.x_max, area.y_max},
+                              {area.x_min, area.y_max}})
+        ring.addPoint(corner.x, corner.y);
+    ring.closeRings();
+    auto polygon = std::make_unique<OGRPolygon>();
+    polygon->addRing(&ring);
+    return polygon;
+}
+
+double areaOf(const OGRGeometry& geometry) {
+    return geometry.getDimension() < 2
+               ? 0
+               : OGR_G_Area(OGRGeometry::ToHandle(const_cast<OGRGeometry*>(&geometry)));
+}
+
+std::vector<Prism> footprintsOf(const OGRGeometry& geometry) {
+    Collector collector;
+    geometry.accept(&collector);
+    return std::move(collector.footprints);
+}
+
+std::vector<std::vector<Vec2>> linesOf(const OGRGeometry& geometry) {
+    Collector collector;
+    geometry.accept(&collector);
+    return std::move(collector.lines);
+}
+
+}  // namespace radiowing::geo

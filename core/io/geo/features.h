@@ -1,0 +1,52 @@
+#pragma once
+
+// Map data as GDAL delivers it, and the few things done to its geometry.
+
+#include <ogr_geometry.h>
+
+#include <memory>
+#include <optional>
+
+#include "core/io/geo/osm_tags.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing::geo {
+
+using Geometry = std::unique_ptr<OGRGeometry>;
+
+struct Feature {
+    /// Longitude and latitude when read; metres once projected.
+    Geometry geometry;
+    Tags tags;
+};
+
+struct MapData {
+    std::vector<Feature> features;
+    std::optional<OGREnvelope> bounds;
+    std::string attribution;
+};
+
+/// While it lives, GDAL's messages are kept from the terminal.
+class QuietGdal {
+public:
+    QuietGdal();
+    ~QuietGdal();
+    QuietGdal(const QuietGdal&) = delete;
+    QuietGdal& operator=(const QuietGdal&) = delete;
+};
+
+/// From longitude and latitude to local metres.
+void project(OGRGeometry& geometry, const LocalFrame& frame);
+
+// These never return null: where GEOS fails, the answer is empty.
+Geometry repaired(const OGRGeometry& geometry);
+Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window);
+Geometry rectangle(const Area& area);
+
+double areaOf(const OGRGeometry& geometry);
+
+/// Every polygon in the geometry, to the centimetre and without slivers; heights are left at 0.
+std::vector<Prism> footprintsOf(const OGRGeometry& geometry);
+std::vector<std::vector<Vec2>> linesOf(const OGRGeometry& geometry);
+
+}  // namespace radiowing::geo

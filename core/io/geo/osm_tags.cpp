@@ -1,0 +1,137 @@
+#include "core/io/geo/osm_tags.h"
+
+#include "core/base/text.h"
+
+namespace radiowing::geo {
+namespace {
+
+constexpr double kLevelM = 3;
+constexpr double kFootM = 0.3048;
+constexpr double kInchM = 0.0254;
+/// A larger figure is a slip, such as a year or an elevation.
+constexpr double kTallestM = 1000;
+
+template <class Value>
+std::optional<Value> lookUp(const std::map<std::string_view, Value>& table, std::string_view key) {
+    const auto found = table.find(key);
+    return found == table.end() ? std::nullopt : std::optional(found->second);
+}
+
+/// One quantity, or feet followed by inches.
+std::optional<double> parseOneLengthM(std::string text) {
+    static const std::map<std::string_view, double> units{
+        {"", 1},       {"m", 1},       {"m.", 1},       {"meter", 1},     {"meters", 1},    {"metre", 1},
+        {"metres", 1}, {"м", 1},       {"米", 1},       {"cm", 0.01},     {"'", kFootM},    {"′", kFootM},
+        {"’", kFootM}, {"ft", kFootM}, {"ft.", kFootM}, {"feet", kFootM}, {"foot", kFootM}, {"\"", kInchM},
+        {"″", kInchM}, {"”", kInchM},  {"''", kInchM},  {"in", kInchM}};
+    std::ranges::replace(text, ',', '.');
+    std::string_view rest = trimmed(text);
+    if (rest.starts_with('~')) rest = trimmed(rest.substr(1));
+    std::optional<double> total_m;
+    double bare_unit_m = 1;
+    while (!rest.empty()) {
+        const std::size_t unit_at = std::min(rest.find_first_not_of("0123456789."), rest.size());
+        const std::size_t next_at = std::min(rest.find_first_of("0123456789", unit_at), rest.size());
+        const std::string_view unit_name = trimmed(rest.substr(unit_at, next_at - unit_at));
+        const std::optional<double> number = parseNumber(rest.substr(0, unit_at));
+        const std::optional<double> unit_m = unit_name.empty() ? bare_unit_m : lookUp(units, unit_name);
+        if (!number || !unit_m || (total_m && (bare_unit_m != kInchM || *unit_m != kInchM)))
+            return std::nullopt;
+        total_m = total_m.value_or(0) + *number * *unit_m;
+        bare_unit_m = *unit_m == kFootM ? kInchM : 1;
+        rest.remove_prefix(next_at);
+    }
+    return total_m;
+}
+
+/// The first of the keys that holds a believable positive figure, times `scale`.
+std::optional<double> firstLengthM(const Tags& tags, std::initializer_list<std::string_view> keys,
+                                   double scale = 1) {
+    for (const std::string_view key : keys) {
+        const double length_m = parseLengthM(tagOf(tags, key)).value_or(0) * scale;
+        if (length_m > 0 && length_m <= kTallestM) return std::round(length_m * 1e4) / 1e4;
+    }
+    return std::nullopt;
+}
+
+bool isSet(const Tags& tags, std::string_view key) {
+    const std::string value = lowercase(trimmed(tagOf(tags, key)));
+    return !value.empty() && value != "no" && value != "none" && value != "false";
+}
+
+bool isUnderground(const Tags& tags) {
+    return tagOf(tags, "location") == "underground" || tagOf(tags, "parking") == "underground";
+}
+
+}  // namespace
+
+std::string tagOf(const Tags& tags, std::string_view key) {
+    const auto found = tags.find(key);
+    return found == tags.end() ? std::string() : found->second;
+}
+
+std::optional<double> parseLengthM(std::string_view text) {
+    std::optional<double> largest_m;
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find(';'), text.size());
+        largest_m = std::max(largest_m, parseOneLengthM(lowercase(text.substr(0, end))));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return largest_m;
+}
+
+bool isBuilding(const Tags& tags) {
+    return isSet(tags, "building") && !isUnderground(tags);
+}
+bool isBuildingPart(const Tags& tags) {
+    return isSet(tags, "building:part") && !isUnderground(tags);
+}
+
+std::optional<Height> heightOf(const Tags& tags) {
+    if (const auto top_m = firstLengthM(tags, {"height", "building:height", "est_height"}))
+        return Height{*top_m, HeightSource::Stated};
+    if (const auto top_m = firstLengthM(tags, {"building:levels", "levels"}, kLevelM))
+        return Height{*top_m, HeightSource::Levels};
+    return std::nullopt;
+}
+
+double minHeightM(const Tags& tags) {
+    return firstLengthM(tags, {"min_height", "building:min_height"})
+        .value_or(firstLengthM(tags, {"building:min_level"}, kLevelM).value_or(0));
+}
+
+std::optional<Material> materialOf(const Tags& tags) {
+    static const std::map<std::string_view, Material> materials{
+        {"concrete", Material::Concrete}, {"brick", Material::Brick},        {"glass", Material::Glass},
+        {"mirror", Material::Glass},      {"metal", Material::Metal},        {"steel", Material::Metal},
+        {"wood", Material::Wood},         {"timber_framing", Material::Wood}};
+    return lookUp(materials, lowercase(tagOf(tags, "building:material")));
+}
+
+std::optional<double> roadWidthM(const Tags& tags) {
+    static const std::map<std::string_view, double> widths_m{
+        {"motorway", 12},   {"trunk", 11},       {"primary", 10}, {"secondary", 9},  {"tertiary", 8},
+        {"residential", 6}, {"unclassified", 6}, {"road", 6},     {"busway", 6},     {"living_street", 5},
+        {"service", 5},     {"pedestrian", 5},   {"track", 3},    {"cycleway", 2.5}, {"footway", 2},
+        {"path", 2},        {"bridleway", 2}};
+    if (isSet(tags, "tunnel") || isSet(tags, "indoor")) return std::nullopt;
+    const std::string kind = tagOf(tags, "highway");
+    return lookUp(widths_m, std::string_view(kind).substr(0, kind.find("_link")));
+}
+
+std::optional<Cover> coverOf(const Tags& tags) {
+    static const std::map<std::string_view, Cover> covers{
+        {"grass", Cover::Grass},  {"meadow", Cover::Grass},    {"park", Cover::Grass},
+        {"garden", Cover::Grass}, {"grassland", Cover::Grass}, {"wood", Cover::Trees},
+        {"forest", Cover::Trees}, {"scrub", Cover::Trees},     {"water", Cover::Water},
+        {"basin", Cover::Water},  {"reservoir", Cover::Water}, {"pitch", Cover::Pitch},
+        {"track", Cover::Pitch},  {"parking", Cover::Paving}};
+    for (const std::string_view key : {"natural", "landuse", "leisure", "amenity"}) {
+        if (const std::optional<Cover> cover = lookUp(covers, tagOf(tags, key));
+            cover && !isUnderground(tags))
+            return cover;
+    }
+    return std::nullopt;
+}
+
+}  // namespace radiowing::geo

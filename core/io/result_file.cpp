@@ -1,0 +1,218 @@
+#include "core/io/result_file.h"
+
+#include <fmt/format.h>
+
+#include "core/io/files.h"
+#include "core/io/hdf5_file.h"
+#include "core/io/scenario_json.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing {
+namespace {
+
+constexpr const char* kFormat = "radiowing-result";
+constexpr int kVersion = 1;
+constexpr const char* kLoss = "/radio_map/path_loss_db";
+constexpr const char* kPlan = "/plan";
+constexpr const char* kUgvPositions = "/plan/ugv_position_m";
+constexpr const char* kUavPositions = "/plan/uav_position_m";
+constexpr const char* kSchedule = "/plan/schedule";
+constexpr const char* kPower = "/plan/power_w";
+constexpr const char* kHistory = "/plan/history";
+constexpr int kHistoryColumns = 4;
+constexpr std::uint64_t kMostHistoryRows = 100'000'000;
+
+template <class... Sizes>
+Hdf5File::Shape shape(Sizes... sizes) {
+    return {static_cast<std::uint64_t>(sizes)...};
+}
+
+void writeProblem(Hdf5File& file, const Scenario& scenario, const RadioMap& map) {
+    file.writeAttribute("/", "format", kFormat);
+    file.writeAttribute("/", "version", std::int64_t{kVersion});
+    file.write("/scenario", scenarioToJson(scenario));
+    const Grid& grid = map.grid;
+    file.createFloats(kLoss, shape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
+    file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
+    file.writeAttribute(kLoss, "cell_m", grid.cell_m);
+    for (int n = 0; n < map.ugvCount(); ++n) {
+        for (int t = 0; t < map.slotCount(); ++t) file.writeSlab(kLoss, shape(n, t), *map.fields(n, t));
+    }
+}
+
+void writePositions(Hdf5File& file, const char* path, const Table<Vec3>& positions) {
+    std::vector<double> values;
+    for (const Vec3 point : positions.flat()) values.insert(values.end(), {point.x, point.y, point.z});
+    file.write(path, shape(positions.rows(), positions.columns(), 3), values);
+}
+
+void writePlan(Hdf5File& file, const Result& result) {
+    const Plan& plan = result.plan;
+    writePositions(file, kUgvPositions, result.problem->ugv_positions);
+    writePositions(file, kUavPositions, plan.paths);
+    file.write(kSchedule, shape(plan.schedule.rows(), plan.schedule.columns()), plan.schedule.flat());
+    file.write(kPower, shape(plan.power_w.rows(), plan.power_w.columns()), plan.power_w.flat());
+    file.writeAttribute(kPlan, "min_rate_bps_hz", result.min_rate_bps_hz);
+    file.writeAttribute(kPlan, "algorithm", result.algorithm);
+    file.writeAttribute(kPlan, "seed", static_cast<std::int64_t>(result.seed));
+    file.writeAttribute(kPlan, "seconds", result.seconds);
+    if (result.upper_bound_bps_hz)
+        file.writeAttribute(kPlan, "upper_bound_bps_hz", *result.upper_bound_bps_hz);
+    if (result.history.empty()) return;
+    std::vector<double> rows;
+    for (const HistoryPoint& point : result.history)
+        rows.insert(rows.end(),
+                    {point.seconds, point.min_rate_bps_hz, point.fitness, point.upper_bound_bps_hz});
+    file.write(kHistory, shape(result.history.size(), kHistoryColumns), rows);
+    file.writeAttribute(kHistory, "columns", "seconds,min_rate_bps_hz,fitness,upper_bound_bps_hz");
+}
+
+Scenario readScenario(const Hdf5File& file) {
+    requireFormat(file.readTextAttribute("/", "format"), file.readNumbersAttribute("/", "version", 1)[0],
+                  kFormat, kVersion);
+    const std::string json = file.readText("/scenario");
+    return namingFile("/scenario", [&] { return parseScenario(json); });
+}
+
+RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
+    requireTraceable(scenario);
+    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slots)};
+    const Hdf5File::Shape wanted =
+        shape(map.ugvCount(), map.slotCount(), map.grid.nz, map.grid.ny, map.grid.nx);
+    if (const Hdf5File::Shape found = file.shapeOf(kLoss); found != wanted) {
+        throw InputError(fmt::format("{} has shape [{}], but /scenario needs [{}]", kLoss,
+                                     fmt::join(found, ", "), fmt::join(wanted, ", ")));
+    }
+    const std::vector<double> corner = file.readNumbersAttribute(kLoss, "corner_m", 3);
+    map.grid.corner_m = {corner[0], corner[1], corner[2]};
+    map.grid.cell_m = file.readNumbersAttribute(kLoss, "cell_m", 1)[0];
+    if (!std::isfinite(norm(map.grid.corner_m) + map.grid.cell_m))
+        throw InputError(fmt::format("corner_m and cell_m of {} must be finite", kLoss));
+    for (int n = 0; n < map.ugvCount(); ++n) {
+        for (int t = 0; t < map.slotCount(); ++t) {
+            std::vector<float> loss_db(map.grid.cellCount());
+            file.readSlab(kLoss, shape(n, t), loss_db);
+            const auto bad =
+                std::ranges::find_if(loss_db, [](float value) { return std::isnan(value) || value < 0; });
+            if (bad != loss_db.end())
+                throw InputError(fmt::format(
+                    "{} holds {} for UGV {} in slot {}; a loss is positive dB or +inf", kLoss, *bad, n, t));
+            map.fields(n, t) = std::make_shared<const std::vector<float>>(std::move(loss_db));
+        }
+    }
+    return map;
+}
+
+std::vector<double> readBounded(const Hdf5File& file, const char* path, const Hdf5File::Shape& wanted) {
+    std::vector<double> values = file.readNumbers(path, wanted);
+    for (const double value : values) {
+        if (std::isnan(value) || std::abs(value) > limits::kCoordinateM)
+            throw InputError(fmt::format("{} holds the impossible value {}", path, value));
+    }
+    return values;
+}
+
+Table<Vec3> readPositions(const Hdf5File& file, const char* path, int vehicles, int slots) {
+    const std::vector<double> values = readBounded(file, path, shape(vehicles, slots, 3));
+    Table<Vec3> positions(vehicles, slots);
+    for (std::size_t i = 0; i < values.size(); ++i)
+        positions.flat()[i / 3][static_cast<int>(i % 3)] = values[i];
+    return positions;
+}
+
+Plan readPlan(const Hdf5File& file, const Problem& problem) {
+    const int slots = problem.slotCount();
+    Plan plan = problem.idlePlan(readPositions(file, kUavPositions, problem.uavCount(), slots), 0);
+    std::ranges::copy(readBounded(file, kPower, shape(problem.ugvCount(), slots)),
+                      plan.power_w.flat().begin());
+    std::ranges::transform(
+        readBounded(file, kSchedule, shape(problem.uavCount(), slots)), plan.schedule.flat().begin(),
+        [&](double ugv) {
+            if (ugv != std::floor(ugv) || ugv < kIdle || ugv >= problem.ugvCount()) {
+                throw InputError(fmt::format("{} holds {}, but entries must be whole numbers from -1 to {}",
+                                             kSchedule, ugv, problem.ugvCount() - 1));
+            }
+            return static_cast<int>(ugv);
+        });
+    return plan;
+}
+
+std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
+    std::vector<HistoryPoint> history;
+    if (!file.has(kHistory)) return history;
+    const Hdf5File::Shape found = file.shapeOf(kHistory);
+    const std::vector<double> rows = file.readNumbers(
+        kHistory, shape(found.empty() ? 0 : std::min(found[0], kMostHistoryRows), kHistoryColumns));
+    for (std::size_t i = 0; i < rows.size(); i += kHistoryColumns)
+        history.push_back({rows[i], rows[i + 1], rows[i + 2], rows[i + 3]});
+    return history;
+}
+
+Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& problem) {
+    const auto number = [&](const char* name) {
+        const double value = file.readNumbersAttribute(kPlan, name, 1)[0];
+        if (!std::isfinite(value) || value < 0)
+            throw InputError(fmt::format("the attribute '{}' of {} is {}", name, kPlan, value));
+        return value;
+    };
+    Result result{problem,
+                  readPlan(file, *problem),
+                  file.readTextAttribute(kPlan, "algorithm"),
+                  static_cast<std::uint64_t>(file.readIntegerAttribute(kPlan, "seed")),
+                  number("seconds"),
+                  number("min_rate_bps_hz")};
+    if (file.hasAttribute(kPlan, "upper_bound_bps_hz"))
+        result.upper_bound_bps_hz = number("upper_bound_bps_hz");
+    result.history = readHistory(file);
+    return result;
+}
+
+void save(const std::filesystem::path& path, const Scenario& scenario, const RadioMap& map,
+          const Result* result) {
+    saveAtomically(path, [&](const std::filesystem::path& partial) {
+        Hdf5File file(partial, Hdf5File::Mode::Create);
+        writeProblem(file, scenario, map);
+        if (result != nullptr) writePlan(file, *result);
+        file.close();
+    });
+}
+
+}  // namespace
+
+ResultFile loadResultFile(const std::filesystem::path& path) {
+    return namingFile(path, [&] {
+        const Hdf5File file(path, Hdf5File::Mode::Read);
+        Scenario scenario = readScenario(file);
+        RadioMap map = readMap(file, scenario);
+        ResultFile contents;
+        contents.problem = std::make_shared<const Problem>(std::move(scenario), std::move(map));
+        if (file.has(kPlan)) {
+            contents.result = readResult(file, contents.problem);
+            contents.ugv_positions = readPositions(file, kUgvPositions, contents.problem->ugvCount(),
+                                                   contents.problem->slotCount());
+        }
+        return contents;
+    });
+}
+
+ResultFile loadPlannedFile(const std::filesystem::path& path) {
+    ResultFile contents = loadResultFile(path);
+    if (!contents.result) throw InputError(path.string() + ": this file holds radio maps but no /plan");
+    return contents;
+}
+
+Scenario loadAnyScenario(const std::filesystem::path& path) {
+    if (!isHdf5File(path)) return loadScenario(path);
+    return namingFile(path, [&] { return readScenario(Hdf5File(path, Hdf5File::Mode::Read)); });
+}
+
+void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path) {
+    save(path, scenario, map, nullptr);
+}
+
+void saveResult(const Result& result, const std::filesystem::path& path) {
+    save(path, result.problem->scenario, result.problem->map, &result);
+}
+
+}  // namespace radiowing

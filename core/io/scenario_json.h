@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+inline constexpr std::string_view kScenarioFormat = "radiowing-scenario";
+inline constexpr int kScenarioVersion = 1;
+
+/// A well-formed scenario; throws InputError naming the field otherwise.
+Scenario parseScenario(std::string_view json);
+Scenario loadScenario(const std::filesystem::path& path);
+
+/// Every parameter is written, so a file keeps its meaning if a default changes.
+std::string scenarioToJson(const Scenario& scenario);
+void saveScenario(const Scenario& scenario, const std::filesystem::path& path);
+
+/// Throws InputError unless a file's own format and version are ones this release reads.
+void requireFormat(std::string_view format, double version, std::string_view wanted_format,
+                   int newest_version);
+
+}  // namespace radiowing

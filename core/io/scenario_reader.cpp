@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "core/io/encoding.h"
+#include "core/io/files.h"
+#include "core/io/json_field.h"
+#include "core/io/scenario_json.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameters.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing {
+namespace {
+
+std::vector<Vec2> readPoints(const JsonField& field) {
+    std::vector<Vec2> points;
+    for (const JsonField& element : field.elements()) {
+        const std::vector<double> xy = element.numbers(2, "[x, y]");
+        points.push_back({xy[0], xy[1]});
+    }
+    return points;
+}
+
+std::optional<Vec3> readPosition(const std::optional<JsonField>& field) {
+    if (!field) return std::nullopt;
+    const std::vector<double> xyz = field->numbers(3, "[x, y, z] or null");
+    return Vec3{xyz[0], xyz[1], xyz[2]};
+}
+
+template <class Enum>
+void readChoice(const std::optional<JsonField>& field, std::span<const std::string_view> names, Enum& value) {
+    if (field) value = static_cast<Enum>(field->choice(names));
+}
+
+Prism readPrism(const JsonField& field) {
+    Prism prism{.footprint = readPoints(field.at("footprint")), .height_m = field.at("height_m").number()};
+    for (const JsonField& hole : field.elementsOf("holes")) prism.holes.push_back(readPoints(hole));
+    if (const auto min_height = field.find("min_height_m")) prism.min_height_m = min_height->number();
+    return prism;
+}
+
+void readSite(const JsonField& root, Scenario& scenario) {
+    for (const JsonField& field : root.elementsOf("buildings")) {
+        field.allowOnly(
+            {"footprint", "holes", "height_m", "min_height_m", "material", "name", "height_source"});
+        Building building{.shape = readPrism(field), .name = field.textOr("name", "")};
+        readChoice(field.find("material"), kMaterialNames, building.material);
+        readChoice(field.find("height_source"), kHeightSourceNames, building.height_source);
+        scenario.buildings.push_back(std::move(building));
+    }
+    for (const JsonField& field : root.elementsOf("no_fly_zones")) {
+        // A zone is often a copied building; radio ignores it, and so its material.
+        field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "material", "name"});
+        scenario.no_fly_zones.push_back({readPrism(field), field.textOr("name", "")});
+    }
+    for (const JsonField& field : root.elementsOf("roads")) {
+        field.allowOnly({"points", "width_m", "name"});
+        Road road{.points = readPoints(field.at("points")), .name = field.textOr("name", "")};
+        if (const auto width = field.find("width_m")) road.width_m = width->number();
+        scenario.roads.push_back(std::move(road));
+    }
+    for (const JsonField& field : root.elementsOf("ground")) {
+        field.allowOnly({"outline", "cover"});
+        scenario.ground.push_back(
+            {readPoints(field.at("outline")), static_cast<Cover>(field.at("cover").choice(kCoverNames))});
+    }
+}
+
+void readVehicles(const JsonField& root, Scenario& scenario) {
+    for (const JsonField& field : root.elementsOf("ugvs")) {
+        field.allowOnly({"name", "route", "speed_mps"});
+        Ugv ugv{field.textOr("name", fmt::format("UGV {}", scenario.ugvs.size() + 1)),
+                readPoints(field.at("route"))};
+        if (ugv.route.size() > 1 || field.find("speed_mps")) ugv.speed_mps = field.at("speed_mps").number();
+        scenario.ugvs.push_back(std::move(ugv));
+    }
+    for (const JsonField& field : root.elementsOf("uavs")) {
+        field.allowOnly({"name", "start", "end"});
+        scenario.uavs.push_back({field.textOr("name", fmt::format("UAV {}", scenario.uavs.size() + 1)),
+                                 readPosition(field.find("start")), readPosition(field.find("end"))});
+    }
+}
+
+double readValue(const Parameter& parameter, const JsonField& field) {
+    if (parameter.kind() == Parameter::Kind::Flag) return field.flag() ? 1 : 0;
+    if (parameter.kind() == Parameter::Kind::Choice) return field.choice(parameter.choices);
+    return field.number();
+}
+
+void rejectUnknownKeys(const JsonField& root) {
+    std::vector<std::string_view> top{"format",      "version", "name",      "description",
+                                      "attribution", "origin",  "buildings", "no_fly_zones",
+                                      "roads",       "ground",  "ugvs",      "uavs"};
+    std::map<std::string_view, std::vector<std::string_view>> sections;
+    for (const Parameter& parameter : parameters()) {
+        (parameter.section().empty() ? top : sections[parameter.section()]).push_back(parameter.name());
+    }
+    for (const auto& section : sections) top.push_back(section.first);
+    root.allowOnly(top);
+    for (const auto& [section, names] : sections) {
+        if (const auto field = root.find(section)) field->allowOnly(names);
+    }
+}
+
+void readParameters(const JsonField& root, Scenario& scenario) {
+    for (const Parameter& parameter : parameters()) {
+        const std::optional<JsonField> owner =
+            parameter.section().empty() ? root : root.find(parameter.section());
+        std::optional<JsonField> field = owner ? owner->find(parameter.name()) : std::nullopt;
+        // No default could suit somebody else's site.
+        if (parameter.section() == "area") field = root.at("area").at(parameter.name());
+        if (field) parameter.set(scenario, readValue(parameter, *field));
+    }
+}
+
+}  // namespace
+
+void requireFormat(std::string_view format, double version, std::string_view wanted_format,
+                   int newest_version) {
+    if (format != wanted_format)
+        throw InputError(fmt::format("format is '{:.80}', but must be '{}'", format, wanted_format));
+    if (version > newest_version) {
+        throw InputError(fmt::format(
+            "this is {} version {:g}, and this Radiowing reads up to version {}; use a newer Radiowing",
+            format, version, newest_version));
+    }
+    if (version < 1 || version != std::floor(version))
+        throw InputError(fmt::format("version is {:g}, but must be a whole number from 1", version));
+}
+
+Scenario parseScenario(std::string_view json) {
+    const nlohmann::json document = parseJson(json);
+    const JsonField root(document);
+    requireFormat(root.at("format").text(), root.at("version").number(), kScenarioFormat, kScenarioVersion);
+    rejectUnknownKeys(root);
+
+    Scenario scenario;
+    scenario.name = root.textOr("name", "");
+    scenario.description = root.textOr("description", "");
+    scenario.attribution = root.textOr("attribution", "");
+    if (const auto origin = root.find("origin")) {
+        origin->allowOnly({"latitude", "longitude"});
+        scenario.origin = {origin->at("latitude").number(), origin->at("longitude").number()};
+    }
+    readParameters(root, scenario);
+    readSite(root, scenario);
+    readVehicles(root, scenario);
+    requireWellFormed(scenario);
+    return scenario;
+}
+
+Scenario loadScenario(const std::filesystem::path& path) {
+    return namingFile(path,
+                      [&] { return parseScenario(decodeText(readBytes(path, limits::kScenarioBytes))); });
+}
+
+}  // namespace radiowing

@@ -1,0 +1,89 @@
+#include "core/plan/evaluation.h"
+
+#include <fmt/core.h>
+
+#include "core/plan/rates.h"
+
+namespace radiowing {
+namespace {
+
+/// Obstacles farther than this outside the clearance have no margin worth reporting.
+constexpr double kLookBeyondM = 50;
+
+template <class Visit>
+void forEachRadioMargin(const Problem& problem, const Plan& plan, const Table<double>& link_rates, int t,
+                        Visit visit) {
+    const RadioSettings& radio = problem.scenario.radio;
+    std::vector<int> links(problem.ugvCount());
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        if (plan.schedule(m, t) == kIdle) continue;
+        ++links[plan.schedule(m, t)];
+        visit(Margin{Rule::MinRate, m, t, link_rates(m, t) - radio.min_rate_bps_hz});
+    }
+    for (int n = 0; n < problem.ugvCount(); ++n) {
+        const double power_w = plan.power_w(n, t);
+        visit(Margin{Rule::Matching, n, t, 1.0 - links[n]});
+        visit(Margin{Rule::Power, n, t, power_w < 0 ? power_w : radio.max_power_w - power_w});
+    }
+}
+
+double meanLinkPowerW(const Plan& plan) {
+    double total_w = 0;
+    int links = 0;
+    forEachLink(plan.schedule, [&](int, int n, int t) {
+        total_w += plan.power_w(n, t);
+        ++links;
+    });
+    return total_w / std::max(links, 1);
+}
+
+}  // namespace
+
+Evaluation evaluate(const Problem& problem, const Plan& plan) {
+    Evaluation result;
+    result.link_rate_bps_hz = linkRates(problem, plan);
+    result.ugv_rate_bps_hz = ugvRates(problem, plan.schedule, result.link_rate_bps_hz);
+    const auto worst = std::ranges::min_element(result.ugv_rate_bps_hz);
+    result.min_rate_bps_hz = *worst;
+    result.worst_ugv = static_cast<int>(worst - result.ugv_rate_bps_hz.begin());
+    result.mean_power_w = meanLinkPowerW(plan);
+
+    std::array<std::optional<Margin>, kRules.size()> tightest;
+    const auto record = [&](const Margin& margin) {
+        std::optional<Margin>& known = tightest[static_cast<std::size_t>(margin.rule)];
+        if (!known || margin.value < known->value) known = margin;
+        if (margin.broken()) result.violations.push_back(margin);
+    };
+    for (int m = 0; m < problem.uavCount(); ++m)
+        forEachFlightMargin(problem, plan.paths, m, kLookBeyondM, record);
+    for (int t = 0; t < problem.slotCount(); ++t)
+        forEachRadioMargin(problem, plan, result.link_rate_bps_hz, t, record);
+    for (const std::optional<Margin>& margin : tightest) {
+        if (margin) result.tightest.push_back(*margin);
+    }
+    return result;
+}
+
+const std::string& vehicleName(const Scenario& scenario, const Margin& margin) {
+    return infoOf(margin.rule).about_ugv ? scenario.ugvs[margin.vehicle].name
+                                         : scenario.uavs[margin.vehicle].name;
+}
+
+std::string describeViolation(const Scenario& scenario, const Margin& margin) {
+    const RuleInfo& info = infoOf(margin.rule);
+    std::string object;
+    if (margin.rule == Rule::Clearance) object = " " + obstacleName(scenario, margin.other);
+    if (margin.rule == Rule::Separation) object = " " + scenario.uavs[margin.other].name;
+    return fmt::format("{}: {} {}{} in slot {}, by {:.3g} {}", info.key, vehicleName(scenario, margin),
+                       info.breach, object, margin.slot, -margin.value, info.unit);
+}
+
+std::vector<std::string> unservedUgvs(const Scenario& scenario, const Evaluation& evaluation) {
+    std::vector<std::string> names;
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        if (evaluation.ugv_rate_bps_hz[n] <= 0) names.push_back(scenario.ugvs[n].name);
+    }
+    return names;
+}
+
+}  // namespace radiowing

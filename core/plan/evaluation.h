@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/plan/rules.h"
+
+namespace radiowing {
+
+/// What a plan is worth and whether it is feasible. Planners, window and command line all ask here.
+struct Evaluation {
+    /// [UAV, slot].
+    Table<double> link_rate_bps_hz;
+    /// Averaged over all slots.
+    std::vector<double> ugv_rate_bps_hz;
+    double min_rate_bps_hz = 0;
+    int worst_ugv = 0;
+    /// Averaged over the scheduled links.
+    double mean_power_w = 0;
+    /// The tightest margin of each rule that applies, in the order of Rule.
+    std::vector<Margin> tightest;
+    std::vector<Margin> violations;
+
+    bool feasible() const { return violations.empty(); }
+};
+
+/// The plan must have the problem's sizes, finite numbers, and UGVs that exist in its schedule.
+Evaluation evaluate(const Problem& problem, const Plan& plan);
+
+const std::string& vehicleName(const Scenario& scenario, const Margin& margin);
+
+/// One sentence naming the rule, the vehicle, the slot and the excess.
+std::string describeViolation(const Scenario& scenario, const Margin& margin);
+
+/// The names of the UGVs that get no rate at all.
+std::vector<std::string> unservedUgvs(const Scenario& scenario, const Evaluation& evaluation);
+
+}  // namespace radiowing

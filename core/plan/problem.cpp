@@ -1,0 +1,61 @@
+#include "core/plan/problem.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+
+namespace radiowing {
+namespace {
+
+std::string describe(const Grid& grid) {
+    return fmt::format("{} x {} x {} cells of {:g} m from ({:g}, {:g}, {:g})", grid.nx, grid.ny, grid.nz,
+                       grid.cell_m, grid.corner_m.x, grid.corner_m.y, grid.corner_m.z);
+}
+
+}  // namespace
+
+void requireMapFits(const RadioMap& map, const Scenario& scenario) {
+    if (map.ugvCount() != countOf(scenario.ugvs) || map.slotCount() != scenario.slots) {
+        throw InputError(
+            fmt::format("the radio map is for {} UGVs and {} slots, but the scenario has {} and {}",
+                        map.ugvCount(), map.slotCount(), scenario.ugvs.size(), scenario.slots));
+    }
+    // Another tool may have stored the corner in single precision.
+    constexpr double kSameM = 1e-3;
+    const Grid& given = map.grid;
+    const Grid wanted = radioGrid(scenario);
+    if (given.nx != wanted.nx || given.ny != wanted.ny || given.nz != wanted.nz ||
+        std::abs(given.cell_m - wanted.cell_m) * wanted.nx > kSameM ||
+        distance(given.corner_m, wanted.corner_m) > kSameM) {
+        throw InputError(
+            fmt::format("the radio map has {}, but the scenario's area, altitudes and radio.cell_m need {}",
+                        describe(given), describe(wanted)));
+    }
+}
+
+Problem::Problem(Scenario scenario_in, RadioMap map_in)
+    : scenario(std::move(scenario_in)),
+      map(std::move(map_in)),
+      obstacles(obstacleShapes(scenario)),
+      limits(scenario),
+      ugv_positions(ugvPositions(scenario)),
+      noise_w(wattsFromDbm(scenario.radio.noise_dbm)),
+      rate_cap_bps_hz(scenario.radio.max_rate_bps_hz.value_or(kInfinity)) {
+    requireMapFits(map, scenario);
+}
+
+void Problem::confine(Paths& paths) const {
+    for (Vec3& point : paths.flat()) point = limits.volume.clamp(point);
+    for (int m = 0; m < paths.rows(); ++m) {
+        const std::span<Vec3> path = paths.row(m);
+        path.front() = scenario.uavs[m].start.value_or(path.front());
+        path.back() = scenario.uavs[m].end.value_or(path.back());
+    }
+}
+
+Plan Problem::idlePlan(Paths paths, double power_w) const {
+    return {std::move(paths), Schedule(uavCount(), slotCount(), kIdle),
+            Table<double>(ugvCount(), slotCount(), power_w)};
+}
+
+}  // namespace radiowing

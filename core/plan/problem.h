@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/geometry/world.h"
+#include "core/plan/plan.h"
+#include "core/radio/radio_map.h"
+#include "core/scenario/flight_limits.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// Throws InputError if the map's UGVs, slots or grid are not the scenario's.
+void requireMapFits(const RadioMap& map, const Scenario& scenario);
+
+/// A scenario with its radio map, prepared for evaluating and planning. Shared as const.
+struct Problem {
+    /// Throws InputError if the map does not fit.
+    Problem(Scenario scenario, RadioMap map);
+
+    int uavCount() const { return countOf(scenario.uavs); }
+    int ugvCount() const { return countOf(scenario.ugvs); }
+    int slotCount() const { return scenario.slots; }
+
+    /// Whether the scenario fixes this waypoint.
+    bool isFixed(int uav, int slot) const {
+        return (slot == 0 && scenario.uavs[uav].start) || (slot == slotCount() - 1 && scenario.uavs[uav].end);
+    }
+    /// Brings every waypoint into the flight volume and the fixed ones to their places.
+    void confine(Paths& paths) const;
+
+    /// A plan on these paths in which no UAV serves anybody.
+    Plan idlePlan(Paths paths, double power_w) const;
+
+    Scenario scenario;
+    RadioMap map;
+    World obstacles;
+    FlightLimits limits;
+    Table<Vec3> ugv_positions;
+    double noise_w;
+    /// Infinite when the scenario sets no cap.
+    double rate_cap_bps_hz;
+};
+
+}  // namespace radiowing

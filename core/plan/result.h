@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/plan/problem.h"
+
+namespace radiowing {
+
+/// One point of a run's convergence; a quantity that does not exist yet is NaN.
+struct HistoryPoint {
+    double seconds = 0;
+    /// Of the best feasible plan so far.
+    double min_rate_bps_hz = 0;
+    /// Of the swarm's best particle.
+    double fitness = 0;
+    double upper_bound_bps_hz = 0;
+};
+
+/// A plan with all that is needed to judge it: what a result file holds.
+struct Result {
+    std::shared_ptr<const Problem> problem;
+    Plan plan;
+    std::string algorithm;
+    std::uint64_t seed = 0;
+    /// Planning alone, without tracing or file access.
+    double seconds = 0;
+    /// As the planner or the file states it.
+    double min_rate_bps_hz = 0;
+    std::optional<double> upper_bound_bps_hz{};
+    std::vector<HistoryPoint> history{};
+};
+
+}  // namespace radiowing

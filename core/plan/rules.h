@@ -1,0 +1,120 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/plan/problem.h"
+
+namespace radiowing {
+
+enum class Rule {
+    Endpoints,
+    Volume,
+    Speed,
+    Climb,
+    Acceleration,
+    Turn,
+    Clearance,
+    Separation,
+    Matching,
+    Power,
+    MinRate
+};
+
+struct RuleInfo {
+    std::string_view key;
+    std::string_view unit;
+    /// Completes "UAV 1 ... in slot 3".
+    std::string_view breach;
+    bool about_ugv = false;
+};
+
+inline constexpr std::array<RuleInfo, 11> kRules{{
+    {"endpoints", "m", "misses its fixed start or end"},
+    {"volume", "m", "leaves the area or the altitude band"},
+    {"speed", "m/s", "flies too fast"},
+    {"climb", "m/s", "climbs or sinks too fast"},
+    {"acceleration", "m/s²", "accelerates too hard"},
+    {"turn", "deg", "turns too sharply"},
+    {"clearance", "m", "is too close to"},
+    {"separation", "m", "is too close to"},
+    {"matching", "links", "is served by more than one UAV", true},
+    {"power", "W", "has its power out of range", true},
+    {"min_rate", "bps/Hz", "has a link below the minimum rate"},
+}};
+
+inline const RuleInfo& infoOf(Rule rule) {
+    return kRules[static_cast<std::size_t>(rule)];
+}
+
+/// By how much one vehicle meets one rule in one slot, or on the leg that starts there.
+struct Margin {
+    Rule rule;
+    int vehicle;
+    int slot;
+    /// In the rule's unit; negative when it is broken.
+    double value;
+    /// The obstacle or the other UAV, for clearance and separation.
+    int other = -1;
+
+    bool broken() const { return value < -kRuleTolerance || std::isnan(value); }
+};
+
+/// The angle between consecutive legs; 0 if either is a hover.
+inline double turnRad(Vec3 before, Vec3 after) {
+    if (std::min(norm(before), norm(after)) < kHoverM) return 0;
+    return std::atan2(norm(cross(before, after)), dot(before, after));
+}
+
+/// The shortest vector from UAV `b` to UAV `a` while both fly the leg that starts in `slot`.
+inline Vec3 nearestOffset(const Paths& paths, int a, int b, int slot) {
+    return nearestOnSegment(Vec3{}, paths(a, slot) - paths(b, slot), paths(a, slot + 1) - paths(b, slot + 1));
+}
+
+/// The leg that starts in `slot`; at rest before the first slot and after the last.
+inline Vec3 legFrom(std::span<const Vec3> path, int slot) {
+    return slot < 0 || slot + 1 >= countOf(path) ? Vec3{} : path[slot + 1] - path[slot];
+}
+
+/// Calls visit(Margin) for every flight rule of one UAV; separation is from the UAVs before it.
+/// Obstacles more than `look_beyond_m` outside the clearance are not reported.
+template <class Visit>
+void forEachFlightMargin(const Problem& problem, const Paths& paths, int m, double look_beyond_m,
+                         Visit visit) {
+    const FlightLimits& limits = problem.limits;
+    const double slot_s = problem.scenario.slot_s;
+    const std::span<const Vec3> path = paths.row(m);
+    const int last = countOf(path) - 1;
+    const Uav& uav = problem.scenario.uavs[m];
+    if (uav.start) visit(Margin{Rule::Endpoints, m, 0, -distance(*uav.start, path.front())});
+    if (uav.end) visit(Margin{Rule::Endpoints, m, last, -distance(*uav.end, path.back())});
+
+    for (int t = 0; t <= last; ++t) {
+        const Vec3 before = legFrom(path, t - 1);
+        const Vec3 leg = legFrom(path, t);
+        visit(Margin{Rule::Volume, m, t, limits.volume.depth(path[t])});
+        if (limits.leg_change_m < kInfinity) {
+            visit(Margin{Rule::Acceleration, m, t,
+                         (limits.leg_change_m - distance(before, leg)) / square(slot_s)});
+        }
+        if (t == last) break;
+        visit(Margin{Rule::Speed, m, t, (limits.leg_m - norm(leg)) / slot_s});
+        if (limits.climb_m < kInfinity)
+            visit(Margin{Rule::Climb, m, t, (limits.climb_m - std::abs(leg.z)) / slot_s});
+        if (t > 0) visit(Margin{Rule::Turn, m, t, toDegrees(limits.turn_rad - turnRad(before, leg))});
+        const ObstacleApproach near =
+            problem.obstacles.nearest(path[t], path[t + 1], limits.clearance_m + look_beyond_m);
+        if (near.obstacle >= 0)
+            visit(Margin{Rule::Clearance, m, t, near.distance_m - limits.clearance_m, near.obstacle});
+        for (int other = 0; other < m; ++other) {
+            visit(Margin{Rule::Separation, m, t,
+                         norm(nearestOffset(paths, m, other, t)) - limits.separation_m, other});
+        }
+    }
+}
+
+/// Whether one UAV meets every flight rule, among the UAVs before it.
+bool isFlyable(const Problem& problem, const Paths& paths, int uav);
+bool isFlyable(const Problem& problem, const Paths& paths);
+
+}  // namespace radiowing

@@ -1,0 +1,119 @@
+#include "core/radio/receivers.h"
+
+#include <optional>
+#include <tuple>
+
+#include "core/base/parallel.h"
+#include "core/base/table.h"
+
+namespace radiowing {
+namespace {
+
+constexpr int kBlockCells = 8;
+
+struct Sample {
+    Vec3 point;
+    int cell;
+};
+
+/// Points of a cell in units of its side, nearest the centre first; the outer ones hug its faces.
+std::vector<Vec3> sampleOffsets() {
+    constexpr std::array<double, 5> kSteps{0, -0.25, 0.25, -0.499, 0.499};
+    std::vector<Vec3> offsets;
+    for (const double z : kSteps) {
+        for (const double y : kSteps) {
+            for (const double x : kSteps) offsets.push_back({x, y, z});
+        }
+    }
+    std::ranges::stable_sort(offsets, {}, [](Vec3 offset) { return dot(offset, offset); });
+    return offsets;
+}
+
+/// The outdoor part of a cell is represented by its sample nearest to that part's centroid.
+std::optional<Vec3> outdoorPoint(const Grid& grid, const World& world, Cell cell) {
+    const Vec3 centre = grid.centre(cell);
+    // A centre on a wall would see it from both sides, so it counts as indoors.
+    constexpr double kOffWallM = 1e-3;
+    const auto isOutdoors = [&](Vec3 point) {
+        return !world.solidAt(point) && world.isClear(point, point, kOffWallM);
+    };
+    if (isOutdoors(centre)) return centre;
+    if (const std::optional<int> solid = world.solidAt(centre)) {
+        const Prism& prism = world.solids()[*solid];
+        const Box box = grid.box(cell);
+        const bool buried = box.low.z >= prism.min_height_m && box.high.z <= prism.height_m &&
+                            distance(nearestOnOutline(prism, centre.xy()), centre.xy()) > grid.cell_m * 0.71;
+        if (buried) return std::nullopt;
+    }
+
+    static const std::vector<Vec3> offsets = sampleOffsets();
+    std::vector<Vec3> outdoors;
+    Vec3 sum;
+    for (const Vec3 offset : offsets) {
+        const Vec3 point = centre + offset * grid.cell_m;
+        if (!isOutdoors(point)) continue;
+        outdoors.push_back(point);
+        sum += offset;
+    }
+    if (outdoors.empty()) return std::nullopt;
+    const Vec3 centroid = centre + sum * (grid.cell_m / countOf(outdoors));
+    return *std::ranges::min_element(outdoors, {}, [&](Vec3 point) { return distance(point, centroid); });
+}
+
+std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0, int y0) {
+    std::vector<Sample> samples;
+    for (int y = y0; y < std::min(y0 + kBlockCells, grid.ny); ++y) {
+        for (int x = x0; x < std::min(x0 + kBlockCells, grid.nx); ++x) {
+            for (int z = 0; z < grid.nz; ++z) {
+                if (const auto point = outdoorPoint(grid, world, {x, y, z}))
+                    samples.push_back({*point, grid.index({x, y, z})});
+            }
+        }
+    }
+    std::ranges::sort(samples, {}, [](const Sample& sample) {
+        return std::tuple(sample.point.y, sample.point.x, sample.point.z);
+    });
+    return samples;
+}
+
+void addBlock(Receivers& receivers, const std::vector<Sample>& samples) {
+    if (samples.empty()) return;
+    const int first_column = countOf(receivers.columns);
+    Box box;
+    for (const Sample& sample : samples) {
+        if (box.empty() || receivers.columns.back().position != sample.point.xy()) {
+            receivers.columns.push_back(
+                {sample.point.xy(), countOf(receivers.cell), countOf(receivers.cell)});
+        }
+        ++receivers.columns.back().end;
+        receivers.height_m.push_back(sample.point.z);
+        receivers.cell.push_back(sample.cell);
+        box.include(sample.point);
+    }
+    receivers.blocks.push_back(
+        {box.centre().xy(), norm(box.size().xy()) / 2, first_column, countOf(receivers.columns)});
+    receivers.highest_m = std::max(receivers.highest_m, box.high.z);
+}
+
+}  // namespace
+
+Receivers receiversInGrid(const Grid& grid, const World& world) {
+    const int across = (grid.nx + kBlockCells - 1) / kBlockCells;
+    const int down = (grid.ny + kBlockCells - 1) / kBlockCells;
+    std::vector<std::vector<Sample>> blocks(static_cast<std::size_t>(across) * down);
+    parallelFor(countOf(blocks), [&](int block) {
+        blocks[block] =
+            samplesOfBlock(grid, world, block % across * kBlockCells, block / across * kBlockCells);
+    });
+    Receivers receivers;
+    for (const std::vector<Sample>& samples : blocks) addBlock(receivers, samples);
+    return receivers;
+}
+
+Receivers receiverAt(Vec3 point) {
+    Receivers receivers;
+    addBlock(receivers, {{point, 0}});
+    return receivers;
+}
+
+}  // namespace radiowing

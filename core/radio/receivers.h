@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/geometry/grid.h"
+#include "core/geometry/world.h"
+
+namespace radiowing {
+
+/// Receivers above one ground point. They share all their paths in plan view.
+struct Column {
+    Vec2 position;
+    /// The range of receivers, lowest first.
+    int first;
+    int end;
+};
+
+/// Neighbouring columns, so that a beam can pass over them all with one test.
+struct ColumnBlock {
+    Vec2 centre;
+    double radius_m;
+    int first;
+    int end;
+};
+
+/// The points at which a field is traced.
+struct Receivers {
+    std::vector<ColumnBlock> blocks;
+    std::vector<Column> columns;
+    std::vector<double> height_m;
+    /// The grid cell that each receiver stands for.
+    std::vector<int> cell;
+    double highest_m = 0;
+
+    std::span<const double> heightsOf(const Column& column) const {
+        return std::span(height_m).subspan(column.first, column.end - column.first);
+    }
+};
+
+/// One receiver in each cell that reaches open air: its centre, or else a point of its outdoor part.
+Receivers receiversInGrid(const Grid& grid, const World& world);
+
+Receivers receiverAt(Vec3 point);
+
+}  // namespace radiowing

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+#include "core/radio/radio_map.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+struct TraceOptions {
+    /// 0 uses every core.
+    int threads = 0;
+    std::stop_token stop{};
+    /// Called as fields finish, from any thread, one call at a time.
+    std::function<void(int done, int total)> on_progress{};
+};
+
+/// The loss field of every UGV in every slot; nothing if stopped.
+/// Throws InputError if the scenario is malformed or too large.
+std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
+
+}  // namespace radiowing

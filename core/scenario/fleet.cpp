@@ -1,0 +1,178 @@
+#include "core/scenario/fleet.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "core/base/error.h"
+#include "core/base/random.h"
+#include "core/geometry/world.h"
+#include "core/scenario/flight_limits.h"
+#include "core/scenario/limits.h"
+
+namespace radiowing {
+namespace {
+
+/// The paper's 27 and 16.2 km/h.
+constexpr std::array<double, 2> kUgvSpeedsMps{7.5, 4.5};
+constexpr int kTries = 4000;
+
+Vec2 toCentimetre(Vec2 point) {
+    return {std::round(point.x * 100) / 100, std::round(point.y * 100) / 100};
+}
+
+class FleetPlacer {
+public:
+    FleetPlacer(Scenario& scenario, std::uint64_t seed)
+        : scenario_(scenario),
+          limits_(scenario),
+          buildings_(buildingShapes(scenario)),
+          obstacles_(obstacleShapes(scenario)),
+          random_(seed),
+          centre_(builtUpCentre()) {
+        for (const Road& road : scenario.roads) {
+            for (std::size_t i = 1; i < road.points.size(); ++i)
+                addRoadPiece(road.points[i - 1], road.points[i]);
+        }
+    }
+
+    void addUgv(double speed_mps) {
+        const double length_m = speed_mps * scenario_.slot_s * (scenario_.slots - 1);
+        // Near enough together for the UAVs to reach them all, far enough apart to be worth planning.
+        const double radius_m = limits_.rangeM(scenario_.slots - 1) / 2.5;
+        for (int attempt = 0; attempt < 2 * kTries; ++attempt) {
+            const double impatience = static_cast<double>(attempt % kTries) / kTries;
+            const Vec2 wanted =
+                pointNear(centre_, radius_m + square(impatience) * norm(limits_.volume.size()));
+            const std::vector<Vec2> route = attempt < kTries && !junctions_.empty()
+                                                ? roadWalk(wanted, length_m)
+                                                : openGroundLine(wanted, length_m * (1 - impatience));
+            const auto crowds = [&](const Ugv& other) {
+                return distance(other.route.front(), route.front()) < radius_m * (0.5 - 10 * impatience);
+            };
+            if (route.empty() || std::ranges::any_of(scenario_.ugvs, crowds)) continue;
+            scenario_.ugvs.push_back({fmt::format("UGV {}", scenario_.ugvs.size() + 1), route, speed_mps});
+            return;
+        }
+        throw InputError("there is no open ground in the area for a UGV");
+    }
+
+    void addUav(Vec2 near) {
+        const double trip_m = limits_.rangeM(scenario_.slots - 1) / 4;
+        for (int attempt = 0; attempt < kTries; ++attempt) {
+            const double impatience = static_cast<double>(attempt) / kTries;
+            const double z = std::round(
+                mix(limits_.volume.low, limits_.volume.high, attempt < 20 ? 0.4 : random_.uniform()).z);
+            const Vec3 start = limits_.volume.clamp(
+                atHeight(pointNear(near, trip_m / 2 + square(impatience) * norm(limits_.volume.size())), z));
+            const Vec3 end = limits_.volume.clamp(atHeight(
+                toCentimetre(start.xy() + heading(random_.uniform(0, 2 * kPi)) * (trip_m * (1 - impatience))),
+                z));
+            const auto crowds = [&](const Uav& other) {
+                return norm(nearestOnSegment(Vec3{}, start - *other.start, end - *other.end)) <
+                       limits_.separation_m + 1;
+            };
+            if (!obstacles_.isClear(start, end, limits_.clearance_m + 1) ||
+                std::ranges::any_of(scenario_.uavs, crowds))
+                continue;
+            scenario_.uavs.push_back({fmt::format("UAV {}", scenario_.uavs.size() + 1), start, end});
+            return;
+        }
+        throw InputError("there is no free air for another UAV; raise flight.max_altitude_m or use fewer");
+    }
+
+private:
+    struct Junction {
+        Vec2 position;
+        std::vector<int> neighbours;
+    };
+
+    /// The mean of the buildings' centres, weighted by volume.
+    Vec2 builtUpCentre() const {
+        Vec3 sum = limits_.volume.centre();
+        double total = 1;
+        for (const Prism& shape : buildings_.solids()) {
+            const double volume =
+                std::abs(signedArea(shape.footprint)) * (shape.height_m - shape.min_height_m);
+            sum += boundsOf(shape).centre() * volume;
+            total += volume;
+        }
+        return limits_.volume.clamp(sum * (1 / total)).xy();
+    }
+
+    Vec2 pointNear(Vec2 centre, double radius_m) {
+        const Vec2 direction = heading(random_.uniform(0, 2 * kPi));
+        return toCentimetre(centre + direction * (radius_m * std::sqrt(random_.uniform())));
+    }
+
+    bool isDrivable(Vec2 from, Vec2 to) const {
+        const auto inArea = [&](Vec2 point) {
+            return limits_.volume.clamp(atHeight(point, 0)).xy() == point;
+        };
+        const double z = scenario_.radio.ugv_antenna_height_m;
+        return inArea(from) && inArea(to) && buildings_.isClear(atHeight(from, z), atHeight(to, z), 0.5);
+    }
+
+    int junctionAt(Vec2 point) {
+        const auto [entry, is_new] = junction_at_.emplace(std::pair(point.x, point.y), countOf(junctions_));
+        if (is_new) junctions_.push_back({point, {}});
+        return entry->second;
+    }
+
+    void addRoadPiece(Vec2 from, Vec2 to) {
+        if (from == to || !isDrivable(from, to)) return;
+        const int a = junctionAt(from);
+        const int b = junctionAt(to);
+        junctions_[a].neighbours.push_back(b);
+        junctions_[b].neighbours.push_back(a);
+    }
+
+    /// From the junction nearest `wanted`, never through one twice; empty at a dead end.
+    std::vector<Vec2> roadWalk(Vec2 wanted, double length_m) {
+        const Junction* here = &*std::ranges::min_element(
+            junctions_, {}, [&](const Junction& junction) { return distance(junction.position, wanted); });
+        std::vector<Vec2> route{here->position};
+        while (length_m > 0) {
+            std::vector<int> onward = here->neighbours;
+            std::erase_if(onward,
+                          [&](int next) { return std::ranges::count(route, junctions_[next].position) > 0; });
+            if (onward.empty()) return {};
+            here = &junctions_[onward[random_.below(countOf(onward))]];
+            length_m -= distance(route.back(), here->position);
+            route.push_back(here->position);
+        }
+        return route;
+    }
+
+    std::vector<Vec2> openGroundLine(Vec2 from, double length_m) {
+        const Vec2 to = toCentimetre(from + heading(random_.uniform(0, 2 * kPi)) * length_m);
+        return isDrivable(from, to) ? std::vector{from, to} : std::vector<Vec2>();
+    }
+
+    Scenario& scenario_;
+    FlightLimits limits_;
+    World buildings_;
+    World obstacles_;
+    Random random_;
+    Vec2 centre_;
+    std::vector<Junction> junctions_;
+    std::map<std::pair<double, double>, int> junction_at_;
+};
+
+}  // namespace
+
+void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed) {
+    if (uav_count < 1 || uav_count > limits::kUavs || ugv_count < 1 || ugv_count > limits::kUgvs) {
+        throw InputError(fmt::format("a fleet has 1 to {} UAVs and 1 to {} UGVs, not {} and {}",
+                                     limits::kUavs, limits::kUgvs, uav_count, ugv_count));
+    }
+    Scenario placed = scenario;
+    placed.ugvs.clear();
+    placed.uavs.clear();
+    FleetPlacer placer(placed, seed);
+    for (int n = 0; n < ugv_count; ++n) placer.addUgv(kUgvSpeedsMps[2 * n / ugv_count]);
+    for (int m = 0; m < uav_count; ++m) placer.addUav(placed.ugvs[m * ugv_count / uav_count].route.front());
+    scenario = std::move(placed);
+}
+
+}  // namespace radiowing

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// Replaces the vehicles: UGVs on the roads among the buildings (on open ground if there are no
+/// roads), and UAVs whose straight flights are feasible. Throws InputError if there is no room.
+void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed);
+
+}  // namespace radiowing

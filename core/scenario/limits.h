@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+
+/// Sizes past which input is refused before anything is allocated for it.
+namespace radiowing::limits {
+
+inline constexpr int kSlots = 2000;
+inline constexpr int kUavs = 32;
+inline constexpr int kUgvs = 256;
+inline constexpr int kBuildings = 200'000;
+inline constexpr double kCoordinateM = 1e7;
+inline constexpr double kHeightM = 10'000;
+/// Cells over all UGVs and slots, at 4 bytes each.
+inline constexpr double kMapCells = 1e9;
+/// Particles times UAVs times slots.
+inline constexpr double kSwarmWaypoints = 2e7;
+inline constexpr std::size_t kScenarioBytes = std::size_t{256} << 20U;
+inline constexpr std::size_t kMapFileBytes = std::size_t{256} << 20U;
+inline constexpr int kJsonDepth = 32;
+
+}  // namespace radiowing::limits

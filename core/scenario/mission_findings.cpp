@@ -1,0 +1,132 @@
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/geometry/world.h"
+#include "core/scenario/flight_limits.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing {
+namespace {
+
+class Inspector {
+public:
+    explicit Inspector(const Scenario& scenario)
+        : scenario_(scenario), limits_(scenario), world_(obstacleShapes(scenario)) {}
+
+    std::vector<Finding> run() && {
+        inspectSize();
+        for (int m = 0; m < countOf(scenario_.uavs); ++m) {
+            inspectEndpoint(m, &Uav::start, "start");
+            inspectEndpoint(m, &Uav::end, "end");
+            inspectReach(scenario_.uavs[m]);
+        }
+        const Table<Vec3> positions = ugvPositions(scenario_);
+        for (int n = 0; n < positions.rows(); ++n) inspectTrack(scenario_.ugvs[n], positions.row(n));
+        return std::move(findings_);
+    }
+
+private:
+    void block(std::string message) { findings_.push_back({true, std::move(message)}); }
+    void warn(std::string message) { findings_.push_back({false, std::move(message)}); }
+
+    void inspectSize() {
+        try {
+            requireTraceable(scenario_);
+        } catch (const InputError& error) {
+            block(error.what());
+        }
+        if (scenario_.uavs.empty()) block("the scenario has no UAV; add one to uavs, or import with --fleet");
+        const int links = countOf(scenario_.uavs) * scenario_.slots;
+        if (links > 0 && links < countOf(scenario_.ugvs)) {
+            warn(fmt::format("{} UGVs cannot all be served by {} links (UAVs times slots)",
+                             scenario_.ugvs.size(), links));
+        }
+        if (static_cast<double>(links) * scenario_.swarm.particles > limits::kSwarmWaypoints) {
+            block(fmt::format("the swarm would hold over {:g} waypoints; use fewer swarm.particles or slots",
+                              limits::kSwarmWaypoints));
+        }
+    }
+
+    void inspectEndpoint(int m, std::optional<Vec3> Uav::*which, std::string_view label) {
+        const Uav& uav = scenario_.uavs[m];
+        if (!(uav.*which)) return;
+        const Vec3 point = *(uav.*which);
+        const std::string subject =
+            fmt::format("the {} of {} at ({:g}, {:g}, {:g})", label, uav.name, point.x, point.y, point.z);
+        if (limits_.volume.depth(point) < -kRuleTolerance) {
+            block(
+                limits_.volume.clamp(point).z != point.z
+                    ? fmt::format("{} is outside the altitude band of {:g} to {:g} m", subject,
+                                  limits_.volume.low.z, limits_.volume.high.z)
+                    : fmt::format("{} is {:.1f} m outside the area", subject, -limits_.volume.depth(point)));
+        }
+        const ObstacleApproach near = world_.nearest(point, point, limits_.clearance_m);
+        if (near.distance_m < limits_.clearance_m - kRuleTolerance) {
+            const std::string obstacle = obstacleName(scenario_, near.obstacle);
+            block(near.distance_m < 0 ? fmt::format("{} is inside {}", subject, obstacle)
+                                      : fmt::format("{} is {:.2f} m from {}, under the clearance of {:g} m",
+                                                    subject, near.distance_m, obstacle, limits_.clearance_m));
+        }
+        for (int other = 0; other < m; ++other) {
+            const std::optional<Vec3>& theirs = scenario_.uavs[other].*which;
+            if (theirs && distance(*theirs, point) < limits_.separation_m - kRuleTolerance) {
+                block(fmt::format("{} is {:.1f} m from that of {}, under the separation of {:g} m", subject,
+                                  distance(*theirs, point), scenario_.uavs[other].name,
+                                  limits_.separation_m));
+            }
+        }
+    }
+
+    void inspectReach(const Uav& uav) {
+        if (!uav.start || !uav.end) return;
+        const int legs = scenario_.slots - 1;
+        const double apart_m = distance(*uav.start, *uav.end);
+        const double rise_m = std::abs(uav.end->z - uav.start->z);
+        if (apart_m > limits_.rangeM(legs) + kRuleTolerance) {
+            block(fmt::format(
+                "the end of {} is out of reach: it is {:.1f} m from the start, and {} slots allow {:.1f} m",
+                uav.name, apart_m, scenario_.slots, limits_.rangeM(legs)));
+        } else if (rise_m > limits_.climb_m * legs + kRuleTolerance) {
+            block(
+                fmt::format("the end of {} is out of reach: it is {:.1f} m above or below the start, and "
+                            "flight.max_climb_mps allows {:.1f} m",
+                            uav.name, rise_m, limits_.climb_m * legs));
+        }
+    }
+
+    void inspectTrack(const Ugv& ugv, std::span<const Vec3> track) {
+        for (int t = 0; t < countOf(track); ++t) {
+            const std::optional<int> solid = world_.solidAt(track[t]);
+            if (!solid || *solid >= countOf(scenario_.buildings)) continue;
+            warn(fmt::format("{} is inside {} in slot {}", ugv.name, obstacleName(scenario_, *solid), t));
+            break;
+        }
+        double outside_m = 0;
+        for (const Vec3 point : track)
+            outside_m = std::max(outside_m, distance(point.xy(), limits_.volume.clamp(point).xy()));
+        if (outside_m > kRuleTolerance)
+            warn(fmt::format("{} drives up to {:.1f} m outside the area", ugv.name, outside_m));
+    }
+
+    const Scenario& scenario_;
+    FlightLimits limits_;
+    World world_;
+    std::vector<Finding> findings_;
+};
+
+}  // namespace
+
+std::vector<Finding> inspectMission(const Scenario& scenario) {
+    return Inspector(scenario).run();
+}
+
+void requirePlannable(const Scenario& scenario) {
+    std::string reasons;
+    for (const Finding& finding : inspectMission(scenario)) {
+        if (finding.blocks_planning) reasons += (reasons.empty() ? "" : "; ") + finding.message;
+    }
+    if (!reasons.empty()) throw InputError("this scenario cannot be planned: " + reasons);
+}
+
+}  // namespace radiowing

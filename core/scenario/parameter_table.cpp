@@ -1,0 +1,133 @@
+#include <type_traits>
+#include <vector>
+
+#include "core/scenario/limits.h"
+#include "core/scenario/parameters.h"
+
+namespace radiowing {
+namespace {
+
+template <class Field>
+constexpr Parameter::Kind kindOf() {
+    using Kind = Parameter::Kind;
+    if (std::is_same_v<Field, bool>) return Kind::Flag;
+    if (std::is_same_v<Field, int>) return Kind::Integer;
+    if (std::is_enum_v<Field>) return Kind::Choice;
+    return std::is_same_v<Field, double> ? Kind::Real : Kind::OptionalReal;
+}
+
+/// Access to the field at the end of a chain of member pointers.
+template <auto... Path>
+Parameter::Access field() {
+    using Field = std::remove_reference_t<decltype((std::declval<Scenario&>().*....*Path))>;
+    return {kindOf<Field>(),
+            [](const Scenario& scenario) -> Parameter::Value {
+                if constexpr (std::is_enum_v<Field>) {
+                    return static_cast<int>((scenario.*....*Path));
+                } else {
+                    return (scenario.*....*Path);
+                }
+            },
+            [](Scenario& scenario, Parameter::Value value) {
+                if constexpr (kindOf<Field>() == Parameter::Kind::OptionalReal) {
+                    (scenario.*....*Path) = value;
+                } else if constexpr (std::is_enum_v<Field>) {
+                    (scenario.*....*Path) = static_cast<Field>(static_cast<int>(*value));
+                } else {
+                    (scenario.*....*Path) = static_cast<Field>(*value);
+                }
+            }};
+}
+
+// The key is spelled by the member's own name, so the two cannot drift apart.
+#define TOP(name) #name, field < &Scenario::name>()
+#define IN(section, name) \
+#section "." #name, field < &Scenario::section, &decltype(Scenario::section)::name>()
+
+std::vector<Parameter> makeTable() {
+    constexpr double kFar = limits::kCoordinateM;
+    return {
+        {TOP(slots), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
+        {TOP(slot_s), "Slot length", "s", 0.01, 3600, "Time from one slot to the next."},
+
+        {IN(radio, max_power_w), "Max power", "W", 1e-6, 1000, "Highest transmit power of a UGV."},
+        {IN(radio, noise_dbm), "Noise", "dBm", -200, 0, "Noise power at a UAV's receiver."},
+        {IN(radio, min_rate_bps_hz), "Min link rate", "bps/Hz", 0, 50,
+         "Every scheduled link must reach this rate."},
+        {IN(radio, max_rate_bps_hz), "Max link rate", "bps/Hz", 0.01, 100,
+         "The most that the radio's modulation can carry."},
+        {IN(radio, frequency_hz), "Frequency", "Hz", 0.4e9, 40e9, "Carrier frequency."},
+        {IN(radio, cell_m), "Cell size", "m", 0.1, 500, "Side of a cube of the radio map."},
+        {IN(radio, ugv_antenna_height_m), "Antenna height", "m", 0.01, 500,
+         "Height of a UGV's antenna above the ground."},
+
+        {IN(flight, max_speed_mps), "Max speed", "m/s", 0.01, 500, "Highest speed of a UAV."},
+        {IN(flight, max_turn_deg), "Max turn", "deg", 1, 180,
+         "Largest angle between consecutive legs. A hover has no heading."},
+        {IN(flight, min_altitude_m), "Min altitude", "m", 0, limits::kHeightM, "Floor of the flight volume."},
+        {IN(flight, max_altitude_m), "Max altitude", "m", 0, limits::kHeightM,
+         "Ceiling of the flight volume."},
+        {IN(flight, min_separation_m), "Separation", "m", 0, 1000,
+         "Least distance between UAVs, along whole legs."},
+        {IN(flight, clearance_m), "Clearance", "m", 0, 100,
+         "Least distance from buildings and no-fly zones, along whole legs."},
+        {IN(flight, max_climb_mps), "Max climb", "m/s", 0.01, 500, "Highest vertical speed, up or down."},
+        {IN(flight, max_accel_mps2), "Max acceleration", "m/s²", 0.01, 500,
+         "With this limit a UAV also starts and ends at rest."},
+
+        {IN(area, x_min), "West edge", "m", -kFar, kFar, "Smallest x of the flight area."},
+        {IN(area, x_max), "East edge", "m", -kFar, kFar, "Largest x of the flight area."},
+        {IN(area, y_min), "South edge", "m", -kFar, kFar, "Smallest y of the flight area."},
+        {IN(area, y_max), "North edge", "m", -kFar, kFar, "Largest y of the flight area."},
+
+        {IN(tracer, roof_diffraction), "Roof diffraction", "", 0, 1, "Paths bent over roofs (ITU-R P.526)."},
+
+        {IN(sca, rounds), "Outer rounds", "", 1, 100, "Most rounds of scheduling and path search."},
+        {IN(sca, tolerance), "Tolerance", "", 1e-9, 1,
+         "A loop ends when its objective rises by less than this fraction (epsilon)."},
+        {IN(sca, max_iterations), "Max iterations", "", 1, 1000, "Most iterations of one SCA loop."},
+        {IN(sca, penalty), "Binary penalty", "", 0, 1000,
+         "Weight that drives the relaxed schedule to 0 or 1 (eta)."},
+        {IN(sca, initial_share), "Initial share", "", 1e-4, 1,
+         "Every entry of the relaxed schedule starts here."},
+        {IN(sca, rebalance), "Rebalance", "", 0, 1,
+         "After rounding, exchange links while that helps the worst-served UGV."},
+        {IN(sca, reference_loss_db), "Reference loss", "dB", 0, 120,
+         "Loss at 1 m in the warm start's line-of-sight model (L0)."},
+
+        {IN(swarm, particles), "Particles", "", 2, 10000,
+         "Size of the swarm, and of the genetic algorithm's population."},
+        {IN(swarm, iterations), "Iterations", "", 1, 100000, "Iterations or generations in each round."},
+        {IN(swarm, inertia), "Inertia", "", 0, 2, "Share of its velocity that a particle keeps (omega)."},
+        {IN(swarm, cognitive), "Cognitive pull", "", 0, 10, "Pull towards a particle's own best (h1)."},
+        {IN(swarm, social), "Social pull", "", 0, 10, "Pull towards the swarm's best (h2)."},
+        {IN(swarm, cross_rate), "Cross rate", "", 0, 1, "Chance that a particle is blended with another."},
+        {IN(swarm, mutation_rate), "Mutation rate", "", 0, 1, "Chance that a particle is shaken."},
+        {IN(swarm, mutation_scale), "Mutation size", "", 0, 10,
+         "Largest shake, as a share of the largest step along an axis."},
+        {IN(swarm, rate_weight), "Rate weight", "", 0, 1000,
+         "Weight of the smallest summed rate in the fitness (alpha)."},
+        {IN(swarm, speed_weight), "Speed weight", "", 0, 1000,
+         "Penalty for excess speed, climb and acceleration (beta)."},
+        {IN(swarm, turn_weight), "Turn weight", "", 0, 1000, "Penalty for excess turn (gamma)."},
+        {IN(swarm, collision_weight), "Collision weight", "", 0, 1000,
+         "Penalty for each metre of lost clearance or separation (kappa)."},
+
+        {IN(ga, cross_rate), "Cross rate", "", 0, 1, "Chance that a child blends two parents."},
+        {IN(ga, mutation_rate), "Mutation rate", "", 0, 1, "Chance that a child is shaken."},
+        {IN(ga, mutation_scale), "Mutation size", "", 0, 10,
+         "Largest shake, as a share of the largest step along an axis."},
+    };
+}
+
+#undef TOP
+#undef IN
+
+}  // namespace
+
+std::span<const Parameter> parameters() {
+    static const std::vector<Parameter> table = makeTable();
+    return table;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,52 @@
+#include "core/scenario/scenario.h"
+
+#include <fmt/core.h>
+
+#include "core/geometry/polyline.h"
+
+namespace radiowing {
+
+Box flightVolume(const Scenario& scenario) {
+    const Area& area = scenario.area;
+    return {{area.x_min, area.y_min, scenario.flight.min_altitude_m},
+            {area.x_max, area.y_max, scenario.flight.max_altitude_m}};
+}
+
+Grid radioGrid(const Scenario& scenario) {
+    return Grid::covering(flightVolume(scenario), scenario.radio.cell_m);
+}
+
+Table<Vec3> ugvPositions(const Scenario& scenario) {
+    Table<Vec3> positions(countOf(scenario.ugvs), scenario.slots);
+    for (int n = 0; n < positions.rows(); ++n) {
+        const Ugv& ugv = scenario.ugvs[n];
+        for (int t = 0; t < scenario.slots; ++t) {
+            const Vec2 point = pointAlong<Vec2>(ugv.route, t * scenario.slot_s * ugv.speed_mps);
+            positions(n, t) = atHeight(point, scenario.radio.ugv_antenna_height_m);
+        }
+    }
+    return positions;
+}
+
+std::vector<Prism> buildingShapes(const Scenario& scenario) {
+    std::vector<Prism> shapes;
+    shapes.reserve(scenario.buildings.size());
+    for (const Building& building : scenario.buildings) shapes.push_back(building.shape);
+    return shapes;
+}
+
+std::vector<Prism> obstacleShapes(const Scenario& scenario) {
+    std::vector<Prism> shapes = buildingShapes(scenario);
+    for (const NoFlyZone& zone : scenario.no_fly_zones) shapes.push_back(zone.shape);
+    return shapes;
+}
+
+std::string obstacleName(const Scenario& scenario, int obstacle) {
+    const int zone = obstacle - countOf(scenario.buildings);
+    const std::string& name = zone < 0 ? scenario.buildings[obstacle].name : scenario.no_fly_zones[zone].name;
+    const std::string_view kind = zone < 0 ? "building" : "no-fly zone";
+    if (!name.empty()) return fmt::format("{} '{}'", kind, name);
+    return fmt::format("{} {}", kind, zone < 0 ? obstacle : zone);
+}
+
+}  // namespace radiowing

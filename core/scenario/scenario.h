@@ -1,0 +1,108 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/table.h"
+#include "core/geometry/grid.h"
+#include "core/geometry/local_frame.h"
+#include "core/geometry/prism.h"
+#include "core/scenario/settings.h"
+
+namespace radiowing {
+
+enum class HeightSource { Stated, Levels, Guessed };
+inline constexpr std::array<std::string_view, 3> kHeightSourceNames{"stated", "levels", "guessed"};
+
+struct Building {
+    Prism shape;
+    Material material = Material::Concrete;
+    std::string name{};
+    HeightSource height_source = HeightSource::Stated;
+    bool operator==(const Building&) const = default;
+};
+
+struct NoFlyZone {
+    Prism shape;
+    std::string name{};
+    bool operator==(const NoFlyZone&) const = default;
+};
+
+struct Road {
+    std::vector<Vec2> points;
+    double width_m = 6;
+    std::string name{};
+    bool operator==(const Road&) const = default;
+};
+
+enum class Cover { Grass, Trees, Water, Paving, Pitch };
+inline constexpr std::array<std::string_view, 5> kCoverNames{"grass", "trees", "water", "paving", "pitch"};
+
+/// A patch of ground that is drawn, and has no effect on radio or flight.
+struct GroundPatch {
+    Ring outline;
+    Cover cover = Cover::Grass;
+    bool operator==(const GroundPatch&) const = default;
+};
+
+struct Ugv {
+    std::string name;
+    std::vector<Vec2> route;
+    double speed_mps = 0;
+    bool operator==(const Ugv&) const = default;
+};
+
+struct Uav {
+    std::string name;
+    /// Positions in the first and last slot; empty leaves the point to the planner.
+    std::optional<Vec3> start{};
+    std::optional<Vec3> end{};
+    bool operator==(const Uav&) const = default;
+};
+
+/// Everything a plan depends on, as a value. Metres, x east, y north, z up from flat ground.
+struct Scenario {
+    std::string name;
+    std::string description;
+    /// The credit that the site's data asks for.
+    std::string attribution;
+    /// Where x = y = 0 lies.
+    std::optional<GeoPoint> origin;
+
+    Area area;
+    int slots = 20;
+    double slot_s = 1;
+    FlightSettings flight;
+    RadioSettings radio;
+    TracerSettings tracer;
+    ScaSettings sca;
+    SwarmSettings swarm;
+    GeneticSettings ga;
+
+    std::vector<Building> buildings;
+    std::vector<NoFlyZone> no_fly_zones;
+    std::vector<Road> roads;
+    std::vector<GroundPatch> ground;
+    std::vector<Ugv> ugvs;
+    std::vector<Uav> uavs;
+
+    bool operator==(const Scenario&) const = default;
+};
+
+/// The area, between the lowest and the highest altitude.
+Box flightVolume(const Scenario& scenario);
+Grid radioGrid(const Scenario& scenario);
+
+/// Each UGV's antenna in each slot.
+Table<Vec3> ugvPositions(const Scenario& scenario);
+
+std::vector<Prism> buildingShapes(const Scenario& scenario);
+/// What a UAV must keep clear of: the buildings, then the no-fly zones.
+std::vector<Prism> obstacleShapes(const Scenario& scenario);
+/// For messages, by index into obstacleShapes.
+std::string obstacleName(const Scenario& scenario, int obstacle);
+
+}  // namespace radiowing

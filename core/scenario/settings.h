@@ -1,0 +1,86 @@
+#pragma once
+
+// The scalar parameters of a scenario and their defaults. parameters.cpp gives each its key, unit,
+// range and help. Defaults are the paper's Table I where it has one.
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+namespace radiowing {
+
+enum class Material { Concrete, Brick, Glass, Metal, Wood, MediumDryGround, WetGround };
+inline constexpr std::array<std::string_view, 7> kMaterialNames{
+    "concrete", "brick", "glass", "metal", "wood", "medium_dry_ground", "wet_ground"};
+
+struct Area {
+    double x_min = 0;
+    double x_max = 240;
+    double y_min = 0;
+    double y_max = 400;
+    bool operator==(const Area&) const = default;
+};
+
+struct FlightSettings {
+    double max_speed_mps = 20;
+    double max_turn_deg = 40;
+    double min_altitude_m = 10;
+    double max_altitude_m = 60;
+    double min_separation_m = 10;
+    double clearance_m = 1;
+    std::optional<double> max_climb_mps;
+    std::optional<double> max_accel_mps2;
+    bool operator==(const FlightSettings&) const = default;
+};
+
+struct RadioSettings {
+    double frequency_hz = 2.4e9;
+    double max_power_w = 0.5;
+    double noise_dbm = -120;
+    double min_rate_bps_hz = 1;
+    std::optional<double> max_rate_bps_hz;
+    double cell_m = 5;
+    double ugv_antenna_height_m = 1;
+    bool operator==(const RadioSettings&) const = default;
+};
+
+struct TracerSettings {
+    bool roof_diffraction = true;
+    bool operator==(const TracerSettings&) const = default;
+};
+
+struct ScaSettings {
+    int rounds = 5;
+    double tolerance = 1e-3;
+    int max_iterations = 20;
+    double penalty = 0.5;
+    double initial_share = 0.1;
+    bool rebalance = true;
+    double reference_loss_db = 30;
+    bool operator==(const ScaSettings&) const = default;
+};
+
+struct SwarmSettings {
+    int particles = 100;
+    int iterations = 100;
+    double inertia = 0.5;
+    double cognitive = 2;
+    double social = 2;
+    double cross_rate = 0.1;
+    double mutation_rate = 0.1;
+    double mutation_scale = 1;
+    double rate_weight = 0.5;
+    double speed_weight = 2;
+    double turn_weight = 5;
+    double collision_weight = 5;
+    bool operator==(const SwarmSettings&) const = default;
+};
+
+struct GeneticSettings {
+    double cross_rate = 0.9;
+    double mutation_rate = 0.5;
+    double mutation_scale = 0.1;
+    bool operator==(const GeneticSettings&) const = default;
+};
+
+}  // namespace radiowing

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// Throws InputError, naming the field, if a value is out of range or a shape is malformed.
+/// A scenario that passes can be drawn and saved, though perhaps not planned.
+void requireWellFormed(const Scenario& scenario);
+
+/// Throws InputError if a well-formed scenario has no UGV or its maps would be too large.
+void requireTraceable(const Scenario& scenario);
+
+struct Finding {
+    /// No plan can exist; otherwise the finding is only a warning.
+    bool blocks_planning;
+    std::string message;
+};
+
+/// What is wrong or suspicious about the mission in a well-formed scenario.
+std::vector<Finding> inspectMission(const Scenario& scenario);
+
+/// Throws InputError with every finding that blocks planning.
+void requirePlannable(const Scenario& scenario);
+
+}  // namespace radiowing

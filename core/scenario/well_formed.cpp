@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameters.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing {
+namespace {
+
+void requireRange(double value, double low, double high, std::string_view field) {
+    if (value >= low && value <= high) return;
+    throw InputError(fmt::format("{} is {:g}, but must be from {:g} to {:g}", field, value, low, high));
+}
+
+void requireOrder(std::string_view low_key, double low, std::string_view high_key, double high,
+                  bool may_equal) {
+    if (low < high || (may_equal && low == high)) return;
+    throw InputError(fmt::format("{} ({:g}) must be {} {} ({:g})", high_key, high,
+                                 may_equal ? "at least" : "above", low_key, low));
+}
+
+void requirePoints(const std::vector<Vec2>& points, int at_least, const std::string& field) {
+    if (countOf(points) < at_least) {
+        throw InputError(
+            fmt::format("{} has {} points, but needs at least {}", field, points.size(), at_least));
+    }
+    const std::string coordinate = "a coordinate of " + field;
+    for (const Vec2 point : points) {
+        for (const double value : {point.x, point.y})
+            requireRange(value, -limits::kCoordinateM, limits::kCoordinateM, coordinate);
+    }
+}
+
+void requirePrism(const Prism& prism, const std::string& field) {
+    requirePoints(prism.footprint, 3, field + ".footprint");
+    if (signedArea(prism.footprint) == 0) {
+        throw InputError(field +
+                         ".footprint encloses no area: its points are in a line, or it crosses itself");
+    }
+    for (int i = 0; i < countOf(prism.holes); ++i)
+        requirePoints(prism.holes[i], 3, fmt::format("{}.holes[{}]", field, i));
+    requireRange(prism.height_m, 0, limits::kHeightM, field + ".height_m");
+    requireRange(prism.min_height_m, 0, limits::kHeightM, field + ".min_height_m");
+    requireOrder("min_height_m", prism.min_height_m, field + ".height_m", prism.height_m, false);
+}
+
+void requireSettings(const Scenario& scenario) {
+    for (const Parameter& parameter : parameters()) parameter.check(parameter.get(scenario));
+    requireOrder("area.x_min", scenario.area.x_min, "area.x_max", scenario.area.x_max, false);
+    requireOrder("area.y_min", scenario.area.y_min, "area.y_max", scenario.area.y_max, false);
+    requireOrder("flight.min_altitude_m", scenario.flight.min_altitude_m, "flight.max_altitude_m",
+                 scenario.flight.max_altitude_m, true);
+    requireOrder("radio.min_rate_bps_hz", scenario.radio.min_rate_bps_hz, "radio.max_rate_bps_hz",
+                 scenario.radio.max_rate_bps_hz.value_or(kInfinity), true);
+    if (scenario.origin) {
+        requireRange(scenario.origin->latitude_deg, -90, 90, "origin.latitude");
+        requireRange(scenario.origin->longitude_deg, -180, 180, "origin.longitude");
+    }
+}
+
+void requireSite(const Scenario& scenario) {
+    requireRange(countOf(scenario.buildings), 0, limits::kBuildings, "the number of buildings");
+    for (int i = 0; i < countOf(scenario.buildings); ++i)
+        requirePrism(scenario.buildings[i].shape, fmt::format("buildings[{}]", i));
+    for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
+        requirePrism(scenario.no_fly_zones[i].shape, fmt::format("no_fly_zones[{}]", i));
+    for (int i = 0; i < countOf(scenario.roads); ++i) {
+        requirePoints(scenario.roads[i].points, 2, fmt::format("roads[{}].points", i));
+        requireRange(scenario.roads[i].width_m, 0.1, 200, fmt::format("roads[{}].width_m", i));
+    }
+    for (int i = 0; i < countOf(scenario.ground); ++i)
+        requirePoints(scenario.ground[i].outline, 3, fmt::format("ground[{}].outline", i));
+}
+
+void requireVehicles(const Scenario& scenario) {
+    requireRange(countOf(scenario.ugvs), 0, limits::kUgvs, "the number of ugvs");
+    requireRange(countOf(scenario.uavs), 0, limits::kUavs, "the number of uavs");
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        requirePoints(scenario.ugvs[n].route, 1, fmt::format("ugvs[{}].route", n));
+        requireRange(scenario.ugvs[n].speed_mps, 0, 500, fmt::format("ugvs[{}].speed_mps", n));
+    }
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        for (const auto& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
+            for (int axis = 0; point && axis < 3; ++axis) {
+                requireRange((*point)[axis], -limits::kCoordinateM, limits::kCoordinateM,
+                             fmt::format("a coordinate of uavs[{}]", m));
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void requireWellFormed(const Scenario& scenario) {
+    requireSettings(scenario);
+    requireSite(scenario);
+    requireVehicles(scenario);
+}
+
+void requireTraceable(const Scenario& scenario) {
+    if (scenario.ugvs.empty())
+        throw InputError("the scenario has no UGV; add one to ugvs, or import with --fleet");
+    double cells = countOf(scenario.ugvs) * scenario.slots;
+    for (int axis = 0; axis < 3; ++axis)
+        cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);
+    if (cells > limits::kMapCells) {
+        throw InputError(
+            fmt::format("the radio maps would hold {:.3g} cells ({:.1f} GB), and the limit is {:g}; use a "
+                        "larger radio.cell_m, a smaller area or fewer slots",
+                        cells, cells * sizeof(float) / 1e9, limits::kMapCells));
+    }
+}
+
+}  // namespace radiowing

@@ -1,0 +1,123 @@
+#include "core/solve/flight/clear_route.h"
+
+#include <queue>
+#include <set>
+#include <tuple>
+
+namespace radiowing {
+namespace {
+
+/// The graph's routes are longer than the pulled ones, so the search looks this far past the range.
+constexpr double kRangeSlack = 1.5;
+constexpr std::size_t kMostNodes = 2000;
+constexpr double kSpareM = 0.05;
+
+bool isClear(const Problem& problem, Vec3 from, Vec3 to) {
+    return problem.obstacles.isClear(from, to, problem.limits.clearance_m - kRuleTolerance);
+}
+
+/// Points in plan view that stand off each convex corner, far enough for a leg between two of them.
+void addCornerPoints(const Prism& prism, double clearance_m, std::vector<Vec2>& points) {
+    forEachRing(normalised(prism), [&](const Ring& ring) {
+        for (std::size_t i = 0; i < ring.size(); ++i) {
+            const Vec2 in = unit(ring[i] - ring[(i + ring.size() - 1) % ring.size()]);
+            const Vec2 out = unit(ring[(i + 1) % ring.size()] - ring[i]);
+            if (cross(in, out) <= 0) continue;
+            const double reach_m = clearance_m + kSpareM;
+            if (dot(in, out) > -0.1) {
+                points.push_back(ring[i] - leftOf(in + out) * (reach_m / (1 + dot(in, out))));
+            } else {
+                points.push_back(ring[i] + (in - leftOf(in)) * reach_m);
+                points.push_back(ring[i] - (out + leftOf(out)) * reach_m);
+            }
+        }
+    });
+}
+
+/// The two ends first, then the corner points at a few altitudes, least out of the way first.
+std::vector<Vec3> graphNodes(const Problem& problem, Vec3 from, Vec3 to, double longest_m) {
+    const Box& volume = problem.limits.volume;
+    const double clearance_m = problem.limits.clearance_m;
+    std::vector<Vec3> nodes{from, to};
+    const auto detour = [&](Vec3 point) { return distance(from, point) + distance(point, to); };
+    const auto addColumn = [&](Vec2 point, std::set<double> heights_m) {
+        heights_m.insert({from.z, to.z, volume.high.z});
+        for (const double z : heights_m) {
+            const Vec3 node = atHeight(point, z);
+            if (volume.depth(node) >= 0 && detour(node) <= longest_m && isClear(problem, node, node))
+                nodes.push_back(node);
+        }
+    };
+    addColumn(from.xy(), {volume.low.z});
+    addColumn(to.xy(), {volume.low.z});
+    for (const int obstacle : problem.obstacles.overlapping(Box::around(from, to).grown(longest_m / 2))) {
+        const Prism& prism = problem.obstacles.solids()[obstacle];
+        if (prism.height_m + clearance_m <= volume.low.z) continue;
+        std::vector<Vec2> points;
+        addCornerPoints(prism, clearance_m, points);
+        for (const Vec2 point : points)
+            addColumn(point,
+                      {prism.height_m + clearance_m + kSpareM, prism.min_height_m - clearance_m - kSpareM});
+    }
+    std::ranges::stable_sort(nodes.begin() + 2, nodes.end(), {}, detour);
+    nodes.resize(std::min(nodes.size(), kMostNodes));
+    return nodes;
+}
+
+/// A* from node 0 to node 1 on the visibility graph; an edge is tested only when it is about to be used.
+std::optional<std::vector<Vec3>> shortestPath(const Problem& problem, const std::vector<Vec3>& nodes,
+                                              double longest_m, const std::function<bool()>& should_stop) {
+    using Edge = std::tuple<double, int, int>;
+    std::priority_queue<Edge, std::vector<Edge>, std::greater<>> open;
+    std::vector<int> parent(nodes.size(), -1);
+    open.emplace(distance(nodes[0], nodes[1]), 0, 0);
+    while (!open.empty() && parent[1] < 0 && !should_stop()) {
+        const auto [estimate_m, node, via] = open.top();
+        open.pop();
+        if (parent[node] >= 0 || !isClear(problem, nodes[via], nodes[node])) continue;
+        parent[node] = via;
+        const double flown_m = estimate_m - distance(nodes[node], nodes[1]);
+        for (int next = 1; next < countOf(nodes); ++next) {
+            const double through_m =
+                flown_m + distance(nodes[node], nodes[next]) + distance(nodes[next], nodes[1]);
+            if (parent[next] < 0 && through_m <= longest_m) open.emplace(through_m, next, node);
+        }
+    }
+    if (parent[1] < 0) return std::nullopt;
+    std::vector<Vec3> route{nodes[1]};
+    for (int node = 1; node != 0; node = parent[node]) route.push_back(nodes[parent[node]]);
+    std::ranges::reverse(route);
+    return route;
+}
+
+/// Draws each bend towards the line between its neighbours, as far as the obstacles allow.
+void pullTaut(const Problem& problem, std::vector<Vec3>& route) {
+    constexpr int kPasses = 12;
+    for (int pass = 0; pass < kPasses; ++pass) {
+        for (std::size_t i = 1; i + 1 < route.size(); ++i) {
+            if (isClear(problem, route[i - 1], route[i + 1])) {
+                route.erase(route.begin() + static_cast<std::ptrdiff_t>(i--));
+                continue;
+            }
+            const Vec3 pull = nearestOnSegment(route[i], route[i - 1], route[i + 1]) - route[i];
+            for (const Vec3 direction : {pull, Vec3{0, 0, pull.z}, atHeight(pull.xy(), 0)}) {
+                const Vec3 moved = route[i] + direction * (0.5 / (1 + pass));
+                if (isClear(problem, route[i - 1], moved) && isClear(problem, moved, route[i + 1]))
+                    route[i] = moved;
+            }
+        }
+    }
+}
+
+}  // namespace
+
+std::optional<std::vector<Vec3>> findClearRoute(const Problem& problem, Vec3 from, Vec3 to,
+                                                const std::function<bool()>& should_stop) {
+    if (isClear(problem, from, to)) return std::vector{from, to};
+    const double longest_m = problem.limits.rangeM(problem.slotCount() - 1) * kRangeSlack;
+    auto route = shortestPath(problem, graphNodes(problem, from, to, longest_m), longest_m, should_stop);
+    if (route) pullTaut(problem, *route);
+    return route;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,164 @@
+#include "core/solve/flight/first_flight.h"
+
+#include "core/base/random.h"
+#include "core/geometry/polyline.h"
+#include "core/solve/flight/clear_route.h"
+#include "core/solve/flight/path_repair.h"
+
+namespace radiowing {
+namespace {
+
+using Route = std::vector<Vec3>;
+
+constexpr int kAttempts = 60;
+constexpr int kSweeps = 1500;
+
+/// `legs` waypoints after the route's first, at one share of the highest speed allowed on each leg.
+void appendPaced(const FlightLimits& limits, const Route& route, int legs, Route& path) {
+    const double pace = polylineLength<Vec3>(route) / limits.rangeM(legs);
+    double along_m = 0;
+    for (int leg = 0; leg + 1 < legs; ++leg)
+        path.push_back(pointAlong<Vec3>(route, along_m += limits.longestLegM(leg, legs) * pace));
+    path.push_back(route.back());
+}
+
+Route steadyFlight(const Problem& problem, const Route& route) {
+    Route path{route.front()};
+    appendPaced(problem.limits, route, problem.slotCount() - 1, path);
+    return path;
+}
+
+/// Flies each straight piece as fast as allowed and hovers at the bends, so no rule of motion can
+/// fail. Spare slots are waited out at the two ends. Empty if that takes too long.
+Route stopAndGoFlight(const Problem& problem, const Route& route, double share_waited_first) {
+    const FlightLimits& limits = problem.limits;
+    Route path{route.front()};
+    for (std::size_t i = 1; i < route.size(); ++i) {
+        const Vec3 piece = route[i] - route[i - 1];
+        if (i > 1 && (dot(unit(piece), unit(route[i - 1] - route[i - 2])) < limits.cos_turn ||
+                      limits.leg_change_m < kInfinity))
+            path.push_back(path.back());
+        FlightLimits sloped = limits;
+        if (piece.z != 0)
+            sloped.leg_m = std::min(limits.leg_m, limits.climb_m * norm(piece) / std::abs(piece.z));
+        int legs = 1;
+        while (legs < problem.slotCount() && sloped.rangeM(legs) < norm(piece)) ++legs;
+        appendPaced(sloped, {route[i - 1], route[i]}, legs, path);
+    }
+    const int spare = problem.slotCount() - countOf(path);
+    if (spare < 0) return {};
+    path.insert(path.begin(), static_cast<int>(spare * share_waited_first), route.front());
+    path.resize(problem.slotCount(), route.back());
+    return path;
+}
+
+/// Adds a closed curve, zero at both ends, to a path.
+void addLoop(Route& path, Vec3 along, Vec3 across) {
+    for (int t = 1; t + 1 < countOf(path); ++t) {
+        const double angle = 2 * kPi * t / (countOf(path) - 1);
+        path[t] += along * std::sin(angle) + across * (1 - std::cos(angle));
+    }
+}
+
+class Finder {
+public:
+    Finder(const Problem& problem, const std::function<bool()>& should_stop)
+        : problem_(problem),
+          should_stop_(should_stop),
+          range_m_(problem.limits.rangeM(problem.slotCount() - 1)),
+          paths_(problem.uavCount(), problem.slotCount()) {}
+
+    Paths run() && {
+        bool flyable = true;
+        for (int m = 0; m < problem_.uavCount(); ++m) {
+            const Route route = routeOf(m, 0);
+            std::ranges::copy(steadyFlight(problem_, route), paths_.row(m).begin());
+            flyable = flyable && addUav(m, route);
+        }
+        return std::move(paths_);
+    }
+
+private:
+    Vec3 randomOffset(double size_m) {
+        return Vec3{random_.uniform(-1, 1), random_.uniform(-1, 1), random_.uniform(-0.5, 0.5)} * size_m;
+    }
+
+    /// A free end goes into clear air near one of the UGVs, within easy reach of the other end.
+    Vec3 freeEnd(int m, int slot, const std::optional<Vec3>& other_end, int attempt) {
+        const FlightLimits& limits = problem_.limits;
+        Vec3 wanted = problem_.ugv_positions(m * problem_.ugvCount() / problem_.uavCount(), slot);
+        wanted.z = mix(limits.volume.low, limits.volume.high, 0.25).z;
+        const double reach_m = std::min(range_m_, limits.climb_m * problem_.slotCount()) / (2 + attempt);
+        if (other_end)
+            wanted = *other_end + unit(wanted - *other_end) * std::min(distance(wanted, *other_end), reach_m);
+        constexpr int kTries = 400;
+        for (int i = 0; i < kTries; ++i) {
+            const double spread_m =
+                other_end ? reach_m * i / kTries
+                          : norm(limits.volume.size()) * square(double(i + attempt) / kTries) + attempt;
+            const Vec3 point = limits.volume.clamp(wanted + randomOffset(spread_m));
+            bool clear = problem_.obstacles.isClear(point, other_end.value_or(point), limits.clearance_m);
+            for (int other = 0; other < m; ++other)
+                clear = clear && distance(point, paths_(other, slot)) >= limits.separation_m;
+            if (clear) return point;
+        }
+        return limits.volume.clamp(other_end.value_or(wanted));
+    }
+
+    Route routeOf(int m, int attempt) {
+        const Uav& uav = problem_.scenario.uavs[m];
+        const Vec3 start = uav.start ? *uav.start : freeEnd(m, 0, uav.end, attempt);
+        const Vec3 end = uav.end ? *uav.end : freeEnd(m, problem_.slotCount() - 1, start, attempt);
+        return findClearRoute(problem_, start, end, should_stop_).value_or(Route{start, end});
+    }
+
+    bool accept(int m, const Route& path) {
+        if (path.empty()) return false;
+        Paths trial = paths_;
+        std::ranges::copy(path, trial.row(m).begin());
+        problem_.confine(trial);
+        if (!repairPaths(problem_, trial, m + 1, kSweeps)) return false;
+        paths_ = std::move(trial);
+        return true;
+    }
+
+    /// A UAV that ends where it starts gets a small circle: the warm start cannot move a hover.
+    bool acceptCircle(int m, const Route& route) {
+        const FlightLimits& limits = problem_.limits;
+        const int legs = problem_.slotCount() - 1;
+        if (polylineLength<Vec3>(route) > limits.leg_m / 2 || legs * limits.turn_rad < 2 * kPi) return false;
+        const Vec2 inwards = heading(random_.uniform(0, 2 * kPi)) * (range_m_ / (8 * kPi));
+        Route path = steadyFlight(problem_, route);
+        addLoop(path, atHeight(leftOf(inwards), 0), atHeight(inwards, 0));
+        return accept(m, path);
+    }
+
+    bool addUav(int m, Route route) {
+        if (acceptCircle(m, route) || accept(m, steadyFlight(problem_, route))) return true;
+        const Uav& uav = problem_.scenario.uavs[m];
+        for (int attempt = 1; attempt <= kAttempts && !should_stop_(); ++attempt) {
+            if (accept(m, stopAndGoFlight(problem_, route, random_.uniform()))) return true;
+            Route path = steadyFlight(problem_, route);
+            const double size_m = range_m_ / 6 * attempt / kAttempts;
+            addLoop(path, randomOffset(size_m), randomOffset(size_m));
+            if (accept(m, path)) return true;
+            if (!uav.start || !uav.end) route = routeOf(m, attempt);
+        }
+        return false;
+    }
+
+    const Problem& problem_;
+    const std::function<bool()>& should_stop_;
+    double range_m_;
+    Paths paths_;
+    // Not the run's seed: whether a mission can be flown should not depend on it.
+    Random random_{0};
+};
+
+}  // namespace
+
+Paths findFirstFlight(const Problem& problem, const std::function<bool()>& should_stop) {
+    return Finder(problem, should_stop).run();
+}
+
+}  // namespace radiowing

@@ -1,0 +1,123 @@
+#include "core/solve/sca/flight_constraints.h"
+
+#include "core/plan/rules.h"
+#include "core/solve/sca/bounds.h"
+
+namespace radiowing::sca {
+namespace {
+
+using nlp::Affine;
+using nlp::Affine3;
+using nlp::Function;
+
+class FlightBuilder {
+public:
+    FlightBuilder(const Problem& problem, const Paths& paths, nlp::Program& program)
+        : problem_(problem),
+          limits_(problem.limits),
+          paths_(paths),
+          program_(program),
+          waypoints_(paths.rows(), paths.columns()) {}
+
+    /// A hover has no heading to expand the turn rule around, so its waypoints move as one.
+    void addWaypoints(int m, std::array<bool, 3> axis_moves) {
+        for (int first = 0, last = 0; first < paths_.columns(); first = ++last) {
+            while (last + 1 < paths_.columns() && isHover(m, last)) ++last;
+            const bool fixed = problem_.isFixed(m, first) || problem_.isFixed(m, last);
+            Affine3 shift;
+            for (int axis = 0; axis < 3; ++axis) {
+                const double now = paths_(m, first)[axis];
+                const double low = std::max(limits_.volume.low[axis] - now, -stepM());
+                const double high = std::min(limits_.volume.high[axis] - now, stepM());
+                if (!fixed && axis_moves[axis] && high - low > kHoverM)
+                    shift.axes[axis] = program_.addVariable(0, low, high);
+            }
+            for (int t = first; t <= last; ++t) waypoints_(m, t) = shift + paths_(m, t);
+        }
+    }
+
+    void addMotionLimits(int m) {
+        for (int t = 0; t < paths_.columns(); ++t) {
+            requireNormWithin(leg(m, t) - leg(m, t - 1), limits_.leg_change_m);
+            if (isHover(m, t)) continue;
+            requireNormWithin(leg(m, t), limits_.leg_m);
+            if (limits_.climb_m < kInfinity) {
+                for (const double sign : {-1, 1}) require(leg(m, t).axes[2] * sign + limits_.climb_m);
+            }
+            if (isHover(m, t - 1) || limits_.turn_rad >= kPi) continue;
+            // The bound covers turns up to a right angle; a sharper one is held where it is.
+            const Function turn =
+                turnBound(leg(m, t - 1), leg(m, t), std::max(limits_.cos_turn, 0.0), program_.start);
+            require(turn, 1 / (norm(legFrom(paths_.row(m), t - 1)) * norm(legFrom(paths_.row(m), t))));
+        }
+    }
+
+    /// Both ends of a leg stay beyond the plane that touches each nearby obstacle.
+    void addClearance(int m, int t) {
+        for (const ObstacleApproach& near :
+             problem_.obstacles.allWithin(paths_(m, t), paths_(m, t + 1), limits_.clearance_m + stepM())) {
+            const Vec3 away = unit(near.on_leg - near.on_solid);
+            for (const int end : {t, t + 1})
+                require(dot(waypoints_(m, end) - near.on_solid, away) - limits_.clearance_m);
+        }
+    }
+
+    void addSeparation(int m, int other, int t) {
+        const Vec3 offset = nearestOffset(paths_, m, other, t);
+        if (norm(offset) > limits_.separation_m + 3 * stepM()) return;
+        for (const int end : {t, t + 1})
+            require(dot(waypoints_(m, end) - waypoints_(other, end), unit(offset)) - limits_.separation_m);
+    }
+
+    Table<Affine3> takeWaypoints() { return std::move(waypoints_); }
+
+private:
+    /// The trust region, which limits how many obstacles need a plane.
+    double stepM() const { return limits_.leg_m; }
+
+    bool isHover(int m, int t) const { return norm(legFrom(paths_.row(m), t)) < kHoverM; }
+
+    Affine3 leg(int m, int t) const {
+        return isHover(m, t) ? Affine3() : waypoints_(m, t + 1) - waypoints_(m, t);
+    }
+
+    /// Asks for a little room, as the solver meets constraints only to its tolerance, but never for
+    /// more than the expansion point has: the programme must stay feasible.
+    void require(const Function& slack, double scale = 1) {
+        constexpr double kRoom = 1e-4;
+        Function scaled(-std::min(kRoom, slack.at(program_.start) * scale));
+        scaled.add(slack, scale);
+        program_.requireNonNegative(std::move(scaled));
+    }
+
+    void requireNormWithin(const Affine3& vector, double limit_m) {
+        if (limit_m == kInfinity) return;
+        Function slack(square(limit_m));
+        slack.addSquaredNorm(vector, -1);
+        require(slack, 1 / square(limit_m));
+    }
+
+    const Problem& problem_;
+    const FlightLimits& limits_;
+    const Paths& paths_;
+    nlp::Program& program_;
+    Table<Affine3> waypoints_;
+};
+
+}  // namespace
+
+Table<Affine3> addFlight(const Problem& problem, const Paths& paths, std::array<bool, 3> axis_moves,
+                         nlp::Program& program) {
+    FlightBuilder builder(problem, paths, program);
+    for (int m = 0; m < paths.rows(); ++m) {
+        builder.addWaypoints(m, axis_moves);
+        builder.addMotionLimits(m);
+        for (int t = 0; t + 1 < paths.columns(); ++t) {
+            builder.addClearance(m, t);
+            for (int other = 0; other < m; ++other) builder.addSeparation(m, other, t);
+        }
+    }
+    return builder.takeWaypoints();
+}
+
+}  // namespace radiowing::sca

@@ -1,0 +1,49 @@
+#include "core/solve/sca/power_control.h"
+
+#include "core/plan/rates.h"
+#include "core/solve/sca/bounds.h"
+#include "core/solve/sca/max_min.h"
+
+namespace radiowing::sca {
+
+double PowerControl::objective(const Plan& plan) const {
+    return minServedRate(ugvRates(problem_, plan.schedule, linkRates(problem_, plan)));
+}
+
+nlp::Program PowerControl::subproblem(const Plan& plan) const {
+    const double max_power_w = problem_.scenario.radio.max_power_w;
+    nlp::Program program;
+    Table<nlp::Affine> level(problem_.uavCount(), problem_.slotCount());
+    forEachLink(plan.schedule, [&](int m, int n, int t) {
+        level(m, t) = program.addVariable(plan.power_w(n, t) / max_power_w, 0, 1);
+    });
+
+    MaxMinBuilder max_min(problem_, program);
+    forEachLink(plan.schedule, [&](int m, int n, int t) {
+        const int cell = problem_.map.grid.indexAt(plan.paths(m, t));
+        const auto heard = [&](int link) {
+            return level(link, t) *
+                   (max_power_w * problem_.map.gain(plan.schedule(link, t), t, cell) / problem_.noise_w);
+        };
+        nlp::Affine interference;
+        for (int other = 0; other < problem_.uavCount(); ++other) {
+            if (other != m && plan.schedule(other, t) != kIdle) interference += heard(other);
+        }
+        max_min.addLink(n, rateBound(heard(m), interference, program.start));
+    });
+    max_min.finish();
+    return program;
+}
+
+std::optional<Plan> PowerControl::step(const Plan& plan, const nlp::ShouldStop& should_stop) const {
+    const auto solution = nlp::solve(subproblem(plan), should_stop);
+    if (!solution) return std::nullopt;
+    Plan next = plan;
+    auto level = solution->begin();
+    forEachLink(plan.schedule, [&](int, int n, int t) {
+        next.power_w(n, t) = std::clamp(*level++, 0.0, 1.0) * problem_.scenario.radio.max_power_w;
+    });
+    return next;
+}
+
+}  // namespace radiowing::sca

@@ -1,0 +1,66 @@
+#include "core/solve/sca/warm_start.h"
+
+#include "core/plan/rates.h"
+#include "core/plan/rules.h"
+#include "core/solve/sca/flight_constraints.h"
+#include "core/solve/sca/max_min.h"
+
+namespace radiowing::sca {
+
+std::vector<Emitter> WarmStart::emittersHeardBy(int uav, int slot) const {
+    const double gain_at_1_m = gainFromLoss(problem_.scenario.sca.reference_loss_db);
+    std::vector<Emitter> emitters;
+    for (int i = 0; i < problem_.uavCount(); ++i) {
+        const int n = plan_.schedule((uav + i) % problem_.uavCount(), slot);
+        if (n != kIdle)
+            emitters.push_back(
+                {problem_.ugv_positions(n, slot), plan_.power_w(n, slot) * gain_at_1_m / problem_.noise_w});
+    }
+    return emitters;
+}
+
+double WarmStart::objective(const Paths& paths) const {
+    Table<double> rates(paths.rows(), paths.columns());
+    forEachLink(plan_.schedule, [&](int m, int, int t) {
+        rates(m, t) = std::min(lineOfSightRate(paths(m, t), emittersHeardBy(m, t)), problem_.rate_cap_bps_hz);
+    });
+    return minServedRate(ugvRates(problem_, plan_.schedule, rates));
+}
+
+WarmStart::Subproblem WarmStart::subproblem(const Paths& paths, Axes axes) const {
+    Subproblem sub;
+    sub.waypoints =
+        addFlight(problem_, paths,
+                  {axes == Axes::Horizontal, axes == Axes::Horizontal, axes == Axes::Vertical}, sub.program);
+    MaxMinBuilder max_min(problem_, sub.program);
+    forEachLink(plan_.schedule, [&](int m, int n, int t) {
+        max_min.addLink(n,
+                        lineOfSightRateBound(sub.waypoints(m, t), emittersHeardBy(m, t), sub.program.start));
+    });
+    max_min.finish();
+    return sub;
+}
+
+Paths WarmStart::stepAlong(Axes axes, const Paths& paths, const nlp::ShouldStop& should_stop) const {
+    const Subproblem sub = subproblem(paths, axes);
+    const auto solution = nlp::solve(sub.program, should_stop);
+    if (!solution) return paths;
+    // One plane for each obstacle does not fence off a concave building. The programme is convex, so
+    // a shorter step keeps its other constraints and still raises its objective.
+    constexpr int kHalvings = 6;
+    Paths next = paths;
+    for (int halving = 0; halving <= kHalvings; ++halving) {
+        for (int i = 0; i < countOf(paths.flat()); ++i) {
+            next.flat()[i] =
+                mix(paths.flat()[i], sub.waypoints.flat()[i].at(*solution), std::ldexp(1.0, -halving));
+        }
+        if (isFlyable(problem_, next)) return next;
+    }
+    return paths;
+}
+
+std::optional<Paths> WarmStart::step(const Paths& paths, const nlp::ShouldStop& should_stop) const {
+    return stepAlong(Axes::Vertical, stepAlong(Axes::Horizontal, paths, should_stop), should_stop);
+}
+
+}  // namespace radiowing::sca

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "core/solve/schedule/link_budget.h"
+
+namespace radiowing {
+
+/// The UGVs take turns in a fixed cycle, a fixed number to a slot, each with the free UAV that hears
+/// it best. That number is the one that serves the worst UGV best.
+Schedule roundRobinSchedule(const LinkBudget& budget);
+
+/// Changes links in one slot, or in two at once, for as long as that makes the rates fairer.
+/// Every link must reach the minimum rate before, and does after.
+Schedule rebalanced(const LinkBudget& budget, Schedule schedule, const std::function<bool()>& should_stop);
+
+}  // namespace radiowing
