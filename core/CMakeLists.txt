@@ -4,6 +4,7 @@ find_package(GDAL 3.6 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
+pkg_check_modules(Geos REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 pkg_check_modules(Proj REQUIRED IMPORTED_TARGET proj)
 # VTK and GDAL use the serial HDF5, and a process can hold only one.
@@ -15,4 +16,4 @@ target_include_directories(radiowing_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(radiowing_core PRIVATE -fno-math-errno)
 target_link_libraries(radiowing_core PRIVATE
   PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
-  PkgConfig::Proj TBB::tbb)
+  PkgConfig::Geos PkgConfig::Proj TBB::tbb)

@@ -77,7 +77,7 @@ Scenario readScenario(const Hdf5File& file) {
 
 RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
     requireTraceable(scenario);
-    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slots)};
+    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
     const Hdf5File::Shape wanted =
         shape(map.ugvCount(), map.slotCount(), map.grid.nz, map.grid.ny, map.grid.nx);
     if (const Hdf5File::Shape found = file.shapeOf(kLoss); found != wanted) {
@@ -113,9 +113,9 @@ std::vector<double> readBounded(const Hdf5File& file, const char* path, const Hd
     return values;
 }
 
-Table<Vec3> readPositions(const Hdf5File& file, const char* path, int vehicles, int slots) {
-    const std::vector<double> values = readBounded(file, path, shape(vehicles, slots, 3));
-    Table<Vec3> positions(vehicles, slots);
+Table<Vec3> readPositions(const Hdf5File& file, const char* path, int vehicles, int slot_count) {
+    const std::vector<double> values = readBounded(file, path, shape(vehicles, slot_count, 3));
+    Table<Vec3> positions(vehicles, slot_count);
     for (std::size_t i = 0; i < values.size(); ++i)
         positions.flat()[i / 3][static_cast<int>(i % 3)] = values[i];
     return positions;

@@ -15,10 +15,10 @@ std::string describe(const Grid& grid) {
 }  // namespace
 
 void requireMapFits(const RadioMap& map, const Scenario& scenario) {
-    if (map.ugvCount() != countOf(scenario.ugvs) || map.slotCount() != scenario.slots) {
+    if (map.ugvCount() != countOf(scenario.ugvs) || map.slotCount() != scenario.slot_count) {
         throw InputError(
             fmt::format("the radio map is for {} UGVs and {} slots, but the scenario has {} and {}",
-                        map.ugvCount(), map.slotCount(), scenario.ugvs.size(), scenario.slots));
+                        map.ugvCount(), map.slotCount(), scenario.ugvs.size(), scenario.slot_count));
     }
     // Another tool may have stored the corner in single precision.
     constexpr double kSameM = 1e-3;

@@ -18,7 +18,7 @@ struct Problem {
 
     int uavCount() const { return countOf(scenario.uavs); }
     int ugvCount() const { return countOf(scenario.ugvs); }
-    int slotCount() const { return scenario.slots; }
+    int slotCount() const { return scenario.slot_count; }
 
     /// Whether the scenario fixes this waypoint.
     bool isFixed(int uav, int slot) const {

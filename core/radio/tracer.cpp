@@ -45,6 +45,16 @@ LossField traceField(const RadioScene& scene, const Receivers& receivers, int ce
 
 }  // namespace
 
+bool haveSameRadioMap(const Scenario& a, const Scenario& b) {
+    const auto sameToRadio = [](const Building& one, const Building& other) {
+        return one.shape == other.shape && one.material == other.material;
+    };
+    return a.area == b.area && a.flight.min_altitude_m == b.flight.min_altitude_m &&
+           a.flight.max_altitude_m == b.flight.max_altitude_m && a.radio.cell_m == b.radio.cell_m &&
+           a.radio.frequency_hz == b.radio.frequency_hz && a.tracer == b.tracer &&
+           ugvPositions(a) == ugvPositions(b) && std::ranges::equal(a.buildings, b.buildings, sameToRadio);
+}
+
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options) {
     requireWellFormed(scenario);
     requireTraceable(scenario);

@@ -21,4 +21,7 @@ struct TraceOptions {
 /// Throws InputError if the scenario is malformed or too large.
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
 
+/// Whether the two would be given the same maps.
+bool haveSameRadioMap(const Scenario& a, const Scenario& b);
+
 }  // namespace radiowing

@@ -37,9 +37,9 @@ public:
     }
 
     void addUgv(double speed_mps) {
-        const double length_m = speed_mps * scenario_.slot_s * (scenario_.slots - 1);
+        const double length_m = speed_mps * scenario_.slot_s * (scenario_.slot_count - 1);
         // Near enough together for the UAVs to reach them all, far enough apart to be worth planning.
-        const double radius_m = limits_.rangeM(scenario_.slots - 1) / 2.5;
+        const double radius_m = limits_.rangeM(scenario_.slot_count - 1) / 2.5;
         for (int attempt = 0; attempt < 2 * kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt % kTries) / kTries;
             const Vec2 wanted =
@@ -58,7 +58,7 @@ public:
     }
 
     void addUav(Vec2 near) {
-        const double trip_m = limits_.rangeM(scenario_.slots - 1) / 4;
+        const double trip_m = limits_.rangeM(scenario_.slot_count - 1) / 4;
         for (int attempt = 0; attempt < kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt) / kTries;
             const double z = std::round(

@@ -37,7 +37,7 @@ private:
             block(error.what());
         }
         if (scenario_.uavs.empty()) block("the scenario has no UAV; add one to uavs, or import with --fleet");
-        const int links = countOf(scenario_.uavs) * scenario_.slots;
+        const int links = countOf(scenario_.uavs) * scenario_.slot_count;
         if (links > 0 && links < countOf(scenario_.ugvs)) {
             warn(fmt::format("{} UGVs cannot all be served by {} links (UAVs times slots)",
                              scenario_.ugvs.size(), links));
@@ -80,13 +80,13 @@ private:
 
     void inspectReach(const Uav& uav) {
         if (!uav.start || !uav.end) return;
-        const int legs = scenario_.slots - 1;
+        const int legs = scenario_.slot_count - 1;
         const double apart_m = distance(*uav.start, *uav.end);
         const double rise_m = std::abs(uav.end->z - uav.start->z);
         if (apart_m > limits_.rangeM(legs) + kRuleTolerance) {
             block(fmt::format(
                 "the end of {} is out of reach: it is {:.1f} m from the start, and {} slots allow {:.1f} m",
-                uav.name, apart_m, scenario_.slots, limits_.rangeM(legs)));
+                uav.name, apart_m, scenario_.slot_count, limits_.rangeM(legs)));
         } else if (rise_m > limits_.climb_m * legs + kRuleTolerance) {
             block(
                 fmt::format("the end of {} is out of reach: it is {:.1f} m above or below the start, and "

@@ -47,7 +47,7 @@ Parameter::Access field() {
 std::vector<Parameter> makeTable() {
     constexpr double kFar = limits::kCoordinateM;
     return {
-        {TOP(slots), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
+        {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
         {TOP(slot_s), "Slot length", "s", 0.01, 3600, "Time from one slot to the next."},
 
         {IN(radio, max_power_w), "Max power", "W", 1e-6, 1000, "Highest transmit power of a UGV."},

@@ -16,14 +16,15 @@ Grid radioGrid(const Scenario& scenario) {
     return Grid::covering(flightVolume(scenario), scenario.radio.cell_m);
 }
 
+Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {
+    const double along_m = slot * scenario.slot_s * scenario.ugvs[ugv].speed_mps;
+    return atHeight(pointAlong<Vec2>(scenario.ugvs[ugv].route, along_m), scenario.radio.ugv_antenna_height_m);
+}
+
 Table<Vec3> ugvPositions(const Scenario& scenario) {
-    Table<Vec3> positions(countOf(scenario.ugvs), scenario.slots);
+    Table<Vec3> positions(countOf(scenario.ugvs), scenario.slot_count);
     for (int n = 0; n < positions.rows(); ++n) {
-        const Ugv& ugv = scenario.ugvs[n];
-        for (int t = 0; t < scenario.slots; ++t) {
-            const Vec2 point = pointAlong<Vec2>(ugv.route, t * scenario.slot_s * ugv.speed_mps);
-            positions(n, t) = atHeight(point, scenario.radio.ugv_antenna_height_m);
-        }
+        for (int t = 0; t < scenario.slot_count; ++t) positions(n, t) = ugvPositionAt(scenario, n, t);
     }
     return positions;
 }

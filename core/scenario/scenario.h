@@ -73,7 +73,8 @@ struct Scenario {
     std::optional<GeoPoint> origin;
 
     Area area;
-    int slots = 20;
+    /// The key "slots"; Qt has a macro of that name.
+    int slot_count = 20;
     double slot_s = 1;
     FlightSettings flight;
     RadioSettings radio;
@@ -96,6 +97,8 @@ struct Scenario {
 Box flightVolume(const Scenario& scenario);
 Grid radioGrid(const Scenario& scenario);
 
+/// A UGV's antenna at a time given in slots.
+Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot);
 /// Each UGV's antenna in each slot.
 Table<Vec3> ugvPositions(const Scenario& scenario);
 

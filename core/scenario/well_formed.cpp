@@ -101,7 +101,7 @@ void requireWellFormed(const Scenario& scenario) {
 void requireTraceable(const Scenario& scenario) {
     if (scenario.ugvs.empty())
         throw InputError("the scenario has no UGV; add one to ugvs, or import with --fleet");
-    double cells = countOf(scenario.ugvs) * scenario.slots;
+    double cells = countOf(scenario.ugvs) * scenario.slot_count;
     for (int axis = 0; axis < 3; ++axis)
         cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);
     if (cells > limits::kMapCells) {

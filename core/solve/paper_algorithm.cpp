@@ -31,15 +31,13 @@ public:
         run_.offer(plan_);
         run_.report({.leader = &plan_.paths, .recorded = true});
 
+        schedule(0);
         double rate_before = 0;
         for (int round = 0; round < settings_.rounds && !run_.stopped(); ++round) {
-            schedule(round);
-            const Paths warm_start = variant_.warm_start ? warmStart(round) : Paths();
-            searchPaths(round, warm_start);
-            plan_.paths = run_.best().paths;
-            plan_.schedule = run_.best().schedule;
-            const double rate = sca::minServedRate(run_.bestRates());
-            if (rate - std::exchange(rate_before, rate) < settings_.tolerance * rate) break;
+            searchPaths(round, variant_.warm_start ? warmStart(round) : Paths());
+            // A round is judged with a schedule that suits its paths; the next round starts from it.
+            const double rate = schedule(round + 1);
+            if (std::abs(rate - std::exchange(rate_before, rate)) < settings_.tolerance * rate) break;
         }
         if (!variant_.fixed_power) controlPower();
     }
@@ -58,11 +56,14 @@ private:
         return isFairer(budget.ugvRates(kept), budget.ugvRates(fresh)) ? kept : fresh;
     }
 
-    void schedule(int round) {
+    /// Returns the smallest rate under the new schedule.
+    double schedule(int round) {
         run_.enter(Stage::Scheduling, round);
         const LinkBudget budget(problem_, plan_);
+        budget.dropWeakLinks(plan_.schedule);
         plan_.schedule = variant_.round_robin ? roundRobinSchedule(budget) : scheduleBySca(budget);
         run_.offer(plan_);
+        return sca::minServedRate(budget.ugvRates(plan_.schedule));
     }
 
     Paths warmStart(int round) {
@@ -76,33 +77,39 @@ private:
     std::unique_ptr<Population> populate(const Paths& warm_start) {
         std::vector<Particle> start = warm_start.empty() ? coldSwarm(problem_, plan_.paths, random_)
                                                          : warmSwarm(problem_, warm_start, random_);
-        // The best paths so far take part, so that a round builds on the one before.
-        start.back().paths = plan_.paths;
         if (variant_.search == PaperVariant::Search::Genetic)
             return makeGeneticPopulation(problem_, plan_, std::move(start));
         return makeSwarm(problem_, plan_, std::move(start),
                          variant_.search == PaperVariant::Search::SwarmWithCrossAndMutation);
     }
 
-    void offerRepaired(Paths paths) {
+    /// A penalty does not guarantee the rules, so the round's answer is the fittest of the repaired
+    /// leaders and of the particles that need no repair.
+    void keepIfFitter(Paths paths, Particle& kept) {
         constexpr int kSweeps = 200;
-        if (repairPaths(problem_, paths, problem_.uavCount(), kSweeps))
-            run_.offer({std::move(paths), plan_.schedule, plan_.power_w});
+        if (!repairPaths(problem_, paths, problem_.uavCount(), kSweeps)) return;
+        const Fitness fitness = fitnessOf(problem_, plan_, paths);
+        if (fitness.total <= kept.fitness.total) return;
+        kept = {std::move(paths), fitness};
+        run_.offer({kept.paths, plan_.schedule, plan_.power_w});
     }
 
     void searchPaths(int round, const Paths& warm_start) {
         run_.enter(Stage::Swarm, round);
-        if (!warm_start.empty()) offerRepaired(warm_start);
-        if (run_.stopped()) return;
+        Particle kept{plan_.paths};
+        if (!warm_start.empty()) keepIfFitter(warm_start, kept);
         const std::unique_ptr<Population> population = populate(warm_start);
-        double offered_fitness = -kInfinity;
+        double leading_fitness = -kInfinity;
         for (int iteration = 0; iteration < problem_.scenario.swarm.iterations && !run_.stopped();
              ++iteration) {
             population->advance(random_);
             const Particle& leader = population->best();
-            if (leader.fitness.total > offered_fitness) offerRepaired(leader.paths);
-            offered_fitness = leader.fitness.total;
-            offerFlyable(population->particles());
+            if (std::exchange(leading_fitness, leader.fitness.total) < leader.fitness.total)
+                keepIfFitter(leader.paths, kept);
+            for (const Particle& particle : population->particles()) {
+                if (particle.fitness.flyable() && particle.fitness.total > kept.fitness.total)
+                    keepIfFitter(particle.paths, kept);
+            }
             run_.report({.iteration = iteration,
                          .leader = &leader.paths,
                          .warm_start = warm_start.empty() ? nullptr : &warm_start,
@@ -110,15 +117,7 @@ private:
                          .recorded = true},
                         leader.fitness.total);
         }
-    }
-
-    /// The leader often breaks a rule, and a particle behind it may beat its repair.
-    void offerFlyable(std::span<const Particle> particles) {
-        for (const Particle& particle : particles) {
-            const double rate = particle.fitness.rate_sum / problem_.slotCount();
-            if (particle.fitness.flyable() && rate > sca::minServedRate(run_.bestRates()) + kRuleTolerance)
-                offerRepaired(particle.paths);
-        }
+        plan_.paths = std::move(kept.paths);
     }
 
     void controlPower() {

@@ -71,7 +71,7 @@ std::vector<Building> assembleBuildings(const std::vector<Feature>& features, do
             ++skipped;
             continue;
         }
-        repairs += feature.geometry->IsValid() != 0 ? 0 : 1;
+        repairs += feature.geometry->getDimension() == 2 && feature.geometry->IsValid() != 0 ? 0 : 1;
         (isBuilding(feature.tags) ? outlines : parts).push_back(std::move(piece));
     }
 

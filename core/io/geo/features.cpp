@@ -12,6 +12,13 @@ Geometry orEmpty(OGRGeometry* geometry) {
     return geometry != nullptr ? Geometry(geometry) : std::make_unique<OGRGeometryCollection>();
 }
 
+Geometry polygonOf(OGRLinearRing& ring) {
+    ring.closeRings();
+    auto polygon = std::make_unique<OGRPolygon>();
+    polygon->addRing(&ring);
+    return polygon;
+}
+
 std::vector<Vec2> pointsOf(const OGRSimpleCurve& curve) {
     const auto toCentimetre = [](double value_m) { return std::round(value_m * 100) / 100; };
     std::vector<Vec2> points;
@@ -80,8 +87,13 @@ void project(OGRGeometry& geometry, const LocalFrame& frame) {
 }
 
 Geometry repaired(const OGRGeometry& geometry) {
-    const Geometry closed(geometry.clone());
+    Geometry closed(geometry.clone());
     closed->closeRings();
+    if (wkbFlatten(geometry.getGeometryType()) == wkbLineString) {
+        OGRLinearRing ring;
+        ring.addSubLineString(geometry.toLineString());
+        closed = polygonOf(ring);
+    }
     return orEmpty(closed->MakeValid());
 }
 
@@ -96,10 +108,7 @@ Geometry rectangle(const Area& area) {
                               {area.x_max, area.y_max},
                               {area.x_min, area.y_max}})
         ring.addPoint(corner.x, corner.y);
-    ring.closeRings();
-    auto polygon = std::make_unique<OGRPolygon>();
-    polygon->addRing(&ring);
-    return polygon;
+    return polygonOf(ring);
 }
 
 double areaOf(const OGRGeometry& geometry) {

@@ -39,6 +39,7 @@ public:
 void project(OGRGeometry& geometry, const LocalFrame& frame);
 
 // These never return null: where GEOS fails, the answer is empty.
+/// A valid surface; an open line is taken for a ring that was not closed.
 Geometry repaired(const OGRGeometry& geometry);
 Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window);
 Geometry rectangle(const Area& area);

@@ -38,9 +38,10 @@ std::string driverConfiguration() {
         "name,building,building:part,height,building:height,est_height,building:levels,levels,min_height,"
         "building:min_height,building:min_level,building:material,location,parking,highway,tunnel,indoor,"
         "natural,landuse,leisure,amenity";
+    // GDAL 3.6 takes no closed way for a polygon unless the list also has a long key=value entry.
     std::string text =
-        "closed_ways_are_polygons=building,building:part,natural,landuse,leisure,amenity\nattribute_name_"
-        "laundering=no\n";
+        "closed_ways_are_polygons=building,building:part,natural,landuse,leisure,amenity,public_transport="
+        "platform\nattribute_name_laundering=no\n";
     for (const char* layer : {"lines", "multipolygons"})
         text += fmt::format("[{}]\nattributes={}\nother_tags=no\n", layer, kKeys);
     return text;

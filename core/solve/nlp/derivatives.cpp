@@ -10,7 +10,7 @@ template <class Add>
 void walkJacobian(const Program& program, Point x, Add add) {
     Term::Expansion expansion;
     for (int row = 0; row < countOf(program.constraints); ++row) {
-        const Function& function = program.constraints[row].function;
+        const Function& function = program.constraints[row];
         for (const Affine::Entry& entry : function.linear.entries) add(row, entry.variable, entry.factor);
         for (const Term& term : function.terms) {
             term.expand(x, expansion);
@@ -35,7 +35,7 @@ template <class Add>
 void walkHessian(const Program& program, Point x, Point multipliers, Add add) {
     Term::Expansion expansion;
     for (int row = 0; row < countOf(program.constraints); ++row) {
-        for (const Term& term : program.constraints[row].function.terms) {
+        for (const Term& term : program.constraints[row].terms) {
             term.expand(x, expansion);
             const int count = countOf(term.arguments);
             for (int pair = 0; pair < count * count; ++pair) {

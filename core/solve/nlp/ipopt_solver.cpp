@@ -41,10 +41,8 @@ public:
             x_low[i] = std::max(program_.lower[i], -kUnbounded);
             x_high[i] = std::min(program_.upper[i], kUnbounded);
         }
-        for (Index i = 0; i < m; ++i) {
-            g_low[i] = 0;
-            g_high[i] = program_.constraints[i].equality ? 0 : kUnbounded;
-        }
+        std::fill_n(g_low, m, 0);
+        std::fill_n(g_high, m, kUnbounded);
         return true;
     }
 
@@ -68,7 +66,7 @@ public:
 
     // Returning false outside a logarithm's domain makes Ipopt shorten its step.
     bool eval_g(Index n, const Number* x, bool, Index m, Number* values) override {
-        for (Index i = 0; i < m; ++i) values[i] = program_.constraints[i].function.at(Point(x, n));
+        for (Index i = 0; i < m; ++i) values[i] = program_.constraints[i].at(Point(x, n));
         return std::all_of(values, values + m, [](Number value) { return std::isfinite(value); });
     }
 
@@ -113,12 +111,12 @@ private:
 
 void configure(Ipopt::OptionsList& options) {
     options.SetIntegerValue("max_iter", 200);
-    options.SetNumericValue("tol", 1e-5);
+    options.SetNumericValue("tol", 1e-4);
     options.SetNumericValue("constr_viol_tol", 1e-6);
     // A share of -1e-8 times a gain of 1e8 would leave a logarithm's domain.
     options.SetNumericValue("bound_relax_factor", 0);
     // Each programme starts at the answer to the one before, so the barrier can start low.
-    options.SetNumericValue("mu_init", 1e-3);
+    options.SetNumericValue("mu_init", 1e-4);
     options.SetNumericValue("bound_push", 1e-4);
     options.SetNumericValue("bound_frac", 1e-4);
     options.SetStringValue("bound_mult_init_method", "mu-based");

@@ -8,15 +8,9 @@
 
 namespace radiowing::nlp {
 
-/// Maximise an affine objective subject to bounds and constraints. It is convex when every
-/// inequality is concave and every equality affine; the callers see to that.
+/// Maximise an affine objective subject to bounds and to functions that must not be negative.
+/// It is convex when every such function is concave; the callers see to that.
 struct Program {
-    struct Constraint {
-        Function function;
-        /// function = 0 rather than function >= 0.
-        bool equality;
-    };
-
     Affine addVariable(double start_value, double low, double high) {
         start.push_back(start_value);
         lower.push_back(low);
@@ -24,16 +18,19 @@ struct Program {
         return Affine::variable(countOf(start) - 1);
     }
 
-    /// A constant constraint is dropped: no solver could change it.
+    /// Rows are what a solve costs, so one that is constant, or that the bounds imply, is dropped.
     void requireNonNegative(Function function) {
-        if (!function.isConstant()) constraints.push_back({std::move(function), false});
+        double least = function.linear.constant;
+        for (const auto [variable, factor] : function.linear.entries)
+            least += factor * (factor > 0 ? lower : upper)[variable];
+        if (!function.terms.empty() || (least < 0 && !function.isConstant()))
+            constraints.push_back(std::move(function));
     }
-    void requireZero(const Affine& affine) { constraints.push_back({affine, true}); }
 
     std::vector<double> start;
     std::vector<double> lower;
     std::vector<double> upper;
-    std::vector<Constraint> constraints;
+    std::vector<Function> constraints;
     Affine objective;
 };
 

@@ -73,7 +73,7 @@ public:
 
 private:
     /// The trust region, which limits how many obstacles need a plane.
-    double stepM() const { return limits_.leg_m; }
+    double stepM() const { return limits_.leg_m / 2; }
 
     bool isHover(int m, int t) const { return norm(legFrom(paths_.row(m), t)) < kHoverM; }
 

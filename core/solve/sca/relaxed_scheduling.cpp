@@ -62,7 +62,9 @@ nlp::Program RelaxedScheduling::subproblem(const Shares& shares) const {
     Table<Affine> share(shares.rows(), shares.columns());
     for (int i = 0; i < countOf(shares.flat()); ++i) {
         if (shares.flat()[i] <= 0) continue;
-        share.flat()[i] = program.addVariable(shares.flat()[i], 0, kInfinity);
+        // The cap on growth makes most sums unable to reach 1, and their constraints fall away.
+        constexpr double kMostGrowth = 8;
+        share.flat()[i] = program.addVariable(1, 0, kMostGrowth) * shares.flat()[i];
         program.objective += penaltyBound(share.flat()[i], program.start) * problem_.scenario.sca.penalty;
     }
 
@@ -95,7 +97,7 @@ std::optional<Shares> RelaxedScheduling::step(const Shares& shares,
     if (!solution) return std::nullopt;
     Shares next = shares;
     auto value = solution->begin();
-    for (double& share : next.flat()) share = share > 0 ? *value++ : 0;
+    for (double& share : next.flat()) share *= share > 0 ? *value++ : 0;
     return next;
 }
 
@@ -111,7 +113,7 @@ Schedule RelaxedScheduling::round(const Shares& shares) const {
 
         Pattern pattern(problem_.uavCount(), kIdle);
         for (const int link : links) {
-            const bool wanted = link == links.front() || shares(t, link) >= 0.5;
+            const bool wanted = rates[link] >= rates[links.front()] / 2;
             if (!wanted || pattern[link / ugvs] != kIdle || std::ranges::count(pattern, link % ugvs) > 0)
                 continue;
             pattern[link / ugvs] = link % ugvs;

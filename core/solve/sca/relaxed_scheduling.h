@@ -20,7 +20,8 @@ public:
     /// The smallest relaxed rate plus the penalty.
     double objective(const Shares& shares) const;
 
-    /// The convex (P1)_l. Its first variables are the positive shares, in order.
+    /// The convex (P1)_l. Its first variables multiply the positive shares, in order: shares span
+    /// twelve decades, and the solver does best on numbers near 1.
     nlp::Program subproblem(const Shares& shares) const;
     std::optional<Shares> step(const Shares& shares, const nlp::ShouldStop& should_stop) const;
 

@@ -1,0 +1,2 @@
+add_executable(radiowing main.cpp)
+target_link_libraries(radiowing PRIVATE radiowing_ui)

@@ -1,0 +1,117 @@
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <csignal>
+
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/io/scenario_json.h"
+#include "tests/support/checks.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+QJsonObject jsonOf(const Finished& finished) {
+    return QJsonDocument::fromJson(QByteArray::fromStdString(finished.out)).object();
+}
+}  // namespace
+
+class CliTest : public QObject {
+    Q_OBJECT
+private slots:
+    void initTestCase() { saveScenario(smallScenario(), scenario_); }
+
+    void mapPlanCheckExport() {
+        const std::string map = scratch_.path("map.h5");
+        CHECK_STATUS(cli({"map", scenario_, "-o", map}), 0);
+        const Finished planned =
+            cli({"plan", "--set", "radio.max_power_w=2", scenario_, "-o", result_, "--radio-map", map,
+                 "--seed", "3", "--algorithm", "ga", "--set", "radio.noise_dbm=-100", "--json"});
+        CHECK_STATUS(planned, 0);
+        const Result result = *loadPlannedFile(result_).result;
+        QVERIFY(result.algorithm == "ga" && result.seed == 3 &&
+                result.problem->scenario.radio.max_power_w == 2 &&
+                result.problem->scenario.radio.noise_dbm == -100);
+        QCOMPARE(jsonOf(planned)["min_rate_bps_hz"].toDouble(), result.min_rate_bps_hz);
+
+        const Finished checked = cli({"check", result_, "--json"});
+        CHECK_STATUS(checked, 0);
+        QCOMPARE(jsonOf(checked).value("margins")[u"turn"][u"unit"].toString(), "deg");
+
+        const Finished exported = cli({"export", result_, "-o", scratch_.path("out.csv")});
+        CHECK_STATUS(exported, 0);
+        QVERIFY(exported.out.empty());
+        CHECK_CONTAINS(readBytes(scratch_.path("out.csv"), 1 << 20), "\nBravo,7,7,75,20,20,");
+    }
+
+    void checkFindsATamperedPlan() {
+        const auto problem = traced(smallScenario());
+        Result result{problem, straightPlan(*problem), "pso", 1, 0, 5};
+        result.plan.paths(1, 4).x = 55;
+        saveResult(result, result_);
+        const Finished checked = cli({"check", result_});
+        CHECK_STATUS(checked, 1);
+        CHECK_CONTAINS(checked.err, "Bravo is too close to building 'Block' in slot 3");
+        CHECK_CONTAINS(checked.err, "the stated min rate is 5");
+    }
+
+    void noFeasiblePlanExitsOneAndWritesNothing() {
+        Scenario scenario = smallScenario();
+        scenario.no_fly_zones = {{box(-10, 20, 110, 22, 99)}};
+        scenario.uavs.resize(1);
+        saveScenario(scenario, scratch_.path("walled.json"));
+        const Finished planned = cli({"plan", scratch_.path("walled.json"), "-o", scratch_.path("none.h5")});
+        CHECK_STATUS(planned, 1);
+        CHECK_CONTAINS(planned.err, "clearance: Alpha is too close to no-fly zone 0 in slot");
+        QVERIFY(!std::filesystem::exists(scratch_.path("none.h5")));
+    }
+
+    void badInputExitsTwoWithTheCause() {
+        CHECK_STATUS(cli({"map", scenario_, "-o", scratch_.path("coarse.h5"), "--set", "radio.cell_m=10"}),
+                     0);
+        const std::vector<std::pair<std::vector<std::string>, const char*>> cases{
+            {{}, "subcommand"},
+            {{"plan", scenario_}, "--output"},
+            {{"plan", "absent.json", "-o", result_}, "absent.json: cannot open"},
+            {{"plan", scenario_, "-o", scenario_}, "also the input"},
+            {{"plan", scenario_, "-o", scratch_.path("absent/r.h5")}, "cannot write"},
+            {{"plan", scenario_, "-o", result_, "--algorithm", "pso_cm"}, "did you mean 'pso-cm'"},
+            {{"plan", scenario_, "-o", result_, "--set", "slots=3"}, "out of reach"},
+            {{"plan", scenario_, "-o", result_, "--seed", "-1"}, "--seed"},
+            {{"plan", scenario_, "-o", result_, "--time-limit", "0"}, "--time-limit"},
+            {{"plan", scenario_, "-o", result_, "--radio-map", scratch_.path("coarse.h5")}, "cells of 10 m"},
+            {{"check", scenario_}, "not an HDF5 file"},
+            {{"export", result_, "-o", scratch_.path("out.doc")}, ".csv"},
+        };
+        for (const auto& [arguments, cause] : cases) {
+            const Finished finished = cli(arguments);
+            CHECK_STATUS(finished, 2);
+            CHECK_CONTAINS(finished.err, cause);
+        }
+        QVERIFY(loadScenario(scenario_) == smallScenario());
+    }
+
+    void interruptWritesTheBestPlanSoFar() {
+        QProcess process;
+        launch(process, kCli,
+               {"plan", scenario_, "-o", result_, "--algorithm", "pso", "--set", "swarm.iterations=100000",
+                "--set", "swarm.particles=1000", "--json"});
+        process.setReadChannel(QProcess::StandardError);
+        while (!process.peek(1 << 16).contains("swarm")) QVERIFY(process.waitForReadyRead(60'000));
+        ::kill(static_cast<pid_t>(process.processId()), SIGINT);
+        const Finished finished = waitFor(process);
+        CHECK_STATUS(finished, 0);
+        QVERIFY(jsonOf(finished)["stopped_early"].toBool());
+        CHECK_STATUS(cli({"check", result_}), 0);
+    }
+
+private:
+    Scratch scratch_;
+    std::string scenario_ = scratch_.path("small.json");
+    std::string result_ = scratch_.path("result.h5");
+};
+
+QTEST_GUILESS_MAIN(CliTest)
+#include "cli_test.moc"

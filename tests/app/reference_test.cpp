@@ -1,0 +1,72 @@
+// The command line on the reference folder's benchmarks and public data, judged by its independent
+// checker. Skipped where that folder is absent.
+
+#include "core/io/result_file.h"
+#include "core/solve/planner.h"
+#include "tests/support/checks.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+class ReferenceTest : public QObject {
+    Q_OBJECT
+private slots:
+    void initTestCase() {
+        if (checker_.empty()) QSKIP("there is no reference folder");
+    }
+
+    void bestKnownPlansGetTheirKnownRates() {
+        for (const auto& [name, rate] :
+             {std::pair("campus", "min rate 8.62"), std::pair("city", "min rate 7.79")}) {
+            const Finished checked = cli({"check", referenceFile(std::string("benchmarks/") + name + ".h5")});
+            CHECK_STATUS(checked, 0);
+            CHECK_CONTAINS(checked.err, rate);
+        }
+    }
+
+    /// RADIOWING_SEEDS=5 runs seeds 1 to 5.
+    void everyPlannerPassesTheChecker_data() {
+        addSeeds(std::max(1, qEnvironmentVariableIntValue("RADIOWING_SEEDS")));
+    }
+    void everyPlannerPassesTheChecker() {
+        QFETCH(int, seed);
+        for (const std::string name : {"benchmarks/campus", "benchmarks/city"}) {
+            for (const AlgorithmInfo& algorithm : algorithms()) {
+                planAndJudge(referenceFile(name + ".json"),
+                             {"--radio-map", referenceFile(name + ".h5"), "--algorithm",
+                              std::string(algorithm.name), "--seed", std::to_string(seed)});
+            }
+        }
+    }
+
+    void realSitesImportAndPlan_data() {
+        QTest::addColumn<QString>("file");
+        for (const char* file :
+             {"rockville_college_campus.osm", "sergiev_posad_josm.osm", "shenzhen_small.osm"})
+            QTest::newRow(file) << file;
+    }
+    void realSitesImportAndPlan() {
+        QFETCH(QString, file);
+        CHECK_STATUS(cli({"import", referenceFile("data/osm/" + file.toStdString()), "--fleet", "2,4", "-o",
+                          scratch_.path("site.json")}),
+                     0);
+        planAndJudge(scratch_.path("site.json"), {});
+    }
+
+private:
+    void planAndJudge(const std::string& scenario, std::vector<std::string> arguments) {
+        const std::string result = scratch_.path("result.h5");
+        arguments.insert(arguments.begin(), {"plan", scenario, "-o", result});
+        CHECK_STATUS(cli(arguments), 0);
+        CHECK_STATUS(run("/usr/bin/python3", {checker_, result}), 0);
+        QVERIFY(loadPlannedFile(result).result->min_rate_bps_hz > 0);
+    }
+
+    Scratch scratch_;
+    std::string checker_ = referenceFile("tools/check_plan.py");
+};
+
+QTEST_GUILESS_MAIN(ReferenceTest)
+#include "reference_test.moc"

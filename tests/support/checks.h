@@ -1,0 +1,68 @@
+#pragma once
+
+#include <QTemporaryDir>
+#include <QTest>
+#include <fstream>
+
+#include "core/base/error.h"
+
+namespace radiowing::test {
+
+inline QByteArray describe(const char* expression, double left, double right) {
+    return QString("%1: %2 against %3").arg(expression).arg(left, 0, 'g', 12).arg(right, 0, 'g', 12).toUtf8();
+}
+
+/// The message of the InputError that `work` throws, or "no error".
+template <class Work>
+std::string refusalOf(Work work) {
+    try {
+        work();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+/// Makes the test run once for each seed, so that a failure names the one to replay.
+inline void addSeeds(int count) {
+    QTest::addColumn<int>("seed");
+    for (int seed = 1; seed <= count; ++seed) QTest::addRow("seed%d", seed) << seed;
+}
+
+class Scratch {
+public:
+    std::string path(const std::string& name) const { return folder_.path().toStdString() + "/" + name; }
+    std::string write(const std::string& name, const std::string& bytes) const {
+        std::ofstream(path(name), std::ios::binary) << bytes;
+        return path(name);
+    }
+
+private:
+    QTemporaryDir folder_;
+};
+
+}  // namespace radiowing::test
+
+#define CHECK_NEAR(actual, expected, tolerance)                                     \
+    do {                                                                            \
+        const double actual_value = (actual);                                       \
+        const double expected_value = (expected);                                   \
+        QVERIFY2(std::abs(actual_value - expected_value) <= (tolerance),            \
+                 radiowing::test::describe(#actual, actual_value, expected_value)); \
+    } while (false)
+
+#define CHECK_LE(small, large)                                                               \
+    do {                                                                                     \
+        const double small_value = (small);                                                  \
+        const double large_value = (large);                                                  \
+        QVERIFY2(small_value <= large_value,                                                 \
+                 radiowing::test::describe(#small " <= " #large, small_value, large_value)); \
+    } while (false)
+
+#define CHECK_CONTAINS(text, part)                                                \
+    do {                                                                          \
+        const std::string whole_text = (text);                                    \
+        QVERIFY2(whole_text.find(part) != std::string::npos, whole_text.c_str()); \
+    } while (false)
+
+#define CHECK_REFUSED(statement, part) CHECK_CONTAINS(radiowing::test::refusalOf([&] { statement; }), part)

@@ -1,0 +1,120 @@
+#include "tests/support/scenes.h"
+
+#include "core/io/scenario_json.h"
+#include "core/radio/tracer.h"
+#include "core/scenario/fleet.h"
+
+namespace radiowing::test {
+
+Prism box(double x_min, double y_min, double x_max, double y_max, double height_m) {
+    return {.footprint = {{x_min, y_min}, {x_max, y_min}, {x_max, y_max}, {x_min, y_max}},
+            .height_m = height_m};
+}
+
+Prism randomPrism(Random& random, Vec2 centre, double radius_m) {
+    Prism prism{.footprint = {}, .height_m = random.uniform(8, 40)};
+    const int corners = 4 + random.below(4);
+    for (int i = 0; i < corners; ++i) {
+        const Vec2 direction = heading(2 * kPi * (i + random.uniform(0, 0.7)) / corners);
+        prism.footprint.push_back(centre + direction * (radius_m * random.uniform(0.4, 1)));
+    }
+    return prism;
+}
+
+Vec3 randomPoint(Random& random, const Box& within) {
+    return {random.uniform(within.low.x, within.high.x), random.uniform(within.low.y, within.high.y),
+            random.uniform(within.low.z, within.high.z)};
+}
+
+Scenario smallScenario() {
+    Scenario scenario;
+    scenario.name = "Small";
+    scenario.area = {0, 100, 0, 100};
+    scenario.slot_count = 8;
+    scenario.flight.max_altitude_m = 40;
+    scenario.swarm.particles = 20;
+    scenario.swarm.iterations = 15;
+    scenario.sca.rounds = 2;
+    scenario.sca.max_iterations = 6;
+    scenario.buildings = {{box(40, 30, 60, 70, 25), Material::Concrete, "Block"}};
+    scenario.ugvs = {
+        {"West", {{20, 10}, {20, 90}}, 7.5}, {"East", {{80, 90}, {80, 10}}, 4.5}, {"Node", {{50, 90}}, 0}};
+    scenario.uavs = {{"Alpha", Vec3{10, 10, 20}, Vec3{25, 80, 20}},
+                     {"Bravo", Vec3{90, 90, 20}, Vec3{75, 20, 20}}};
+    return scenario;
+}
+
+Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slot_count) {
+    Random random(seed);
+    Scenario scenario;
+    scenario.name = "Town " + std::to_string(seed);
+    scenario.area = {0, size_m.x, 0, size_m.y};
+    scenario.slot_count = slot_count;
+    const auto streets = [&](double length_m) {
+        const int blocks = std::max(1, static_cast<int>(length_m / random.uniform(55, 85)));
+        std::vector<double> at_m{3};
+        for (int i = 1; i < blocks; ++i)
+            at_m.push_back(length_m * (i + random.uniform(-0.15, 0.15)) / blocks);
+        at_m.push_back(length_m - 3);
+        return at_m;
+    };
+    const std::vector<double> xs = streets(size_m.x);
+    const std::vector<double> ys = streets(size_m.y);
+    for (const double x : xs) {
+        for (std::size_t j = 1; j < ys.size(); ++j) scenario.roads.push_back({{{x, ys[j - 1]}, {x, ys[j]}}});
+    }
+    for (const double y : ys) {
+        for (std::size_t i = 1; i < xs.size(); ++i) scenario.roads.push_back({{{xs[i - 1], y}, {xs[i], y}}});
+    }
+    const double built_share = random.uniform(0.55, 1);
+    for (std::size_t i = 1; i < xs.size(); ++i) {
+        for (std::size_t j = 1; j < ys.size(); ++j) {
+            const std::array setback_m{random.uniform(7, 18), random.uniform(7, 18), random.uniform(7, 18),
+                                       random.uniform(7, 18), random.uniform(9, 54)};
+            if (!random.chance(built_share) || std::min(xs[i] - xs[i - 1], ys[j] - ys[j - 1]) < 40) continue;
+            scenario.buildings.push_back({box(xs[i - 1] + setback_m[0], ys[j - 1] + setback_m[1],
+                                              xs[i] - setback_m[2], ys[j] - setback_m[3], setback_m[4])});
+        }
+    }
+    placeFleet(scenario, uavs, ugvs, seed);
+    return scenario;
+}
+
+Scenario bundledCampus() {
+    return loadScenario(RADIOWING_SOURCE_DIR "/scenes/campus.json");
+}
+
+std::shared_ptr<const Problem> traced(const Scenario& scenario) {
+    return std::make_shared<const Problem>(scenario, *traceRadioMap(scenario));
+}
+
+std::shared_ptr<const Problem> withLoss(const Scenario& scenario,
+                                        const std::function<double(int, int, Vec3)>& loss_db) {
+    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
+    for (int n = 0; n < map.ugvCount(); ++n) {
+        for (int t = 0; t < map.slotCount(); ++t) {
+            std::vector<float> field(map.grid.cellCount());
+            for (int cell = 0; cell < countOf(field); ++cell)
+                field[cell] = static_cast<float>(loss_db(n, t, map.grid.centre(map.grid.cell(cell))));
+            map.fields(n, t) = std::make_shared<const std::vector<float>>(std::move(field));
+        }
+    }
+    return std::make_shared<const Problem>(scenario, std::move(map));
+}
+
+Plan straightPlan(const Problem& problem) {
+    Paths paths(problem.uavCount(), problem.slotCount());
+    for (int m = 0; m < paths.rows(); ++m) {
+        const Uav& uav = problem.scenario.uavs[m];
+        for (int t = 0; t < paths.columns(); ++t)
+            paths(m, t) = mix(*uav.start, *uav.end, t / (paths.columns() - 1.0));
+    }
+    return problem.idlePlan(paths, problem.scenario.radio.max_power_w);
+}
+
+std::string referenceFile(const std::string& relative_path) {
+    const std::filesystem::path path = std::filesystem::path(RADIOWING_REFERENCE_DIR) / relative_path;
+    return std::filesystem::exists(path) ? path.string() : std::string();
+}
+
+}  // namespace radiowing::test

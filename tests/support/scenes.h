@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "core/base/random.h"
+#include "core/plan/problem.h"
+
+namespace radiowing::test {
+
+Prism box(double x_min, double y_min, double x_max, double y_max, double height_m);
+
+/// A star-shaped and so often concave prism around `centre`.
+Prism randomPrism(Random& random, Vec2 centre, double radius_m);
+Vec3 randomPoint(Random& random, const Box& within);
+
+/// 100 x 100 m, one building, 2 UAVs, 3 UGVs, 8 slots and a small swarm: plans in a blink.
+Scenario smallScenario();
+
+/// Streets and blocks of random sizes and heights, with a fleet on the streets.
+Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slot_count);
+
+Scenario bundledCampus();
+
+std::shared_ptr<const Problem> traced(const Scenario& scenario);
+
+/// With a made-up map: loss_db(ugv, slot, centre of the cell).
+std::shared_ptr<const Problem> withLoss(const Scenario& scenario,
+                                        const std::function<double(int, int, Vec3)>& loss_db);
+
+/// Each UAV flies straight from its start to its end at an even pace, serving nobody, at full power.
+Plan straightPlan(const Problem& problem);
+
+/// A path under the optional reference folder, or empty if it is not there.
+std::string referenceFile(const std::string& relative_path);
+
+}  // namespace radiowing::test

@@ -1,0 +1,14 @@
+# Plain VTK only: Debian builds VTK's own Qt widgets for Qt 5.
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel RenderingCore RenderingOpenGL2)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+add_library(radiowing_ui STATIC ${sources})
+set_target_properties(radiowing_ui PROPERTIES AUTOMOC ON)
+target_compile_definitions(radiowing_ui PUBLIC RADIOWING_VERSION="${PROJECT_VERSION}")
+target_link_libraries(radiowing_ui
+  PUBLIC radiowing_core Qt6::Widgets Qt6::OpenGLWidgets
+  PRIVATE Qt6::Charts Qt6::Svg ${VTK_LIBRARIES})
+vtk_module_autoinit(TARGETS radiowing_ui MODULES ${VTK_LIBRARIES})
+
+file(GLOB bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenes/*.json ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
+qt_add_resources(radiowing_ui bundled PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${bundled})

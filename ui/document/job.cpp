@@ -1,0 +1,42 @@
+#include "ui/document/job.h"
+
+namespace radiowing::ui {
+
+Job::~Job() {
+    cancel();
+    workers_.clear();
+}
+
+void Job::cancel() {
+    for (std::jthread& worker : workers_) worker.request_stop();
+    running_ = false;
+}
+
+void Job::start(Work work) {
+    cancel();
+    running_ = true;
+    const auto entry = workers_.emplace(workers_.end());
+    *entry = std::jthread([this, entry, work = std::move(work)](const std::stop_token& stop) {
+        const auto onGuiThread = [this](std::function<void()> action) {
+            QMetaObject::invokeMethod(this, std::move(action), Qt::QueuedConnection);
+        };
+        const Post post = [&](std::function<void()> action) {
+            onGuiThread([stop, action = std::move(action)] {
+                if (!stop.stop_requested()) action();
+            });
+        };
+        std::function<void()> finish;
+        try {
+            finish = work(stop, post);
+        } catch (const std::exception& error) {
+            finish = [this, message = QString::fromUtf8(error.what())] { emit failed(message); };
+        }
+        post([this, finish = std::move(finish)] {
+            running_ = false;
+            finish();
+        });
+        onGuiThread([this, entry] { workers_.erase(entry); });
+    });
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QObject>
+#include <functional>
+#include <list>
+#include <thread>
+
+namespace radiowing::ui {
+
+/// Background work of which only the latest counts: starting anew cancels the old and drops its answers.
+class Job : public QObject {
+    Q_OBJECT
+
+public:
+    /// Runs its argument on the GUI thread, unless the work has been cancelled by then.
+    using Post = std::function<void(std::function<void()>)>;
+    /// Runs on a worker thread and returns what to do on the GUI thread afterwards.
+    using Work = std::function<std::function<void()>(const std::stop_token&, const Post&)>;
+
+    using QObject::QObject;
+    ~Job() override;
+
+    void start(Work work);
+    /// Returns at once; the worker winds down by itself.
+    void cancel();
+    bool isRunning() const { return running_; }
+
+signals:
+    /// The work threw.
+    void failed(const QString& message);
+
+private:
+    /// Cancelled workers stay here until they end.
+    std::list<std::jthread> workers_;
+    bool running_ = false;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,75 @@
+#include "ui/document/plan_runner.h"
+
+#include "core/base/error.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+
+PlanRunner::PlanRunner(Document& document) : document_(document) {
+    connect(&document, &Document::problemChanged, this, &PlanRunner::launchIfReady);
+    connect(&document, &Document::scenarioChanged, this, &PlanRunner::abandon);
+    connect(&job_, &Job::failed, this, &PlanRunner::runningChanged);
+    connect(&job_, &Job::failed, this, &PlanRunner::failed);
+}
+
+void PlanRunner::start(const std::string& algorithm, std::uint64_t seed) {
+    try {
+        requirePlannable(document_.scenario());
+    } catch (const InputError& error) {
+        emit failed(toQt(error.what()));
+        return;
+    }
+    abandon();
+    options_ = {.algorithm = algorithm, .seed = seed};
+    waiting_for_maps_ = true;
+    document_.trace();
+}
+
+void PlanRunner::launchIfReady() {
+    if (!waiting_for_maps_) return;
+    waiting_for_maps_ = document_.isTracing();
+    if (document_.problem()) {
+        recording_ = std::make_shared<Recording>();
+        job_.start([this, problem = document_.problem(), recording = recording_, options = options_](
+                       const std::stop_token& stop, const Job::Post&) mutable {
+            options.stop = stop;
+            options.on_progress = [&](const Progress& progress) { recording->add(progress); };
+            return [this, outcome = planMission(problem, options)] {
+                if (outcome.result) document_.setResult(outcome.result);
+                emit runningChanged();
+                if (!outcome.result) emit failed(toQt(outcome.failure));
+            };
+        });
+        emit recordingChanged();
+    }
+    emit runningChanged();
+}
+
+void PlanRunner::stop() {
+    waiting_for_maps_ = false;
+    document_.stopTracing();
+    if (job_.isRunning()) {
+        // The worker may be deep in a factorisation, so its last report is used instead of its answer.
+        job_.cancel();
+        if (const Recording::Latest latest = recording_->latest(); latest.best) {
+            Result result{document_.problem(), *latest.best,         options_.algorithm,
+                          options_.seed,       latest.point.seconds, latest.point.min_rate_bps_hz};
+            if (std::isfinite(latest.point.upper_bound_bps_hz))
+                result.upper_bound_bps_hz = latest.point.upper_bound_bps_hz;
+            result.history = recording_->history();
+            document_.setResult(std::move(result));
+        }
+    }
+    emit runningChanged();
+    emit stopped();
+}
+
+void PlanRunner::abandon() {
+    waiting_for_maps_ = false;
+    job_.cancel();
+    recording_.reset();
+    emit recordingChanged();
+    emit runningChanged();
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/document/recording.h"
+
+namespace radiowing::ui {
+
+/// Runs a planner on the document's problem in the background. An edit abandons the run.
+class PlanRunner : public QObject {
+    Q_OBJECT
+
+public:
+    explicit PlanRunner(Document& document);
+
+    /// Waits for the maps if they are not traced yet.
+    void start(const std::string& algorithm, std::uint64_t seed);
+    /// Takes effect at once: the best feasible plan so far becomes the document's result.
+    void stop();
+    bool isRunning() const { return waiting_for_maps_ || job_.isRunning(); }
+
+    /// Of the run in progress or just ended; null if there is none for this scenario.
+    const std::shared_ptr<Recording>& recording() const { return recording_; }
+
+signals:
+    void runningChanged();
+    void recordingChanged();
+    void stopped();
+    void failed(const QString& message);
+
+private:
+    void launchIfReady();
+    void abandon();
+
+    Document& document_;
+    PlanOptions options_;
+    bool waiting_for_maps_ = false;
+    std::shared_ptr<Recording> recording_;
+    Job job_;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <mutex>
+
+#include "core/solve/planner.h"
+
+namespace radiowing::ui {
+
+/// One iteration of a run, kept for the animation.
+struct Frame {
+    Stage stage;
+    int round;
+    int iteration;
+    Paths leader;
+    Paths warm_start;
+    std::vector<Particle> particles;
+    HistoryPoint point;
+    /// How many points the history had by then.
+    int history_size;
+};
+
+/// What a planner has reported so far. The planner adds, the window reads, and neither waits long.
+/// Memory is bounded: when it is full, every other frame goes, and fewer are taken from then on.
+class Recording {
+public:
+    explicit Recording(std::size_t most_waypoints = 2'500'000) : most_waypoints_(most_waypoints) {}
+
+    void add(const Progress& progress);
+
+    /// Iterations reported, whether or not their frames were kept.
+    int iterationCount() const;
+    /// The kept frame at or just before this iteration; null if there is none.
+    std::shared_ptr<const Frame> frameAt(int iteration) const;
+    std::vector<HistoryPoint> history() const;
+
+    struct Latest {
+        Stage stage = Stage::FirstFlight;
+        int round = 0;
+        HistoryPoint point{};
+        std::shared_ptr<const Plan> best{};
+    };
+    Latest latest() const;
+
+private:
+    mutable std::mutex mutex_;
+    std::size_t most_waypoints_;
+    std::size_t waypoints_ = 0;
+    int iterations_ = 0;
+    int stride_ = 1;
+    std::vector<std::shared_ptr<const Frame>> frames_;
+    std::vector<HistoryPoint> history_;
+    Latest latest_;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,63 @@
+#include "ui/document/search_replay.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr int kTickMs = 33;
+/// A swarm contracts within its first iterations, so those go slowly and the rest ever faster.
+double iterationsPerSecond(const Frame& frame, int length) {
+    constexpr double kLongestReplayS = 20;
+    return std::max(20.0 + 4 * frame.iteration + 25 * frame.round, length / kLongestReplayS);
+}
+
+}  // namespace
+
+SearchReplay::SearchReplay(PlanRunner& runner) : runner_(runner) {
+    connect(&runner, &PlanRunner::recordingChanged, this, &SearchReplay::restart);
+    connect(&runner, &PlanRunner::stopped, this, [this] { seek(length()); });
+    connect(&timer_, &QTimer::timeout, this, &SearchReplay::tick);
+    timer_.setInterval(kTickMs);
+}
+
+int SearchReplay::length() const {
+    return runner_.recording() ? runner_.recording()->iterationCount() : 0;
+}
+
+void SearchReplay::restart() {
+    position_ = 0;
+    setPlaying(true);
+}
+
+void SearchReplay::setPlaying(bool playing) {
+    playing_ = playing && runner_.recording();
+    if (playing_ && !runner_.isRunning() && position() >= length()) position_ = 0;
+    since_tick_.start();
+    timer_.start();
+    show();
+}
+
+void SearchReplay::seek(int iteration) {
+    position_ = std::clamp(iteration, 0, length());
+    setPlaying(false);
+}
+
+void SearchReplay::tick() {
+    const double elapsed_s = static_cast<double>(since_tick_.restart()) / 1000;
+    if (playing_ && frame_)
+        position_ =
+            std::min<double>(position_ + elapsed_s * iterationsPerSecond(*frame_, length()), length());
+    const bool at_end = playing_ && !runner_.isRunning() && position() >= length();
+    playing_ = playing_ && !at_end;
+    // While paused, the timer still shows the run growing.
+    if (!playing_ && !runner_.isRunning()) timer_.stop();
+    show();
+    if (at_end) emit ended();
+}
+
+void SearchReplay::show() {
+    const bool searching = runner_.recording() && (runner_.isRunning() || position() < length());
+    frame_ = searching ? runner_.recording()->frameAt(position()) : nullptr;
+    emit changed();
+}
+
+}  // namespace radiowing::ui

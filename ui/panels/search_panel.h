@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/search_replay.h"
+
+class QSlider;
+
+namespace radiowing::ui {
+
+class ConvergenceChart;
+class PlayButton;
+
+/// The convergence chart, and controls to pause, step and scrub the search's animation.
+class SearchPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    SearchPanel(const Document& document, const PlanRunner& runner, SearchReplay& replay);
+
+private:
+    void showReplay();
+    void showHistory();
+
+    const Document& document_;
+    const PlanRunner& runner_;
+    SearchReplay& replay_;
+    ConvergenceChart* chart_;
+    PlayButton* play_;
+    QSlider* slider_;
+    /// Redrawing the chart costs more than a frame of the view, so it is done less often.
+    QTimer chart_timer_;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,75 @@
+#include "ui/view/camera.h"
+
+#include <utility>
+
+namespace radiowing::ui {
+
+double Camera::metresPerPixel() const {
+    return 2 * range_m * std::tan(toRadians(kViewAngleDeg / 2)) / viewport.height();
+}
+
+std::optional<QPointF> Camera::project(Vec3 point) const {
+    const Vec3 offset = point - eye();
+    const double depth_m = dot(offset, forward());
+    if (depth_m <= 0) return std::nullopt;
+    const double pixels_per_m = range_m / (depth_m * metresPerPixel());
+    return QPointF(viewport.width() / 2 + dot(offset, right()) * pixels_per_m,
+                   viewport.height() / 2 - dot(offset, up()) * pixels_per_m);
+}
+
+Vec3 Camera::rayThrough(QPointF pixel) const {
+    const Vec3 aside =
+        right() * (pixel.x() - viewport.width() / 2) + up() * (viewport.height() / 2 - pixel.y());
+    return unit(forward() * range_m + aside * metresPerPixel());
+}
+
+void Camera::orbit(QPointF drag) {
+    constexpr double kRadiansPerPixel = 0.006;
+    azimuth_rad -= drag.x() * kRadiansPerPixel;
+    elevation_rad = std::clamp(elevation_rad + drag.y() * kRadiansPerPixel, toRadians(2), toRadians(90));
+}
+
+void Camera::pan(QPointF drag) {
+    const Vec3 away = atHeight(heading(azimuth_rad) * -1, 0);
+    focus +=
+        (away * (drag.y() / std::max(std::sin(elevation_rad), 0.25)) - right() * drag.x()) * metresPerPixel();
+}
+
+void Camera::zoom(double factor, QPointF pixel) {
+    constexpr double kNearestM = 5;
+    constexpr double kFarthestM = 1e6;
+    factor = std::clamp(range_m * factor, kNearestM, kFarthestM) / range_m;
+    const Vec3 ray = rayThrough(pixel);
+    // Near the horizon the point under the pixel is too far away to steer by.
+    if (ray.z < -0.1) focus = mix(eye() + ray * ((focus.z - eye().z) / ray.z), focus, factor);
+    range_m *= factor;
+}
+
+void Camera::frame(const Box& box) {
+    constexpr double kFilled = 0.94;
+    const double tan_up = std::tan(toRadians(kViewAngleDeg / 2)) * kFilled;
+    const double tan_right = tan_up * viewport.width() / viewport.height();
+    focus = atHeight(box.centre().xy(), box.low.z);
+    // Perspective puts the box off centre; a few passes of fitting and recentring settle it.
+    for (int pass = 0; pass < 6; ++pass) {
+        Box picture;
+        const double range_before_m = std::exchange(range_m, 1);
+        for (const double x : {box.low.x, box.high.x}) {
+            for (const double y : {box.low.y, box.high.y}) {
+                for (const double z : {box.low.z, box.high.z}) {
+                    const Vec3 offset = Vec3{x, y, z} - focus;
+                    const Vec2 aside{dot(offset, right()), dot(offset, up())};
+                    range_m = std::max(range_m,
+                                       std::max(std::abs(aside.x) / tan_right, std::abs(aside.y) / tan_up) -
+                                           dot(offset, forward()));
+                    picture.include(
+                        atHeight(aside * (range_before_m / (range_before_m + dot(offset, forward()))), 0));
+                }
+            }
+        }
+        if (pass % 2 == 1 && pass < 5)
+            pan(QPointF(-picture.centre().x, picture.centre().y) / metresPerPixel());
+    }
+}
+
+}  // namespace radiowing::ui

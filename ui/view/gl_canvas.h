@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QOpenGLWidget>
+#include <memory>
+
+#include "ui/view/camera.h"
+#include "ui/view/mesh.h"
+
+namespace radiowing::ui {
+
+/// Draws meshes and sheets with VTK, which nothing else in the program sees.
+class GlCanvas : public QOpenGLWidget {
+    Q_OBJECT
+
+public:
+    enum class Layer { Ground, Buildings, Zones, HeatMap, Mission, Paths, Vehicles };
+
+    /// Whether the display offers OpenGL 3.2.
+    static bool isSupported();
+
+    explicit GlCanvas(QWidget* parent = nullptr);
+    ~GlCanvas() override;
+
+    void setMesh(Layer layer, const Mesh& mesh);
+    /// A null image hides the layer.
+    void setSheet(Layer layer, const Sheet& sheet);
+    void setCamera(const Camera& camera);
+
+protected:
+    void initializeGL() override;
+    void paintGL() override;
+
+private:
+    void releaseGraphics();
+
+    struct Scene;
+    std::unique_ptr<Scene> scene_;
+};
+
+}  // namespace radiowing::ui

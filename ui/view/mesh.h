@@ -1,0 +1,48 @@
+#pragma once
+
+#include <QColor>
+#include <QImage>
+#include <span>
+#include <vector>
+
+#include "core/geometry/vector.h"
+
+namespace radiowing::ui {
+
+/// Coloured triangles and lines. Shading is baked into the colours, so every renderer draws it alike.
+struct Mesh {
+    struct Vertex {
+        Vec3 position;
+        QRgb colour;
+    };
+
+    /// Corners in anticlockwise order seen from outside.
+    void addTriangle(Vec3 a, Vec3 b, Vec3 c, const QColor& colour);
+    void addQuad(Vec3 a, Vec3 b, Vec3 c, Vec3 d, const QColor& colour);
+    void addLine(Vec3 from, Vec3 to, const QColor& colour);
+    void addPolyline(std::span<const Vec3> points, const QColor& colour);
+    /// A closed cylinder, or a cone if the radii differ.
+    void addTube(Vec3 from, Vec3 to, double from_radius_m, double to_radius_m, const QColor& colour);
+    void addTubes(std::span<const Vec3> points, double radius_m, const QColor& colour);
+    void addBall(Vec3 centre, double radius_m, const QColor& colour);
+
+    /// Three vertices a triangle, two a line.
+    std::vector<Vertex> triangles;
+    std::vector<Vertex> lines;
+    double opacity = 1;
+};
+
+/// A picture on a flat rectangle.
+struct Sheet {
+    QImage image;
+    /// The picture's bottom left corner, and its bottom and left edges.
+    Vec3 corner{};
+    Vec3 across{};
+    Vec3 up{};
+    double opacity = 1;
+};
+
+/// Towards the sun: south-west, and high.
+inline constexpr Vec3 kSun{-0.34, -0.48, 0.81};
+
+}  // namespace radiowing::ui

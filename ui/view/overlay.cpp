@@ -1,0 +1,130 @@
+#include "ui/view/overlay.h"
+
+#include <QCoreApplication>
+#include <QPainter>
+
+namespace radiowing::ui {
+namespace {
+
+constexpr double kMargin = 10;
+constexpr QRgb kInk = 0x232a35;
+
+QRectF boxAround(const QPainter& painter, const QString& text) {
+    return {QPointF(), QFontMetricsF(painter.font()).size(0, text) + QSizeF(10, 4)};
+}
+
+void paintCard(QPainter& painter, const QRectF& box, const QColor& fill = QColor(255, 255, 255, 215)) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(fill);
+    painter.drawRoundedRect(box, 4, 4);
+    painter.setPen(QColor(kInk));
+}
+
+/// A vehicle's tag steps up out of the way of those before it; a building's is left out instead.
+void paintLabels(QPainter& painter, const Camera& camera, const Overlay& overlay) {
+    std::vector<QRectF> taken;
+    for (const auto* labels : {&overlay.vehicles, &overlay.buildings}) {
+        const bool is_vehicle = labels == &overlay.vehicles;
+        for (const Overlay::Label& label : *labels) {
+            const std::optional<QPointF> anchor = camera.project(label.position);
+            if (!anchor) continue;
+            const QString text =
+                painter.fontMetrics().elidedText(label.text.simplified(), Qt::ElideRight, 150);
+            QRectF box = boxAround(painter, text);
+            box.moveCenter(*anchor - QPointF(0, is_vehicle ? 24 : 0));
+            const auto collides = [&] {
+                return std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); });
+            };
+            while (is_vehicle && collides()) box.translate(0, -4);
+            if (collides()) continue;
+            taken.push_back(box);
+            if (is_vehicle) paintCard(painter, box, label.colour);
+            painter.setPen(is_vehicle ? QColor(Qt::white) : label.colour);
+            painter.drawText(box, Qt::AlignCenter, text);
+        }
+    }
+}
+
+void paintColourBar(QPainter& painter, QSizeF viewport, const LossScale& scale, const QString& caption) {
+    const double line = painter.fontMetrics().height();
+    const double width = std::max(260.0, boxAround(painter, caption).width() + 20);
+    const QRectF card(kMargin, viewport.height() - kMargin - 2 * line - 26, width, 2 * line + 26);
+    paintCard(painter, card);
+    painter.drawText(card.adjusted(0, 4, 0, 0), Qt::AlignHCenter | Qt::AlignTop, caption);
+
+    const QRectF bar(card.left() + 18, card.top() + line + 8, width - 36, 11);
+    QLinearGradient gradient(bar.topLeft(), bar.topRight());
+    constexpr int kStops = 16;
+    for (int i = 0; i <= kStops; ++i)
+        gradient.setColorAt(double(i) / kStops,
+                            scale.colourOf(std::lerp(scale.least_db, scale.most_db, double(i) / kStops)));
+    painter.fillRect(bar, gradient);
+    const double span_db = scale.most_db - scale.least_db;
+    const double step_db = 10 * std::ceil(span_db / 80);
+    for (int tick = 0; tick * step_db <= span_db; ++tick) {
+        const double x = bar.left() + bar.width() * tick * step_db / span_db;
+        painter.drawLine(QPointF(x, bar.bottom()), QPointF(x, bar.bottom() + 3));
+        painter.drawText(QRectF(x - 20, bar.bottom() + 3, 40, line), Qt::AlignCenter,
+                         QString::number(scale.least_db + tick * step_db));
+    }
+}
+
+void paintCompass(QPainter& painter, const Camera& camera) {
+    constexpr double kRadius = 23;
+    const QPointF centre(camera.viewport.width() - kMargin - kRadius, kMargin + kRadius);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QColor(255, 255, 255, 215));
+    painter.drawEllipse(centre, kRadius, kRadius);
+    const Vec2 towards = unit(Vec2{camera.right().y, -camera.up().y});
+    const QPointF north(towards.x, towards.y);
+    const QPointF side(-north.y(), north.x());
+    painter.setBrush(QColor(kInk));
+    painter.drawPolygon(QPolygonF({centre + north * 6, centre - north * 16 + side * 6, centre - north * 11,
+                                   centre - north * 16 - side * 6}));
+    painter.setPen(QColor(kInk));
+    painter.drawText(QRectF(centre + north * 14 - QPointF(10, 10), QSizeF(20, 20)), Qt::AlignCenter,
+                     QCoreApplication::translate("Overlay", "N"));
+}
+
+/// A round length, true at the middle of the view, and the data's credit.
+void paintScaleAndCredit(QPainter& painter, const Camera& camera, const QString& credit) {
+    QPointF corner(camera.viewport.width() - kMargin, camera.viewport.height() - kMargin);
+    if (!credit.isEmpty()) {
+        QRectF box = boxAround(painter, credit);
+        box.moveBottomRight(corner);
+        paintCard(painter, box);
+        painter.drawText(box, Qt::AlignCenter, credit);
+        corner.ry() -= box.height() + 4;
+    }
+    const double most_m = 130 * camera.metresPerPixel();
+    const double decade_m = std::pow(10, std::floor(std::log10(most_m)));
+    double length_m = decade_m;
+    for (const double multiple : {2, 5})
+        length_m = multiple * decade_m <= most_m ? multiple * decade_m : length_m;
+    QRectF box(0, 0, length_m / camera.metresPerPixel() + 16, painter.fontMetrics().height() + 10);
+    box.moveBottomRight(corner);
+    paintCard(painter, box);
+    painter.drawText(box.adjusted(0, 1, 0, 0), Qt::AlignHCenter | Qt::AlignTop,
+                     QString("%1 m").arg(length_m));
+    painter.fillRect(QRectF(box.left() + 8, box.bottom() - 7, box.width() - 16, 2), QColor(kInk));
+}
+
+}  // namespace
+
+void Overlay::paint(QPainter& painter, const Camera& camera) const {
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (!headline.isEmpty()) {
+        const QRectF box = boxAround(painter, headline).adjusted(0, 0, 6, 4).translated(kMargin, kMargin);
+        paintCard(painter, box);
+        painter.drawText(box, Qt::AlignCenter, headline);
+    }
+    QFont small = painter.font();
+    small.setPointSizeF(small.pointSizeF() * 0.88);
+    painter.setFont(small);
+    paintLabels(painter, camera, *this);
+    if (scale) paintColourBar(painter, camera.viewport, *scale, scale_caption);
+    paintCompass(painter, camera);
+    paintScaleAndCredit(painter, camera, credit);
+}
+
+}  // namespace radiowing::ui
