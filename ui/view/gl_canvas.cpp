@@ -81,10 +81,9 @@ GlCanvas::GlCanvas(QWidget* parent) : QOpenGLWidget(parent), scene_(std::make_un
     setFormat(requiredFormat());
     scene_->window->AddRenderer(scene_->renderer);
     scene_->window->SetFrameBlitModeToNoBlit();
-    scene_->window->SetMultiSamples(qEnvironmentVariableIntValue("MS"));
+    scene_->window->SetMultiSamples(4);
     scene_->window->SetReadyForRendering(false);
     scene_->renderer->SetBackground(0.93, 0.95, 0.97);
-    scene_->renderer->SetUseFXAA(qEnvironmentVariableIsSet("FX"));
 }
 
 GlCanvas::~GlCanvas() {

@@ -38,7 +38,7 @@ void paintLabels(QPainter& painter, const Camera& camera, const Overlay& overlay
             while (is_vehicle && collides()) box.translate(0, -4);
             if (collides()) continue;
             taken.push_back(box);
-            if (is_vehicle) paintCard(painter, box, label.colour);
+            paintCard(painter, box, is_vehicle ? label.colour : QColor(255, 255, 255, 165));
             painter.setPen(is_vehicle ? QColor(Qt::white) : label.colour);
             painter.drawText(box, Qt::AlignCenter, text);
         }

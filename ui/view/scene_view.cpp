@@ -38,7 +38,7 @@ Overlay& SceneView::editOverlay() {
 
 void SceneView::lookObliquely() {
     // Across the site's long side, which suits a wide window.
-    lookFrom(toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70), toRadians(40));
+    lookFrom(toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70), toRadians(46));
 }
 
 void SceneView::lookDown() {

@@ -74,7 +74,7 @@ private slots:
                 CHECK_LE(before, search->best().fitness.total);
             }
             CHECK_LE(first + 2, search->best().fitness.total);
-            CHECK_LE(search->best().paths(0, 4).x, 15);
+            CHECK_LE(search->best().paths(0, 4).x, slope.plan.paths(0, 4).x - problem.map.grid.cell_m);
             QVERIFY(search->best().paths(0, 7) == slope.plan.paths(0, 7));
         }
     }
