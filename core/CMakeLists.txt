@@ -5,8 +5,10 @@ find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(Geos REQUIRED IMPORTED_TARGET geos>=3.10)
+pkg_check_modules(Highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 pkg_check_modules(Proj REQUIRED IMPORTED_TARGET proj)
+pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
 # VTK and GDAL use the serial HDF5, and a process can hold only one.
 pkg_check_modules(Hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial)
 
@@ -16,4 +18,14 @@ target_include_directories(radiowing_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(radiowing_core PRIVATE -fno-math-errno)
 target_link_libraries(radiowing_core PRIVATE
   PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
-  PkgConfig::Geos PkgConfig::Proj TBB::tbb)
+  PkgConfig::Geos PkgConfig::Highway PkgConfig::Proj PkgConfig::XxHash TBB::tbb)
+
+# Cached maps carry a hash of the code that traced them, so no change to it can meet a stale one.
+file(GLOB tracer_sources geometry/* radio/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tracer_sources})
+set(tracer_hash "")
+foreach(source IN LISTS tracer_sources)
+  file(MD5 ${source} source_hash)
+  string(MD5 tracer_hash "${tracer_hash}${source_hash}")
+endforeach()
+set_source_files_properties(radio/field_key.cpp PROPERTIES COMPILE_DEFINITIONS RADIOWING_TRACER_HASH="${tracer_hash}")

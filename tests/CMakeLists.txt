@@ -35,7 +35,7 @@ function(add_tests folder)
   endforeach()
 endfunction()
 
-add_tests(core LINK PkgConfig::Hdf5)
+add_tests(core LINK PkgConfig::Hdf5 PkgConfig::Highway)
 add_tests(app NEEDS radiowing-cli)
 if(RADIOWING_DESKTOP)
   add_tests(ui LINK radiowing_ui NEEDS radiowing

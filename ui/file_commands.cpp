@@ -7,6 +7,7 @@
 #include <QToolBar>
 
 #include "core/io/files.h"
+#include "core/io/sionna_scene.h"
 #include "core/io/trajectory_csv.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
@@ -62,6 +63,11 @@ void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
                            [this](const QString& path) { savePng(view_.picture(), path); });
                   }),
               "picture");
+
+    add("exportSionna", tr("Export Sio&nna Scene…"), {}, [this] {
+        save(tr("Export Sionna Scene"), tr("Mitsuba scenes (*.xml)"), "xml",
+             [this](const QString& path) { saveSionnaScene(document_.scenario(), toPath(path)); });
+    });
 
     const auto enable = [this, save_result, export_csv] {
         for (QAction* action : {save_result, export_csv}) action->setEnabled(document_.result().has_value());

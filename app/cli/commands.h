@@ -17,6 +17,7 @@ struct Arguments {
     bool json = false;
     std::uint64_t seed = 1;
     int threads = 0;
+    bool no_cache = false;
 
     std::string algorithm;
     std::string radio_map;

@@ -8,6 +8,8 @@
 #include "core/base/stopwatch.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
+#include "core/radio/field_cache.h"
+#include "core/radio/materials.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/validation.h"
@@ -48,7 +50,9 @@ Scenario readScenario(const Arguments& arguments) {
 }
 
 RadioMap traceWithProgress(const Arguments& arguments, const Scenario& scenario) {
-    TraceOptions options{.threads = arguments.threads};
+    for (const std::string& notice : materialNotices(scenario)) say("notice: " + notice);
+    FieldCache cache(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
+    TraceOptions options{.threads = arguments.threads, .cache = &cache};
     if (::isatty(STDERR_FILENO) != 0) {
         options.on_progress = [](int done, int total) {
             fmt::print(stderr, "tracing {} of {}\r", done, total);

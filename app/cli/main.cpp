@@ -23,10 +23,12 @@ public:
         addPlan();
         addInput(add("check", "Recompute a result's rates and each rule's margin", radiowing::cli::runCheck),
                  "RESULT.h5");
-        CLI::App* exporter = add("export", "Write a result in the format of the output's extension",
-                                 radiowing::cli::runExport);
-        addInput(exporter, "RESULT.h5");
-        addOutput(exporter, "OUT.csv");
+        CLI::App* exporter =
+            add("export", "Write a result's trajectories (.csv), or a scenario as a Sionna scene (.xml)",
+                radiowing::cli::runExport);
+        addInput(exporter, "FILE");
+        addOutput(exporter, "OUT.csv|OUT.xml");
+        addOverrides(exporter);
         add("parameters", "List every parameter with its default, range and meaning",
             radiowing::cli::runParameters);
     }
@@ -74,6 +76,8 @@ private:
 
     void addTracing(CLI::App* command) {
         addOverrides(command);
+        command->add_flag("--no-cache", arguments_.no_cache,
+                          "Neither read nor write the cache of traced maps");
         command->add_option("--threads", arguments_.threads, "Most threads to use; 0 uses every core")
             ->check(CLI::Range(0, 4096).description(""));
     }

@@ -18,6 +18,14 @@ struct Wall {
     Vec2 outward() const { return unit(leftOf(from - to)); }
 };
 
+/// Where the line through `start` crosses the segment from `a` to `b`, in units of `line`; -1 if it misses.
+inline double crossingShare(Vec2 start, Vec2 line, Vec2 a, Vec2 b) {
+    // Both walls at a corner see the same side for it, so a line cannot slip between them.
+    const double a_side = cross(line, a - start);
+    const double b_side = cross(line, b - start);
+    return (a_side > 0) == (b_side > 0) ? -1 : cross(a - start, b - a) / (b_side - a_side);
+}
+
 /// Walls sorted into square tiles, for finding those that a line crosses in plan view.
 class WallGrid {
 public:
@@ -27,7 +35,7 @@ public:
     const std::vector<Wall>& all() const { return walls_; }
     const Wall& operator[](int wall) const { return walls_[wall]; }
 
-    /// Calls visit(wall, share of the way, enters the solid) once for each wall crossed, roughly
+    /// Calls visit(wall, share of the way) once for each wall crossed, roughly
     /// from near to far, until it returns false. Returns whether the walk reached the end.
     template <class Visit>
     bool forEachCrossing(Vec2 from, Vec2 to, Visit visit) const;
@@ -82,13 +90,9 @@ bool WallGrid::forEachCrossing(Vec2 from, Vec2 to, Visit visit) const {
         const int tile = y.tile * nx_ + x.tile;
         for (int i = tile_start_[tile]; i < tile_start_[tile + 1]; ++i) {
             const Entry& entry = entries_[i];
-            // Both walls at a corner see the same side for it, so a line cannot slip between them.
-            const double from_side = cross(line, entry.from - from);
-            const double to_side = cross(line, entry.to - from);
-            if ((from_side > 0) == (to_side > 0)) continue;
-            const double share = cross(entry.from - from, entry.to - entry.from) / (to_side - from_side);
+            const double share = crossingShare(from, line, entry.from, entry.to);
             // A wall lies in several tiles; it counts in the one where it is crossed.
-            if (share >= enter && share < leave && !visit(entry.wall, share, from_side > 0)) return false;
+            if (share >= enter && share < leave && !visit(entry.wall, share)) return false;
         }
         if (leave >= last) return true;
         enter = std::max(enter, leave);

@@ -1,79 +1,111 @@
 #include "core/radio/tracer.h"
 
-#include <mutex>
-
 #include "core/base/parallel.h"
-#include "core/radio/radio_scene.h"
-#include "core/radio/receivers.h"
+#include "core/radio/field_cache.h"
+#include "core/radio/path_search.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
+
+/// All that the fields of one scene share.
+struct TracingSite {
+    explicit TracingSite(const Scenario& scenario)
+        : scene(scenario), grid(radioGrid(scenario)), receivers(receiversInGrid(grid, scene.world)) {}
+
+    RadioScene scene;
+    Grid grid;
+    Receivers receivers;
+};
+
 namespace {
 
-/// ITU-R P.526, single knife edge.
-double knifeEdgeLossDb(double nu) {
-    return nu <= -0.78 ? 0 : 6.9 + 20 * std::log10(std::sqrt(square(nu - 0.1) + 1) + nu - 0.1);
+std::vector<float> lossAtReceivers(const Trace& trace) {
+    findDirectPaths(trace);
+    findReflectedPaths(trace);
+    findCornerPaths(trace);
+    return trace.sum.finishLossDb();
 }
 
-/// Free space plus the knife edge of the roof that intrudes most.
-LossField traceField(const RadioScene& scene, const Receivers& receivers, int cell_count, Vec3 source) {
-    std::vector<float> loss_db(cell_count, std::numeric_limits<float>::infinity());
-    std::vector<Vec2> edges;
-    for (const Column& column : receivers.columns) {
-        const double range_m = distance(source.xy(), column.position);
-        edges.clear();
-        scene.walls.forEachCrossing(source.xy(), column.position, [&](int wall, double share, bool) {
-            edges.push_back({share * range_m, scene.walls[wall].top_m - source.z});
-            return true;
-        });
-        for (int i = column.first; i < column.end; ++i) {
-            const Vec2 target{range_m, receivers.height_m[i] - source.z};
-            double nu = -kInfinity;
-            for (const Vec2 edge : edges) {
-                const double excess_m = std::max(0.0, norm(edge) + distance(edge, target) - norm(target));
-                nu = std::max(
-                    nu, std::copysign(2 * std::sqrt(excess_m / scene.wavelength_m), cross(target, edge)));
-            }
-            const double free_db =
-                20 * std::log10(4 * kPi * std::max(norm(target), 1.0) / scene.wavelength_m);
-            loss_db[receivers.cell[i]] =
-                static_cast<float>(free_db + (scene.settings.roof_diffraction ? knifeEdgeLossDb(nu) : 0));
-        }
+LossField traceField(const TracingSite& site, Vec3 transmitter) {
+    const Source source(site.scene, transmitter);
+    PowerSum sum(site.scene, source, site.receivers, false);
+    const std::vector<float> loss_db = lossAtReceivers({site.scene, source, site.receivers, sum});
+    std::vector<float> field(site.grid.cellCount(), std::numeric_limits<float>::infinity());
+    for (std::size_t i = 0; i < loss_db.size(); ++i) field[site.receivers.cell[i]] = loss_db[i];
+    return std::make_shared<const std::vector<float>>(std::move(field));
+}
+
+/// One transmitter position, which several slots share when a UGV stands still.
+struct Wanted {
+    FieldKey key;
+    Vec3 transmitter;
+    LossField field{};
+};
+
+void traceMissing(const Scenario& scenario, const FieldKey& scene_key, const TraceOptions& options,
+                  FieldCache& cache, std::vector<Wanted>& wanted) {
+    std::vector<Wanted*> missing;
+    for (Wanted& entry : wanted) {
+        if (!entry.field) missing.push_back(&entry);
     }
-    return std::make_shared<const std::vector<float>>(std::move(loss_db));
+    if (missing.empty()) return;
+    std::shared_ptr<const TracingSite> site = cache.findSite(scene_key);
+    if (!site) cache.storeSite(scene_key, site = std::make_shared<const TracingSite>(scenario));
+
+    std::mutex progress_mutex;
+    int done = 0;
+    parallelFor(countOf(missing), [&](int i) {
+        if (options.stop.stop_requested()) return;
+        missing[i]->field = traceField(*site, missing[i]->transmitter);
+        cache.store(missing[i]->key, missing[i]->field);
+        const std::scoped_lock lock(progress_mutex);
+        if (options.on_progress) options.on_progress(++done, countOf(missing));
+    });
+    cache.trimDisk();
 }
 
 }  // namespace
 
-bool haveSameRadioMap(const Scenario& a, const Scenario& b) {
-    const auto sameToRadio = [](const Building& one, const Building& other) {
-        return one.shape == other.shape && one.material == other.material;
-    };
-    return a.area == b.area && a.flight.min_altitude_m == b.flight.min_altitude_m &&
-           a.flight.max_altitude_m == b.flight.max_altitude_m && a.radio.cell_m == b.radio.cell_m &&
-           a.radio.frequency_hz == b.radio.frequency_hz && a.tracer == b.tracer &&
-           ugvPositions(a) == ugvPositions(b) && std::ranges::equal(a.buildings, b.buildings, sameToRadio);
-}
-
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options) {
     requireWellFormed(scenario);
     requireTraceable(scenario);
-    const Table<Vec3> sources = ugvPositions(scenario);
-    RadioMap map{radioGrid(scenario), Table<LossField>(sources.rows(), sources.columns())};
+    const FieldKey scene_key = sceneKey(scenario);
+    const Table<Vec3> transmitters = ugvPositions(scenario);
+    std::vector<Wanted> wanted;
+    std::map<FieldKey, int> index_of;
+    std::vector<int> entry_of_slot;
+    for (const Vec3 transmitter : transmitters.flat()) {
+        const auto [entry, is_new] = index_of.emplace(fieldKey(scene_key, transmitter), countOf(wanted));
+        if (is_new) wanted.push_back({entry->first, transmitter});
+        entry_of_slot.push_back(entry->second);
+    }
+
+    RadioMap map{radioGrid(scenario), Table<LossField>(transmitters.rows(), transmitters.columns())};
+    FieldCache no_cache({.memory_bytes = 0});
+    FieldCache& cache = options.cache != nullptr ? *options.cache : no_cache;
     withThreads(options.threads, [&] {
-        const RadioScene scene(scenario);
-        const Receivers receivers = receiversInGrid(map.grid, scene.world);
-        std::mutex progress_mutex;
-        int done = 0;
-        parallelFor(countOf(sources.flat()), [&](int i) {
-            if (options.stop.stop_requested()) return;
-            map.fields.flat()[i] = traceField(scene, receivers, map.grid.cellCount(), sources.flat()[i]);
-            const std::scoped_lock lock(progress_mutex);
-            if (options.on_progress) options.on_progress(++done, countOf(sources.flat()));
-        });
+        parallelFor(countOf(wanted),
+                    [&](int i) { wanted[i].field = cache.find(wanted[i].key, map.grid.cellCount()); });
+        traceMissing(scenario, scene_key, options, cache, wanted);
     });
     if (options.stop.stop_requested()) return std::nullopt;
+    std::ranges::transform(entry_of_slot, map.fields.flat().begin(),
+                           [&](int entry) { return wanted[entry].field; });
     return map;
+}
+
+PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver) {
+    const RadioScene scene(scenario);
+    if (scene.world.solidAt(receiver)) return {};
+    const Source source(scene, transmitter);
+    const Receivers receivers = receiverAt(receiver);
+    PowerSum sum(scene, source, receivers, true);
+    const double loss_db = lossAtReceivers({scene, source, receivers, sum}).front();
+    return {sum.takePaths(), loss_db};
+}
+
+bool haveSameRadioMap(const Scenario& a, const Scenario& b) {
+    return sceneKey(a) == sceneKey(b) && ugvPositions(a) == ugvPositions(b);
 }
 
 }  // namespace radiowing

@@ -5,21 +5,29 @@
 #include <stop_token>
 
 #include "core/radio/radio_map.h"
+#include "core/radio/ray_path.h"
 #include "core/scenario/scenario.h"
 
 namespace radiowing {
+
+class FieldCache;
 
 struct TraceOptions {
     /// 0 uses every core.
     int threads = 0;
     std::stop_token stop{};
-    /// Called as fields finish, from any thread, one call at a time.
+    /// Fields found here are not traced, and new ones are added.
+    FieldCache* cache = nullptr;
+    /// Counts the fields that have to be traced. Called from any thread, one call at a time.
     std::function<void(int done, int total)> on_progress{};
 };
 
 /// The loss field of every UGV in every slot; nothing if stopped.
 /// Throws InputError if the scenario is malformed or too large.
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
+
+/// The individual paths between two points, by the same code as the maps.
+PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver);
 
 /// Whether the two would be given the same maps.
 bool haveSameRadioMap(const Scenario& a, const Scenario& b);

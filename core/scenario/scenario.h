@@ -79,6 +79,7 @@ struct Scenario {
     FlightSettings flight;
     RadioSettings radio;
     TracerSettings tracer;
+    JointSettings joint;
     ScaSettings sca;
     SwarmSettings swarm;
     GeneticSettings ga;

@@ -44,9 +44,30 @@ struct RadioSettings {
     bool operator==(const RadioSettings&) const = default;
 };
 
+/// Of the transmitter; the receiver takes both.
+enum class Polarisation { Vertical, Horizontal, Both };
+inline constexpr std::array<std::string_view, 3> kPolarisationNames{"vertical", "horizontal", "both"};
+
+inline constexpr int kMostReflections = 3;
+
 struct TracerSettings {
+    bool direct = true;
+    bool ground_reflection = true;
+    bool wall_reflection = true;
+    bool roof_reflection = true;
     bool roof_diffraction = true;
+    bool corner_diffraction = true;
+    int reflection_order = 2;
+    Polarisation polarisation = Polarisation::Vertical;
+    Material ground_material = Material::MediumDryGround;
+    double max_excess_loss_db = 60;
     bool operator==(const TracerSettings&) const = default;
+};
+
+struct JointSettings {
+    double effort = 1;
+    double bound_effort = 1;
+    bool operator==(const JointSettings&) const = default;
 };
 
 struct ScaSettings {

@@ -6,6 +6,7 @@
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "core/io/site_import.h"
+#include "core/radio/materials.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/fleet.h"
 #include "ui/support/text.h"
@@ -98,6 +99,7 @@ void Document::edit(const QString& description, const std::function<void(Scenari
 void Document::adopt(std::shared_ptr<const Scenario> scenario) {
     scenario_ = std::move(scenario);
     findings_ = inspectMission(*scenario_);
+    for (const std::string& notice : materialNotices(*scenario_)) findings_.push_back({false, notice});
     tracing_.cancel();
     // A result's maps may come from another tool; undoing back to its scenario must bring them back.
     const std::shared_ptr<const Problem> before = std::exchange(problem_, nullptr);
@@ -112,10 +114,10 @@ void Document::adopt(std::shared_ptr<const Scenario> scenario) {
 void Document::trace() {
     if (!problem_ && !isTracing() && !scenario_->ugvs.empty()) {
         tracing_.start([this, scenario = scenario_](const std::stop_token& stop, const Job::Post& post) {
-            std::optional<RadioMap> map =
-                traceRadioMap(*scenario, {.stop = stop, .on_progress = [&](int done, int total) {
-                                              post([this, done, total] { emit traceProgress(done, total); });
-                                          }});
+            std::optional<RadioMap> map = traceRadioMap(
+                *scenario, {.stop = stop, .cache = &cache_, .on_progress = [&](int done, int total) {
+                                post([this, done, total] { emit traceProgress(done, total); });
+                            }});
             return [this,
                     problem = map ? std::make_shared<const Problem>(*scenario, std::move(*map)) : nullptr] {
                 problem_ = problem;

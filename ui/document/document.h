@@ -5,6 +5,7 @@
 
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
+#include "core/radio/field_cache.h"
 #include "core/scenario/validation.h"
 #include "ui/document/job.h"
 
@@ -72,6 +73,7 @@ private:
     Evaluation evaluation_;
     bool result_saved_ = true;
     QUndoStack undo_stack_;
+    FieldCache cache_{CacheLimits::forUser()};
     Job tracing_;
 };
 

@@ -85,18 +85,17 @@ private slots:
             const Vec2 from = randomPoint(random, kRoom).xy();
             Vec2 to = randomPoint(random, kRoom).xy();
             if (trial % 10 == 0) to.x = from.x;
-            std::multiset<std::pair<int, bool>> expected;
+            std::multiset<int> expected;
             for (int i = 0; i < countOf(walls.all()); ++i) {
                 const Wall& wall = walls[i];
                 const double before_m = dot(from - wall.from, wall.outward());
                 if (before_m * dot(to - wall.from, wall.outward()) < 0 &&
                     cross(to - from, wall.from - from) * cross(to - from, wall.to - from) < 0)
-                    expected.emplace(i, before_m > 0);
+                    expected.emplace(i);
             }
-            std::multiset<std::pair<int, bool>> found;
-            walls.forEachCrossing(from, to, [&](int wall, double, bool enters) {
-                return found.emplace(wall, enters) != found.end();
-            });
+            std::multiset<int> found;
+            walls.forEachCrossing(from, to,
+                                  [&](int wall, double) { return found.emplace(wall) != found.end(); });
             QVERIFY(found == expected);
         }
     }

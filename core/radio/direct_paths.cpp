@@ -1,0 +1,32 @@
+#include "core/radio/path_search.h"
+
+namespace radiowing {
+
+void findDirectPaths(const Trace& trace) {
+    const TracerSettings& settings = trace.scene.settings;
+    if (!settings.direct && !settings.roof_diffraction) return;
+    const Vec3 antenna = trace.source.position;
+    Section section(trace.scene, trace.source);
+    RoofProfile profile(trace.scene, trace.source);
+    for (const Column& column : trace.receivers.columns) {
+        section.restart();
+        section.extendTo(column.position);
+        profile.assign(section, column.position);
+        for (int receiver = column.first; receiver < column.end; ++receiver) {
+            const double height_m = trace.receivers.height_m[receiver];
+            const Intrusion intrusion = profile.intrusionAt(height_m);
+            const bool blocked = intrusion.nu > 0;
+            if (blocked ? !settings.roof_diffraction : !settings.direct) continue;
+            trace.sum.addDirect({receiver, section.lengthM(), height_m - antenna.z},
+                                settings.roof_diffraction ? intrusion : Intrusion());
+            if (!trace.sum.keepsPaths()) continue;
+            const Vec3 target = atHeight(column.position, height_m);
+            const Vec3 apex = atHeight(antenna.xy() + unit(column.position - antenna.xy()) * intrusion.apex.x,
+                                       intrusion.apex.y);
+            trace.sum.describeLast(blocked ? RayPath{{antenna, apex, target}, {Interaction::RoofEdge}}
+                                           : RayPath{{antenna, target}, {}});
+        }
+    }
+}
+
+}  // namespace radiowing

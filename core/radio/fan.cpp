@@ -1,0 +1,209 @@
+#include "core/radio/fan.h"
+
+#include <utility>
+
+namespace radiowing {
+namespace {
+
+constexpr int kSectors = 1024;
+constexpr double kQuarter = kSectors / 4.0;
+
+/// Grows with the angle without trigonometry: 0 to the right of the axis, a quarter of kSectors along it.
+double sectorAt(Vec2 local) {
+    const double aside = local.y / (std::abs(local.x) + std::abs(local.y) + 1e-300);
+    return (local.x >= 0 ? 1 + aside : 3 - aside) * kQuarter;
+}
+
+/// The inverse of sectorAt.
+Vec2 directionOf(double sector) {
+    const double quarters = std::fmod(sector + kSectors, kSectors) / kQuarter;
+    const double aside = quarters <= 2 ? quarters - 1 : 3 - quarters;
+    return unit(Vec2{(quarters <= 2 ? 1 : -1) * (1 - std::abs(aside)), aside});
+}
+
+const std::array<Vec2, kSectors + 1> kBorders = [] {
+    std::array<Vec2, kSectors + 1> borders;
+    for (int sector = 0; sector <= kSectors; ++sector) borders[sector] = directionOf(sector);
+    return borders;
+}();
+
+}  // namespace
+
+Fan::Fan(const RadioScene& scene, const Source& source, double highest_receiver_m)
+    : scene_(scene), source_(source), highest_m_(highest_receiver_m), sectors_(kSectors) {}
+
+template <class Test>
+bool Fan::anySector(Vec2 centre, double radius_m, Test test) const {
+    if (centre.x + radius_m < window_m_) return false;
+    int first = first_sector_;
+    int end = end_sector_;
+    if (const double squared_m = dot(centre, centre) - square(radius_m); squared_m > 0) {
+        const Vec2 ahead = centre * std::sqrt(squared_m);
+        const Vec2 aside = leftOf(centre) * radius_m;
+        const int right = static_cast<int>(sectorAt(ahead - aside));
+        const int left = static_cast<int>(sectorAt(ahead + aside)) + 1;
+        if (right >= left) {
+            // The disc lies across the seam of the circle.
+            return std::any_of(sectors_.begin() + std::min(std::max(first, right), end),
+                               sectors_.begin() + end, test) ||
+                   std::any_of(sectors_.begin() + first,
+                               sectors_.begin() + std::max(std::min(end, left), first), test);
+        }
+        first = std::max(first, right);
+        end = std::min(end, left);
+    }
+    return first < end && std::any_of(sectors_.begin() + first, sectors_.begin() + end, test);
+}
+
+bool Fan::isExposed(const Sector& sector, double range_m, double top_m) const {
+    const double slope = leastSlope(sector, range_m);
+    return slope < 0 || slope * (origin_.travelled_m + range_m) <= top_m - source_.position.z;
+}
+
+void Fan::open(const Origin& origin) {
+    origin_ = origin;
+    axis_ = {1, 0};
+    window_m_ = -kInfinity;
+    first_sector_ = 0;
+    end_sector_ = kSectors;
+    if (origin.window) {
+        axis_ = scene_.walls[origin.window->wall].outward();
+        window_m_ = toLocal(origin.window->from).x + kStandOffM;
+        first_sector_ = static_cast<int>(sectorAt(toLocal(origin.window->from)));
+        end_sector_ = std::min(static_cast<int>(sectorAt(toLocal(origin.window->to))) + 1, kSectors);
+    }
+    std::fill(sectors_.begin() + first_sector_, sectors_.begin() + end_sector_,
+              Sector{origin.min_slope, 0, -1});
+    entries_.clear();
+    lit_.clear();
+
+    // Near to far, so that the solids in front have raised the horizon by the time one is judged.
+    std::vector<std::pair<double, int>> by_range;
+    for (int solid = 0; solid < countOf(scene_.outlines); ++solid) {
+        const Outline& outline = scene_.outlines[solid];
+        const Vec2 centre = toLocal(outline.centre);
+        if (origin.window && (cross(kBorders[first_sector_], centre) < -outline.radius_m ||
+                              cross(kBorders[end_sector_], centre) > outline.radius_m))
+            continue;
+        if (!source_.isInside(solid))
+            by_range.emplace_back(std::max(norm(centre) - outline.radius_m, 0.0), solid);
+    }
+    std::ranges::sort(by_range);
+    for (const std::pair<double, int>& near : by_range) {
+        const Outline& outline = scene_.outlines[near.second];
+        const double top_m = std::min(scene_.world.solids()[near.second].height_m, highest_m_);
+        if (!anySector(toLocal(outline.centre), outline.radius_m,
+                       [&](const Sector& sector) { return isExposed(sector, near.first, top_m); }))
+            continue;
+        for (int wall = outline.first_wall; wall < outline.end_wall; ++wall) addWall(wall);
+    }
+}
+
+void Fan::addWall(int index) {
+    const Wall& wall = scene_.walls[index];
+    Vec2 from = toLocal(wall.from);
+    Vec2 to = toLocal(wall.to);
+    // A wall faces the eye when it runs clockwise around it. A ray that clears it clears the solid's far side
+    // too.
+    if (cross(from, to) >= 0 || std::max(from.x, to.x) <= window_m_) return;
+    const Entry entry{from, to - from, wall.top_m,
+                      wall.bottom_m == 0 && wall.top_m > source_.position.z ? -1 : wall.solid, -1};
+    if (std::min(from.x, to.x) < window_m_)
+        (from.x < window_m_ ? from : to) = mix(from, to, (window_m_ - from.x) / (to.x - from.x));
+
+    const Arc arc{sectorAt(to), sectorAt(from)};
+    Lit lit{index, {kInfinity, -kInfinity}, norm(nearestOnSegment(Vec2{}, from, to)), kInfinity};
+    addToSectors(wall, entry, {arc.first, arc.last + (arc.last < arc.first - kQuarter ? kSectors : 0)}, lit);
+    if (lit.arc.first <= lit.arc.last && scene_.reflects[index]) lit_.push_back(lit);
+}
+
+void Fan::addToSectors(const Wall& wall, Entry entry, Arc arc, Lit& lit) {
+    const double rise_m = wall.top_m - source_.position.z;
+
+    const double offset = cross(entry.from, entry.along);
+    const int end = std::min(static_cast<int>(arc.last) + 1, origin_.window ? end_sector_ : 2 * kSectors);
+    for (int at = std::max(static_cast<int>(arc.first), first_sector_); at < end; ++at) {
+        const int index = at % kSectors;
+        Sector& sector = sectors_[index];
+        const bool fills = at >= arc.first && at + 1 <= arc.last;
+        const auto [side_m, far_m] = std::minmax(
+            {offset / cross(kBorders[index], entry.along), offset / cross(kBorders[index + 1], entry.along)});
+        // Inside the sector the wall can be a hair nearer than at its two sides.
+        const double near_m = fills ? 0.999 * side_m : lit.nearest_m;
+        if (!isExposed(sector, near_m, std::min(wall.top_m, highest_m_))) continue;
+
+        if (const double slope = leastSlope(sector, near_m); slope <= origin_.max_slope) {
+            lit.arc = {std::min(lit.arc.first, std::max<double>(at, arc.first)),
+                       std::min<double>(at + 1, arc.last)};
+            lit.min_slope = std::min(lit.min_slope, slope);
+        }
+
+        entry.next = std::exchange(sector.first_entry, countOf(entries_));
+        entries_.push_back(entry);
+        if (fills && entry.awkward < 0 && rise_m > sector.slope * (origin_.travelled_m + far_m)) {
+            sector.slope = rise_m / (origin_.travelled_m + far_m);
+            sector.beyond_m = far_m;
+        }
+    }
+}
+
+std::vector<Fan::Origin> Fan::reflections() const {
+    std::vector<Origin> origins;
+    for (const Lit& lit : lit_) {
+        const Wall& wall = scene_.walls[lit.wall];
+        const Vec2 from = toLocal(wall.from);
+        const auto pointAt = [&](double sector, double spare) {
+            const Vec2 direction = directionOf(sector);
+            return mix(wall.from, wall.to,
+                       std::clamp(cross(from, direction) / cross(direction, toLocal(wall.to) - from) + spare,
+                                  0.0, 1.0));
+        };
+        const Vec2 outward = wall.outward();
+        const double in_front_m = dot(origin_.eye - wall.from, outward);
+        if (in_front_m < kStandOffM) continue;
+        // A ray that has bounced off the ground starts as far below it as the antenna is above.
+        origins.push_back({origin_.eye - outward * (2 * in_front_m),
+                           Window{lit.wall, pointAt(lit.arc.last, -1e-6), pointAt(lit.arc.first, 1e-6)}, 0,
+                           lit.min_slope,
+                           std::min(origin_.max_slope, (wall.top_m + source_.position.z) / lit.nearest_m)});
+    }
+    return origins;
+}
+
+bool Fan::mayReach(const ColumnBlock& block) const {
+    const Vec2 centre = toLocal(block.centre);
+    if (origin_.window && (cross(kBorders[first_sector_], centre) < -block.radius_m ||
+                           cross(kBorders[end_sector_], centre) > block.radius_m))
+        return false;
+    const double near_m = std::max(norm(centre) - block.radius_m, 0.0);
+    return anySector(centre, block.radius_m, [&](const Sector& sector) {
+        return leastSlope(sector, near_m) <= origin_.max_slope && isExposed(sector, near_m, highest_m_);
+    });
+}
+
+void Fan::raiseHorizon(Vec2 point, Horizon& horizon) const {
+    const Vec2 ray = toLocal(point);
+    const int index = std::min(static_cast<int>(sectorAt(ray)), kSectors - 1);
+    if (index < first_sector_ || index >= end_sector_) return horizon.reset(kInfinity);
+    const double range_m = norm(ray);
+    const double antenna_m = source_.position.z;
+    for (int next = sectors_[index].first_entry; next >= 0; next = entries_[next].next) {
+        const Entry& entry = entries_[next];
+        const double from_side = cross(ray, entry.from);
+        const double sweep = cross(ray, entry.along);
+        const double offset = cross(entry.from, entry.along);
+        // Both are negative for a wall that faces the eye, and their ratio is the share of the way.
+        if (from_side <= 0 || from_side + sweep > 0 || offset <= sweep || ray.x * offset > window_m_ * sweep)
+            continue;
+        const double per_m = sweep / (origin_.travelled_m * sweep + range_m * offset);
+        if (entry.awkward >= 0) {
+            horizon.awkward.emplace_back(
+                entry.awkward, entry.top_m > antenna_m ? (entry.top_m + antenna_m) * per_m : kInfinity);
+            continue;
+        }
+        horizon.direct = std::max(horizon.direct, (entry.top_m - antenna_m) * per_m);
+        horizon.bounced = std::max(horizon.bounced, (entry.top_m + antenna_m) * per_m);
+    }
+}
+
+}  // namespace radiowing

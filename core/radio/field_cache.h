@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+#include <list>
+#include <map>
+#include <mutex>
+
+#include "core/radio/field_key.h"
+#include "core/radio/radio_map.h"
+
+namespace radiowing {
+
+struct TracingSite;
+
+struct CacheLimits {
+    std::size_t memory_bytes = std::size_t{512} << 20U;
+    /// Empty keeps nothing on disk.
+    std::filesystem::path folder{};
+    std::size_t disk_bytes = std::size_t{1024} << 20U;
+
+    /// radiowing/fields in the user's cache folder; RADIOWING_CACHE_MB sets the size, and 0 turns it off.
+    static CacheLimits forUser();
+};
+
+/// Loss fields by key, in memory and on disk; the least recently used go first. Threads and processes
+/// may share it. Trouble with the disk is never an error: the field is just traced again.
+class FieldCache {
+public:
+    explicit FieldCache(CacheLimits limits = {}) : limits_(std::move(limits)) {}
+
+    /// Null if the field is absent, or its file is not exactly what was stored under this key.
+    LossField find(const FieldKey& key, int cell_count);
+    void store(const FieldKey& key, const LossField& field);
+    /// Brings the folder within its limit.
+    void trimDisk() const;
+
+    /// The last site prepared for tracing, which a moved route can use again.
+    std::shared_ptr<const TracingSite> findSite(const FieldKey& scene);
+    void storeSite(const FieldKey& scene, std::shared_ptr<const TracingSite> site);
+
+private:
+    void remember(const FieldKey& key, const LossField& field);
+    std::filesystem::path fileOf(const FieldKey& key) const;
+
+    CacheLimits limits_;
+    std::mutex mutex_;
+    /// Most recently used first.
+    std::list<std::pair<FieldKey, LossField>> recent_;
+    std::map<FieldKey, decltype(recent_)::iterator> index_;
+    std::size_t memory_bytes_ = 0;
+    /// Since the folder was last trimmed.
+    std::size_t written_bytes_ = 0;
+    std::pair<FieldKey, std::shared_ptr<const TracingSite>> site_;
+};
+
+}  // namespace radiowing

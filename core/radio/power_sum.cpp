@@ -1,0 +1,154 @@
+#include "core/radio/power_sum.h"
+
+namespace radiowing {
+namespace {
+
+/// For an antenna inside a building, on every path.
+constexpr double kBuildingEntryLossDb = 20;
+
+/// At a corner's shadow boundary the diffracted ray alone carries the whole field, a quarter of free
+/// space. Powers add without phase, so on the lit side the direct ray must fade in for the sum to
+/// follow the knife-edge curve instead of jumping by 7 dB. `nu` is how far the ray clears the corner.
+double directShareBesideCorner(double nu) {
+    const auto edgeGain = [](double at) { return gainFromLoss(knifeEdgeLossDb(at)); };
+    return (edgeGain(-nu) - edgeGain(nu)) / (edgeGain(kClearNu) - edgeGain(-kClearNu));
+}
+
+}  // namespace
+
+PowerSum::PowerSum(const RadioScene& scene, const Source& source, const Receivers& receivers, bool keep_paths)
+    : scene_(scene),
+      source_(source),
+      receivers_(receivers),
+      keep_paths_(keep_paths),
+      flush_size_(keep_paths ? 1 : kBatchSize),
+      sums_(2 * receivers.cell.size()),
+      direct_share_(receivers.cell.size(), 1) {}
+
+int PowerSum::append(PathBatch& batch, const Reach& reach, bool straight) {
+    batch.sum[batch.size] = 2 * reach.receiver + (straight ? 0 : 1);
+    batch.range_m[batch.size] = static_cast<float>(reach.range_m);
+    batch.rise_m[batch.size] = static_cast<float>(reach.rise_m);
+    return batch.size++;
+}
+
+void PowerSum::addDirect(const Reach& reach, const Intrusion& intrusion) {
+    const int at = append(direct_batch_, reach, true);
+    direct_batch_.nu[at] = static_cast<float>(intrusion.nu);
+    direct_batch_.single_nu[at] = static_cast<float>(intrusion.single_nu);
+    if (direct_batch_.size == flush_size_) flushDirect();
+}
+
+void PowerSum::addReflected(const Reach& reach, std::span<const Bounce> bounces) {
+    ReflectedBatch& batch = reflected_batches_[bounces.size() - 1];
+    const int at = append(batch, reach, bounces.size() == 1 && bounces[0].up != 0);
+    for (std::size_t i = 0; i < bounces.size(); ++i) {
+        ReflectedBatch::Bounce& into = batch.bounces[i];
+        into.along[at] = bounces[i].along;
+        into.aside[at] = bounces[i].aside;
+        into.up[at] = bounces[i].up;
+        into.permittivity_real[at] = bounces[i].permittivity.real();
+        into.permittivity_imag[at] = bounces[i].permittivity.imag();
+    }
+    if (batch.size == flush_size_) flushReflected(countOf(bounces));
+}
+
+void PowerSum::addCorner(const Bend& bend, int first, int end) {
+    const std::complex<float> permittivity = scene_.solid_permittivity[bend.corner.solid];
+    const auto riseTo = [&](int receiver) { return receivers_.height_m[receiver] - source_.position.z; };
+    for (int receiver = first; receiver < end; ++receiver) {
+        const int at = append(corner_batch_, {receiver, bend.range_m, riseTo(receiver)}, false);
+        corner_batch_.approach_m[at] = static_cast<float>(bend.approach_m);
+        corner_batch_.source_angle_rad[at] = bend.source_angle_rad;
+        corner_batch_.receiver_angle_rad[at] = bend.receiver_angle_rad;
+        corner_batch_.wedge[at] = static_cast<float>(bend.corner.wedge);
+        corner_batch_.permittivity_real[at] = permittivity.real();
+        corner_batch_.permittivity_imag[at] = permittivity.imag();
+        if (corner_batch_.size == flush_size_) flushCorners();
+    }
+
+    // On the boundary itself the direct ray may have been taken for lit, so that counts as lit here.
+    constexpr double kRoundingRad = 1e-5;
+    const double lit_angle_rad = kPi - std::abs(bend.receiver_angle_rad - bend.source_angle_rad);
+    // nu² is this over the path's length.
+    const double squared_nu_m =
+        square(lit_angle_rad) * 2 * bend.approach_m * (bend.range_m - bend.approach_m) / scene_.wavelength_m;
+    if (lit_angle_rad < -kRoundingRad ||
+        squared_nu_m > bend.range_m + receivers_.highest_m + source_.position.z)
+        return;
+    for (int receiver = first; receiver < end; ++receiver) {
+        const double nu = std::sqrt(squared_nu_m / norm(Vec2{bend.range_m, riseTo(receiver)}));
+        if (nu < -kClearNu)
+            direct_share_[receiver] =
+                std::min(direct_share_[receiver], static_cast<float>(directShareBesideCorner(nu)));
+    }
+}
+
+void PowerSum::collect(PathBatch& batch) {
+    for (int i = 0; i < batch.size; ++i) sums_[batch.sum[i]] += batch.spread[i];
+    last_spread_ = batch.spread[0];
+    batch.size = 0;
+}
+
+void PowerSum::flushDirect() {
+    spreadOfDirect(direct_batch_);
+    collect(direct_batch_);
+}
+
+void PowerSum::flushReflected(int bounces) {
+    spreadOfReflected(reflected_batches_[bounces - 1], bounces, scene_.settings.polarisation);
+    collect(reflected_batches_[bounces - 1]);
+}
+
+void PowerSum::flushCorners() {
+    spreadOfCorner(corner_batch_, static_cast<float>(scene_.wavelength_m), scene_.settings.polarisation);
+    collect(corner_batch_);
+}
+
+double PowerSum::gainScale() const {
+    return square(scene_.wavelength_m / (4 * kPi)) *
+           (source_.inside.empty() ? 1 : gainFromLoss(kBuildingEntryLossDb));
+}
+
+void PowerSum::describeLast(RayPath path) {
+    path.loss_db = lossFromGain(last_spread_ * gainScale());
+    paths_.push_back(std::move(path));
+}
+
+std::vector<float> PowerSum::finishLossDb() {
+    flushDirect();
+    for (int bounces = 1; bounces <= kMostReflections; ++bounces) flushReflected(bounces);
+    flushCorners();
+
+    const double scale = gainScale();
+    const double floor_gain =
+        square(scene_.wavelength_m / (4 * kPi)) * gainFromLoss(scene_.settings.max_excess_loss_db);
+    std::vector<float> values(direct_share_.size());
+    for (const Column& column : receivers_.columns) {
+        const Vec2 offset = column.position - source_.position.xy();
+        for (int i = column.first; i < column.end; ++i) {
+            const double squared_m =
+                std::max(1.0, dot(offset, offset) + square(receivers_.height_m[i] - source_.position.z));
+            const double gain = std::max((sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * scale,
+                                         floor_gain / squared_m);
+            values[i] = std::max(static_cast<float>(gain), std::numeric_limits<float>::min());
+        }
+    }
+    gainsToLossDb(values);
+    return values;
+}
+
+std::vector<RayPath> PowerSum::takePaths() {
+    for (RayPath& path : paths_) {
+        const auto turns = [](Interaction kind) {
+            return kind == Interaction::Wall || kind == Interaction::Corner;
+        };
+        if (std::ranges::none_of(path.interactions, turns))
+            path.loss_db += lossFromGain(direct_share_.front());
+    }
+    std::erase_if(paths_, [](const RayPath& path) { return !std::isfinite(path.loss_db); });
+    std::ranges::stable_sort(paths_, {}, &RayPath::loss_db);
+    return std::move(paths_);
+}
+
+}  // namespace radiowing

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/radio/path_kernels.h"
+#include "core/radio/radio_scene.h"
+#include "core/radio/ray_path.h"
+#include "core/radio/receivers.h"
+#include "core/radio/roof_diffraction.h"
+
+namespace radiowing {
+
+/// Takes paths one at a time, has their power computed in batches, and adds it up for each receiver.
+class PowerSum {
+public:
+    /// The unfolded path to a receiver.
+    struct Reach {
+        int receiver;
+        double range_m;
+        double rise_m;
+    };
+    struct Bounce {
+        /// In the unfolded frame, as in ReflectedBatch.
+        float along;
+        float aside;
+        float up;
+        std::complex<float> permittivity;
+    };
+
+    /// A path round a corner, in plan view; the angles are as in CornerBatch.
+    struct Bend {
+        const Corner& corner;
+        double approach_m;
+        double range_m;
+        float source_angle_rad;
+        float receiver_angle_rad;
+    };
+
+    /// With `keep_paths`, each add must be followed by `describeLast`.
+    PowerSum(const RadioScene& scene, const Source& source, const Receivers& receivers, bool keep_paths);
+
+    void addDirect(const Reach& reach, const Intrusion& intrusion);
+    void addReflected(const Reach& reach, std::span<const Bounce> bounces);
+    /// For a range of receivers in one column.
+    void addCorner(const Bend& bend, int first, int end);
+
+    bool keepsPaths() const { return keep_paths_; }
+    void describeLast(RayPath path);
+
+    /// The loss at each receiver, in their order.
+    std::vector<float> finishLossDb();
+    /// After finishLossDb.
+    std::vector<RayPath> takePaths();
+
+private:
+    int append(PathBatch& batch, const Reach& reach, bool straight);
+    void collect(PathBatch& batch);
+    void flushDirect();
+    void flushReflected(int bounces);
+    void flushCorners();
+    /// Turns a spread into a gain.
+    double gainScale() const;
+
+    const RadioScene& scene_;
+    const Source& source_;
+    const Receivers& receivers_;
+    bool keep_paths_;
+    /// A batch is flushed at this size: at once if paths are kept.
+    int flush_size_;
+
+    DirectBatch direct_batch_;
+    std::array<ReflectedBatch, kMostReflections> reflected_batches_;
+    CornerBatch corner_batch_;
+
+    /// Two for each receiver: the paths that are straight in plan view, and the others.
+    std::vector<double> sums_;
+    /// What is left of the straight paths where they graze a corner.
+    std::vector<float> direct_share_;
+    double last_spread_ = 0;
+    std::vector<RayPath> paths_;
+};
+
+}  // namespace radiowing

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "core/geometry/vector.h"
+
+namespace radiowing {
+
+enum class Interaction { Ground, Wall, Roof, RoofEdge, Corner };
+inline constexpr std::array<std::string_view, 5> kInteractionNames{"ground", "wall", "roof", "roof edge",
+                                                                   "corner"};
+
+/// One way from a transmitter to a receiver.
+struct RayPath {
+    /// From end to end.
+    std::vector<Vec3> points;
+    /// What happens at each point in between; none for the direct path.
+    std::vector<Interaction> interactions;
+    double loss_db = 0;
+};
+
+struct PointTrace {
+    /// Strongest first.
+    std::vector<RayPath> paths;
+    /// Their powers added, and held to tracer.max_excess_loss_db; infinite inside a building.
+    double loss_db = kInfinity;
+};
+
+}  // namespace radiowing

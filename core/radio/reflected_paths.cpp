@@ -1,0 +1,196 @@
+#include "core/radio/fan.h"
+#include "core/radio/path_search.h"
+
+namespace radiowing {
+namespace {
+
+/// Where a path meets a wall.
+struct WallHit {
+    const Wall* wall;
+    /// Just off the wall.
+    Vec2 point;
+    double along_m;
+    PowerSum::Bounce bounce;
+};
+
+/// A level surface that a path may bounce off, over a stretch of its section.
+struct Level {
+    double height_m;
+    double from_m;
+    double to_m;
+    std::complex<float> permittivity;
+    Interaction kind;
+};
+
+/// The image method: in plan view once for each column, then in the section for each receiver.
+/// A ray that has bounced upwards never comes down again, so a path has at most one level bounce.
+class ReflectionSearch {
+public:
+    explicit ReflectionSearch(const Trace& trace)
+        : trace_(trace),
+          settings_(trace.scene.settings),
+          antenna_(trace.source.position),
+          section_(trace.scene, trace.source),
+          fans_(kMostReflections + 1,
+                Fan(trace.scene, trace.source, std::max(trace.receivers.highest_m, antenna_.z))) {}
+
+    /// The paths whose last wall is the window of `origin`, which is the `order`th, and all that follow from
+    /// them.
+    void search(const Fan::Origin& origin, int order) {
+        Fan& fan = fans_[order];
+        fan.open(origin);
+        hit_count_ = order;
+        for (const ColumnBlock& block : trace_.receivers.blocks) {
+            if (!fan.mayReach(block)) continue;
+            for (int column = block.first; column < block.end; ++column)
+                reach(trace_.receivers.columns[column]);
+        }
+        if (order == settings_.reflection_order || !settings_.wall_reflection) return;
+        for (const Fan::Origin& next : fan.reflections()) search(next, order + 1);
+    }
+
+private:
+    std::span<const WallHit> hits() const { return std::span(hits_).first(hit_count_); }
+
+    /// Finds the hits and the horizon, from the column back to the antenna; false if there is no such path.
+    bool traceBack(Vec2 target, double max_slope) {
+        horizon_.reset();
+        for (int order = hit_count_;; --order) {
+            const Fan::Origin& origin = fans_[order].origin();
+            fans_[order].raiseHorizon(target, horizon_);
+            if (horizon_.direct > max_slope) return false;
+            if (order == 0) return true;
+
+            const Wall& wall = trace_.scene.walls[origin.window->wall];
+            const Vec2 ray = target - origin.eye;
+            const double share = cross(wall.from - origin.eye, ray) / cross(ray, wall.to - wall.from);
+            if (cross(wall.to - wall.from, target - wall.from) >= 0 || share < 0 || share >= 1) return false;
+            const Vec2 outward = wall.outward();
+            const Vec2 on_wall = mix(wall.from, wall.to, share);
+            const Vec2 direction = unit(ray);
+            // Each mirroring swaps left and right in the unfolded frame.
+            const double aside = cross(direction, outward) * (order % 2 == 0 ? 1 : -1);
+            hits_[order - 1] = {&wall,
+                                on_wall + outward * kStandOffM,
+                                distance(on_wall, origin.eye),
+                                {static_cast<float>(dot(direction, outward)), static_cast<float>(aside), 0,
+                                 trace_.scene.solid_permittivity[wall.solid]}};
+            // Back along the incoming ray, so that this wall is not in its own way.
+            target = on_wall + unit(fans_[order - 1].origin().eye - on_wall) * kStandOffM;
+        }
+    }
+
+    void reach(const Column& column) {
+        const std::span<const double> heights_m = trace_.receivers.heightsOf(column);
+        const Fan::Origin& origin = fans_[hit_count_].origin();
+        // Straight above the antenna the section would have no length to take a slope over.
+        const Vec2 target =
+            column.position == origin.eye ? column.position + Vec2{kStandOffM, 0} : column.position;
+        const double range_m = distance(target, origin.eye);
+        if (heights_m.front() - antenna_.z > origin.max_slope * range_m) return;
+        if (!traceBack(target, std::min(origin.max_slope, (heights_m.back() - antenna_.z) / range_m))) return;
+        horizon_.listAwkward((heights_m.front() - antenna_.z) / range_m, awkward_);
+        needs_section_ = !awkward_.empty() || !trace_.source.above_or_below.empty();
+        if (needs_section_) {
+            bends_.clear();
+            for (const WallHit& hit : hits()) bends_.push_back(hit.point);
+            bends_.push_back(target);
+            section_.followPast(bends_, awkward_);
+        }
+
+        if (hit_count_ > 0) reachReceivers(column, range_m, nullptr, horizon_.direct);
+        if (hit_count_ == settings_.reflection_order) return;
+        const Level ground{0, -kInfinity, kInfinity, trace_.scene.ground_permittivity, Interaction::Ground};
+        if (settings_.ground_reflection) reachReceivers(column, range_m, &ground, horizon_.bounced);
+        if (settings_.roof_reflection && needs_section_) reachByRoofs(column, range_m);
+    }
+
+    void reachByRoofs(const Column& column, double range_m) {
+        if (std::ranges::none_of(section_.spans(),
+                                 [&](const Section::Span& span) { return span.top_m < antenna_.z; }))
+            return;
+        // Each roof needs a horizon of its own, and so the edges themselves.
+        section_.restart();
+        for (const Vec2 point : bends_) section_.extendTo(point);
+        // Spans are in order of their starts; where two roofs of one height overlap, the first reflects.
+        const std::span<const Section::Span> spans = section_.spans();
+        for (std::size_t i = 0; i < spans.size(); ++i) {
+            if (spans[i].top_m >= antenna_.z) continue;
+            Level roof{spans[i].top_m, spans[i].from_m, spans[i].to_m,
+                       trace_.scene.solid_permittivity[spans[i].solid], Interaction::Roof};
+            for (const Section::Span& earlier : spans.first(i)) {
+                if (earlier.top_m == roof.height_m) roof.from_m = std::max(roof.from_m, earlier.to_m);
+            }
+            reachReceivers(column, range_m, &roof, section_.slopeOverEdges(2 * roof.height_m - antenna_.z));
+        }
+    }
+
+    void reachReceivers(const Column& column, double range_m, const Level* level, double least_slope) {
+        SectionRay ray{level != nullptr ? 2 * level->height_m - antenna_.z : antenna_.z, 0,
+                       level != nullptr ? level->height_m : -kInfinity};
+
+        const double per_range = 1 / range_m;
+        for (int receiver = column.end - 1; receiver >= column.first; --receiver) {
+            const double height_m = trace_.receivers.height_m[receiver];
+            ray.slope = (height_m - ray.start_m) * per_range;
+            if (ray.slope < least_slope || height_m <= ray.plane_m) break;
+            const double bounce_m = level != nullptr ? ray.bounceAlongM() : kInfinity;
+            if (level != nullptr && (bounce_m < level->from_m || bounce_m >= level->to_m)) continue;
+            const auto meetsWall = [&](const WallHit& hit) {
+                return ray.heightAt(hit.along_m) >= hit.wall->bottom_m &&
+                       ray.heightAt(hit.along_m) < hit.wall->top_m;
+            };
+            if (!std::ranges::all_of(hits(), meetsWall) || (needs_section_ && !section_.passesSpans(ray)))
+                continue;
+
+            std::array<PowerSum::Bounce, kMostReflections> bounces;
+            const auto walls_before = static_cast<int>(
+                std::ranges::count_if(hits(), [&](const WallHit& hit) { return hit.along_m < bounce_m; }));
+            for (int i = 0; i < hit_count_; ++i) bounces[i < walls_before ? i : i + 1] = hits_[i].bounce;
+            if (level != nullptr) bounces[walls_before] = {0, 0, 1, level->permittivity};
+            trace_.sum.addReflected({receiver, range_m, height_m - ray.start_m},
+                                    std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
+            if (trace_.sum.keepsPaths())
+                describe(atHeight(column.position, height_m), ray, level, walls_before);
+        }
+    }
+
+    void describe(Vec3 target, const SectionRay& ray, const Level* level, int walls_before) {
+        RayPath path{{antenna_}, std::vector(hit_count_, Interaction::Wall)};
+        for (const WallHit& hit : hits())
+            path.points.push_back(atHeight(hit.point, ray.heightAt(hit.along_m)));
+        path.points.push_back(target);
+        if (level != nullptr) {
+            const Vec2 from = path.points[walls_before].xy();
+            const double beyond_m =
+                ray.bounceAlongM() - (walls_before > 0 ? hits_[walls_before - 1].along_m : 0);
+            path.points.insert(
+                path.points.begin() + walls_before + 1,
+                atHeight(from + unit(path.points[walls_before + 1].xy() - from) * beyond_m, level->height_m));
+            path.interactions.insert(path.interactions.begin() + walls_before, level->kind);
+        }
+        trace_.sum.describeLast(std::move(path));
+    }
+
+    const Trace& trace_;
+    const TracerSettings& settings_;
+    Vec3 antenna_;
+    Section section_;
+    /// The antenna's, then one for each wall of the sequence being searched.
+    std::vector<Fan> fans_;
+    Horizon horizon_;
+    std::vector<int> awkward_;
+    std::vector<Vec2> bends_;
+    bool needs_section_ = false;
+    std::array<WallHit, kMostReflections> hits_{};
+    int hit_count_ = 0;
+};
+
+}  // namespace
+
+void findReflectedPaths(const Trace& trace) {
+    if (trace.scene.settings.reflection_order > 0)
+        ReflectionSearch(trace).search({trace.source.position.xy()}, 0);
+}
+
+}  // namespace radiowing

@@ -1,0 +1,108 @@
+#include "core/radio/roof_diffraction.h"
+
+namespace radiowing {
+
+bool RoofProfile::restsOnSomething(const Section::Span& span, Vec2 column) const {
+    constexpr double kBelowM = 0.25;
+    const Vec2 direction = unit(column - source_.position.xy());
+    // Where an end of the path is under the part, there is air under it.
+    if (span.from_m == 0 ||
+        (span.to_m == kInfinity && !scene_.world.solidAt(atHeight(column, span.bottom_m - kBelowM))))
+        return false;
+    return std::ranges::any_of(std::array{0.05, 0.5, 0.95}, [&](double share) {
+        const Vec2 point =
+            source_.position.xy() + direction * std::lerp(span.from_m, std::min(span.to_m, range_m_), share);
+        return scene_.world.solidAt(atHeight(point, span.bottom_m - kBelowM)).has_value();
+    });
+}
+
+void RoofProfile::assign(const Section& section, Vec2 column) {
+    const double antenna_m = source_.position.z;
+    range_m_ = section.lengthM();
+    hull_.clear();
+    screens_.clear();
+    for (const Section::Edge& edge : section.edges()) hull_.push_back({edge.along_m, edge.top_m - antenna_m});
+    for (const Section::Span& span : section.spans()) {
+        if (span.bottom_m > 0 && !restsOnSomething(span, column)) {
+            screens_.push_back(
+                {span.from_m, span.to_m, span.bottom_m - antenna_m, span.top_m - antenna_m, span.solid});
+            continue;
+        }
+        for (const double along_m : {span.from_m, span.to_m}) {
+            if (along_m > 0 && along_m < kInfinity) hull_.push_back({along_m, span.top_m - antenna_m});
+        }
+    }
+
+    // Andrew's monotone chain, in place, starting from the antenna.
+    std::ranges::sort(hull_, {}, &Vec2::x);
+    std::size_t kept = 0;
+    for (const Vec2 edge : hull_) {
+        while (kept > 0) {
+            const Vec2 before = kept > 1 ? hull_[kept - 2] : Vec2{};
+            if (cross(hull_[kept - 1] - before, edge - before) < 0) break;
+            --kept;
+        }
+        hull_[kept++] = edge;
+    }
+    hull_.resize(kept);
+}
+
+double RoofProfile::nuOf(Vec2 edge, Vec2 target, double side) const {
+    // From the excess path length, which unlike the small-angle formula also holds for steep paths.
+    const double excess_m = std::max(0.0, norm(edge) + distance(edge, target) - norm(target));
+    return std::copysign(2 * std::sqrt(excess_m / scene_.wavelength_m), side * cross(target, edge));
+}
+
+Intrusion RoofProfile::overRoofs(Vec2 target) const {
+    Intrusion intrusion;
+    if (hull_.empty()) return intrusion;
+    // An edge this far below the line, times the line's length, is clear wherever along it it stands.
+    const double length_m = norm(target);
+    const double clear_excess_m = square(kClearNu / 2) * scene_.wavelength_m;
+    const double clear_m2 = length_m * std::sqrt(clear_excess_m * (2 * length_m + clear_excess_m)) / 2;
+    Vec2 horizon = hull_.front();
+    for (const Vec2 edge : hull_) {
+        if (cross(horizon - target, edge - target) < 0) horizon = edge;
+        if (cross(target, edge) < (intrusion.nu > 0 ? 0 : -clear_m2)) continue;
+        if (const double nu = nuOf(edge, target, 1); nu > intrusion.nu) intrusion = {nu, nu, edge};
+    }
+    if (intrusion.nu > 0 && horizon != hull_.front()) {
+        intrusion.apex =
+            hull_.front() * (cross(target, horizon - target) / cross(hull_.front(), horizon - target));
+        intrusion.nu = std::max(intrusion.nu, nuOf(intrusion.apex, target, 1));
+    }
+    return intrusion;
+}
+
+Intrusion RoofProfile::intrusionAt(double height_m) const {
+    const Vec2 target{range_m_, height_m - source_.position.z};
+    Intrusion intrusion = overRoofs(target);
+    for (const Section::Span& screen : screens_) {
+        // The path takes the easier way, over the part or under it. Under a part that covers an
+        // antenna, the only way out is by the part's far edge.
+        const auto hardestOf = [&](double level_m, double side) {
+            Intrusion hardest;
+            for (const auto& [along_m, own_end_m] :
+                 {std::pair(screen.from_m, 0.0), std::pair(screen.to_m, target.y)}) {
+                const bool covers_end = along_m == 0 || along_m == kInfinity;
+                if (covers_end && side * (level_m - own_end_m) <= 0) continue;
+                const Vec2 edge{std::min(along_m, range_m_), level_m};
+                const double nu = covers_end ? kInfinity : nuOf(edge, target, side);
+                if (nu > hardest.nu) hardest = {nu, nu, edge};
+            }
+            return hardest;
+        };
+        const Intrusion easier =
+            std::ranges::min(hardestOf(screen.top_m, 1), hardestOf(screen.bottom_m, -1), {}, &Intrusion::nu);
+        // With one antenna under the part and the other over it, no single edge is left to bend round.
+        constexpr double kDeepShadowNu = 100;
+        const double nu = std::min(easier.nu, kDeepShadowNu);
+        if (nu > intrusion.nu) intrusion.apex = easier.apex;
+        intrusion.nu = std::max(intrusion.nu, nu);
+        intrusion.single_nu = std::max(intrusion.single_nu, nu);
+    }
+    intrusion.apex.y += source_.position.z;
+    return intrusion;
+}
+
+}  // namespace radiowing

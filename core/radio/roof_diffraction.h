@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/radio/section.h"
+
+namespace radiowing {
+
+/// Below this Fresnel-Kirchhoff parameter an edge costs nothing (ITU-R P.526).
+inline constexpr double kClearNu = -0.78;
+
+/// How far the roofs intrude into the direct path, as Fresnel-Kirchhoff parameters: positive when they block
+/// it.
+struct Intrusion {
+    /// Of Bullington's equivalent edge, where the horizons of the two antennas meet.
+    double nu = kClearNu;
+    /// Of the real edge that intrudes most.
+    double single_nu = kClearNu;
+    /// The equivalent edge: along the section, and height.
+    Vec2 apex{};
+};
+
+/// The roofs between a source and one column.
+class RoofProfile {
+public:
+    RoofProfile(const RadioScene& scene, const Source& source) : scene_(scene), source_(source) {}
+
+    /// The section must be one straight leg, to `column`.
+    void assign(const Section& section, Vec2 column);
+    Intrusion intrusionAt(double height_m) const;
+
+private:
+    /// Points are (along the section, height above the antenna); `side` is 1 for an edge that the
+    /// path must pass above, -1 for one it must pass below.
+    double nuOf(Vec2 edge, Vec2 target, double side) const;
+    Intrusion overRoofs(Vec2 target) const;
+    bool restsOnSomething(const Section::Span& span, Vec2 column) const;
+
+    const RadioScene& scene_;
+    const Source& source_;
+    double range_m_ = 0;
+    /// The upper hull of the roof edges, as seen from the antenna: no other edge can matter.
+    std::vector<Vec2> hull_;
+    /// Raised parts with open air beneath them.
+    std::vector<Section::Span> screens_;
+};
+
+}  // namespace radiowing

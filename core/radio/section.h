@@ -1,0 +1,84 @@
+#pragma once
+
+#include <optional>
+
+#include "core/radio/radio_scene.h"
+
+namespace radiowing {
+
+/// A ray in a section: it leaves the antenna, may bounce once off a level plane, and then runs straight.
+struct SectionRay {
+    /// The antenna's height, or that of its image in the plane.
+    double start_m;
+    double slope;
+    /// Without a bounce, far below everything.
+    double plane_m = -kInfinity;
+
+    double heightAt(double along_m) const {
+        const double unfolded_m = start_m + slope * along_m;
+        return std::max(unfolded_m, 2 * plane_m - unfolded_m);
+    }
+    double bounceAlongM() const { return (plane_m - start_m) / slope; }
+};
+
+/// The vertical section along a path in plan view, unfolded at its bends. Every receiver of a column
+/// is reached through the same section, so the walls are looked up once for them all.
+class Section {
+public:
+    /// A wall that rises from the ground to above the antenna: a ray can only climb over it.
+    struct Edge {
+        double along_m;
+        double top_m;
+    };
+    /// A stretch of any other solid, which a ray may pass above or below.
+    struct Span {
+        double from_m;
+        double to_m;
+        double bottom_m;
+        double top_m;
+        int solid;
+    };
+
+    Section(const RadioScene& scene, const Source& source) : scene_(&scene), source_(&source) {}
+
+    /// Starts again at the antenna.
+    void restart();
+
+    /// Adds a leg. Gives up and returns false once climbing out would take more than `max_slope`.
+    bool extendTo(Vec2 point, double max_slope = kInfinity);
+
+    /// Starts again and follows the points, looking only at these raised or low solids and at those
+    /// over or under the antenna. No edges are listed.
+    void followPast(std::span<const Vec2> points, std::vector<int>& solids);
+
+    double lengthM() const { return length_m_; }
+    /// The least slope at which a ray straight from the antenna clears every edge.
+    double horizonSlope() const { return horizon_slope_; }
+    std::span<const Edge> edges() const { return edges_; }
+    /// One that the path ends in runs on to infinity.
+    std::span<const Span> spans() const { return spans_; }
+
+    /// The least slope at which a ray from this height clears every edge.
+    double slopeOverEdges(double start_m) const;
+    bool passesSpans(const SectionRay& ray) const;
+
+private:
+    /// Pairs the leg's crossings into spans, and moves on to its end.
+    void finishLeg(Vec2 point);
+
+    struct Crossing {
+        double along_m;
+        int wall;
+    };
+
+    const RadioScene* scene_;
+    const Source* source_;
+    Vec2 end_;
+    double length_m_ = 0;
+    double horizon_slope_ = -kInfinity;
+    std::vector<Edge> edges_;
+    std::vector<Span> spans_;
+    std::vector<Crossing> unpaired_;
+};
+
+}  // namespace radiowing
