@@ -74,7 +74,10 @@ Json summaryOf(const Result& result, const Evaluation& evaluation) {
                  {"ugv_rate_bps_hz", evaluation.ugv_rate_bps_hz},
                  {"unserved_ugvs", unservedUgvs(result.problem->scenario, evaluation)},
                  {"mean_power_w", evaluation.mean_power_w}};
-    if (result.upper_bound_bps_hz) summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
+    if (result.upper_bound_bps_hz) {
+        summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
+        summary["gap_percent"] = *result.gapPercent();
+    }
     return summary;
 }
 
@@ -82,6 +85,9 @@ void sayRates(const Result& result, const Evaluation& evaluation) {
     const Scenario& scenario = result.problem->scenario;
     say(fmt::format("min rate {:.4f} bps/Hz ({}, seed {}, {:.2f} s)", evaluation.min_rate_bps_hz,
                     result.algorithm, result.seed, result.seconds));
+    if (result.upper_bound_bps_hz)
+        say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz",
+                        *result.gapPercent(), *result.upper_bound_bps_hz));
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         say(fmt::format("  {:12} {:8.4f} bps/Hz", scenario.ugvs[n].name, evaluation.ugv_rate_bps_hz[n]));
     for (const std::string& name : unservedUgvs(scenario, evaluation))

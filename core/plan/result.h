@@ -32,6 +32,14 @@ struct Result {
     double min_rate_bps_hz = 0;
     std::optional<double> upper_bound_bps_hz{};
     std::vector<HistoryPoint> history{};
+
+    /// How far below the bound the plan is, rounded up to a tenth: it is within this of the best possible.
+    std::optional<double> gapPercent() const {
+        if (!upper_bound_bps_hz) return std::nullopt;
+        return *upper_bound_bps_hz > min_rate_bps_hz
+                   ? std::ceil(1000 * (1 - min_rate_bps_hz / *upper_bound_bps_hz)) / 10
+                   : 0;
+    }
 };
 
 }  // namespace radiowing

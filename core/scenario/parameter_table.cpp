@@ -97,6 +97,11 @@ std::vector<Parameter> makeTable() {
         {IN(tracer, max_excess_loss_db), "Deepest shadow", "dB", 10, 200,
          "No cell loses more than this beyond free space; it stands for scattering."},
 
+        {IN(joint, effort), "Search effort", "", 0.01, 1000,
+         "Scales the joint planner's work, and so its time."},
+        {IN(joint, bound_effort), "Bound effort", "", 0, 1000,
+         "Scales the work on the upper bound, for every planner. At 0 only a loose bound is given."},
+
         {IN(sca, rounds), "Outer rounds", "", 1, 100, "Most rounds of scheduling and path search."},
         {IN(sca, tolerance), "Tolerance", "", 1e-9, 1,
          "A loop ends when its objective rises by less than this fraction (epsilon)."},

@@ -7,6 +7,8 @@
 #include "core/plan/evaluation.h"
 #include "core/scenario/validation.h"
 #include "core/solve/flight/first_flight.h"
+#include "core/solve/joint/joint_search.h"
+#include "core/solve/joint/upper_bound.h"
 #include "core/solve/paper_algorithm.h"
 
 namespace radiowing {
@@ -14,17 +16,18 @@ namespace {
 
 struct Algorithm {
     AlgorithmInfo info;
-    void (*improve)(Run& run, const Paths& first_flight);
+    void (*improve)(Run& run, const joint::Context& context, const Paths& first_flight);
 };
 
 template <PaperVariant Variant>
-void paper(Run& run, const Paths& first_flight) {
+void paper(Run& run, const joint::Context&, const Paths& first_flight) {
     runPaperAlgorithm(run, first_flight, Variant);
 }
 
 using Search = PaperVariant::Search;
 
-constexpr std::array<Algorithm, 6> kAlgorithms{{
+constexpr std::array<Algorithm, 7> kAlgorithms{{
+    {{"joint", "Paths, schedule and power together: the best plans, soonest"}, joint::runJointSearch},
     {{"ws-pso-cm", "The paper's Algorithm 1: a warm-started swarm with cross and mutation"},
      paper<PaperVariant{}>},
     {{"pso-cm", "Baseline: no warm start"}, paper<PaperVariant{.warm_start = false}>},
@@ -43,6 +46,15 @@ const Algorithm& findAlgorithm(std::string_view name) {
     std::ranges::transform(kAlgorithms, names.begin(),
                            [](const Algorithm& algorithm) { return algorithm.info.name; });
     return kAlgorithms[indexOfWord("algorithm", name, names)];
+}
+
+void tighten(Run& run, joint::UpperBound& bound) {
+    run.enter(Stage::Bound, 0);
+    for (int sweep = 0; bound.canImprove() && !run.stopped(); ++sweep) {
+        bound.sweep();
+        run.offerBound(bound.bpsHz());
+        run.report({.iteration = sweep, .leader = &run.best().paths, .recorded = true});
+    }
 }
 
 std::string explainFailure(const Problem& problem, const Paths& attempt, bool cut_short) {
@@ -77,7 +89,12 @@ PlanOutcome planMission(const std::shared_ptr<const Problem>& problem, const Pla
     Paths first_flight;
     withThreads(options.threads, [&] {
         first_flight = findFirstFlight(*problem, run.shouldStop());
-        if (isFlyable(*problem, first_flight)) algorithm.improve(run, first_flight);
+        if (!isFlyable(*problem, first_flight)) return;
+        const joint::Context context(*problem, run.shouldStop());
+        joint::UpperBound bound(context);
+        run.offerBound(bound.bpsHz());
+        algorithm.improve(run, context, first_flight);
+        tighten(run, bound);
     });
     PlanOutcome outcome = std::move(run).finish(problem, algorithm.info.name);
     if (!outcome.result) outcome.failure = explainFailure(*problem, first_flight, outcome.cut_short);

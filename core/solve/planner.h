@@ -10,9 +10,9 @@
 
 namespace radiowing {
 
-enum class Stage { FirstFlight, Scheduling, WarmStart, Swarm, Power };
-inline constexpr std::array<std::string_view, 5> kStageNames{"first flight", "scheduling", "warm start",
-                                                             "swarm", "power control"};
+enum class Stage { FirstFlight, Scheduling, WarmStart, Swarm, Power, Search, Polish, Bound };
+inline constexpr std::array<std::string_view, 8> kStageNames{
+    "first flight", "scheduling", "warm start", "swarm", "power control", "search", "polish", "bound"};
 
 /// One iteration of a run. The pointers and the span are valid only during the callback.
 struct Progress {
@@ -40,6 +40,8 @@ struct PlanOptions {
     std::stop_token stop{};
     /// Called on the planning thread, one call at a time.
     std::function<void(const Progress&)> on_progress{};
+    /// A plan from before an edit, for the joint planner to start from.
+    std::shared_ptr<const Plan> previous{};
 };
 
 struct PlanOutcome {

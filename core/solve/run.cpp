@@ -48,7 +48,8 @@ void Run::report(Progress progress, std::optional<double> fitness) {
     progress.stage = stage_;
     progress.round = round_;
     progress.best = best_;
-    progress.point = {clock_.seconds(), minRate(), fitness.value_or(kAbsent), kAbsent};
+    progress.point = {clock_.seconds(), minRate(), fitness.value_or(kAbsent),
+                      bound_bps_hz_.value_or(kAbsent)};
     if (progress.recorded) history_.push_back(progress.point);
     if (options_.on_progress) options_.on_progress(progress);
 }
@@ -60,7 +61,7 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
     outcome.stage_seconds = stage_seconds_;
     if (best_) {
         outcome.result = Result{problem,          *best_,    std::string(algorithm), options_.seed,
-                                clock_.seconds(), minRate(), std::nullopt,           std::move(history_)};
+                                clock_.seconds(), minRate(), bound_bps_hz_,          std::move(history_)};
     }
     return outcome;
 }

@@ -28,6 +28,9 @@ public:
     const Plan& best() const { return *best_; }
     const std::vector<double>& bestRates() const { return best_rates_; }
 
+    /// A proved bound on the min rate; the tightest is kept.
+    void offerBound(double bps_hz) { bound_bps_hz_ = std::min(bound_bps_hz_.value_or(kInfinity), bps_hz); }
+
     void enter(Stage stage, int round);
     /// Completes the record with the stage, the time and the best plan, and passes it on.
     void report(Progress progress, std::optional<double> fitness = std::nullopt);
@@ -47,6 +50,7 @@ private:
     std::array<double, kStageNames.size()> stage_seconds_{};
     std::shared_ptr<const Plan> best_;
     std::vector<double> best_rates_;
+    std::optional<double> bound_bps_hz_;
     std::vector<HistoryPoint> history_;
 };
 

@@ -31,6 +31,8 @@ void plan(benchmark::State& state, const std::string& scene, const std::string& 
     while (state.KeepRunning()) {
         const PlanOutcome outcome = planMission(problem, {.algorithm = algorithm, .seed = ++seed});
         figures["rate"].push_back(outcome.result->min_rate_bps_hz);
+        figures["bound"].push_back(*outcome.result->upper_bound_bps_hz);
+        figures["gap_percent"].push_back(*outcome.result->gapPercent());
         figures["total_s"].push_back(outcome.result->seconds);
         for (std::size_t stage = 1; stage < kStageNames.size(); ++stage) {
             if (outcome.stage_seconds[stage] > 0)
@@ -72,10 +74,11 @@ const bool registered = [] {
                 ->Unit(benchmark::kSecond);
         }
     }
-    benchmark::RegisterBenchmark("stop/ws-pso-cm", stop, "ws-pso-cm")
-        ->Iterations(20)
-        ->UseRealTime()
-        ->Unit(benchmark::kSecond);
+    for (const std::string algorithm : {"joint", "ws-pso-cm"})
+        benchmark::RegisterBenchmark(("stop/" + algorithm).c_str(), stop, algorithm)
+            ->Iterations(20)
+            ->UseRealTime()
+            ->Unit(benchmark::kSecond);
     return true;
 }();
 

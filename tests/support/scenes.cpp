@@ -34,6 +34,7 @@ Scenario smallScenario() {
     scenario.flight.max_altitude_m = 40;
     scenario.swarm.particles = 20;
     scenario.swarm.iterations = 15;
+    scenario.joint.effort = 0.5;
     scenario.sca.rounds = 2;
     scenario.sca.max_iterations = 6;
     scenario.buildings = {{box(40, 30, 60, 70, 25), Material::Concrete, "Block"}};

@@ -168,6 +168,8 @@ private slots:
         click("optimiseButton");
         settle();
         Document& document = window_->document();
+        QCOMPARE(document.result()->algorithm, "joint");
+        CHECK_CONTAINS(find<QTextBrowser>("summary")->toPlainText().toStdString(), "% of the best possible");
         type("slots", "1");
         QCOMPARE(find<QLabel>("parameterError")->text(), "slots is 1, but must be from 2 to 2000");
         QCOMPARE(find<QLineEdit>("slots")->text(), "8");

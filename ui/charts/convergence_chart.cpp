@@ -42,12 +42,12 @@ void fitAxis(QValueAxis& axis, double low, double high) {
     axis.setTickInterval(step);
 }
 
-void plot(QLineSeries& series, QValueAxis& axis, std::span<const HistoryPoint> history,
-          double HistoryPoint::*quantity) {
+/// Returns the range of the values, in x.
+Box plot(QLineSeries& series, std::span<const HistoryPoint> history, double HistoryPoint::*quantity,
+         Box range = {}) {
     constexpr int kMostPoints = 300;
     const int stride = countOf(history) / kMostPoints + 1;
     QList<QPointF> points;
-    Box range;
     for (int i = (countOf(history) - 1) % stride; i >= 0 && i < countOf(history); i += stride) {
         const double value = history[i].*quantity;
         if (!std::isfinite(value)) continue;
@@ -55,8 +55,7 @@ void plot(QLineSeries& series, QValueAxis& axis, std::span<const HistoryPoint> h
         range.include({value, 0, 0});
     }
     series.replace(points);
-    axis.setVisible(!points.empty() || history.empty());
-    fitAxis(axis, range.empty() ? 0 : range.low.x, range.empty() ? 1 : range.high.x);
+    return range;
 }
 
 }  // namespace
@@ -70,10 +69,11 @@ ConvergenceChart::ConvergenceChart(QWidget* parent) : QWidget(parent) {
     chart->layout()->setContentsMargins(0, 0, 0, 0);
     chart->setBackgroundRoundness(0);
     iteration_axis_ = addAxis(*chart, tr("Iteration"), Qt::AlignBottom, Qt::darkGray);
-    rate_axis_ = addAxis(*chart, tr("Min rate (bps/Hz)"), Qt::AlignLeft, rate_colour);
+    rate_axis_ = addAxis(*chart, tr("Min rate and bound (bps/Hz)"), Qt::AlignLeft, rate_colour);
     fitness_axis_ = addAxis(*chart, tr("Fitness"), Qt::AlignRight, fitness_colour);
     fitness_axis_->setGridLineVisible(false);
     fitness_ = addLine(*chart, iteration_axis_, fitness_axis_, QPen(fitness_colour, 1));
+    bound_ = addLine(*chart, iteration_axis_, rate_axis_, QPen(rate_colour, 1, Qt::DashLine));
     rate_ = addLine(*chart, iteration_axis_, rate_axis_, QPen(rate_colour, 2));
 
     auto* view = new QChartView(chart);
@@ -87,8 +87,12 @@ ConvergenceChart::ConvergenceChart(QWidget* parent) : QWidget(parent) {
 
 void ConvergenceChart::setHistory(std::span<const HistoryPoint> history) {
     fitAxis(*iteration_axis_, 0, std::max(countOf(history), 10));
-    plot(*rate_, *rate_axis_, history, &HistoryPoint::min_rate_bps_hz);
-    plot(*fitness_, *fitness_axis_, history, &HistoryPoint::fitness);
+    const Box rates = plot(*rate_, history, &HistoryPoint::min_rate_bps_hz,
+                           plot(*bound_, history, &HistoryPoint::upper_bound_bps_hz));
+    fitAxis(*rate_axis_, rates.empty() ? 0 : rates.low.x, rates.empty() ? 1 : rates.high.x);
+    const Box fitness = plot(*fitness_, history, &HistoryPoint::fitness);
+    fitness_axis_->setVisible(!fitness.empty());
+    if (!fitness.empty()) fitAxis(*fitness_axis_, fitness.low.x, fitness.high.x);
 }
 
 int ConvergenceChart::pointCount() const {

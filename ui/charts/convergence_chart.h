@@ -10,7 +10,7 @@ class QValueAxis;
 
 namespace radiowing::ui {
 
-/// Min rate and fitness against iteration.
+/// Min rate, its upper bound (dashed) and fitness against iteration.
 class ConvergenceChart : public QWidget {
     Q_OBJECT
 
@@ -22,6 +22,7 @@ public:
 
 private:
     QLineSeries* rate_;
+    QLineSeries* bound_;
     QLineSeries* fitness_;
     QValueAxis* iteration_axis_;
     QValueAxis* rate_axis_;

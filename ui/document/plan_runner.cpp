@@ -21,6 +21,8 @@ void PlanRunner::start(const std::string& algorithm, std::uint64_t seed) {
     }
     abandon();
     options_ = {.algorithm = algorithm, .seed = seed};
+    if (document_.result() && !document_.hasCurrentResult())
+        options_.previous = std::make_shared<const Plan>(document_.result()->plan);
     waiting_for_maps_ = true;
     document_.trace();
 }

@@ -1,5 +1,7 @@
 #include "ui/document/recording.h"
 
+#include "ui/support/text.h"
+
 namespace radiowing::ui {
 namespace {
 
@@ -11,6 +13,13 @@ std::size_t waypointsIn(const Frame& frame) {
 }
 
 }  // namespace
+
+QString describeStage(Stage stage, int round) {
+    QString name = toQt(kStageNames[static_cast<std::size_t>(stage)]);
+    if (stage == Stage::Scheduling || stage == Stage::WarmStart || stage == Stage::Swarm)
+        return QObject::tr("Round %1, %2").arg(round + 1).arg(name);
+    return name.replace(0, 1, name[0].toUpper());
+}
 
 void Recording::add(const Progress& progress) {
     const std::scoped_lock lock(mutex_);

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <QString>
 #include <mutex>
 
 #include "core/solve/planner.h"
 
 namespace radiowing::ui {
+
+QString describeStage(Stage stage, int round);
 
 /// One iteration of a run, kept for the animation.
 struct Frame {

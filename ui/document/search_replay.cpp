@@ -7,6 +7,8 @@ constexpr int kTickMs = 33;
 /// A swarm contracts within its first iterations, so those go slowly and the rest ever faster.
 double iterationsPerSecond(const Frame& frame, int length) {
     constexpr double kLongestReplayS = 20;
+    // The joint planner reports whole generations.
+    if (frame.stage == Stage::Search) return std::max(8.0, length / kLongestReplayS);
     return std::max(20.0 + 4 * frame.iteration + 25 * frame.round, length / kLongestReplayS);
 }
 

@@ -21,6 +21,7 @@ QLabel* sectionHeading(std::string_view section) {
                                          {"flight", ParameterForm::tr("Flight")},
                                          {"area", ParameterForm::tr("Area")},
                                          {"tracer", ParameterForm::tr("Ray tracer")},
+                                         {"joint", ParameterForm::tr("Joint planner")},
                                          {"sca", ParameterForm::tr("Convex steps")},
                                          {"swarm", ParameterForm::tr("Swarm")},
                                          {"ga", ParameterForm::tr("Genetic algorithm")}};

@@ -4,8 +4,6 @@
 #include <QLabel>
 #include <QProgressBar>
 
-#include "ui/support/text.h"
-
 namespace radiowing::ui {
 
 QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, const SearchReplay& replay) {
@@ -24,11 +22,9 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
         if (document.isTracing()) return label->setText(QObject::tr("Tracing radio maps"));
         if (!runner.recording()) return;
         const Recording::Latest latest = runner.recording()->latest();
-        label->setText(QObject::tr("Planning: round %1, %2")
-                           .arg(latest.round + 1)
-                           .arg(toQt(kStageNames[static_cast<std::size_t>(latest.stage)])));
-        bar->setMaximum(document.scenario().sca.rounds + 1);
-        bar->setValue(latest.round + 1);
+        label->setText(describeStage(latest.stage, latest.round));
+        // How long a run will take is not known beforehand.
+        bar->setMaximum(0);
     };
     QObject::connect(&document, &Document::problemChanged, status, refresh);
     QObject::connect(&runner, &PlanRunner::runningChanged, status, refresh);

@@ -54,6 +54,12 @@ QString SummaryPanel::describePlan() const {
                        : notice(tr("This plan is out of date: the scenario has changed."), false);
     html += "<p><big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) +
             "</b></big><br>";
+    if (const std::optional<double> gap = result.gapPercent()) {
+        html += tr("Within %1% of the best possible, which is at most %2 bps/Hz")
+                    .arg(*gap, 0, 'f', 1)
+                    .arg(*result.upper_bound_bps_hz, 0, 'f', 3) +
+                "<br>";
+    }
     html +=
         tr("%1, seed %2, %3 s; mean power %4 W")
             .arg(plain(result.algorithm), QString::number(result.seed),

@@ -98,17 +98,16 @@ void ScenePresenter::showHeatMap() {
 
 QString ScenePresenter::headline() const {
     if (const Frame* frame = drawn_frame_.get()) {
-        return tr("Round %1, %2, iteration %3: best feasible %4 bps/Hz")
-            .arg(frame->round + 1)
-            .arg(toQt(kStageNames[static_cast<std::size_t>(frame->stage)]))
+        return tr("%1, iteration %2: best feasible %3 bps/Hz")
+            .arg(describeStage(frame->stage, frame->round))
             .arg(frame->iteration + 1)
             .arg(frame->point.min_rate_bps_hz, 0, 'f', 2);
     }
     if (!document_.result()) return {};
     if (!document_.hasCurrentResult()) return tr("The grey plan is out of date");
-    return tr("Min rate %1 bps/Hz (%2)")
-        .arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2)
-        .arg(toQt(document_.result()->algorithm));
+    const QString rate = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
+    const std::optional<double> gap = document_.result()->gapPercent();
+    return gap ? tr("%1, within %2% of the best possible").arg(rate).arg(*gap, 0, 'f', 1) : rate;
 }
 
 void ScenePresenter::showPlanOrSearch() {

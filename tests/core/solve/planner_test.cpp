@@ -183,7 +183,7 @@ private slots:
                                               stages.push_back(progress.stage);
                                       }});
         QVERIFY((stages == std::vector{Stage::FirstFlight, Stage::Scheduling, Stage::WarmStart, Stage::Swarm,
-                                       Stage::Power}));
+                                       Stage::Power, Stage::Bound}));
         const std::vector<HistoryPoint>& history = outcome.result->history;
         QVERIFY(std::ranges::is_sorted(history, {}, &HistoryPoint::min_rate_bps_hz));
         CHECK_LE(1.1 * history.front().min_rate_bps_hz, history.back().min_rate_bps_hz);

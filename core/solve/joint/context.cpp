@@ -1,0 +1,78 @@
+#include "core/solve/joint/context.h"
+
+#include "core/base/parallel.h"
+#include "core/plan/rates.h"
+
+namespace radiowing::joint {
+namespace {
+
+/// Over all UAVs and slots. The search and the bound keep a few floats for each.
+constexpr double kMostLatticeCells = 6e7;
+
+double latticeCells(const Problem& problem) {
+    double cells = 0;
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            const Vec3 size = reachableBox(problem, m, t).size() * (1 / problem.map.grid.cell_m);
+            cells += (size.x + kChunkCells) * (size.y + 1) * (size.z + 1);
+        }
+    }
+    return cells;
+}
+
+std::vector<Lattice> makeLattices(const Problem& problem, const std::function<bool()>& should_stop) {
+    if (latticeCells(problem) > kMostLatticeCells) return {};
+    const std::vector<bool> blocked = blockedCells(problem);
+    std::vector<std::optional<Lattice>> made(problem.uavCount());
+    parallelFor(problem.uavCount(), [&](int m) {
+        if (!should_stop()) made[m].emplace(problem, m, blocked);
+    });
+    std::vector<Lattice> lattices;
+    for (std::optional<Lattice>& lattice : made) {
+        if (!lattice) return {};
+        lattices.push_back(std::move(*lattice));
+    }
+    return lattices;
+}
+
+float leastLossDb(const Context& context, int ugv, int slot) {
+    const std::vector<float>& losses_db = *context.problem.map.fields(ugv, slot);
+    if (context.lattices.empty()) return context.should_stop() ? 0 : std::ranges::min(losses_db);
+    float least_db = std::numeric_limits<float>::infinity();
+    for (const Lattice& lattice : context.lattices) {
+        const float* open = lattice.open(slot).data();
+        for (const Lattice::Chunk& chunk : lattice.chunks(slot)) {
+            for (int lane = 0; lane < kChunkCells; ++lane, ++open) {
+                if (*open == 0 && losses_db[chunk.map_index + lane] < least_db)
+                    least_db = losses_db[chunk.map_index + lane];
+            }
+        }
+    }
+    return least_db;
+}
+
+}  // namespace
+
+Context::Context(const Problem& problem_in, std::function<bool()> should_stop_in)
+    : problem(problem_in),
+      should_stop(std::move(should_stop_in)),
+      rates(problem),
+      lattices(makeLattices(problem, should_stop)),
+      best_rates(problem.ugvCount(), problem.slotCount()) {
+    parallelFor(problem.slotCount(), [&](int t) {
+        for (int n = 0; n < problem.ugvCount(); ++n) {
+            const double rate = rateBpsHz(
+                problem, problem.scenario.radio.max_power_w * gainFromLoss(leastLossDb(*this, n, t)), 0);
+            best_rates(n, t) = meetsMinRate(problem, rate) ? rate : 0;
+        }
+    });
+    double total_bits = 0;
+    for (int n = 0; n < problem.ugvCount(); ++n) {
+        const double best = std::ranges::max(best_rates.row(n));
+        if (best > 0) served_ugvs.push_back(n);
+        total_bits += best;
+    }
+    if (!served_ugvs.empty()) link_bits = total_bits / countOf(served_ugvs);
+}
+
+}  // namespace radiowing::joint

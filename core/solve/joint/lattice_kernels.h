@@ -1,0 +1,70 @@
+#pragma once
+
+// The vector loops over a lattice, compiled for several instruction sets.
+
+#include "core/solve/joint/lattice.h"
+#include "core/solve/joint/slot_links.h"
+
+namespace radiowing::joint {
+
+/// into[i] = the largest of values[i - 1], values[i] and values[i + 1]. `count` is in whole chunks.
+void widen(const float* values, float* into, int count);
+
+/// One chunk: into[i] = the largest neighbours[k][index + i].
+void bestOfNeighbours(std::span<const float* const> neighbours, int index, float* into);
+
+void bestSumOfEachChunk(const Layer& a, const Layer& b, std::span<float> into);
+
+/// The kernels' log2(1 + 2^y) is never too high, and at most this much too low.
+inline constexpr float kRateShortfall = 0.011F;
+
+/// A UGV that sends at max_power_w times 2^shift.
+struct Sender {
+    int ugv;
+    float shift = 0;
+};
+
+/// The ways in which one UAV could use one slot.
+struct Menu {
+    /// Worth offset + weight * rate.
+    struct Choice {
+        Sender signal;
+        /// Index into `interference`.
+        int interference;
+        float weight = 1;
+        float offset = 0;
+    };
+
+    std::vector<std::vector<Sender>> interference;
+    std::vector<Choice> choices;
+    /// A choice whose rate is lower is not available.
+    float min_rate = -1;
+    /// The worth of serving nobody.
+    float idle = kClosed;
+    bool ignores_cap = false;
+    /// Below 1, interference and noise together are understated where they are about equal.
+    float floor_bend = 1;
+};
+
+struct SlotView {
+    const Lattice& lattice;
+    const FastRates& rates;
+    int slot;
+    /// The chunks to visit.
+    std::span<const int> chunks;
+};
+
+/// For each cell, the worth of its best choice.
+void bestChoiceAtEachCell(const SlotView& view, const Menu& menu, Layer& into);
+
+struct BestCell {
+    /// Of base + weight * rate; the choice's offset is left out.
+    float value;
+    float rate;
+};
+
+/// For each choice, its best cell.
+void bestCellOfEachChoice(const SlotView& view, const Menu& menu, const Layer& base,
+                          std::vector<BestCell>& into);
+
+}  // namespace radiowing::joint

@@ -1,0 +1,284 @@
+#include <utility>
+
+#include "core/plan/evaluation.h"
+#include "core/plan/rates.h"
+#include "core/scenario/fleet.h"
+#include "core/solve/joint/modes.h"
+#include "core/solve/joint/motion.h"
+#include "core/solve/planner.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+
+const std::function<bool()> kNever = [] { return false; };
+
+/// A corridor of four cells and three slots, with random losses. Each UAV's ends are fixed, and in
+/// the middle slot it can be in any cell, at full speed or less and with any turn.
+std::shared_ptr<const Problem> corridor(int seed, int uavs) {
+    Scenario scenario = smallScenario();
+    scenario.buildings.clear();
+    scenario.area = {0, 20, 0, 5};
+    scenario.slot_count = 3;
+    scenario.flight = {20, 180, 10, 15, 0, 0, {}, {}};
+    scenario.radio.noise_dbm = seed % 2 == 0 ? -120 : -90;
+    scenario.ugvs.resize(2);
+    scenario.uavs.assign(uavs, {"A", Vec3{2, 2, 12}, Vec3{18, 2, 12}});
+    if (uavs == 2) std::swap(scenario.uavs[1].start, scenario.uavs[1].end);
+    Random random(seed);
+    return withLoss(scenario, [&](int, int, Vec3) { return random.uniform(70, 120); });
+}
+
+using RatePair = std::array<double, 2>;
+
+/// Every pair of rates that one slot can give, over cells, links and powers, less the dominated ones.
+std::vector<RatePair> slotOutcomes(const Problem& problem, int t, double power_step_bits) {
+    const int uavs = problem.uavCount();
+    std::vector<RatePair> outcomes;
+    Plan plan = straightPlan(problem);
+    for (int code = 0; code < (uavs == 1 ? 12 : 144); ++code) {
+        for (int m = 0, digits = code; m < uavs; ++m, digits /= 12) {
+            plan.schedule(m, t) = digits % 3 - 1;
+            if (t == 1) plan.paths(m, t).x = 2.5 + 5 * (digits % 12 / 3 % 4);
+        }
+        if (uavs == 2 && plan.schedule(0, t) == plan.schedule(1, t)) continue;
+        for (int step = static_cast<int>(-30 / power_step_bits); step <= 30 / power_step_bits; ++step) {
+            plan.power_w(0, t) = 0.5 * std::exp2(std::min(step, 0) * power_step_bits);
+            plan.power_w(1, t) = 0.5 * std::exp2(std::min(-step, 0) * power_step_bits);
+            RatePair rates{};
+            bool allowed = true;
+            for (int m = 0; m < uavs; ++m) {
+                if (plan.schedule(m, t) != kIdle)
+                    allowed = (rates[plan.schedule(m, t)] =
+                                   linkRateAt(problem, plan, m, t, plan.paths(m, t))) >= 1 &&
+                              allowed;
+            }
+            if (allowed) outcomes.push_back(rates);
+        }
+    }
+    std::ranges::sort(outcomes, std::greater());
+    double best_second = -1;
+    std::erase_if(outcomes, [&](const RatePair& rates) {
+        return std::exchange(best_second, std::max(best_second, rates[1])) >= rates[1];
+    });
+    return outcomes;
+}
+
+double exhaustiveOptimum(const Problem& problem, double power_step_bits) {
+    const std::array slots_outcomes{slotOutcomes(problem, 0, power_step_bits),
+                                    slotOutcomes(problem, 1, power_step_bits),
+                                    slotOutcomes(problem, 2, power_step_bits)};
+    double best = 0;
+    for (const RatePair& a : slots_outcomes[0]) {
+        for (const RatePair& b : slots_outcomes[1]) {
+            for (const RatePair& c : slots_outcomes[2])
+                best = std::max(best, std::min(a[0] + b[0] + c[0], a[1] + b[1] + c[1]) / 3);
+        }
+    }
+    return best;
+}
+
+/// Small towns with every kind of fleet and limit.
+Scenario variedScenario(int seed) {
+    Random random(seed);
+    Scenario scenario =
+        randomTown(seed, {130, 130}, 1 + seed % 3, 1 + random.below(4), seed % 7 == 0 ? 2 : 7);
+    scenario.swarm.particles = scenario.swarm.iterations = 12;
+    scenario.sca.rounds = 1;
+    scenario.sca.max_iterations = 4;
+    scenario.joint.effort = 0.3;
+    scenario.radio.cell_m = seed % 5 == 0 ? 2.5 : 7;
+    scenario.flight.max_altitude_m = seed % 5 == 0 ? 15 : 60;
+    if (random.chance(0.4)) scenario.radio.noise_dbm = -90;
+    if (random.chance(0.3)) scenario.radio.max_rate_bps_hz = 8;
+    if (random.chance(0.3)) scenario.flight.max_accel_mps2 = 6;
+    if (random.chance(0.3)) scenario.flight.max_climb_mps = 2;
+    placeFleet(scenario, countOf(scenario.uavs), countOf(scenario.ugvs), seed);
+    if (random.chance(0.3)) scenario.uavs[0].end.reset();
+    if (random.chance(0.3)) scenario.uavs.back().start.reset();
+    if (random.chance(0.3)) scenario.ugvs[0].route.resize(1);
+    return scenario;
+}
+
+}  // namespace
+
+class JointTest : public QObject {
+    Q_OBJECT
+private slots:
+    void planIsAtMostTheOptimumAndTheBoundAtLeast_data() { addSeeds(16); }
+    void planIsAtMostTheOptimumAndTheBoundAtLeast() {
+        QFETCH(int, seed);
+        const auto problem = corridor(seed, seed <= 4 ? 1 : 2);
+        // Rounding a power to the grid moves a rate by at most half a step.
+        constexpr double kStepBits = 0.1;
+        const double optimum = exhaustiveOptimum(*problem, kStepBits);
+        const Result result = *planMission(problem, {.algorithm = "joint"}).result;
+        CHECK_LE(result.min_rate_bps_hz, optimum + kStepBits / 2);
+        CHECK_LE(optimum, *result.upper_bound_bps_hz);
+        CHECK_LE(0.97 * optimum, result.min_rate_bps_hz);
+    }
+
+    void noPlannerBeatsTheBound_data() { addSeeds(21); }
+    void noPlannerBeatsTheBound() {
+        QFETCH(int, seed);
+        const auto problem = traced(variedScenario(seed));
+        const Result joint = *planMission(problem, {.algorithm = "joint"}).result;
+        for (const AlgorithmInfo& info : algorithms()) {
+            const Result result = *planMission(problem, {.algorithm = std::string(info.name)}).result;
+            QVERIFY(evaluate(*problem, result.plan).feasible());
+            CHECK_LE(result.min_rate_bps_hz, *joint.upper_bound_bps_hz);
+            CHECK_LE(joint.min_rate_bps_hz, *result.upper_bound_bps_hz);
+            CHECK_LE(result.min_rate_bps_hz, joint.min_rate_bps_hz * 1.001);
+        }
+    }
+
+    void boundIsTightWhereTheOptimumIsKnown() {
+        // One UAV and one UGV on a map that improves eastwards: the best flight is straight there and back.
+        Scenario scenario = smallScenario();
+        scenario.buildings.clear();
+        scenario.ugvs.resize(1);
+        scenario.slot_count = 5;
+        scenario.flight.max_turn_deg = 180;
+        scenario.uavs = {{"A", Vec3{12, 50, 20}, Vec3{12, 50, 20}}};
+        const auto problem = withLoss(scenario, [](int, int, Vec3 point) { return 120 - point.x / 2; });
+        double optimum = 0;
+        for (const double x : {12.5, 32.5, 52.5, 32.5, 12.5})
+            optimum += rateBpsHz(*problem, 0.5 * gainFromLoss(120 - x / 2), 0) / 5;
+        const Result result = *planMission(problem).result;
+        CHECK_NEAR(result.min_rate_bps_hz, optimum, 1e-3);
+        CHECK_NEAR(*result.upper_bound_bps_hz, optimum + 0.01, 0.01);
+    }
+
+    /// The step from continuous powers to a finite list of modes, for any weights.
+    void someModeIsWorthAsMuchAsAnyPowers_data() { addSeeds(6); }
+    void someModeIsWorthAsMuchAsAnyPowers() {
+        QFETCH(int, seed);
+        Scenario scenario = corridor(seed, 2)->scenario;
+        scenario.area.x_max = 800;
+        scenario.uavs = {{"A"}, {"B"}};
+        if (seed > 4) scenario.radio.max_rate_bps_hz = 8;
+        Random random(seed);
+        const auto problem = withLoss(scenario, [&](int, int, Vec3) { return random.uniform(55, 160); });
+        const joint::Context context(*problem, kNever);
+        const joint::Modes modes(context, 2);
+        const joint::Lattice& lattice = context.lattices[0];
+        const auto ratesOf = [&](int side, int k) {
+            joint::Menu one = modes.menus[side];
+            one.choices = {one.choices[k]};
+            joint::Layer rates;
+            joint::bestChoiceAtEachCell({lattice, context.rates, 1, lattice.allChunks(1)}, one, rates);
+            return rates;
+        };
+        std::vector<std::array<joint::Layer, 2>> mode_rates(modes.count());
+        for (int k = 0; k < modes.count(); ++k) mode_rates[k] = {ratesOf(0, k), ratesOf(1, k)};
+
+        for (int trial = 0; trial < 20'000; ++trial) {
+            const std::array cells{random.below(160), random.below(160)};
+            const std::array weights{random.uniform(), random.uniform()};
+            const double ratio_bits = random.uniform(-25, 25);
+            const std::array power_w{0.5 * std::exp2(std::min(ratio_bits, 0.0)),
+                                     0.5 * std::exp2(std::min(-ratio_bits, 0.0))};
+            double real = 0;
+            for (const int n : {0, 1})
+                real += weights[n] * rateBpsHz(*problem, power_w[n] * problem->map.gain(n, 1, cells[n]),
+                                               power_w[1 - n] * problem->map.gain(1 - n, 1, cells[n]));
+            double best = 0;
+            for (int k = 0; k < modes.count(); ++k) {
+                double worth = 0;
+                for (const int side : {0, 1})
+                    worth += weights[modes.menus[side].choices[k].signal.ugv] *
+                             (mode_rates[k][side][cells[side]] + joint::kRateShortfall);
+                best = std::max(best, modes.menus[0].choices[k].signal.ugv == 0 ? worth : 0);
+            }
+            CHECK_LE(real, best);
+        }
+    }
+
+    void chordsAndEnvelopesLieOnTheSafeSide() {
+        const auto floor = [](double y) {
+            return std::max(y, 0.0) + joint::kFloorBend * std::pow(std::max(1 - std::abs(y) / 15, 0.0), 8);
+        };
+        for (int i = -2500; i <= 2500; ++i) {
+            for (int share = 0; share <= 20; ++share) {
+                const double y = i / 100.0;
+                CHECK_LE(std::lerp(floor(y), floor(y + joint::kRatioStepBits), share / 20.0),
+                         std::log2(1 + std::exp2(y + joint::kRatioStepBits * (share / 20.0))) + 1e-12);
+            }
+        }
+        const auto problem = traced(smallScenario());
+        const joint::Context context(*problem, kNever);
+        joint::Menu menu = joint::Modes(context, 2).menus[1];
+        Random random(1);
+        for (joint::Menu::Choice& choice : menu.choices) {
+            choice.weight = 0.1F + 0.2F * static_cast<float>(choice.signal.ugv);
+            choice.offset = static_cast<float>(random.uniform(-3, 3));
+        }
+        const joint::SlotView view{context.lattices[1], context.rates, 4, context.lattices[1].allChunks(4)};
+        joint::Layer exact;
+        joint::Layer envelope;
+        joint::bestChoiceAtEachCell(view, menu, exact);
+        joint::bestChoiceAtEachCell(view, joint::envelopeOf(menu), envelope);
+        QVERIFY(!exact.empty() && std::ranges::equal(exact, envelope, std::less_equal()));
+    }
+
+    /// Also for legs of many cells, which are split, and of less than one.
+    void everyFeasibleLegIsInTheLattice() {
+        for (const double speed_mps : {3.0, 20.0, 23.0, 47.0}) {
+            Scenario scenario = smallScenario();
+            scenario.flight.max_speed_mps = speed_mps;
+            scenario.flight.max_climb_mps = speed_mps / 2;
+            scenario.uavs = {{"A"}};
+            const auto problem = withLoss(scenario, [](int, int, Vec3) { return 80; });
+            const joint::Context context(*problem, kNever);
+            const joint::Lattice& lattice = context.lattices[0];
+            joint::Lattice::Scratch scratch;
+            Random random(1);
+            for (int trial = 0; trial < 1500; ++trial) {
+                const Vec3 from = randomPoint(random, problem->limits.volume);
+                const Vec3 to = problem->limits.volume.clamp(
+                    from + unit(randomPoint(random, Box{{}, {}}.grown(1))) * (0.99999 * speed_mps));
+                if (!joint::allowsLegs(problem->limits, {}, to - from) ||
+                    !problem->obstacles.isClear(from, to, 1))
+                    continue;
+                joint::Layer values(lattice.open(2).size(), joint::kClosed);
+                values.at(lattice.find(2, problem->map.grid.cellAt(from))) = 7;
+                joint::Layer reached;
+                lattice.spread(values, 2, 3, reached, scratch);
+                QCOMPARE(reached.at(lattice.find(3, problem->map.grid.cellAt(to))), 7.0F);
+            }
+        }
+    }
+
+    void aUgvThatOnlySeemsReachableDoesNotStarveTheOthers() {
+        // The node is heard only in a sealed courtyard, which the lattice can jump into.
+        Scenario scenario = smallScenario();
+        scenario.buildings[0].shape.height_m = 90;
+        scenario.buildings[0].shape.holes = {box(45, 40, 55, 60, 0).footprint};
+        const auto problem = withLoss(scenario, [](int ugv, int, Vec3 point) {
+            if (ugv == 2) return distance(point.xy(), Vec2{50, 50}) < 5 ? 80 : kInfinity;
+            return ugv == (point.x < 50 ? 0 : 1) ? 80.0 : 150.0;
+        });
+        const Evaluation evaluation = evaluate(*problem, planMission(problem).result->plan);
+        QCOMPARE(unservedUgvs(scenario, evaluation), std::vector<std::string>{"Node"});
+        CHECK_LE(21, std::min(evaluation.ugv_rate_bps_hz[0], evaluation.ugv_rate_bps_hz[1]));
+    }
+
+    void afterAnEditItStartsFromThePreviousPlan() {
+        Scenario scenario = smallScenario();
+        const Result before = *planMission(traced(scenario)).result;
+        scenario.uavs[0].end->x += 1;
+        const auto edited = traced(scenario);
+        const double cold = planMission(edited, {.time_limit_s = 1e-9}).result->min_rate_bps_hz;
+        const double warm =
+            planMission(edited, {.time_limit_s = 1e-9, .previous = std::make_shared<const Plan>(before.plan)})
+                .result->min_rate_bps_hz;
+        CHECK_LE(cold * 1.05, warm);
+        CHECK_LE(0.95 * before.min_rate_bps_hz, warm);
+    }
+};
+
+QTEST_APPLESS_MAIN(JointTest)
+#include "joint_test.moc"
