@@ -75,8 +75,7 @@ private slots:
     void optimiseShowsTheSwarmThenTheFlightAndSavesIt() {
         open(kBundledCampus);
         SceneView& view = window_->view();
-        find<QComboBox>("algorithm")->setCurrentText("ws-pso-cm");
-        click("optimiseButton");
+        click("swarmButton");
         const auto swarmFrame = [&](int from_iteration) {
             const std::shared_ptr<const Frame>& frame = window_->replay().frame();
             return frame && frame->particles.size() == 100 && frame->iteration >= from_iteration;
@@ -104,6 +103,20 @@ private slots:
         CHECK_LE(5, saved.min_rate_bps_hz);
         CHECK_CONTAINS(readBytes(saveThrough("exportCsv", "plan.csv"), 1 << 20), "\nUAV 2,19,19,120,240,30,");
         QCOMPARE(QImage(QString::fromStdString(saveThrough("exportPng", "view.png"))).size(), view.size());
+    }
+
+    void optimiseDrawsAndSavesTheDefaultPlannersFlight() {
+        openSmall();
+        const QImage before = window_->view().canvas().grabFramebuffer();
+        click("optimiseButton");
+        settle();
+        QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_End);
+        QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_Home);
+        CHECK_LE(500, differingPixels(before, window_->view().canvas().grabFramebuffer()));
+        const Result saved = *loadPlannedFile(saveThrough("saveResult", "joint.h5")).result;
+        QVERIFY(saved.algorithm == "joint" && saved.plan == window_->document().result()->plan &&
+                evaluate(*saved.problem, saved.plan).feasible());
+        CHECK_CONTAINS(find<QTextBrowser>("summary")->toPlainText().toStdString(), "% of the best possible");
     }
 
     void heatMapFollowsUgvSlotAndAltitude() {
@@ -168,8 +181,6 @@ private slots:
         click("optimiseButton");
         settle();
         Document& document = window_->document();
-        QCOMPARE(document.result()->algorithm, "joint");
-        CHECK_CONTAINS(find<QTextBrowser>("summary")->toPlainText().toStdString(), "% of the best possible");
         type("slots", "1");
         QCOMPARE(find<QLabel>("parameterError")->text(), "slots is 1, but must be from 2 to 2000");
         QCOMPARE(find<QLineEdit>("slots")->text(), "8");

@@ -34,7 +34,11 @@ PlannerBar::PlannerBar(const Document& document, PlanRunner& runner)
     addWidget(algorithm_);
     addWidget(new QLabel(tr("  Seed ")));
     addWidget(seed_);
-    addActions({optimise_, stop_});
+    auto* swarm = new QAction(icon("swarm"), tr("&Paper's Swarm"), this);
+    swarm->setShortcut(Qt::Key_F6);
+    swarm->setToolTip(tr("Optimise with the paper's algorithm, ws-pso-cm"));
+    addActions({optimise_, swarm, stop_});
+    widgetForAction(swarm)->setObjectName("swarmButton");
     widgetForAction(optimise_)->setObjectName("optimiseButton");
     widgetForAction(stop_)->setObjectName("stopButton");
 
@@ -43,8 +47,13 @@ PlannerBar::PlannerBar(const Document& document, PlanRunner& runner)
         if (QWidget* editor = QApplication::focusWidget()) editor->clearFocus();
         runner.start(algorithm_->currentText().toStdString(), seed_->value());
     });
+    connect(swarm, &QAction::triggered, this, [this] {
+        algorithm_->setCurrentText("ws-pso-cm");
+        optimise_->trigger();
+    });
     connect(stop_, &QAction::triggered, &runner, &PlanRunner::stop);
-    const auto enable = [this, &document, &runner] {
+    const auto enable = [this, swarm, &document, &runner] {
+        swarm->setEnabled(!runner.isRunning());
         optimise_->setEnabled(!runner.isRunning());
         stop_->setEnabled(runner.isRunning() || document.isTracing());
     };

@@ -14,6 +14,7 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
     bar->setTextVisible(false);
     auto* layout = new QHBoxLayout(status);
     layout->setContentsMargins(0, 0, 0, 0);
+    layout->addStretch();
     layout->addWidget(label);
     layout->addWidget(bar);
 

@@ -63,7 +63,7 @@ QColor ugvColour(int ugv) {
 }
 
 QColor uavColour(int uav) {
-    constexpr std::array<QRgb, 4> kColours{0xd91e2a, 0x17202e, 0x00a3c4, 0x9b30d9};
+    constexpr std::array<QRgb, 4> kColours{0xd91e2a, 0x00a3c4, 0x17202e, 0x9b30d9};
     return kColours[uav % kColours.size()];
 }
 

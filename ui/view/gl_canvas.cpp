@@ -1,6 +1,7 @@
 #include "ui/view/gl_canvas.h"
 
 #include <vtkActor.h>
+#include <vtkBoundingBox.h>
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
 #include <vtkFloatArray.h>
@@ -58,7 +59,7 @@ struct GlCanvas::Scene {
         if (is_new) {
             actor->SetMapper(vtkNew<vtkPolyDataMapper>());
             actor->GetProperty()->LightingOff();
-            renderer->AddActor(actor);
+            (layer > Layer::HeatMap ? front : renderer)->AddActor(actor);
         }
         actor->GetMapper()->SetInputDataObject(shapes);
         actor->GetProperty()->SetOpacity(opacity);
@@ -68,6 +69,9 @@ struct GlCanvas::Scene {
 
     vtkNew<vtkGenericOpenGLRenderWindow> window;
     vtkNew<vtkRenderer> renderer;
+    /// Drawn afterwards into the same depths: buildings hide these layers, but the heat map does not tint
+    /// them.
+    vtkNew<vtkRenderer> front;
     std::map<Layer, vtkNew<vtkActor>> actors;
 };
 
@@ -79,7 +83,12 @@ bool GlCanvas::isSupported() {
 
 GlCanvas::GlCanvas(QWidget* parent) : QOpenGLWidget(parent), scene_(std::make_unique<Scene>()) {
     setFormat(requiredFormat());
+    scene_->window->SetNumberOfLayers(2);
     scene_->window->AddRenderer(scene_->renderer);
+    scene_->window->AddRenderer(scene_->front);
+    scene_->front->SetLayer(1);
+    scene_->front->PreserveDepthBufferOn();
+    scene_->front->SetActiveCamera(scene_->renderer->GetActiveCamera());
     scene_->window->SetFrameBlitModeToNoBlit();
     scene_->window->SetMultiSamples(4);
     scene_->window->SetReadyForRendering(false);
@@ -169,7 +178,13 @@ void GlCanvas::paintGL() {
     vtkGenericOpenGLRenderWindow* window = scene_->window;
     const QSize pixels = size() * devicePixelRatioF();
     window->SetSize(pixels.width(), pixels.height());
-    scene_->renderer->ResetCameraClippingRange();
+    vtkBoundingBox everything;
+    for (const auto& entry : scene_->actors) {
+        if (entry.second->GetVisibility() != 0) everything.AddBounds(entry.second->GetBounds());
+    }
+    std::array<double, 6> bounds{};
+    everything.GetBounds(bounds.data());
+    if (everything.IsValid() != 0) scene_->renderer->ResetCameraClippingRange(bounds.data());
     // Qt changes GL state behind VTK's cache of it.
     vtkOpenGLState* state = window->GetState();
     state->Reset();

@@ -73,7 +73,7 @@ Mesh swarmMesh(const Frame& frame, double size_m) {
         for (int m = 0; m < particle.paths.rows(); ++m) mesh.addPolyline(particle.paths.row(m), colour);
     }
     for (int m = 0; m < frame.warm_start.rows(); ++m)
-        mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, QColor(0x18e0ff));
+        mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, Qt::white);
     for (int m = 0; m < frame.leader.rows(); ++m)
         mesh.addTubes(frame.leader.row(m), size_m * 0.17, uavColour(m));
     return mesh;
