@@ -60,6 +60,19 @@ void addLoop(Route& path, Vec3 along, Vec3 across) {
     }
 }
 
+/// A UGV for each UAV, each as far as can be from those before it, so that free ends cover the site.
+std::vector<int> spreadUgvs(const Problem& problem) {
+    const auto position = [&](int ugv) { return problem.ugv_positions(ugv, problem.slotCount() / 2); };
+    std::vector<double> apart_m(problem.ugvCount(), kInfinity);
+    std::vector<int> chosen;
+    while (countOf(chosen) < problem.uavCount()) {
+        chosen.push_back(static_cast<int>(std::ranges::max_element(apart_m) - apart_m.begin()));
+        for (int n = 0; n < problem.ugvCount(); ++n)
+            apart_m[n] = std::min(apart_m[n], distance(position(n), position(chosen.back())));
+    }
+    return chosen;
+}
+
 class Finder {
 public:
     Finder(const Problem& problem, const std::function<bool()>& should_stop)
@@ -86,7 +99,7 @@ private:
     /// A free end goes into clear air near one of the UGVs, within easy reach of the other end.
     Vec3 freeEnd(int m, int slot, const std::optional<Vec3>& other_end, int attempt) {
         const FlightLimits& limits = problem_.limits;
-        Vec3 wanted = problem_.ugv_positions(m * problem_.ugvCount() / problem_.uavCount(), slot);
+        Vec3 wanted = problem_.ugv_positions(homes_[m], slot);
         wanted.z = mix(limits.volume.low, limits.volume.high, 0.25).z;
         const double reach_m = std::min(range_m_, limits.climb_m * problem_.slotCount()) / (2 + attempt);
         if (other_end)
@@ -151,6 +164,7 @@ private:
     const std::function<bool()>& should_stop_;
     double range_m_;
     Paths paths_;
+    std::vector<int> homes_ = spreadUgvs(problem_);
     // Not the run's seed: whether a mission can be flown should not depend on it.
     Random random_{0};
 };

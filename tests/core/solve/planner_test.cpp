@@ -189,6 +189,14 @@ private slots:
         CHECK_LE(1.1 * history.front().min_rate_bps_hz, history.back().min_rate_bps_hz);
     }
 
+    void freeEndsAreSpreadOverTheSite() {
+        Scenario scenario = smallScenario();
+        scenario.ugvs = {{"A", {{10, 10}}}, {"B", {{90, 90}}}, {"C", {{15, 10}}}, {"D", {{85, 90}}}};
+        scenario.uavs = {{"One"}, {"Two"}};
+        const Paths paths = planMission(traced(scenario), {.time_limit_s = 1e-9}).result->plan.paths;
+        CHECK_LE(80, distance(paths(0, 0), paths(1, 0)));
+    }
+
     void noPlanNamesRuleVehicleAndSlot() {
         Scenario scenario = smallScenario();
         scenario.buildings = {{box(-10, 48, 50, 52, 90), Material::Brick, "Wall"},
