@@ -9,32 +9,32 @@
 namespace radiowing {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 /// Whole numbers are written without a fraction, as people type them.
-Json number(double value) {
+OrderedJson number(double value) {
     constexpr double kExactlyInteger = 1e15;
     if (value == std::floor(value) && std::abs(value) < kExactlyInteger)
         return static_cast<std::int64_t>(value);
     return value;
 }
 
-Json toJson(const std::vector<Vec2>& points) {
-    Json list = Json::array();
+OrderedJson toJson(const std::vector<Vec2>& points) {
+    OrderedJson list = OrderedJson::array();
     for (const Vec2 point : points) list.push_back({number(point.x), number(point.y)});
     return list;
 }
 
-Json toJson(const std::optional<Vec3>& point) {
-    return point ? Json{number(point->x), number(point->y), number(point->z)} : Json();
+OrderedJson toJson(const std::optional<Vec3>& point) {
+    return point ? OrderedJson{number(point->x), number(point->y), number(point->z)} : OrderedJson();
 }
 
-void putText(Json& object, const char* key, const std::string& text) {
+void putText(OrderedJson& object, const char* key, const std::string& text) {
     if (!text.empty()) object[key] = text;
 }
 
-Json toJson(const Prism& prism, const std::string& name) {
-    Json object;
+OrderedJson toJson(const Prism& prism, const std::string& name) {
+    OrderedJson object;
     putText(object, "name", name);
     object["height_m"] = number(prism.height_m);
     if (prism.min_height_m != 0) object["min_height_m"] = number(prism.min_height_m);
@@ -43,12 +43,12 @@ Json toJson(const Prism& prism, const std::string& name) {
     return object;
 }
 
-void putParameters(Json& root, const Scenario& scenario) {
+void putParameters(OrderedJson& root, const Scenario& scenario) {
     for (const Parameter& parameter : parameters()) {
         const Parameter::Value value = parameter.get(scenario);
         if (!value) continue;
-        Json& owner = parameter.section().empty() ? root : root[std::string(parameter.section())];
-        Json& member = owner[std::string(parameter.name())];
+        OrderedJson& owner = parameter.section().empty() ? root : root[std::string(parameter.section())];
+        OrderedJson& member = owner[std::string(parameter.name())];
         switch (parameter.kind()) {
             case Parameter::Kind::Flag: member = *value != 0; break;
             case Parameter::Kind::Choice: member = parameter.text(scenario); break;
@@ -57,20 +57,20 @@ void putParameters(Json& root, const Scenario& scenario) {
     }
 }
 
-void putVehicles(Json& root, const Scenario& scenario) {
-    root["uavs"] = Json::array();
+void putVehicles(OrderedJson& root, const Scenario& scenario) {
+    root["uavs"] = OrderedJson::array();
     for (const Uav& uav : scenario.uavs)
         root["uavs"].push_back({{"name", uav.name}, {"start", toJson(uav.start)}, {"end", toJson(uav.end)}});
-    root["ugvs"] = Json::array();
+    root["ugvs"] = OrderedJson::array();
     for (const Ugv& ugv : scenario.ugvs)
         root["ugvs"].push_back(
             {{"name", ugv.name}, {"speed_mps", number(ugv.speed_mps)}, {"route", toJson(ugv.route)}});
 }
 
-void putSite(Json& root, const Scenario& scenario) {
-    root["buildings"] = Json::array();
+void putSite(OrderedJson& root, const Scenario& scenario) {
+    root["buildings"] = OrderedJson::array();
     for (const Building& building : scenario.buildings) {
-        Json object = toJson(building.shape, building.name);
+        OrderedJson object = toJson(building.shape, building.name);
         object["material"] = kMaterialNames[static_cast<std::size_t>(building.material)];
         if (building.height_source != HeightSource::Stated)
             object["height_source"] = kHeightSourceNames[static_cast<std::size_t>(building.height_source)];
@@ -79,7 +79,7 @@ void putSite(Json& root, const Scenario& scenario) {
     for (const NoFlyZone& zone : scenario.no_fly_zones)
         root["no_fly_zones"].push_back(toJson(zone.shape, zone.name));
     for (const Road& road : scenario.roads) {
-        Json object;
+        OrderedJson object;
         putText(object, "name", road.name);
         object["width_m"] = number(road.width_m);
         object["points"] = toJson(road.points);
@@ -92,9 +92,9 @@ void putSite(Json& root, const Scenario& scenario) {
 }
 
 /// One line for each section, vehicle and building: short enough to read, and to diff.
-std::string layOut(const Json& root) {
-    const auto line = [](const Json& value) {
-        return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string layOut(const OrderedJson& root) {
+    const auto line = [](const OrderedJson& value) {
+        return value.dump(-1, ' ', false, OrderedJson::error_handler_t::replace);
     };
     std::string text;
     for (const auto& member : root.items()) {
@@ -104,7 +104,7 @@ std::string layOut(const Json& root) {
             continue;
         }
         const char* separator = "[\n    ";
-        for (const Json& element : member.value())
+        for (const OrderedJson& element : member.value())
             text += std::exchange(separator, ",\n    ") + line(element);
         text += "\n  ]";
     }
@@ -114,7 +114,7 @@ std::string layOut(const Json& root) {
 }  // namespace
 
 std::string scenarioToJson(const Scenario& scenario) {
-    Json root{{"format", kScenarioFormat}, {"version", kScenarioVersion}, {"name", scenario.name}};
+    OrderedJson root{{"format", kScenarioFormat}, {"version", kScenarioVersion}, {"name", scenario.name}};
     putText(root, "description", scenario.description);
     putText(root, "attribution", scenario.attribution);
     if (scenario.origin)

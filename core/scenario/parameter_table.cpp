@@ -44,7 +44,7 @@ Parameter::Access field() {
 #define IN(section, name) \
 #section "." #name, field < &Scenario::section, &decltype(Scenario::section)::name>()
 
-std::vector<Parameter> makeTable() {
+std::vector<Parameter> missionParameters() {
     constexpr double kFar = limits::kCoordinateM;
     return {
         {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
@@ -80,6 +80,11 @@ std::vector<Parameter> makeTable() {
         {IN(area, y_min), "South edge", "m", -kFar, kFar, "Smallest y of the flight area."},
         {IN(area, y_max), "North edge", "m", -kFar, kFar, "Largest y of the flight area."},
 
+    };
+}
+
+std::vector<Parameter> methodParameters() {
+    return {
         {IN(tracer, direct), "Direct path", "", 0, 1, "The line of sight."},
         {IN(tracer, ground_reflection), "Ground reflection", "", 0, 1, "Paths that bounce off the ground."},
         {IN(tracer, wall_reflection), "Wall reflection", "", 0, 1, "Paths that bounce off walls."},
@@ -146,7 +151,11 @@ std::vector<Parameter> makeTable() {
 }  // namespace
 
 std::span<const Parameter> parameters() {
-    static const std::vector<Parameter> table = makeTable();
+    static const std::vector<Parameter> table = [] {
+        std::vector<Parameter> all = missionParameters();
+        std::ranges::copy(methodParameters(), std::back_inserter(all));
+        return all;
+    }();
     return table;
 }
 

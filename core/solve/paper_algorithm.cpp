@@ -49,7 +49,7 @@ private:
                               [&](int iteration, const sca::Shares&) {
                                   run_.report({.iteration = iteration, .leader = &plan_.paths});
                               });
-        const Schedule rounded = relaxed.round(shares_);
+        Schedule rounded = relaxed.round(shares_);
         if (!settings_.rebalance) return rounded;
         const Schedule fresh = rebalanced(budget, rounded, should_stop_);
         const Schedule kept = rebalanced(budget, plan_.schedule, should_stop_);

@@ -34,10 +34,9 @@ QSurfaceFormat requiredFormat() {
 /// Cells of `size` consecutive points each, starting at point `first`.
 vtkSmartPointer<vtkCellArray> consecutiveCells(std::size_t first, std::size_t points, int size) {
     auto cells = vtkSmartPointer<vtkCellArray>::New();
-    for (auto point = static_cast<vtkIdType>(first); point < static_cast<vtkIdType>(first + points);
-         point += size) {
+    for (std::size_t point = first; point < first + points; point += size) {
         cells->InsertNextCell(size);
-        for (int i = 0; i < size; ++i) cells->InsertCellPoint(point + i);
+        for (int i = 0; i < size; ++i) cells->InsertCellPoint(static_cast<vtkIdType>(point) + i);
     }
     return cells;
 }

@@ -10,7 +10,7 @@ namespace {
 /// The graph's routes are longer than the pulled ones, so the search looks this far past the range.
 constexpr double kRangeSlack = 1.5;
 constexpr std::size_t kMostNodes = 2000;
-constexpr double kSpareM = 0.05;
+constexpr double kCornerRoomM = 0.05;
 
 bool isClear(const Problem& problem, Vec3 from, Vec3 to) {
     return problem.obstacles.isClear(from, to, problem.limits.clearance_m - kRuleTolerance);
@@ -23,7 +23,7 @@ void addCornerPoints(const Prism& prism, double clearance_m, std::vector<Vec2>& 
             const Vec2 in = unit(ring[i] - ring[(i + ring.size() - 1) % ring.size()]);
             const Vec2 out = unit(ring[(i + 1) % ring.size()] - ring[i]);
             if (cross(in, out) <= 0) continue;
-            const double reach_m = clearance_m + kSpareM;
+            const double reach_m = clearance_m + kCornerRoomM;
             if (dot(in, out) > -0.1) {
                 points.push_back(ring[i] - leftOf(in + out) * (reach_m / (1 + dot(in, out))));
             } else {
@@ -56,8 +56,8 @@ std::vector<Vec3> graphNodes(const Problem& problem, Vec3 from, Vec3 to, double 
         std::vector<Vec2> points;
         addCornerPoints(prism, clearance_m, points);
         for (const Vec2 point : points)
-            addColumn(point,
-                      {prism.height_m + clearance_m + kSpareM, prism.min_height_m - clearance_m - kSpareM});
+            addColumn(point, {prism.height_m + clearance_m + kCornerRoomM,
+                              prism.min_height_m - clearance_m - kCornerRoomM});
     }
     std::ranges::stable_sort(nodes.begin() + 2, nodes.end(), {}, detour);
     nodes.resize(std::min(nodes.size(), kMostNodes));

@@ -12,6 +12,10 @@ std::span<int> visitAt(std::span<int> row, int slot) {
     return row.subspan(first, last - first + 1);
 }
 
+void startAt(std::span<int> row, int slot) {
+    std::rotate(row.begin(), row.begin() + slot, row.end());
+}
+
 }  // namespace
 
 Itinerary randomItinerary(const Context& context, const Paths& paths, Random& random) {
@@ -42,9 +46,7 @@ Itinerary randomItinerary(const Context& context, const Paths& paths, Random& ra
         }
     }
     for (int m = 0; m < uavs; ++m) {
-        if (random.chance(0.5))
-            std::ranges::rotate(itinerary.row(m),
-                                itinerary.row(m).begin() + random.below(problem.slotCount() / visits));
+        if (random.chance(0.5)) startAt(itinerary.row(m), random.below(problem.slotCount() / visits));
     }
     return itinerary;
 }
@@ -97,7 +99,7 @@ std::vector<int> vary(const Context& context, Itinerary& itinerary, Random& rand
         // The tour starts elsewhere, so one UGV may be visited first and last; or just a little earlier or
         // later.
         const int little = (1 + random.below(1 + slot_count / 7)) * (random.chance(0.5) ? 1 : -1);
-        std::ranges::rotate(row, row.begin() + (kind < 0.65 ? t : (little + slot_count) % slot_count));
+        startAt(row, kind < 0.65 ? t : (little + slot_count) % slot_count);
         return {m};
     }
     // Otherwise the itinerary stays, and only the paths are found afresh.

@@ -114,7 +114,7 @@ private:
     Draft fresh(Draft first, int child, Random& random) {
         std::vector<int> uavs(problem_.uavCount());
         std::iota(uavs.begin(), uavs.end(), 0);
-        std::ranges::rotate(uavs, uavs.begin() + random.below(countOf(uavs)));
+        std::rotate(uavs.begin(), uavs.begin() + random.below(countOf(uavs)), uavs.end());
         std::ranges::fill(first.weights, 1.0 / problem_.ugvCount());
         return rerouted(first, randomItinerary(context_, first.paths, random), uavs, child, random);
     }

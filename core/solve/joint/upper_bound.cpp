@@ -27,6 +27,8 @@ UpperBound::UpperBound(const Context& context)
     bound_bps_hz_ = problem.ugvCount() > problem.uavCount() * problem.slotCount()
                         ? 0
                         : std::min(bound_bps_hz_, problem.uavCount() / links_needed);
+    // A plan can reach these two exactly, and must not pass them by rounding.
+    bound_bps_hz_ *= 1 + 1e-9;
     if (bound_bps_hz_ == 0 || context.lattices.empty()) return;
     for (double& weight : weights_) weight /= links_needed;
 
