@@ -1,5 +1,7 @@
 #pragma once
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <fstream>
 #include <string>
@@ -9,6 +11,7 @@ namespace radiowing::test {
 
 /// Makes peakMemoryMb count from now (Linux).
 inline void resetPeakMemory() {
+    malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << "5";
 }
 

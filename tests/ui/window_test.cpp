@@ -76,19 +76,29 @@ private slots:
         open(kBundledCampus);
         SceneView& view = window_->view();
         click("swarmButton");
-        const auto swarmFrame = [&](int from_iteration) {
-            const std::shared_ptr<const Frame>& frame = window_->replay().frame();
-            return frame && frame->particles.size() == 100 && frame->iteration >= from_iteration;
-        };
-        QVERIFY(QTest::qWaitFor([&] { return swarmFrame(0); }, kPatienceMs));
-        const QImage scattered = view.picture();
-        QVERIFY(QTest::qWaitFor([&] { return swarmFrame(50); }, kPatienceMs));
-        CHECK_LE(3000, differingPixels(scattered, view.picture()));
+        SearchReplay& replay = window_->replay();
+        QVERIFY(QTest::qWaitFor([&] { return replay.frame() && replay.frame()->particles.size() == 100; },
+                                kPatienceMs));
         settle();
+        // A slow machine skips frames, so the two that are compared are sought.
+        const auto swarmAt = [&](int iteration) {
+            int position = 0;
+            for (const Recording& run = *window_->runner().recording(); position < replay.length();
+                 ++position) {
+                if (run.frameAt(position)->stage == Stage::Swarm &&
+                    run.frameAt(position)->iteration >= iteration)
+                    break;
+            }
+            find<QSlider>("searchSlider")->setValue(position);
+            return view.canvas().grabFramebuffer();
+        };
+        find<QSlider>("slotSlider")->setValue(19);
+        const QImage scattered = swarmAt(0);
+        CHECK_LE(3000, differingPixels(scattered, swarmAt(90)));
+        QTest::keyClick(find<QSlider>("searchSlider"), Qt::Key_End);
 
         const Plan plan = window_->document().result()->plan;
         find<QComboBox>("heatMapUgv")->setCurrentIndex(0);
-        find<QSlider>("slotSlider")->setValue(19);
         view.lookDown();
         const QImage flight = view.canvas().grabFramebuffer();
         int drawn = 0;
