@@ -75,7 +75,7 @@ Mesh swarmMesh(const Frame& frame, double size_m) {
     for (int m = 0; m < frame.warm_start.rows(); ++m)
         mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, Qt::white);
     for (int m = 0; m < frame.leader.rows(); ++m)
-        mesh.addTubes(frame.leader.row(m), size_m * 0.17, uavColour(m));
+        mesh.addTubes(frame.leader.row(m), size_m * 0.42, uavColour(m));
     return mesh;
 }
 
