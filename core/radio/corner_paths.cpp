@@ -19,7 +19,7 @@ public:
           antenna_(trace.source.position),
           approach_(trace.scene, trace.source),
           section_(approach_),
-          fan_(trace.scene, trace.source, std::max(trace.receivers.highest_m, antenna_.z)) {}
+          fan_(trace.scene, trace.source, trace.receivers.highest_m) {}
 
     void reachThrough(const Corner& corner) {
         const Vec2 to_antenna = antenna_.xy() - corner.position;

@@ -30,7 +30,10 @@ const std::array<Vec2, kSectors + 1> kBorders = [] {
 }  // namespace
 
 Fan::Fan(const RadioScene& scene, const Source& source, double highest_receiver_m)
-    : scene_(scene), source_(source), highest_m_(highest_receiver_m), sectors_(kSectors) {}
+    : scene_(scene),
+      source_(source),
+      highest_m_(std::max(highest_receiver_m, source.position.z)),
+      sectors_(kSectors) {}
 
 template <class Test>
 bool Fan::anySector(Vec2 centre, double radius_m, Test test) const {

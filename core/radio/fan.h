@@ -115,6 +115,7 @@ private:
 
     const RadioScene& scene_;
     const Source& source_;
+    /// No path rises above both of its ends.
     double highest_m_;
     Origin origin_;
     Vec2 axis_;

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-#include <string_view>
 #include <vector>
 
 #include "core/geometry/vector.h"
@@ -9,8 +7,6 @@
 namespace radiowing {
 
 enum class Interaction { Ground, Wall, Roof, RoofEdge, Corner };
-inline constexpr std::array<std::string_view, 5> kInteractionNames{"ground", "wall", "roof", "roof edge",
-                                                                   "corner"};
 
 /// One way from a transmitter to a receiver.
 struct RayPath {

@@ -31,8 +31,7 @@ public:
           settings_(trace.scene.settings),
           antenna_(trace.source.position),
           section_(trace.scene, trace.source),
-          fans_(kMostReflections + 1,
-                Fan(trace.scene, trace.source, std::max(trace.receivers.highest_m, antenna_.z))) {}
+          fans_(kMostReflections + 1, Fan(trace.scene, trace.source, trace.receivers.highest_m)) {}
 
     /// The paths whose last wall is the window of `origin`, which is the `order`th, and all that follow from
     /// them.
