@@ -5,6 +5,7 @@ project(Radiowing VERSION 0.1.0 LANGUAGES C CXX)
 option(RADIOWING_DESKTOP "Build the desktop program (needs Qt 6 and VTK)" ON)
 option(RADIOWING_TESTS "Build the tests and benchmarks" ON)
 option(RADIOWING_WERROR "Treat compiler warnings as errors" OFF)
+set(RADIOWING_SANITIZERS "" CACHE STRING "Also build the core and run its tests with -fsanitize=THESE")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -25,15 +26,32 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 add_link_options(LINKER:--as-needed)
 
+# A target compiled from every source under the current folder. Library headers take most of the
+# compiler's time, so with CMAKE_UNITY_BUILD each folder is one unit, and its private names must differ.
+function(add_folder_sources target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  list(FILTER sources EXCLUDE REGEX "\\.h$|_kernels\\.cpp$")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # The core is configured before Qt and VTK are looked for, so it cannot name their targets.
 add_subdirectory(core)
 add_subdirectory(app/cli)
+add_subdirectory(app/library)
 
 if(RADIOWING_DESKTOP)
   find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Charts Svg)
   add_subdirectory(ui)
   add_subdirectory(app/desktop)
 endif()
+
+add_subdirectory(installer)
 
 if(RADIOWING_TESTS)
   enable_testing()

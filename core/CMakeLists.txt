@@ -1,24 +1,36 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED GLOBAL)
-find_package(GDAL 3.6 REQUIRED)
+find_package(GDAL 3.6 REQUIRED GLOBAL)
 find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED GLOBAL)
 pkg_check_modules(Geos REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
+pkg_check_modules(Matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 pkg_check_modules(Proj REQUIRED IMPORTED_TARGET proj)
 pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
 # VTK and GDAL use the serial HDF5, and a process can hold only one.
 pkg_check_modules(Hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(radiowing_core STATIC ${sources})
-target_include_directories(radiowing_core PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_options(radiowing_core PRIVATE -fno-math-errno)
-target_link_libraries(radiowing_core PRIVATE
-  PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
-  PkgConfig::Geos PkgConfig::Highway PkgConfig::Proj PkgConfig::XxHash TBB::tbb)
+function(add_core target)
+  add_library(${target} STATIC)
+  add_folder_sources(${target})
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -fno-math-errno)
+  target_link_libraries(${target} PRIVATE
+    PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
+    PkgConfig::Geos PkgConfig::Highway PkgConfig::Matio PkgConfig::Proj PkgConfig::XxHash TBB::tbb ZLIB::ZLIB)
+endfunction()
+
+add_core(radiowing_core)
+if(RADIOWING_SANITIZERS)
+  add_core(radiowing_core_sanitized)
+  target_compile_options(radiowing_core_sanitized PRIVATE
+    -O1 -g1 -fsanitize=${RADIOWING_SANITIZERS} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -w)
+  target_link_options(radiowing_core_sanitized INTERFACE -fsanitize=${RADIOWING_SANITIZERS})
+endif()
 
 # Cached maps carry a hash of the code that traced them, so no change to it can meet a stale one.
 file(GLOB tracer_sources geometry/* radio/*)

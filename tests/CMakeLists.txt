@@ -3,45 +3,78 @@ find_package(benchmark REQUIRED)
 
 set(RADIOWING_REFERENCE_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
     "Optional folder of benchmark maps, public data and an independent plan checker")
+set(CMAKE_UNITY_BUILD OFF)
 
-add_library(radiowing_test_support STATIC support/scenes.cpp)
-target_link_libraries(radiowing_test_support PUBLIC radiowing_core)
+# Objects, so that they can be linked with either build of the core.
+add_library(radiowing_test_support OBJECT support/scenes.cpp)
+target_include_directories(radiowing_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(radiowing_test_support PUBLIC
   RADIOWING_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   RADIOWING_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   RADIOWING_REFERENCE_DIR="${RADIOWING_REFERENCE_DIR}")
 
-# One program for each file named *_test.cpp in a folder.
+function(add_test_program name objects core)
+  add_executable(${name})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name} PRIVATE ${objects} radiowing_test_support ${core})
+  add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:${name}>)
+  set(home ${CMAKE_CURRENT_BINARY_DIR}/home/${name})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "XDG_CACHE_HOME=${home};XDG_CONFIG_HOME=${home};XDG_DATA_HOME=${home};LC_ALL=C.UTF-8"
+    ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+endfunction()
+
+# One program for each file named *_test.cpp in a folder; with SANITIZED, another with the sanitized core.
 function(add_tests folder)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LINK;NEEDS;LAUNCHER")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SANITIZED" "" "LINK;NEEDS;LAUNCHER")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
-    add_executable(${name} ${source})
-    set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    # Test code is long and runs briefly.
-    target_compile_options(${name} PRIVATE -O1)
-    target_link_libraries(${name} PRIVATE ${arg_LINK} radiowing_test_support Qt6::Test)
+    add_library(${name}_objects OBJECT ${source})
+    set_target_properties(${name}_objects PROPERTIES AUTOMOC ON)
+    # Test code is long and runs briefly. At -Og, GCC 12 takes a new std::stop_source for uninitialised.
+    target_compile_options(${name}_objects PRIVATE -Og -Wno-maybe-uninitialized)
+    target_link_libraries(${name}_objects PUBLIC ${arg_LINK} radiowing_test_support Qt6::Test)
+    add_test_program(${name} ${name}_objects radiowing_core ${arg_LAUNCHER})
     if(arg_NEEDS)
       add_dependencies(${name} ${arg_NEEDS})
     endif()
-    add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:${name}>)
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT
-      "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/home/${name};XDG_CONFIG_HOME=${CMAKE_CURRENT_BINARY_DIR}/home/${name};LC_ALL=C.UTF-8")
     if(arg_LAUNCHER)
       # Two xvfb-run started together can pick the same display number.
       set_tests_properties(${name} PROPERTIES RESOURCE_LOCK display)
     endif()
+    if(arg_SANITIZED AND RADIOWING_SANITIZERS)
+      add_test_program(${name}_sanitized ${name}_objects radiowing_core_sanitized)
+    endif()
   endforeach()
 endfunction()
 
-add_tests(core LINK PkgConfig::Hdf5 PkgConfig::Highway)
-add_tests(app NEEDS radiowing-cli)
-if(RADIOWING_DESKTOP)
-  add_tests(ui LINK radiowing_ui NEEDS radiowing
-            LAUNCHER xvfb-run -a -s "-screen 0 1366x768x24" env QT_QPA_PLATFORM=xcb)
+add_tests(core SANITIZED LINK PkgConfig::Hdf5 PkgConfig::Highway PkgConfig::Matio GDAL::GDAL)
+add_tests(app LINK Radiowing::core NEEDS radiowing-cli)
+add_test(NAME install_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installer/install_test ${PROJECT_BINARY_DIR})
+add_executable(plan_mission ${PROJECT_SOURCE_DIR}/docs/example/plan_mission.cpp)
+set_target_properties(plan_mission PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(plan_mission PRIVATE Radiowing::core)
+
+# Always compiled, so that it keeps up with the readers; linked only by the fuzz preset.
+add_library(radiowing_fuzz_target OBJECT fuzz/readers_fuzzer.cpp)
+target_include_directories(radiowing_fuzz_target PRIVATE ${PROJECT_SOURCE_DIR})
+if(RADIOWING_SANITIZERS MATCHES fuzzer)
+  add_executable(radiowing-fuzz)
+  target_link_libraries(radiowing-fuzz PRIVATE radiowing_fuzz_target radiowing_core_sanitized)
+  target_link_options(radiowing-fuzz PRIVATE -fsanitize=fuzzer)
 endif()
 
+add_executable(radiowing-bench)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*_bench.cpp)
-add_executable(radiowing-bench ${benchmarks})
-target_link_libraries(radiowing-bench PRIVATE radiowing_test_support benchmark::benchmark_main)
+target_sources(radiowing-bench PRIVATE ${benchmarks})
+set_target_properties(radiowing-bench PROPERTIES UNITY_BUILD ON)
+target_link_libraries(radiowing-bench PRIVATE radiowing_test_support radiowing_core benchmark::benchmark_main)
+
+if(RADIOWING_DESKTOP)
+  add_tests(ui LINK radiowing_ui NEEDS radiowing radiowing-cli
+            LAUNCHER xvfb-run -a -s "-screen 0 1366x768x24" env QT_QPA_PLATFORM=xcb)
+  add_executable(radiowing-window-bench bench/window/window_bench.cpp)
+  target_compile_options(radiowing-window-bench PRIVATE -Og)
+  target_link_libraries(radiowing-window-bench PRIVATE radiowing_ui Qt6::Test)
+endif()

@@ -1,13 +1,15 @@
 # Plain VTK only: Debian builds VTK's own Qt widgets for Qt 5.
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel RenderingCore RenderingOpenGL2)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersCore RenderingCore RenderingOpenGL2)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
-add_library(radiowing_ui STATIC ${sources})
+add_library(radiowing_ui STATIC)
+add_folder_sources(radiowing_ui)
 set_target_properties(radiowing_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(radiowing_ui PUBLIC RADIOWING_VERSION="${PROJECT_VERSION}")
 target_link_libraries(radiowing_ui
   PUBLIC radiowing_core Qt6::Widgets Qt6::OpenGLWidgets
   PRIVATE Qt6::Charts Qt6::Svg ${VTK_LIBRARIES})
+# The window spends its time in Qt and VTK, and builds sooner like this.
+target_compile_options(radiowing_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 vtk_module_autoinit(TARGETS radiowing_ui MODULES ${VTK_LIBRARIES})
 
 file(GLOB bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenes/*.json ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)

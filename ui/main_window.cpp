@@ -3,102 +3,171 @@
 #include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
+#include <QFileInfo>
+#include <QLabel>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QScreen>
+#include <QSettings>
 #include <QStatusBar>
 #include <QWindow>
 
-#include "ui/file_commands.h"
+#include "ui/files/export_commands.h"
+#include "ui/files/file_commands.h"
+#include "ui/panels/chart_panel.h"
+#include "ui/panels/inspector.h"
 #include "ui/panels/parameter_form.h"
 #include "ui/panels/planner_bar.h"
 #include "ui/panels/progress_status.h"
+#include "ui/panels/run_list.h"
+#include "ui/panels/scene_tree.h"
 #include "ui/panels/search_panel.h"
 #include "ui/panels/slice_controls.h"
 #include "ui/panels/summary_panel.h"
 #include "ui/panels/timeline.h"
+#include "ui/study/study_window.h"
+#include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
-#include "ui/view/scene_presenter.h"
+#include "ui/tools/tool_box.h"
+#include "ui/view_menu.h"
 
 namespace radiowing::ui {
+namespace {
+
+constexpr int kMessageMs = 8000;
+
+}  // namespace
 
 MainWindow::MainWindow()
-    : view_(new SceneView),
-      files_(new FileCommands(*this, document_, *view_)),
-      planner_bar_(new PlannerBar(document_, runner_)) {
-    new ScenePresenter(*view_, document_, state_, replay_);
+    : files_(new FileCommands(*this, studio_.document)),
+      tools_(new ToolBox({studio_.document, studio_.state, studio_.replay, *studio_.view, *studio_.radio},
+                         *studio_.view)) {
+    buildStatusBar();
     buildCentre();
     buildMenus();
-    statusBar()->addPermanentWidget(makeProgressStatus(document_, runner_, replay_));
     setWindowIcon(icon("radiowing"));
     setAcceptDrops(true);
     resize(QSize(1500, 860).boundedTo(screen()->availableSize()));
 
-    connect(files_, &FileCommands::done, this,
-            [this](const QString& message) { statusBar()->showMessage(message, 8000); });
-    connect(&document_, &Document::traceFailed, this,
-            [this](const QString& message) { statusBar()->showMessage(message); });
-    connect(&runner_, &PlanRunner::failed, this,
-            [this](const QString& message) { showError(this, message); });
-    connect(&document_, &Document::opened, this, &MainWindow::showTitle);
-    connect(&document_, &Document::saved, this, &MainWindow::showTitle);
-    connect(&document_, &Document::resultChanged, this, &MainWindow::showTitle);
-    connect(&document_.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+    connect(files_, &FileCommands::studyOpened, this,
+            [this](const QString& path) { showStudy().load(path); });
+    connect(files_, &FileCommands::siteMoved, studio_.view, &SceneView::frameSite);
+    connect(files_, &FileCommands::recovered, &recovery_, &Recovery::takeOver);
+    connect(&studio_.runner, &PlanRunner::failed, this, [this](const QString& message) {
+        studio_.runner.cause() == PlanRunner::Cause::User
+            ? showError(this, message)
+            : statusBar()->showMessage(message.simplified(), kMessageMs);
+    });
+    for (const auto signal :
+         {&Document::opened, &Document::saved, &Document::scenarioChanged, &Document::resultChanged})
+        connect(&studio_.document, signal, this, &MainWindow::showTitle);
 }
 
 MainWindow::~MainWindow() {
     // The widgets refer to the members, and would otherwise outlive them.
-    document_.undoStack().disconnect();
-    while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) delete child;
+    studio_.document.undoStack().disconnect();
+    for (QObject* sender :
+         std::initializer_list<QObject*>{&studio_.document, &studio_.state, &studio_.replay})
+        sender->blockSignals(true);
+    delete tools_;
+    // The docks' tab bars are the layout's to delete.
+    qDeleteAll(findChildren<QDockWidget*>());
+    qDeleteAll(findChildren<QToolBar*>());
+    qDeleteAll(std::initializer_list<QWidget*>{study_, statusBar(), menuBar(), centralWidget()});
+}
+
+void MainWindow::buildStatusBar() {
+    const auto label = [](const char* name) {
+        auto* made = new QLabel;
+        made->setObjectName(name);
+        made->setTextFormat(Qt::PlainText);
+        made->setIndent(6);
+        return made;
+    };
+    QLabel* hint = label("hint");
+    QLabel* reading = label("reading");
+    QLabel* source = label("mapSource");
+    hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    statusBar()->addWidget(hint, 1);
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             reading, makeProgressStatus(studio_.document, studio_.runner, studio_.replay), source})
+        statusBar()->addPermanentWidget(widget);
+    connect(tools_, &ToolBox::hinted, hint, &QLabel::setText);
+    connect(tools_, &ToolBox::hovered, reading, &QLabel::setText);
+    connect(files_, &FileCommands::done, this,
+            [this](const QString& message) { statusBar()->showMessage(message, kMessageMs); });
+    connect(&studio_.document, &Document::scenarioChanged, source, [this, source] {
+        const std::shared_ptr<const MapSet>& set = studio_.document.maps().mapSet();
+        source->setText(set ? tr("Maps: %1").arg(toQt(set->name).left(40)) : tr("Maps: ray tracer"));
+    });
 }
 
 void MainWindow::buildCentre() {
-    auto* timeline = new Timeline(document_, state_);
-    auto* controls = new QHBoxLayout;
+    auto* timeline = new Timeline(studio_.document, studio_.state);
+    auto* controls = new QVBoxLayout;
     controls->setContentsMargins(6, 2, 6, 0);
-    controls->setSpacing(12);
-    controls->addWidget(timeline, 1);
-    controls->addWidget(new SliceControls(document_, state_));
+    controls->setSpacing(2);
+    controls->addWidget(timeline);
+    controls->addWidget(new SliceControls(studio_.document, studio_.state));
+
     setCentralWidget(new QWidget);
     auto* layout = new QVBoxLayout(centralWidget());
     layout->setContentsMargins(0, 0, 0, 0);
-    layout->addWidget(view_, 1);
+    layout->setSpacing(0);
+    layout->addWidget(studio_.view, 1);
     layout->addLayout(controls);
 
-    connect(&runner_, &PlanRunner::recordingChanged, timeline, [timeline] { timeline->setPlaying(false); });
-    connect(&replay_, &SearchReplay::ended, timeline, [this, timeline] {
-        state_.setTime(0);
-        timeline->setPlaying(document_.hasCurrentResult());
+    connect(&studio_.runner, &PlanRunner::recordingChanged, timeline,
+            [timeline] { timeline->setPlaying(false); });
+    connect(&studio_.replay, &SearchReplay::ended, timeline, [this, timeline] {
+        studio_.state.setTime(0);
+        timeline->setPlaying(studio_.document.hasCurrentResult());
     });
 }
 
 void MainWindow::buildMenus() {
-    QToolBar* bar = addToolBar(tr("File and view"));
-    addToolBar(planner_bar_);
-    for (QToolBar* each : {bar, static_cast<QToolBar*>(planner_bar_)}) each->setIconSize({20, 20});
-
+    const auto makeBar = [this](const char* name, const QString& title) {
+        QToolBar* bar = addToolBar(title);
+        bar->setObjectName(name);
+        return bar;
+    };
+    QToolBar* file_bar = makeBar("fileBar", tr("File"));
     QMenu* file = menuBar()->addMenu(tr("&File"));
-    files_->addTo(*file, *bar);
+    files_->addTo(*file, *file_bar);
+    auto* exports = new ExportCommands(*this, studio_);
+    exports->addTo(*file, *file_bar);
+    connect(exports, &ExportCommands::done, files_, &FileCommands::done);
     file->addSeparator();
     file->addAction(tr("&Quit"), tr("Ctrl+Q"), this, &QWidget::close);
 
-    QAction* undo = document_.undoStack().createUndoAction(this);
-    QAction* redo = document_.undoStack().createRedoAction(this);
-    undo->setShortcuts(QKeySequence::Undo);
-    redo->setShortcuts(QKeySequence::Redo);
-    menuBar()->addMenu(tr("&Edit"))->addActions({undo, redo});
-    menuBar()->addMenu(tr("&Plan"))->addActions({planner_bar_->optimiseAction(), planner_bar_->stopAction()});
+    QToolBar* edit_bar = makeBar("editBar", tr("Edit"));
+    QMenu* edit = menuBar()->addMenu(tr("&Edit"));
+    QUndoStack& history = studio_.document.undoStack();
+    for (const bool undoes : {true, false}) {
+        QAction* action = undoes ? history.createUndoAction(this) : history.createRedoAction(this);
+        action->setShortcuts(undoes ? QKeySequence::Undo : QKeySequence::Redo);
+        action->setIcon(icon(undoes ? "undo" : "redo"));
+        // Its text names the object, which is no markup.
+        action->setToolTip(undoes ? tr("Undo") : tr("Redo"));
+        edit->addAction(action);
+        edit_bar->addAction(action);
+    }
+    edit->addSeparator();
+    edit_bar->addSeparator();
+    tools_->addTo(*edit, *edit_bar);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
-    bar->addSeparator();
-    bar->addAction(
-        view->addAction(icon("oblique"), tr("&Whole Site"), tr("Ctrl+1"), view_, &SceneView::lookObliquely));
-    bar->addAction(
-        view->addAction(icon("top"), tr("From &Above"), tr("Ctrl+2"), view_, &SceneView::lookDown));
-    view->addSeparator();
+    fillViewMenu(*view, *makeBar("viewBar", tr("View")), studio_);
     buildDocks(*view);
+
+    QMenu* plan = menuBar()->addMenu(tr("&Plan"));
+    planner_bar_ = new PlannerBar(studio_.document, studio_.runner, *plan);
+    addToolBar(planner_bar_);
+    plan->addSeparator();
+    addCommand(*plan, "study", "study", tr("St&udy…"), Qt::Key_F8, [this] { showStudy(); });
+    for (QToolBar* bar : findChildren<QToolBar*>()) bar->setIconSize({20, 20});
 
     menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Radiowing"), this, [this] {
         QMessageBox::about(
@@ -109,52 +178,102 @@ void MainWindow::buildMenus() {
 }
 
 void MainWindow::buildDocks(QMenu& view_menu) {
-    const auto add = [&](const QString& title, QWidget* panel, Qt::DockWidgetArea side) {
+    Document& document = studio_.document;
+    ViewState& state = studio_.state;
+    view_menu.addSeparator();
+    const auto add = [&](const char* name, const QString& title, QWidget* panel, Qt::DockWidgetArea side,
+                         QDockWidget* behind = nullptr) {
         auto* dock = new QDockWidget(title, this);
+        dock->setObjectName(name);
         dock->setWidget(panel);
-        addDockWidget(side, dock);
+        behind != nullptr ? tabifyDockWidget(behind, dock) : addDockWidget(side, dock);
         view_menu.addAction(dock->toggleViewAction());
         return dock;
     };
-    QDockWidget* form = add(tr("Parameters"), new ParameterForm(document_), Qt::LeftDockWidgetArea);
-    QDockWidget* summary = add(tr("Result"), new SummaryPanel(document_), Qt::RightDockWidgetArea);
+    auto* outcome = new QWidget;
+    auto* column = new QVBoxLayout(outcome);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(1);
+    column->addWidget(makeProblemList(document, state));
+    column->addWidget(new SummaryPanel(document), 1);
+
+    constexpr Qt::DockWidgetArea kLeft = Qt::LeftDockWidgetArea;
+    constexpr Qt::DockWidgetArea kRight = Qt::RightDockWidgetArea;
+    QDockWidget* parameters = add("parametersDock", tr("Parameters"), new ParameterForm(document), kLeft);
+    QDockWidget* properties =
+        add("propertiesDock", tr("Properties"), new Inspector(document, state, studio_.replay), kLeft);
+    add("sceneDock", tr("Scene"), makeSceneTree(document, state), kLeft, parameters);
+    QDockWidget* summary = add("resultDock", tr("Result"), outcome, kRight);
     QDockWidget* search =
-        add(tr("Search"), new SearchPanel(document_, runner_, replay_), Qt::RightDockWidgetArea);
-    resizeDocks({form, summary}, {265, 320}, Qt::Horizontal);
-    resizeDocks({summary, search}, {420, 320}, Qt::Vertical);
+        add("searchDock", tr("Search"), new SearchPanel(document, studio_.runner, studio_.replay), kRight);
+    QDockWidget* charts = add("chartsDock", tr("Charts"), makeChartPanel(document, state), kRight, search);
+    add("runsDock", tr("Runs"), new RunList(document, state), kRight, search);
+    parameters->raise();
+    search->raise();
+    resizeDocks({parameters, summary}, {270, 340}, Qt::Horizontal);
+    resizeDocks({parameters, properties}, {430, 290}, Qt::Vertical);
+    resizeDocks({summary, search}, {350, 370}, Qt::Vertical);
+
+    connect(&studio_.runner, &PlanRunner::recordingChanged, search, [this, search] {
+        if (studio_.runner.recording() && studio_.runner.cause() == PlanRunner::Cause::User) search->raise();
+    });
+    connect(&studio_.replay, &SearchReplay::ended, charts, &QWidget::raise);
+    connect(&document, &Document::opened, charts, [&document, charts] {
+        if (document.result()) charts->raise();
+    });
+}
+
+StudyWindow& MainWindow::showStudy() {
+    if (study_ == nullptr) study_ = new StudyWindow(studio_.document, this);
+    study_->show();
+    study_->raise();
+    return *study_;
 }
 
 void MainWindow::showTitle() {
-    setWindowTitle(tr("%1[*] - Radiowing").arg(toQt(document_.scenario().name)));
-    setWindowModified(document_.hasUnsavedScenario() || document_.hasUnsavedResult());
+    setWindowTitle(tr("%1[*] - Radiowing").arg(toQt(studio_.document.scenario().name)));
+    setWindowModified(studio_.document.hasUnsavedScenario() || studio_.document.hasUnsavedResult());
 }
 
-bool MainWindow::open(const QString& path) {
-    return files_->open(path);
+void MainWindow::restoreHabits() {
+    const QSettings settings;
+    restoreGeometry(settings.value("geometry").toByteArray());
+    restoreState(settings.value("docks").toByteArray());
+    findChild<QAction*>("darkTheme")->setChecked(settings.value("dark", isDarkTheme()).toBool());
 }
 
 void MainWindow::optimise() {
-    planner_bar_->optimiseAction()->trigger();
+    planner_bar_->optimise();
 }
 
 bool MainWindow::isSettled() const {
-    return isVisible() && windowHandle()->isExposed() && !document_.isTracing() && !runner_.isRunning() &&
-           !replay_.isPlaying();
+    return isVisible() && windowHandle()->isExposed() && !studio_.isWorking() && !planner_bar_->isPending() &&
+           !studio_.replay.isPlaying();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(files_->confirmLeaving());
+    QSettings settings;
+    settings.setValue("geometry", saveGeometry());
+    settings.setValue("docks", saveState());
+    settings.setValue("dark", isDarkTheme());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
     const QList<QUrl> urls = event->mimeData()->urls();
-    if (urls.size() == 1 && urls.front().isLocalFile()) event->acceptProposedAction();
+    if (!urls.isEmpty() && std::ranges::all_of(urls, &QUrl::isLocalFile)) event->acceptProposedAction();
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    // Later, so that a prompt does not hold up the program that the file came from.
-    QTimer::singleShot(0, this,
-                       [this, path = event->mimeData()->urls().value(0).toLocalFile()] { open(path); });
+    // Later, so that a prompt does not hold up the program that the files came from.
+    QTimer::singleShot(0, this, [this, urls = event->mimeData()->urls()] {
+        for (const QUrl& url : urls) {
+            const QString path = url.toLocalFile();
+            const bool accompanies_shapefile = QStringList{"shx", "dbf", "prj", "cpg"}.contains(
+                QFileInfo(path).suffix(), Qt::CaseInsensitive);
+            if ((urls.size() == 1 || !accompanies_shapefile) && !files_->open(path)) return;
+        }
+    });
 }
 
 }  // namespace radiowing::ui

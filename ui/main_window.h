@@ -2,32 +2,30 @@
 
 #include <QMainWindow>
 
-#include "ui/document/search_replay.h"
-#include "ui/document/view_state.h"
+#include "ui/document/recovery.h"
+#include "ui/render/studio.h"
 
 namespace radiowing::ui {
 
 class FileCommands;
 class PlannerBar;
-class SceneView;
+class StudyWindow;
+class ToolBox;
 
 /// Lays out the view and the panels around one document.
 class MainWindow : public QMainWindow {
     Q_OBJECT
-
 public:
     MainWindow();
     ~MainWindow() override;
 
-    Document& document() { return document_; }
-    SceneView& view() { return *view_; }
-    PlanRunner& runner() { return runner_; }
-    SearchReplay& replay() { return replay_; }
+    Studio& studio() { return studio_; }
+    /// Opening files as the File menu does, with its prompts and error messages.
+    FileCommands& files() { return *files_; }
 
-    /// As File > Open does, with its prompts and error messages.
-    bool open(const QString& path);
+    /// The size, docks and theme that the user left it with.
+    void restoreHabits();
     void optimise();
-
     /// On screen, with no tracing, planning or search animation under way.
     bool isSettled() const;
 
@@ -40,15 +38,16 @@ private:
     void buildCentre();
     void buildMenus();
     void buildDocks(QMenu& view_menu);
+    void buildStatusBar();
+    StudyWindow& showStudy();
     void showTitle();
 
-    Document document_;
-    PlanRunner runner_{document_};
-    SearchReplay replay_{runner_};
-    ViewState state_;
-    SceneView* view_;
+    Studio studio_;
+    Recovery recovery_{studio_.document};
     FileCommands* files_;
-    PlannerBar* planner_bar_;
+    ToolBox* tools_;
+    PlannerBar* planner_bar_ = nullptr;
+    StudyWindow* study_ = nullptr;
 };
 
 }  // namespace radiowing::ui

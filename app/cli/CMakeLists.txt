@@ -1,8 +1,9 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(radiowing-cli ${sources})
+add_executable(radiowing-cli)
+add_folder_sources(radiowing-cli)
 target_link_libraries(radiowing-cli PRIVATE radiowing_core CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 target_compile_definitions(radiowing-cli PRIVATE RADIOWING_VERSION="${PROJECT_VERSION}")
-# Parsing arguments is not worth the optimiser's time.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# Parsing arguments and printing are not worth much of the optimiser's time.
+target_compile_options(radiowing-cli PRIVATE -O1)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/io/import_options.h"
+
 namespace radiowing::cli {
 
 enum class Exit { Done = 0, Infeasible = 1, BadInput = 2 };
@@ -13,19 +15,46 @@ enum class Exit { Done = 0, Infeasible = 1, BadInput = 2 };
 struct Arguments {
     std::string input;
     std::string output;
+    std::string preset;
     std::vector<std::string> overrides;
     bool json = false;
     std::uint64_t seed = 1;
     int threads = 0;
+
     bool no_cache = false;
-
-    std::string algorithm;
     std::string radio_map;
+    std::string algorithm;
     std::optional<double> time_limit_s;
+    bool robust = false;
 
+    ImportOptions import;
+    std::string into;
+    std::string import_as;
+    std::vector<std::string> routes;
     /// Empty, or UAVs and UGVs.
     std::vector<int> fleet;
-    std::optional<double> default_height_m;
+    /// Empty, or west, south, east and north.
+    std::vector<double> crop_m;
+    std::vector<double> crop_deg;
+
+    std::string content;
+    std::string autopilot;
+    std::string start_time;
+    /// Passed on to the desktop program, which draws.
+    std::vector<std::string> drawing;
+
+    struct Study {
+        std::string scenario;
+        std::vector<std::string> sweeps;
+        std::vector<std::string> planners;
+        std::optional<int> seeds;
+        int jobs = 0;
+        std::string shard;
+        /// Given, perhaps without folders, to make the tables without running anything.
+        std::optional<std::vector<std::string>> merge;
+        bool no_figures = false;
+        std::optional<int> run;
+    } study;
 };
 
 // Each throws InputError for bad input.
@@ -33,7 +62,9 @@ Exit runImport(const Arguments& arguments);
 Exit runMap(const Arguments& arguments);
 Exit runPlan(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
+Exit runStress(const Arguments& arguments);
 Exit runExport(const Arguments& arguments);
+Exit runStudyCommand(const Arguments& arguments);
 Exit runParameters(const Arguments& arguments);
 
 }  // namespace radiowing::cli

@@ -5,13 +5,17 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/parallel.h"
+#include "core/base/process.h"
 #include "core/base/stopwatch.h"
 #include "core/io/files.h"
+#include "core/io/hdf5_file.h"
 #include "core/io/result_file.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/materials.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/parameters.h"
+#include "core/scenario/presets.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing::cli {
@@ -29,13 +33,20 @@ void printJson(const Arguments& arguments, const Json& summary) {
 void requireSafeOutput(const Arguments& arguments) {
     requireWritablePath(arguments.output);
     std::error_code error;
-    if (std::filesystem::equivalent(arguments.input, arguments.output, error)) {
-        throw InputError(arguments.output +
-                         ": this is also the input, which would be lost; choose another name");
+    std::vector<std::string> inputs = arguments.routes;
+    inputs.push_back(arguments.input);
+    // Our own map files lose nothing by it: what is written holds the maps too.
+    if (!isHdf5File(arguments.radio_map)) inputs.push_back(arguments.radio_map);
+    for (const std::string& input : inputs) {
+        if (std::filesystem::equivalent(input, arguments.output, error))
+            throw InputError(arguments.output +
+                             ": this is also the input, which would be lost; choose another name");
     }
 }
 
 void applyOverrides(const Arguments& arguments, Scenario& scenario) {
+    if (!arguments.preset.empty()) applyPreset(scenario, arguments.preset);
+    if (arguments.robust) scenario.joint.robust = true;
     for (const std::string& assignment : arguments.overrides) applyOverride(scenario, assignment);
     requireWellFormed(scenario);
 }
@@ -49,7 +60,22 @@ Scenario readScenario(const Arguments& arguments) {
     return scenario;
 }
 
-RadioMap traceWithProgress(const Arguments& arguments, const Scenario& scenario) {
+void draw(std::vector<std::string> options, const std::string& file) {
+    options.insert(options.begin(), siblingProgram("radiowing"));
+    options.insert(options.end(), {"--", file});
+    if (ChildProcess(options).wait() != 0) throw InputError("the drawing failed");
+}
+
+FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
+    if (!arguments.radio_map.empty()) {
+        FittedMaps fitted;
+        withThreads(arguments.threads, [&] {
+            fitted = *fitMapSet(openMapSet(arguments.radio_map, scenario, arguments.import), scenario);
+        });
+        for (const std::string& line : fitted.report) say(line);
+        for (const std::string& warning : fitted.warnings) say("warning: " + warning);
+        return fitted;
+    }
     for (const std::string& notice : materialNotices(scenario)) say("notice: " + notice);
     FieldCache cache(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
     TraceOptions options{.threads = arguments.threads, .cache = &cache};
@@ -62,7 +88,7 @@ RadioMap traceWithProgress(const Arguments& arguments, const Scenario& scenario)
     RadioMap map = *traceRadioMap(scenario, options);
     say(fmt::format("{} radio maps of {} cells each in {:.2f} s", map.fields.flat().size(),
                     map.grid.cellCount(), clock.seconds()));
-    return map;
+    return {map};
 }
 
 Json summaryOf(const Result& result, const Evaluation& evaluation) {
@@ -73,7 +99,9 @@ Json summaryOf(const Result& result, const Evaluation& evaluation) {
                  {"min_rate_bps_hz", evaluation.min_rate_bps_hz},
                  {"ugv_rate_bps_hz", evaluation.ugv_rate_bps_hz},
                  {"unserved_ugvs", unservedUgvs(result.problem->scenario, evaluation)},
-                 {"mean_power_w", evaluation.mean_power_w}};
+                 {"mean_power_w", evaluation.mean_power_w},
+                 {"energy_wh", evaluation.energy_wh},
+                 {"battery_wh", result.problem->scenario.flight.battery_wh}};
     if (result.upper_bound_bps_hz) {
         summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
         summary["gap_percent"] = *result.gapPercent();
@@ -90,6 +118,13 @@ void sayRates(const Result& result, const Evaluation& evaluation) {
                         *result.gapPercent(), *result.upper_bound_bps_hz));
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         say(fmt::format("  {:12} {:8.4f} bps/Hz", scenario.ugvs[n].name, evaluation.ugv_rate_bps_hz[n]));
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        const double share = evaluation.energy_wh[m] / scenario.flight.battery_wh;
+        say(fmt::format("  {:12} {:8.4f} Wh, {:.1f}% of its battery", scenario.uavs[m].name,
+                        evaluation.energy_wh[m], 100 * share));
+        if (share > 1)
+            say(fmt::format("warning: {} needs more energy than its battery holds", scenario.uavs[m].name));
+    }
     for (const std::string& name : unservedUgvs(scenario, evaluation))
         say(fmt::format("warning: {} is never served", name));
 }

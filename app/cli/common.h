@@ -1,9 +1,9 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
-#include <stop_token>
 
 #include "app/cli/commands.h"
+#include "core/io/maps/map_set.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
 
@@ -23,8 +23,11 @@ void applyOverrides(const Arguments& arguments, Scenario& scenario);
 /// The input scenario with --set applied; warnings about it are printed.
 Scenario readScenario(const Arguments& arguments);
 
-/// Traces with progress on standard error.
-RadioMap traceWithProgress(const Arguments& arguments, const Scenario& scenario);
+/// From --radio-map, or else traced; progress and notices go to standard error.
+FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario);
+
+/// Has the desktop program draw from `file`. Throws InputError if it fails.
+void draw(std::vector<std::string> options, const std::string& file);
 
 nlohmann::ordered_json summaryOf(const Result& result, const Evaluation& evaluation);
 void sayRates(const Result& result, const Evaluation& evaluation);

@@ -2,24 +2,98 @@
 
 #include <nlohmann/json.hpp>
 
+#include <utility>
+
 #include "app/cli/common.h"
+#include "core/base/text.h"
+#include "core/io/file_kind.h"
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
-#include "core/io/site_import.h"
 #include "core/scenario/fleet.h"
 
 namespace radiowing::cli {
+namespace {
+
+FileKind kindToImport(const Arguments& arguments) {
+    constexpr std::array<std::string_view, 3> kNames{"site", "routes", "maps"};
+    constexpr std::array kKinds{FileKind::Site, FileKind::Routes, FileKind::RadioMaps};
+    if (!arguments.import_as.empty()) return kKinds[indexOfWord("kind", arguments.import_as, kNames)];
+    const FileKind kind = kindOfFile(arguments.input, arguments.import);
+    if (kind == FileKind::Result) return FileKind::RadioMaps;
+    if (std::ranges::count(kKinds, kind) > 0) return kind;
+    throw InputError(arguments.input +
+                     ": this is not map data (.osm, .osm.pbf, .geojson, .shp, .gpkg), a route (.gpx, .kml, "
+                     ".csv) or radio maps "
+                     "(a folder, .txt, .p2m, .mat, .h5)");
+}
+
+void crop(const Arguments& arguments, ImportedSite& site) {
+    if (const std::vector<double>& edges = arguments.crop_m; !edges.empty())
+        cropSite(site, {edges[0], edges[2], edges[1], edges[3]});
+    if (const std::vector<double>& edges = arguments.crop_deg; !edges.empty()) {
+        if (!site.scenario.origin)
+            throw InputError(
+                "this site has no place on Earth, so it cannot be cropped in degrees; use --crop");
+        const LocalFrame frame(*site.scenario.origin);
+        const Vec2 low = frame.toLocal({edges[1], edges[0]});
+        const Vec2 high = frame.toLocal({edges[3], edges[2]});
+        cropSite(site, {low.x, high.x, low.y, high.y});
+    }
+}
+
+ImportedSite importScenario(const Arguments& arguments, FileKind kind) {
+    if (arguments.into.empty())
+        return kind == FileKind::Site ? importSite(arguments.input, arguments.import)
+                                      : importRoutesAlone(arguments.input, arguments.import);
+    if (kind == FileKind::Site)
+        throw InputError(
+            arguments.input +
+            ": a site makes a new scenario, so --into does not apply; --as routes takes its lines as routes");
+    return {loadAnyScenario(arguments.into), {}};
+}
+
+Exit importMaps(Arguments arguments) {
+    if (arguments.into.empty()) {
+        // A file that is no map at all should say so first.
+        openMapSet(arguments.input, {}, arguments.import);
+        throw InputError(arguments.input +
+                         ": radio maps are fitted to a scenario's routes and grid; name it with --into, and "
+                         "write -o MAP.h5");
+    }
+    if (extensionOf(arguments.output) == ".json")
+        throw InputError(arguments.output + ": radio maps are saved as HDF5; write -o MAP.h5");
+    arguments.radio_map = std::exchange(arguments.input, arguments.into);
+    return runMap(arguments);
+}
+
+}  // namespace
 
 Exit runImport(const Arguments& arguments) {
     requireSafeOutput(arguments);
-    ImportOptions options;
-    options.default_height_m = arguments.default_height_m.value_or(options.default_height_m);
-    ImportedSite site = importSite(arguments.input, options);
+    const FileKind kind = kindToImport(arguments);
+    if (kind == FileKind::RadioMaps) return importMaps(arguments);
+
+    ImportedSite site = importScenario(arguments, kind);
     Scenario& scenario = site.scenario;
+    crop(arguments, site);
     applyOverrides(arguments, scenario);
-    if (!arguments.fleet.empty())
-        placeFleet(scenario, arguments.fleet[0], arguments.fleet[1], arguments.seed);
+    std::vector<std::string> routes = arguments.routes;
+    if (!arguments.into.empty()) routes.insert(routes.begin(), arguments.input);
+    for (const std::string& file : routes)
+        std::ranges::copy(importRoutes(file, scenario, arguments.import), std::back_inserter(site.report));
+    if (!arguments.fleet.empty()) {
+        // Routes that were brought along stay.
+        const std::vector<Ugv> given = scenario.ugvs;
+        placeFleet(scenario, arguments.fleet[0],
+                   arguments.fleet[1] > countOf(given) || given.empty() ? arguments.fleet[1] : 0,
+                   arguments.seed);
+        std::ranges::copy(given, scenario.ugvs.begin());
+    }
     for (const std::string& line : site.report) say(line);
     saveScenario(scenario, arguments.output);
+
     say(fmt::format("wrote {} with {} UAVs and {} UGVs", arguments.output, scenario.uavs.size(),
                     scenario.ugvs.size()));
     printJson(arguments, {{"output", arguments.output},

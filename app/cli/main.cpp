@@ -2,13 +2,18 @@
 
 #include <CLI/CLI.hpp>
 
+#include <csignal>
+
 #include "app/cli/commands.h"
+#include "app/drawing_options.h"
+#include "core/base/text.h"
 #include "core/solve/planner.h"
 
 namespace {
 
-using radiowing::cli::Arguments;
-using radiowing::cli::Exit;
+using namespace radiowing::cli;
+using radiowing::DrawingOption;
+using radiowing::kDrawingOptions;
 using Command = Exit (*)(const Arguments&);
 
 /// The one file that includes CLI11, which is slow to compile.
@@ -21,16 +26,11 @@ public:
         addImport();
         addMap();
         addPlan();
-        addInput(add("check", "Recompute a result's rates and each rule's margin", radiowing::cli::runCheck),
-                 "RESULT.h5");
-        CLI::App* exporter =
-            add("export", "Write a result's trajectories (.csv), or a scenario as a Sionna scene (.xml)",
-                radiowing::cli::runExport);
-        addInput(exporter, "FILE");
-        addOutput(exporter, "OUT.csv|OUT.xml");
-        addOverrides(exporter);
-        add("parameters", "List every parameter with its default, range and meaning",
-            radiowing::cli::runParameters);
+        add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
+        addStress();
+        addExport();
+        addStudy();
+        add("parameters", "List every parameter with its default, range and meaning", runParameters);
     }
 
     Exit run(int argc, char** argv) {
@@ -43,88 +43,203 @@ public:
     }
 
 private:
-    CLI::App* add(const std::string& name, const std::string& summary, Command command) {
-        CLI::App* subcommand =
-            app_.add_subcommand(name, summary)->callback([this, command] { chosen_ = command; });
-        subcommand->add_flag("--json", arguments_.json, "Print the summary as JSON, for scripts");
-        return subcommand;
+    /// The options that follow belong to this command.
+    void add(const std::string& name, const std::string& summary, Command command,
+             const std::string& input = {}, const std::string& output = {}) {
+        command_ = app_.add_subcommand(name, summary)->callback([this, command] { chosen_ = command; });
+        command_->add_flag("--json", arguments_.json, "Print the summary as JSON, for scripts");
+        if (!input.empty()) command_->add_option(input, arguments_.input, "What to read")->required();
+        if (!output.empty()) option("-o,--output", arguments_.output, output, "What to write")->required();
     }
 
-    void addInput(CLI::App* command, const std::string& name) {
-        command->add_option(name, arguments_.input, "The file to read")->required();
+    template <class Value>
+    CLI::Option* option(const std::string& name, Value& value, const std::string& shape,
+                        const std::string& help) {
+        return command_->add_option(name, value, help)->option_text(shape)->allow_extra_args(false);
     }
 
-    void addOutput(CLI::App* command, const std::string& name) {
-        command->add_option("-o,--output", arguments_.output, "The file to write")
-            ->required()
-            ->type_name(name);
+    /// Exactly `count` numbers with commas between them.
+    void numbers(const std::string& name, std::size_t count, const std::string& shape,
+                 const std::string& help, const std::function<void(const std::vector<double>&)>& take) {
+        const auto parse = [=](const std::string& text) {
+            std::vector<double> values;
+            for (const std::string_view part : radiowing::split(text, ","))
+                values.push_back(radiowing::parseNumber(part).value_or(NAN));
+            if (values.size() != count ||
+                std::ranges::any_of(values, [](double value) { return std::isnan(value); }))
+                throw CLI::ValidationError(name, "must be " + shape);
+            take(values);
+        };
+        command_->add_option_function<std::string>(name, parse, help)->option_text(shape);
     }
 
-    void addOverrides(CLI::App* command) {
-        command
-            ->add_option("--set", arguments_.overrides,
-                         "Change a parameter; repeatable. See the parameters command")
-            ->type_name("KEY=VALUE")
-            ->allow_extra_args(false);
+    void addOverrides() {
+        option("--preset", arguments_.preset, "NAME",
+               "Limits of the paper's ideal UAV (paper) or of a real one (multirotor)");
+        option("--set", arguments_.overrides, "KEY=VALUE",
+               "Change a parameter; repeatable. See the parameters command");
     }
 
-    void addSeed(CLI::App* command) {
-        command->add_option("--seed", arguments_.seed, "The same seed gives the same answer")
-            ->check(CLI::Range(std::int64_t{0}, INT64_MAX).description(""))
-            ->capture_default_str();
+    void addSeed() {
+        option("--seed", arguments_.seed, "N", "The same seed gives the same answer; default 1")
+            ->check(CLI::Range(std::int64_t{0}, INT64_MAX));
     }
 
-    void addTracing(CLI::App* command) {
-        addOverrides(command);
-        command->add_flag("--no-cache", arguments_.no_cache,
-                          "Neither read nor write the cache of traced maps");
-        command->add_option("--threads", arguments_.threads, "Most threads to use; 0 uses every core")
-            ->check(CLI::Range(0, 4096).description(""));
+    void addThreads() {
+        option("--threads", arguments_.threads, "N", "Most threads to use; 0 uses every core")
+            ->check(CLI::Range(0, 4096));
+    }
+
+    void addMapFileOptions() {
+        radiowing::ImportOptions& import = arguments_.import;
+        option("--encoding", import.encoding, "NAME", "Of a table that is not Unicode, such as GBK");
+        numbers("--transmitter", 2, "X,Y", "Of a loss table that does not say", [&](const auto& at) {
+            import.transmitter = {at[0], at[1]};
+        });
+        numbers("--tx-power-dbm", 1, "DBM", "For .p2m files of received power",
+                [&](const auto& dbm) { import.transmit_power_dbm = dbm[0]; });
+        numbers("--array-corner", 3, "X,Y,Z", "Low corner of a MAT array", [&](const auto& at) {
+            import.array_corner_m = {at[0], at[1], at[2]};
+        });
+        option("--array-cell", import.array_cell_m, "METRES", "Cell size of a MAT array");
+    }
+
+    void addRadioMap() {
+        option("--radio-map", arguments_.radio_map, "PATH",
+               "Take the maps from a map or result file, or from another tool's file or folder");
+    }
+
+    void addTracing() {
+        addOverrides();
+        addThreads();
+        command_->add_flag("--no-cache", arguments_.no_cache,
+                           "Neither read nor write the cache of traced maps");
+        addRadioMap();
+        addMapFileOptions();
     }
 
     void addImport() {
-        CLI::App* command =
-            add("import", "Make a scenario from an OpenStreetMap file", radiowing::cli::runImport);
-        addInput(command, "FILE");
-        addOutput(command, "SCENARIO.json");
-        command->add_option("--fleet", arguments_.fleet, "Put UGVs on the roads and UAVs in free air")
+        radiowing::ImportOptions& import = arguments_.import;
+        add("import", "Make a scenario from map data or routes, or fit another tool's radio maps to one",
+            runImport, "FILE", "SCENARIO.json");
+        option("--into", arguments_.into, "SCENARIO",
+               "Add the routes to this scenario, or fit the radio maps to it");
+        option("--as", arguments_.import_as, "KIND",
+               "Read the file as site, routes or maps, whatever it looks like");
+        option("--route", arguments_.routes, "FILE", "Add the routes in this file too; repeatable");
+        option("--fleet", arguments_.fleet, "UAVS,UGVS", "Put UGVs on the roads and UAVs in free air")
             ->delimiter(',')
             ->expected(2)
-            ->type_name("UAVS,UGVS");
-        command
-            ->add_option("--default-height", arguments_.default_height_m,
-                         "Height of buildings that state none")
-            ->type_name("METRES");
-        addSeed(command);
-        addOverrides(command);
+            ->allow_extra_args();
+        numbers("--crop", 4, "WEST,SOUTH,EAST,NORTH", "Keep this area, in the scenario's metres",
+                [this](const auto& edges) { arguments_.crop_m = edges; });
+        numbers("--crop-degrees", 4, "WEST,SOUTH,EAST,NORTH", "The same in degrees",
+                [this](const auto& edges) { arguments_.crop_deg = edges; });
+        option("--default-height", import.default_height_m, "METRES",
+               "Height of buildings that state none; default 9");
+        option("--height-field", import.height_field, "NAME",
+               "The field of a GIS file that holds the height");
+        option("--height-unit", import.height_unit, "m|ft", "Unit of the numbers in that field");
+        option("--crs", import.crs, "EPSG:N", "Coordinate system of a GIS file, or of a table's x and y");
+        option("--columns", import.columns, "NAME,...",
+               "What a route table's columns hold, such as time,lat,lon")
+            ->delimiter(',');
+        option("--speed", import.speed_mps, "M/S", "For routes without timestamps; default 4.5");
+        addMapFileOptions();
+        addSeed();
+        addOverrides();
     }
 
     void addMap() {
-        CLI::App* command = add("map", "Trace the radio maps alone", radiowing::cli::runMap);
-        addInput(command, "SCENARIO");
-        addOutput(command, "MAP.h5");
-        addTracing(command);
+        add("map", "Trace the radio maps alone", runMap, "SCENARIO", "MAP.h5");
+        addTracing();
     }
 
     void addPlan() {
-        CLI::App* command = add("plan", "Plan paths, schedule and power", radiowing::cli::runPlan);
-        addInput(command, "SCENARIO");
-        addOutput(command, "RESULT.h5");
+        add("plan", "Plan paths, schedule and power", runPlan, "SCENARIO", "RESULT.h5");
         std::string choices = "The planner; the first is the default";
         for (const auto& algorithm : radiowing::algorithms())
             choices += fmt::format("\n{:12} {}", algorithm.name, algorithm.summary);
-        command->add_option("--algorithm", arguments_.algorithm, choices);
-        command->add_option("--radio-map", arguments_.radio_map, "Take the maps from a map or result file")
-            ->type_name("FILE.h5");
-        command
-            ->add_option("--time-limit", arguments_.time_limit_s,
-                         "Stop planning after this long and keep the best plan")
-            ->type_name("SECONDS");
-        addSeed(command);
-        addTracing(command);
+        option("--algorithm", arguments_.algorithm, "NAME", choices);
+        option("--time-limit", arguments_.time_limit_s, "SECONDS",
+               "Stop planning after this long and keep the best plan");
+        command_->add_flag("--robust", arguments_.robust,
+                           "Plan for the errors.* parameters; the same as --set joint.robust=true");
+        addSeed();
+        addTracing();
+    }
+
+    void addStress() {
+        add("stress", "Fly a plan many times with position, timing and map errors", runStress, "RESULT.h5");
+        option("--set", arguments_.overrides, "KEY=VALUE",
+               "Change one of the errors.* parameters; repeatable");
+        addSeed();
+        addThreads();
+    }
+
+    void addExport() {
+        add("export", "Write trajectories, missions, maps, figures or a video", runExport, "FILE", "OUT.EXT");
+        command_->footer(
+            "Trajectories: .csv .mat .geojson .kml    Missions: .plan .waypoints    ParaView: .vtm .vtp "
+            ".vti\n"
+            "View: .png    Charts: .pdf .svg .png    Video: .mp4 .webm .gif    Maps: .h5    Scenario: .json  "
+            "  Sionna: .xml");
+        option("--content", arguments_.content, "NAME",
+               "For .csv: trajectories, transmit, maps or a chart\nFor pictures: view or a chart\nFor video: "
+               "flight or search\n"
+               "Charts: schedule, rate, power, speed, turn, convergence, fitness");
+        option("--autopilot", arguments_.autopilot, "px4|ardupilot",
+               "Default: px4 for .plan, ardupilot for .waypoints");
+        option("--start-time", arguments_.start_time, "TIME", "Of slot 0 in KML, as in 2030-05-17T09:30:00Z");
+        for (const DrawingOption& drawing : kDrawingOptions) {
+            const std::string name = std::string("--") + drawing.name;
+            if (*drawing.shape == 0) {
+                command_->add_flag_callback(
+                    name, [this, name] { arguments_.drawing.push_back(name); }, drawing.help);
+            } else {
+                command_
+                    ->add_option_function<std::string>(
+                        name,
+                        [this, name](const std::string& value) {
+                            arguments_.drawing.push_back(name + "=" + value);
+                        },
+                        drawing.help)
+                    ->option_text(drawing.shape);
+            }
+        }
+        addOverrides();
+    }
+
+    void addStudy() {
+        Arguments::Study& study = arguments_.study;
+        add("study", "Compare planners over seeds and parameter sweeps; resumes where it stopped",
+            runStudyCommand, "STUDY.json", "FOLDER");
+        option("--scenario", study.scenario, "FILE", "In place of the study's own");
+        option("--planners", study.planners, "NAME,...", "In place of the study's own")->delimiter(',');
+        option("--sweep", study.sweeps, "KEY=VALUE,...", "In place of the study's own; repeatable");
+        option("--seeds", study.seeds, "N", "Seeds 1 to N, in place of the study's own");
+        option("--jobs", study.jobs, "N", "Runs at once; default one for each core")
+            ->check(CLI::Range(0, 4096));
+        CLI::Option* shard =
+            option("--shard", study.shard, "I/N", "Make only the I-th of N shares of the runs, I from 1");
+        const auto merge = [&study](std::vector<std::string> folders) {
+            std::erase(folders, "");
+            study.merge = folders;
+        };
+        command_
+            ->add_option_function<std::vector<std::string>>(
+                "--merge", merge, "Run nothing; make the tables from FOLDER and these other folders")
+            ->option_text("[FOLDER...]")
+            ->expected(0, -1)
+            ->excludes(shard);
+        command_->add_flag("--no-figures", study.no_figures, "Write the tables and the figures' data alone");
+        option("--run", study.run, "N", "What a worker process is started with")->group("");
+        addRadioMap();
+        addOverrides();
     }
 
     CLI::App app_{"Plans UAV flights that collect data from ground robots among buildings.", "radiowing-cli"};
+    CLI::App* command_ = nullptr;
     Arguments arguments_;
     Command chosen_ = nullptr;
 };
@@ -132,6 +247,8 @@ private:
 }  // namespace
 
 int main(int argc, char** argv) {
+    // Past a file size limit a write should fail, like any other, and not end the program.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
         return static_cast<int>(CommandLine().run(argc, argv));
     } catch (const std::bad_alloc&) {

@@ -10,14 +10,18 @@ Exit runMap(const Arguments& arguments) {
     const Scenario scenario = readScenario(arguments);
     requireSafeOutput(arguments);
     const Stopwatch clock;
-    const RadioMap map = traceWithProgress(arguments, scenario);
+    const FittedMaps maps = obtainMaps(arguments, scenario);
     const double seconds = clock.seconds();
-    saveRadioMap(scenario, map, arguments.output);
+    saveRadioMap(scenario, maps.map, arguments.output);
     say("wrote " + arguments.output);
     printJson(arguments, {{"output", arguments.output},
-                          {"maps", map.fields.flat().size()},
-                          {"cells", map.fields.flat().size() * map.grid.cellCount()},
-                          {"seconds", seconds}});
+                          {"source", maps.map.source},
+                          {"maps", maps.map.fields.flat().size()},
+                          {"cells", maps.map.fields.flat().size() * maps.map.grid.cellCount()},
+                          {"seconds", seconds},
+                          {"largest_distance_m", maps.largest_distance_m},
+                          {"report", maps.report},
+                          {"warnings", maps.warnings}});
     return Exit::Done;
 }
 

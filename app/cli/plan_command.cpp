@@ -14,18 +14,6 @@
 namespace radiowing::cli {
 namespace {
 
-RadioMap readRadioMap(const std::string& path, const Scenario& scenario) {
-    const std::shared_ptr<const Problem> stored = loadResultFile(path).problem;
-    namingFile(path, [&] { requireMapFits(stored->map, scenario); });
-    const Scenario& source = stored->scenario;
-    if (stored->ugv_positions != ugvPositions(scenario) || source.buildings != scenario.buildings ||
-        source.radio.frequency_hz != scenario.radio.frequency_hz) {
-        say(fmt::format("warning: the maps in {} were made for other routes, buildings or another frequency",
-                        path));
-    }
-    return stored->map;
-}
-
 PlanOutcome planWithProgress(const Arguments& arguments, const std::shared_ptr<const Problem>& problem) {
     const InterruptWatch interrupt;
     std::optional<Stage> stage;
@@ -47,11 +35,11 @@ Exit runPlan(const Arguments& arguments) {
         throw InputError("--time-limit must be a positive number of seconds");
     }
     const Scenario scenario = readScenario(arguments);
+    if (arguments.robust && !arguments.algorithm.empty() && arguments.algorithm != "joint")
+        throw InputError("--robust is for the joint planner alone");
     requirePlannable(scenario);
     requireSafeOutput(arguments);
-    const auto problem = std::make_shared<const Problem>(
-        scenario, arguments.radio_map.empty() ? traceWithProgress(arguments, scenario)
-                                              : readRadioMap(arguments.radio_map, scenario));
+    const auto problem = std::make_shared<const Problem>(scenario, obtainMaps(arguments, scenario).map);
 
     const PlanOutcome outcome = planWithProgress(arguments, problem);
     if (!outcome.result) {

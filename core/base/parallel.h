@@ -4,6 +4,9 @@
 
 namespace radiowing {
 
+/// That this process may use.
+int coreCount();
+
 /// Calls body(0) ... body(count - 1) in any order, on the threads allowed.
 void parallelFor(int count, const std::function<void(int)>& body);
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <numbers>
 
 namespace radiowing {
 
@@ -25,6 +27,11 @@ public:
     double uniform(double low, double high) { return low + (high - low) * uniform(); }
     /// In [0, count).
     int below(int count) { return static_cast<int>(uniform() * count); }
+    /// Standard normal, by Box and Muller.
+    double normal() {
+        const double radius = std::sqrt(-2 * std::log(1 - uniform()));
+        return radius * std::cos(2 * std::numbers::pi * uniform());
+    }
     bool chance(double probability) { return uniform() < probability; }
 
 private:

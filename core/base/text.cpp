@@ -13,8 +13,6 @@
 namespace radiowing {
 namespace {
 
-constexpr std::size_t kLongestQuotedWord = 80;
-
 /// Levenshtein distance.
 std::size_t editDistance(std::string_view from, std::string_view to) {
     std::vector<std::size_t> row(to.size() + 1);
@@ -47,6 +45,37 @@ std::string lowercase(std::string_view text) {
     return lower;
 }
 
+std::string replaced(std::string_view text, std::string_view part, std::string_view by) {
+    std::string result;
+    for (std::size_t at = 0; (at = text.find(part)) != std::string_view::npos;
+         text.remove_prefix(at + part.size()))
+        result.append(text.substr(0, at)).append(by);
+    return result.append(text);
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> pieces;
+    for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != std::string_view::npos;
+         at += pieces.back().size())
+        pieces.push_back(text.substr(at, text.find_first_of(separators, at) - at));
+    return pieces;
+}
+
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::ranges::find(words, word) != words.end();
+}
+
+std::string excerpt(std::string_view text, std::size_t most_bytes) {
+    // Not in the middle of a UTF-8 character.
+    while (most_bytes > 0 && most_bytes < text.size() &&
+           (static_cast<unsigned char>(text[most_bytes]) & 0xC0U) == 0x80)
+        --most_bytes;
+    std::string shown(text.substr(0, most_bytes));
+    std::ranges::replace_if(
+        shown, [](unsigned char letter) { return letter < ' '; }, ' ');
+    return most_bytes < text.size() ? shown + "..." : shown;
+}
+
 std::optional<double> parseNumber(std::string_view text) {
     text = trimmed(text);
     if (text.starts_with('+')) text.remove_prefix(1);
@@ -59,7 +88,8 @@ std::optional<double> parseNumber(std::string_view text) {
 
 std::string unknownWordMessage(std::string_view what, std::string_view word,
                                std::span<const std::string_view> known) {
-    word = word.substr(0, kLongestQuotedWord);
+    const std::string shown = excerpt(word, 80);
+    word = shown;
     const std::string lower = lowercase(word);
     const auto distance = [&](std::string_view other) { return editDistance(lower, other); };
     const auto nearest = std::ranges::min_element(known, {}, distance);

@@ -4,11 +4,18 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace radiowing {
 
 std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
+std::string replaced(std::string_view text, std::string_view part, std::string_view by);
+/// The pieces between any of the separators; empty ones are left out.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators = " \t\r\n");
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words);
+/// The start of a text from a file, for quoting in a message.
+std::string excerpt(std::string_view text, std::size_t most_bytes = 60);
 
 /// The finite number that the whole of `text` spells, with a decimal point in every locale.
 std::optional<double> parseNumber(std::string_view text);

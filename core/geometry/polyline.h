@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "core/geometry/vector.h"
 
@@ -30,6 +31,30 @@ Vec pointAtIndex(std::span<const Vec> points, double index) {
     const auto before = static_cast<std::size_t>(std::max(index, 0.0));
     if (before + 1 >= points.size()) return points.back();
     return mix(points[before], points[before + 1], index - static_cast<double>(before));
+}
+
+/// Douglas-Peucker: which of `count` points to keep so that no other has an excess(point, from, to)
+/// above zero, between the kept points around it.
+template <class Excess>
+std::vector<int> pointsToKeep(int count, Excess excess) {
+    std::vector<int> kept{0};
+    for (std::vector<int> ahead(count > 1 ? 1 : 0, count - 1); !ahead.empty();) {
+        int worst = -1;
+        double worst_excess = 0;
+        for (int i = kept.back() + 1; i < ahead.back(); ++i) {
+            const double own = excess(i, kept.back(), ahead.back());
+            if (own <= worst_excess) continue;
+            worst = i;
+            worst_excess = own;
+        }
+        if (worst >= 0) {
+            ahead.push_back(worst);
+        } else {
+            kept.push_back(ahead.back());
+            ahead.pop_back();
+        }
+    }
+    return kept;
 }
 
 }  // namespace radiowing

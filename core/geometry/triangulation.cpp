@@ -47,4 +47,20 @@ std::vector<std::array<Vec2, 3>> triangulate(const Prism& prism) {
     return triangles;
 }
 
+std::vector<std::array<Vec3, 3>> surfaceOf(const Prism& prism) {
+    const Prism solid = normalised(prism);
+    const auto low = [&](Vec2 point) { return atHeight(point, solid.min_height_m); };
+    const auto high = [&](Vec2 point) { return atHeight(point, solid.height_m); };
+    std::vector<std::array<Vec3, 3>> surface;
+    for (const auto& [a, b, c] : triangulate(solid)) {
+        surface.push_back({high(a), high(b), high(c)});
+        if (solid.min_height_m > 0) surface.push_back({low(c), low(b), low(a)});
+    }
+    if (solid.height_m == solid.min_height_m) return surface;
+    forEachEdge(solid, [&](Vec2 a, Vec2 b) {
+        surface.insert(surface.end(), {{low(a), low(b), high(b)}, {low(a), high(b), high(a)}});
+    });
+    return surface;
+}
+
 }  // namespace radiowing

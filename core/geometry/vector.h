@@ -103,6 +103,10 @@ Vec nearestOnSegment(Vec point, Vec from, Vec to) {
     return from + edge * std::clamp(dot(point - from, edge) / length_squared, 0.0, 1.0);
 }
 
+inline Vec2 toCentimetre(Vec2 point) {
+    return {std::round(point.x * 100) / 100, std::round(point.y * 100) / 100};
+}
+
 /// An axis-aligned box; it starts empty.
 struct Box {
     Vec3 low{kInfinity, kInfinity, kInfinity};

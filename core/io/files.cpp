@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <fstream>
+#include <random>
 
 #include "core/base/text.h"
 
@@ -63,18 +63,30 @@ std::string readBytes(const fs::path& path, std::size_t max_bytes) {
     if (size > max_bytes)
         throw InputError(
             fmt::format("the file has {} MB, and the limit is {} MB", size >> 20U, max_bytes >> 20U));
-    std::string bytes(size, '\0');
-    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
+    return readHead(path, size);
+}
+
+std::string readHead(const fs::path& path, std::size_t bytes) {
+    requireReadableFile(path);
+    std::string head(std::min<std::size_t>(bytes, fs::file_size(path)), '\0');
+    if (!std::ifstream(path, std::ios::binary).read(head.data(), static_cast<std::streamsize>(head.size())))
         failWithErrno("read");
-    return bytes;
+    return head;
+}
+
+void createFolder(const fs::path& path) {
+    std::error_code error;
+    fs::create_directories(path, error);
+    if (error)
+        throw InputError(fmt::format("{}: cannot make the folder: {}", path.string(), error.message()));
 }
 
 void saveAtomically(const fs::path& path, const std::function<void(const fs::path&)>& write) {
     requireWritablePath(path);
-    static std::atomic<int> saves = 0;
     const fs::path target = targetOf(path);
-    const fs::path partial =
-        target.parent_path() / fmt::format(".radiowing-{}-{}.partial", ::getpid(), ++saves);
+    // Machines that share a folder can have processes of one number.
+    const fs::path partial = target.parent_path() /
+                             fmt::format(".radiowing-{:08x}-{}.partial", std::random_device()(), ::getpid());
     std::error_code error;
     try {
         namingFile(path, [&] {

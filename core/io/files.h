@@ -29,6 +29,11 @@ void requireReadableFile(const std::filesystem::path& path);
 void requireWritablePath(const std::filesystem::path& path);
 
 std::string readBytes(const std::filesystem::path& path, std::size_t max_bytes);
+/// The first `bytes` bytes, or all if there are fewer.
+std::string readHead(const std::filesystem::path& path, std::size_t bytes);
+
+/// With its parents; throws InputError naming it.
+void createFolder(const std::filesystem::path& path);
 
 /// `write` fills a temporary file, which replaces `path` only once it is whole and on disk.
 void saveAtomically(const std::filesystem::path& path,

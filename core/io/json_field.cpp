@@ -123,6 +123,29 @@ std::vector<double> JsonField::numbers(int count, std::string_view shape) const 
     return value_->get<std::vector<double>>();
 }
 
+bool JsonField::isText() const {
+    return value_->is_string();
+}
+
+bool JsonField::isList() const {
+    return value_->is_array();
+}
+
+bool JsonField::isObject() const {
+    return value_->is_object();
+}
+
+std::vector<std::string> JsonField::keys() const {
+    require(value_->is_object(), "an object");
+    std::vector<std::string> names;
+    for (const auto& member : value_->items()) names.push_back(member.key());
+    return names;
+}
+
+std::string JsonField::dump() const {
+    return value_->dump();
+}
+
 bool JsonField::flag() const {
     require(value_->is_boolean(), "true or false");
     return value_->get<bool>();

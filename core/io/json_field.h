@@ -33,6 +33,12 @@ public:
 
     double number() const;
     std::vector<double> numbers(int count, std::string_view shape) const;
+    bool isText() const;
+    bool isList() const;
+    bool isObject() const;
+    std::vector<std::string> keys() const;
+    /// As JSON.
+    std::string dump() const;
     bool flag() const;
     std::string text() const;
     std::string textOr(std::string_view key, const std::string& fallback) const;

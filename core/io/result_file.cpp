@@ -21,7 +21,7 @@ constexpr const char* kSchedule = "/plan/schedule";
 constexpr const char* kPower = "/plan/power_w";
 constexpr const char* kHistory = "/plan/history";
 constexpr int kHistoryColumns = 4;
-constexpr std::uint64_t kMostHistoryRows = 100'000'000;
+constexpr std::uint64_t kMostHistoryRows = 20'000'000;
 
 template <class... Sizes>
 Hdf5File::Shape shape(Sizes... sizes) {
@@ -31,11 +31,12 @@ Hdf5File::Shape shape(Sizes... sizes) {
 void writeProblem(Hdf5File& file, const Scenario& scenario, const RadioMap& map) {
     file.writeAttribute("/", "format", kFormat);
     file.writeAttribute("/", "version", std::int64_t{kVersion});
-    file.write("/scenario", scenarioToJson(scenario));
+    file.write("/scenario", scenarioToJson(scenario, TimedRoutes::AlsoAtConstantSpeed));
     const Grid& grid = map.grid;
     file.createFloats(kLoss, shape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
     file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
     file.writeAttribute(kLoss, "cell_m", grid.cell_m);
+    file.writeAttribute(kLoss, "source", map.source);
     for (int n = 0; n < map.ugvCount(); ++n) {
         for (int t = 0; t < map.slotCount(); ++t) file.writeSlab(kLoss, shape(n, t), *map.fields(n, t));
     }
@@ -84,6 +85,8 @@ RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
         throw InputError(fmt::format("{} has shape [{}], but /scenario needs [{}]", kLoss,
                                      fmt::join(found, ", "), fmt::join(wanted, ", ")));
     }
+    map.source =
+        file.hasAttribute(kLoss, "source") ? file.readTextAttribute(kLoss, "source") : "another tool";
     const std::vector<double> corner = file.readNumbersAttribute(kLoss, "corner_m", 3);
     map.grid.corner_m = {corner[0], corner[1], corner[2]};
     map.grid.cell_m = file.readNumbersAttribute(kLoss, "cell_m", 1)[0];

@@ -15,8 +15,11 @@ inline constexpr int kScenarioVersion = 1;
 Scenario parseScenario(std::string_view json);
 Scenario loadScenario(const std::filesystem::path& path);
 
+/// Tools that judge a result know only routes driven at one speed.
+enum class TimedRoutes { AsGiven, AlsoAtConstantSpeed };
+
 /// Every parameter is written, so a file keeps its meaning if a default changes.
-std::string scenarioToJson(const Scenario& scenario);
+std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed = TimedRoutes::AsGiven);
 void saveScenario(const Scenario& scenario, const std::filesystem::path& path);
 
 /// Throws InputError unless a file's own format and version are ones this release reads.

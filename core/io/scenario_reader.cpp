@@ -3,10 +3,10 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "core/io/encoding.h"
 #include "core/io/files.h"
 #include "core/io/json_field.h"
 #include "core/io/scenario_json.h"
+#include "core/io/text/encoding.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/validation.h"
@@ -70,10 +70,14 @@ void readSite(const JsonField& root, Scenario& scenario) {
 
 void readVehicles(const JsonField& root, Scenario& scenario) {
     for (const JsonField& field : root.elementsOf("ugvs")) {
-        field.allowOnly({"name", "route", "speed_mps"});
+        field.allowOnly({"name", "route", "speed_mps", "times_s", "recorded"});
+        const JsonField drive = field.find("recorded").value_or(field);
+        if (field.find("recorded")) drive.allowOnly({"route", "speed_mps", "times_s"});
         Ugv ugv{field.textOr("name", fmt::format("UGV {}", scenario.ugvs.size() + 1)),
-                readPoints(field.at("route"))};
-        if (ugv.route.size() > 1 || field.find("speed_mps")) ugv.speed_mps = field.at("speed_mps").number();
+                readPoints(drive.at("route"))};
+        for (const JsonField& time : drive.elementsOf("times_s")) ugv.times_s.push_back(time.number());
+        if ((ugv.route.size() > 1 && ugv.times_s.empty()) || drive.find("speed_mps"))
+            ugv.speed_mps = drive.at("speed_mps").number();
         scenario.ugvs.push_back(std::move(ugv));
     }
     for (const JsonField& field : root.elementsOf("uavs")) {

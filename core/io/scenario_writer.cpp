@@ -57,14 +57,44 @@ void putParameters(OrderedJson& root, const Scenario& scenario) {
     }
 }
 
-void putVehicles(OrderedJson& root, const Scenario& scenario) {
+OrderedJson driveToJson(const Ugv& ugv) {
+    OrderedJson object{{"speed_mps", number(ugv.speed_mps)}, {"route", toJson(ugv.route)}};
+    for (const double time_s : ugv.times_s) object["times_s"].push_back(number(time_s));
+    return object;
+}
+
+/// A drive at one speed that has the same position in every slot: a short step overshoots and comes back.
+Ugv atConstantSpeed(const Scenario& scenario, int ugv) {
+    std::vector<Vec2> stops;
+    double longest_m = 0;
+    for (int t = 0; t < scenario.slot_count; ++t) {
+        stops.push_back(ugvPositionAt(scenario, ugv, t).xy());
+        if (t > 0) longest_m = std::max(longest_m, distance(stops[t - 1], stops[t]));
+    }
+    Ugv steady{{}, {stops.front()}, longest_m / scenario.slot_s};
+    for (int t = 1; t < scenario.slot_count; ++t) {
+        const Vec2 step = stops[t] - stops[t - 1];
+        const Vec2 onward = norm(step) > 0 ? unit(step) : Vec2{1, 0};
+        if (norm(step) < longest_m)
+            steady.route.push_back(stops[t] + onward * ((longest_m - norm(step)) / 2));
+        steady.route.push_back(stops[t]);
+    }
+    return steady;
+}
+
+void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed) {
     root["uavs"] = OrderedJson::array();
     for (const Uav& uav : scenario.uavs)
         root["uavs"].push_back({{"name", uav.name}, {"start", toJson(uav.start)}, {"end", toJson(uav.end)}});
     root["ugvs"] = OrderedJson::array();
-    for (const Ugv& ugv : scenario.ugvs)
-        root["ugvs"].push_back(
-            {{"name", ugv.name}, {"speed_mps", number(ugv.speed_mps)}, {"route", toJson(ugv.route)}});
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        const Ugv& ugv = scenario.ugvs[n];
+        const bool doubled = timed == TimedRoutes::AlsoAtConstantSpeed && !ugv.times_s.empty();
+        OrderedJson object{{"name", ugv.name}};
+        object.update(driveToJson(doubled ? atConstantSpeed(scenario, n) : ugv));
+        if (doubled) object["recorded"] = driveToJson(ugv);
+        root["ugvs"].push_back(std::move(object));
+    }
 }
 
 void putSite(OrderedJson& root, const Scenario& scenario) {
@@ -113,7 +143,7 @@ std::string layOut(const OrderedJson& root) {
 
 }  // namespace
 
-std::string scenarioToJson(const Scenario& scenario) {
+std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed) {
     OrderedJson root{{"format", kScenarioFormat}, {"version", kScenarioVersion}, {"name", scenario.name}};
     putText(root, "description", scenario.description);
     putText(root, "attribution", scenario.attribution);
@@ -121,7 +151,7 @@ std::string scenarioToJson(const Scenario& scenario) {
         root["origin"] = {{"latitude", scenario.origin->latitude_deg},
                           {"longitude", scenario.origin->longitude_deg}};
     putParameters(root, scenario);
-    putVehicles(root, scenario);
+    putVehicles(root, scenario, timed);
     putSite(root, scenario);
     return layOut(root);
 }

@@ -1,29 +1,30 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
+#include "core/io/import_options.h"
 #include "core/scenario/scenario.h"
 
 namespace radiowing {
 
-struct ImportOptions {
-    /// For buildings that state neither height nor levels.
-    double default_height_m = 9;
-};
-
 struct ImportedSite {
     /// Buildings, roads and ground, without vehicles.
     Scenario scenario;
-    /// What was read, repaired, guessed and skipped, a sentence each.
-    std::vector<std::string> report;
+    Report report;
 };
 
-/// Reads an OpenStreetMap export. Throws InputError, naming the file, if nothing can be made of it.
+/// Reads OpenStreetMap XML or PBF, GeoJSON, a Shapefile or a GeoPackage. Throws InputError, naming the
+/// file, if nothing can be made of it.
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options = {});
 
-/// Whether the name's extension is one that importSite reads.
-bool isSiteFile(const std::filesystem::path& path);
+/// Keeps the part within `area`, in the same frame. A building on the edge stays whole.
+/// Throws InputError if the area is empty or misses the site.
+void cropSite(ImportedSite& site, const Area& area);
+
+/// Sets the area to whole cells around `box`, with cells large enough for the maps to fit in memory.
+void fitArea(Scenario& scenario, const Box& box, Report& report);
+
+/// Of a GIS file: whether it is a site rather than routes.
+bool holdsPolygons(const std::filesystem::path& path, const ImportOptions& options);
 
 }  // namespace radiowing

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/plan/energy.h"
 #include "core/plan/rates.h"
 
 namespace radiowing {
@@ -47,6 +48,8 @@ Evaluation evaluate(const Problem& problem, const Plan& plan) {
     result.min_rate_bps_hz = *worst;
     result.worst_ugv = static_cast<int>(worst - result.ugv_rate_bps_hz.begin());
     result.mean_power_w = meanLinkPowerW(plan);
+    for (int m = 0; m < problem.uavCount(); ++m)
+        result.energy_wh.push_back(flightEnergyWh(plan.paths.row(m), problem.scenario.slot_s));
 
     std::array<std::optional<Margin>, kRules.size()> tightest;
     const auto record = [&](const Margin& margin) {

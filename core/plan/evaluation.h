@@ -18,6 +18,8 @@ struct Evaluation {
     int worst_ugv = 0;
     /// Averaged over the scheduled links.
     double mean_power_w = 0;
+    /// Each UAV's propulsion energy, from its first slot to its last.
+    std::vector<double> energy_wh;
     /// The tightest margin of each rule that applies, in the order of Rule.
     std::vector<Margin> tightest;
     std::vector<Margin> violations;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "core/base/table.h"
@@ -11,10 +12,14 @@ namespace radiowing {
 /// Path loss in positive dB from one transmitter to every cell; +inf inside buildings.
 using LossField = std::shared_ptr<const std::vector<float>>;
 
+inline constexpr std::string_view kTracedSource = "radiowing";
+
 /// A loss field for each UGV and slot. Fields are immutable and shared, so copies are cheap.
 struct RadioMap {
     Grid grid;
     Table<LossField> fields;
+    /// kTracedSource, or what the fields were read from.
+    std::string source{kTracedSource};
 
     int ugvCount() const { return fields.rows(); }
     int slotCount() const { return fields.columns(); }

@@ -61,7 +61,6 @@ void traceMissing(const Scenario& scenario, const FieldKey& scene_key, const Tra
         const std::scoped_lock lock(progress_mutex);
         if (options.on_progress) options.on_progress(++done, countOf(missing));
     });
-    cache.trimDisk();
 }
 
 }  // namespace
@@ -86,12 +85,22 @@ std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptio
     withThreads(options.threads, [&] {
         parallelFor(countOf(wanted),
                     [&](int i) { wanted[i].field = cache.find(wanted[i].key, map.grid.cellCount()); });
+        if (std::ranges::all_of(wanted, [](const Wanted& entry) { return entry.field != nullptr; })) return;
         traceMissing(scenario, scene_key, options, cache, wanted);
+        cache.trimDisk();
     });
     if (options.stop.stop_requested()) return std::nullopt;
     std::ranges::transform(entry_of_slot, map.fields.flat().begin(),
                            [&](int entry) { return wanted[entry].field; });
     return map;
+}
+
+LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& cache) {
+    const FieldKey scene_key = sceneKey(scenario);
+    const FieldKey key = fieldKey(scene_key, transmitter);
+    std::vector<Wanted> wanted{{key, transmitter, cache.find(key, radioGrid(scenario).cellCount())}};
+    traceMissing(scenario, scene_key, {}, cache, wanted);
+    return wanted.front().field;
 }
 
 PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver) {

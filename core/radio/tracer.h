@@ -26,6 +26,9 @@ struct TraceOptions {
 /// Throws InputError if the scenario is malformed or too large.
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
 
+/// The field of one antenna, for showing before the rest are traced. The scenario must be traceable.
+LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& cache);
+
 /// The individual paths between two points, by the same code as the maps.
 PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver);
 

@@ -2,13 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/geometry/world.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/road_graph.h"
 
 namespace radiowing {
 namespace {
@@ -16,10 +15,6 @@ namespace {
 /// The paper's 27 and 16.2 km/h.
 constexpr std::array<double, 2> kUgvSpeedsMps{7.5, 4.5};
 constexpr int kTries = 4000;
-
-Vec2 toCentimetre(Vec2 point) {
-    return {std::round(point.x * 100) / 100, std::round(point.y * 100) / 100};
-}
 
 class FleetPlacer {
 public:
@@ -29,12 +24,8 @@ public:
           buildings_(buildingShapes(scenario)),
           obstacles_(obstacleShapes(scenario)),
           random_(seed),
-          centre_(builtUpCentre()) {
-        for (const Road& road : scenario.roads) {
-            for (std::size_t i = 1; i < road.points.size(); ++i)
-                addRoadPiece(road.points[i - 1], road.points[i]);
-        }
-    }
+          centre_(builtUpCentre()),
+          roads_(scenario.roads, [this](Vec2 from, Vec2 to) { return isDrivable(from, to); }) {}
 
     void addUgv(double speed_mps) {
         const double length_m = speed_mps * scenario_.slot_s * (scenario_.slot_count - 1);
@@ -44,7 +35,7 @@ public:
             const double impatience = static_cast<double>(attempt % kTries) / kTries;
             const Vec2 wanted =
                 pointNear(centre_, radius_m + square(impatience) * norm(limits_.volume.size()));
-            const std::vector<Vec2> route = attempt < kTries && !junctions_.empty()
+            const std::vector<Vec2> route = attempt < kTries && !roads_.junctions().empty()
                                                 ? roadWalk(wanted, length_m)
                                                 : openGroundLine(wanted, length_m * (1 - impatience));
             const auto crowds = [&](const Ugv& other) {
@@ -82,11 +73,6 @@ public:
     }
 
 private:
-    struct Junction {
-        Vec2 position;
-        std::vector<int> neighbours;
-    };
-
     /// The mean of the buildings' centres, weighted by volume.
     Vec2 builtUpCentre() const {
         Vec3 sum = limits_.volume.centre();
@@ -113,31 +99,19 @@ private:
         return inArea(from) && inArea(to) && buildings_.isClear(atHeight(from, z), atHeight(to, z), 0.5);
     }
 
-    int junctionAt(Vec2 point) {
-        const auto [entry, is_new] = junction_at_.emplace(std::pair(point.x, point.y), countOf(junctions_));
-        if (is_new) junctions_.push_back({point, {}});
-        return entry->second;
-    }
-
-    void addRoadPiece(Vec2 from, Vec2 to) {
-        if (from == to || !isDrivable(from, to)) return;
-        const int a = junctionAt(from);
-        const int b = junctionAt(to);
-        junctions_[a].neighbours.push_back(b);
-        junctions_[b].neighbours.push_back(a);
-    }
-
     /// From the junction nearest `wanted`, never through one twice; empty at a dead end.
     std::vector<Vec2> roadWalk(Vec2 wanted, double length_m) {
+        using Junction = RoadGraph::Junction;
+        const std::vector<Junction>& junctions = roads_.junctions();
         const Junction* here = &*std::ranges::min_element(
-            junctions_, {}, [&](const Junction& junction) { return distance(junction.position, wanted); });
+            junctions, {}, [&](const Junction& junction) { return distance(junction.position, wanted); });
         std::vector<Vec2> route{here->position};
         while (length_m > 0) {
             std::vector<int> onward = here->neighbours;
             std::erase_if(onward,
-                          [&](int next) { return std::ranges::count(route, junctions_[next].position) > 0; });
+                          [&](int next) { return std::ranges::count(route, junctions[next].position) > 0; });
             if (onward.empty()) return {};
-            here = &junctions_[onward[random_.below(countOf(onward))]];
+            here = &junctions[onward[random_.below(countOf(onward))]];
             length_m -= distance(route.back(), here->position);
             route.push_back(here->position);
         }
@@ -155,23 +129,24 @@ private:
     World obstacles_;
     Random random_;
     Vec2 centre_;
-    std::vector<Junction> junctions_;
-    std::map<std::pair<double, double>, int> junction_at_;
+    RoadGraph roads_;
 };
 
 }  // namespace
 
 void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed) {
-    if (uav_count < 1 || uav_count > limits::kUavs || ugv_count < 1 || ugv_count > limits::kUgvs) {
+    if (uav_count < 1 || uav_count > limits::kUavs || ugv_count < (scenario.ugvs.empty() ? 1 : 0) ||
+        ugv_count > limits::kUgvs) {
         throw InputError(fmt::format("a fleet has 1 to {} UAVs and 1 to {} UGVs, not {} and {}",
                                      limits::kUavs, limits::kUgvs, uav_count, ugv_count));
     }
     Scenario placed = scenario;
-    placed.ugvs.clear();
     placed.uavs.clear();
+    if (ugv_count > 0) placed.ugvs.clear();
     FleetPlacer placer(placed, seed);
     for (int n = 0; n < ugv_count; ++n) placer.addUgv(kUgvSpeedsMps[2 * n / ugv_count]);
-    for (int m = 0; m < uav_count; ++m) placer.addUav(placed.ugvs[m * ugv_count / uav_count].route.front());
+    for (int m = 0; m < uav_count; ++m)
+        placer.addUav(placed.ugvs[m * countOf(placed.ugvs) / uav_count].route.front());
     scenario = std::move(placed);
 }
 

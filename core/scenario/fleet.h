@@ -7,7 +7,8 @@
 namespace radiowing {
 
 /// Replaces the vehicles: UGVs on the roads among the buildings (on open ground if there are no
-/// roads), and UAVs whose straight flights are feasible. Throws InputError if there is no room.
+/// roads), and UAVs whose straight flights are feasible. A `ugv_count` of 0 keeps the UGVs
+/// that are there. Throws InputError if there is no room.
 void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed);
 
 }  // namespace radiowing

@@ -11,6 +11,10 @@ inline constexpr int kUgvs = 256;
 inline constexpr int kBuildings = 200'000;
 inline constexpr double kCoordinateM = 1e7;
 inline constexpr double kHeightM = 10'000;
+inline constexpr double kTimeS = 1e9;
+/// Other tools write such losses where they have no value.
+inline constexpr double kLossDb = 300;
+inline constexpr int kStudyRuns = 1'000'000;
 /// Cells over all UGVs and slots, at 4 bytes each.
 inline constexpr double kMapCells = 1e9;
 /// Particles times UAVs times slots.

@@ -19,16 +19,21 @@ public:
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
-            inspectReach(scenario_.uavs[m]);
+            inspectReach(m);
         }
         const Table<Vec3> positions = ugvPositions(scenario_);
-        for (int n = 0; n < positions.rows(); ++n) inspectTrack(scenario_.ugvs[n], positions.row(n));
+        for (int n = 0; n < positions.rows(); ++n) inspectTrack(n, positions.row(n));
         return std::move(findings_);
     }
 
 private:
-    void block(std::string message) { findings_.push_back({true, std::move(message)}); }
-    void warn(std::string message) { findings_.push_back({false, std::move(message)}); }
+    /// What the next findings are about.
+    void turnTo(ObjectId::Kind kind, int index, Vec3 position) {
+        object_ = {kind, index};
+        position_ = position;
+    }
+    void block(std::string message) { findings_.push_back({true, std::move(message), object_, position_}); }
+    void warn(std::string message) { findings_.push_back({false, std::move(message), object_, position_}); }
 
     void inspectSize() {
         try {
@@ -36,7 +41,7 @@ private:
         } catch (const InputError& error) {
             block(error.what());
         }
-        if (scenario_.uavs.empty()) block("the scenario has no UAV; add one to uavs, or import with --fleet");
+        if (scenario_.uavs.empty()) block("the scenario has no UAV; add one, or import with --fleet");
         const int links = countOf(scenario_.uavs) * scenario_.slot_count;
         if (links > 0 && links < countOf(scenario_.ugvs)) {
             warn(fmt::format("{} UGVs cannot all be served by {} links (UAVs times slots)",
@@ -52,6 +57,7 @@ private:
         const Uav& uav = scenario_.uavs[m];
         if (!(uav.*which)) return;
         const Vec3 point = *(uav.*which);
+        turnTo(ObjectId::Kind::Uav, m, point);
         const std::string subject =
             fmt::format("the {} of {} at ({:g}, {:g}, {:g})", label, uav.name, point.x, point.y, point.z);
         if (limits_.volume.depth(point) < -kRuleTolerance) {
@@ -78,8 +84,10 @@ private:
         }
     }
 
-    void inspectReach(const Uav& uav) {
+    void inspectReach(int m) {
+        const Uav& uav = scenario_.uavs[m];
         if (!uav.start || !uav.end) return;
+        turnTo(ObjectId::Kind::Uav, m, *uav.end);
         const int legs = scenario_.slot_count - 1;
         const double apart_m = distance(*uav.start, *uav.end);
         const double rise_m = std::abs(uav.end->z - uav.start->z);
@@ -95,24 +103,46 @@ private:
         }
     }
 
-    void inspectTrack(const Ugv& ugv, std::span<const Vec3> track) {
+    void inspectTrack(int n, std::span<const Vec3> track) {
+        inspectCrossings(n, track);
+        const auto outsideM = [&](Vec3 point) {
+            return distance(point.xy(), limits_.volume.clamp(point).xy());
+        };
+        const Vec3 farthest = std::ranges::max(track, {}, outsideM);
+        turnTo(ObjectId::Kind::Ugv, n, farthest);
+        if (outsideM(farthest) > kRuleTolerance)
+            warn(fmt::format("{} drives up to {:.1f} m outside the area", scenario_.ugvs[n].name,
+                             outsideM(farthest)));
+    }
+
+    /// Only the first building is reported.
+    void inspectCrossings(int n, std::span<const Vec3> track) {
+        const Ugv& ugv = scenario_.ugvs[n];
         for (int t = 0; t < countOf(track); ++t) {
             const std::optional<int> solid = world_.solidAt(track[t]);
             if (!solid || *solid >= countOf(scenario_.buildings)) continue;
-            warn(fmt::format("{} is inside {} in slot {}", ugv.name, obstacleName(scenario_, *solid), t));
-            break;
+            turnTo(ObjectId::Kind::Ugv, n, track[t]);
+            return warn(
+                fmt::format("{} is inside {} in slot {}", ugv.name, obstacleName(scenario_, *solid), t));
         }
-        double outside_m = 0;
-        for (const Vec3 point : track)
-            outside_m = std::max(outside_m, distance(point.xy(), limits_.volume.clamp(point).xy()));
-        if (outside_m > kRuleTolerance)
-            warn(fmt::format("{} drives up to {:.1f} m outside the area", ugv.name, outside_m));
+        const double z = scenario_.radio.ugv_antenna_height_m;
+        for (int i = 1; i < countOf(ugv.route); ++i) {
+            for (const ObstacleApproach& near :
+                 world_.allWithin(atHeight(ugv.route[i - 1], z), atHeight(ugv.route[i], z), kRuleTolerance)) {
+                if (near.distance_m >= 0 || near.obstacle >= countOf(scenario_.buildings)) continue;
+                turnTo(ObjectId::Kind::Ugv, n, near.on_leg);
+                return warn(fmt::format("the route of {} passes through {}", ugv.name,
+                                        obstacleName(scenario_, near.obstacle)));
+            }
+        }
     }
 
     const Scenario& scenario_;
     FlightLimits limits_;
     World world_;
     std::vector<Finding> findings_;
+    ObjectId object_;
+    Vec3 position_;
 };
 
 }  // namespace

@@ -6,6 +6,19 @@
 
 namespace radiowing {
 
+namespace {
+
+Vec2 positionAt(const Ugv& ugv, double time_s) {
+    if (ugv.times_s.empty()) return pointAlong<Vec2>(ugv.route, time_s * ugv.speed_mps);
+    const auto next = std::ranges::upper_bound(ugv.times_s, time_s) - ugv.times_s.begin();
+    if (next == 0) return ugv.route.front();
+    if (next == countOf(ugv.route)) return ugv.route.back();
+    const double since_s = ugv.times_s[next - 1];
+    return mix(ugv.route[next - 1], ugv.route[next], (time_s - since_s) / (ugv.times_s[next] - since_s));
+}
+
+}  // namespace
+
 Box flightVolume(const Scenario& scenario) {
     const Area& area = scenario.area;
     return {{area.x_min, area.y_min, scenario.flight.min_altitude_m},
@@ -17,8 +30,8 @@ Grid radioGrid(const Scenario& scenario) {
 }
 
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {
-    const double along_m = slot * scenario.slot_s * scenario.ugvs[ugv].speed_mps;
-    return atHeight(pointAlong<Vec2>(scenario.ugvs[ugv].route, along_m), scenario.radio.ugv_antenna_height_m);
+    return atHeight(positionAt(scenario.ugvs[ugv], slot * scenario.slot_s),
+                    scenario.radio.ugv_antenna_height_m);
 }
 
 Table<Vec3> ugvPositions(const Scenario& scenario) {

@@ -52,6 +52,8 @@ struct Ugv {
     std::string name;
     std::vector<Vec2> route;
     double speed_mps = 0;
+    /// Empty, or when it passes each point of the route; the speed then has no effect.
+    std::vector<double> times_s{};
     bool operator==(const Ugv&) const = default;
 };
 
@@ -79,6 +81,7 @@ struct Scenario {
     FlightSettings flight;
     RadioSettings radio;
     TracerSettings tracer;
+    ErrorSettings errors;
     JointSettings joint;
     ScaSettings sca;
     SwarmSettings swarm;
@@ -92,6 +95,16 @@ struct Scenario {
     std::vector<Uav> uavs;
 
     bool operator==(const Scenario&) const = default;
+};
+
+/// One of a scenario's objects.
+struct ObjectId {
+    enum class Kind { None, Ugv, Uav, Building, Zone };
+
+    Kind kind = Kind::None;
+    int index = 0;
+
+    bool operator==(const ObjectId&) const = default;
 };
 
 /// The area, between the lowest and the highest altitude.

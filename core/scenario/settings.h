@@ -30,6 +30,7 @@ struct FlightSettings {
     double clearance_m = 1;
     std::optional<double> max_climb_mps;
     std::optional<double> max_accel_mps2;
+    double battery_wh = 80;
     bool operator==(const FlightSettings&) const = default;
 };
 
@@ -41,6 +42,7 @@ struct RadioSettings {
     std::optional<double> max_rate_bps_hz;
     double cell_m = 5;
     double ugv_antenna_height_m = 1;
+    double bandwidth_hz = 1e6;
     bool operator==(const RadioSettings&) const = default;
 };
 
@@ -67,7 +69,20 @@ struct TracerSettings {
 struct JointSettings {
     double effort = 1;
     double bound_effort = 1;
+    bool robust = false;
     bool operator==(const JointSettings&) const = default;
+};
+
+/// How a real flight departs from its plan, as standard deviations.
+struct ErrorSettings {
+    double position_m = 2;
+    double uav_drift_s = 0.3;
+    double ugv_drift_s = 0.3;
+    double map_db = 4;
+    double map_correlation_m = 20;
+    int draws = 1000;
+
+    bool operator==(const ErrorSettings&) const = default;
 };
 
 struct ScaSettings {

@@ -18,6 +18,9 @@ struct Finding {
     /// No plan can exist; otherwise the finding is only a warning.
     bool blocks_planning;
     std::string message;
+    /// The object at fault and where, if it is about one.
+    ObjectId object{};
+    Vec3 position{};
 };
 
 /// What is wrong or suspicious about the mission in a well-formed scenario.

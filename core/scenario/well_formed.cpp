@@ -73,12 +73,22 @@ void requireSite(const Scenario& scenario) {
         requirePoints(scenario.ground[i].outline, 3, fmt::format("ground[{}].outline", i));
 }
 
+void requireTimes(const Ugv& ugv, const std::string& field) {
+    if (!ugv.times_s.empty() && ugv.times_s.size() != ugv.route.size()) {
+        throw InputError(fmt::format("{} has {} times, but the route has {} points", field,
+                                     ugv.times_s.size(), ugv.route.size()));
+    }
+    for (const double time_s : ugv.times_s) requireRange(time_s, 0, limits::kTimeS, field);
+    if (!std::ranges::is_sorted(ugv.times_s)) throw InputError(field + " goes back in time");
+}
+
 void requireVehicles(const Scenario& scenario) {
     requireRange(countOf(scenario.ugvs), 0, limits::kUgvs, "the number of ugvs");
     requireRange(countOf(scenario.uavs), 0, limits::kUavs, "the number of uavs");
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         requirePoints(scenario.ugvs[n].route, 1, fmt::format("ugvs[{}].route", n));
         requireRange(scenario.ugvs[n].speed_mps, 0, 500, fmt::format("ugvs[{}].speed_mps", n));
+        requireTimes(scenario.ugvs[n], fmt::format("ugvs[{}].times_s", n));
     }
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         for (const auto& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
@@ -99,8 +109,7 @@ void requireWellFormed(const Scenario& scenario) {
 }
 
 void requireTraceable(const Scenario& scenario) {
-    if (scenario.ugvs.empty())
-        throw InputError("the scenario has no UGV; add one to ugvs, or import with --fleet");
+    if (scenario.ugvs.empty()) throw InputError("the scenario has no UGV; add one, or import with --fleet");
     double cells = countOf(scenario.ugvs) * scenario.slot_count;
     for (int axis = 0; axis < 3; ++axis)
         cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);

@@ -10,6 +10,7 @@
 #include "core/solve/joint/joint_search.h"
 #include "core/solve/joint/upper_bound.h"
 #include "core/solve/paper_algorithm.h"
+#include "core/solve/robust/robust_search.h"
 
 namespace radiowing {
 namespace {
@@ -24,10 +25,15 @@ void paper(Run& run, const joint::Context&, const Paths& first_flight) {
     runPaperAlgorithm(run, first_flight, Variant);
 }
 
+void jointSearch(Run& run, const joint::Context& context, const Paths& first_flight) {
+    if (run.problem().scenario.joint.robust) return runRobustSearch(run, first_flight);
+    joint::runJointSearch(run, context, first_flight);
+}
+
 using Search = PaperVariant::Search;
 
 constexpr std::array<Algorithm, 7> kAlgorithms{{
-    {{"joint", "Paths, schedule and power together: the best plans, soonest"}, joint::runJointSearch},
+    {{"joint", "Paths, schedule and power together: the best plans, soonest"}, jointSearch},
     {{"ws-pso-cm", "The paper's Algorithm 1: a warm-started swarm with cross and mutation"},
      paper<PaperVariant{}>},
     {{"pso-cm", "Baseline: no warm start"}, paper<PaperVariant{.warm_start = false}>},

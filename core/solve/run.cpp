@@ -20,7 +20,16 @@ bool Run::stopped() const {
 bool Run::offer(Plan plan) {
     const LinkBudget budget(problem_, plan);
     budget.dropWeakLinks(plan.schedule);
-    if (best_ && !isFairer(budget.ugvRates(plan.schedule), best_rates_)) return false;
+    return (!best_ || isFairer(budget.ugvRates(plan.schedule), best_rates_)) &&
+           keepIfFeasible(std::move(plan));
+}
+
+bool Run::insist(Plan plan) {
+    LinkBudget(problem_, plan).dropWeakLinks(plan.schedule);
+    return keepIfFeasible(std::move(plan));
+}
+
+bool Run::keepIfFeasible(Plan plan) {
     for (int n = 0; n < problem_.ugvCount(); ++n) {
         for (int t = 0; t < problem_.slotCount(); ++t) {
             if (uavServing(plan.schedule, n, t) == kIdle) plan.power_w(n, t) = 0;

@@ -16,6 +16,7 @@ public:
     const Problem& problem() const { return problem_; }
     const PlanOptions& options() const { return options_; }
 
+    double seconds() const { return clock_.seconds(); }
     bool stopped() const;
     std::function<bool()> shouldStop() const {
         return [this] { return stopped(); };
@@ -24,6 +25,8 @@ public:
     /// Keeps the plan, less its links below the minimum rate, if it is feasible and the fairest so far.
     bool offer(Plan plan);
 
+    /// The same, but also in place of a fairer plan: for a planner with an aim of its own.
+    bool insist(Plan plan);
     /// Needs an earlier successful offer.
     const Plan& best() const { return *best_; }
     const std::vector<double>& bestRates() const { return best_rates_; }
@@ -39,6 +42,7 @@ public:
 
 private:
     double minRate() const;
+    bool keepIfFeasible(Plan plan);
 
     const Problem& problem_;
     const PlanOptions& options_;

@@ -69,8 +69,6 @@ private slots:
     }
 
     void badInputExitsTwoWithTheCause() {
-        CHECK_STATUS(cli({"map", scenario_, "-o", scratch_.path("coarse.h5"), "--set", "radio.cell_m=10"}),
-                     0);
         const std::vector<std::pair<std::vector<std::string>, const char*>> cases{
             {{}, "subcommand"},
             {{"plan", scenario_}, "--output"},
@@ -81,7 +79,9 @@ private slots:
             {{"plan", scenario_, "-o", result_, "--set", "slots=3"}, "out of reach"},
             {{"plan", scenario_, "-o", result_, "--seed", "-1"}, "--seed"},
             {{"plan", scenario_, "-o", result_, "--time-limit", "0"}, "--time-limit"},
-            {{"plan", scenario_, "-o", result_, "--radio-map", scratch_.path("coarse.h5")}, "cells of 10 m"},
+            {{"plan", scenario_, "-o", result_, "--radio-map", scratch_.write("cut.h5", "")}, "cut.h5: "},
+            {{"plan", scenario_, "-o", result_, "--preset", "quadrotor"}, "multirotor"},
+            {{"import", scenario_, "-o", result_}, "not map data"},
             {{"check", scenario_}, "not an HDF5 file"},
             {{"export", result_, "-o", scratch_.path("out.doc")}, ".csv"},
         };

@@ -2,6 +2,7 @@
 // checker. Skipped where that folder is absent.
 
 #include "core/io/result_file.h"
+#include "core/io/scenario_json.h"
 #include "core/solve/planner.h"
 #include "tests/support/checks.h"
 #include "tests/support/process.h"
@@ -53,6 +54,23 @@ private slots:
                           scratch_.path("site.json")}),
                      0);
         planAndJudge(scratch_.path("site.json"), {});
+    }
+
+    void realLimitsHoldOnTheCampus() {
+        Scenario scenario = loadScenario(referenceFile("benchmarks/campus.json"));
+        const Vec3 middle = mix(*scenario.uavs[0].start, *scenario.uavs[0].end, 0.5);
+        scenario.no_fly_zones = {{box(middle.x - 12, middle.y - 12, middle.x + 12, middle.y + 12, 200)}};
+        scenario.flight.max_accel_mps2 = 4;
+        scenario.flight.max_climb_mps = 3;
+        scenario.radio.max_rate_bps_hz = 8;
+        saveScenario(scenario, scratch_.path("real.json"));
+        for (const char* planner : {"--algorithm=joint", "--algorithm=ws-pso-cm", "--robust"})
+            planAndJudge(scratch_.path("real.json"),
+                         {"--radio-map", referenceFile("benchmarks/campus.h5"), planner});
+    }
+
+    void aTimedRoutePassesTheChecker() {
+        planAndJudge(RADIOWING_SOURCE_DIR "/tests/fixtures/scenario-v1.json", {});
     }
 
 private:

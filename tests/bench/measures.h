@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "core/base/statistics.h"
+
 namespace radiowing::test {
 
 /// Makes peakMemoryMb count from now (Linux).
@@ -27,8 +29,7 @@ inline double peakMemoryMb() {
 }
 
 inline double median(std::vector<double> values) {
-    std::ranges::sort(values);
-    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+    return quantile(std::move(values), 0.5);
 }
 
 }  // namespace radiowing::test

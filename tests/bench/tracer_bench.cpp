@@ -1,5 +1,6 @@
 #include <benchmark/benchmark.h>
 
+#include "core/io/file_kind.h"
 #include "core/io/scenario_json.h"
 #include "core/io/site_import.h"
 #include "core/radio/field_cache.h"
@@ -26,7 +27,7 @@ void timeTracing(benchmark::State& state, const Scenario& scenario) {
 void trace(benchmark::State& state, const std::string& file) {
     const std::string path = referenceFile(file);
     if (path.empty()) return state.SkipWithError("there is no reference folder");
-    Scenario scenario = isSiteFile(path) ? importSite(path).scenario : loadScenario(path);
+    Scenario scenario = kindOfFile(path) == FileKind::Site ? importSite(path).scenario : loadScenario(path);
     if (scenario.ugvs.empty()) placeFleet(scenario, 2, 4, 1);
     timeTracing(state, scenario);
 }

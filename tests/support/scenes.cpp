@@ -45,6 +45,17 @@ Scenario smallScenario() {
     return scenario;
 }
 
+Scenario awkwardlyNamed() {
+    Scenario scenario = smallScenario();
+    scenario.origin = {-33.9, 151.2};
+    scenario.ugvs[0].name = "=1+1";
+    scenario.ugvs[1].name = "a,\"b\"";
+    scenario.ugvs[2].name = "Ünï 车";
+    scenario.uavs[0].name = "<b>&";
+    scenario.uavs[1].name = "../x";
+    return scenario;
+}
+
 Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slot_count) {
     Random random(seed);
     Scenario scenario;

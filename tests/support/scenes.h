@@ -18,6 +18,9 @@ Vec3 randomPoint(Random& random, const Box& within);
 /// 100 x 100 m, one building, 2 UAVs, 3 UGVs, 8 slots and a small swarm: plans in a blink.
 Scenario smallScenario();
 
+/// The same with a place on Earth, and names that a spreadsheet, a browser or a shell would act on.
+Scenario awkwardlyNamed();
+
 /// Streets and blocks of random sizes and heights, with a fleet on the streets.
 Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slot_count);
 

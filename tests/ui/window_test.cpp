@@ -1,32 +1,18 @@
-#include <QAbstractButton>
-#include <QAction>
-#include <QApplication>
 #include <QComboBox>
-#include <QFileDialog>
 #include <QLabel>
-#include <QLineEdit>
-#include <QMessageBox>
 #include <QSlider>
-#include <QTextBrowser>
 
 #include "core/io/files.h"
 #include "core/io/result_file.h"
-#include "core/io/scenario_json.h"
-#include "tests/support/checks.h"
 #include "tests/support/process.h"
-#include "tests/support/scenes.h"
-#include "ui/charts/convergence_chart.h"
-#include "ui/main_window.h"
-#include "ui/support/pictures.h"
-#include "ui/view/scene_view.h"
+#include "tests/support/window.h"
+#include "ui/charts/figure_view.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
 using namespace radiowing::ui;
 
 namespace {
-
-constexpr int kPatienceMs = 120'000;
 
 /// Whether a pixel near the projected point has the colour's hue, in any light.
 bool showsColourAt(const QImage& picture, const Camera& camera, Vec3 point, const QColor& colour) {
@@ -40,103 +26,81 @@ bool showsColourAt(const QImage& picture, const Camera& camera, Vec3 point, cons
     return false;
 }
 
-int differingPixels(const QImage& a, const QImage& b) {
-    int count = 0;
-    for (int y = 0; y < a.height(); ++y) {
-        for (int x = 0; x < a.width(); ++x) count += a.pixel(x, y) != b.pixel(x, y) ? 1 : 0;
-    }
-    return count;
-}
-
-/// Deals with the next modal dialog once it is up.
-template <class Dialog>
-void whenAsked(const std::function<void(Dialog&)>& answer) {
-    QTimer::singleShot(20, [answer] {
-        auto* dialog = qobject_cast<Dialog*>(QApplication::activeModalWidget());
-        dialog != nullptr ? answer(*dialog) : whenAsked<Dialog>(answer);
-    });
-}
-
 }  // namespace
 
-class WindowTest : public QObject {
+class WindowTest : public QObject, WindowDriver {
     Q_OBJECT
 private slots:
-    void initTestCase() { QApplication::setAttribute(Qt::AA_DontUseNativeDialogs); }
-
-    void init() {
-        window_ = std::make_unique<MainWindow>();
-        window_->show();
-        QVERIFY(QTest::qWaitForWindowExposed(window_.get()));
-    }
-    void cleanup() { window_.reset(); }
+    void init() { start(); }
+    void cleanup() { end(); }
 
     // This also solves with Ipopt beside VTK, whose MPI would abort it if it were linked first.
     void optimiseShowsTheSwarmThenTheFlightAndSavesIt() {
         open(kBundledCampus);
-        SceneView& view = window_->view();
         click("swarmButton");
-        SearchReplay& replay = window_->replay();
+        SearchReplay& replay = studio().replay;
         QVERIFY(QTest::qWaitFor([&] { return replay.frame() && replay.frame()->particles.size() == 100; },
                                 kPatienceMs));
         settle();
         // A slow machine skips frames, so the two that are compared are sought.
         const auto swarmAt = [&](int iteration) {
             int position = 0;
-            for (const Recording& run = *window_->runner().recording(); position < replay.length();
+            for (const Recording& run = *studio().runner.recording(); position < replay.length();
                  ++position) {
                 if (run.frameAt(position)->stage == Stage::Swarm &&
                     run.frameAt(position)->iteration >= iteration)
                     break;
             }
             find<QSlider>("searchSlider")->setValue(position);
-            return view.canvas().grabFramebuffer();
+            return view().canvas().grabFramebuffer();
         };
         find<QSlider>("slotSlider")->setValue(19);
         const QImage scattered = swarmAt(0);
         CHECK_LE(3000, differingPixels(scattered, swarmAt(90)));
         QTest::keyClick(find<QSlider>("searchSlider"), Qt::Key_End);
 
-        const Plan plan = window_->document().result()->plan;
+        const Plan plan = document().result()->plan;
         find<QComboBox>("heatMapUgv")->setCurrentIndex(0);
-        view.lookDown();
-        const QImage flight = view.canvas().grabFramebuffer();
+        view().lookDown();
+        const QImage flight = view().canvas().grabFramebuffer();
         int drawn = 0;
         forEachLink(plan.schedule, [&](int m, int n, int t) {
-            drawn += showsColourAt(flight, view.camera(), plan.paths(m, t), ugvColour(n)) ? 1 : -4;
+            drawn += showsColourAt(flight, view().camera(), plan.paths(m, t), ugvColour(n)) ? 1 : -4;
         });
         CHECK_LE(0, drawn);
-        CHECK_LE(100, window_->findChild<ConvergenceChart*>()->pointCount());
+        CHECK_LE(100, countOf(find<FigureView>("convergenceChart")->figure().series.at(0).points));
 
-        const Result saved = *loadPlannedFile(saveThrough("saveResult", "plan.h5")).result;
+        const Result saved = *loadPlannedFile(withFile("saveResult", "plan.h5")).result;
         QVERIFY(saved.plan == plan && evaluate(*saved.problem, saved.plan).feasible());
         CHECK_LE(5, saved.min_rate_bps_hz);
-        CHECK_CONTAINS(readBytes(saveThrough("exportCsv", "plan.csv"), 1 << 20), "\nUAV 2,19,19,120,240,30,");
-        QCOMPARE(QImage(QString::fromStdString(saveThrough("exportPng", "view.png"))).size(), view.size());
+        CHECK_CONTAINS(readBytes(withFile("export trajectories.csv", "plan.csv"), 1 << 20),
+                       "\nUAV 2,19,19,120,240,30,");
+        whenAsked<QDialog>([](QDialog& options) { options.accept(); });
+        QCOMPARE(QImage(QString::fromStdString(withFile("exportPicture", "view.png"))).size(),
+                 2 * view().size());
     }
 
     void optimiseDrawsAndSavesTheDefaultPlannersFlight() {
         openSmall();
-        const QImage before = window_->view().canvas().grabFramebuffer();
+        const QImage before = view().canvas().grabFramebuffer();
         click("optimiseButton");
         settle();
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_End);
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_Home);
-        CHECK_LE(500, differingPixels(before, window_->view().canvas().grabFramebuffer()));
-        const Result saved = *loadPlannedFile(saveThrough("saveResult", "joint.h5")).result;
-        QVERIFY(saved.algorithm == "joint" && saved.plan == window_->document().result()->plan &&
+        CHECK_LE(500, differingPixels(before, view().canvas().grabFramebuffer()));
+        const Result saved = *loadPlannedFile(withFile("saveResult", "joint.h5")).result;
+        QVERIFY(saved.algorithm == "joint" && saved.plan == document().result()->plan &&
                 evaluate(*saved.problem, saved.plan).feasible());
-        CHECK_CONTAINS(find<QTextBrowser>("summary")->toPlainText().toStdString(), "% of the best possible");
+        CHECK_CONTAINS(textOf("summary"), "% of the best possible");
     }
 
     void heatMapFollowsUgvSlotAndAltitude() {
         openSmall();
-        SceneView& view = window_->view();
-        view.lookDown();
+        view().lookDown();
         // Viridis grows lighter as the loss falls.
         const auto lightAt = [&](Vec2 point) {
-            return qGray(view.canvas().grabFramebuffer().pixel(
-                view.camera().project(atHeight(point, 12.5))->toPoint()));
+            return qGray(view().canvas().grabFramebuffer().pixel(
+                view().camera().project(atHeight(point, 12.5))->toPoint()));
         };
         const Vec2 south_west{30, 15};
         const Vec2 north_east{70, 80};
@@ -144,24 +108,23 @@ private slots:
         find<QComboBox>("heatMapUgv")->setCurrentText("East");
         CHECK_LE(lightAt(south_west) + 20, lightAt(north_east));
         for (const char* slider : {"slotSlider", "altitudeSlider"}) {
-            const QImage before = view.picture();
+            const QImage before = view().picture();
             QTest::keyClick(find<QSlider>(slider), Qt::Key_End);
-            CHECK_LE(20'000, differingPixels(before, view.picture()));
+            CHECK_LE(20'000, differingPixels(before, view().picture()));
         }
     }
 
     void mouseOrbitsPansAndZooms() {
         openSmall();
-        SceneView& view = window_->view();
-        const Camera before = view.camera();
+        const Camera before = view().camera();
         for (const Qt::MouseButton button : {Qt::LeftButton, Qt::RightButton}) {
-            QTest::mousePress(&view, button, {}, {200, 200});
-            QTest::mouseMove(&view, {260, 220});
-            QTest::mouseRelease(&view, button, {}, {260, 220});
+            QTest::mousePress(&view(), button, {}, {200, 200});
+            QTest::mouseMove(&view(), {260, 220});
+            QTest::mouseRelease(&view(), button, {}, {260, 220});
         }
         QWheelEvent wheel({300, 200}, {}, {}, {0, 120}, {}, {}, Qt::NoScrollPhase, false);
-        QApplication::sendEvent(&view, &wheel);
-        const Camera& after = view.camera();
+        QApplication::sendEvent(&view(), &wheel);
+        const Camera& after = view().camera();
         QVERIFY(after.azimuth_rad < before.azimuth_rad && after.elevation_rad > before.elevation_rad &&
                 after.range_m < before.range_m);
         CHECK_LE(5, distance(after.focus, before.focus));
@@ -170,18 +133,18 @@ private slots:
     void stopAnswersAtOnceWithTheBestPlanSoFar() {
         startEndlessRun();
         click("stopButton");
-        QVERIFY(!window_->runner().isRunning() && !window_->replay().frame());
-        QVERIFY(window_->document().hasCurrentResult() && window_->document().evaluation().feasible());
-        CHECK_LE(1, window_->document().evaluation().min_rate_bps_hz);
+        QVERIFY(!studio().runner.isRunning() && !studio().replay.frame());
+        QVERIFY(document().hasCurrentResult() && document().evaluation().feasible());
+        CHECK_LE(1, document().evaluation().min_rate_bps_hz);
     }
 
     void editingOpeningOrClosingAbandonsARun() {
         startEndlessRun();
         type("radio.max_power_w", "2");
-        QVERIFY(!window_->runner().isRunning());
+        QVERIFY(!studio().runner.isRunning());
         startEndlessRun();
         open(kBundledCampus);
-        QVERIFY(!window_->document().result() && !window_->replay().frame());
+        QVERIFY(!document().result() && !studio().replay.frame());
         startEndlessRun();
         QVERIFY(window_->close());
     }
@@ -190,13 +153,12 @@ private slots:
         openSmall();
         click("optimiseButton");
         settle();
-        Document& document = window_->document();
         type("slots", "1");
         QCOMPARE(find<QLabel>("parameterError")->text(), "slots is 1, but must be from 2 to 2000");
         QCOMPARE(find<QLineEdit>("slots")->text(), "8");
         type("slots", "3");
-        QVERIFY(!document.hasCurrentResult() && window_->isWindowModified());
-        CHECK_CONTAINS(find<QTextBrowser>("summary")->toPlainText().toStdString(), "out of date");
+        QVERIFY(!document().hasCurrentResult() && window_->isWindowModified());
+        CHECK_CONTAINS(textOf("summary"), "out of date");
         QString refusal;
         whenAsked<QMessageBox>([&](QMessageBox& box) {
             refusal = box.text();
@@ -204,9 +166,9 @@ private slots:
         });
         click("optimiseButton");
         CHECK_CONTAINS(refusal.toStdString(), "out of reach");
-        QVERIFY(loadScenario(saveThrough("saveScenarioAs", "edited.json")).slot_count == 3);
-        document.undoStack().undo();
-        QVERIFY(document.hasCurrentResult() && document.problem());
+        QVERIFY(loadScenario(withFile("saveScenarioAs", "edited.json")).slot_count == 3);
+        document().undoStack().undo();
+        QVERIFY(document().hasCurrentResult() && document().problem());
 
         whenAsked<QMessageBox>([](QMessageBox& box) { box.button(QMessageBox::Cancel)->click(); });
         QVERIFY(!window_->close());
@@ -233,52 +195,15 @@ private slots:
     }
 
 private:
-    template <class Widget>
-    Widget* find(const char* name) {
-        return window_->findChild<Widget*>(name);
-    }
-    void click(const char* name) { QTest::mouseClick(find<QAbstractButton>(name), Qt::LeftButton); }
-    void settle() {
-        QVERIFY(QTest::qWaitFor([this] { return window_->isSettled(); }, kPatienceMs));
-    }
-
-    void type(const char* key, const QString& text) {
-        find<QLineEdit>(key)->selectAll();
-        QTest::keyClicks(find<QLineEdit>(key), text);
-        QTest::keyClick(find<QLineEdit>(key), Qt::Key_Return);
-    }
-
-    void open(const QString& path) {
-        window_->document().open(path);
-        settle();
-    }
-
-    void openSmall(const Scenario& scenario = smallScenario()) {
-        saveScenario(scenario, scratch_.path("small.json"));
-        open(QString::fromStdString(scratch_.path("small.json")));
-    }
-
     void startEndlessRun() {
-        Scenario scenario = smallScenario();
-        scenario.swarm.particles = 2000;
-        scenario.swarm.iterations = 100'000;
-        openSmall(scenario);
+        Scenario endless = smallScenario();
+        endless.swarm.particles = 2000;
+        endless.swarm.iterations = 100'000;
+        openSmall(endless);
         find<QComboBox>("algorithm")->setCurrentText("pso");
         click("optimiseButton");
-        QTRY_VERIFY_WITH_TIMEOUT(window_->runner().recording()->latest().stage == Stage::Swarm, kPatienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(studio().runner.recording()->latest().stage == Stage::Swarm, kPatienceMs);
     }
-
-    std::string saveThrough(const char* action, const std::string& name) {
-        whenAsked<QFileDialog>([path = QString::fromStdString(scratch_.path(name))](QFileDialog& dialog) {
-            dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
-            static_cast<QDialog&>(dialog).accept();
-        });
-        find<QAction>(action)->trigger();
-        return scratch_.path(name);
-    }
-
-    Scratch scratch_;
-    std::unique_ptr<MainWindow> window_;
 };
 
 QTEST_MAIN(WindowTest)

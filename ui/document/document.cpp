@@ -1,84 +1,101 @@
 #include "ui/document/document.h"
 
-#include <utility>
-
-#include "core/io/hdf5_file.h"
+#include "core/io/file_kind.h"
+#include "core/io/files.h"
 #include "core/io/result_file.h"
+#include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
-#include "core/io/site_import.h"
 #include "core/radio/materials.h"
-#include "core/radio/tracer.h"
 #include "core/scenario/fleet.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
 namespace {
 
-struct Loaded {
-    Scenario scenario;
-    ResultFile file{};
-    QStringList import_report{};
-    bool can_save_back = false;
-};
-
-Loaded load(const QString& path) {
-    if (QFile bundled(path); path.startsWith(":/") && bundled.open(QIODevice::ReadOnly))
-        return {parseScenario(bundled.readAll().toStdString())};
-    if (isHdf5File(toPath(path))) {
-        ResultFile file = loadResultFile(toPath(path));
-        return {file.problem->scenario, file};
-    }
-    if (!isSiteFile(toPath(path))) return {.scenario = loadScenario(toPath(path)), .can_save_back = true};
-
-    ImportedSite site = importSite(toPath(path));
-    // The paper's fleet, so that the site can be planned at once.
-    placeFleet(site.scenario, 2, 4, 1);
-    Loaded loaded{std::move(site.scenario)};
-    for (const std::string& line : site.report) loaded.import_report << toQt(line);
-    return loaded;
-}
+constexpr std::size_t kMostKeptRuns = 12;
+constexpr int kMostUndoSteps = 500;
 
 }  // namespace
 
-/// Every edit is the same command: one scenario for another.
-class Document::Edit : public QUndoCommand {
+/// Every edit is the same command: one state for another.
+class Document::Change : public QUndoCommand {
 public:
-    Edit(Document& document, const QString& description, Scenario after)
+    Change(Document& document, const QString& description, State before, State after)
         : QUndoCommand(description),
           document_(document),
-          before_(document.scenario_),
-          after_(std::make_shared<const Scenario>(std::move(after))) {}
+          before_(std::move(before)),
+          after_(std::move(after)) {}
 
     void redo() override { document_.adopt(after_); }
     void undo() override { document_.adopt(before_); }
 
 private:
     Document& document_;
-    std::shared_ptr<const Scenario> before_;
-    std::shared_ptr<const Scenario> after_;
+    State before_;
+    State after_;
 };
 
 Document::Document(QObject* parent) : QObject(parent) {
-    connect(&tracing_, &Job::failed, this, &Document::traceFailed);
-    connect(&tracing_, &Job::failed, this, &Document::problemChanged);
+    undo_stack_.setUndoLimit(kMostUndoSteps);
 }
 
 void Document::open(const QString& path) {
-    Loaded loaded = load(path);
-    scenario_path_ = loaded.can_save_back ? path : QString();
+    if (QFile bundled(path); path.startsWith(":/") && bundled.open(QIODevice::ReadOnly))
+        return start(parseScenario(bundled.readAll().toStdString()), {}, false);
+
+    switch (const FileKind kind = kindOfFile(toPath(path))) {
+        case FileKind::Scenario:
+            start(loadScenario(toPath(path)), {}, false);
+            scenario_path_ = path;
+            break;
+        case FileKind::Result: {
+            ResultFile file = loadResultFile(toPath(path));
+            replaceAll(file.problem->scenario, file.problem, std::move(file.result), {}, path);
+            break;
+        }
+        case FileKind::Site:
+        case FileKind::Routes: {
+            ImportedSite site =
+                kind == FileKind::Site ? importSite(toPath(path)) : importRoutesAlone(toPath(path));
+            // The paper's fleet, so that it can be planned at once.
+            placeFleet(site.scenario, 2, kind == FileKind::Site ? 4 : 0, 1);
+            start(std::move(site.scenario), std::move(site.report), true);
+            break;
+        }
+        default: throw InputError(toPath(path) + ": open a scenario first, and then import this");
+    }
+}
+
+void Document::start(Scenario scenario, Report report, bool worth_saving) {
+    replaceAll(std::move(scenario), nullptr, std::nullopt, std::move(report), {});
+    if (worth_saving) saved_scenario_.reset();
+    emit saved();
+}
+
+void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
+                          std::optional<Result> result, Report report, const QString& path) {
     undo_stack_.clear();
-    setResult(std::nullopt);
-    problem_ = loaded.file.problem;
-    adopt(std::make_shared<const Scenario>(std::move(loaded.scenario)));
-    setResult(std::move(loaded.file.result));
+    runs_.clear();
+    scenario_path_.clear();
+    report_ = std::move(report);
+    setResult(std::nullopt, nullptr);
+    std::shared_ptr<MapSet> map_set;
+    if (problem && problem->map.source != kTracedSource) {
+        map_set = std::make_shared<MapSet>(mapSetOf(problem, problem->map.source));
+        map_set->path = std::filesystem::absolute(toPath(path));
+    }
+    maps_.restart(problem, map_set);
+    saved_scenario_ = std::make_shared<const Scenario>(std::move(scenario));
+    adopt({saved_scenario_, map_set});
+    if (result) addResult(std::move(*result));
     result_saved_ = true;
-    emit opened(loaded.import_report);
+    emit opened();
 }
 
 void Document::saveScenario(const QString& path) {
     radiowing::saveScenario(*scenario_, toPath(path));
     scenario_path_ = path;
-    undo_stack_.setClean();
+    saved_scenario_ = scenario_;
     emit saved();
 }
 
@@ -88,56 +105,99 @@ void Document::saveResult(const QString& path) {
     emit saved();
 }
 
+std::vector<Finding> Document::findings() const {
+    std::vector<Finding> all = findings_;
+    if (!maps_.failure().isEmpty()) all.push_back({true, maps_.failure().toStdString()});
+    for (const std::string& warning : maps_.warnings()) all.push_back({false, warning});
+    return all;
+}
+
+void Document::setReport(Report report) {
+    report_ = std::move(report);
+    emit resultChanged();
+}
+
 void Document::edit(const QString& description, const std::function<void(Scenario&)>& change) {
     Scenario after = *scenario_;
     change(after);
     if (after == *scenario_) return;
     requireWellFormed(after);
-    undo_stack_.push(new Edit(*this, description, std::move(after)));
+    push(description, {std::make_shared<const Scenario>(std::move(after)), maps_.mapSet()});
 }
 
-void Document::adopt(std::shared_ptr<const Scenario> scenario) {
-    scenario_ = std::move(scenario);
+void Document::editPlan(const QString& description, Plan plan) {
+    if (plan == result_->plan) return;
+    constexpr std::string_view kEdited = ", edited";
+    Result edited = *result_;
+    edited.plan = std::move(plan);
+    edited.min_rate_bps_hz = evaluate(*edited.problem, edited.plan).min_rate_bps_hz;
+    if (!edited.algorithm.ends_with(kEdited)) edited.algorithm += kEdited;
+    push(description, {scenario_, maps_.mapSet(), KeptRun{0, std::move(edited), result_map_set_}});
+}
+
+void Document::useMapSet(std::shared_ptr<const MapSet> set) {
+    if (set != maps_.mapSet()) push(tr("change the radio maps' source"), {scenario_, std::move(set)});
+}
+
+void Document::showRun(int number) {
+    const KeptRun& run = *std::ranges::find(runs_, number, &KeptRun::number);
+    const Scenario& theirs = run.result.problem->scenario;
+    push(tr("show run %1").arg(number),
+         {theirs == *scenario_ ? scenario_ : std::make_shared<const Scenario>(theirs), run.map_set, run});
+}
+
+void Document::push(const QString& description, State after) {
+    State before{scenario_, maps_.mapSet()};
+    if (after.result && result_) before.result = {0, *result_, result_map_set_};
+    undo_stack_.push(new Change(*this, description, std::move(before), std::move(after)));
+}
+
+void Document::adopt(const State& state) {
+    if (state.result) setResult(state.result->result, state.result->map_set);
+    if (state.scenario == scenario_ && state.map_set == maps_.mapSet()) return;
+    scenario_ = state.scenario;
     findings_ = inspectMission(*scenario_);
     for (const std::string& notice : materialNotices(*scenario_)) findings_.push_back({false, notice});
-    tracing_.cancel();
-    // A result's maps may come from another tool; undoing back to its scenario must bring them back.
-    const std::shared_ptr<const Problem> before = std::exchange(problem_, nullptr);
-    for (const auto& known : {result_ ? result_->problem : nullptr, before}) {
-        if (!problem_ && known && haveSameRadioMap(known->scenario, *scenario_))
-            problem_ = std::make_shared<const Problem>(*scenario_, known->map);
-    }
+    maps_.follow(scenario_, state.map_set,
+                 result_ && result_map_set_ == state.map_set ? result_->problem : nullptr);
+    judgeResult();
     emit scenarioChanged();
-    trace();
+    maps_.request();
 }
 
-void Document::trace() {
-    if (!problem_ && !isTracing() && !scenario_->ugvs.empty()) {
-        tracing_.start([this, scenario = scenario_](const std::stop_token& stop, const Job::Post& post) {
-            std::optional<RadioMap> map = traceRadioMap(
-                *scenario, {.stop = stop, .cache = &cache_, .on_progress = [&](int done, int total) {
-                                post([this, done, total] { emit traceProgress(done, total); });
-                            }});
-            return [this,
-                    problem = map ? std::make_shared<const Problem>(*scenario, std::move(*map)) : nullptr] {
-                problem_ = problem;
-                emit problemChanged();
-            };
-        });
-    }
-    emit problemChanged();
+void Document::addResult(Result result) {
+    runs_.push_back({runs_.empty() ? 1 : runs_.back().number + 1, result, maps_.mapSet()});
+    if (runs_.size() > kMostKeptRuns) runs_.pop_front();
+    setResult(std::move(result), maps_.mapSet());
 }
 
-void Document::stopTracing() {
-    tracing_.cancel();
-    emit problemChanged();
-}
-
-void Document::setResult(std::optional<Result> result) {
+void Document::setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set) {
     result_ = std::move(result);
+    result_map_set_ = std::move(map_set);
     evaluation_ = result_ ? evaluate(*result_->problem, result_->plan) : Evaluation();
     result_saved_ = false;
+    judgeResult();
     emit resultChanged();
+}
+
+void Document::judgeResult() {
+    result_is_current_ =
+        result_ && result_map_set_ == maps_.mapSet() && result_->problem->scenario == *scenario_;
+    stressing_.cancel();
+    stress_.reset();
+}
+
+void Document::startStressTest() {
+    // The errors may have been edited since the plan was made, to try it under them.
+    Scenario scenario = result_->problem->scenario;
+    scenario.errors = scenario_->errors;
+    stressing_.start([this, scenario, result = *result_](const std::stop_token& stop, const Job::Post&) {
+        return [this,
+                report = stressTest(Problem(scenario, result.problem->map), result.plan, result.seed, stop)] {
+            stress_ = report;
+            emit resultChanged();
+        };
+    });
 }
 
 }  // namespace radiowing::ui

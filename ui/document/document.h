@@ -1,80 +1,122 @@
 #pragma once
 
-#include <QStringList>
 #include <QUndoStack>
+#include <deque>
 
+#include "core/io/maps/map_set.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
-#include "core/radio/field_cache.h"
 #include "core/scenario/validation.h"
-#include "ui/document/job.h"
+#include "core/study/stress.h"
+#include "ui/document/map_supply.h"
 
 namespace radiowing::ui {
 
 inline const char* const kBundledCampus = ":/scenes/campus.json";
 
-/// The open scenario with its undo history, its radio maps and its plan.
+/// A plan that was made or opened, kept for comparing.
+struct KeptRun {
+    /// Counts from 1 since the file was opened.
+    int number;
+    Result result;
+    std::shared_ptr<const MapSet> map_set;
+};
+
+/// The open scenario with its undo history, its radio maps and its plans.
 class Document : public QObject {
     Q_OBJECT
-
 public:
     explicit Document(QObject* parent = nullptr);
 
-    /// A scenario, a result, a map file or map data to import. Throws InputError and changes nothing then.
+    /// A scenario, a result, a map file, or a site or routes to import with a small fleet. Throws
+    /// InputError and changes nothing then.
     void open(const QString& path);
+    /// A scenario that is in no file. If it is `worth_saving`, leaving it asks first.
+    void start(Scenario scenario, Report report, bool worth_saving);
     void saveScenario(const QString& path);
     void saveResult(const QString& path);
 
     const Scenario& scenario() const { return *scenario_; }
     /// Where the scenario can be saved without asking; may be empty.
     const QString& scenarioPath() const { return scenario_path_; }
-    const std::vector<Finding>& findings() const { return findings_; }
+    /// About the mission, and about how the maps fit it.
+    std::vector<Finding> findings() const;
+    /// Of the last import.
+    const Report& report() const { return report_; }
+    void setReport(Report report);
 
     /// An undoable edit. Throws InputError, and changes nothing, if the scenario would be malformed.
     void edit(const QString& description, const std::function<void(Scenario&)>& change);
+    /// An undoable change to the current plan, which may break rules.
+    void editPlan(const QString& description, Plan plan);
     QUndoStack& undoStack() { return undo_stack_; }
 
-    /// The scenario with its maps; null until they are traced.
-    const std::shared_ptr<const Problem>& problem() const { return problem_; }
-    bool isTracing() const { return tracing_.isRunning(); }
-    /// Starts tracing unless the maps exist or are on their way.
-    void trace();
-    void stopTracing();
+    MapSupply& maps() { return maps_; }
+    const MapSupply& maps() const { return maps_; }
+    /// The scenario with its maps; null until they are there.
+    const std::shared_ptr<const Problem>& problem() const { return maps_.problem(); }
+    /// Undoably takes the maps from a set; null goes back to the tracer.
+    void useMapSet(std::shared_ptr<const MapSet> set);
 
     /// The latest plan, which an edit may have left out of date.
     const std::optional<Result>& result() const { return result_; }
     const Evaluation& evaluation() const { return evaluation_; }
-    bool hasCurrentResult() const { return result_ && result_->problem->scenario == *scenario_; }
-    void setResult(std::optional<Result> result);
+    bool hasCurrentResult() const { return result_is_current_; }
+    /// A new plan for the scenario as it is.
+    void addResult(Result result);
+    const std::deque<KeptRun>& runs() const { return runs_; }
+    /// Undoably brings back that run and the scenario that it was made for.
+    void showRun(int number);
 
-    bool hasUnsavedScenario() const { return !undo_stack_.isClean(); }
+    /// Of the plan shown; nothing until a test of it has ended.
+    const std::optional<StressReport>& stress() const { return stress_; }
+    void startStressTest();
+    bool isStressing() const { return stressing_.isRunning(); }
+
+    bool hasUnsavedScenario() const { return saved_scenario_ != scenario_; }
     bool hasUnsavedResult() const { return result_ && !result_saved_; }
 
 signals:
     /// Another file; scenarioChanged has been sent.
-    void opened(const QStringList& import_report);
+    void opened();
+    /// Or where its maps come from.
     void scenarioChanged();
-    /// The maps came or went, or tracing started or ended.
-    void problemChanged();
-    void traceProgress(int done, int total);
-    void traceFailed(const QString& message);
+    /// Or its stress test, or the report.
     void resultChanged();
     void saved();
 
 private:
-    class Edit;
-    void adopt(std::shared_ptr<const Scenario> scenario);
+    class Change;
+    /// What undo can bring back. An edit of the scenario alone leaves `result` empty.
+    struct State {
+        std::shared_ptr<const Scenario> scenario;
+        std::shared_ptr<const MapSet> map_set;
+        std::optional<KeptRun> result{};
+    };
+    void push(const QString& description, State after);
+    void adopt(const State& state);
+    void replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
+                    std::optional<Result> result, Report report, const QString& path);
+    void setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set);
+    void judgeResult();
 
     std::shared_ptr<const Scenario> scenario_ = std::make_shared<const Scenario>();
+    std::shared_ptr<const Scenario> saved_scenario_ = scenario_;
     QString scenario_path_;
     std::vector<Finding> findings_;
-    std::shared_ptr<const Problem> problem_;
+    Report report_;
+    MapSupply maps_;
+
     std::optional<Result> result_;
+    std::shared_ptr<const MapSet> result_map_set_;
     Evaluation evaluation_;
+    bool result_is_current_ = false;
     bool result_saved_ = true;
+    std::deque<KeptRun> runs_;
+    std::optional<StressReport> stress_;
+
     QUndoStack undo_stack_;
-    FieldCache cache_{CacheLimits::forUser()};
-    Job tracing_;
+    Job stressing_;
 };
 
 }  // namespace radiowing::ui

@@ -6,13 +6,14 @@
 namespace radiowing::ui {
 
 PlanRunner::PlanRunner(Document& document) : document_(document) {
-    connect(&document, &Document::problemChanged, this, &PlanRunner::launchIfReady);
+    connect(&document.maps(), &MapSupply::changed, this, &PlanRunner::launchIfReady);
     connect(&document, &Document::scenarioChanged, this, &PlanRunner::abandon);
     connect(&job_, &Job::failed, this, &PlanRunner::runningChanged);
     connect(&job_, &Job::failed, this, &PlanRunner::failed);
 }
 
-void PlanRunner::start(const std::string& algorithm, std::uint64_t seed) {
+void PlanRunner::start(const std::string& algorithm, std::uint64_t seed, Cause cause) {
+    cause_ = cause;
     try {
         requirePlannable(document_.scenario());
     } catch (const InputError& error) {
@@ -24,12 +25,12 @@ void PlanRunner::start(const std::string& algorithm, std::uint64_t seed) {
     if (document_.result() && !document_.hasCurrentResult())
         options_.previous = std::make_shared<const Plan>(document_.result()->plan);
     waiting_for_maps_ = true;
-    document_.trace();
+    document_.maps().request();
 }
 
 void PlanRunner::launchIfReady() {
     if (!waiting_for_maps_) return;
-    waiting_for_maps_ = document_.isTracing();
+    waiting_for_maps_ = document_.maps().isBusy();
     if (document_.problem()) {
         recording_ = std::make_shared<Recording>();
         job_.start([this, problem = document_.problem(), recording = recording_, options = options_](
@@ -37,7 +38,7 @@ void PlanRunner::launchIfReady() {
             options.stop = stop;
             options.on_progress = [&](const Progress& progress) { recording->add(progress); };
             return [this, outcome = planMission(problem, options)] {
-                if (outcome.result) document_.setResult(outcome.result);
+                if (outcome.result) document_.addResult(*outcome.result);
                 emit runningChanged();
                 if (!outcome.result) emit failed(toQt(outcome.failure));
             };
@@ -49,7 +50,7 @@ void PlanRunner::launchIfReady() {
 
 void PlanRunner::stop() {
     waiting_for_maps_ = false;
-    document_.stopTracing();
+    document_.maps().stop();
     if (job_.isRunning()) {
         // The worker may be deep in a factorisation, so its last report is used instead of its answer.
         job_.cancel();
@@ -59,7 +60,7 @@ void PlanRunner::stop() {
             if (std::isfinite(latest.point.upper_bound_bps_hz))
                 result.upper_bound_bps_hz = latest.point.upper_bound_bps_hz;
             result.history = recording_->history();
-            document_.setResult(std::move(result));
+            document_.addResult(std::move(result));
         }
     }
     emit runningChanged();

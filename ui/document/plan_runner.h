@@ -12,8 +12,12 @@ class PlanRunner : public QObject {
 public:
     explicit PlanRunner(Document& document);
 
+    /// A run that the user did not ask for is not animated, and its failure needs no dialog.
+    enum class Cause { User, Edit };
+
     /// Waits for the maps if they are not traced yet.
-    void start(const std::string& algorithm, std::uint64_t seed);
+    void start(const std::string& algorithm, std::uint64_t seed, Cause cause = Cause::User);
+    Cause cause() const { return cause_; }
     /// Takes effect at once: the best feasible plan so far becomes the document's result.
     void stop();
     bool isRunning() const { return waiting_for_maps_ || job_.isRunning(); }
@@ -33,6 +37,7 @@ private:
 
     Document& document_;
     PlanOptions options_;
+    Cause cause_ = Cause::User;
     bool waiting_for_maps_ = false;
     std::shared_ptr<Recording> recording_;
     Job job_;

@@ -27,10 +27,15 @@ int SearchReplay::length() const {
 
 void SearchReplay::restart() {
     position_ = 0;
-    setPlaying(true);
+    if (runner_.cause() == PlanRunner::Cause::User) return setPlaying(true);
+    playing_ = false;
+    at_end_ = true;
+    timer_.start();
+    show();
 }
 
 void SearchReplay::setPlaying(bool playing) {
+    at_end_ = false;
     playing_ = playing && runner_.recording();
     if (playing_ && !runner_.isRunning() && position() >= length()) position_ = 0;
     since_tick_.start();
@@ -48,16 +53,17 @@ void SearchReplay::tick() {
     if (playing_ && frame_)
         position_ =
             std::min<double>(position_ + elapsed_s * iterationsPerSecond(*frame_, length()), length());
-    const bool at_end = playing_ && !runner_.isRunning() && position() >= length();
-    playing_ = playing_ && !at_end;
+    const bool finished = playing_ && !runner_.isRunning() && position() >= length();
+    playing_ = playing_ && !finished;
     // While paused, the timer still shows the run growing.
     if (!playing_ && !runner_.isRunning()) timer_.stop();
     show();
-    if (at_end) emit ended();
+    if (finished) emit ended();
 }
 
 void SearchReplay::show() {
-    const bool searching = runner_.recording() && (runner_.isRunning() || position() < length());
+    if (at_end_) position_ = length();
+    const bool searching = !at_end_ && runner_.recording() && (runner_.isRunning() || position() < length());
     frame_ = searching ? runner_.recording()->frameAt(position()) : nullptr;
     emit changed();
 }

@@ -39,6 +39,8 @@ private:
     QElapsedTimer since_tick_;
     double position_ = 0;
     bool playing_ = false;
+    /// Shows the plan, however the recording grows.
+    bool at_end_ = false;
     std::shared_ptr<const Frame> frame_;
 };
 

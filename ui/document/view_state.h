@@ -1,44 +1,105 @@
 #pragma once
 
-#include <QObject>
-#include <utility>
+#include <set>
+
+#include "core/plan/coverage.h"
+#include "core/radio/ray_path.h"
+#include "ui/document/document.h"
+#include "ui/support/colours.h"
 
 namespace radiowing::ui {
+
+/// How the radio and the site are drawn.
+struct Display {
+    /// Whose radio is shown, or -1 for nobody's.
+    int ugv = 0;
+    Quantity quantity = Quantity::PathLoss;
+    ColourMap colours = ColourMap::Viridis;
+
+    bool level_slice = true;
+    /// Of cells, from the lowest.
+    int layer = 0;
+    /// The axis that the vertical slice stands across: 0 for x, 1 for y.
+    std::optional<int> upright_axis;
+    /// Of the way across the area.
+    double upright_share = 0.5;
+    bool isosurface = false;
+    /// Of the way from the worst to the best end of the colour scale.
+    double iso_share = 0.7;
+
+    bool see_through = false;
+    bool labels = true;
+
+    bool operator==(const Display&) const = default;
+};
+
+/// The rays that reach one point from one UGV.
+struct Probe {
+    int ugv;
+    int slot;
+    Vec3 point;
+    PointTrace trace;
+};
 
 /// What the user is looking at, shared by the view and the controls around it. It is not saved.
 class ViewState : public QObject {
     Q_OBJECT
-
 public:
-    /// The UGV whose heat map is shown, or -1 for none.
-    int ugv() const { return ugv_; }
-    /// The heat map's layer of cells.
-    int layer() const { return layer_; }
+    /// It must hear of edits first, so it is made before anything else that listens to the document.
+    explicit ViewState(Document& document);
+
+    const Display& display() const { return display_; }
+    void change(const std::function<void(Display&)>& edit);
+
     /// The time in slots; fractions lie between two waypoints.
     double time() const { return time_; }
     int slot() const { return qRound(time_); }
+    void setTime(double time);
 
-    void setUgv(int ugv) {
-        if (std::exchange(ugv_, ugv) != ugv) emit sliceChanged();
-    }
-    void setLayer(int layer) {
-        if (std::exchange(layer_, layer) != layer) emit sliceChanged();
-    }
-    void setTime(double time) {
-        const int slot_before = slot();
-        time_ = time;
-        if (slot() != slot_before) emit sliceChanged();
-        emit timeChanged();
-    }
+    // At most one of these three is set: the thing being inspected.
+    ObjectId selected() const { return selected_; }
+    const std::optional<Probe>& probe() const { return probe_; }
+    /// An index into the particles of the frame shown.
+    std::optional<int> particle() const { return particle_; }
+
+    /// `part` is a waypoint or corner of it, or -1.
+    void select(ObjectId object, int part = -1);
+    int selectedPart() const { return part_; }
+    /// Traces in the background, and again whenever the slot, the UGV or the scenario changes.
+    void probeAt(Vec3 point);
+    void pickParticle(int particle);
+
+    /// The numbers of the kept runs that are drawn beside the plan.
+    const std::set<int>& comparedRuns() const { return compared_; }
+    void compare(int run, bool shown);
 
 signals:
+    /// The display or the slot.
     void sliceChanged();
     void timeChanged();
+    void inspectionChanged();
+    void comparisonChanged();
 
 private:
-    int ugv_ = 0;
-    int layer_ = 0;
+    void followScenario();
+    void retraceProbe();
+
+    Document& document_;
+    Display display_;
     double time_ = 0;
+    ObjectId selected_;
+    int part_ = -1;
+    std::optional<Vec3> probed_point_;
+    std::optional<Probe> probe_;
+    std::optional<int> particle_;
+    std::set<int> compared_;
+    Job probing_;
 };
+
+/// How many objects of the kind there are.
+int countObjects(const Scenario& scenario, ObjectId::Kind kind);
+
+/// Its name, or else its kind and number.
+QString nameOf(const Scenario& scenario, ObjectId object);
 
 }  // namespace radiowing::ui

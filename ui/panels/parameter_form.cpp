@@ -9,7 +9,7 @@
 
 #include <utility>
 
-#include "core/base/error.h"
+#include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -19,6 +19,7 @@ QLabel* sectionHeading(std::string_view section) {
     const QHash<QString, QString> titles{{"", ParameterForm::tr("Time")},
                                          {"radio", ParameterForm::tr("Radio")},
                                          {"flight", ParameterForm::tr("Flight")},
+                                         {"errors", ParameterForm::tr("Errors in flight")},
                                          {"area", ParameterForm::tr("Area")},
                                          {"tracer", ParameterForm::tr("Ray tracer")},
                                          {"joint", ParameterForm::tr("Joint planner")},
@@ -26,13 +27,17 @@ QLabel* sectionHeading(std::string_view section) {
                                          {"swarm", ParameterForm::tr("Swarm")},
                                          {"ga", ParameterForm::tr("Genetic algorithm")}};
     auto* heading = new QLabel(titles.value(toQt(section), toQt(section)));
-    heading->setStyleSheet("font-weight: bold; padding-top: 6px");
+    QFont bold = heading->font();
+    bold.setBold(true);
+    heading->setFont(bold);
+    heading->setContentsMargins(0, 6, 0, 0);
     return heading;
 }
 
 }  // namespace
 
-ParameterForm::ParameterForm(Document& document) : document_(document), error_(new QLabel) {
+ParameterForm::ParameterForm(Document& document)
+    : document_(document), error_(makeErrorLabel("parameterError")) {
     auto* rows = new QWidget;
     auto* form = new QFormLayout(rows);
     form->setVerticalSpacing(3);
@@ -43,10 +48,12 @@ ParameterForm::ParameterForm(Document& document) : document_(document), error_(n
         QWidget* editor = editors_.emplace_back(makeEditor(parameter));
         editor->setObjectName(toQt(parameter.key));
         editor->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        editor->setToolTip(tr("%1\n%2, default %3")
-                               .arg(toQt(parameter.help), toQt(parameter.key), toQt(parameter.text({}))));
-        form->addRow(parameter.unit.empty() ? toQt(parameter.label)
-                                            : tr("%1 (%2)").arg(toQt(parameter.label), toQt(parameter.unit)),
+        editor->setToolTip(
+            tr("%1\n%2, default %3")
+                .arg(translated(parameter.help), toQt(parameter.key), toQt(parameter.text({}))));
+        form->addRow(parameter.unit.empty()
+                         ? translated(parameter.label)
+                         : tr("%1 (%2)").arg(translated(parameter.label), toQt(parameter.unit)),
                      editor);
     }
     auto* scroll = new QScrollArea;
@@ -54,10 +61,6 @@ ParameterForm::ParameterForm(Document& document) : document_(document), error_(n
     scroll->setWidgetResizable(true);
     scroll->setFrameShape(QFrame::NoFrame);
 
-    error_->setObjectName("parameterError");
-    error_->setTextFormat(Qt::PlainText);
-    error_->setWordWrap(true);
-    error_->setStyleSheet("color: white; background: #b3261e; padding: 6px");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
     layout->addWidget(scroll);
@@ -91,14 +94,11 @@ QWidget* ParameterForm::makeEditor(const Parameter& parameter) {
 }
 
 void ParameterForm::apply(const Parameter& parameter, const QString& text) {
-    QString error;
-    try {
+    const QString error = failureOf([&] {
         document_.edit(tr("change %1").arg(toQt(parameter.key)), [&](Scenario& scenario) {
             applyOverride(scenario, (toQt(parameter.key) + '=' + text).toStdString());
         });
-    } catch (const InputError& refusal) {
-        error = toQt(refusal.what());
-    }
+    });
     showValues();
     error_->setText(error);
     error_->setVisible(!error.isEmpty());

@@ -2,64 +2,93 @@
 
 #include <QApplication>
 #include <QComboBox>
-#include <QLabel>
+#include <QMenu>
 #include <QSpinBox>
+#include <QToolButton>
 
-#include "ui/support/pictures.h"
+#include "core/scenario/presets.h"
+#include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
 
-PlannerBar::PlannerBar(const Document& document, PlanRunner& runner)
+PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     : QToolBar(tr("Planner")),
+      document_(document),
+      runner_(runner),
       algorithm_(new QComboBox),
-      seed_(new QSpinBox),
-      optimise_(new QAction(icon("optimise"), tr("&Optimise"), this)),
-      stop_(new QAction(icon("stop"), tr("&Stop"), this)) {
+      seed_(new QSpinBox) {
     setObjectName("plannerBar");
     setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     algorithm_->setObjectName("algorithm");
+    algorithm_->setToolTip(tr("The planner"));
     for (const AlgorithmInfo& algorithm : algorithms()) {
         algorithm_->addItem(toQt(algorithm.name));
-        algorithm_->setItemData(algorithm_->count() - 1, toQt(algorithm.summary), Qt::ToolTipRole);
+        algorithm_->setItemData(algorithm_->count() - 1, translated(algorithm.summary), Qt::ToolTipRole);
     }
-    seed_->setRange(0, 999'999);
+    seed_->setRange(0, 9999);
     seed_->setValue(1);
+    seed_->setPrefix(tr("Seed "));
     seed_->setToolTip(tr("The same seed gives the same plan"));
-    optimise_->setShortcut(Qt::Key_F5);
-    stop_->setShortcut(Qt::Key_Escape);
-    stop_->setToolTip(tr("Stop, and keep the best feasible plan so far"));
 
-    addWidget(new QLabel(tr(" Planner ")));
-    addWidget(algorithm_);
-    addWidget(new QLabel(tr("  Seed ")));
-    addWidget(seed_);
-    auto* swarm = new QAction(icon("swarm"), tr("&Paper's Swarm"), this);
-    swarm->setShortcut(Qt::Key_F6);
-    swarm->setToolTip(tr("Optimise with the paper's algorithm, ws-pso-cm"));
-    addActions({optimise_, swarm, stop_});
-    widgetForAction(swarm)->setObjectName("swarmButton");
-    widgetForAction(optimise_)->setObjectName("optimiseButton");
-    widgetForAction(stop_)->setObjectName("stopButton");
-
-    connect(optimise_, &QAction::triggered, this, [this, &runner] {
+    optimise_ = addCommand(menu, "optimise", "optimise", tr("&Optimise"), Qt::Key_F5, [this] {
         // A tool button takes no focus, so a value still being typed would be left out of the run.
         if (QWidget* editor = QApplication::focusWidget()) editor->clearFocus();
-        runner.start(algorithm_->currentText().toStdString(), seed_->value());
+        start(PlanRunner::Cause::User);
     });
-    connect(swarm, &QAction::triggered, this, [this] {
+    QAction* swarm = addCommand(menu, "swarm", "swarm", tr("&Paper's Swarm"), Qt::Key_F6, [this] {
         algorithm_->setCurrentText("ws-pso-cm");
         optimise_->trigger();
     });
-    connect(stop_, &QAction::triggered, &runner, &PlanRunner::stop);
-    const auto enable = [this, swarm, &document, &runner] {
-        swarm->setEnabled(!runner.isRunning());
-        optimise_->setEnabled(!runner.isRunning());
-        stop_->setEnabled(runner.isRunning() || document.isTracing());
+    QAction* stop = addCommand(menu, "stop", "stop", tr("&Stop"), Qt::Key_Escape, [this] { runner_.stop(); });
+    automatic_ = addCommand(menu, "autoPlan", "auto", tr("&Auto-Plan"), {}, [this] { planAutomatically(); });
+    QAction* stress = addCommand(menu, "stress", "stress", tr("Stress &Test"), Qt::Key_F7,
+                                 [this] { document_.startStressTest(); });
+    swarm->setToolTip(tr("Optimise with the paper's algorithm, ws-pso-cm (F6)"));
+    stop->setToolTip(tr("Stop, and keep the best feasible plan so far (Esc)"));
+    automatic_->setToolTip(tr("Plan again after every edit"));
+    automatic_->setCheckable(true);
+    stress->setToolTip(tr("Fly the plan many times with position, timing and map errors (F7)"));
+    QMenu* limits = menu.addMenu(tr("&Limits of"));
+    for (const Preset& preset : presets()) {
+        addCommand(*limits, std::string(preset.name).c_str(), nullptr, translated(preset.summary), {},
+                   [this, &preset] {
+                       attempt(this, [&] {
+                           document_.edit(tr("apply the %1 preset").arg(toQt(preset.name)),
+                                          [&](Scenario& scenario) { applyPreset(scenario, preset.name); });
+                       });
+                   });
+    }
+
+    addWidget(algorithm_);
+    addWidget(seed_);
+    addActions({optimise_, swarm, stop, automatic_, stress});
+    for (QAction* action : {optimise_, swarm, stop, automatic_, stress})
+        widgetForAction(action)->setObjectName(action->objectName() + "Button");
+
+    // Through the event loop, so that everything has heard of the edit first.
+    auto_timer_.setSingleShot(true);
+    connect(&auto_timer_, &QTimer::timeout, this, &PlannerBar::planAutomatically);
+    connect(&document, &Document::scenarioChanged, this, [this] { auto_timer_.start(0); });
+    const auto enable = [this, swarm, stop, stress] {
+        for (QAction* action : {optimise_, swarm}) action->setEnabled(!runner_.isRunning());
+        stop->setEnabled(runner_.isRunning() || document_.maps().isBusy());
+        stress->setEnabled(document_.result().has_value());
     };
     connect(&runner, &PlanRunner::runningChanged, this, enable);
-    connect(&document, &Document::problemChanged, this, enable);
+    connect(&document.maps(), &MapSupply::changed, this, enable);
+    connect(&document, &Document::resultChanged, this, enable);
     enable();
+}
+
+void PlannerBar::start(PlanRunner::Cause cause) {
+    runner_.start(algorithm_->currentText().toStdString(), seed_->value(), cause);
+}
+
+void PlannerBar::planAutomatically() {
+    if (automatic_->isChecked() && !document_.hasCurrentResult() && !runner_.isRunning() &&
+        std::ranges::none_of(document_.findings(), &Finding::blocks_planning))
+        start(PlanRunner::Cause::Edit);
 }
 
 }  // namespace radiowing::ui

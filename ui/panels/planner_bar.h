@@ -1,29 +1,37 @@
 #pragma once
 
+#include <QTimer>
 #include <QToolBar>
 
 #include "ui/document/plan_runner.h"
 
 class QComboBox;
+class QMenu;
 class QSpinBox;
 
 namespace radiowing::ui {
 
-/// The planner, the seed, Optimise and Stop.
+/// The planner, the seed, and the commands that plan and test a plan; `menu` gets the commands too.
 class PlannerBar : public QToolBar {
     Q_OBJECT
-
 public:
-    PlannerBar(const Document& document, PlanRunner& runner);
+    PlannerBar(Document& document, PlanRunner& runner, QMenu& menu);
 
-    QAction* optimiseAction() const { return optimise_; }
-    QAction* stopAction() const { return stop_; }
+    void optimise() { optimise_->trigger(); }
+    /// Whether an automatic run is about to start.
+    bool isPending() const { return auto_timer_.isActive(); }
 
 private:
+    void start(PlanRunner::Cause cause);
+    void planAutomatically();
+
+    Document& document_;
+    PlanRunner& runner_;
     QComboBox* algorithm_;
     QSpinBox* seed_;
     QAction* optimise_;
-    QAction* stop_;
+    QAction* automatic_;
+    QTimer auto_timer_;
 };
 
 }  // namespace radiowing::ui

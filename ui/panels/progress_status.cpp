@@ -19,18 +19,21 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
     layout->addWidget(bar);
 
     const auto refresh = [&document, &runner, status, label, bar] {
-        status->setVisible(document.isTracing() || runner.isRunning());
-        if (document.isTracing()) return label->setText(QObject::tr("Tracing radio maps"));
+        status->setVisible(document.maps().isBusy() || runner.isRunning());
+        if (document.maps().isBusy())
+            return label->setText(document.maps().mapSet() ? QObject::tr("Reading radio maps")
+                                                           : QObject::tr("Tracing radio maps"));
         if (!runner.recording()) return;
         const Recording::Latest latest = runner.recording()->latest();
         label->setText(describeStage(latest.stage, latest.round));
         // How long a run will take is not known beforehand.
-        bar->setMaximum(0);
+        bar->hide();
     };
-    QObject::connect(&document, &Document::problemChanged, status, refresh);
+    QObject::connect(&document.maps(), &MapSupply::changed, status, refresh);
     QObject::connect(&runner, &PlanRunner::runningChanged, status, refresh);
     QObject::connect(&replay, &SearchReplay::changed, status, refresh);
-    QObject::connect(&document, &Document::traceProgress, bar, [bar](int done, int total) {
+    QObject::connect(&document.maps(), &MapSupply::progress, bar, [bar](int done, int total) {
+        bar->show();
         bar->setMaximum(total);
         bar->setValue(done);
     });

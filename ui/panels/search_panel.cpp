@@ -1,10 +1,11 @@
 #include "ui/panels/search_panel.h"
 
 #include <QBoxLayout>
-#include <QLabel>
+#include <QComboBox>
 #include <QSlider>
 
-#include "ui/charts/convergence_chart.h"
+#include "core/figure/result_figures.h"
+#include "ui/charts/figure_view.h"
 #include "ui/panels/play_button.h"
 
 namespace radiowing::ui {
@@ -13,23 +14,43 @@ SearchPanel::SearchPanel(const Document& document, const PlanRunner& runner, Sea
     : document_(document),
       runner_(runner),
       replay_(replay),
-      chart_(new ConvergenceChart),
+      chart_(new FigureView("convergenceChart")),
+      quantity_(new QComboBox),
       play_(new PlayButton(tr("Pause or replay the search"))),
       slider_(new QSlider(Qt::Horizontal)) {
+    play_->setObjectName("searchPlay");
     slider_->setObjectName("searchSlider");
-    slider_->setToolTip(tr("Scrub through the search; the arrow keys step. The far end shows the plan."));
+    slider_->setToolTip(tr("Scrub through the search. The far end shows the plan."));
+    quantity_->addItems({tr("Rate"), tr("Fitness")});
+    quantity_->setToolTip(tr("Chart the best plan and its bound, or the swarm's fitness"));
+    const auto stepButton = [this](const char* name, const QString& tip, int step) {
+        auto* button = new QToolButton;
+        button->setObjectName(QString(name) + "Iteration");
+        button->setIcon(icon(name));
+        button->setAutoRaise(true);
+        button->setAutoRepeat(true);
+        button->setToolTip(tip);
+        connect(button, &QToolButton::clicked, this,
+                [this, step] { replay_.seek(replay_.position() + step); });
+        return button;
+    };
     auto* controls = new QHBoxLayout;
-    controls->addWidget(play_);
-    controls->addWidget(slider_);
+    controls->setSpacing(2);
+    controls->setContentsMargins(2, 0, 4, 2);
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{stepButton("previous", tr("One iteration back"), -1), play_,
+                                         stepButton("next", tr("One iteration on"), 1), slider_, quantity_})
+        controls->addWidget(widget);
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins(4, 4, 4, 4);
+    layout->setContentsMargins(0, 0, 0, 0);
     layout->addWidget(chart_, 1);
     layout->addLayout(controls);
 
     chart_timer_.setSingleShot(true);
-    chart_timer_.setInterval(200);
+    chart_timer_.setInterval(300);
     connect(&chart_timer_, &QTimer::timeout, this, &SearchPanel::showHistory);
     connect(&document, &Document::resultChanged, this, &SearchPanel::showHistory);
+    connect(quantity_, &QComboBox::currentIndexChanged, this, &SearchPanel::showHistory);
     connect(&replay, &SearchReplay::changed, this, &SearchPanel::showReplay);
     connect(play_, &QToolButton::clicked, &replay, &SearchReplay::setPlaying);
     connect(slider_, &QSlider::valueChanged, &replay, &SearchReplay::seek);
@@ -43,7 +64,7 @@ void SearchPanel::showReplay() {
     slider_->setEnabled(replay_.length() > 0);
     play_->setEnabled(replay_.length() > 0);
     play_->setChecked(replay_.isPlaying());
-    if (!replay_.frame()) {
+    if (!replay_.frame() && !runner_.isRunning()) {
         showHistory();
     } else if (!chart_timer_.isActive()) {
         chart_timer_.start();
@@ -51,14 +72,13 @@ void SearchPanel::showReplay() {
 }
 
 void SearchPanel::showHistory() {
+    std::vector<HistoryPoint> history =
+        document_.result() ? document_.result()->history : std::vector<HistoryPoint>();
     if (replay_.frame() && runner_.recording()) {
-        std::vector<HistoryPoint> history = runner_.recording()->history();
+        history = runner_.recording()->history();
         history.resize(std::min(countOf(history), replay_.frame()->history_size));
-        chart_->setHistory(history);
-    } else {
-        chart_->setHistory(document_.result() ? document_.result()->history
-                                              : std::span<const HistoryPoint>());
     }
+    chart_->setFigure(quantity_->currentIndex() == 0 ? convergenceFigure(history) : fitnessFigure(history));
 }
 
 }  // namespace radiowing::ui

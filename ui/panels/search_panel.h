@@ -4,17 +4,17 @@
 
 #include "ui/document/search_replay.h"
 
+class QComboBox;
 class QSlider;
 
 namespace radiowing::ui {
 
-class ConvergenceChart;
+class FigureView;
 class PlayButton;
 
 /// The convergence chart, and controls to pause, step and scrub the search's animation.
 class SearchPanel : public QWidget {
     Q_OBJECT
-
 public:
     SearchPanel(const Document& document, const PlanRunner& runner, SearchReplay& replay);
 
@@ -25,10 +25,11 @@ private:
     const Document& document_;
     const PlanRunner& runner_;
     SearchReplay& replay_;
-    ConvergenceChart* chart_;
+    FigureView* chart_;
+    QComboBox* quantity_;
     PlayButton* play_;
     QSlider* slider_;
-    /// Redrawing the chart costs more than a frame of the view, so it is done less often.
+    /// Redrawing the chart costs as much as a frame of the view, so it is done less often.
     QTimer chart_timer_;
 };
 

@@ -1,91 +1,128 @@
 #include "ui/panels/summary_panel.h"
 
-#include "ui/support/pictures.h"
-#include "ui/support/text.h"
+#include <QScrollBar>
+
+#include <utility>
+
+#include "ui/panels/report_html.h"
 
 namespace radiowing::ui {
-namespace {
-
-/// Names come from files, and must not be read as markup.
-QString plain(std::string_view text) {
-    return toQt(text).toHtmlEscaped();
-}
-
-QString notice(const QString& html, bool is_error) {
-    return QString("<p style='color:%1'>%2</p>").arg(is_error ? "#c5221f" : "#a86400", html);
-}
-
-QString row(const QString& name, double value, const QString& rest) {
-    return QString("<tr><td>%1&nbsp;&nbsp;</td><td align=right>%2</td><td>&nbsp;%3</td></tr>")
-        .arg(name, QString::number(value, 'f', 2), rest);
-}
-
-}  // namespace
 
 SummaryPanel::SummaryPanel(const Document& document) : document_(document) {
     setObjectName("summary");
     setFrameShape(QFrame::NoFrame);
     this->document()->setDocumentMargin(8);
-    connect(&document, &Document::scenarioChanged, this, &SummaryPanel::refresh);
+    connect(&document.maps(), &MapSupply::changed, this, &SummaryPanel::refresh);
     connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
-    connect(&document, &Document::opened, this, [this](const QStringList& import_report) {
-        import_report_ = import_report;
-        refresh();
-    });
 }
 
 void SummaryPanel::refresh() {
-    QString html;
-    for (const Finding& finding : document_.findings())
-        html += notice(plain(finding.message), finding.blocks_planning);
-    if (document_.result()) return setHtml(html + describePlan());
-    html += "<p>" + tr("Press <b>Optimise</b> to plan the flights.") + "</p><p>" +
-            plain(document_.scenario().description) + "</p>";
-    for (const QString& line : import_report_) html += "<p>" + line.toHtmlEscaped() + "</p>";
-    setHtml(html);
+    QString text;
+    if (document_.result()) {
+        text = describeOutcome() + (document_.stress() ? describeStress(*document_.stress()) : QString()) +
+               describeVehicles() + describeMargins();
+    } else if (document_.scenario().ugvs.empty() || document_.scenario().uavs.empty()) {
+        text = html::paragraph(
+            tr("Draw a UGV's route (G) and add a UAV (A) with the tools above, then press <b>Optimise</b>."));
+    } else {
+        text = html::paragraph(tr("Press <b>Optimise</b> to plan the flights.")) +
+               html::paragraph(escaped(document_.scenario().description));
+    }
+    for (const auto& [title, report] : {std::pair(tr("Import"), &document_.report()),
+                                        std::pair(tr("Radio maps"), &document_.maps().report())}) {
+        if (!report->empty()) text += html::heading(title);
+        for (const std::string& line : *report) text += html::paragraph(escaped(line));
+    }
+    if (std::exchange(shown_, text) == text) return;
+    const int scrolled = verticalScrollBar()->value();
+    setHtml(text);
+    verticalScrollBar()->setValue(scrolled);
 }
 
-QString SummaryPanel::describePlan() const {
+QString SummaryPanel::describeOutcome() const {
     const Result& result = *document_.result();
     const Evaluation& evaluation = document_.evaluation();
     const Scenario& scenario = result.problem->scenario;
-    QString html = document_.hasCurrentResult()
-                       ? QString()
-                       : notice(tr("This plan is out of date: the scenario has changed."), false);
-    html += "<p><big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) +
-            "</b></big><br>";
-    if (const std::optional<double> gap = result.gapPercent()) {
-        html += tr("Within %1% of the best possible, which is at most %2 bps/Hz")
-                    .arg(*gap, 0, 'f', 1)
-                    .arg(*result.upper_bound_bps_hz, 0, 'f', 3) +
-                "<br>";
-    }
-    html +=
-        tr("%1, seed %2, %3 s; mean power %4 W")
-            .arg(plain(result.algorithm), QString::number(result.seed),
-                 QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2)) +
-        "</p>";
-    for (const std::string& name : unservedUgvs(scenario, evaluation))
-        html += notice(tr("%1 is never served.").arg(plain(name)), true);
-    for (const Margin& margin : evaluation.tightest) {
-        if (margin.broken()) html += notice(plain(describeViolation(scenario, margin)), true);
-    }
 
-    html += "<table>";
-    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        const QString name = QString("<span style='color:%1'>●</span> %2")
-                                 .arg(ugvColour(n).name(), plain(scenario.ugvs[n].name));
-        html += row(name, evaluation.ugv_rate_bps_hz[n],
-                    n == evaluation.worst_ugv ? tr("bps/Hz, the lowest") : tr("bps/Hz"));
-    }
-    html += "</table><p><b>" + tr("Tightest margins") + "</b></p><table>";
+    QString text = document_.hasCurrentResult()
+                       ? QString()
+                       : html::notice(tr("This plan is out of date: the scenario has changed."), false);
+    QString lines =
+        "<big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) + "</b></big><br>";
+    if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
+        lines += tr("Within %1% of the best possible (≤ %2)")
+                     .arg(*gap, 0, 'f', 1)
+                     .arg(*result.upper_bound_bps_hz, 0, 'f', 3) +
+                 "<br>";
+    lines +=
+        tr("%1, seed %2, %3 s; mean power %4 W")
+            .arg(escaped(result.algorithm), QString::number(result.seed),
+                 QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2));
+    text += html::paragraph(lines);
+    for (const std::string& name : unservedUgvs(scenario, evaluation))
+        text += html::notice(tr("%1 is never served.").arg(escaped(name)), true);
     for (const Margin& margin : evaluation.tightest) {
-        if (margin.rule == Rule::Endpoints || margin.rule == Rule::Matching) continue;
-        html += row(plain(infoOf(margin.rule).key).replace('_', ' '),
-                    margin.broken() ? margin.value : std::max(0.0, margin.value),
-                    plain(infoOf(margin.rule).unit));
+        if (margin.broken()) text += html::notice(escaped(describeViolation(scenario, margin)), true);
     }
-    return html + "</table>";
+    return text;
+}
+
+QString SummaryPanel::describeVehicles() const {
+    const Evaluation& evaluation = document_.evaluation();
+    const Scenario& scenario = document_.result()->problem->scenario;
+    // Neither changes the plan, so the values in the form hold for an older plan too.
+    const double megahertz = document_.scenario().radio.bandwidth_hz / 1e6;
+    const double battery_wh = document_.scenario().flight.battery_wh;
+
+    const auto cell = [](const QString& text) { return "<td align=right>&nbsp;&nbsp;" + text + "</td>"; };
+    QString rows = "<tr><td>" + tr("At %1 MHz").arg(megahertz) + "</td>" + cell(tr("bps/Hz")) +
+                   cell(tr("Mbit/s")) + cell(tr("MB")) + "</tr>";
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        const double rate = evaluation.ugv_rate_bps_hz[n];
+        rows += "<tr><td>" + html::dot(ugvColour(n)) + escaped(scenario.ugvs[n].name) + "</td>" +
+                cell(QString::number(rate, 'f', 2)) + cell(QString::number(rate * megahertz, 'f', 2)) +
+                cell(QString::number(rate * megahertz * scenario.slot_count * scenario.slot_s / 8, 'f', 1)) +
+                (n == evaluation.worst_ugv ? cell(tr("lowest")) : QString()) + "</tr>";
+    }
+    QString energies;
+    QString flat;
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        const double share = evaluation.energy_wh[m] / battery_wh;
+        energies +=
+            html::row(html::dot(uavColour(m)) + escaped(scenario.uavs[m].name), evaluation.energy_wh[m],
+                      tr("Wh, %1% of the battery").arg(100 * share, 0, 'f', 1));
+        if (share > 1)
+            flat += html::notice(
+                tr("%1 needs more energy than its battery holds.").arg(escaped(scenario.uavs[m].name)), true);
+    }
+    return html::table(rows) + html::table(energies) + flat;
+}
+
+QString SummaryPanel::describeMargins() const {
+    QString rows;
+    for (const Margin& margin : document_.evaluation().tightest) {
+        if (margin.rule == Rule::Endpoints || margin.rule == Rule::Matching) continue;
+        rows += html::row(translated(infoOf(margin.rule).key).replace('_', ' '),
+                          margin.broken() ? margin.value : std::max(0.0, margin.value),
+                          escaped(infoOf(margin.rule).unit));
+    }
+    return html::heading(tr("Tightest margins")) + html::table(rows);
+}
+
+QString SummaryPanel::describeStress(const StressReport& stress) const {
+    const Spread& rate = stress.min_rate_bps_hz;
+    QString rows = html::row(tr("Median min rate"), rate.median, tr("bps/Hz")) +
+                   html::row(tr("5th percentile"), rate.p5, tr("bps/Hz")) +
+                   html::row(tr("95th percentile"), rate.p95, tr("bps/Hz")) +
+                   html::row(tr("Links that fail"), 100 * stress.outage_share, "%") +
+                   html::row(tr("Flights that collide"), 100 * stress.collision_share, "%") +
+                   html::row(tr("Closest to an obstacle"), stress.obstacle_distance_m.least, tr("m"));
+    if (stress.uav_distance_m)
+        rows += html::row(tr("Closest to a UAV"), stress.uav_distance_m->least, tr("m"));
+    return html::heading(tr("Stress test of %n flight(s)", nullptr, stress.flights)) + html::table(rows) +
+           html::paragraph(stress.fragile.empty()
+                               ? tr("No slot is fragile.")
+                               : tr("Fragile slots, ringed in the view: %1").arg(stress.fragile.size()));
 }
 
 }  // namespace radiowing::ui

@@ -6,19 +6,21 @@
 
 namespace radiowing::ui {
 
-/// What is wrong with the scenario, and what the plan achieves.
+/// What the plan achieves, how it stands up to errors, and what the last import did.
 class SummaryPanel : public QTextBrowser {
     Q_OBJECT
-
 public:
     explicit SummaryPanel(const Document& document);
 
 private:
     void refresh();
-    QString describePlan() const;
+    QString describeOutcome() const;
+    QString describeVehicles() const;
+    QString describeMargins() const;
+    QString describeStress(const StressReport& stress) const;
 
     const Document& document_;
-    QStringList import_report_;
+    QString shown_;
 };
 
 }  // namespace radiowing::ui

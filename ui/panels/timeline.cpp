@@ -33,18 +33,15 @@ Timeline::Timeline(const Document& document, ViewState& state)
         state_.setTime(slot);
     });
     connect(&state, &ViewState::timeChanged, this, &Timeline::showTime);
-    connect(&document, &Document::scenarioChanged, this,
-            [this] { state_.setTime(std::min(state_.time(), document_.scenario().slot_count - 1.0)); });
-    connect(&document, &Document::opened, this, [this] {
-        setPlaying(false);
-        state_.setTime(0);
-    });
+    connect(&document, &Document::scenarioChanged, this, &Timeline::showTime);
+    connect(&document, &Document::opened, this, [this] { setPlaying(false); });
 }
 
 void Timeline::setPlaying(bool playing) {
     play_->setChecked(playing);
     if (!playing) return timer_.stop();
     if (state_.time() >= slider_->maximum()) state_.setTime(0);
+    played_to_ = state_.time();
     since_tick_.start();
     timer_.start();
 }
@@ -61,9 +58,12 @@ void Timeline::showTime() {
 void Timeline::advance() {
     // Real time is too slow to watch; a mission of any length plays in this long.
     constexpr double kPlayingMs = 8000;
+    // A click on a chart or a waypoint has set the time.
+    if (state_.time() != played_to_) return setPlaying(false);
     const double last = slider_->maximum();
     state_.setTime(
         std::min(last, state_.time() + last * static_cast<double>(since_tick_.restart()) / kPlayingMs));
+    played_to_ = state_.time();
     if (state_.time() >= last) setPlaying(false);
 }
 

@@ -32,6 +32,7 @@ private:
     PlayButton* play_;
     QSlider* slider_;
     QLabel* label_;
+    double played_to_ = 0;
     QTimer timer_;
     QElapsedTimer since_tick_;
 };

@@ -1,22 +1,15 @@
 #pragma once
 
-#include <QColor>
 #include <QIcon>
 #include <QImage>
 
 namespace radiowing::ui {
 
-/// Atomically; throws InputError.
+/// Both atomically; they throw InputError.
 void savePng(const QImage& image, const QString& path);
+void saveBuffer(const QByteArray& bytes, const QString& path);
 
-/// One of resources/icons, with its black strokes in the palette's text colour.
+/// One of resources/icons, with its black strokes in the text colour of whatever the theme then is.
 QIcon icon(const QString& name);
-
-/// Matplotlib's perceptually uniform maps, from dark at 0 to bright at 1.
-QColor viridis(double level);
-QColor plasma(double level);
-
-QColor ugvColour(int ugv);
-QColor uavColour(int uav);
 
 }  // namespace radiowing::ui

@@ -12,15 +12,16 @@ std::optional<QPointF> Camera::project(Vec3 point) const {
     const Vec3 offset = point - eye();
     const double depth_m = dot(offset, forward());
     if (depth_m <= 0) return std::nullopt;
-    const double pixels_per_m = range_m / (depth_m * metresPerPixel());
+    const double pixels_per_m = (flat ? 1 : range_m / depth_m) / metresPerPixel();
     return QPointF(viewport.width() / 2 + dot(offset, right()) * pixels_per_m,
                    viewport.height() / 2 - dot(offset, up()) * pixels_per_m);
 }
 
-Vec3 Camera::rayThrough(QPointF pixel) const {
+Ray Camera::rayThrough(QPointF pixel) const {
     const Vec3 aside =
         right() * (pixel.x() - viewport.width() / 2) + up() * (viewport.height() / 2 - pixel.y());
-    return unit(forward() * range_m + aside * metresPerPixel());
+    if (flat) return {eye() + aside * metresPerPixel(), forward()};
+    return {eye(), unit(forward() * range_m + aside * metresPerPixel())};
 }
 
 void Camera::orbit(QPointF drag) {
@@ -39,9 +40,9 @@ void Camera::zoom(double factor, QPointF pixel) {
     constexpr double kNearestM = 5;
     constexpr double kFarthestM = 1e6;
     factor = std::clamp(range_m * factor, kNearestM, kFarthestM) / range_m;
-    const Vec3 ray = rayThrough(pixel);
+    const Ray ray = rayThrough(pixel);
     // Near the horizon the point under the pixel is too far away to steer by.
-    if (ray.z < -0.1) focus = mix(eye() + ray * ((focus.z - eye().z) / ray.z), focus, factor);
+    if (ray.direction.z < -0.1) focus = mix(ray.meets(2, focus.z).value_or(focus), focus, factor);
     range_m *= factor;
 }
 
@@ -50,6 +51,10 @@ void Camera::frame(const Box& box) {
     const double tan_up = std::tan(toRadians(kViewAngleDeg / 2)) * kFilled;
     const double tan_right = tan_up * viewport.width() / viewport.height();
     focus = atHeight(box.centre().xy(), box.low.z);
+    if (flat) {
+        range_m = std::max(box.size().x / tan_right, box.size().y / tan_up) / 2;
+        return;
+    }
     // Perspective puts the box off centre; a few passes of fitting and recentring settle it.
     for (int pass = 0; pass < 6; ++pass) {
         Box picture;

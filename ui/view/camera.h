@@ -8,6 +8,19 @@
 
 namespace radiowing::ui {
 
+struct Ray {
+    Vec3 origin;
+    /// Of unit length.
+    Vec3 direction;
+
+    /// Where it reaches the plane on which coordinate `axis` is `at_m`; nothing if it never does.
+    std::optional<Vec3> meets(int axis, double at_m) const {
+        const double range_m = (at_m - origin[axis]) / direction[axis];
+        return range_m > 0 && std::abs(direction[axis]) > 1e-9 ? std::optional(origin + direction * range_m)
+                                                               : std::nullopt;
+    }
+};
+
 /// Orbits a point with the vertical kept upright, as in a map program. Pixels are the widget's.
 struct Camera {
     static constexpr double kViewAngleDeg = 30;
@@ -18,8 +31,11 @@ struct Camera {
     double elevation_rad = toRadians(38);
     double range_m = 1000;
     QSizeF viewport{800, 600};
+    /// Without perspective; the range then only sets the scale.
+    bool flat = false;
 
-    Vec3 eye() const { return focus - forward() * range_m; }
+    /// Without perspective it stands back, clear of the tallest building.
+    Vec3 eye() const { return focus - forward() * (range_m + (flat ? 2000 : 0)); }
     Vec3 forward() const {
         return atHeight(heading(azimuth_rad) * -std::cos(elevation_rad), -std::sin(elevation_rad));
     }
@@ -30,8 +46,7 @@ struct Camera {
 
     /// Nothing for a point behind the eye.
     std::optional<QPointF> project(Vec3 point) const;
-    /// The unit direction from the eye through a pixel.
-    Vec3 rayThrough(QPointF pixel) const;
+    Ray rayThrough(QPointF pixel) const;
 
     void orbit(QPointF drag);
     /// Slides over the ground.

@@ -18,6 +18,7 @@
 
 #include <QOpenGLContext>
 #include <QOpenGLFunctions>
+#include <QPainter>
 #include <map>
 
 namespace radiowing::ui {
@@ -58,12 +59,54 @@ struct GlCanvas::Scene {
         if (is_new) {
             actor->SetMapper(vtkNew<vtkPolyDataMapper>());
             actor->GetProperty()->LightingOff();
-            (layer > Layer::HeatMap ? front : renderer)->AddActor(actor);
+            (layer >= Layer::Mission ? front : renderer)->AddActor(actor);
         }
         actor->GetMapper()->SetInputDataObject(shapes);
         actor->GetProperty()->SetOpacity(opacity);
         actor->SetVisibility(shapes->GetNumberOfPoints() > 0 ? 1 : 0);
         return actor;
+    }
+
+    /// The picture is cut into `tiles` by `tiles`, and this one, counted from the bottom left, fills the
+    /// window.
+    void aim(const Camera& camera, int tiles, QPoint tile) const {
+        vtkCamera* active = renderer->GetActiveCamera();
+        const Vec3 eye = camera.eye();
+        const Vec3 up = camera.up();
+        const double tan_up = std::tan(toRadians(Camera::kViewAngleDeg / 2)) / tiles;
+        active->SetPosition(eye.x, eye.y, eye.z);
+        active->SetFocalPoint(camera.focus.x, camera.focus.y, camera.focus.z);
+        active->SetViewUp(up.x, up.y, up.z);
+        active->SetViewAngle(2 * toDegrees(std::atan(tan_up)));
+        active->SetParallelProjection(camera.flat ? 1 : 0);
+        active->SetParallelScale(camera.range_m * tan_up);
+        active->SetWindowCenter(2 * tile.x() + 1 - tiles, 2 * tile.y() + 1 - tiles);
+    }
+
+    /// Renders, and calls `collect` while VTK still owns the GL state.
+    void render(QSize pixels, double line_pixels, const QColor& background,
+                const std::function<void()>& collect) {
+        window->SetSize(pixels.width(), pixels.height());
+        renderer->SetBackground(background.redF(), background.greenF(), background.blueF());
+        vtkBoundingBox everything;
+        for (const auto& entry : actors) {
+            // Lines wider than a pixel go through a geometry shader, which is slow in software.
+            entry.second->GetProperty()->SetLineWidth(line_pixels < 1.5 ? 1
+                                                                        : static_cast<float>(line_pixels));
+            if (entry.second->GetVisibility() != 0) everything.AddBounds(entry.second->GetBounds());
+        }
+        std::array<double, 6> bounds{};
+        everything.GetBounds(bounds.data());
+        if (everything.IsValid() != 0) renderer->ResetCameraClippingRange(bounds.data());
+
+        // Qt changes GL state behind VTK's cache of it.
+        vtkOpenGLState* state = window->GetState();
+        state->Reset();
+        state->Push();
+        state->vtkglDepthFunc(GL_LEQUAL);
+        window->Render();
+        collect();
+        state->Pop();
     }
 
     vtkNew<vtkGenericOpenGLRenderWindow> window;
@@ -91,7 +134,6 @@ GlCanvas::GlCanvas(QWidget* parent) : QOpenGLWidget(parent), scene_(std::make_un
     scene_->window->SetFrameBlitModeToNoBlit();
     scene_->window->SetMultiSamples(4);
     scene_->window->SetReadyForRendering(false);
-    scene_->renderer->SetBackground(0.93, 0.95, 0.97);
 }
 
 GlCanvas::~GlCanvas() {
@@ -153,14 +195,38 @@ void GlCanvas::setSheet(Layer layer, const Sheet& sheet) {
 }
 
 void GlCanvas::setCamera(const Camera& camera) {
-    vtkCamera* active = scene_->renderer->GetActiveCamera();
-    const Vec3 eye = camera.eye();
-    const Vec3 up = camera.up();
-    active->SetPosition(eye.x, eye.y, eye.z);
-    active->SetFocalPoint(camera.focus.x, camera.focus.y, camera.focus.z);
-    active->SetViewUp(up.x, up.y, up.z);
-    active->SetViewAngle(Camera::kViewAngleDeg);
+    camera_ = camera;
     update();
+}
+
+void GlCanvas::setBackground(const QColor& colour) {
+    background_ = colour;
+    update();
+}
+
+QImage GlCanvas::draw(const Camera& camera, QSize pixels, const QColor& background) {
+    constexpr int kMostTilePixels = 2048;
+    if (!isValid()) grabFramebuffer();
+    const int tiles = (std::max(pixels.width(), pixels.height()) + kMostTilePixels - 1) / kMostTilePixels;
+    const QSize tile_size((pixels.width() + tiles - 1) / tiles, (pixels.height() + tiles - 1) / tiles);
+    QImage image(pixels, QImage::Format_RGB32);
+    QPainter painter(&image);
+    makeCurrent();
+    for (int i = 0; i < tiles * tiles; ++i) {
+        const QPoint tile(i % tiles, i / tiles);
+        scene_->aim(camera, tiles, tile);
+        vtkNew<vtkUnsignedCharArray> rgb;
+        scene_->render(tile_size, pixels.height() / camera.viewport.height(), background, [&] {
+            scene_->window->GetPixelData(0, 0, tile_size.width() - 1, tile_size.height() - 1, 1, rgb, 0);
+        });
+        painter.drawImage(tile.x() * tile_size.width(), (tiles - 1 - tile.y()) * tile_size.height(),
+                          QImage(rgb->GetPointer(0), tile_size.width(), tile_size.height(),
+                                 3 * tile_size.width(), QImage::Format_RGB888)
+                              .mirrored());
+    }
+    doneCurrent();
+    painter.end();
+    return image;
 }
 
 void GlCanvas::initializeGL() {
@@ -174,25 +240,11 @@ void GlCanvas::initializeGL() {
 }
 
 void GlCanvas::paintGL() {
-    vtkGenericOpenGLRenderWindow* window = scene_->window;
-    const QSize pixels = size() * devicePixelRatioF();
-    window->SetSize(pixels.width(), pixels.height());
-    vtkBoundingBox everything;
-    for (const auto& entry : scene_->actors) {
-        if (entry.second->GetVisibility() != 0) everything.AddBounds(entry.second->GetBounds());
-    }
-    std::array<double, 6> bounds{};
-    everything.GetBounds(bounds.data());
-    if (everything.IsValid() != 0) scene_->renderer->ResetCameraClippingRange(bounds.data());
-    // Qt changes GL state behind VTK's cache of it.
-    vtkOpenGLState* state = window->GetState();
-    state->Reset();
-    state->Push();
-    state->vtkglDepthFunc(GL_LEQUAL);
-    window->Render();
-    state->vtkglBindFramebuffer(GL_DRAW_FRAMEBUFFER, defaultFramebufferObject());
-    window->BlitDisplayFramebuffer();
-    state->Pop();
+    scene_->aim(camera_, 1, {});
+    scene_->render(size() * devicePixelRatioF(), devicePixelRatioF(), background_, [this] {
+        scene_->window->GetState()->vtkglBindFramebuffer(GL_DRAW_FRAMEBUFFER, defaultFramebufferObject());
+        scene_->window->BlitDisplayFramebuffer();
+    });
 
     // Translucent layers leave alpha below 1, and Qt would blend the desktop through it.
     QOpenGLFunctions* gl = context()->functions();

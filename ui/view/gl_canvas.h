@@ -8,12 +8,23 @@
 
 namespace radiowing::ui {
 
-/// Draws meshes and sheets with VTK, which nothing else in the program sees.
+/// Draws meshes and sheets with VTK, whose types do not appear in any header.
 class GlCanvas : public QOpenGLWidget {
     Q_OBJECT
 
 public:
-    enum class Layer { Ground, Buildings, Zones, HeatMap, Mission, Paths, Vehicles };
+    enum class Layer {
+        Ground,
+        Buildings,
+        Zones,
+        LevelSlice,
+        UprightSlice,
+        Isosurface,
+        Mission,
+        Paths,
+        Vehicles,
+        Rays
+    };
 
     /// Whether the display offers OpenGL 3.2.
     static bool isSupported();
@@ -25,6 +36,10 @@ public:
     /// A null image hides the layer.
     void setSheet(Layer layer, const Sheet& sheet);
     void setCamera(const Camera& camera);
+    void setBackground(const QColor& colour);
+
+    /// The scene from another camera, at any size.
+    QImage draw(const Camera& camera, QSize pixels, const QColor& background);
 
 protected:
     void initializeGL() override;
@@ -35,6 +50,8 @@ private:
 
     struct Scene;
     std::unique_ptr<Scene> scene_;
+    Camera camera_;
+    QColor background_;
 };
 
 }  // namespace radiowing::ui

@@ -1,21 +1,45 @@
 #pragma once
 
-#include "core/radio/radio_map.h"
+#include "ui/document/view_state.h"
 #include "ui/view/mesh.h"
 
 namespace radiowing::ui {
 
-/// The losses that the colours span; the least is the brightest.
-struct LossScale {
-    double least_db;
-    double most_db;
+/// The values that the colours span; the best is the brightest.
+struct ColourScale {
+    double worst = 0;
+    double best = 1;
+    ColourMap colours = ColourMap::Viridis;
 
     /// One scale for the whole map, in round figures, so that slots and UGVs can be compared.
-    static LossScale of(const RadioMap& map);
-    QColor colourOf(double loss_db) const;
+    static ColourScale of(const RadioMap& map, const RadioSettings& radio, Quantity quantity);
+    QColor colourOf(double value) const { return colourAt(colours, (value - worst) / (best - worst)); }
 };
 
-/// One horizontal layer of one field, clear inside buildings.
-Sheet heatMapSheet(const RadioMap& map, int ugv, int slot, int layer, const LossScale& scale);
+/// One quantity in every cell; not finite inside buildings.
+struct Volume {
+    Grid grid;
+    std::vector<float> values;
+};
+
+/// A plane through the middle of a layer of cells.
+struct SlicePlane {
+    /// That it stands across.
+    int axis;
+    int layer;
+    double at_m;
+};
+
+/// Those that the display asks for.
+std::vector<SlicePlane> slicePlanes(const Grid& grid, const Display& display);
+
+/// Clear inside buildings.
+Sheet sliceSheet(const Volume& volume, const SlicePlane& plane, const ColourScale& scale);
+
+/// Where the quantity equals `level`.
+Mesh isosurfaceMesh(const Volume& volume, double level, const ColourScale& scale);
+
+/// With its unit, as in "Path loss (dB)".
+QString quantityLabel(Quantity quantity);
 
 }  // namespace radiowing::ui

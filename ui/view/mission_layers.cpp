@@ -1,7 +1,7 @@
 #include "ui/view/mission_layers.h"
 
 #include "core/geometry/polyline.h"
-#include "ui/support/pictures.h"
+#include "ui/support/colours.h"
 
 namespace radiowing::ui {
 namespace {
@@ -29,6 +29,10 @@ void addDashes(Mesh& mesh, Vec3 from, Vec3 to, const QColor& colour) {
 }
 
 }  // namespace
+
+double symbolSizeM(const Scenario& scenario) {
+    return norm(flightVolume(scenario).size().xy()) / 80;
+}
 
 Mesh routeMesh(const Scenario& scenario, double size_m) {
     Mesh mesh;
@@ -62,14 +66,18 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
     return mesh;
 }
 
-Mesh swarmMesh(const Frame& frame, double size_m) {
+Mesh swarmMesh(const Frame& frame, std::optional<int> picked, double size_m) {
     Mesh mesh;
+    for (int m = 0; picked && *picked < countOf(frame.particles) && m < frame.particles[*picked].paths.rows();
+         ++m)
+        mesh.addTubes(frame.particles[*picked].paths.row(m), size_m * 0.25, QColor(0x17202e));
     for (const Particle& particle : frame.particles) {
         // Penalties spread the fitness over decades, so colour follows rank.
         const auto worse = std::ranges::count_if(frame.particles, [&](const Particle& other) {
             return other.fitness.total < particle.fitness.total;
         });
-        const QColor colour = plasma(static_cast<double>(worse) / countOf(frame.particles));
+        const QColor colour =
+            colourAt(ColourMap::Plasma, static_cast<double>(worse) / countOf(frame.particles));
         for (int m = 0; m < particle.paths.rows(); ++m) mesh.addPolyline(particle.paths.row(m), colour);
     }
     for (int m = 0; m < frame.warm_start.rows(); ++m)

@@ -9,14 +9,17 @@
 
 namespace radiowing::ui {
 
+double symbolSizeM(const Scenario& scenario);
+
 /// The UGVs' routes and the UAVs' fixed ends.
 Mesh routeMesh(const Scenario& scenario, double size_m);
 
 /// Flights as tubes; with a schedule, each waypoint has the colour of the UGV served there.
 Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m);
 
-/// The particles, coloured by their rank in fitness, with the leader and the warm start as tubes.
-Mesh swarmMesh(const Frame& frame, double size_m);
+/// The particles, coloured by their rank in fitness, with the leader, the warm start and the
+/// picked one as tubes.
+Mesh swarmMesh(const Frame& frame, std::optional<int> picked, double size_m);
 
 /// Where everything is at one time.
 struct Snapshot {

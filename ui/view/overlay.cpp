@@ -3,6 +3,8 @@
 #include <QCoreApplication>
 #include <QPainter>
 
+#include "ui/support/ticks.h"
+
 namespace radiowing::ui {
 namespace {
 
@@ -45,27 +47,27 @@ void paintLabels(QPainter& painter, const Camera& camera, const Overlay& overlay
     }
 }
 
-void paintColourBar(QPainter& painter, QSizeF viewport, const LossScale& scale, const QString& caption) {
+void paintColourBar(QPainter& painter, QSizeF viewport, const ColourScale& scale, const QString& caption) {
     const double line = painter.fontMetrics().height();
     const double width = std::max(260.0, boxAround(painter, caption).width() + 20);
     const QRectF card(kMargin, viewport.height() - kMargin - 2 * line - 26, width, 2 * line + 26);
     paintCard(painter, card);
     painter.drawText(card.adjusted(0, 4, 0, 0), Qt::AlignHCenter | Qt::AlignTop, caption);
 
+    const double least = std::min(scale.worst, scale.best);
+    const double span = std::abs(scale.best - scale.worst);
     const QRectF bar(card.left() + 18, card.top() + line + 8, width - 36, 11);
     QLinearGradient gradient(bar.topLeft(), bar.topRight());
     constexpr int kStops = 16;
     for (int i = 0; i <= kStops; ++i)
-        gradient.setColorAt(double(i) / kStops,
-                            scale.colourOf(std::lerp(scale.least_db, scale.most_db, double(i) / kStops)));
+        gradient.setColorAt(double(i) / kStops, scale.colourOf(least + span * i / kStops));
     painter.fillRect(bar, gradient);
-    const double span_db = scale.most_db - scale.least_db;
-    const double step_db = 10 * std::ceil(span_db / 80);
-    for (int tick = 0; tick * step_db <= span_db; ++tick) {
-        const double x = bar.left() + bar.width() * tick * step_db / span_db;
+    const double step = roundStep(span / 7);
+    for (int tick = 0; tick * step <= span; ++tick) {
+        const double x = bar.left() + bar.width() * tick * step / span;
         painter.drawLine(QPointF(x, bar.bottom()), QPointF(x, bar.bottom() + 3));
         painter.drawText(QRectF(x - 20, bar.bottom() + 3, 40, line), Qt::AlignCenter,
-                         QString::number(scale.least_db + tick * step_db));
+                         QString::number(least + tick * step));
     }
 }
 
@@ -86,21 +88,9 @@ void paintCompass(QPainter& painter, const Camera& camera) {
                      QCoreApplication::translate("Overlay", "N"));
 }
 
-/// A round length, true at the middle of the view, and the data's credit.
-void paintScaleAndCredit(QPainter& painter, const Camera& camera, const QString& credit) {
-    QPointF corner(camera.viewport.width() - kMargin, camera.viewport.height() - kMargin);
-    if (!credit.isEmpty()) {
-        QRectF box = boxAround(painter, credit);
-        box.moveBottomRight(corner);
-        paintCard(painter, box);
-        painter.drawText(box, Qt::AlignCenter, credit);
-        corner.ry() -= box.height() + 4;
-    }
-    const double most_m = 130 * camera.metresPerPixel();
-    const double decade_m = std::pow(10, std::floor(std::log10(most_m)));
-    double length_m = decade_m;
-    for (const double multiple : {2, 5})
-        length_m = multiple * decade_m <= most_m ? multiple * decade_m : length_m;
+/// A round length, true at the middle of the view.
+void paintScale(QPainter& painter, const Camera& camera, QPointF corner) {
+    const double length_m = roundStep(55 * camera.metresPerPixel());
     QRectF box(0, 0, length_m / camera.metresPerPixel() + 16, painter.fontMetrics().height() + 10);
     box.moveBottomRight(corner);
     paintCard(painter, box);
@@ -110,6 +100,46 @@ void paintScaleAndCredit(QPainter& painter, const Camera& camera, const QString&
 }
 
 }  // namespace
+
+void paintNote(QPainter& painter, const Camera& camera, QPointF corner, const QString& text) {
+    QRectF box = boxAround(painter, text).translated(corner);
+    box.moveRight(std::min(box.right(), camera.viewport.width() - 2));
+    box.moveBottom(std::min(box.bottom(), camera.viewport.height() - 2));
+    paintCard(painter, box, QColor(255, 255, 255, 235));
+    painter.drawText(box.adjusted(5, 0, 0, 0), Qt::AlignLeft | Qt::AlignVCenter, text);
+}
+
+void paintFlags(QPainter& painter, const Camera& camera, const std::vector<Overlay::Flag>& flags) {
+    constexpr int kMostFlags = 200;
+    std::vector<QRectF> taken;
+    for (int i = 0; i < std::min(countOf(flags), kMostFlags); ++i) {
+        const std::optional<QPointF> at = camera.project(flags[i].position);
+        if (!at) continue;
+        const QColor colour(flags[i].is_error ? kErrorColour : 0xf59f00);
+        painter.setBrush(Qt::NoBrush);
+        for (const QPen& pen : {QPen(Qt::white, 4.5), QPen(colour, 2.5)}) {
+            painter.setPen(pen);
+            painter.drawEllipse(*at, 9, 9);
+        }
+        const QString text = painter.fontMetrics().elidedText(flags[i].text, Qt::ElideRight, 330);
+        QRectF box = boxAround(painter, text).translated(*at + QPointF(10, 9));
+        box.moveRight(std::min(box.right(), camera.viewport.width() - 2));
+        if (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); })) continue;
+        taken.push_back(box);
+        paintCard(painter, box, colour);
+        if (flags[i].is_error) painter.setPen(Qt::white);
+        painter.drawText(box, Qt::AlignCenter, text);
+    }
+}
+
+double Overlay::paintCredit(QPainter& painter, const Camera& camera) const {
+    if (credit.isEmpty()) return 0;
+    QRectF box = boxAround(painter, credit);
+    box.moveBottomRight({camera.viewport.width() - kMargin, camera.viewport.height() - kMargin});
+    paintCard(painter, box);
+    painter.drawText(box, Qt::AlignCenter, credit);
+    return box.height() + 4;
+}
 
 void Overlay::paint(QPainter& painter, const Camera& camera) const {
     painter.setRenderHint(QPainter::Antialiasing);
@@ -122,9 +152,15 @@ void Overlay::paint(QPainter& painter, const Camera& camera) const {
     small.setPointSizeF(small.pointSizeF() * 0.88);
     painter.setFont(small);
     paintLabels(painter, camera, *this);
+    paintFlags(painter, camera, flags);
     if (scale) paintColourBar(painter, camera.viewport, *scale, scale_caption);
     paintCompass(painter, camera);
-    paintScaleAndCredit(painter, camera, credit);
+    paintScale(painter, camera,
+               {camera.viewport.width() - kMargin,
+                camera.viewport.height() - kMargin - paintCredit(painter, camera)});
+    if (has_guessed_heights)
+        paintNote(painter, camera, {kMargin, headline.isEmpty() ? kMargin : 40},
+                  QCoreApplication::translate("Overlay", "Yellow roofs have a guessed height"));
 }
 
 }  // namespace radiowing::ui

@@ -19,15 +19,31 @@ struct Overlay {
         QColor colour;
     };
 
+    /// Something wrong or risky at a place.
+    struct Flag {
+        Vec3 position;
+        QString text;
+        bool is_error;
+    };
+
+    std::vector<Flag> flags;
+    bool has_guessed_heights = false;
     std::vector<Label> vehicles;
     std::vector<Label> buildings;
     /// The colour bar, if a heat map is shown.
-    std::optional<LossScale> scale;
+    std::optional<ColourScale> scale;
     QString scale_caption;
     QString headline;
     QString credit;
 
     void paint(QPainter& painter, const Camera& camera) const;
+    /// Returns the height that it takes.
+    double paintCredit(QPainter& painter, const Camera& camera) const;
 };
+
+void paintFlags(QPainter& painter, const Camera& camera, const std::vector<Overlay::Flag>& flags);
+
+/// Text on a card, moved if need be to stay in view.
+void paintNote(QPainter& painter, const Camera& camera, QPointF corner, const QString& text);
 
 }  // namespace radiowing::ui

@@ -1,6 +1,5 @@
 #include "ui/view/scene_presenter.h"
 
-#include "ui/support/pictures.h"
 #include "ui/support/text.h"
 #include "ui/view/mission_layers.h"
 #include "ui/view/site_layers.h"
@@ -24,6 +23,7 @@ std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
     std::ranges::stable_sort(named, std::greater(), [](const Building* building) {
         return std::abs(signedArea(building->shape.footprint));
     });
+
     std::vector<Overlay::Label> labels;
     for (const Building* building : named) {
         const QString name = toQt(building->name);
@@ -41,95 +41,135 @@ std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
 
 }  // namespace
 
+std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths) {
+    return evaluate(problem, problem.idlePlan(paths, 0)).violations;
+}
+
+Overlay::Flag flagOf(const Problem& problem, const Paths& paths, const Margin& violation) {
+    const RuleInfo& info = infoOf(violation.rule);
+    return {(info.about_ugv ? problem.ugv_positions : paths)(violation.vehicle, violation.slot),
+            translated(info.key).replace('_', ' '), true};
+}
+
 ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const ViewState& state,
                                const SearchReplay& replay)
     : QObject(&view), view_(view), document_(document), state_(state), replay_(replay) {
-    connect(&document, &Document::opened, &view, &SceneView::lookObliquely);
+    connect(&document, &Document::opened, &view, &SceneView::frameSite);
     connect(&document, &Document::scenarioChanged, this, &ScenePresenter::showScenario);
     connect(&document, &Document::resultChanged, this, &ScenePresenter::showPlanOrSearch);
-    connect(&document, &Document::problemChanged, this, [this] {
-        scale_ = document_.problem() ? std::optional(LossScale::of(document_.problem()->map)) : std::nullopt;
-        showHeatMap();
-    });
-    connect(&state, &ViewState::sliceChanged, this, &ScenePresenter::showHeatMap);
     connect(&state, &ViewState::timeChanged, this, &ScenePresenter::showVehicles);
+    connect(&state, &ViewState::comparisonChanged, this, &ScenePresenter::showPlanOrSearch);
+    connect(&state, &ViewState::inspectionChanged, this, [this] {
+        if (drawn_frame_) showPlanOrSearch();
+    });
+    connect(&state, &ViewState::sliceChanged, this, [this] {
+        if (state_.display().see_through != drawn_display_.see_through ||
+            state_.display().labels != drawn_display_.labels)
+            showBuildings();
+    });
     connect(&replay, &SearchReplay::changed, this, [this] {
         if (replay_.frame() != drawn_frame_) showPlanOrSearch();
     });
 }
 
-double ScenePresenter::symbolSizeM() const {
-    return norm(flightVolume(document_.scenario()).size().xy()) / 80;
-}
-
 void ScenePresenter::showScenario() {
     const Scenario& scenario = document_.scenario();
-    if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) showSite();
+    if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) {
+        drawn_site_ = scenario;
+        view_.setBounds(siteBounds(scenario));
+        view_.canvas().setSheet(Layer::Ground, groundSheet(scenario));
+        showBuildings();
+    }
     view_.canvas().setMesh(Layer::Zones, zoneMesh(scenario));
-    view_.canvas().setMesh(Layer::Mission, routeMesh(scenario, symbolSizeM()));
+    view_.canvas().setMesh(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
     view_.editOverlay().credit = toQt(scenario.attribution);
     showPlanOrSearch();
 }
 
-void ScenePresenter::showSite() {
-    const Scenario& scenario = drawn_site_.emplace(document_.scenario());
-    view_.setBounds(siteBounds(scenario));
-    view_.canvas().setSheet(Layer::Ground, groundSheet(scenario));
-    view_.canvas().setMesh(Layer::Buildings, buildingMesh(scenario));
-    view_.editOverlay().buildings = buildingLabels(scenario);
-}
-
-void ScenePresenter::showHeatMap() {
-    const std::shared_ptr<const Problem>& problem = document_.problem();
+void ScenePresenter::showBuildings() {
+    const Scenario& scenario = document_.scenario();
+    drawn_display_ = state_.display();
+    Mesh mesh = buildingMesh(scenario, !drawn_display_.see_through);
+    mesh.opacity = drawn_display_.see_through ? 0.3 : 1;
+    view_.canvas().setMesh(Layer::Buildings, mesh);
     Overlay& overlay = view_.editOverlay();
-    if (!problem || !scale_ || state_.ugv() < 0 || state_.ugv() >= problem->ugvCount()) {
-        overlay.scale.reset();
-        return view_.canvas().setSheet(Layer::HeatMap, {});
-    }
-    const RadioMap& map = problem->map;
-    const int slot = std::min(state_.slot(), map.slotCount() - 1);
-    const int layer = std::min(state_.layer(), map.grid.nz - 1);
-    view_.canvas().setSheet(Layer::HeatMap, heatMapSheet(map, state_.ugv(), slot, layer, *scale_));
-    overlay.scale = scale_;
-    overlay.scale_caption = tr("Path loss (dB) from %1, slot %2, at %3 m")
-                                .arg(toQt(problem->scenario.ugvs[state_.ugv()].name), QString::number(slot),
-                                     QString::number(map.grid.centre({0, 0, layer}).z));
+    overlay.buildings = drawn_display_.labels ? buildingLabels(scenario) : std::vector<Overlay::Label>();
+    overlay.has_guessed_heights =
+        std::ranges::count(scenario.buildings, HeightSource::Guessed, &Building::height_source) > 0;
 }
 
 QString ScenePresenter::headline() const {
     if (const Frame* frame = drawn_frame_.get()) {
-        return tr("%1, iteration %2: best feasible %3 bps/Hz")
-            .arg(describeStage(frame->stage, frame->round))
-            .arg(frame->iteration + 1)
-            .arg(frame->point.min_rate_bps_hz, 0, 'f', 2);
+        QString text = tr("%1, iteration %2: best feasible %3 bps/Hz")
+                           .arg(describeStage(frame->stage, frame->round))
+                           .arg(frame->iteration + 1)
+                           .arg(frame->point.min_rate_bps_hz, 0, 'f', 2);
+        return std::isfinite(frame->point.upper_bound_bps_hz)
+                   ? tr("%1, bound %2").arg(text).arg(frame->point.upper_bound_bps_hz, 0, 'f', 2)
+                   : text;
     }
     if (!document_.result()) return {};
     if (!document_.hasCurrentResult()) return tr("The grey plan is out of date");
     const QString rate = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
+    if (!document_.evaluation().feasible()) return tr("%1, but the plan breaks rules").arg(rate);
     const std::optional<double> gap = document_.result()->gapPercent();
     return gap ? tr("%1, within %2% of the best possible").arg(rate).arg(*gap, 0, 'f', 1) : rate;
 }
 
 void ScenePresenter::showPlanOrSearch() {
     drawn_frame_ = replay_.frame();
+    const double size_m = symbolSizeM(document_.scenario());
     const std::optional<Result>& result = document_.result();
     Mesh mesh;
     if (drawn_frame_) {
-        mesh = swarmMesh(*drawn_frame_, symbolSizeM());
+        mesh = swarmMesh(*drawn_frame_, state_.particle(), size_m);
     } else if (result) {
         mesh = pathMesh(result->plan.paths, document_.hasCurrentResult() ? &result->plan.schedule : nullptr,
-                        symbolSizeM());
+                        size_m);
+    }
+    for (const KeptRun& run : document_.runs()) {
+        for (int m = 0;
+             !drawn_frame_ && state_.comparedRuns().contains(run.number) && m < run.result.plan.paths.rows();
+             ++m)
+            mesh.addTubes(run.result.plan.paths.row(m), size_m * 0.1, colourOfRun(run.number - 1));
     }
     view_.canvas().setMesh(Layer::Paths, mesh);
     view_.editOverlay().headline = headline();
+    showFlags();
     showVehicles();
+}
+
+void ScenePresenter::showFlags() {
+    std::vector<Overlay::Flag>& flags = view_.editOverlay().flags;
+    flags.clear();
+    if (drawn_frame_) {
+        if (!document_.problem() || state_.particle().value_or(INT_MAX) >= countOf(drawn_frame_->particles))
+            return;
+        const Paths& paths = drawn_frame_->particles[*state_.particle()].paths;
+        for (const Margin& violation : brokenRules(*document_.problem(), paths))
+            flags.push_back(flagOf(*document_.problem(), paths, violation));
+        return;
+    }
+    for (const Finding& finding : document_.findings()) {
+        if (finding.object.kind != ObjectId::Kind::None)
+            flags.push_back({finding.position, toQt(finding.message), finding.blocks_planning});
+    }
+    if (!document_.result()) return;
+    const Result& result = *document_.result();
+    if (document_.hasCurrentResult()) {
+        for (const Margin& violation : document_.evaluation().violations)
+            flags.push_back(flagOf(*result.problem, result.plan.paths, violation));
+    }
+    for (const FragileSlot& slot :
+         document_.stress() ? document_.stress()->fragile : std::vector<FragileSlot>())
+        flags.push_back({result.plan.paths(slot.uav, slot.slot), tr("slot %1").arg(slot.slot), false});
 }
 
 void ScenePresenter::showVehicles() {
     const Scenario& scenario = document_.scenario();
     const Plan* plan = !drawn_frame_ && document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
-    view_.canvas().setMesh(Layer::Vehicles, vehicleMesh(snapshot, symbolSizeM()));
+    view_.canvas().setMesh(Layer::Vehicles, vehicleMesh(snapshot, symbolSizeM(scenario)));
     std::vector<Overlay::Label>& labels = view_.editOverlay().vehicles;
     labels.clear();
     for (const auto& [n, position] : snapshot.ugvs)

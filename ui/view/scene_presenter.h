@@ -1,27 +1,24 @@
 #pragma once
 
 #include "ui/document/search_replay.h"
-#include "ui/document/view_state.h"
 #include "ui/view/scene_view.h"
 
 namespace radiowing::ui {
 
-/// Keeps the view's layers in step with the document, the time and the search.
+/// Keeps the view's site, mission, plans and search in step with the document and the time.
 class ScenePresenter : public QObject {
     Q_OBJECT
-
 public:
     ScenePresenter(SceneView& view, const Document& document, const ViewState& state,
                    const SearchReplay& replay);
 
 private:
     void showScenario();
-    void showSite();
-    void showHeatMap();
+    void showBuildings();
     void showPlanOrSearch();
     void showVehicles();
+    void showFlags();
     QString headline() const;
-    double symbolSizeM() const;
 
     SceneView& view_;
     const Document& document_;
@@ -29,8 +26,14 @@ private:
     const SearchReplay& replay_;
     /// What the slow layers were last built from.
     std::optional<Scenario> drawn_site_;
+    Display drawn_display_;
     std::shared_ptr<const Frame> drawn_frame_;
-    std::optional<LossScale> scale_;
 };
+
+/// The flight rules that a particle's paths break.
+std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths);
+
+/// Where a plan breaks a rule.
+Overlay::Flag flagOf(const Problem& problem, const Paths& paths, const Margin& violation);
 
 }  // namespace radiowing::ui

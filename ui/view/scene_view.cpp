@@ -1,11 +1,21 @@
 #include "ui/view/scene_view.h"
 
-#include <utility>
-
 #include <QMouseEvent>
 #include <QPainter>
+#include <utility>
+
+#include "core/base/error.h"
 
 namespace radiowing::ui {
+namespace {
+
+constexpr double kObliqueRad = toRadians(46);
+
+QColor skyColour() {
+    return isDarkTheme() ? 0x181b20 : 0xedf2f7;
+}
+
+}  // namespace
 
 class SceneView::OverlayWidget : public QWidget {
 public:
@@ -15,6 +25,7 @@ protected:
     void paintEvent(QPaintEvent*) override {
         QPainter painter(this);
         view_.overlay_.paint(painter, view_.camera_);
+        view_.sketch_.paint(painter, view_.camera_);
     }
 
 private:
@@ -24,11 +35,12 @@ private:
 SceneView::SceneView(QWidget* parent)
     : QWidget(parent), canvas_(new GlCanvas(this)), overlay_widget_(new OverlayWidget(*this)) {
     canvas_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    canvas_->setBackground(skyColour());
     overlay_widget_->setAttribute(Qt::WA_TransparentForMouseEvents);
     setMinimumSize(400, 260);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setFocusPolicy(Qt::ClickFocus);
-    setStatusTip(tr("Drag to orbit, right-drag or Shift-drag to pan, scroll to zoom"));
+    setMouseTracking(true);
 }
 
 Overlay& SceneView::editOverlay() {
@@ -36,43 +48,80 @@ Overlay& SceneView::editOverlay() {
     return overlay_;
 }
 
-void SceneView::lookObliquely() {
+void SceneView::setSketch(Sketch sketch) {
+    sketch_ = std::move(sketch);
+    overlay_widget_->update();
+}
+
+double SceneView::frontRad() const {
     // Across the site's long side, which suits a wide window.
-    lookFrom(toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70), toRadians(46));
+    return toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70);
+}
+
+void SceneView::frameSite() {
+    camera_.flat ? lookDown() : lookFromFront();
+}
+
+void SceneView::lookFromFront() {
+    lookFrom(frontRad(), kObliqueRad, false);
+}
+
+void SceneView::lookFromBack() {
+    lookFrom(frontRad() + kPi, kObliqueRad, false);
 }
 
 void SceneView::lookDown() {
-    lookFrom(-kPi / 2, kPi / 2);
+    lookFrom(-kPi / 2, kPi / 2, true);
 }
 
-void SceneView::lookFrom(double azimuth_rad, double elevation_rad) {
+void SceneView::lookFrom(double azimuth_rad, double elevation_rad, bool flat) {
     camera_.azimuth_rad = azimuth_rad;
     camera_.elevation_rad = elevation_rad;
+    camera_.flat = flat;
     framed_ = true;
-    cameraMoved();
+    showCamera();
 }
 
-QImage SceneView::picture() {
-    QImage image = canvas_->grabFramebuffer().convertToFormat(QImage::Format_RGB32);
-    image.setDevicePixelRatio(devicePixelRatioF());
+QImage SceneView::picture(const PictureOptions& options) {
+    const QSize pixels = options.size.isValid() ? options.size : size() * devicePixelRatioF();
+    if (pixels.isEmpty() || std::max(pixels.width(), pixels.height()) > PictureOptions::kMostPixelsASide)
+        throw InputError("a picture has 1 to " + std::to_string(PictureOptions::kMostPixelsASide) +
+                         " pixels a side");
+    // Text and lines keep their share of the picture, whatever its size.
+    const double scale = std::sqrt(1.0 * pixels.width() * pixels.height() / (width() * height()));
+    Camera camera = camera_;
+    camera.viewport = QSizeF(pixels) / scale;
+    if (framed_) camera.frame(bounds_);
+
+    QImage image = canvas_->draw(camera, pixels, options.white ? QColor(Qt::white) : skyColour());
     QPainter painter(&image);
     painter.setFont(font());
-    overlay_.paint(painter, camera_);
+    painter.scale(scale, scale);
+    if (options.legend) {
+        overlay_.paint(painter, camera);
+    } else {
+        overlay_.paintCredit(painter, camera);
+    }
     painter.end();
     return image;
 }
 
-void SceneView::cameraMoved() {
+void SceneView::showCamera() {
     if (framed_) camera_.frame(bounds_);
     canvas_->setCamera(camera_);
     overlay_widget_->update();
+    emit cameraMoved();
 }
 
 void SceneView::resizeEvent(QResizeEvent*) {
     canvas_->setGeometry(rect());
     overlay_widget_->setGeometry(rect());
     camera_.viewport = size();
-    cameraMoved();
+    showCamera();
+}
+
+void SceneView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) canvas_->setBackground(skyColour());
 }
 
 void SceneView::mousePressEvent(QMouseEvent* event) {
@@ -82,20 +131,21 @@ void SceneView::mousePressEvent(QMouseEvent* event) {
 void SceneView::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons() == Qt::NoButton) return;
     const QPointF drag = event->position() - std::exchange(last_mouse_, event->position());
-    if (event->buttons() == Qt::LeftButton && !event->modifiers().testFlag(Qt::ShiftModifier)) {
+    if (event->buttons() == Qt::LeftButton && !event->modifiers().testFlag(Qt::ShiftModifier) &&
+        !camera_.flat) {
         camera_.orbit(drag);
     } else {
         camera_.pan(drag);
     }
     framed_ = false;
-    cameraMoved();
+    showCamera();
 }
 
 void SceneView::wheelEvent(QWheelEvent* event) {
     constexpr double kFactorPerNotch = 0.85;
     camera_.zoom(std::pow(kFactorPerNotch, event->angleDelta().y() / 120.0), event->position());
     framed_ = false;
-    cameraMoved();
+    showCamera();
 }
 
 }  // namespace radiowing::ui

@@ -3,14 +3,23 @@
 #include <QWidget>
 
 #include "ui/view/gl_canvas.h"
-#include "ui/view/overlay.h"
+#include "ui/view/sketch.h"
 
 namespace radiowing::ui {
+
+struct PictureOptions {
+    static constexpr int kMostPixelsASide = 20'000;
+
+    /// Empty takes the view's own.
+    QSize size{};
+    bool white = false;
+    /// Labels, colour bar, compass and scale. The data's credit is always shown.
+    bool legend = true;
+};
 
 /// The 3D view: a canvas, the overlay on it, and a camera that follows the mouse.
 class SceneView : public QWidget {
     Q_OBJECT
-
 public:
     explicit SceneView(QWidget* parent = nullptr);
 
@@ -18,29 +27,40 @@ public:
     const Camera& camera() const { return camera_; }
     /// For changing; it is repainted soon after.
     Overlay& editOverlay();
+    const Overlay& overlay() const { return overlay_; }
+    void setSketch(Sketch sketch);
 
     void setBounds(const Box& bounds) { bounds_ = bounds; }
-    /// Both take in the whole site.
-    void lookObliquely();
+    /// All four take in the whole site.
+    void frameSite();
+    void lookFromFront();
+    void lookFromBack();
+    /// A map: no perspective, and dragging pans.
     void lookDown();
 
-    /// The view with its overlay, as on screen.
-    QImage picture();
+    /// Throws InputError for an impossible size.
+    QImage picture(const PictureOptions& options = {});
+
+signals:
+    void cameraMoved();
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 
 private:
     class OverlayWidget;
-    void lookFrom(double azimuth_rad, double elevation_rad);
-    void cameraMoved();
+    void lookFrom(double azimuth_rad, double elevation_rad, bool flat);
+    double frontRad() const;
+    void showCamera();
 
     GlCanvas* canvas_;
     QWidget* overlay_widget_;
     Overlay overlay_;
+    Sketch sketch_;
     Camera camera_;
     Box bounds_{{}, {100, 100, 10}};
     /// Until the user moves the camera, it keeps the site in view as the window is resized.

@@ -22,6 +22,13 @@ QPolygonF polygonOf(const std::vector<Vec2>& points) {
     return polygon;
 }
 
+/// So that the bounds fill the picture, with north up.
+void useMetres(QPainter& painter, const Box& bounds) {
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(painter.device()->width() / bounds.size().x, -painter.device()->height() / bounds.size().y);
+    painter.translate(-bounds.low.x, -bounds.high.y);
+}
+
 void paintTrees(QPainter& painter, const GroundPatch& patch) {
     constexpr double kAreaPerTreeM2 = 22;
     constexpr double kMostTrees = 3000;
@@ -131,9 +138,7 @@ Sheet groundSheet(const Scenario& scenario) {
     image.fill(QColor(0xdfe2d3));
 
     QPainter painter(&image);
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.scale(image.width() / size.x, -image.height() / size.y);
-    painter.translate(-bounds.low.x, -bounds.high.y);
+    useMetres(painter, bounds);
     painter.setPen(Qt::NoPen);
     for (const GroundPatch& patch : scenario.ground) {
         painter.setBrush(QColor(kCoverColours[static_cast<std::size_t>(patch.cover)]));
@@ -146,7 +151,21 @@ Sheet groundSheet(const Scenario& scenario) {
     return {image, bounds.low, {size.x, 0, 0}, {0, size.y, 0}};
 }
 
-Mesh buildingMesh(const Scenario& scenario) {
+QImage planView(const Scenario& scenario) {
+    Sheet ground = groundSheet(scenario);
+    QPainter painter(&ground.image);
+    useMetres(painter, siteBounds(scenario));
+    painter.setPen(Qt::NoPen);
+    for (const Building& building : scenario.buildings) {
+        QPainterPath roof;
+        forEachRing(building.shape, [&](const Ring& ring) { roof.addPolygon(polygonOf(ring)); });
+        painter.fillPath(roof, QColor(building.height_source == HeightSource::Guessed ? 0xd9b45a : 0x77808c));
+    }
+    painter.end();
+    return ground.image;
+}
+
+Mesh buildingMesh(const Scenario& scenario, bool with_windows) {
     // On a whole town the windows would be finer than a pixel.
     constexpr std::size_t kMostBuildingsWithWindows = 150;
     Mesh mesh;
@@ -154,7 +173,7 @@ Mesh buildingMesh(const Scenario& scenario) {
         const QColor wall(kWallColours[static_cast<std::size_t>(building.material)]);
         const bool guessed = building.height_source == HeightSource::Guessed;
         addPrism(mesh, building.shape, wall, QColor(guessed ? 0xf3dfae : 0xf3f2ef), QColor(0x777c85));
-        if (!guessed && scenario.buildings.size() <= kMostBuildingsWithWindows)
+        if (with_windows && !guessed && scenario.buildings.size() <= kMostBuildingsWithWindows)
             addWindows(mesh, building.shape, QColor(0x93a7ba));
     }
     return mesh;
@@ -163,13 +182,18 @@ Mesh buildingMesh(const Scenario& scenario) {
 Mesh zoneMesh(const Scenario& scenario) {
     Mesh mesh;
     mesh.opacity = 0.3;
-    for (NoFlyZone zone : scenario.no_fly_zones) {
-        // A zone is often given a height far above any flight.
-        zone.shape.height_m = std::min(zone.shape.height_m,
-                                       std::max(scenario.flight.max_altitude_m, zone.shape.min_height_m) + 1);
-        addPrism(mesh, zone.shape, QColor(0xff4040), QColor(0xff4040), QColor(0x800000));
-    }
+    for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
+        addPrism(mesh, shapeAsDrawn(scenario, {ObjectId::Kind::Zone, i}), QColor(0xff4040), QColor(0xff4040),
+                 QColor(0x800000));
     return mesh;
+}
+
+Prism shapeAsDrawn(const Scenario& scenario, ObjectId object) {
+    if (object.kind == ObjectId::Kind::Building) return scenario.buildings[object.index].shape;
+    Prism shape = scenario.no_fly_zones[object.index].shape;
+    shape.height_m =
+        std::min(shape.height_m, std::max(scenario.flight.max_altitude_m, shape.min_height_m) + 1);
+    return shape;
 }
 
 }  // namespace radiowing::ui

@@ -12,7 +12,13 @@ Box siteBounds(const Scenario& scenario);
 
 /// Ground cover, roads and the buildings' shadows.
 Sheet groundSheet(const Scenario& scenario);
-Mesh buildingMesh(const Scenario& scenario);
+/// The same with the buildings on it, as a map.
+QImage planView(const Scenario& scenario);
+
+Mesh buildingMesh(const Scenario& scenario, bool with_windows);
 Mesh zoneMesh(const Scenario& scenario);
+
+/// Of a building or a zone. A zone is often far taller than any flight, and is drawn up to the ceiling.
+Prism shapeAsDrawn(const Scenario& scenario, ObjectId object);
 
 }  // namespace radiowing::ui

@@ -1,6 +1,5 @@
 #include "core/io/geo/features.h"
 
-#include <cpl_error.h>
 #include <ogr_api.h>
 
 #include "core/geometry/polyline.h"
@@ -12,7 +11,9 @@ Geometry orEmpty(OGRGeometry* geometry) {
     return geometry != nullptr ? Geometry(geometry) : std::make_unique<OGRGeometryCollection>();
 }
 
-Geometry polygonOf(OGRLinearRing& ring) {
+Geometry closedUp(const OGRLineString& line) {
+    OGRLinearRing ring;
+    ring.addSubLineString(&line);
     ring.closeRings();
     auto polygon = std::make_unique<OGRPolygon>();
     polygon->addRing(&ring);
@@ -20,10 +21,9 @@ Geometry polygonOf(OGRLinearRing& ring) {
 }
 
 std::vector<Vec2> pointsOf(const OGRSimpleCurve& curve) {
-    const auto toCentimetre = [](double value_m) { return std::round(value_m * 100) / 100; };
     std::vector<Vec2> points;
     for (int i = 0; i < curve.getNumPoints(); ++i) {
-        const Vec2 point{toCentimetre(curve.getX(i)), toCentimetre(curve.getY(i))};
+        const Vec2 point = toCentimetre({curve.getX(i), curve.getY(i)});
         if (points.empty() || points.back() != point) points.push_back(point);
     }
     return points;
@@ -71,15 +71,6 @@ struct Collector : OGRDefaultConstGeometryVisitor {
 
 }  // namespace
 
-QuietGdal::QuietGdal() {
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    CPLErrorReset();
-}
-
-QuietGdal::~QuietGdal() {
-    CPLPopErrorHandler();
-}
-
 void project(OGRGeometry& geometry, const LocalFrame& frame) {
     Projector projector(frame);
     geometry.accept(&projector);
@@ -89,11 +80,7 @@ void project(OGRGeometry& geometry, const LocalFrame& frame) {
 Geometry repaired(const OGRGeometry& geometry) {
     Geometry closed(geometry.clone());
     closed->closeRings();
-    if (wkbFlatten(geometry.getGeometryType()) == wkbLineString) {
-        OGRLinearRing ring;
-        ring.addSubLineString(geometry.toLineString());
-        closed = polygonOf(ring);
-    }
+    if (wkbFlatten(geometry.getGeometryType()) == wkbLineString) closed = closedUp(*geometry.toLineString());
     return orEmpty(closed->MakeValid());
 }
 
@@ -102,13 +89,20 @@ Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window) {
 }
 
 Geometry rectangle(const Area& area) {
-    OGRLinearRing ring;
-    for (const Vec2 corner : {Vec2{area.x_min, area.y_min},
-                              {area.x_max, area.y_min},
-                              {area.x_max, area.y_max},
-                              {area.x_min, area.y_max}})
-        ring.addPoint(corner.x, corner.y);
-    return polygonOf(ring);
+    return polygonOf({{area.x_min, area.y_min},
+                      {area.x_max, area.y_min},
+                      {area.x_max, area.y_max},
+                      {area.x_min, area.y_max}});
+}
+
+Geometry polygonOf(const Ring& outline) {
+    return closedUp(*lineOf(outline)->toLineString());
+}
+
+Geometry lineOf(const std::vector<Vec2>& points) {
+    auto line = std::make_unique<OGRLineString>();
+    for (const Vec2 point : points) line->addPoint(point.x, point.y);
+    return line;
 }
 
 double areaOf(const OGRGeometry& geometry) {

@@ -24,16 +24,11 @@ struct MapData {
     std::vector<Feature> features;
     std::optional<OGREnvelope> bounds;
     std::string attribution;
+    /// False if the data is in metres already, with no place on Earth.
+    bool geographic = true;
 };
 
-/// While it lives, GDAL's messages are kept from the terminal.
-class QuietGdal {
-public:
-    QuietGdal();
-    ~QuietGdal();
-    QuietGdal(const QuietGdal&) = delete;
-    QuietGdal& operator=(const QuietGdal&) = delete;
-};
+inline constexpr const char* kOsmCredit = "© OpenStreetMap contributors";
 
 /// From longitude and latitude to local metres.
 void project(OGRGeometry& geometry, const LocalFrame& frame);
@@ -43,6 +38,8 @@ void project(OGRGeometry& geometry, const LocalFrame& frame);
 Geometry repaired(const OGRGeometry& geometry);
 Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window);
 Geometry rectangle(const Area& area);
+Geometry polygonOf(const Ring& outline);
+Geometry lineOf(const std::vector<Vec2>& points);
 
 double areaOf(const OGRGeometry& geometry);
 

@@ -1,36 +1,14 @@
 #include "core/io/geo/osm_reader.h"
 
 #include <fmt/core.h>
-#include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
-#include <atomic>
-
 #include "core/io/files.h"
+#include "core/io/geo/gdal_access.h"
 #include "core/scenario/limits.h"
 
 namespace radiowing::geo {
 namespace {
-
-/// Bytes that GDAL can open by name. It never sees a user's path, which it might take for a URL.
-class MemoryFile {
-public:
-    MemoryFile(std::string bytes, std::string_view extension) : bytes_(std::move(bytes)) {
-        static std::atomic<int> count = 0;
-        name_ = fmt::format("/vsimem/radiowing-{}{}", ++count, extension);
-        VSIFCloseL(VSIFileFromMemBuffer(name_.c_str(), reinterpret_cast<GByte*>(bytes_.data()), bytes_.size(),
-                                        FALSE));
-    }
-    ~MemoryFile() { VSIUnlink(name_.c_str()); }
-    MemoryFile(const MemoryFile&) = delete;
-    MemoryFile& operator=(const MemoryFile&) = delete;
-
-    const std::string& name() const { return name_; }
-
-private:
-    std::string bytes_;
-    std::string name_;
-};
 
 /// Has the driver report the tags that osm_tags.cpp reads as fields.
 std::string driverConfiguration() {
@@ -61,18 +39,13 @@ Feature takeFeature(OGRFeature& source) {
 MapData readOsm(const std::filesystem::path& path) {
     std::string bytes = readBytes(path, limits::kMapFileBytes);
     const bool binary = extensionOf(path) == ".pbf";
-    const MemoryFile file(binary ? std::move(bytes) : tidyOsmXml(bytes), binary ? ".osm.pbf" : ".osm");
-    const MemoryFile configuration(driverConfiguration(), ".ini");
-
-    RegisterOGROSM();
-    const std::string configuration_option = "CONFIG_FILE=" + configuration.name();
-    const std::array<const char*, 3> options{configuration_option.c_str(), "USE_CUSTOM_INDEXING=NO", nullptr};
-    const std::array<const char*, 2> drivers{"OSM", nullptr};
-    const GDALDatasetUniquePtr dataset(
-        GDALDataset::Open(file.name().c_str(), GDAL_OF_VECTOR, drivers.data(), options.data()));
+    MemoryFolder folder;
+    const GDALDatasetUniquePtr dataset = openVectors(
+        binary ? folder.add("site.osm.pbf", std::move(bytes)) : folder.add("site.osm", tidyOsmXml(bytes)),
+        "OSM", {"CONFIG_FILE=" + folder.add("osm.ini", driverConfiguration()), "USE_CUSTOM_INDEXING=NO"});
     if (!dataset) throw InputError("this is not an OpenStreetMap file");
 
-    MapData map{{}, std::nullopt, "© OpenStreetMap contributors"};
+    MapData map{{}, std::nullopt, kOsmCredit};
     OGRLayer* layer = nullptr;
     while (const OGRFeatureUniquePtr source{dataset->GetNextFeature(&layer, nullptr, nullptr, nullptr)}) {
         const std::string_view layer_name = layer->GetName();

@@ -1,20 +1,15 @@
-#include <cpl_minixml.h>
 #include <fmt/core.h>
 
 #include <charconv>
 #include <tuple>
 
-#include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/encoding.h"
 #include "core/io/geo/osm_reader.h"
+#include "core/io/geo/xml_tree.h"
+#include "core/io/text/escaping.h"
 
 namespace radiowing::geo {
 namespace {
-
-std::string_view attributeOf(const CPLXMLNode* element, const char* name) {
-    return CPLGetXMLValue(element, name, "");
-}
 
 /// JOSM numbers new objects downwards from -1; they move above every real id.
 std::int64_t positiveId(std::string_view text) {
@@ -24,25 +19,19 @@ std::int64_t positiveId(std::string_view text) {
     return id < 0 ? kAboveRealIds - id % kAboveRealIds : id;
 }
 
-std::string escaped(std::string_view text) {
-    const std::unique_ptr<char, void (*)(void*)> result(
-        CPLEscapeString(text.data(), countOf(text), CPLES_XML), VSIFree);
-    return result.get();
-}
-
 void appendObject(const CPLXMLNode* object, std::string& xml) {
     const std::string_view kind = object->pszValue;
-    xml += fmt::format("<{} id=\"{}\"", kind, positiveId(attributeOf(object, "id")));
+    xml += fmt::format("<{} id=\"{}\"", kind, positiveId(valueOf(object, "id")));
     if (kind == "node")
-        xml += fmt::format(R"( lat="{}" lon="{}")", escaped(attributeOf(object, "lat")),
-                           escaped(attributeOf(object, "lon")));
+        xml += fmt::format(R"( lat="{}" lon="{}")", xmlText(valueOf(object, "lat")),
+                           xmlText(valueOf(object, "lon")));
     xml += '>';
     for (const CPLXMLNode* child = object->psChild; child != nullptr && kind != "node";
          child = child->psNext) {
         if (child->eType != CXT_Element) continue;
         const std::string_view name = child->pszValue;
-        const auto text = [&](const char* attribute) { return escaped(attributeOf(child, attribute)); };
-        const std::int64_t reference = positiveId(attributeOf(child, "ref"));
+        const auto text = [&](const char* attribute) { return xmlText(valueOf(child, attribute)); };
+        const std::int64_t reference = positiveId(valueOf(child, "ref"));
         if (name == "nd") xml += fmt::format("<nd ref=\"{}\"/>", reference);
         if (name == "tag") xml += fmt::format(R"(<tag k="{}" v="{}"/>)", text("k"), text("v"));
         if (name == "member")
@@ -53,42 +42,35 @@ void appendObject(const CPLXMLNode* object, std::string& xml) {
 }
 
 bool isOnEarth(const CPLXMLNode* element, const char* latitude, const char* longitude) {
-    return std::abs(parseNumber(attributeOf(element, latitude)).value_or(kInfinity)) <= 90 &&
-           std::abs(parseNumber(attributeOf(element, longitude)).value_or(kInfinity)) <= 180;
+    return std::abs(parseNumber(valueOf(element, latitude)).value_or(kInfinity)) <= 90 &&
+           std::abs(parseNumber(valueOf(element, longitude)).value_or(kInfinity)) <= 180;
 }
 
 void mergeBounds(const CPLXMLNode* element, OGREnvelope& bounds) {
     for (const auto& [latitude, longitude] : {std::pair("minlat", "minlon"), std::pair("maxlat", "maxlon")}) {
         if (isOnEarth(element, latitude, longitude))
-            bounds.Merge(*parseNumber(attributeOf(element, longitude)),
-                         *parseNumber(attributeOf(element, latitude)));
+            bounds.Merge(*parseNumber(valueOf(element, longitude)), *parseNumber(valueOf(element, latitude)));
     }
 }
 
 }  // namespace
 
 std::string tidyOsmXml(const std::string& bytes) {
-    const CPLXMLTreeCloser tree(CPLParseXMLString(decodeXml(bytes).c_str()));
-    if (!tree)
-        throw InputError(fmt::format("not valid XML: {:.200}",
-                                     bytes.empty() ? "the file is empty" : CPLGetLastErrorMsg()));
-    const CPLXMLNode* root = CPLGetXMLNode(tree.get(), "=osm");
-    if (root == nullptr) throw InputError("this is not an OpenStreetMap file: it has no <osm> element");
-
+    const XmlTree tree(bytes, "osm");
     constexpr std::array<std::string_view, 3> kKindsInOrder{"node", "way", "relation"};
     // Overpass may list an object twice, the second time without its tags; the first is kept.
     std::map<std::pair<std::ptrdiff_t, std::int64_t>, const CPLXMLNode*> objects;
     OGREnvelope bounds;
-    for (const CPLXMLNode* element = root->psChild; element != nullptr; element = element->psNext) {
+    for (const CPLXMLNode* element = tree.root()->psChild; element != nullptr; element = element->psNext) {
         if (element->eType != CXT_Element) continue;
         const std::string_view name = element->pszValue;
         if (name == "bounds") mergeBounds(element, bounds);
         const auto* kind = std::ranges::find(kKindsInOrder, name);
-        if (kind == kKindsInOrder.end() || attributeOf(element, "action") == "delete" ||
-            attributeOf(element, "visible") == "false")
+        if (kind == kKindsInOrder.end() || valueOf(element, "action") == "delete" ||
+            valueOf(element, "visible") == "false")
             continue;
         if (name != "node" || isOnEarth(element, "lat", "lon"))
-            objects.emplace(std::pair(kind - kKindsInOrder.begin(), positiveId(attributeOf(element, "id"))),
+            objects.emplace(std::pair(kind - kKindsInOrder.begin(), positiveId(valueOf(element, "id"))),
                             element);
     }
 

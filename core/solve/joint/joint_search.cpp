@@ -22,6 +22,9 @@ constexpr double kFreshShare = 0.25;
 /// A draft this far behind the best after its first annealing is given up.
 constexpr double kHopelessShare = 0.025;
 
+/// Of the usual effort, when there is a plan from before an edit to start from.
+constexpr double kReplanningShare = 0.5;
+
 constexpr Cooling kFirstLinks{100, 0.05, 0.002, 1, 0.1, false};
 constexpr Cooling kFitLinks{100, 0.02, 0.01, 2, 2, false};
 constexpr Cooling kTrial{250, 0.02, 0.005, 2, 0.5};
@@ -47,14 +50,15 @@ public:
                                    kFirstLinks, random_.split(), [] { return false; });
         keep({first});
         if (context_.served_ugvs.empty()) return;
-        if (const std::optional<Draft> previous = previousDraft()) {
+        const std::optional<Draft> previous = previousDraft();
+        if (previous) {
             run_.offer(planOf(problem_, *previous));
             keep({cool(*previous, kSettle, random_)});
         }
-        evolve(first);
+        const double effort = problem_.scenario.joint.effort * (previous ? kReplanningShare : 1);
+        evolve(first, effort);
 
         run_.enter(Stage::Polish, 0);
-        const double effort = problem_.scenario.joint.effort;
         breed(kLitter, [&](int child, Random& random) {
             return cool(kept_[child % countOf(kept_)], kRefine.scaled(effort), random);
         });
@@ -65,10 +69,9 @@ public:
     }
 
 private:
-    void evolve(const Draft& first) {
+    void evolve(const Draft& first, double effort) {
         const double size = std::clamp(std::sqrt(problem_.uavCount() * problem_.ugvCount() / 8.0), 0.5, 1.4);
-        const int generations =
-            static_cast<int>(std::ceil(kGenerations * size * problem_.scenario.joint.effort));
+        const int generations = static_cast<int>(std::ceil(kGenerations * size * effort));
         for (int generation = 0; generation < generations; ++generation) {
             breed(kLitter, [&](int child, Random& random) {
                 Draft draft = generation < generations * kFreshShare ? fresh(first, child, random)

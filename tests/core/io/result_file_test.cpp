@@ -1,8 +1,8 @@
 #include <hdf5.h>
 
+#include "core/io/export/tables.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
-#include "core/io/trajectory_csv.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
 

@@ -1,7 +1,7 @@
 #include <hwy/targets.h>
 
+#include "core/io/export/sionna_scene.h"
 #include "core/io/files.h"
-#include "core/io/sionna_scene.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/parameters.h"

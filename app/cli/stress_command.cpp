@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/common.h"
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/base/stopwatch.h"
+#include "core/base/text.h"
+#include "core/io/result_file.h"
+#include "core/study/stress.h"
+
+namespace radiowing::cli {
+namespace {
+
+nlohmann::ordered_json saySpread(std::string_view title, const Spread& spread) {
+    say(fmt::format("{:28} {:8.3f} {:8.3f} {:8.3f} {:8.3f}", title, spread.least, spread.p5, spread.median,
+                    spread.p95));
+    return {{"least", spread.least}, {"p5", spread.p5}, {"median", spread.median}, {"p95", spread.p95}};
+}
+
+}  // namespace
+
+Exit runStress(const Arguments& arguments) {
+    for (const std::string& assignment : arguments.overrides) {
+        if (!trimmed(assignment).starts_with("errors."))
+            throw InputError("only the errors.* parameters can be set under a plan, not " + assignment);
+    }
+    const Result result = *loadPlannedFile(arguments.input).result;
+    Scenario scenario = result.problem->scenario;
+    applyOverrides(arguments, scenario);
+    const Problem problem(scenario, result.problem->map);
+    const Stopwatch clock;
+    StressReport report;
+    withThreads(arguments.threads, [&] { report = *stressTest(problem, result.plan, arguments.seed); });
+
+    const double nominal = evaluate(problem, result.plan).min_rate_bps_hz;
+    nlohmann::ordered_json summary{{"flights", report.flights},
+                                   {"seed", arguments.seed},
+                                   {"seconds", clock.seconds()},
+                                   {"nominal_min_rate_bps_hz", nominal}};
+    say(fmt::format("{} flights in {:.2f} s of a plan for {:.3f} bps/Hz", report.flights, clock.seconds(),
+                    nominal));
+    say(fmt::format("{:28} {:>8} {:>8} {:>8} {:>8}", "", "least", "5%", "median", "95%"));
+    summary["min_rate_bps_hz"] = saySpread("min rate, bps/Hz", report.min_rate_bps_hz);
+    summary["obstacle_distance_m"] = saySpread("closest to an obstacle, m", report.obstacle_distance_m);
+    if (report.uav_distance_m)
+        summary["uav_distance_m"] = saySpread("closest to another UAV, m", *report.uav_distance_m);
+    say(fmt::format("{:.2f}% of links fail, and {:.1f}% of flights hit a building or enter a no-fly zone",
+                    100 * report.outage_share, 100 * report.collision_share));
+    summary["outage_share"] = report.outage_share;
+    summary["collision_share"] = report.collision_share;
+    summary["fragile_slots"] = nlohmann::ordered_json::array();
+    for (const FragileSlot& slot : report.fragile) {
+        say(fmt::format(
+            "fragile: {} in slot {}: {:.0f}% outages, {:.0f}% of its rate lost, {:.0f}% collisions",
+            scenario.uavs[slot.uav].name, slot.slot, 100 * slot.outage_share,
+            100 * std::max(slot.rate_loss_share, 0.0), 100 * slot.collision_share));
+        summary["fragile_slots"].push_back({{"uav", slot.uav},
+                                            {"slot", slot.slot},
+                                            {"outage_share", slot.outage_share},
+                                            {"rate_loss_share", slot.rate_loss_share},
+                                            {"collision_share", slot.collision_share}});
+    }
+    printJson(arguments, summary);
+    return Exit::Done;
+}
+
+}  // namespace radiowing::cli

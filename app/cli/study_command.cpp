@@ -1,0 +1,119 @@
+#include <fmt/core.h>
+#include <sys/prctl.h>
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "app/cli/common.h"
+#include "app/cli/interrupt.h"
+#include "core/base/process.h"
+#include "core/base/text.h"
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/study/study_file.h"
+#include "core/study/study_report.h"
+#include "core/study/study_runner.h"
+
+namespace radiowing::cli {
+namespace {
+
+Study readStudy(const Arguments& arguments) {
+    const Arguments::Study& given = arguments.study;
+    Study study = loadStudy(arguments.input);
+    if (!given.scenario.empty()) study.scenario = loadAnyScenario(given.scenario);
+    if (!arguments.radio_map.empty()) study.radio_map = std::filesystem::absolute(arguments.radio_map);
+    if (!given.planners.empty()) study.planners = given.planners;
+    if (given.seeds) study.seeds = firstSeeds(*given.seeds);
+    if (!given.sweeps.empty()) study.sweeps.clear();
+    for (const std::string& sweep : given.sweeps) study.sweeps.push_back(parseSweep(sweep));
+    applyOverrides(arguments, study.scenario);
+    requireSound(study);
+    return study;
+}
+
+void readShard(const std::string& text, StudyOptions& options) {
+    if (text.empty()) return;
+    const std::vector<std::string_view> parts = split(text, "/");
+    const double shard = parts.size() == 2 ? parseNumber(parts[0]).value_or(0) : 0;
+    const double shards = parts.size() == 2 ? parseNumber(parts[1]).value_or(0) : 0;
+    if (shard < 1 || shard > shards || shards > 1e6 || shard != std::floor(shard) ||
+        shards != std::floor(shards))
+        throw InputError(fmt::format("--shard is '{}', but must be I/N with I from 1 to N", text));
+    options.shard = static_cast<int>(shard) - 1;
+    options.shards = static_cast<int>(shards);
+}
+
+void sayProgress(const Study& study, const StudyProgress& progress) {
+    if (progress.run < 0)
+        return say(fmt::format("{} of {} runs are done already", progress.ended, progress.total));
+    const RunRecord& record = *(*progress.records)[progress.run];
+    say(fmt::format(
+        "{}/{}, {:.0f} s left: {}: {}", progress.ended, progress.total, *progress.seconds_left,
+        describeRun(study, progress.run),
+        record.failure.empty() ? fmt::format("{:.3f} bps/Hz", record.min_rate_bps_hz) : "failed"));
+}
+
+/// Of this shard's runs.
+nlohmann::ordered_json sayOutcome(const Study& study, const RunRecords& records,
+                                  const StudyOptions& options) {
+    int done = 0;
+    int missing = 0;
+    std::vector<std::string> failures;
+    for (int run = options.shard; run < study.runCount(); run += options.shards) {
+        missing += records[run] ? 0 : 1;
+        done += records[run] && records[run]->failure.empty() ? 1 : 0;
+        if (records[run] && !records[run]->failure.empty())
+            say("failed: " + failures.emplace_back(describeRun(study, run) + ": " + records[run]->failure));
+    }
+    say(fmt::format("{} runs done, {} failed{}", done, failures.size(),
+                    missing > 0
+                        ? fmt::format(", {} not run yet; running the study again goes on from here", missing)
+                        : ""));
+    return {{"done", done}, {"not_run", missing}, {"failures", failures}};
+}
+
+}  // namespace
+
+Exit runStudyCommand(const Arguments& arguments) {
+    const Study study = readStudy(arguments);
+    const StudyFolder folder(study, arguments.output);
+    if (const std::optional<int> run = arguments.study.run) {
+        if (*run < 0 || *run >= study.runCount()) throw InputError("there is no such run");
+        // A worker must not outlive a study that was killed.
+        ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+        makeRun(study, folder, *run);
+        return Exit::Done;
+    }
+    if (std::error_code error; std::filesystem::equivalent(arguments.input, folder.studyFile(), error) &&
+                               loadStudy(arguments.input) != study)
+        throw InputError(arguments.input +
+                         ": these options would overwrite this study; write to another folder");
+
+    StudyOptions options{siblingProgram("radiowing-cli"), arguments.study.jobs};
+    readShard(arguments.study.shard, options);
+    RunRecords records;
+    if (arguments.study.merge) {
+        folder.prepare();
+        for (const std::string& other : *arguments.study.merge)
+            say(fmt::format("took {} runs from {}", folder.mergeFrom(other), other));
+        records = folder.readAll();
+    } else {
+        const InterruptWatch interrupt;
+        options.stop = interrupt.token();
+        options.on_progress = [&](const StudyProgress& progress) { sayProgress(study, progress); };
+        records = runStudy(study, folder, options);
+    }
+
+    nlohmann::ordered_json summary = sayOutcome(study, records, options);
+    summary["output"] = arguments.output;
+    if (arguments.study.shard.empty()) {
+        saveStudyTables(study, folder, records);
+        if (!arguments.study.no_figures && summary["not_run"] == 0)
+            draw({"--study-figures"}, folder.studyFile());
+        say("the tables and figures are in " + arguments.output);
+    }
+    printJson(arguments, summary);
+    return summary["not_run"] == 0 && summary["failures"].empty() ? Exit::Done : Exit::Infeasible;
+}
+
+}  // namespace radiowing::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace radiowing {
+
+/// The value below which `share` of the values lie, interpolated; there must be some.
+double quantile(std::vector<double> values, double share);
+
+struct Estimate {
+    double mean = 0;
+    /// Half the 95% confidence interval of the mean, by Student's t; 0 for a single value.
+    double ci95 = 0;
+};
+
+/// Of at least one value.
+Estimate estimateMean(std::span<const double> values);
+
+}  // namespace radiowing

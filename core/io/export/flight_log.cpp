@@ -1,0 +1,38 @@
+#include "core/io/export/flight_log.h"
+
+#include "core/base/error.h"
+#include "core/plan/rates.h"
+#include "core/plan/rules.h"
+
+namespace radiowing {
+
+Table<FlightRecord> flightLog(const Result& result) {
+    const Scenario& scenario = result.problem->scenario;
+    const Plan& plan = result.plan;
+    const Table<double> rates = linkRates(*result.problem, plan);
+    const LocalFrame frame(scenario.origin.value_or(GeoPoint()));
+    Table<FlightRecord> log(plan.paths.rows(), plan.paths.columns());
+    for (int m = 0; m < log.rows(); ++m) {
+        for (int t = 0; t < log.columns(); ++t) {
+            const int ugv = plan.schedule(m, t);
+            log(m, t) = {
+                t * scenario.slot_s,
+                plan.paths(m, t),
+                scenario.origin ? std::optional(frame.toGeographic(plan.paths(m, t).xy())) : std::nullopt,
+                norm(legFrom(plan.paths.row(m), t)) / scenario.slot_s,
+                ugv,
+                ugv == kIdle ? 0 : plan.power_w(ugv, t),
+                rates(m, t)};
+        }
+    }
+    return log;
+}
+
+LocalFrame requireFrame(const Scenario& scenario, std::string_view what) {
+    if (scenario.origin) return LocalFrame(*scenario.origin);
+    throw InputError(std::string(what) +
+                     " needs latitudes and longitudes, but the scenario has no geographic origin; give it an "
+                     "\"origin\" and plan again");
+}
+
+}  // namespace radiowing

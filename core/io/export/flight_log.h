@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/plan/result.h"
+
+namespace radiowing {
+
+/// One UAV in one slot, as every export gives it.
+struct FlightRecord {
+    double time_s = 0;
+    Vec3 position;
+    /// Nothing if the scenario has no origin.
+    std::optional<GeoPoint> geographic;
+    /// On the leg that starts here.
+    double speed_mps = 0;
+    int ugv = kIdle;
+    double power_w = 0;
+    double rate_bps_hz = 0;
+};
+
+/// [UAV, slot].
+Table<FlightRecord> flightLog(const Result& result);
+
+/// Throws InputError, saying why `what` needs one, if the scenario has no origin.
+LocalFrame requireFrame(const Scenario& scenario, std::string_view what);
+
+}  // namespace radiowing

@@ -1,0 +1,15 @@
+#pragma once
+
+// Flights and routes for map programs. Both throw InputError if the scenario has no origin.
+
+#include "core/plan/result.h"
+
+namespace radiowing {
+
+/// A line for each vehicle and a point for each UAV and slot; heights are above the ground.
+std::string flightGeoJson(const Result& result);
+
+/// The same, with slot 0 at `start_s` seconds since 1970.
+std::string flightKml(const Result& result, double start_s);
+
+}  // namespace radiowing

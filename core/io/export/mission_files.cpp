@@ -1,0 +1,80 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/export/autopilot_mission.h"
+
+namespace radiowing {
+namespace {
+
+/// MAVLink's MAV_FRAME numbers.
+constexpr int kFrameAboveSea = 0;
+constexpr int kFrameNoPosition = 2;
+constexpr int kFrameAboveHome = 3;
+
+/// Latitude, longitude and altitude, to a tenth of a millimetre; zeros without a position.
+std::array<double, 3> globalPosition(const std::optional<Vec3>& position, const LocalFrame& frame) {
+    if (!position) return {};
+    const GeoPoint point = frame.toGeographic(position->xy());
+    return {std::round(point.latitude_deg * 1e9) / 1e9, std::round(point.longitude_deg * 1e9) / 1e9,
+            std::round(position->z * 1e4) / 1e4};
+}
+
+}  // namespace
+
+std::string qGroundControlPlan(const AutopilotMission& mission, Autopilot autopilot,
+                               const LocalFrame& frame) {
+    using Json = nlohmann::ordered_json;
+    Json items;
+    for (const MissionItem& item : mission) {
+        const auto [latitude, longitude, altitude] = globalPosition(item.position, frame);
+        Json entry{{"type", "SimpleItem"},
+                   {"command", static_cast<int>(item.command)},
+                   {"frame", item.position ? kFrameAboveHome : kFrameNoPosition},
+                   {"autoContinue", true},
+                   {"doJumpId", items.size() + 1},
+                   // A yaw of null leaves the heading to the autopilot.
+                   {"params",
+                    {item.parameters[0], item.parameters[1], item.parameters[2],
+                     item.position ? Json() : Json(0), latitude, longitude, altitude}}};
+        if (item.position)
+            entry.update({{"Altitude", altitude}, {"AltitudeMode", 1}, {"AMSLAltAboveTerrain", nullptr}});
+        items.push_back(std::move(entry));
+    }
+    const Json none = Json::array();
+    const Json plan{
+        {"fileType", "Plan"},
+        {"version", 1},
+        {"groundStation", "Radiowing"},
+        {"geoFence", {{"version", 2}, {"circles", none}, {"polygons", none}}},
+        {"rallyPoints", {{"version", 2}, {"points", none}}},
+        {"mission",
+         {{"version", 2},
+          {"firmwareType", autopilot == Autopilot::Px4 ? 12 : 3},
+          {"vehicleType", 2},
+          {"cruiseSpeed", 15},
+          {"hoverSpeed", 5},
+          {"globalPlanAltitudeMode", 1},
+          {"plannedHomePosition", globalPosition(atHeight(mission.front().position->xy(), 0), frame)},
+          {"items", items}}}};
+    return plan.dump(2) + "\n";
+}
+
+std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame) {
+    std::string text = "QGC WPL 110\n";
+    int index = 0;
+    const auto addRow = [&](const MissionItem& item, int mavlink_frame) {
+        const auto [latitude, longitude, altitude] = globalPosition(item.position, frame);
+        text += fmt::format("{}\t{}\t{}\t{}\t{:.6f}\t{:.6f}\t{:.6f}\t0.000000\t{:.8f}\t{:.8f}\t{:.6f}\t1\n",
+                            index, index == 0 ? 1 : 0, mavlink_frame, static_cast<int>(item.command),
+                            item.parameters[0], item.parameters[1], item.parameters[2], latitude, longitude,
+                            altitude);
+        ++index;
+    };
+    // Home. The autopilot replaces it with where it is armed.
+    addRow({MissionCommand::Waypoint, {}, atHeight(mission.front().position->xy(), 0)}, kFrameAboveSea);
+    for (const MissionItem& item : mission) addRow(item, item.position ? kFrameAboveHome : kFrameNoPosition);
+    return text;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/io/import_options.h"
+
+namespace radiowing {
+
+enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps };
+
+/// By the name and, where several kinds share an extension, by the contents. A file that is none of
+/// them counts as a scenario, whose reader says what is wrong. Throws InputError if it cannot be read.
+FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& options = {});
+
+}  // namespace radiowing

@@ -1,0 +1,77 @@
+#include "core/io/geo/gdal_access.h"
+
+#include <cpl_http.h>
+#include <ogr_srs_api.h>
+#include <ogrsf_frmts.h>
+
+#include <array>
+#include <atomic>
+#include <mutex>
+
+#include "core/base/text.h"
+
+namespace radiowing::geo {
+namespace {
+
+/// A GeoJSON file can name its coordinate system by a URL, which GDAL would fetch.
+CPLHTTPResult* refuseRequest(const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*,
+                             void*) {
+    auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
+    result->nStatus = 1;
+    result->pszErrBuf = CPLStrdup("the network is not used");
+    return result;
+}
+
+}  // namespace
+
+ConfinedGdal::ConfinedGdal() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        OSRSetPROJEnableNetwork(FALSE);
+        RegisterOGROSM();
+        RegisterOGRGeoJSON();
+        RegisterOGRShape();
+        RegisterOGRGeoPackage();
+    });
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    CPLErrorReset();
+    CPLHTTPPushFetchCallback(refuseRequest, nullptr);
+}
+
+ConfinedGdal::~ConfinedGdal() {
+    CPLHTTPPopFetchCallback();
+    CPLPopErrorHandler();
+}
+
+MemoryFolder::MemoryFolder() {
+    static std::atomic<int> count = 0;
+    path_ = "/vsimem/radiowing-" + std::to_string(++count);
+}
+
+MemoryFolder::~MemoryFolder() {
+    VSIRmdirRecursive(path_.c_str());
+}
+
+std::string MemoryFolder::add(const std::string& name, std::string bytes) {
+    std::string& kept = contents_.emplace_back(std::move(bytes));
+    std::string path = path_ + "/" + name;
+    VSIFCloseL(VSIFileFromMemBuffer(path.c_str(), reinterpret_cast<GByte*>(kept.data()), kept.size(), FALSE));
+    return path;
+}
+
+GDALDatasetUniquePtr openVectors(const std::string& path, const char* driver,
+                                 const std::vector<std::string>& options) {
+    CPLStringList list;
+    for (const std::string& option : options) list.AddString(option.c_str());
+    const std::array<const char*, 2> drivers{driver, nullptr};
+    return GDALDatasetUniquePtr(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR, drivers.data(), list.List()));
+}
+
+std::string gdalMessage() {
+    std::string message = CPLGetLastErrorMsg();
+    for (std::size_t at = 0; (at = message.find("/vsimem/")) != std::string::npos;)
+        message.replace(at, message.find_first_of(" :'\"", at) - at, "the file");
+    return excerpt(message.substr(0, message.find('\n')), 200);
+}
+
+}  // namespace radiowing::geo

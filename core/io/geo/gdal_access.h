@@ -1,0 +1,45 @@
+#pragma once
+
+// The only way in which GDAL meets a user's file.
+
+#include <gdal_priv.h>
+
+#include <list>
+#include <string>
+#include <vector>
+
+namespace radiowing::geo {
+
+/// While it lives, GDAL's messages are kept from the terminal, and this thread's requests from the network.
+class ConfinedGdal {
+public:
+    ConfinedGdal();
+    ~ConfinedGdal();
+    ConfinedGdal(const ConfinedGdal&) = delete;
+    ConfinedGdal& operator=(const ConfinedGdal&) = delete;
+};
+
+/// Bytes that GDAL can open by name. It never sees a user's path, which it might take for a URL.
+class MemoryFolder {
+public:
+    MemoryFolder();
+    ~MemoryFolder();
+    MemoryFolder(const MemoryFolder&) = delete;
+    MemoryFolder& operator=(const MemoryFolder&) = delete;
+
+    /// Returns the file's path.
+    std::string add(const std::string& name, std::string bytes);
+
+private:
+    std::string path_;
+    std::list<std::string> contents_;
+};
+
+/// With that driver alone; null if it declines.
+GDALDatasetUniquePtr openVectors(const std::string& path, const char* driver,
+                                 const std::vector<std::string>& options = {});
+
+/// GDAL's last complaint, without the names of memory files.
+std::string gdalMessage();
+
+}  // namespace radiowing::geo

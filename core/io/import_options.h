@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/vector.h"
+
+namespace radiowing {
+
+/// What a file may leave open. Each reader takes the members that concern it.
+struct ImportOptions {
+    /// For buildings that state neither height nor levels.
+    double default_height_m = 9;
+    /// Of a GIS file; empty looks for one by its name.
+    std::string height_field{};
+    /// "m" or "ft", for bare numbers in that field; empty goes by the field's name.
+    std::string height_unit{};
+    /// Such as "EPSG:32633", in place of what a GIS file or a table says.
+    std::string crs{};
+
+    /// Of a table that is not Unicode; empty guesses.
+    std::string encoding{};
+    /// What a route table's columns hold, in order, in place of its header.
+    std::vector<std::string> columns{};
+    /// For routes without timestamps.
+    double speed_mps = 4.5;
+
+    /// Of a loss table that does not say.
+    std::optional<Vec2> transmitter{};
+    /// For Wireless InSite files of received power.
+    std::optional<double> transmit_power_dbm{};
+    /// The low corner and the cell size of a MAT array.
+    std::optional<Vec3> array_corner_m{};
+    std::optional<double> array_cell_m{};
+};
+
+/// What was read, repaired, guessed and skipped, a sentence each.
+using Report = std::vector<std::string>;
+
+}  // namespace radiowing

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <map>
+
+#include "core/base/error.h"
+#include "core/io/maps/resampling.h"
+#include "core/radio/receivers.h"
+#include "core/radio/tracer.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing {
+namespace {
+
+/// Unwinds a reader when the fit is stopped.
+struct FitStopped {};
+
+int nearestTransmitter(const MapSet& set, Vec2 position, double time_s) {
+    const auto nearest =
+        std::ranges::min_element(set.transmitters, {}, [&](const MapSet::Transmitter& transmitter) {
+            return std::pair(distance(transmitter.position, position), std::abs(transmitter.time_s - time_s));
+        });
+    return static_cast<int>(nearest - set.transmitters.begin());
+}
+
+/// [UGV, slot].
+Table<int> chooseTransmitters(const MapSet& set, const Scenario& scenario, FittedMaps& fitted) {
+    const Table<Vec3> positions = ugvPositions(scenario);
+    Table<int> chosen(positions.rows(), positions.columns());
+    for (int n = 0; n < chosen.rows(); ++n) {
+        std::pair<double, int> farthest{0, 0};
+        for (int t = 0; t < chosen.columns(); ++t) {
+            chosen(n, t) = nearestTransmitter(set, positions(n, t).xy(), t * scenario.slot_s);
+            farthest = std::max(farthest,
+                                {distance(set.transmitters[chosen(n, t)].position, positions(n, t).xy()), t});
+        }
+        fitted.largest_distance_m = std::max(fitted.largest_distance_m, farthest.first);
+        if (farthest.first > scenario.radio.cell_m) {
+            fitted.warnings.push_back(fmt::format(
+                "{} leaves what {} covers: in slot {} it is {:.1f} m from the nearest transmitter",
+                scenario.ugvs[n].name, set.name, farthest.second, farthest.first));
+        }
+    }
+    return chosen;
+}
+
+/// Returns false if stopped.
+bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_token& stop,
+                FittedMaps& fitted) {
+    const Grid& grid = fitted.map.grid;
+    const Table<int> chosen = chooseTransmitters(set, scenario, fitted);
+    std::vector<int> wanted(chosen.flat().begin(), chosen.flat().end());
+    std::ranges::sort(wanted);
+    wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+    const std::vector<int> outdoor_cells = receiversInGrid(grid, World(buildingShapes(scenario))).cell;
+    std::vector<bool> outdoors(grid.cellCount());
+    for (const int cell : outdoor_cells) outdoors[cell] = true;
+
+    std::map<int, LossField> fields;
+    bool interpolated = false;
+    double missing = 0;
+    double uncovered = 0;
+    try {
+        set.read(wanted, [&](int transmitter, const LossLattice& lattice) {
+            if (stop.stop_requested()) throw FitStopped();
+            maps::Resampled field = maps::resample(
+                lattice, grid, outdoors,
+                atHeight(set.transmitters[transmitter].position, scenario.radio.ugv_antenna_height_m));
+            interpolated = interpolated || field.interpolated;
+            missing += field.missing;
+            uncovered += field.uncovered;
+            fields[transmitter] = std::make_shared<const std::vector<float>>(std::move(field.loss_db));
+        });
+    } catch (const FitStopped&) {
+        return false;
+    }
+    std::ranges::transform(chosen.flat(), fitted.map.fields.flat().begin(),
+                           [&](int transmitter) { return fields[transmitter]; });
+
+    const double per_cent = 100.0 / std::max(1.0, 1.0 * countOf(outdoor_cells) * countOf(wanted));
+    constexpr std::string_view kFilled = "each takes the nearest value, adjusted for distance";
+    fitted.report.push_back(
+        fmt::format("Read {} of the {} transmitters in {}; the largest distance from a UGV to its "
+                    "transmitter is {:.2f} m.",
+                    wanted.size(), set.transmitters.size(), set.name, fitted.largest_distance_m));
+    if (interpolated)
+        fitted.report.push_back(fmt::format(
+            "Its grid is not the scenario's, so it was resampled to cells of {:g} m.", grid.cell_m));
+    if (missing > 0)
+        fitted.report.push_back(fmt::format("{:.0f} outdoor cells ({:.2g}%) are missing; {}.", missing,
+                                            missing * per_cent, kFilled));
+    if (uncovered > 0)
+        fitted.warnings.push_back(fmt::format(
+            "{:.3g}% of the flight volume lies outside what {} covers; those cells are missing, and {}",
+            uncovered * per_cent, set.name, kFilled));
+    return true;
+}
+
+}  // namespace
+
+std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
+                                    const std::stop_token& stop) {
+    requireWellFormed(scenario);
+    requireTraceable(scenario);
+    FittedMaps fitted{
+        {radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count), set.name},
+        set.report};
+    const Problem* origin = set.origin.get();
+    if (origin != nullptr && (buildingShapes(origin->scenario) != buildingShapes(scenario) ||
+                              origin->scenario.radio.frequency_hz != scenario.radio.frequency_hz))
+        fitted.warnings.push_back(
+            fmt::format("the maps in {} were made for other buildings or another frequency", set.name));
+
+    if (origin != nullptr && fitted.warnings.empty() && origin->ugv_positions == ugvPositions(scenario) &&
+        radioGrid(origin->scenario) == fitted.map.grid) {
+        fitted.map = origin->map;
+        if (fitted.map.source == kTracedSource && !haveSameRadioMap(origin->scenario, scenario))
+            fitted.map.source = set.name;
+        return fitted;
+    }
+    return readFields(set, scenario, stop, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,42 @@
+#include "core/io/files.h"
+#include "core/io/maps/readers.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text_table.h"
+#include "core/scenario/limits.h"
+
+namespace radiowing::maps {
+namespace {
+
+constexpr int kRanplanHeaderLines = 11;
+constexpr int kRanplanLossColumn = 5;
+
+std::vector<LossSample> readRanplan(const std::filesystem::path& file) {
+    std::string text = decodeLeniently(readBytes(file, limits::kMapFileBytes));
+    // The header is blanked, so that it has no say in the separator and lines keep their numbers.
+    std::size_t header_end = 0;
+    for (int line = 0; line < kRanplanHeaderLines; ++line)
+        header_end = std::min(text.find('\n', header_end), text.size() - 1) + 1;
+    const TextTable table(text.replace(0, header_end, kRanplanHeaderLines, '\n'));
+
+    std::vector<LossSample> samples;
+    table.forEachRow(0, [&](const TextTable::Row& row) {
+        samples.push_back({{table.requireNumber(row, 0, "x"), table.requireNumber(row, 1, "y"),
+                            table.requireNumber(row, 2, "z")},
+                           table.number(row[kRanplanLossColumn]).value_or(std::nan(""))});
+    });
+    if (std::ranges::none_of(samples, [](const LossSample& sample) { return std::isfinite(sample.loss_db); }))
+        throw InputError("it has no path loss in column 6, after 11 header lines");
+    // Some tools write a loss as the gain that it is.
+    if (std::ranges::none_of(samples, [](const LossSample& sample) { return sample.loss_db > 0; })) {
+        for (LossSample& sample : samples) sample.loss_db = -sample.loss_db;
+    }
+    return samples;
+}
+
+}  // namespace
+
+MapPart listRanplan(const std::filesystem::path& file, Vec2 transmitter) {
+    return {{transmitter}, file, [file] { return readRanplan(file); }};
+}
+
+}  // namespace radiowing::maps

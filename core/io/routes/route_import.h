@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/io/site_import.h"
+
+namespace radiowing {
+
+/// Adds a UGV for each route in a GPX, KML, GIS or CSV file. Throws InputError, naming the file, and
+/// changes nothing, if the file is bad or every route lies outside the area.
+Report importRoutes(const std::filesystem::path& path, Scenario& scenario, const ImportOptions& options = {});
+
+/// The same on open ground: a new scenario just large enough for the routes.
+ImportedSite importRoutesAlone(const std::filesystem::path& path, const ImportOptions& options = {});
+
+}  // namespace radiowing

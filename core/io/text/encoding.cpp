@@ -1,0 +1,126 @@
+#include "core/io/text/encoding.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace radiowing {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Conversion {
+    /// As far as the input was valid.
+    std::string text;
+    bool complete = false;
+};
+
+Conversion convert(std::string bytes, const std::string& encoding, const std::string& into = "UTF-8") {
+    iconv_t converter = iconv_open(into.c_str(), encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+        throw InputError(fmt::format("unknown text encoding '{}'", encoding));
+    std::string text(bytes.size() * (encoding == into ? 1 : 3), '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    std::size_t in_left = bytes.size();
+    std::size_t out_left = text.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    iconv_close(converter);
+    text.resize(text.size() - out_left);
+    return {std::move(text), in_left == 0};
+}
+
+/// Without a mark, the zero bytes around a first character that is ASCII give the form away.
+std::string unicodeFormOf(std::string_view bytes) {
+    if (bytes.size() < 4) return "UTF-8";
+    if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+    if (bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
+    if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return "UTF-16BE";
+    if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) return "UTF-16LE";
+    return "UTF-8";
+}
+
+/// The encoding in an XML declaration that is itself readable as ASCII.
+std::string declaredEncodingOf(std::string_view bytes) {
+    if (!bytes.starts_with("<?xml")) return {};
+    const std::string_view declaration = bytes.substr(0, bytes.find("?>"));
+    const std::size_t open_at = declaration.find_first_of("'\"", declaration.find("encoding"));
+    if (open_at == std::string_view::npos) return {};
+    return lowercase(
+        declaration.substr(open_at + 1, declaration.find(declaration[open_at], open_at + 1) - open_at - 1));
+}
+
+/// Chinese has its bytes above 127 in pairs, and Cyrillic in whole words of small letters; in Western
+/// text they stand alone among ASCII letters.
+std::string guessCodePage(const std::string& bytes) {
+    int high = 0;
+    int beside_high = 0;
+    int small_cyrillic = 0;
+    const auto isHigh = [&](std::size_t at) {
+        return at < bytes.size() && static_cast<unsigned char>(bytes[at]) > 127;
+    };
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+        if (!isHigh(at)) continue;
+        ++high;
+        beside_high += isHigh(at - 1) || isHigh(at + 1) ? 1 : 0;
+        small_cyrillic += static_cast<unsigned char>(bytes[at]) >= 0xE0 ? 1 : 0;
+    }
+    if (beside_high < 0.7 * high) return "WINDOWS-1252";
+    return small_cyrillic < 0.7 * high && convert(bytes, "GB18030").complete ? "GB18030" : "WINDOWS-1251";
+}
+
+std::string decodeAs(const std::string& bytes, const std::string& encoding) {
+    Conversion conversion = convert(bytes, encoding);
+    if (!conversion.complete) {
+        throw InputError(fmt::format("line {} is not valid {}; save the file as UTF-8",
+                                     std::ranges::count(conversion.text, '\n') + 1, encoding));
+    }
+    constexpr std::string_view kMark = "\xEF\xBB\xBF";
+    while (conversion.text.starts_with(kMark)) conversion.text.erase(0, kMark.size());
+    return std::move(conversion.text);
+}
+
+}  // namespace
+
+std::string decodeText(const std::string& bytes) {
+    return decodeAs(bytes, unicodeFormOf(bytes));
+}
+
+std::string decodeXml(const std::string& bytes) {
+    const std::string declared = declaredEncodingOf(bytes);
+    return declared.empty() || declared.starts_with("utf") ? decodeText(bytes) : decodeAs(bytes, declared);
+}
+
+std::string decodeTable(const std::string& bytes, const std::string& encoding, Report& report) {
+    if (!encoding.empty()) return decodeAs(bytes, encoding);
+    if (unicodeFormOf(bytes) != "UTF-8" || convert(bytes, "UTF-8").complete) return decodeText(bytes);
+    const std::string guess = guessCodePage(bytes);
+    report.push_back(
+        fmt::format("The text is not UTF-8, and is read as {}; --encoding names another.", guess));
+    return decodeAs(bytes, guess);
+}
+
+std::string decodeLeniently(const std::string& bytes) {
+    const std::string form = unicodeFormOf(bytes);
+    Conversion conversion = convert(bytes, form);
+    if (form != "UTF-8" || conversion.complete) return replaced(conversion.text, "\xEF\xBB\xBF", "");
+    std::string text = replaced(bytes, "\xEF\xBB\xBF", "");
+    std::ranges::replace_if(
+        text, [](unsigned char letter) { return letter > 127; }, '?');
+    return text;
+}
+
+std::u16string toUtf16(const std::string& text) {
+    const std::string bytes = convert(text, "UTF-8", "UTF-16LE").text;
+    std::u16string units(bytes.size() / 2, 0);
+    std::memcpy(units.data(), bytes.data(), bytes.size());
+    return units;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,25 @@
+#include "core/io/text/escaping.h"
+
+namespace radiowing {
+
+std::string csvText(std::string_view text) {
+    std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+    for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
+    return text.find_first_of(",;\"\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
+}
+
+std::string xmlText(std::string_view text) {
+    std::string xml;
+    for (const char letter : text) {
+        switch (letter) {
+            case '<': xml += "&lt;"; break;
+            case '>': xml += "&gt;"; break;
+            case '&': xml += "&amp;"; break;
+            case '"': xml += "&quot;"; break;
+            default: xml += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+        }
+    }
+    return xml;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,184 @@
+#include "core/io/text/text_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/table.h"
+#include "core/base/text.h"
+
+namespace radiowing {
+namespace {
+
+constexpr int kSampledRows = 100;
+
+/// Such as 1,234 or 12,345,678.
+bool isGrouped(std::string_view cell, char mark) {
+    if (cell.starts_with('-')) cell.remove_prefix(1);
+    const std::size_t first = cell.find(mark);
+    if (first == 0 || first > 3 || cell.starts_with('0') || (cell.size() - first) % 4 != 0) return false;
+    for (std::size_t at = first; at < cell.size(); at += 4) {
+        if (cell[at] != mark) return false;
+    }
+    return true;
+}
+
+std::optional<double> parseLocalNumber(std::string_view cell, char decimal_mark) {
+    if (const auto plain = parseNumber(cell); plain && (decimal_mark != ',' || !isGrouped(cell, '.')))
+        return plain;
+    std::string text = replaced(cell, "−", "-");
+    for (const std::string_view gap : {"\u00a0", "\u202f", "'"}) text = replaced(text, gap, "");
+    const std::size_t last = text.find_last_of(".,");
+    if (last == std::string::npos) return parseNumber(text);
+    if (last + 1 == text.size()) return std::nullopt;
+    const char mark = text[last];
+    const char other = mark == ',' ? '.' : ',';
+    const bool groups = decimal_mark == other && isGrouped(text, mark);
+    if (text.find(other) != std::string::npos && !isGrouped(std::string_view(text).substr(0, last), other))
+        return std::nullopt;
+    std::erase(text, groups ? mark : other);
+    std::ranges::replace(text, ',', '.');
+    return parseNumber(text);
+}
+
+/// How much of the rows reads as numbers, in rows that have two or more.
+double numericShare(const std::vector<TextTable::Row>& rows) {
+    double share = 0;
+    for (const TextTable::Row& row : rows) {
+        const auto numbers = std::ranges::count_if(
+            row.cells, [](const std::string& cell) { return parseLocalNumber(cell, 0).has_value(); });
+        const auto filled = countOf(row.cells) - std::ranges::count(row.cells, std::string());
+        share += numbers > 1 ? static_cast<double>(numbers) / static_cast<double>(filled)
+                             : (filled > 1 ? 1e-3 : 0);
+    }
+    return share;
+}
+
+char decimalMarkOf(const std::vector<TextTable::Row>& rows) {
+    for (const char mark : {',', '.'}) {
+        for (const TextTable::Row& row : rows) {
+            for (const std::string& cell : row.cells) {
+                const std::size_t last = cell.find_last_of(".,");
+                if (last != std::string::npos && cell[last] == mark && !isGrouped(cell, mark) &&
+                    parseLocalNumber(cell, 0))
+                    return mark;
+            }
+        }
+    }
+    return 0;
+}
+
+/// Reads the quoted cell whose opening quote is at `at`, and returns the place of its closing one.
+std::size_t readQuoted(std::string_view text, std::size_t at, std::string& cell, int& line) {
+    cell.clear();
+    while (++at < text.size() && (text[at] != '"' || text.substr(at, 2) == "\"\"")) {
+        at += text[at] == '"' ? 1 : 0;
+        line += text[at] == '\n' ? 1 : 0;
+        cell += text[at];
+    }
+    return at;
+}
+
+}  // namespace
+
+std::string_view TextTable::Row::operator[](int column) const {
+    return column >= 0 && column < countOf(cells) ? std::string_view(cells[column]) : std::string_view();
+}
+
+TextTable::TextTable(std::string text) : text_(std::move(text)) {
+    double best_share = -1;
+    for (const char separator : {'\t', ';', '|', ',', ' '}) {
+        std::vector<Row> rows = sample(separator);
+        const double share = numericShare(rows);
+        if (share <= best_share) continue;
+        best_share = share;
+        separator_ = separator;
+        first_rows_ = std::move(rows);
+    }
+    decimal_mark_ = decimalMarkOf(first_rows_);
+}
+
+void TextTable::scan(char separator, const std::function<bool(const Row&)>& visit) const {
+    Row row{1, {}};
+    std::string cell;
+    int line = 1;
+    for (std::size_t at = 0; at <= text_.size(); ++at) {
+        const char letter = at < text_.size() ? text_[at] : '\n';
+        const bool ends_row = letter == '\n' || letter == '\r';
+        if (letter == '"' && trimmed(cell).empty()) {
+            at = std::min(readQuoted(text_, at, cell, line), text_.size() - 1);
+        } else if (!ends_row && letter != separator && (separator != ' ' || letter != '\t')) {
+            cell += letter;
+        } else {
+            if (separator != ' ' || !cell.empty()) row.cells.emplace_back(trimmed(cell));
+            cell.clear();
+        }
+        if (!ends_row) continue;
+        const bool filled =
+            std::ranges::any_of(row.cells, [](const std::string& text) { return !text.empty(); });
+        if (filled && !visit(row)) return;
+        at += letter == '\r' && text_[at + 1] == '\n' ? 1 : 0;
+        row.line = ++line;
+        row.cells.clear();
+    }
+}
+
+std::vector<TextTable::Row> TextTable::sample(char separator) const {
+    std::vector<Row> rows;
+    scan(separator, [&](const Row& row) {
+        rows.push_back(row);
+        return countOf(rows) < kSampledRows;
+    });
+    return rows;
+}
+
+void TextTable::forEachRow(int after_line, const std::function<void(const Row&)>& visit) const {
+    scan(separator_, [&](const Row& row) {
+        if (row.line > after_line && !row[0].starts_with('#')) visit(row);
+        return true;
+    });
+}
+
+std::optional<double> TextTable::number(std::string_view cell) const {
+    return parseLocalNumber(cell, decimal_mark_);
+}
+
+double TextTable::requireNumber(const Row& row, int column, std::string_view what) const {
+    if (const std::optional<double> value = number(row[column])) return *value;
+    throw InputError(
+        fmt::format("line {}: {} is '{}', but must be a number", row.line, what, excerpt(row[column])));
+}
+
+ColumnName::ColumnName(std::string_view cell) {
+    std::vector<std::string> parts(1);
+    for (const char letter :
+         replaced(replaced(replaced(lowercase(cell), "（", " "), "）", " "), "°", " deg")) {
+        if (std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+            static_cast<unsigned char>(letter) > 127) {
+            parts.back() += letter;
+        } else if (!parts.back().empty()) {
+            parts.emplace_back();
+        }
+    }
+    std::erase(parts, std::string());
+    if (parts.size() > 1 &&
+        isOneOf(parts.back(),
+                {"m", "cm",  "mm", "km",  "ft", "feet", "metres", "meters", "deg", "degrees", "dd",
+                 "s", "sec", "ms", "min", "db", "utc",  "wgs84",  "米",     "度",  "秒"})) {
+        unit = parts.back();
+        parts.pop_back();
+    }
+    for (const std::string& part : parts) word += part;
+}
+
+int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words) {
+    for (const std::string_view word : words) {
+        for (int column = 0; column < countOf(header.cells); ++column) {
+            if (ColumnName(header[column]).word == word) return column;
+        }
+    }
+    return -1;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace radiowing {
+
+/// Rows and columns as programs and spreadsheets save them. The separator and the decimal mark are
+/// found from the first rows; quotes work as in RFC 4180.
+class TextTable {
+public:
+    struct Row {
+        int line = 0;
+        /// Trimmed.
+        std::vector<std::string> cells;
+
+        /// Empty beyond the last cell.
+        std::string_view operator[](int column) const;
+    };
+
+    /// `text` is UTF-8.
+    explicit TextTable(std::string text);
+
+    /// The first rows that are not empty, among which a header is to be looked for.
+    const std::vector<Row>& firstRows() const { return first_rows_; }
+
+    /// Visits each row after line `after_line` that is not empty or a # comment.
+    void forEachRow(int after_line, const std::function<void(const Row&)>& visit) const;
+
+    std::optional<double> number(std::string_view cell) const;
+    /// Throws InputError naming the line and `what`.
+    double requireNumber(const Row& row, int column, std::string_view what) const;
+
+private:
+    void scan(char separator, const std::function<bool(const Row&)>& visit) const;
+    std::vector<Row> sample(char separator) const;
+
+    std::string text_;
+    char separator_ = ',';
+    /// 0 where the first rows do not tell.
+    char decimal_mark_ = 0;
+    std::vector<Row> first_rows_;
+};
+
+/// A header cell without case, punctuation or unit: "Path Loss [dB]" and "path_loss_db" are "pathloss".
+struct ColumnName {
+    explicit ColumnName(std::string_view cell);
+
+    std::string word;
+    std::string unit;
+};
+
+/// The first column with one of these words, the earlier ones preferred; -1 if there is none.
+int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words);
+
+}  // namespace radiowing

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace radiowing {
+
+/// Seconds since 1970 for a date that starts with its year, as in ISO 8601. Seconds since midnight for a
+/// time alone, and for dates such as 01/02/2024, whose day and month cannot be told apart.
+std::optional<double> parseTimeS(std::string_view text);
+
+/// Such as 2000-01-01T00:00:01.500Z.
+std::string isoTime(double since_1970_s);
+
+}  // namespace radiowing

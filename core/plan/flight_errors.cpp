@@ -1,0 +1,73 @@
+#include "core/plan/flight_errors.h"
+
+#include "core/geometry/polyline.h"
+
+namespace radiowing {
+namespace {
+
+/// How long a satellite fix or a gust keeps an aircraft off to one side.
+constexpr double kPositionMemoryS = 10;
+
+Vec3 normalVector(Random& random) {
+    return {random.normal(), random.normal(), random.normal()};
+}
+
+/// A random walk that starts on time and has spread to `drift_s` by the last slot.
+Table<double> driftingClocks(const Scenario& scenario, int vehicles, double drift_s, Random& random) {
+    const double last = scenario.slot_count - 1;
+    Table<double> clocks(vehicles, scenario.slot_count);
+    for (int vehicle = 0; vehicle < vehicles; ++vehicle) {
+        double lead = 0;
+        for (int t = 1; t < scenario.slot_count; ++t) {
+            lead += random.normal() * drift_s / scenario.slot_s / std::sqrt(last);
+            clocks(vehicle, t) = std::clamp(t + lead, 0.0, last);
+        }
+    }
+    return clocks;
+}
+
+}  // namespace
+
+FlightErrors::FlightErrors(const Scenario& scenario, Random random)
+    : offset_m_(countOf(scenario.uavs), scenario.slot_count),
+      uav_clock_(driftingClocks(scenario, countOf(scenario.uavs), scenario.errors.uav_drift_s, random)),
+      ugv_clock_(driftingClocks(scenario, countOf(scenario.ugvs), scenario.errors.ugv_drift_s, random)),
+      amplitude_db_(scenario.errors.map_db * std::sqrt(2.0 / countOf(waves_))) {
+    // A stationary first-order Gauss-Markov process.
+    const double kept = std::exp(-scenario.slot_s / kPositionMemoryS);
+    for (int m = 0; m < offset_m_.rows(); ++m) {
+        Vec3 offset = normalVector(random);
+        for (Vec3& offset_m : offset_m_.row(m)) {
+            offset_m = offset * scenario.errors.position_m;
+            offset = offset * kept + normalVector(random) * std::sqrt(1 - square(kept));
+        }
+    }
+    // Cosines with Cauchy-distributed wave vectors have the correlation exp(-distance / length).
+    for (Wave& wave : waves_) {
+        const double scale =
+            1 / (std::max(std::abs(random.normal()), 1e-6) * scenario.errors.map_correlation_m);
+        wave = {normalVector(random).xy() * scale, normalVector(random) * scale, random.uniform(0, 2 * kPi)};
+    }
+}
+
+Vec3 FlightErrors::position(const Paths& paths, int uav, int slot) const {
+    return pointAtIndex(paths.row(uav), uav_clock_(uav, slot)) + offset_m_(uav, slot);
+}
+
+double FlightErrors::mapLossDb(const RadioMap& map, int ugv, int slot, int cell) const {
+    const double clock = ugv_clock_(ugv, slot);
+    const int before = static_cast<int>(clock);
+    const double share = clock - before;
+    const double loss_db = map.lossDb(ugv, before, cell);
+    return share == 0 ? loss_db : loss_db * (1 - share) + map.lossDb(ugv, before + 1, cell) * share;
+}
+
+double FlightErrors::mapErrorDb(Vec2 transmitter, Vec3 receiver) const {
+    double sum = 0;
+    for (const Wave& wave : waves_)
+        sum += std::cos(dot(wave.per_transmitter_m, transmitter) + dot(wave.per_receiver_m, receiver) +
+                        wave.phase_rad);
+    return amplitude_db_ * sum;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// A kind of aircraft and radio, as values for the parameters that describe them.
+struct Preset {
+    std::string_view name;
+    std::string_view summary;
+    std::array<std::string_view, 7> assignments;
+};
+
+std::span<const Preset> presets();
+
+/// Throws InputError naming the nearest preset.
+void applyPreset(Scenario& scenario, std::string_view name);
+
+}  // namespace radiowing

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// Roads as a network. They join where they share a point, and where they cross or one ends on another.
+class RoadGraph {
+public:
+    struct Junction {
+        Vec2 position;
+        std::vector<int> neighbours;
+    };
+
+    /// Straight pieces that `is_usable` turns down are left out.
+    explicit RoadGraph(const std::vector<Road>& roads, const std::function<bool(Vec2, Vec2)>& is_usable = {});
+
+    const std::vector<Junction>& junctions() const { return junctions_; }
+
+    /// The nearest point of any road; nothing if there are none.
+    std::optional<Vec2> nearestPoint(Vec2 point) const;
+
+    /// The shortest way between the road points nearest to `from` and `to`; empty if there is none.
+    std::vector<Vec2> wayBetween(Vec2 from, Vec2 to) const;
+
+private:
+    /// A point on the piece between two junctions.
+    struct Place {
+        Vec2 position;
+        std::array<int, 2> ends;
+    };
+    std::optional<Place> nearestPlace(Vec2 point) const;
+
+    std::vector<Junction> junctions_;
+};
+
+}  // namespace radiowing

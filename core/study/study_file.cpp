@@ -1,0 +1,90 @@
+#include "core/study/study_file.h"
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/files.h"
+#include "core/io/json_field.h"
+#include "core/io/result_file.h"
+#include "core/io/scenario_json.h"
+#include "core/io/text/encoding.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameters.h"
+
+namespace radiowing {
+namespace {
+
+constexpr std::string_view kStudyFormat = "radiowing-study";
+constexpr int kStudyVersion = 1;
+
+std::string valueText(const JsonField& field) {
+    return field.isText() ? field.text() : field.dump();
+}
+
+std::vector<std::uint64_t> readSeeds(const JsonField& field) {
+    if (!field.isList()) return firstSeeds(field.number());
+    std::vector<std::uint64_t> seeds;
+    for (const JsonField& element : field.elements()) {
+        const double seed = element.number();
+        if (seed < 0 || seed > 1e15 || seed != std::floor(seed))
+            throw InputError("seeds must be whole numbers from 0 to 1e15, not " + element.dump());
+        seeds.push_back(static_cast<std::uint64_t>(seed));
+    }
+    return seeds;
+}
+
+}  // namespace
+
+Study parseStudy(std::string_view json, const std::filesystem::path& folder) {
+    const nlohmann::json document = parseJson(json);
+    const JsonField root(document);
+    requireFormat(root.at("format").text(), root.at("version").number(), kStudyFormat, kStudyVersion);
+    root.allowOnly(
+        {"format", "version", "name", "scenario", "set", "radio_map", "planners", "sweep", "seeds"});
+
+    Study study;
+    study.name = root.textOr("name", "");
+    const JsonField scenario = root.at("scenario");
+    study.scenario = scenario.isObject()
+                         ? namingFile("scenario", [&] { return parseScenario(scenario.dump()); })
+                         : loadAnyScenario(folder / scenario.text());
+    if (const std::optional<JsonField> set = root.find("set")) {
+        for (const std::string& key : set->keys())
+            applyOverride(study.scenario, key + "=" + (set->find(key) ? valueText(set->at(key)) : "null"));
+    }
+    if (const std::optional<JsonField> maps = root.find("radio_map"))
+        study.radio_map = std::filesystem::absolute(folder / maps->text());
+    for (const JsonField& planner : root.at("planners").elements()) study.planners.push_back(planner.text());
+    for (const JsonField& field : root.elementsOf("sweep")) {
+        field.allowOnly({"parameter", "values"});
+        Sweep& sweep = study.sweeps.emplace_back(Sweep{field.at("parameter").text(), {}});
+        for (const JsonField& value : field.at("values").elements()) sweep.values.push_back(valueText(value));
+    }
+    study.seeds = readSeeds(root.at("seeds"));
+    requireSound(study);
+    return study;
+}
+
+Study loadStudy(const std::filesystem::path& path) {
+    return namingFile(path, [&] {
+        return parseStudy(decodeText(readBytes(path, limits::kScenarioBytes)), path.parent_path());
+    });
+}
+
+void saveStudy(const Study& study, const std::filesystem::path& path) {
+    using Json = nlohmann::json;
+    const auto line = [](const char* key, const Json& value) {
+        return "\"" + std::string(key) + "\": " + value.dump(-1, ' ', false, Json::error_handler_t::replace) +
+               ",\n";
+    };
+    Json sweeps = Json::array();
+    for (const Sweep& sweep : study.sweeps)
+        sweeps.push_back({{"parameter", sweep.key}, {"values", sweep.values}});
+    saveBytes(path, "{\n" + line("format", kStudyFormat) + line("version", kStudyVersion) +
+                        line("name", study.name) +
+                        (study.radio_map.empty() ? "" : line("radio_map", study.radio_map.string())) +
+                        line("planners", study.planners) + line("sweep", sweeps) +
+                        line("seeds", study.seeds) + "\"scenario\": " + scenarioToJson(study.scenario) +
+                        "}\n");
+}
+
+}  // namespace radiowing

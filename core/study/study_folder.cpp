@@ -1,0 +1,114 @@
+#include "core/study/study_folder.h"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/files.h"
+#include "core/io/scenario_json.h"
+#include "core/radio/field_key.h"
+#include "core/scenario/limits.h"
+#include "core/study/study_file.h"
+
+namespace radiowing {
+namespace {
+
+std::string hashText(const std::string& text) {
+    return fmt::format("{:016x}", XXH3_64bits(text.data(), text.size()));
+}
+
+}  // namespace
+
+StudyFolder::StudyFolder(const Study& study, std::filesystem::path path)
+    : study_(study), path_(std::move(path)) {
+    const std::string site = hashText(scenarioToJson(study.scenario) + study.radio_map.string());
+    for (int point = 0; point < study.pointCount(); ++point) {
+        const Scenario scenario = study.scenarioAt(point);
+        std::string settings = site;
+        const std::vector<std::string> values = study.valuesAt(point);
+        for (int i = 0; i < countOf(values); ++i)
+            settings += fmt::format(" {}={}", study.sweeps[i].key, values[i]);
+        point_names_.push_back(hashText(settings));
+
+        FieldKey key = sceneKey(scenario);
+        const Table<Vec3> transmitters = ugvPositions(scenario);
+        for (const Vec3 transmitter : transmitters.flat()) key = fieldKey(key, transmitter);
+        map_names_.push_back(hashText(
+            fmt::format("{} {} {}", fmt::join(key, " "), scenario.slot_count, study.radio_map.string())));
+    }
+}
+
+std::filesystem::path StudyFolder::runFile(int run) const {
+    const StudyRun which = study_.run(run);
+    return path_ / "runs" /
+           fmt::format("{}-{}-{}.json", point_names_[which.point], study_.planners[which.planner],
+                       study_.seeds[which.seed]);
+}
+
+std::filesystem::path StudyFolder::planFile(int planner) const {
+    return path_ / "plans" / runFile(study_.indexOf({0, planner, 0})).filename().replace_extension(".h5");
+}
+
+void StudyFolder::prepare() const {
+    for (const char* folder : {"maps", "runs", "plans"}) createFolder(path_ / folder);
+    saveStudy(study_, studyFile());
+}
+
+std::optional<RunRecord> StudyFolder::read(int run) const {
+    if (std::error_code error; !std::filesystem::exists(runFile(run), error)) return std::nullopt;
+    try {
+        const nlohmann::json json = nlohmann::json::parse(readBytes(runFile(run), limits::kScenarioBytes));
+        RunRecord record{json.at("failure"), json.at("min_rate_bps_hz"), json.at("upper_bound_bps_hz"),
+                         json.at("mean_power_w"), json.at("seconds")};
+        const auto number = [](const nlohmann::json& value) {
+            return value.is_null() ? std::nan("") : value.get<double>();
+        };
+        for (const nlohmann::json& point : json.at("search"))
+            record.search.push_back({number(point.at(0)), number(point.at(1)), number(point.at(2))});
+        return record;
+    } catch (const nlohmann::json::exception&) {
+        return std::nullopt;
+    }
+}
+
+RunRecords StudyFolder::readAll() const {
+    RunRecords records(study_.runCount());
+    for (int run = 0; run < countOf(records); ++run) records[run] = read(run);
+    return records;
+}
+
+void StudyFolder::write(int run, const RunRecord& record) const {
+    nlohmann::json json{
+        {"run", describeRun(study_, run)},           {"failure", record.failure},
+        {"min_rate_bps_hz", record.min_rate_bps_hz}, {"upper_bound_bps_hz", record.upper_bound_bps_hz},
+        {"mean_power_w", record.mean_power_w},       {"seconds", record.seconds},
+        {"search", nlohmann::json::array()}};
+    for (const HistoryPoint& point : record.search)
+        json["search"].push_back({point.seconds, point.min_rate_bps_hz, point.fitness});
+    saveBytes(runFile(run), json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+}
+
+int StudyFolder::mergeFrom(const std::filesystem::path& other) const {
+    if (std::error_code error; !std::filesystem::is_directory(other / "runs", error))
+        throw InputError(other.string() + ": this is not a study's folder");
+    const StudyFolder theirs(study_, other);
+    const auto succeeded = [](const std::optional<RunRecord>& record) {
+        return record && record->failure.empty();
+    };
+    int merged = 0;
+    for (int run = 0; run < study_.runCount(); ++run) {
+        const std::optional<RunRecord> record = theirs.read(run);
+        if (!record || succeeded(read(run))) continue;
+        if (run < countOf(study_.planners) && std::filesystem::exists(theirs.planFile(run))) {
+            saveAtomically(planFile(run), [&](const std::filesystem::path& partial) {
+                std::filesystem::copy_file(theirs.planFile(run), partial);
+            });
+        }
+        write(run, *record);
+        ++merged;
+    }
+    return merged;
+}
+
+}  // namespace radiowing

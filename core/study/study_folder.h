@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "core/plan/result.h"
+#include "core/study/study.h"
+
+namespace radiowing {
+
+/// What is kept of one run.
+struct RunRecord {
+    /// Empty if there is a plan.
+    std::string failure{};
+    double min_rate_bps_hz = 0;
+    double upper_bound_bps_hz = 0;
+    double mean_power_w = 0;
+    double seconds = 0;
+    /// The iterations of the swarm, over all rounds, or the joint planner's generations.
+    std::vector<HistoryPoint> search{};
+};
+
+/// One for each run of a study, by its index; nothing for a run that has not ended.
+using RunRecords = std::vector<std::optional<RunRecord>>;
+
+/// Where a study keeps its files. A run's file is named by a hash of all that it depends on, so a
+/// changed study finds the runs that still hold and no others.
+class StudyFolder {
+public:
+    StudyFolder(const Study& study, std::filesystem::path path);
+
+    const std::filesystem::path& path() const { return path_; }
+    std::filesystem::path studyFile() const { return path_ / "study.json"; }
+    std::filesystem::path mapFile(int point) const { return path_ / "maps" / (map_names_[point] + ".h5"); }
+    std::filesystem::path runFile(int run) const;
+    /// The whole result, which is kept of each planner's first run.
+    std::filesystem::path planFile(int planner) const;
+
+    /// Makes the folders and saves the study there.
+    void prepare() const;
+    /// Nothing if its file is absent or damaged.
+    std::optional<RunRecord> read(int run) const;
+    RunRecords readAll() const;
+    void write(int run, const RunRecord& record) const;
+
+    /// Copies in the runs that another folder has of this study and this one lacks. Returns how many.
+    int mergeFrom(const std::filesystem::path& other) const;
+
+private:
+    const Study& study_;
+    std::filesystem::path path_;
+    /// For each point.
+    std::vector<std::string> point_names_;
+    std::vector<std::string> map_names_;
+};
+
+}  // namespace radiowing

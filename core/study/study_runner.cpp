@@ -1,0 +1,199 @@
+#include "core/study/study_runner.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <list>
+#include <thread>
+
+#include "core/base/parallel.h"
+#include "core/base/process.h"
+#include "core/base/stopwatch.h"
+#include "core/base/text.h"
+#include "core/io/files.h"
+#include "core/io/maps/map_set.h"
+#include "core/io/result_file.h"
+#include "core/plan/evaluation.h"
+#include "core/radio/field_cache.h"
+#include "core/radio/tracer.h"
+#include "core/scenario/validation.h"
+#include "core/solve/planner.h"
+
+namespace radiowing {
+namespace {
+
+constexpr std::chrono::milliseconds kPollInterval(5);
+
+/// Held while a map is traced, so that shards in one folder trace it once. Where the file system has no
+/// locks, they each trace it.
+class TracingLock {
+public:
+    TracingLock(const std::filesystem::path& map_file, const std::stop_token& stop)
+        : descriptor_(::open((map_file.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+        while (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK && !stop.stop_requested())
+            std::this_thread::sleep_for(kPollInterval);
+    }
+    ~TracingLock() { ::close(descriptor_); }
+    TracingLock(const TracingLock&) = delete;
+    TracingLock& operator=(const TracingLock&) = delete;
+
+private:
+    int descriptor_;
+};
+
+class StudyRunner {
+public:
+    StudyRunner(const Study& study, const StudyFolder& folder, const StudyOptions& options)
+        : study_(study), folder_(folder), options_(options), records_(folder.readAll()) {}
+
+    RunRecords run() && {
+        std::vector<int> waiting;
+        for (int run = options_.shard; run < study_.runCount(); run += options_.shards) {
+            ++progress_.total;
+            if (!records_[run] || !records_[run]->failure.empty()) waiting.push_back(run);
+        }
+        progress_.ended = ended_before_ = progress_.total - countOf(waiting);
+        report(-1);
+
+        const int jobs = options_.jobs > 0 ? options_.jobs : coreCount();
+        for (auto next = waiting.begin();
+             (next != waiting.end() || !workers_.empty()) && !options_.stop.stop_requested();) {
+            if (next != waiting.end() && countOf(workers_) < jobs) {
+                start(*next++);
+            } else if (workers_.remove_if([this](Worker& worker) { return collect(worker); }) == 0) {
+                std::this_thread::sleep_for(kPollInterval);
+            }
+        }
+        for (const Worker& worker : workers_) removeLog(worker.run);
+        return std::move(records_);
+    }
+
+private:
+    struct Worker {
+        Worker(int run_in, std::vector<std::string> command, const std::filesystem::path& log)
+            : run(run_in), process(std::move(command), log) {}
+
+        int run;
+        ChildProcess process;
+    };
+
+    std::filesystem::path logOf(int run) const { return folder_.runFile(run).replace_extension(".log"); }
+
+    void removeLog(int run) const {
+        std::error_code ignored;
+        std::filesystem::remove(logOf(run), ignored);
+    }
+
+    void provideMaps(int point) {
+        const std::filesystem::path file = folder_.mapFile(point);
+        if (std::filesystem::exists(file)) return;
+        const Scenario scenario = study_.scenarioAt(point);
+        requireWellFormed(scenario);
+        requirePlannable(scenario);
+        const TracingLock lock(file, options_.stop);
+        if (std::filesystem::exists(file)) return;
+        std::optional<RadioMap> map;
+        if (study_.radio_map.empty()) {
+            map =
+                traceRadioMap(scenario, {.threads = options_.jobs, .stop = options_.stop, .cache = &cache_});
+        } else if (std::optional<FittedMaps> fitted =
+                       fitMapSet(openMapSet(study_.radio_map, scenario), scenario, options_.stop)) {
+            map = std::move(fitted->map);
+        }
+        if (map) saveRadioMap(scenario, *map, file);
+    }
+
+    void start(int run) {
+        try {
+            provideMaps(study_.run(run).point);
+        } catch (const InputError& refusal) {
+            return end(run, refusal.what());
+        }
+        if (options_.stop.stop_requested()) return;
+        workers_.emplace_back(run,
+                              std::vector<std::string>{options_.worker_program, "study", folder_.studyFile(),
+                                                       "-o", folder_.path(), "--run", std::to_string(run)},
+                              logOf(run));
+    }
+
+    /// Whether the worker has ended.
+    bool collect(Worker& worker) {
+        const std::optional<int> status = worker.process.poll();
+        if (!status) return false;
+        records_[worker.run] = *status == 0 ? folder_.read(worker.run) : std::nullopt;
+        std::string failure;
+        if (*status < 0) {
+            failure = fmt::format("the worker was ended by signal {}", -*status);
+        } else if (!records_[worker.run]) {
+            failure =
+                fmt::format("the worker left no result: {}", trimmed(readHead(logOf(worker.run), 1000)));
+        }
+        removeLog(worker.run);
+        end(worker.run, failure);
+        return true;
+    }
+
+    void end(int run, const std::string& failure) {
+        if (!failure.empty()) folder_.write(run, records_[run].emplace(RunRecord{failure}));
+        ++progress_.ended;
+        progress_.seconds_left =
+            clock_.seconds() / (progress_.ended - ended_before_) * (progress_.total - progress_.ended);
+        report(run);
+    }
+
+    void report(int run) {
+        progress_.run = run;
+        progress_.records = &records_;
+        if (options_.on_progress) options_.on_progress(progress_);
+    }
+
+    const Study& study_;
+    const StudyFolder& folder_;
+    const StudyOptions& options_;
+    RunRecords records_;
+    FieldCache cache_{CacheLimits::forUser()};
+    std::list<Worker> workers_;
+    StudyProgress progress_;
+    int ended_before_ = 0;
+    Stopwatch clock_;
+};
+
+}  // namespace
+
+RunRecords runStudy(const Study& study, const StudyFolder& folder, const StudyOptions& options) {
+    folder.prepare();
+    return StudyRunner(study, folder, options).run();
+}
+
+void makeRun(const Study& study, const StudyFolder& folder, int run) {
+    const StudyRun which = study.run(run);
+    Scenario scenario = study.scenarioAt(which.point);
+    // The bound is the problem's, whatever the planner and the seed, so one run of each point works on it.
+    if (which.planner > 0 || which.seed > 0) scenario.joint.bound_effort = 0;
+    const auto problem =
+        std::make_shared<const Problem>(scenario, loadResultFile(folder.mapFile(which.point)).problem->map);
+
+    RunRecord record;
+    const PlanOutcome outcome =
+        planMission(problem, {.algorithm = study.planners[which.planner],
+                              .seed = study.seeds[which.seed],
+                              .threads = 1,
+                              .on_progress = [&](const Progress& progress) {
+                                  if (progress.stage == Stage::Swarm || progress.stage == Stage::Search ||
+                                      progress.stage == Stage::Polish)
+                                      record.search.push_back(progress.point);
+                              }});
+    record.failure = outcome.failure;
+    if (const std::optional<Result>& result = outcome.result) {
+        record.min_rate_bps_hz = result->min_rate_bps_hz;
+        record.upper_bound_bps_hz = *result->upper_bound_bps_hz;
+        record.mean_power_w = evaluate(*problem, result->plan).mean_power_w;
+        record.seconds = result->seconds;
+        if (which.point == 0 && which.seed == 0) saveResult(*result, folder.planFile(which.planner));
+    }
+    folder.write(run, record);
+}
+
+}  // namespace radiowing

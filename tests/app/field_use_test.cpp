@@ -1,0 +1,156 @@
+// The command line and the library as a field team uses them: imports, exports, old files, and saves that
+// fail.
+
+#include <radiowing/radiowing.h>
+
+#include <QDir>
+#include <QJsonDocument>
+#include <thread>
+
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/io/scenario_json.h"
+#include "tests/support/checks.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+
+constexpr std::size_t kAnySize = 1 << 28;
+
+}  // namespace
+
+class FieldUseTest : public QObject {
+    Q_OBJECT
+private slots:
+    void initTestCase() {
+        saveScenario(awkwardlyNamed(), scenario_);
+        CHECK_STATUS(cli({"plan", scenario_, "-o", result_}), 0);
+    }
+
+    void otherProgramsReadTheExports() {
+        for (const char* name : {"out.mat", "out.kml", "out.geojson", "out.vtm"})
+            CHECK_STATUS(cli({"export", result_, "-o", scratch_.path(name)}), 0);
+        CHECK_STATUS(run("/usr/bin/python3",
+                         {RADIOWING_SOURCE_DIR "/tests/app/read_exports.py", result_, scratch_.path("out")}),
+                     0);
+        CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("t.csv"), "--content", "transmit"}), 0);
+        const std::string table = readBytes(scratch_.path("t.csv"), kAnySize);
+        for (const char* cell : {"\n'=1+1,0,0,20.000,10.000,", "\n\"a,\"\"b\"\"\",7,"})
+            CHECK_CONTAINS(table, cell);
+    }
+
+    void routesJoinASiteFromTheCommandLine() {
+        const std::string route = scratch_.write("r.csv", "t;x;y\n0;10;10\n2;10;12,5\n7;30;12,5\n");
+        const std::string out = scratch_.path("joined.json");
+        CHECK_STATUS(cli({"import", route, "--into", scenario_, "-o", out}), 0);
+        QVERIFY(loadScenario(out).ugvs.at(3).times_s == (std::vector<double>{0, 2, 7}));
+        CHECK_STATUS(cli({"import", route, "--fleet", "1,1", "--preset", "multirotor", "-o", out}), 0);
+        QVERIFY(loadScenario(out).ugvs.at(0).route.size() == 3 && loadScenario(out).uavs.size() == 1);
+        CHECK_STATUS(cli({"plan", out, "-o", scratch_.path("timed.h5")}), 0);
+        CHECK_STATUS(cli({"check", scratch_.path("timed.h5")}), 0);
+    }
+
+    void stressPrintsItsReport() {
+        const Finished finished = cli({"stress", result_, "--set", "errors.draws=50", "--json"});
+        CHECK_STATUS(finished, 0);
+        const QJsonDocument report = QJsonDocument::fromJson(finished.out.c_str());
+        QVERIFY(report["flights"].toInt() == 50 &&
+                report["min_rate_bps_hz"]["p5"].toDouble() < report["nominal_min_rate_bps_hz"].toDouble());
+        CHECK_STATUS(cli({"stress", result_, "--set", "slots=9"}), 2);
+    }
+
+    void everyBundledSceneCanBePlanned() {
+        for (const char* name : {"downtown", "harbour", "farm"}) {
+            PlanRequest request;
+            request.on_progress = [](double min_rate_bps_hz) { return !(min_rate_bps_hz > 0); };
+            Mission mission = Mission::load(std::string(RADIOWING_SOURCE_DIR "/scenes/") + name + ".json");
+            mission.set("radio.cell_m", "20");
+            const MissionPlan plan = mission.plan(request);
+            QVERIFY(plan.isFeasible() && plan.minRateBpsHz() > 0);
+        }
+    }
+
+    void theLibraryGivesWhatTheCommandLineGives() {
+        const Mission mission = Mission::fromJson(Mission::load(scenario_).toJson());
+        const MissionPlan plan = mission.plan();
+        const Result stored = *loadPlannedFile(result_).result;
+        QVERIFY(plan.minRateBpsHz() == stored.min_rate_bps_hz &&
+                plan.upperBoundBpsHz() == stored.upper_bound_bps_hz);
+        QVERIFY(plan.uavPositionM(1, 3)[2] == stored.plan.paths(1, 3).z &&
+                plan.servedUgv(1, 3) == stored.plan.schedule(1, 3) &&
+                plan.powerW(2, 3) == stored.plan.power_w(2, 3));
+        QVERIFY(plan.uavCount() == 2 && plan.ugvCount() == 3 && plan.slotCount() == 8 &&
+                plan.ugvRateBpsHz(0) >= plan.minRateBpsHz());
+        CHECK_CONTAINS(MissionPlan::load(result_).exportTo(scratch_.path("m.plan")).at(0), "real limits");
+        QVERIFY_THROWS_EXCEPTION(std::out_of_range, plan.servedUgv(2, 0));
+
+        Mission copy = mission;
+        copy.set("slots", "3");
+        QCOMPARE(mission.get("slots"), "8");
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, copy.plan());
+    }
+
+    /// These two files are never to be changed.
+    void filesOfVersionOneOpenWhole() {
+        const std::string folder = RADIOWING_SOURCE_DIR "/tests/fixtures/";
+        const Scenario scenario = loadScenario(folder + "scenario-v1.json");
+        QVERIFY(scenario.buildings.at(0).shape.holes.size() == 1 &&
+                scenario.buildings[0].material == Material::Brick &&
+                scenario.no_fly_zones.at(0).name == "Stage");
+        QVERIFY(scenario.ugvs.at(1).times_s.back() == 5 && !scenario.uavs.at(0).end &&
+                scenario.flight.max_accel_mps2 == 8 && scenario.errors.map_db == 3);
+        QVERIFY(scenario.roads.at(0).width_m == 4 && scenario.ground.at(0).cover == Cover::Water &&
+                scenario.origin->latitude_deg == 50);
+        const Result result = *loadPlannedFile(folder + "result-v1.h5").result;
+        QVERIFY(result.problem->scenario == scenario && !result.history.empty() && result.upper_bound_bps_hz);
+        CHECK_STATUS(cli({"check", folder + "result-v1.h5"}), 0);
+    }
+
+    void aSaveThatRunsOutOfRoomLeavesTheOldFile() {
+        for (const char* name : {"old.h5", "old.csv", "old.mat", "old.json"}) {
+            const std::string old = scratch_.write(name, "precious");
+            // Writes past 512 bytes fail, as on a full disk.
+            const Finished finished =
+                run("/bin/sh", {"-c", "ulimit -f 1; exec \"$@\"", "sh", kCli, "export", result_, "-o", old});
+            CHECK_STATUS(finished, 2);
+            CHECK_CONTAINS(finished.err, std::string(name) + ": cannot write");
+            QCOMPARE(readBytes(old, kAnySize), "precious");
+        }
+        QVERIFY(partialFiles().isEmpty());
+    }
+
+    void aKillInMidSaveLeavesTheOldFile() {
+        int caught_saving = 0;
+        for (int attempt = 0; attempt < 20 && caught_saving == 0; ++attempt) {
+            const std::string old = scratch_.write("killed.h5", "precious");
+            QProcess process;
+            launch(process, kCli,
+                   {"map", scenario_, "--set", "radio.cell_m=1.5", "--set", "tracer.reflection_order=0", "-o",
+                    old});
+            while (partialFiles().isEmpty() && !process.waitForFinished(1)) {
+            }
+            process.kill();
+            process.waitForFinished();
+            caught_saving += partialFiles().isEmpty() ? 0 : 1;
+            QVERIFY(readBytes(old, kAnySize) == "precious" ||
+                    (caught_saving == 0 && loadResultFile(old).problem));
+        }
+        QCOMPARE(caught_saving, 1);
+    }
+
+private:
+    QStringList partialFiles() const {
+        return QDir(scratch_.path("").c_str()).entryList({"*.partial"}, QDir::Files | QDir::Hidden);
+    }
+
+    Scratch scratch_;
+    std::string scenario_ = scratch_.path("small.json");
+    std::string result_ = scratch_.path("result.h5");
+};
+
+QTEST_GUILESS_MAIN(FieldUseTest)
+#include "field_use_test.moc"

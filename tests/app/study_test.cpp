@@ -1,0 +1,125 @@
+#include <QDir>
+#include <csignal>
+
+#include "core/io/files.h"
+#include "core/io/result_file.h"
+#include "core/io/scenario_json.h"
+#include "core/study/study_file.h"
+#include "core/study/study_report.h"
+#include "core/study/study_runner.h"
+#include "tests/support/checks.h"
+#include "tests/support/process.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+class StudyTest : public QObject {
+    Q_OBJECT
+private slots:
+    void initTestCase() {
+        Scenario scenario = smallScenario();
+        scenario.radio.cell_m = 10;
+        scenario.joint.effort = 0.1;
+        saveScenario(scenario, scratch_.path("small.json"));
+        CHECK_STATUS(study("whole", {}), 0);
+    }
+
+    void aRunIsWhatPlanGivesAndTheTableItsMean() {
+        const Study loaded = loadStudy(file_);
+        const RunRecords records = StudyFolder(loaded, scratch_.path("whole")).readAll();
+        CHECK_STATUS(
+            cli({"plan", scratch_.path("small.json"), "-o", scratch_.path("r.h5"), "--algorithm", "pso-cm",
+                 "--seed", "2", "--set", "radio.max_power_w=2", "--set", "radio.noise_dbm=-90"}),
+            0);
+        const Result result = *loadPlannedFile(scratch_.path("r.h5")).result;
+        const std::vector<const RunRecord*> runs = successesOf(loaded, records, 1, 2);
+        QCOMPARE(runs.at(1)->min_rate_bps_hz, result.min_rate_bps_hz);
+        QCOMPARE(boundAt(loaded, records, 1), result.upper_bound_bps_hz);
+        const double mean = (runs[0]->min_rate_bps_hz + runs[1]->min_rate_bps_hz) / 2;
+        CHECK_CONTAINS(table("whole", "summary"),
+                       QString("\n2,pso-cm,2,%1,").arg(mean, 0, 'f', 6).toStdString());
+        CHECK_CONTAINS(table("whole", "warm-start"), "\n0.5,");
+        CHECK_CONTAINS(table("whole", "figures/min-rate"), "\nUpper bound,2,");
+        QCOMPARE(filesIn("whole/maps", "*.h5"), 1);
+    }
+
+    void shardsUnderGnuParallelGiveTheSameTables() {
+        CHECK_STATUS(run("parallel", {"--will-cite", kCli, "study", file_, "-o", scratch_.path("shard{}"),
+                                      "--jobs", "1", "--shard", "{}/3", ":::", "1", "2", "3"}),
+                     0);
+        QCOMPARE(filesIn("shard2/runs", "*.json"), 4);
+        const Finished partial = study("shard1", {"--merge", scratch_.path("shard2")});
+        CHECK_STATUS(partial, 1);
+        CHECK_CONTAINS(partial.err, "4 not run yet");
+        CHECK_STATUS(study("shard1", {"--merge", scratch_.path("shard2"), scratch_.path("shard3")}), 0);
+        for (const char* name : {"summary", "runs", "figures/fitness-by-iteration"})
+            QCOMPARE(table("shard1", name), table("whole", name));
+        QCOMPARE(filesIn("shard1/plans", "*.h5"), 3);
+    }
+
+    void aKilledStudyResumes() {
+        QProcess process;
+        launch(process, kCli, {"study", file_, "-o", scratch_.path("killed"), "--jobs", "1", "--no-figures"});
+        process.setReadChannel(QProcess::StandardError);
+        while (!process.peek(1 << 16).contains("3/12")) QVERIFY(process.waitForReadyRead(120'000));
+        process.kill();
+        process.waitForFinished();
+        const Finished resumed = study("killed", {});
+        CHECK_STATUS(resumed, 0);
+        QVERIFY(resumed.err.find("\n3/12") == std::string::npos);
+        QCOMPARE(table("killed", "runs"), table("whole", "runs"));
+        // Runs of another scenario are not taken for this one's.
+        CHECK_CONTAINS(study("killed", {"--set", "slot_s=2", "--merge"}).err, "12 not run yet");
+    }
+
+    void aFailedRunIsReportedAndTheRestGoOn() {
+        const Finished finished =
+            study("failing", {"--sweep", "slots=2,8", "--planners", "pso", "--seeds", "1"});
+        CHECK_STATUS(finished, 1);
+        CHECK_CONTAINS(finished.err, "failed: pso, seed 1, slots=2: this scenario cannot be planned");
+        CHECK_CONTAINS(table("failing", "summary"), "\n8,pso,1,");
+
+        const Study loaded = loadStudy(file_);
+        const std::string crashing = scratch_.write("crash", "#!/bin/sh\nkill -KILL $$\n");
+        std::filesystem::permissions(crashing, std::filesystem::perms::owner_all);
+        for (const auto& record : runStudy(loaded, {loaded, scratch_.path("crashing")}, {crashing}))
+            CHECK_CONTAINS(record->failure, "signal 9");
+    }
+
+    void badStudiesAreRefusedBeforeAnyRun() {
+        for (const auto& [option, value, cause] :
+             {std::tuple("--planners", "pso_cm", "did you mean 'pso-cm'"),
+              {"--sweep", "radio.max_power=1", "did you mean"},
+              {"--sweep", "slots=8,1", "slots is 1"},
+              {"--sweep", "slots=8,8", "twice"},
+              {"--seeds", "900000", "limit"},
+              {"--shard", "0/2", "I from 1 to N"}}) {
+            const Finished finished = study("bad", {option, value});
+            CHECK_STATUS(finished, 2);
+            CHECK_CONTAINS(finished.err, cause);
+        }
+        QCOMPARE(loadStudy(RADIOWING_SOURCE_DIR "/scenes/paper.study.json").runCount(), 490);
+    }
+
+private:
+    Finished study(const std::string& folder, std::vector<std::string> options) {
+        options.insert(options.begin(), {"study", file_, "-o", scratch_.path(folder), "--no-figures"});
+        return cli(options);
+    }
+    std::string table(const std::string& folder, const std::string& name) {
+        return readBytes(scratch_.path(folder + "/" + name + ".csv"), 1 << 20);
+    }
+    qsizetype filesIn(const std::string& folder, const char* pattern) {
+        return QDir(scratch_.path(folder).c_str()).entryList({pattern}).size();
+    }
+
+    Scratch scratch_;
+    std::string file_ = scratch_.write(
+        "tiny.json",
+        R"({"format": "radiowing-study", "version": 1, "scenario": "small.json", "set": {"radio.noise_dbm": -90},
+        "planners": ["joint", "ws-pso-cm", "pso-cm"], "sweep": [{"parameter": "radio.max_power_w", "values": [0.5, 2]}], "seeds": 2})");
+};
+
+QTEST_GUILESS_MAIN(StudyTest)
+#include "study_test.moc"

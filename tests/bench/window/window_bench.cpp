@@ -1,0 +1,118 @@
+// Times the real window on the bundled campus. It needs a display, such as xvfb-run's.
+
+#include <QAction>
+#include <QApplication>
+#include <QComboBox>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <utility>
+
+#include "core/base/statistics.h"
+#include "core/base/stopwatch.h"
+#include "ui/main_window.h"
+
+namespace {
+
+using namespace radiowing;
+using namespace radiowing::ui;
+
+void runUntil(const std::function<bool()>& done) {
+    while (!done()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+}
+
+/// How long the event loop takes to come back to a timer that is due every millisecond.
+class StallWatch {
+public:
+    StallWatch() {
+        QObject::connect(&timer_, &QTimer::timeout,
+                         [this] { stalls_ms_.push_back(1000 * std::exchange(clock_, {}).seconds()); });
+        timer_.start(1);
+    }
+
+    double longestMs() const { return std::ranges::max(stalls_ms_); }
+
+private:
+    QTimer timer_;
+    Stopwatch clock_;
+    std::vector<double> stalls_ms_;
+};
+
+/// Over the frames that show the swarm, first while the planner runs and then in a replay.
+void timeSwarm(MainWindow& window) {
+    Studio& studio = window.studio();
+    for (const bool planning : {true, false}) {
+        int frames = 0;
+        double shown_s = 0;
+        Stopwatch since_frame;
+        const auto counting = QObject::connect(&studio.view->canvas(), &QOpenGLWidget::frameSwapped, [&] {
+            const double frame_s = std::exchange(since_frame, {}).seconds();
+            if (!studio.replay.frame() || studio.replay.frame()->particles.size() != 100) return;
+            ++frames;
+            shown_s += frame_s;
+        });
+        const StallWatch stalls;
+        planning ? window.findChild<QAction*>("swarm")->trigger() : studio.replay.setPlaying(true);
+        runUntil([&] { return planning ? !studio.runner.isRunning() : !studio.replay.frame(); });
+        std::printf("100 particles, %s: %.1f frames a second, longest stall %.0f ms\n",
+                    planning ? "while planning" : "replayed", frames / shown_s, stalls.longestMs());
+        QObject::disconnect(counting);
+        studio.replay.seek(studio.replay.length());
+    }
+}
+
+/// Each drag moves the waypoint that the shown UGV stands on, so its heat map is new.
+void timeEdits(MainWindow& window) {
+    Studio& studio = window.studio();
+    SceneView& view = *studio.view;
+    studio.runner.start("joint", 1, PlanRunner::Cause::Edit);
+    runUntil([&] { return !studio.isWorking(); });
+    window.findChild<QComboBox*>("algorithm")->setCurrentText("joint");
+    window.findChild<QAction*>("autoPlan")->trigger();
+    studio.state.setTime(0);
+    std::vector<double> to_map_ms;
+    std::vector<double> to_plan_s;
+    const StallWatch stalls;
+    for (int edit = 0; edit < 7; ++edit) {
+        const Vec2 from = studio.document.scenario().ugvs[0].route[0];
+        const QPoint to =
+            view.camera().project(atHeight(from + Vec2{0, edit % 2 == 0 ? -13.0 : 10.0}, 0))->toPoint();
+        QTest::mousePress(&view, Qt::LeftButton, {}, view.camera().project(atHeight(from, 0))->toPoint());
+        QTest::mouseMove(&view, to);
+        QTest::qWait(200);
+
+        const Stopwatch clock;
+        bool drawn = false;
+        const auto watching = QObject::connect(&view.canvas(), &QOpenGLWidget::frameSwapped, [&] {
+            drawn = studio.document.maps().preview() || studio.document.problem();
+        });
+        QTest::mouseRelease(&view, Qt::LeftButton, {}, to);
+        runUntil([&] { return drawn; });
+        to_map_ms.push_back(1000 * clock.seconds());
+        QObject::disconnect(watching);
+        runUntil([&] { return studio.document.hasCurrentResult(); });
+        to_plan_s.push_back(clock.seconds());
+    }
+    std::printf(
+        "releasing a waypoint, median of 7: heat map on screen after %.0f ms, new plan after %.2f s; longest "
+        "stall %.0f ms\n",
+        quantile(to_map_ms, 0.5), quantile(to_plan_s, 0.5), stalls.longestMs());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    // No cache, settings or recovery files of the user's.
+    const QTemporaryDir home;
+    for (const char* name : {"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"})
+        qputenv(name, home.path().toUtf8());
+    const QApplication application(argc, argv);
+    MainWindow window;
+    window.resize(1366, 768);
+    window.show();
+    window.studio().document.open(kBundledCampus);
+    runUntil([&] { return window.isSettled(); });
+    QTest::qWait(500);
+    timeSwarm(window);
+    timeEdits(window);
+}

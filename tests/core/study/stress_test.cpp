@@ -1,0 +1,153 @@
+#include "core/study/stress.h"
+
+#include "core/base/parallel.h"
+#include "core/base/statistics.h"
+#include "core/plan/coverage.h"
+#include "core/plan/energy.h"
+#include "core/plan/evaluation.h"
+#include "core/plan/flight_errors.h"
+#include "core/scenario/presets.h"
+#include "core/solve/planner.h"
+#include "core/solve/robust/expected_map.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+
+/// One UAV hovers 2 m from the building's west wall and serves the only UGV.
+Scenario hover(const ErrorSettings& errors) {
+    Scenario scenario = smallScenario();
+    scenario.ugvs.resize(1);
+    scenario.ugvs[0].speed_mps = 0;
+    scenario.uavs = {{"Alpha", Vec3{38, 52.5, 12.5}, Vec3{38, 52.5, 12.5}}};
+    scenario.errors = errors;
+    return scenario;
+}
+
+Plan alwaysServing(const Problem& problem) {
+    Plan plan = straightPlan(problem);
+    std::ranges::fill(plan.schedule.row(0), 0);
+    return plan;
+}
+
+}  // namespace
+
+class StressTest : public QObject {
+    Q_OBJECT
+private slots:
+    void energyFollowsThePublishedModel() {
+        CHECK_NEAR(propulsionPowerW({}), 168.5, 0.05);
+        CHECK_NEAR(propulsionPowerW({0, 10.2, 0}), 126.0, 0.05);
+        CHECK_NEAR(propulsionPowerW({0, 0, 3}) - propulsionPowerW({0, 0, -3}), 60, 1e-9);
+        CHECK_NEAR(flightEnergyWh(std::vector<Vec3>(3), 1800), 168.49, 1e-9);
+    }
+
+    void presetsSetAndClearTheRealLimits() {
+        Scenario scenario;
+        applyPreset(scenario, "multirotor");
+        QVERIFY(scenario.flight.max_accel_mps2 == 4 && scenario.flight.max_climb_mps == 3 &&
+                scenario.radio.max_rate_bps_hz == 8);
+        applyPreset(scenario, "paper");
+        QVERIFY(scenario == Scenario());
+    }
+
+    void confidenceIntervalsAreStudents() {
+        CHECK_NEAR(estimateMean(std::vector{1.0, 3.0}).ci95, 12.706, 1e-3);
+        // Ten values with a standard error of 1/3.
+        CHECK_NEAR(estimateMean(std::vector<double>{0, 2, 0, 2, 0, 2, 0, 2, 0, 2}).ci95, 2.2622 / 3, 1e-3);
+        CHECK_NEAR(quantile({4, 0, 8}, 0.75), 6, 1e-12);
+    }
+
+    void errorsHaveTheStatedSpreadAndCorrelation() {
+        constexpr int kDraws = 4000;
+        const Scenario scenario = hover({.position_m = 2, .uav_drift_s = 0});
+        const Paths still(1, scenario.slot_count);
+        Random random(1);
+        std::array<double, 4> moments{};
+        for (int k = 0; k < kDraws; ++k) {
+            const FlightErrors errors(scenario, random.split());
+            const double here_db = errors.mapErrorDb({}, {});
+            moments[0] += square(errors.position(still, 0, 5).y) / kDraws;
+            moments[1] += square(here_db) / kDraws;
+            moments[2] += here_db * errors.mapErrorDb({}, {20, 0, 0}) / kDraws;
+            moments[3] += here_db * errors.mapErrorDb({0, 200}, {}) / kDraws;
+        }
+        CHECK_NEAR(moments[0], 4, 0.3);
+        CHECK_NEAR(moments[1], 16, 1.2);
+        CHECK_NEAR(moments[2], 16 / std::numbers::e, 1);
+        CHECK_NEAR(moments[3], 0, 1);
+    }
+
+    void withoutErrorsEveryFlightIsThePlan() {
+        const auto problem = withLoss(hover({0, 0, 0, 0, 20, 20}), [](int, int t, Vec3) { return 90 + t; });
+        const Plan plan = alwaysServing(*problem);
+        const StressReport report = *stressTest(*problem, plan, 1);
+        CHECK_NEAR(report.min_rate_bps_hz.least, evaluate(*problem, plan).min_rate_bps_hz, 1e-9);
+        CHECK_NEAR(report.obstacle_distance_m.p95, 2, 1e-9);
+        QVERIFY(report.fragile.empty() && report.outage_share == 0 && report.collision_share == 0 &&
+                !report.uav_distance_m);
+    }
+
+    void mapErrorGivesTheNormalQuantile() {
+        const auto problem = withLoss(hover({0, 0, 0, 4, 20, 4000}), [](int, int, Vec3) { return 90; });
+        const Spread rate = stressTest(*problem, alwaysServing(*problem), 1)->min_rate_bps_hz;
+        CHECK_NEAR(rate.median - rate.p5, 1.645 * 4 / 3.0103, 0.15);
+    }
+
+    void aLuckyCellBesideAWallIsFragile() {
+        const auto problem = withLoss(hover({2, 0, 0, 0, 20, 1000}), [](int, int, Vec3 at) {
+            return at == Vec3{37.5, 52.5, 12.5} ? 80 : 170;
+        });
+        const Plan plan = alwaysServing(*problem);
+        StressReport report;
+        withThreads(1, [&] { report = *stressTest(*problem, plan, 3); });
+        // The chance of staying in the cell along x, y and z; below the grid counts as its lowest layer.
+        CHECK_NEAR(report.outage_share, 1 - 0.7745 * 0.7887 * 0.8944, 0.04);
+        QCOMPARE(countOf(report.fragile), 8);
+        CHECK_LE(0.16, report.collision_share);
+        QCOMPARE(stressTest(*problem, plan, 3)->outage_share, report.outage_share);
+        QVERIFY(stressTest(*problem, plan, 4)->outage_share != report.outage_share);
+
+        // A point anywhere in a 5 m cell stays in it with this chance along each axis.
+        const RadioMap expected = expectedMap(*problem, [] { return false; });
+        CHECK_NEAR(expected.lossDb(0, 0, expected.grid.indexAt({37.5, 52.5, 12.5})),
+                   170 - 90 * square(0.6825) * 0.8413, 0.3);
+    }
+
+    void aRobustPlanDoesBetterInBadFlights() {
+        Scenario scenario = smallScenario();
+        scenario.joint.effort = 0.2;
+        scenario.joint.bound_effort = 0;
+        const auto problem = traced(scenario);
+        scenario.joint.robust = true;
+        const auto wary = std::make_shared<const Problem>(scenario, problem->map);
+        const Result robust = *planMission(wary).result;
+        const Evaluation evaluation = evaluate(*problem, robust.plan);
+        QVERIFY(evaluation.feasible() && evaluation.min_rate_bps_hz == robust.min_rate_bps_hz);
+        const StressReport before = *stressTest(*problem, planMission(problem).result->plan, 5);
+        const StressReport after = *stressTest(*problem, robust.plan, 5);
+        CHECK_LE(before.min_rate_bps_hz.p5 * 1.01, after.min_rate_bps_hz.p5);
+        CHECK_LE(after.collision_share, 0.1);
+        QVERIFY(evaluate(*problem, planMission(wary, {.time_limit_s = 1e-9}).result->plan).feasible());
+    }
+
+    void coverageIsWhatTheEvaluatorGivesAtTheUav() {
+        const auto problem = withLoss(
+            smallScenario(), [](int n, int, Vec3 at) { return 70 + (n == 0 ? at.x : 100 - at.x) / 2; });
+        Plan plan = straightPlan(*problem);
+        plan.schedule(0, 2) = 0;
+        plan.schedule(1, 2) = 1;
+        plan.power_w(0, 2) = 0.1;
+        const int cell = problem->map.grid.indexAt(plan.paths(0, 2));
+        const double rate = evaluate(*problem, plan).link_rate_bps_hz(0, 2);
+        CHECK_NEAR(coverageOf(*problem, &plan, Quantity::Rate, 0, 2)[cell], rate, 1e-5);
+        CHECK_NEAR(coverageOf(*problem, &plan, Quantity::Sinr, 0, 2)[cell],
+                   10 * std::log10(std::exp2(rate) - 1), 1e-4);
+    }
+};
+
+QTEST_GUILESS_MAIN(StressTest)
+#include "stress_test.moc"

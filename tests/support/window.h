@@ -1,0 +1,122 @@
+#pragma once
+
+#include <QAbstractButton>
+#include <QAction>
+#include <QApplication>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QSettings>
+#include <QTextBrowser>
+
+#include "core/io/scenario_json.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+#include "ui/main_window.h"
+
+namespace radiowing::test {
+
+inline constexpr int kPatienceMs = 120'000;
+
+inline int differingPixels(const QImage& a, const QImage& b) {
+    int count = 0;
+    for (int y = 0; y < a.height(); ++y) {
+        for (int x = 0; x < a.width(); ++x) count += a.pixel(x, y) != b.pixel(x, y) ? 1 : 0;
+    }
+    return count;
+}
+
+/// Deals with the next modal dialog of this class once it is up.
+template <class Dialog>
+void whenAsked(const std::function<void(Dialog&)>& answer) {
+    QTimer::singleShot(20, [answer] {
+        auto* dialog = qobject_cast<Dialog*>(QApplication::activeModalWidget());
+        dialog != nullptr ? answer(*dialog) : whenAsked<Dialog>(answer);
+    });
+}
+
+/// The real window, and what a user does to it. A test calls `start` first and `end` last.
+class WindowDriver {
+protected:
+    void start() {
+        QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+        QCoreApplication::setOrganizationName("Radiowing");
+        window_ = std::make_unique<ui::MainWindow>();
+        window_->show();
+        window_->activateWindow();
+        QVERIFY(QTest::qWaitForWindowActive(window_.get()));
+    }
+
+    void end() {
+        window_.reset();
+        QSettings().clear();
+    }
+
+    ui::Studio& studio() { return window_->studio(); }
+    ui::Document& document() { return studio().document; }
+    const Scenario& scenario() { return document().scenario(); }
+    ui::SceneView& view() { return *studio().view; }
+
+    template <class Widget>
+    Widget* find(const char* name) {
+        return window_->findChild<Widget*>(name);
+    }
+
+    std::string textOf(const char* name) { return find<QTextBrowser>(name)->toPlainText().toStdString(); }
+    void click(const char* name) { QTest::mouseClick(find<QAbstractButton>(name), Qt::LeftButton); }
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+        QTest::keyClick(&view(), key, modifiers);
+    }
+
+    QPoint pixelOf(Vec3 point) { return view().camera().project(point)->toPoint(); }
+    void clickAt(Vec3 point) { QTest::mouseClick(&view(), Qt::LeftButton, {}, pixelOf(point)); }
+
+    void drag(QPoint from, QPoint to) {
+        QTest::mousePress(&view(), Qt::LeftButton, {}, from);
+        QTest::mouseMove(&view(), (from + to) / 2);
+        QTest::mouseMove(&view(), to);
+        QTest::mouseRelease(&view(), Qt::LeftButton, {}, to);
+    }
+    void drag(Vec3 from, Vec3 to) { drag(pixelOf(from), pixelOf(to)); }
+
+    void type(const char* name, const QString& text) {
+        find<QLineEdit>(name)->selectAll();
+        QTest::keyClicks(find<QLineEdit>(name), text);
+        QTest::keyClick(find<QLineEdit>(name), Qt::Key_Return);
+    }
+
+    void settle() {
+        QVERIFY(QTest::qWaitFor([this] { return window_->isSettled(); }, kPatienceMs));
+    }
+
+    void open(const QString& path) {
+        document().open(path);
+        settle();
+    }
+
+    void openSmall(const Scenario& small = smallScenario()) {
+        saveScenario(small, scratch_.path("small.json"));
+        open(QString::fromStdString(scratch_.path("small.json")));
+    }
+
+    /// Plans without the animation.
+    void plan(const std::string& algorithm = "joint") {
+        studio().runner.start(algorithm, 1, ui::PlanRunner::Cause::Edit);
+        settle();
+    }
+
+    /// Triggers an action that asks for a file, and names one in the scratch folder.
+    std::string withFile(const char* action, const std::string& name) {
+        whenAsked<QFileDialog>([path = QString::fromStdString(scratch_.path(name))](QFileDialog& dialog) {
+            dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+            static_cast<QDialog&>(dialog).accept();
+        });
+        find<QAction>(action)->trigger();
+        return scratch_.path(name);
+    }
+
+    Scratch scratch_;
+    std::unique_ptr<ui::MainWindow> window_;
+};
+
+}  // namespace radiowing::test

@@ -1,0 +1,65 @@
+#include "ui/charts/figure_view.h"
+
+#include <QAction>
+#include <QMouseEvent>
+#include <QPainter>
+
+#include "ui/charts/figure_files.h"
+#include "ui/support/dialogs.h"
+
+namespace radiowing::ui {
+
+void askAndSaveFigure(QWidget* parent, const Figure& figure) {
+    const QString path =
+        askFileToSave(parent, FigureView::tr("Export Chart"),
+                      FigureView::tr("PDF (*.pdf);;SVG (*.svg);;PNG (*.png);;Its data (*.csv)"));
+    if (!path.isEmpty()) attempt(parent, [&] { saveFigure(figure, path); });
+}
+
+FigureView::FigureView(const char* name) {
+    setObjectName(name);
+    setMinimumSize(220, 170);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    addAction(tr("Export Chart…"), this, [this] { askAndSaveFigure(this, Figure(figure_)); });
+}
+
+void FigureView::setFigure(Figure figure) {
+    figure_ = std::move(figure);
+    drawn_ = {};
+    update();
+}
+
+void FigureView::setCursorX(std::optional<double> x) {
+    cursor_x_ = x;
+    update();
+}
+
+void FigureView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) drawn_ = {};
+}
+
+void FigureView::paintEvent(QPaintEvent*) {
+    if (drawn_.size() != size() * devicePixelRatioF()) {
+        drawn_ = QPixmap(size() * devicePixelRatioF());
+        drawn_.setDevicePixelRatio(devicePixelRatioF());
+        QPainter painter(&drawn_);
+        frame_ = paintFigure(painter, size(), figure_, {palette().base().color(), palette().text().color()});
+    }
+    QPainter painter(this);
+    painter.drawPixmap(0, 0, drawn_);
+    if (!cursor_x_ || figure_.series.empty() || *cursor_x_ > frame_.x_high) return;
+    const double x = frame_.area.left() +
+                     frame_.area.width() * (*cursor_x_ - frame_.x_low) / (frame_.x_high - frame_.x_low);
+    painter.setPen(QPen(palette().highlight(), 1));
+    painter.drawLine(QPointF(x, frame_.area.top()), QPointF(x, frame_.area.bottom()));
+}
+
+void FigureView::mouseMoveEvent(QMouseEvent* event) {
+    if (event->buttons() == Qt::LeftButton && frame_.area.width() > 0)
+        emit picked(std::lerp(frame_.x_low, frame_.x_high,
+                              (event->position().x() - frame_.area.left()) / frame_.area.width()));
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,96 @@
+#include "ui/document/map_supply.h"
+
+#include "core/base/error.h"
+#include "core/radio/tracer.h"
+#include "core/scenario/validation.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// Why not is among the mission's findings.
+bool isTraceable(const Scenario& scenario) {
+    try {
+        requireTraceable(scenario);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+}  // namespace
+
+MapSupply::MapSupply() {
+    connect(&job_, &Job::failed, this, [this](const QString& message) {
+        failure_ = message;
+        emit changed();
+    });
+}
+
+void MapSupply::restart(std::shared_ptr<const Problem> problem, std::shared_ptr<const MapSet> set) {
+    problem_ = std::move(problem);
+    set_ = std::move(set);
+    report_.clear();
+    warnings_.clear();
+}
+
+void MapSupply::follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr<const MapSet> set,
+                       const std::shared_ptr<const Problem>& known) {
+    job_.cancel();
+    preview_.reset();
+    failure_.clear();
+    scenario_ = std::move(scenario);
+    const std::shared_ptr<const Problem> before = set == set_ ? problem_ : nullptr;
+    set_ = std::move(set);
+    problem_.reset();
+    // A set is fitted again rather than taken from `known`, so that its warnings come back too.
+    for (const auto& candidate : {before, set_ ? nullptr : known}) {
+        if (!problem_ && candidate && isTraceable(*scenario_) &&
+            haveSameRadioMap(candidate->scenario, *scenario_))
+            problem_ = std::make_shared<const Problem>(*scenario_, candidate->map);
+    }
+    if (!problem_ || !set_) restart(problem_, set_);
+}
+
+std::optional<FittedMaps> MapSupply::trace(const Scenario& scenario, Preview first,
+                                           const std::stop_token& stop, const Job::Post& post) {
+    if (first.ugv >= 0 && first.ugv < countOf(scenario.ugvs) && first.slot < scenario.slot_count) {
+        first.field = traceOneField(scenario, ugvPositionAt(scenario, first.ugv, first.slot), cache_);
+        post([this, first] {
+            preview_ = first;
+            emit changed();
+        });
+    }
+    const auto report = [&](int done, int total) {
+        post([this, done, total] { emit progress(done, total); });
+    };
+    const std::optional<RadioMap> map =
+        traceRadioMap(scenario, {.stop = stop, .cache = &cache_, .on_progress = report});
+    return map ? std::optional(FittedMaps{*map}) : std::nullopt;
+}
+
+void MapSupply::request() {
+    if (!problem_ && !isBusy() && isTraceable(*scenario_)) {
+        job_.start([this, scenario = scenario_, set = set_, first = watched_](const std::stop_token& stop,
+                                                                              const Job::Post& post) {
+            const std::optional<FittedMaps> fitted =
+                set ? fitMapSet(*set, *scenario, stop) : trace(*scenario, first, stop, post);
+            // Without maps the work was cancelled, and this is never called.
+            return [this, fitted,
+                    problem = fitted ? std::make_shared<const Problem>(*scenario, fitted->map) : nullptr] {
+                problem_ = problem;
+                preview_.reset();
+                report_ = fitted->report;
+                warnings_ = fitted->warnings;
+                emit changed();
+            };
+        });
+    }
+    emit changed();
+}
+
+void MapSupply::stop() {
+    job_.cancel();
+    emit changed();
+}
+
+}  // namespace radiowing::ui

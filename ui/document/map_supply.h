@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/io/maps/map_set.h"
+#include "core/radio/field_cache.h"
+#include "ui/document/job.h"
+
+namespace radiowing::ui {
+
+/// Keeps radio maps for the scenario as it is edited: traced, or fitted from a set, in the background.
+class MapSupply : public QObject {
+    Q_OBJECT
+public:
+    /// One field of maps that are still being traced.
+    struct Preview {
+        int ugv;
+        int slot;
+        LossField field;
+    };
+
+    MapSupply();
+
+    /// Forgets everything but `problem`, which may be null, and which `set` stands for.
+    void restart(std::shared_ptr<const Problem> problem, std::shared_ptr<const MapSet> set);
+    /// Keeps the maps, or takes those of `known`, if they suit the scenario. Sends no signal.
+    void follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr<const MapSet> set,
+                const std::shared_ptr<const Problem>& known);
+    /// Starts work unless the maps are there or on their way.
+    void request();
+    void stop();
+    /// This field is traced before the rest.
+    void watch(int ugv, int slot) { watched_ = {ugv, slot, nullptr}; }
+
+    const std::shared_ptr<const Problem>& problem() const { return problem_; }
+    /// Null while the tracer is the source.
+    const std::shared_ptr<const MapSet>& mapSet() const { return set_; }
+    const std::optional<Preview>& preview() const { return preview_; }
+    bool isBusy() const { return job_.isRunning(); }
+    const Report& report() const { return report_; }
+    const Report& warnings() const { return warnings_; }
+    const QString& failure() const { return failure_; }
+
+signals:
+    /// The maps or their preview came or went, or work started or ended.
+    void changed();
+    void progress(int done, int total);
+
+private:
+    std::optional<FittedMaps> trace(const Scenario& scenario, Preview first, const std::stop_token& stop,
+                                    const Job::Post& post);
+
+    std::shared_ptr<const Scenario> scenario_;
+    std::shared_ptr<const MapSet> set_;
+    std::shared_ptr<const Problem> problem_;
+    Preview watched_{0, 0, nullptr};
+    std::optional<Preview> preview_;
+    Report report_;
+    Report warnings_;
+    QString failure_;
+    FieldCache cache_{CacheLimits::forUser()};
+    Job job_;
+};
+
+}  // namespace radiowing::ui

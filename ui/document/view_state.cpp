@@ -1,0 +1,112 @@
+#include "ui/document/view_state.h"
+
+#include "core/radio/tracer.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+
+int countObjects(const Scenario& scenario, ObjectId::Kind kind) {
+    switch (kind) {
+        case ObjectId::Kind::Ugv: return countOf(scenario.ugvs);
+        case ObjectId::Kind::Uav: return countOf(scenario.uavs);
+        case ObjectId::Kind::Building: return countOf(scenario.buildings);
+        case ObjectId::Kind::Zone: return countOf(scenario.no_fly_zones);
+        default: return 0;
+    }
+}
+
+QString nameOf(const Scenario& scenario, ObjectId object) {
+    const auto named = [&](const auto& objects, const QString& otherwise) {
+        return objects[object.index].name.empty() ? otherwise.arg(object.index)
+                                                  : toQt(objects[object.index].name);
+    };
+    switch (object.kind) {
+        case ObjectId::Kind::Ugv: return named(scenario.ugvs, ViewState::tr("UGV %1"));
+        case ObjectId::Kind::Uav: return named(scenario.uavs, ViewState::tr("UAV %1"));
+        case ObjectId::Kind::Building: return named(scenario.buildings, ViewState::tr("Building %1"));
+        case ObjectId::Kind::Zone: return named(scenario.no_fly_zones, ViewState::tr("No-fly zone %1"));
+        default: return toQt(scenario.name);
+    }
+}
+
+ViewState::ViewState(Document& document) : document_(document) {
+    connect(&document, &Document::scenarioChanged, this, &ViewState::followScenario);
+    connect(&document, &Document::opened, this, [this] {
+        select({});
+        setTime(0);
+        compared_.clear();
+        emit comparisonChanged();
+    });
+    connect(this, &ViewState::sliceChanged, this, [this] {
+        document_.maps().watch(display_.ugv, slot());
+        if (probe_ && (probe_->ugv != display_.ugv || probe_->slot != slot())) retraceProbe();
+    });
+}
+
+void ViewState::followScenario() {
+    // All is made valid before any signal goes out.
+    const Scenario& scenario = document_.scenario();
+    time_ = std::min(time_, scenario.slot_count - 1.0);
+    if (display_.ugv >= countOf(scenario.ugvs)) display_.ugv = 0;
+    if (selected_.index >= countObjects(scenario, selected_.kind)) selected_ = {};
+    probe_.reset();
+    particle_.reset();
+    document_.maps().watch(display_.ugv, slot());
+    retraceProbe();
+    emit inspectionChanged();
+}
+
+void ViewState::change(const std::function<void(Display&)>& edit) {
+    const Display before = display_;
+    edit(display_);
+    if (display_ != before) emit sliceChanged();
+}
+
+void ViewState::setTime(double time) {
+    const int slot_before = slot();
+    time_ = std::clamp(time, 0.0, document_.scenario().slot_count - 1.0);
+    if (slot() != slot_before) emit sliceChanged();
+    emit timeChanged();
+}
+
+void ViewState::select(ObjectId object, int part) {
+    selected_ = object;
+    part_ = part;
+    probing_.cancel();
+    probed_point_.reset();
+    probe_.reset();
+    particle_.reset();
+    emit inspectionChanged();
+}
+
+void ViewState::probeAt(Vec3 point) {
+    if (!probe_) select({});
+    probed_point_ = point;
+    retraceProbe();
+}
+
+void ViewState::retraceProbe() {
+    probing_.cancel();
+    if (!probed_point_ || document_.scenario().ugvs.empty()) return;
+    probing_.start([this, scenario = document_.scenario(),
+                    probe = Probe{std::max(display_.ugv, 0), slot(), *probed_point_, {}}](
+                       const std::stop_token&, const Job::Post&) mutable {
+        probe.trace = tracePoint(scenario, ugvPositionAt(scenario, probe.ugv, probe.slot), probe.point);
+        return [this, probe] {
+            probe_ = probe;
+            emit inspectionChanged();
+        };
+    });
+}
+
+void ViewState::pickParticle(int particle) {
+    select({});
+    particle_ = particle;
+    emit inspectionChanged();
+}
+
+void ViewState::compare(int run, bool shown) {
+    if (shown ? compared_.insert(run).second : compared_.erase(run) > 0) emit comparisonChanged();
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,151 @@
+#include "ui/files/export_commands.h"
+
+#include <QCheckBox>
+#include <QFormLayout>
+#include <QInputDialog>
+#include <QMenu>
+#include <QProgressDialog>
+#include <QSpinBox>
+#include <QToolBar>
+
+#include "core/figure/result_figures.h"
+#include "ui/charts/figure_view.h"
+#include "ui/support/dialogs.h"
+#include "ui/support/pictures.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+
+ExportCommands::ExportCommands(QWidget& window, Studio& studio)
+    : QObject(&window), window_(window), studio_(studio) {}
+
+void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
+    using Need = ExportSource::Need;
+    QMenu* exports = menu.addMenu(tr("&Export"));
+    const Document& document = studio_.document;
+    const auto enableWhen = [&](QAction* action, const std::function<bool()>& possible) {
+        const auto enable = [action, possible] { action->setEnabled(possible()); };
+        connect(&document, &Document::resultChanged, action, enable);
+        connect(&document.maps(), &MapSupply::changed, action, enable);
+        connect(&studio_.runner, &PlanRunner::runningChanged, action, enable);
+        enable();
+    };
+    const auto hasPlan = [&document] { return document.result().has_value(); };
+
+    bar.addAction(addCommand(*exports, "exportPicture", "picture", tr("Export a &Picture…"), tr("Ctrl+E"),
+                             [this] { exportPicture(); }));
+    QMenu* charts = exports->addMenu(tr("&Chart"));
+    enableWhen(charts->menuAction(), hasPlan);
+    const std::array titles{
+        tr("Schedule and Altitude…"), tr("Rate…"),   tr("Power…"), tr("Speed…"), tr("Turn…"),
+        tr("Convergence…"),           tr("Fitness…")};
+    for (std::size_t chart = 0; chart < titles.size(); ++chart)
+        charts->addAction(titles[chart], this, [this, chart] {
+            askAndSaveFigure(&window_, figureOf(*studio_.document.result(), static_cast<Chart>(chart)));
+        });
+    enableWhen(exports->addAction(tr("Video of the &Flight…"), this, [this] { exportVideo(Film::Flight); }),
+               [&document] { return document.hasCurrentResult(); });
+    enableWhen(exports->addAction(tr("Video of the &Search…"), this, [this] { exportVideo(Film::Search); }),
+               [this] { return studio_.runner.recording() && !studio_.runner.isRunning(); });
+
+    exports->addSeparator();
+    for (const ExportFormat& format : exportFormats()) {
+        // The charts' data and the scenario have commands of their own.
+        if (std::ranges::count(kChartNames, format.content) > 0 || format.extension == ".json") continue;
+        QAction* action =
+            exports->addAction(tr("%1 (%2)…").arg(translated(format.title), toQt(format.extension)), this,
+                               [this, &format] { exportFile(format); });
+        action->setObjectName("export " + toQt(format.content) + toQt(format.extension));
+        enableWhen(action, [&document, &format, hasPlan] {
+            return format.need == Need::Scenario ||
+                   (format.need == Need::Maps ? document.problem() != nullptr : hasPlan());
+        });
+    }
+}
+
+void ExportCommands::exportFile(const ExportFormat& format) {
+    // Copies, since a run may end while a dialog is open.
+    const Document& document = studio_.document;
+    const bool with_plan = format.need == ExportSource::Need::Plan || document.hasCurrentResult();
+    const std::optional<Result> result = with_plan ? document.result() : std::nullopt;
+    const std::shared_ptr<const Problem> problem = result ? result->problem : document.problem();
+    const Scenario scenario = problem ? problem->scenario : document.scenario();
+    const bool out_of_date = result && !document.hasCurrentResult();
+
+    ExportOptions options;
+    if (format.content == "missions") {
+        bool chosen = false;
+        const QString name =
+            QInputDialog::getItem(&window_, tr("Export Missions"), tr("Autopilot"), {"PX4", "ArduPilot"},
+                                  format.extension == ".plan" ? 0 : 1, false, &chosen);
+        if (!chosen) return;
+        options.autopilot = name == "PX4" ? Autopilot::Px4 : Autopilot::ArduPilot;
+    }
+    const QString path = askFileToSave(
+        &window_, tr("Export"), QString("%1 (*%2)").arg(translated(format.title), toQt(format.extension)));
+    ExportReport report;
+    if (path.isEmpty() || !attempt(&window_, [&] {
+            report =
+                format.write({&scenario, problem.get(), result ? &*result : nullptr}, toPath(path), options);
+        }))
+        return;
+
+    QStringList lines;
+    for (const std::filesystem::path& file : report.files) lines << fromPath(file);
+    emit done(tr("Saved %1").arg(lines.join(", ")));
+    lines.clear();
+    if (out_of_date) lines << tr("this plan was made before the latest edits");
+    for (const std::string& warning : report.warnings) lines << toQt(warning);
+    if (!lines.isEmpty()) showError(&window_, tr("Saved, but:\n\n• %1").arg(lines.join("\n• ")));
+}
+
+void ExportCommands::exportPicture() {
+    QDialog dialog(&window_);
+    dialog.setWindowTitle(tr("Export a Picture"));
+    auto* form = new QFormLayout(&dialog);
+    const auto pixels = [&](const QString& label, int value) {
+        auto* box = new QSpinBox;
+        box->setRange(16, PictureOptions::kMostPixelsASide);
+        box->setValue(value);
+        box->setSuffix(tr(" pixels"));
+        form->addRow(label, box);
+        return box;
+    };
+    const QSpinBox* width = pixels(tr("Width"), 2 * studio_.view->width());
+    const QSpinBox* height = pixels(tr("Height"), 2 * studio_.view->height());
+    auto* white = new QCheckBox(tr("White background"));
+    auto* legend = new QCheckBox(tr("Labels and legend"));
+    for (QCheckBox* box : {white, legend}) {
+        box->setChecked(true);
+        form->addRow(box);
+    }
+    addOkAndCancel(dialog);
+    if (dialog.exec() != QDialog::Accepted) return;
+    const QString path = askFileToSave(&window_, tr("Export a Picture"), tr("Pictures (*.png)"));
+    if (!path.isEmpty() && attempt(&window_, [&] {
+            savePng(studio_.view->picture(
+                        {{width->value(), height->value()}, white->isChecked(), legend->isChecked()}),
+                    path);
+        }))
+        emit done(tr("Saved %1").arg(path));
+}
+
+void ExportCommands::exportVideo(Film film) {
+    const QString path =
+        askFileToSave(&window_, tr("Export a Video"), tr("MP4 (*.mp4);;WebM (*.webm);;GIF (*.gif)"));
+    if (path.isEmpty()) return;
+    QProgressDialog progress(tr("Recording the video…"), tr("Cancel"), 0, 1, &window_);
+    progress.setWindowModality(Qt::WindowModal);
+    progress.setMinimumDuration(0);
+    bool finished = false;
+    attempt(&window_, [&] {
+        finished = saveVideo(studio_, film, path, {}, [&](int frame, int frames) {
+            progress.setMaximum(frames);
+            progress.setValue(frame);
+            return !progress.wasCanceled();
+        });
+    });
+    if (finished) emit done(tr("Saved %1").arg(path));
+}
+
+}  // namespace radiowing::ui

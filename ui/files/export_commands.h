@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/io/export/exporter.h"
+#include "ui/render/studio.h"
+
+class QMenu;
+class QToolBar;
+
+namespace radiowing::ui {
+
+/// The Export menu: pictures, charts, videos and every format of the core.
+class ExportCommands : public QObject {
+    Q_OBJECT
+public:
+    ExportCommands(QWidget& window, Studio& studio);
+
+    void addTo(QMenu& menu, QToolBar& bar);
+
+signals:
+    void done(const QString& message);
+
+private:
+    void exportFile(const ExportFormat& format);
+    void exportPicture();
+    void exportVideo(Film film);
+
+    QWidget& window_;
+    Studio& studio_;
+};
+
+}  // namespace radiowing::ui

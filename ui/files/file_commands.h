@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/document.h"
+
+class QMenu;
+class QToolBar;
+
+namespace radiowing::ui {
+
+/// New, open, import and save, with their dialogs. The functions return whether they succeeded.
+class FileCommands : public QObject {
+    Q_OBJECT
+public:
+    FileCommands(QWidget& window, Document& document);
+
+    void addTo(QMenu& menu, QToolBar& bar);
+
+    /// Any kind of file that the program reads, or a folder of radio maps.
+    bool open(const QString& path);
+    /// Offers to save unsaved work; false if the user would rather stay.
+    bool confirmLeaving();
+    /// Offers the edits that a crash left unsaved. Returns whether some were opened.
+    bool offerRecovery();
+
+signals:
+    void done(const QString& message);
+    void studyOpened(const QString& path);
+    /// An edit has put the area somewhere else.
+    void siteMoved();
+    /// The document now holds what was in this recovery file.
+    void recovered(const QString& path);
+
+private:
+    void addOpening(QMenu& menu, QToolBar& bar);
+    void addImporting(QMenu& menu, QToolBar& bar);
+    bool openAsItIs(const QString& path);
+    bool importSiteFile(const QString& path);
+    bool importRouteFile(const QString& path);
+    bool importMaps(const QString& path);
+    void remember(const QString& path);
+    bool saveScenario(bool ask_for_name);
+    bool saveResult();
+
+    QWidget& window_;
+    Document& document_;
+};
+
+}  // namespace radiowing::ui

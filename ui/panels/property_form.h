@@ -1,0 +1,48 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/view_state.h"
+
+class QFormLayout;
+class QLabel;
+
+namespace radiowing::ui {
+
+/// The exact numbers of one object, or of the site. Each editor's object name is its field's.
+class PropertyForm : public QWidget {
+    Q_OBJECT
+public:
+    PropertyForm(Document& document, ViewState& state, ObjectId object);
+
+    ObjectId object() const { return object_; }
+    /// From the scenario, which must still have the object.
+    void showValues();
+
+private:
+    /// Finds a number in a scenario; null where there is none just now.
+    using Field = std::function<double*(Scenario&)>;
+
+    void addSite();
+    void addUgv();
+    void addUav();
+    void addSolid();
+    void addName();
+    void addPoints();
+    QWidget* numberEditor(const QString& name, const QString& tip, const Field& field,
+                          const std::function<void(Scenario&)>& also = {});
+    /// A tick box that gives an optional part of the scenario a value, or takes it away.
+    QWidget* presenceBox(const QString& name, const QString& text, const std::function<bool(Scenario&)>& has,
+                         const std::function<void(Scenario&, bool)>& set);
+    void apply(const std::function<void(Scenario&)>& change);
+
+    Document& document_;
+    ViewState& state_;
+    ObjectId object_;
+    QFormLayout* form_;
+    QLabel* error_;
+    /// Each shows one value. They take a copy, as the accessors are those that edits use.
+    std::vector<std::function<void(Scenario&)>> updates_;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,36 @@
+#pragma once
+
+// The few pieces that the text panels are made of. Their arguments are HTML.
+
+#include "ui/support/colours.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui::html {
+
+inline QString paragraph(const QString& text) {
+    return "<p style='margin:4px 0'>" + text + "</p>";
+}
+
+inline QString heading(const QString& text) {
+    return "<p style='margin:8px 0 2px 0'><b>" + text + "</b></p>";
+}
+
+inline QString notice(const QString& text, bool is_error) {
+    return paragraph(QString("<span style='color:%1'>%2</span>")
+                         .arg(QColor(is_error ? kErrorColour : kWarningColour).name(), text));
+}
+
+inline QString dot(const QColor& colour) {
+    return QString("<span style='color:%1'>●</span> ").arg(colour.name());
+}
+
+inline QString row(const QString& name, double value, const QString& rest, int decimals = 2) {
+    return QString("<tr><td>%1&nbsp;&nbsp;</td><td align=right>%2</td><td>&nbsp;%3</td></tr>")
+        .arg(name, QString::number(value, 'f', decimals), rest);
+}
+
+inline QString table(const QString& rows) {
+    return "<table cellspacing=1>" + rows + "</table>";
+}
+
+}  // namespace radiowing::ui::html

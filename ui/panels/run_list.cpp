@@ -1,0 +1,95 @@
+#include "ui/panels/run_list.h"
+
+#include <QBoxLayout>
+#include <QHeaderView>
+#include <QTimer>
+#include <QTreeWidget>
+
+#include "core/scenario/parameters.h"
+#include "ui/charts/figure_view.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// How a run's scenario differs from the first run's.
+QString differences(const Scenario& scenario, const Scenario& first) {
+    QStringList changes;
+    Scenario rest = scenario;
+    for (const Parameter& parameter : parameters()) {
+        if (parameter.get(scenario) != parameter.get(first))
+            changes << toQt(parameter.key) + '=' + toQt(parameter.text(scenario));
+        parameter.access.set(rest, parameter.get(first));
+    }
+    if (rest != first) changes << RunList::tr("edited scene");
+    return changes.join(", ");
+}
+
+}  // namespace
+
+RunList::RunList(Document& document, ViewState& state)
+    : document_(document), state_(state), table_(new QTreeWidget), chart_(new FigureView("runsChart")) {
+    table_->setObjectName("runs");
+    table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Gap"), tr("s"), tr("Seed"), tr("Differs by")});
+    table_->setRootIsDecorated(false);
+    table_->setFrameShape(QFrame::NoFrame);
+    table_->header()->setMinimumSectionSize(20);
+    table_->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    table_->setToolTip(tr("Tick runs to compare them; double-click one to bring it back"));
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(0, 0, 0, 0);
+    layout->addWidget(table_, 1);
+    layout->addWidget(chart_, 1);
+
+    connect(&document, &Document::resultChanged, this, &RunList::listRuns);
+    connect(&state, &ViewState::comparisonChanged, this, &RunList::chartRuns);
+    connect(table_, &QTreeWidget::itemChanged, &state, [&state](QTreeWidgetItem* item) {
+        state.compare(item->data(0, Qt::UserRole).toInt(), item->checkState(0) == Qt::Checked);
+    });
+    connect(table_, &QTreeWidget::itemActivated, this,
+            [&document](QTreeWidgetItem* item) { document.showRun(item->data(0, Qt::UserRole).toInt()); });
+    chartRuns();
+}
+
+void RunList::listRuns() {
+    const std::deque<KeptRun>& runs = document_.runs();
+    const QSignalBlocker quiet(table_);
+    // Rows are reused, since this may be called from a click on one.
+    while (table_->topLevelItemCount() > countOf(runs)) delete table_->topLevelItem(0);
+    for (int row = 0; row < countOf(runs); ++row) {
+        const Result& result = runs[row].result;
+        QTreeWidgetItem* item =
+            row < table_->topLevelItemCount() ? table_->topLevelItem(row) : new QTreeWidgetItem(table_);
+        const QStringList cells{
+            QString::number(runs[row].number) + ' ' + toQt(result.algorithm),
+            QString::number(result.min_rate_bps_hz, 'f', 3),
+            result.gapPercent() ? QString::number(*result.gapPercent(), 'f', 1) + '%' : QString(),
+            QString::number(result.seconds, 'f', 1),
+            QString::number(result.seed),
+            differences(result.problem->scenario, runs.front().result.problem->scenario)};
+        for (int column = 0; column < cells.size(); ++column) item->setText(column, cells[column]);
+        item->setData(0, Qt::UserRole, runs[row].number);
+        item->setData(0, Qt::DecorationRole, QColor(colourOfRun(runs[row].number - 1)));
+        item->setCheckState(0,
+                            state_.comparedRuns().contains(runs[row].number) ? Qt::Checked : Qt::Unchecked);
+    }
+    table_->viewport()->update();
+    chartRuns();
+}
+
+void RunList::chartRuns() {
+    Figure figure{"Planning time (s)", "Min rate (bps/Hz)"};
+    for (const KeptRun& run : document_.runs()) {
+        if (!state_.comparedRuns().contains(run.number)) continue;
+        Series& series = figure.series.emplace_back(
+            Series{std::to_string(run.number) + " " + run.result.algorithm, colourOfRun(run.number - 1)});
+        for (const HistoryPoint& point : run.result.history) {
+            if (std::isfinite(point.seconds + point.min_rate_bps_hz))
+                series.points.push_back({point.seconds, point.min_rate_bps_hz});
+        }
+    }
+    chart_->setVisible(!figure.series.empty());
+    chart_->setFigure(std::move(figure));
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/view_state.h"
+
+class QTreeWidget;
+
+namespace radiowing::ui {
+
+class FigureView;
+
+/// The kept runs side by side. Ticked ones are drawn in the view and charted; a double click brings one back.
+class RunList : public QWidget {
+    Q_OBJECT
+public:
+    RunList(Document& document, ViewState& state);
+
+private:
+    void listRuns();
+    void chartRuns();
+
+    const Document& document_;
+    const ViewState& state_;
+    QTreeWidget* table_;
+    FigureView* chart_;
+};
+
+}  // namespace radiowing::ui

@@ -1,0 +1,96 @@
+#include "ui/panels/scene_tree.h"
+
+#include <QListWidget>
+#include <QTreeWidget>
+
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// In the order of the tree's groups.
+constexpr std::array kListedKinds{ObjectId::Kind::Ugv, ObjectId::Kind::Uav, ObjectId::Kind::Zone,
+                                  ObjectId::Kind::Building};
+
+void listObjects(QTreeWidget& tree, const Scenario& scenario) {
+    const std::array titles{QObject::tr("UGVs (%1)"), QObject::tr("UAVs (%1)"),
+                            QObject::tr("No-fly zones (%1)"), QObject::tr("Buildings (%1)")};
+    const QSignalBlocker quiet(tree);
+    for (int row = 0; row < countOf(kListedKinds); ++row) {
+        const ObjectId::Kind kind = kListedKinds[row];
+        const int count = countObjects(scenario, kind);
+        QTreeWidgetItem* group = tree.topLevelItem(row);
+        group->setText(0, titles[row].arg(count));
+        while (group->childCount() > count) delete group->child(group->childCount() - 1);
+        for (int i = 0; i < count; ++i) {
+            QTreeWidgetItem* item = i < group->childCount() ? group->child(i) : new QTreeWidgetItem(group);
+            item->setText(0, nameOf(scenario, {kind, i}).simplified());
+            if (row < 2)
+                item->setData(0, Qt::DecorationRole,
+                              kind == ObjectId::Kind::Ugv ? ugvColour(i) : uavColour(i));
+        }
+    }
+}
+
+void showSelection(QTreeWidget& tree, ObjectId selected) {
+    const QSignalBlocker quiet(tree);
+    const QTreeWidgetItem* group = tree.topLevelItem(
+        static_cast<int>(std::ranges::find(kListedKinds, selected.kind) - kListedKinds.begin()));
+    tree.setCurrentItem(group != nullptr ? group->child(selected.index) : nullptr);
+}
+
+}  // namespace
+
+QWidget* makeSceneTree(const Document& document, ViewState& state) {
+    auto* tree = new QTreeWidget;
+    tree->setObjectName("sceneTree");
+    tree->setHeaderHidden(true);
+    tree->setFrameShape(QFrame::NoFrame);
+    tree->setUniformRowHeights(true);
+    tree->setIconSize({10, 10});
+    for (const ObjectId::Kind kind : kListedKinds) {
+        auto* group = new QTreeWidgetItem(tree);
+        group->setFlags(Qt::ItemIsEnabled);
+        group->setExpanded(kind != ObjectId::Kind::Building);
+    }
+    QObject::connect(&document, &Document::scenarioChanged, tree, [&document, &state, tree] {
+        listObjects(*tree, document.scenario());
+        showSelection(*tree, state.selected());
+    });
+    QObject::connect(&state, &ViewState::inspectionChanged, tree,
+                     [&state, tree] { showSelection(*tree, state.selected()); });
+    QObject::connect(tree, &QTreeWidget::currentItemChanged, &state, [&state, tree](QTreeWidgetItem* item) {
+        if (item != nullptr && item->parent() != nullptr)
+            state.select({kListedKinds[tree->indexOfTopLevelItem(item->parent())],
+                          item->parent()->indexOfChild(item)});
+    });
+    return tree;
+}
+
+QWidget* makeProblemList(const Document& document, ViewState& state) {
+    auto* list = new QListWidget;
+    list->setObjectName("problems");
+    list->setFrameShape(QFrame::NoFrame);
+    list->setWordWrap(true);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setResizeMode(QListView::Adjust);
+    list->setSpacing(2);
+    list->setMaximumHeight(120);
+    const auto refresh = [&document, list] {
+        list->clear();
+        for (const Finding& finding : document.findings()) {
+            QString text = toQt(finding.message);
+            auto* item = new QListWidgetItem(text.replace(0, 1, text.left(1).toUpper()), list);
+            item->setForeground(QColor(finding.blocks_planning ? kErrorColour : kWarningColour));
+        }
+        list->setVisible(list->count() > 0);
+    };
+    QObject::connect(&document.maps(), &MapSupply::changed, list, refresh);
+    QObject::connect(list, &QListWidget::clicked, &state, [&document, &state](const QModelIndex& row) {
+        state.select(document.findings()[row.row()].object);
+    });
+    list->hide();
+    return list;
+}
+
+}  // namespace radiowing::ui

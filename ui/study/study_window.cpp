@@ -1,0 +1,190 @@
+#include "ui/study/study_window.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QDir>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QTime>
+
+#include "core/base/error.h"
+#include "core/base/process.h"
+#include "core/study/study_file.h"
+#include "core/study/study_report.h"
+#include "core/study/study_runner.h"
+#include "ui/charts/figure_view.h"
+#include "ui/study/study_form.h"
+#include "ui/support/dialogs.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// In a process of its own, so that the window stays alive. Returns whether that succeeded.
+bool drawFiguresOf(const StudyFolder& folder, const std::stop_token& stop) {
+    ChildProcess drawing({siblingProgram("radiowing"), "--study-figures", "--", folder.studyFile()});
+    while (!drawing.poll() && !stop.stop_requested())
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    return drawing.poll() == 0;
+}
+
+}  // namespace
+
+StudyWindow::StudyWindow(const Document& document, QWidget* parent)
+    : QDialog(parent),
+      form_(new StudyForm(document)),
+      folder_(new QLineEdit(QDir::home().filePath("radiowing-study"))),
+      run_(new QPushButton(tr("Run"))),
+      progress_(new QProgressBar),
+      status_(new QLabel),
+      failures_(new QPlainTextEdit),
+      charts_{new FigureView("studyRate"), new FigureView("studyPower"), new FigureView("studyConvergence"),
+              new FigureView("studyFitness")},
+      group_(new QComboBox) {
+    setWindowTitle(tr("Study"));
+    resize(1150, 660);
+    folder_->setObjectName("studyFolder");
+    folder_->setToolTip(
+        tr("Runs, tables and figures go here. Runs that are here already are not made again"));
+    run_->setObjectName("runStudy");
+    progress_->setObjectName("studyProgress");
+    status_->setTextFormat(Qt::PlainText);
+    status_->setWordWrap(true);
+    failures_->setReadOnly(true);
+    failures_->hide();
+    group_->hide();
+
+    const auto buttonRow = [this](QWidget* first,
+                                  std::initializer_list<std::pair<QString, std::function<void()>>> commands) {
+        auto* row = new QHBoxLayout;
+        if (first != nullptr) row->addWidget(first, 1);
+        for (const auto& [text, command] : commands) {
+            auto* button = new QPushButton(text);
+            button->setAutoDefault(false);
+            connect(button, &QPushButton::clicked, this, command);
+            row->addWidget(button);
+        }
+        return row;
+    };
+    auto* side = new QVBoxLayout;
+    side->addLayout(buttonRow(
+        nullptr,
+        {{tr("Open…"), [this] { load(askFileToOpen(this, tr("Open a Study"), tr("Studies (*.json)"))); }},
+         {tr("Save…"), [this] {
+              const QString path = askFileToSave(this, tr("Save the Study"), tr("Studies (*.json)"));
+              if (!path.isEmpty()) attempt(this, [&] { saveStudy(form_->study(), toPath(path)); });
+          }}}));
+    side->addWidget(form_, 1);
+    side->addLayout(buttonRow(
+        folder_, {{tr("Folder…"), [this] {
+                       if (const QString path = askFolder(this, tr("The Study's Folder")); !path.isEmpty())
+                           folder_->setText(path);
+                   }}}));
+    for (QWidget* widget : std::initializer_list<QWidget*>{run_, progress_, status_, failures_})
+        side->addWidget(widget);
+    auto* grid = new QGridLayout;
+    for (int i = 0; i < countOf(charts_); ++i) grid->addWidget(charts_[i], i / 2, i % 2);
+    grid->addWidget(group_, 2, 0, 1, 2);
+    auto* layout = new QHBoxLayout(this);
+    layout->addLayout(side, 2);
+    layout->addLayout(grid, 5);
+
+    chart_timer_.setSingleShot(true);
+    chart_timer_.setInterval(500);
+    connect(&chart_timer_, &QTimer::timeout, this, &StudyWindow::showFigures);
+    connect(group_, &QComboBox::activated, this, &StudyWindow::showFigures);
+    connect(run_, &QPushButton::clicked, this,
+            [this] { isRunning() ? end(tr("Cancelled. Run goes on from here.")) : start(); });
+    connect(&job_, &Job::failed, this, &StudyWindow::end);
+}
+
+void StudyWindow::load(const QString& path) {
+    if (!path.isEmpty()) attempt(this, [&] { form_->setStudy(loadStudy(toPath(path))); });
+}
+
+void StudyWindow::start() {
+    if (!attempt(this, [this] {
+            if (folder_->text().trimmed().isEmpty())
+                throw InputError(tr("Choose a folder for the study.").toStdString());
+            study_ = form_->study();
+        }))
+        return;
+    records_.assign(study_.runCount(), std::nullopt);
+    progress_->setRange(0, study_.runCount());
+    failures_->clear();
+    failures_->hide();
+    status_->setText(tr("Tracing the radio maps…"));
+    run_->setText(tr("Cancel"));
+    form_->setEnabled(false);
+    job_.start(
+        [this, study = study_, path = folder_->text()](const std::stop_token& stop, const Job::Post& post) {
+            const StudyFolder folder(study, toPath(path));
+            const auto report = [&](const StudyProgress& at) {
+                if (at.run >= 0)
+                    return post([this, at, record = *(*at.records)[at.run]] {
+                        takeRun(at.run, record, at.ended, *at.seconds_left);
+                    });
+                post([this, at, records = *at.records] {
+                    records_ = records;
+                    progress_->setValue(at.ended);
+                    showFigures();
+                });
+            };
+            const RunRecords records = runStudy(
+                study, folder,
+                {.worker_program = siblingProgram("radiowing-cli"), .stop = stop, .on_progress = report});
+            post([this] { status_->setText(tr("Drawing the figures…")); });
+            if (!stop.stop_requested()) saveStudyTables(study, folder, records);
+            const bool drawn = !stop.stop_requested() && drawFiguresOf(folder, stop);
+            return [this, path, drawn] {
+                end((drawn ? tr("Done. The tables and figures are in %1")
+                           : tr("The tables are in %1, but the figures could not be drawn"))
+                        .arg(path));
+            };
+        });
+}
+
+void StudyWindow::takeRun(int run, const RunRecord& record, int ended, double seconds_left) {
+    records_[run] = record;
+    progress_->setValue(ended);
+    const int left_s = qRound(seconds_left);
+    status_->setText(tr("%1 of %2 runs; about %3 min %4 s left")
+                         .arg(ended)
+                         .arg(study_.runCount())
+                         .arg(left_s / 60)
+                         .arg(left_s % 60));
+    if (!record.failure.empty()) {
+        failures_->appendPlainText(toQt(describeRun(study_, run) + ": " + record.failure));
+        failures_->show();
+    }
+    if (!chart_timer_.isActive()) chart_timer_.start();
+}
+
+void StudyWindow::end(const QString& message) {
+    job_.cancel();
+    status_->setText(message);
+    run_->setText(tr("Run"));
+    form_->setEnabled(true);
+    showFigures();
+}
+
+void StudyWindow::showFigures() {
+    const std::vector<NamedFigure> figures = studyFigures(study_, records_);
+    // Without a sweep there are only the two charts by iteration.
+    const int each = study_.sweeps.empty() ? 2 : countOf(charts_);
+    const int chosen = std::clamp(group_->currentIndex(), 0, countOf(figures) / each - 1);
+    group_->clear();
+    for (int first = 0; first < countOf(figures); first += each)
+        group_->addItem(toQt(figures[first].figure.title));
+    group_->setCurrentIndex(chosen);
+    group_->setVisible(group_->count() > 1);
+    for (int i = 0; i < countOf(charts_); ++i) {
+        charts_[i]->setVisible(i < each);
+        if (i < each) charts_[i]->setFigure(figures[chosen * each + i].figure);
+    }
+}
+
+}  // namespace radiowing::ui

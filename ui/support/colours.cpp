@@ -1,0 +1,46 @@
+#include "ui/support/colours.h"
+
+#include <QApplication>
+#include <QPalette>
+
+namespace radiowing::ui {
+
+QColor colourAt(ColourMap map, double level) {
+    static constexpr std::array<std::array<QRgb, 9>, 4> kStops{{
+        {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
+        {0x000004, 0x1d1147, 0x51127c, 0x832681, 0xb73779, 0xe75263, 0xfc8961, 0xfec488, 0xfcfdbf},
+        {0x00224e, 0x1a386f, 0x434e6c, 0x61656f, 0x7d7c78, 0x9b9476, 0xbcae6c, 0xdec958, 0xfee838},
+        {0x0d0887, 0x4c02a1, 0x7e03a8, 0xaa2395, 0xcc4778, 0xe66c5c, 0xf89540, 0xfdc527, 0xf0f921},
+    }};
+    const auto& stops = kStops[static_cast<std::size_t>(map)];
+    const double at = std::clamp(level, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
+    const std::size_t below = std::min(static_cast<std::size_t>(at), stops.size() - 2);
+    const auto channel = [&](int (*of)(QRgb)) {
+        return qRound(of(stops[below]) +
+                      (of(stops[below + 1]) - of(stops[below])) * (at - static_cast<double>(below)));
+    };
+    return {channel(qRed), channel(qGreen), channel(qBlue)};
+}
+
+void applyTheme(bool dark) {
+    const QColor window(dark ? 0x2b2f36 : 0xf1f2f4);
+    const QColor text(dark ? 0xe4e6ea : 0x1d232c);
+    const QColor faint(dark ? 0x80868f : 0x9aa0a8);
+    QPalette palette(dark ? QColor(0x3a3f48) : window, window);
+    palette.setColor(QPalette::Base, dark ? 0x1f2228 : 0xffffff);
+    palette.setColor(QPalette::AlternateBase, window);
+    palette.setColor(QPalette::Highlight, 0x2b78d4);
+    palette.setColor(QPalette::HighlightedText, Qt::white);
+    palette.setColor(QPalette::PlaceholderText, faint);
+    for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+        palette.setColor(role, text);
+        palette.setColor(QPalette::Disabled, role, faint);
+    }
+    QApplication::setPalette(palette);
+}
+
+bool isDarkTheme() {
+    return QApplication::palette().window().color().lightness() < 128;
+}
+
+}  // namespace radiowing::ui

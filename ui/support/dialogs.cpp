@@ -1,0 +1,104 @@
+#include "ui/support/dialogs.h"
+
+#include <QApplication>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QLabel>
+#include <QLayout>
+#include <QMenu>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "ui/support/pictures.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr const char* kFolderSetting = "folder";
+
+QString askWith(QFileDialog& dialog) {
+    dialog.setDirectory(QSettings().value(kFolderSetting, QDir::currentPath()).toString());
+    if (dialog.exec() != QDialog::Accepted) return {};
+    QSettings().setValue(kFolderSetting, QFileInfo(dialog.selectedFiles().constFirst()).absolutePath());
+    return dialog.selectedFiles().constFirst();
+}
+
+}  // namespace
+
+void showError(QWidget* parent, const QString& message) {
+    QMessageBox box(QMessageBox::Warning, QApplication::applicationName(), message, QMessageBox::Ok, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.exec();
+}
+
+QString failureOf(const std::function<void()>& work) {
+    QString failure;
+    QApplication::setOverrideCursor(Qt::WaitCursor);
+    try {
+        work();
+    } catch (const std::exception& error) {
+        failure = toQt(error.what());
+    }
+    QApplication::restoreOverrideCursor();
+    return failure;
+}
+
+bool attempt(QWidget* parent, const std::function<void()>& work) {
+    const QString failure = failureOf(work);
+    if (!failure.isEmpty()) showError(parent, failure);
+    return failure.isEmpty();
+}
+
+QString askFileToOpen(QWidget* parent, const QString& title, const QString& filter) {
+    QFileDialog dialog(parent, title, {}, filter + QObject::tr(";;All files (*)"));
+    dialog.setFileMode(QFileDialog::ExistingFile);
+    return askWith(dialog);
+}
+
+QString askFolder(QWidget* parent, const QString& title) {
+    QFileDialog dialog(parent, title);
+    dialog.setFileMode(QFileDialog::Directory);
+    return askWith(dialog);
+}
+
+QString askFileToSave(QWidget* parent, const QString& title, const QString& filter) {
+    QFileDialog dialog(parent, title, {}, filter);
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    const auto takeSuffix = [&dialog](const QString& chosen) {
+        dialog.setDefaultSuffix(chosen.section("*.", 1, 1).section(')', 0, 0));
+    };
+    takeSuffix(filter);
+    QObject::connect(&dialog, &QFileDialog::filterSelected, takeSuffix);
+    return askWith(dialog);
+}
+
+QLabel* makeErrorLabel(const char* name) {
+    auto* label = new QLabel;
+    label->setObjectName(name);
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    label->setStyleSheet("color: white; background: #b3261e; padding: 6px");
+    label->hide();
+    return label;
+}
+
+void addOkAndCancel(QDialog& dialog) {
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    dialog.layout()->addWidget(buttons);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+}
+
+QAction* addCommand(QMenu& menu, const char* name, const char* icon_name, const QString& text,
+                    const QKeySequence& shortcut, const std::function<void()>& command) {
+    QAction* action = menu.addAction(text, shortcut, &menu, command);
+    action->setObjectName(name);
+    if (icon_name != nullptr) action->setIcon(icon(icon_name));
+    if (!shortcut.isEmpty())
+        action->setToolTip(
+            QString("%1 (%2)").arg(action->toolTip(), shortcut.toString(QKeySequence::NativeText)));
+    return action;
+}
+
+}  // namespace radiowing::ui

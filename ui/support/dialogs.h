@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QString>
+#include <functional>
+
+class QAction;
+class QDialog;
+class QKeySequence;
+class QLabel;
+class QMenu;
+class QWidget;
+
+namespace radiowing::ui {
+
+/// A message box whose text is never taken for markup.
+void showError(QWidget* parent, const QString& message);
+
+/// Runs `work` under a wait cursor. Returns what it threw, or nothing.
+QString failureOf(const std::function<void()>& work);
+
+/// The same, showing the failure. Returns whether there was none.
+bool attempt(QWidget* parent, const std::function<void()>& work);
+
+// File dialogs start where the last one ended. They return nothing if cancelled.
+QString askFileToOpen(QWidget* parent, const QString& title, const QString& filter);
+QString askFolder(QWidget* parent, const QString& title);
+/// A name without an extension gets the chosen filter's.
+QString askFileToSave(QWidget* parent, const QString& title, const QString& filter);
+
+/// For why a value was refused; plain text, and hidden until it is shown.
+QLabel* makeErrorLabel(const char* name);
+
+/// Ends the dialog's layout with OK and Cancel.
+void addOkAndCancel(QDialog& dialog);
+
+/// `name` is the action's object name; `icon_name` may be null.
+QAction* addCommand(QMenu& menu, const char* name, const char* icon_name, const QString& text,
+                    const QKeySequence& shortcut, const std::function<void()>& command);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,192 @@
+#include <QCoreApplication>
+
+#include <utility>
+
+#include "core/geometry/polyline.h"
+#include "core/scenario/road_graph.h"
+#include "ui/tools/edits.h"
+#include "ui/tools/picking.h"
+#include "ui/tools/tool.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// Gathers clicks on a level plane, and makes an object of them.
+class DrawingTool : public Tool {
+    Q_DECLARE_TR_FUNCTIONS(DrawingTool)
+public:
+    using Tool::Tool;
+
+    bool click(QPointF pixel) override {
+        const std::optional<Vec2> point = pointUnder(camera(), pixel, heightM());
+        // The second click of a double click.
+        const bool repeated = !clicks_.empty() &&
+                              pixelsTo(camera(), pixel, std::array{atHeight(clicks_.back(), heightM())}) < 3;
+        if (point && !repeated) clicks_.push_back(*point);
+        return countOf(clicks_) == mostClicks() && finish();
+    }
+
+    bool isBusy() const override { return !clicks_.empty(); }
+
+    bool finish() override {
+        if (countOf(clicks_) < leastClicks()) return false;
+        ObjectId made;
+        const std::vector<Vec2> points = shapeFrom(std::exchange(clicks_, {}));
+        bench_.document.edit(description(), [&](Scenario& edited) { made = add(edited, points); });
+        bench_.state.select(made);
+        return true;
+    }
+
+    void stepBack() override {
+        if (!clicks_.empty()) clicks_.pop_back();
+    }
+
+    void cancel() override { clicks_.clear(); }
+
+    Sketch sketch(std::optional<QPointF> mouse) const override {
+        Sketch sketch;
+        std::vector<Vec2> clicks = clicks_;
+        const std::optional<Vec2> next = mouse ? pointUnder(camera(), *mouse, heightM()) : std::nullopt;
+        if (next) clicks.push_back(*next);
+        if (clicks.empty()) return sketch;
+        const std::vector<Vec2> points = shapeFrom(clicks);
+        std::vector<Vec3> line;
+        line.reserve(points.size() + 1);
+        for (const Vec2 point : points) line.push_back(atHeight(point, heightM()));
+        if (leastClicks() > 1) line.push_back(line.front());
+        sketch.lines = {line};
+        for (const Vec2 point : clicks) {
+            if (heightM() > 0) sketch.lines.push_back({atHeight(point, heightM()), atHeight(point, 0)});
+            if (const auto centre = camera().project(atHeight(point, heightM())))
+                sketch.grips.push_back({*centre, Sketch::Grip::Shape::Dot, QColor(0x1667d9)});
+        }
+        if (next && !clicks_.empty()) {
+            sketch.caption = measure(points);
+            sketch.caption_at = *mouse;
+        }
+        return sketch;
+    }
+
+protected:
+    virtual int leastClicks() const { return 1; }
+    virtual int mostClicks() const { return INT_MAX; }
+    virtual double heightM() const { return 0; }
+    virtual std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const { return clicks; }
+    virtual QString measure(const std::vector<Vec2>& points) const {
+        return tr("%1 m").arg(polylineLength<Vec2>(points), 0, 'f', 0);
+    }
+    virtual QString description() const = 0;
+    virtual ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const = 0;
+
+private:
+    std::vector<Vec2> clicks_;
+};
+
+class RouteTool : public DrawingTool {
+public:
+    RouteTool(const Workbench& bench, std::function<bool()> follows_roads)
+        : DrawingTool(bench), follows_roads_(std::move(follows_roads)) {}
+
+    QString hint() const override {
+        return tr("Click the waypoints; double-click or Enter ends the route. One point is a fixed node");
+    }
+
+    void cancel() override {
+        DrawingTool::cancel();
+        roads_.reset();
+    }
+
+private:
+    QString description() const override { return tr("add a UGV"); }
+    ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
+        return addUgv(edited, points);
+    }
+
+    /// Where no road joins two clicks, the route goes straight.
+    std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const override {
+        if (!follows_roads_()) return clicks;
+        if (!roads_) roads_.emplace(scenario().roads);
+        std::vector<Vec2> way{roads_->nearestPoint(clicks[0]).value_or(clicks[0])};
+        for (std::size_t i = 1; i < clicks.size(); ++i) {
+            std::ranges::copy(roads_->wayBetween(clicks[i - 1], clicks[i]), std::back_inserter(way));
+            way.push_back(roads_->nearestPoint(clicks[i]).value_or(clicks[i]));
+        }
+        constexpr double kStraightM = 0.05;
+        std::vector<Vec2> route;
+        for (const int i : pointsToKeep(countOf(way), [&](int at, int from, int to) {
+                 return distance(way[at], nearestOnSegment(way[at], way[from], way[to])) - kStraightM;
+             }))
+            route.push_back(toCentimetre(way[i]));
+        return route;
+    }
+
+    std::function<bool()> follows_roads_;
+    /// Built at the first use after an edit.
+    mutable std::optional<RoadGraph> roads_;
+};
+
+class UavTool : public DrawingTool {
+public:
+    using DrawingTool::DrawingTool;
+
+    QString hint() const override {
+        return tr("Click the UAV's start, then its end; Enter leaves the end to the planner");
+    }
+
+private:
+    int mostClicks() const override { return 2; }
+    double heightM() const override {
+        return toDecimetre(mix(flightVolume(scenario()).low, flightVolume(scenario()).high, 0.4).z);
+    }
+    QString description() const override { return tr("add a UAV"); }
+
+    ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
+        return addUav(edited, atHeight(points[0], heightM()),
+                      points.size() > 1 ? std::optional(atHeight(points[1], heightM())) : std::nullopt);
+    }
+};
+
+class SolidTool : public DrawingTool {
+public:
+    SolidTool(const Workbench& bench, ObjectId::Kind kind) : DrawingTool(bench), kind_(kind) {}
+
+    QString hint() const override {
+        return tr(
+            "Click the corners, or two opposite ones for a rectangle; double-click or Enter closes the "
+            "shape");
+    }
+
+private:
+    int leastClicks() const override { return 2; }
+    QString description() const override {
+        return kind_ == ObjectId::Kind::Building ? tr("add a building") : tr("add a no-fly zone");
+    }
+    ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
+        return addSolid(edited, kind_, points);
+    }
+    QString measure(const std::vector<Vec2>& points) const override {
+        return tr("%1 m²").arg(std::abs(signedArea(points)), 0, 'f', 0);
+    }
+
+    std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const override {
+        return clicks.size() == 2 ? cornersOf({clicks[0].x, clicks[1].x, clicks[0].y, clicks[1].y}) : clicks;
+    }
+
+    ObjectId::Kind kind_;
+};
+
+}  // namespace
+
+std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads) {
+    return std::make_unique<RouteTool>(bench, std::move(follows_roads));
+}
+
+std::unique_ptr<Tool> makeUavTool(const Workbench& bench) {
+    return std::make_unique<UavTool>(bench);
+}
+
+std::unique_ptr<Tool> makeSolidTool(const Workbench& bench, ObjectId::Kind kind) {
+    return std::make_unique<SolidTool>(bench, kind);
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+// Changes to a scenario that the tools and the panels share.
+
+#include "core/scenario/scenario.h"
+
+namespace radiowing::ui {
+
+inline double toDecimetre(double length_m) {
+    return std::round(length_m * 10) / 10;
+}
+
+/// Anticlockwise from the south-west.
+Ring cornersOf(const Area& area);
+
+/// Of a building or a no-fly zone.
+Prism& shapeOf(Scenario& scenario, ObjectId object);
+
+/// A UGV's route, or a solid's footprint.
+std::vector<Vec2>& pointsOf(Scenario& scenario, ObjectId object);
+std::string& nameIn(Scenario& scenario, ObjectId object);
+
+// These give the new object a name that is not taken, and return it.
+ObjectId addUgv(Scenario& scenario, std::vector<Vec2> route);
+ObjectId addUav(Scenario& scenario, Vec3 start, std::optional<Vec3> end);
+ObjectId addSolid(Scenario& scenario, ObjectId::Kind kind, Ring footprint);
+
+/// Before point number `part`; on a timed route, halfway in time.
+void insertPoint(Scenario& scenario, ObjectId object, int part, Vec2 point);
+
+/// Removes that waypoint or corner, or frees that end of a UAV. Removes the whole object if `part` is -1,
+/// or if too little of it would be left. Returns whether the object is still there.
+bool removePart(Scenario& scenario, ObjectId object, int part);
+
+/// A route, a footprint with its holes, or a UAV's ends.
+void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m);
+
+}  // namespace radiowing::ui

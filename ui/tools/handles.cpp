@@ -1,0 +1,135 @@
+#include "ui/tools/handles.h"
+
+#include "ui/tools/edits.h"
+#include "ui/view/site_layers.h"
+
+namespace radiowing::ui {
+namespace {
+
+using Role = Handle::Role;
+
+void addPointHandles(std::vector<Handle>& handles, ObjectId object, const std::vector<Vec2>& points, double z,
+                     bool selected) {
+    // A logged route has too many to tell apart until it is picked.
+    constexpr int kMostWhenUnselected = 40;
+    const int count = countOf(points);
+    for (int i = 0; i < count && (selected || count <= kMostWhenUnselected); ++i)
+        handles.push_back({Role::Point, object, i, atHeight(points[i], z)});
+    for (int i = 1; selected && i < count + (object.kind == ObjectId::Kind::Ugv ? 0 : 1); ++i)
+        handles.push_back(
+            {Role::NewPoint, object, i, atHeight(mix(points[i - 1], points[i % count], 0.5), z)});
+}
+
+void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object, bool selected) {
+    const Uav& uav = bench.document.scenario().uavs[object.index];
+    for (const int part : {0, 1}) {
+        const std::optional<Vec3>& end = part == 0 ? uav.start : uav.end;
+        if (end) handles.push_back({Role::End, object, part, *end});
+        if (end && selected) handles.push_back({Role::EndHeight, object, part, *end});
+    }
+    if (!selected || !bench.document.hasCurrentResult() || bench.replay.frame()) return;
+    const Result& result = *bench.document.result();
+    for (int t = 0; t < result.problem->slotCount(); ++t) {
+        if (result.problem->isFixed(object.index, t)) continue;
+        handles.push_back({Role::Flight, object, t, result.plan.paths(object.index, t)});
+        if (t == bench.state.slot())
+            handles.push_back({Role::FlightHeight, object, t, result.plan.paths(object.index, t)});
+    }
+}
+
+/// At the middle of the slice's edge that is nearest the eye, or of its top.
+void addSliceHandles(std::vector<Handle>& handles, const Workbench& bench) {
+    if (bench.radio.grid() == nullptr) return;
+    const Box volume = flightVolume(bench.document.scenario());
+    const Camera& camera = bench.view.camera();
+    for (const SlicePlane& plane : slicePlanes(*bench.radio.grid(), bench.state.display())) {
+        Vec3 position = atHeight(volume.centre().xy(), volume.high.z);
+        const int facing = std::abs(camera.forward().x) > std::abs(camera.forward().y) ? 0 : 1;
+        if (plane.axis == 2)
+            position[facing] = (camera.forward()[facing] < 0 ? volume.high : volume.low)[facing];
+        position[plane.axis] = plane.at_m;
+        if (plane.axis != 2 || !camera.flat) handles.push_back({Role::Slice, {}, plane.axis, position});
+    }
+}
+
+}  // namespace
+
+std::optional<Sketch::Grip> Handle::grip(const Camera& camera) const {
+    using Shape = Sketch::Grip::Shape;
+    const std::optional<QPointF> centre = camera.project(position);
+    if (!centre) return std::nullopt;
+    const QColor colour = object.kind == ObjectId::Kind::Ugv   ? ugvColour(object.index)
+                          : object.kind == ObjectId::Kind::Uav ? uavColour(object.index)
+                                                               : QColor(0x1667d9);
+    switch (role) {
+        case Role::NewPoint: return {{*centre, Shape::Plus, colour}};
+        case Role::AreaCorner: return {{*centre, Shape::Square, colour}};
+        case Role::Slice: return {{*centre, Shape::Slide, colour}};
+        case Role::Roof: return {{*centre - QPointF(0, 18), Shape::Lift, colour}};
+        // Beside the point, since the vehicle's name is above it.
+        case Role::EndHeight:
+        case Role::FlightHeight: return {{*centre + QPointF(20, 0), Shape::Lift, colour}};
+        default: return {{*centre, Shape::Dot, colour}};
+    }
+}
+
+std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
+    using Kind = ObjectId::Kind;
+    const Scenario& scenario = bench.document.scenario();
+    const ObjectId selected = bench.state.selected();
+    std::vector<Handle> handles;
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        if (const ObjectId ugv{Kind::Ugv, n}; all || ugv == selected)
+            addPointHandles(handles, ugv, scenario.ugvs[n].route, 0, ugv == selected);
+    }
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        if (const ObjectId uav{Kind::Uav, m}; all || uav == selected)
+            addUavHandles(handles, bench, uav, uav == selected);
+    }
+    if (selected.kind == Kind::Building || selected.kind == Kind::Zone) {
+        const Prism prism = shapeAsDrawn(scenario, selected);
+        addPointHandles(handles, selected, prism.footprint, prism.height_m, true);
+        handles.push_back(
+            {Role::Roof, selected, -1, atHeight(boundsOf(prism).centre().xy(), prism.height_m)});
+    }
+    if (!all) return handles;
+    const Ring corners = cornersOf(scenario.area);
+    for (int i = 0; i < countOf(corners); ++i)
+        handles.push_back({Role::AreaCorner, {}, i, atHeight(corners[i], 0)});
+    addSliceHandles(handles, bench);
+    return handles;
+}
+
+void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to) {
+    const ObjectId object = handle.object;
+    switch (handle.role) {
+        case Role::Point: pointsOf(scenario, object)[handle.part] = to.xy(); break;
+        case Role::NewPoint: insertPoint(scenario, object, handle.part, to.xy()); break;
+        case Role::Body: shiftObject(scenario, object, (to - handle.position).xy()); break;
+        case Role::EndHeight: to.z = flightVolume(scenario).clamp(to).z; [[fallthrough]];
+        case Role::End:
+            (handle.part == 0 ? scenario.uavs[object.index].start : scenario.uavs[object.index].end) = to;
+            break;
+        case Role::Roof:
+            shapeOf(scenario, object).height_m = std::max(to.z, shapeOf(scenario, object).min_height_m + 1);
+            if (object.kind == ObjectId::Kind::Building)
+                scenario.buildings[object.index].height_source = HeightSource::Stated;
+            break;
+        case Role::AreaCorner: {
+            // In whole cells from the opposite corner.
+            const double cell_m = scenario.radio.cell_m;
+            const auto side = [&](double length_m) {
+                return std::max(1.0, std::round(length_m / cell_m)) * cell_m;
+            };
+            Area& area = scenario.area;
+            handle.part == 1 || handle.part == 2 ? area.x_max = area.x_min + side(to.x - area.x_min)
+                                                 : area.x_min = area.x_max - side(area.x_max - to.x);
+            handle.part >= 2 ? area.y_max = area.y_min + side(to.y - area.y_min)
+                             : area.y_min = area.y_max - side(area.y_max - to.y);
+            break;
+        }
+        default: break;
+    }
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "ui/tools/tool.h"
+
+namespace radiowing::ui {
+
+/// Something in the view that can be dragged.
+struct Handle {
+    enum class Role {
+        /// A waypoint or a corner; a new one before it; the whole object.
+        Point,
+        NewPoint,
+        Body,
+        /// A UAV's start (part 0) or end.
+        End,
+        EndHeight,
+        Roof,
+        AreaCorner,
+        /// In the plan; the part is the slot.
+        Flight,
+        FlightHeight,
+        /// The part is the axis that it stands across.
+        Slice
+    };
+
+    Role role;
+    ObjectId object;
+    int part;
+    Vec3 position;
+
+    bool changesHeight() const {
+        return role == Role::EndHeight || role == Role::Roof || role == Role::FlightHeight ||
+               (role == Role::Slice && part == 2);
+    }
+    bool changesPlan() const { return role == Role::Flight || role == Role::FlightHeight; }
+    /// Where and how it is drawn; nothing if it is behind the eye.
+    std::optional<Sketch::Grip> grip(const Camera& camera) const;
+};
+
+/// The selected object's handles and, with `all`, also the main ones of everything else.
+std::vector<Handle> handlesOf(const Workbench& bench, bool all);
+
+/// For handles that change the scenario.
+void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,107 @@
+#include "ui/tools/picking.h"
+
+#include "ui/tools/edits.h"
+#include "ui/view/site_layers.h"
+
+namespace radiowing::ui {
+namespace {
+
+std::vector<Vec3> raised(const std::vector<Vec2>& points, double z) {
+    std::vector<Vec3> line(points.size());
+    std::ranges::transform(points, line.begin(), [&](Vec2 point) { return atHeight(point, z); });
+    return line;
+}
+
+std::vector<Vec3> closedRing(const Ring& ring, double z) {
+    std::vector<Vec3> line = raised(ring, z);
+    line.push_back(line.front());
+    return line;
+}
+
+/// To the roof or a wall; infinite if the ray misses.
+double rangeM(const Ray& ray, const Prism& prism) {
+    const std::optional<Vec3> roof = ray.meets(2, prism.height_m);
+    double range_m = roof && covers(prism, roof->xy()) ? distance(*roof, ray.origin) : kInfinity;
+    forEachEdge(prism, [&](Vec2 a, Vec2 b) {
+        const double turn = cross(ray.direction.xy(), b - a);
+        const double along_m = cross(a - ray.origin.xy(), b - a) / turn;
+        const double share = cross(a - ray.origin.xy(), ray.direction.xy()) / turn;
+        const double z = ray.origin.z + ray.direction.z * along_m;
+        if (along_m > 0 && share >= 0 && share <= 1 && z >= prism.min_height_m && z <= prism.height_m)
+            range_m = std::min(range_m, along_m);
+    });
+    return range_m;
+}
+
+}  // namespace
+
+std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z) {
+    const std::optional<Vec3> point = camera.rayThrough(pixel).meets(2, z);
+    if (!point || distance(*point, camera.focus) > 5 * camera.range_m) return std::nullopt;
+    return Vec2{toDecimetre(point->x), toDecimetre(point->y)};
+}
+
+double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line) {
+    const Vec2 mouse{pixel.x(), pixel.y()};
+    double least = kInfinity;
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        const std::optional<QPointF> from = camera.project(line[i > 0 ? i - 1 : 0]);
+        const std::optional<QPointF> to = camera.project(line[i]);
+        if (from && to)
+            least = std::min(least, distance(mouse, nearestOnSegment(mouse, Vec2{from->x(), from->y()},
+                                                                     Vec2{to->x(), to->y()})));
+    }
+    return least;
+}
+
+ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera& camera, QPointF pixel) {
+    using Kind = ObjectId::Kind;
+    ObjectId nearest;
+    double least = kReachPixels;
+    const auto consider = [&](ObjectId object, double away) {
+        if (away >= least) return;
+        least = away;
+        nearest = object;
+    };
+    for (int n = 0; n < countOf(scenario.ugvs); ++n)
+        consider({Kind::Ugv, n}, pixelsTo(camera, pixel, raised(scenario.ugvs[n].route, 0)));
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        for (const std::vector<Vec3>& line : outlineOf(scenario, {Kind::Uav, m}))
+            consider({Kind::Uav, m}, pixelsTo(camera, pixel, line));
+        if (paths != nullptr) consider({Kind::Uav, m}, pixelsTo(camera, pixel, paths->row(m)));
+    }
+    if (nearest.kind != Kind::None) return nearest;
+
+    least = kInfinity;
+    const Ray ray = camera.rayThrough(pixel);
+    for (int i = 0; i < countOf(scenario.buildings); ++i)
+        consider({Kind::Building, i}, rangeM(ray, scenario.buildings[i].shape));
+    for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
+        consider({Kind::Zone, i}, rangeM(ray, shapeAsDrawn(scenario, {Kind::Zone, i})));
+    return nearest;
+}
+
+std::vector<std::vector<Vec3>> outlineOf(const Scenario& scenario, ObjectId object) {
+    std::vector<std::vector<Vec3>> lines;
+    switch (object.kind) {
+        case ObjectId::Kind::None: return {closedRing(cornersOf(scenario.area), 0)};
+        case ObjectId::Kind::Ugv: return {raised(scenario.ugvs[object.index].route, 0)};
+        case ObjectId::Kind::Uav:
+            for (const std::optional<Vec3>& end :
+                 {scenario.uavs[object.index].start, scenario.uavs[object.index].end}) {
+                if (end) lines.push_back({*end, atHeight(end->xy(), 0)});
+            }
+            break;
+        default: {
+            constexpr std::size_t kMostUprights = 16;
+            const Prism prism = shapeAsDrawn(scenario, object);
+            forEachRing(prism, [&](const Ring& ring) { lines.push_back(closedRing(ring, prism.height_m)); });
+            lines.push_back(closedRing(prism.footprint, prism.min_height_m));
+            for (const Vec2 corner : prism.footprint.size() <= kMostUprights ? prism.footprint : Ring())
+                lines.push_back({atHeight(corner, prism.min_height_m), atHeight(corner, prism.height_m)});
+        }
+    }
+    return lines;
+}
+
+}  // namespace radiowing::ui

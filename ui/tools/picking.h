@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/plan/plan.h"
+#include "core/scenario/scenario.h"
+#include "ui/view/camera.h"
+
+namespace radiowing::ui {
+
+/// How near the mouse must be to a point or a line.
+inline constexpr double kReachPixels = 9;
+
+/// The point at height `z` under a pixel, to the decimetre; nothing near or above the horizon.
+std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z = 0);
+
+double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line);
+
+/// Vehicles, by their routes, ends and flights, come before the solids behind them. `paths` may be null.
+ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera& camera, QPointF pixel);
+
+/// Lines that mark an object out.
+std::vector<std::vector<Vec3>> outlineOf(const Scenario& scenario, ObjectId object);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,214 @@
+#include <QCoreApplication>
+
+#include <utility>
+
+#include "ui/tools/edits.h"
+#include "ui/tools/handles.h"
+#include "ui/tools/picking.h"
+#include "ui/view/scene_presenter.h"
+#include "ui/view/site_layers.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// Picks objects and particles, and drags handles. A drag is drawn as a sketch, and is one edit when dropped.
+class SelectTool : public Tool {
+    Q_DECLARE_TR_FUNCTIONS(SelectTool)
+public:
+    using Tool::Tool;
+
+    QString hint() const override {
+        if (bench_.replay.frame()) return tr("Click a particle to see its fitness");
+        switch (bench_.state.selected().kind) {
+            case ObjectId::Kind::None:
+                return tr("Click to select. Drag to orbit, right-drag to pan, scroll to zoom");
+            case ObjectId::Kind::Ugv:
+                return tr("Drag a waypoint, or + for a new one. Delete removes the waypoint or the UGV");
+            case ObjectId::Kind::Uav: return tr("Drag a point to move it, and its triangle for the altitude");
+            default: return tr("Drag it to move it, a corner to reshape it, and the triangle for its height");
+        }
+    }
+
+    bool grab(QPointF pixel) override {
+        held_ = handleUnder(pixel);
+        const ObjectId selected = bench_.state.selected();
+        if (!held_ && selected.kind != ObjectId::Kind::None && selected.kind != ObjectId::Kind::Uav &&
+            objectAt(pixel) == selected) {
+            const double z =
+                selected.kind == ObjectId::Kind::Ugv ? 0 : shapeAsDrawn(scenario(), selected).height_m;
+            if (const std::optional<Vec2> point = pointUnder(camera(), pixel, z))
+                held_ = {Handle::Role::Body, selected, -1, atHeight(*point, z)};
+        }
+        grabbed_at_ = pixel;
+        target_.reset();
+        return held_.has_value();
+    }
+
+    void drag(QPointF pixel) override {
+        if (!held_) return;
+        const Vec3 from = held_->position;
+        const QPointF moved = pixel - grabbed_at_;
+        if (held_->changesHeight()) {
+            target_ = atHeight(
+                from.xy(), toDecimetre(from.z - moved.y() * camera().metresPerPixel() /
+                                                    (camera().flat ? 4 : std::max(camera().up().z, 0.3))));
+        } else if (const std::optional<Vec2> point =
+                       pointUnder(camera(), camera().project(from).value_or(grabbed_at_) + moved, from.z)) {
+            target_ = atHeight(*point, from.z);
+        }
+        if (target_ && held_->role == Handle::Role::Slice) moveSlice(held_->part, *target_);
+    }
+
+    void drop() override {
+        const std::optional<Handle> handle = std::exchange(held_, std::nullopt);
+        if (!handle || !target_ || handle->role == Handle::Role::Slice) return;
+        const QString name =
+            handle->object.kind == ObjectId::Kind::None ? tr("the area") : nameOf(scenario(), handle->object);
+        if (handle->changesPlan()) {
+            bench_.document.editPlan(tr("move a waypoint of %1").arg(name), draftPlan(*handle));
+        } else {
+            bench_.document.edit(tr("change %1").arg(name),
+                                 [&](Scenario& edited) { moveHandle(edited, *handle, *target_); });
+        }
+        select(*handle);
+    }
+
+    bool click(QPointF pixel) override {
+        held_.reset();
+        if (const std::optional<int> particle = particleUnder(pixel)) {
+            bench_.replay.setPlaying(false);
+            bench_.state.pickParticle(*particle);
+        } else if (const std::optional<Handle> handle = handleUnder(pixel)) {
+            if (handle->role == Handle::Role::NewPoint)
+                bench_.document.edit(tr("insert a point"), [&](Scenario& edited) {
+                    moveHandle(edited, *handle, handle->position);
+                });
+            select(*handle);
+        } else {
+            bench_.state.select(objectAt(pixel));
+        }
+        return false;
+    }
+
+    bool isBusy() const override { return held_.has_value(); }
+    void cancel() override { held_.reset(); }
+
+    Sketch sketch(std::optional<QPointF> mouse) const override {
+        if (held_ && target_ && held_->role != Handle::Role::Slice)
+            return dragSketch(mouse.value_or(grabbed_at_));
+        Sketch sketch;
+        const ObjectId selected = bench_.state.selected();
+        if (selected.kind != ObjectId::Kind::None) sketch.lines = outlineOf(scenario(), selected);
+        for (const Handle& handle : handlesOf(bench_, mouse && !bench_.replay.frame())) {
+            std::optional<Sketch::Grip> grip = handle.grip(camera());
+            if (!grip) continue;
+            const bool is_part = handle.role == Handle::Role::Point || handle.role == Handle::Role::End;
+            grip->filled =
+                (is_part && handle.object == selected && handle.part == bench_.state.selectedPart()) ||
+                (mouse && QLineF(*mouse, grip->centre).length() < kReachPixels);
+            sketch.grips.push_back(*grip);
+        }
+        return sketch;
+    }
+
+private:
+    ObjectId objectAt(QPointF pixel) const {
+        return objectUnder(
+            scenario(), bench_.document.hasCurrentResult() ? &bench_.document.result()->plan.paths : nullptr,
+            camera(), pixel);
+    }
+
+    std::optional<Handle> handleUnder(QPointF pixel) const {
+        std::optional<Handle> nearest;
+        double least = kReachPixels;
+        for (const Handle& handle : handlesOf(bench_, !bench_.replay.frame())) {
+            const std::optional<Sketch::Grip> grip = handle.grip(camera());
+            // Where handles overlap, the selected object's is meant.
+            const double away = grip ? QLineF(pixel, grip->centre).length() -
+                                           (handle.object == bench_.state.selected() ? 2 : 0)
+                                     : kInfinity;
+            if (away >= least) continue;
+            least = away;
+            nearest = handle;
+        }
+        return nearest;
+    }
+
+    std::optional<int> particleUnder(QPointF pixel) const {
+        const Frame* frame = bench_.replay.frame().get();
+        std::optional<int> nearest;
+        double least = kReachPixels;
+        for (int i = 0; frame != nullptr && i < countOf(frame->particles); ++i) {
+            for (int m = 0; m < frame->particles[i].paths.rows(); ++m) {
+                const double away = pixelsTo(camera(), pixel, frame->particles[i].paths.row(m));
+                if (away >= least) continue;
+                least = away;
+                nearest = i;
+            }
+        }
+        return nearest;
+    }
+
+    void select(const Handle& handle) {
+        const bool is_part = handle.role == Handle::Role::Point || handle.role == Handle::Role::NewPoint ||
+                             handle.role == Handle::Role::End;
+        bench_.state.select(handle.object, is_part ? handle.part : -1);
+        if (handle.changesPlan()) bench_.state.setTime(handle.part);
+    }
+
+    void moveSlice(int axis, Vec3 to) {
+        if (bench_.radio.grid() == nullptr) return;
+        const Box volume = flightVolume(scenario());
+        bench_.state.change([&](Display& display) {
+            if (axis == 2) display.layer = bench_.radio.grid()->cellAt(to).z;
+            if (axis != 2)
+                display.upright_share = (volume.clamp(to) - volume.low)[axis] / volume.size()[axis];
+        });
+    }
+
+    Plan draftPlan(const Handle& handle) const {
+        Plan plan = bench_.document.result()->plan;
+        plan.paths(handle.object.index, handle.part) = *target_;
+        return plan;
+    }
+
+    Sketch dragSketch(QPointF mouse) const {
+        Sketch sketch;
+        sketch.caption_at = mouse;
+        sketch.caption = held_->changesHeight()
+                             ? tr("%1 m").arg(target_->z)
+                             : tr("x %1, y %2").arg(target_->x, 0, 'f', 1).arg(target_->y, 0, 'f', 1);
+        if (!held_->changesPlan()) {
+            Scenario draft = scenario();
+            moveHandle(draft, *held_, *target_);
+            sketch.lines = outlineOf(draft, held_->object);
+        } else {
+            const Problem& problem = *bench_.document.result()->problem;
+            const Plan plan = draftPlan(*held_);
+            const Evaluation evaluation = evaluate(problem, plan);
+            sketch.lines = {
+                {plan.paths.row(held_->object.index).begin(), plan.paths.row(held_->object.index).end()}};
+            for (const Margin& violation : evaluation.violations)
+                sketch.flags.push_back(flagOf(problem, plan.paths, violation));
+            sketch.caption +=
+                tr("\nThis link %1, min rate %2 bps/Hz")
+                    .arg(evaluation.link_rate_bps_hz(held_->object.index, held_->part), 0, 'f', 2)
+                    .arg(evaluation.min_rate_bps_hz, 0, 'f', 3);
+        }
+        if (const auto grip = Handle{Handle::Role::Point, held_->object, 0, *target_}.grip(camera()))
+            sketch.grips = {*grip};
+        return sketch;
+    }
+
+    std::optional<Handle> held_;
+    QPointF grabbed_at_;
+    std::optional<Vec3> target_;
+};
+
+}  // namespace
+
+std::unique_ptr<Tool> makeSelectTool(const Workbench& bench) {
+    return std::make_unique<SelectTool>(bench);
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "ui/document/search_replay.h"
+#include "ui/view/radio_presenter.h"
+
+namespace radiowing::ui {
+
+/// What the tools work on.
+struct Workbench {
+    Document& document;
+    ViewState& state;
+    SearchReplay& replay;
+    const SceneView& view;
+    const RadioPresenter& radio;
+};
+
+/// One way of using the left mouse button in the view. What a tool does not take moves the camera.
+/// Edits may throw InputError, which the tool box shows.
+class Tool {
+public:
+    explicit Tool(const Workbench& bench) : bench_(bench) {}
+    virtual ~Tool() = default;
+
+    /// What to do next, for the status bar.
+    virtual QString hint() const = 0;
+
+    /// Returns whether the tool takes a drag that starts here.
+    virtual bool grab(QPointF) { return false; }
+    virtual void drag(QPointF) {}
+    virtual void drop() {}
+    /// A press and release in one place. Returns whether the tool's work is done.
+    virtual bool click(QPointF) = 0;
+
+    /// Whether something is half done.
+    virtual bool isBusy() const { return false; }
+    /// Enter, or a double click. Returns whether the tool's work is done.
+    virtual bool finish() { return false; }
+    /// Backspace.
+    virtual void stepBack() {}
+    /// Drops what is half done.
+    virtual void cancel() {}
+
+    /// `mouse` is empty while it is outside the view.
+    virtual Sketch sketch(std::optional<QPointF> mouse) const = 0;
+
+protected:
+    const Scenario& scenario() const { return bench_.document.scenario(); }
+    const Camera& camera() const { return bench_.view.camera(); }
+
+    Workbench bench_;
+};
+
+std::unique_ptr<Tool> makeSelectTool(const Workbench& bench);
+/// `follows_roads` is read at each click.
+std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads);
+std::unique_ptr<Tool> makeUavTool(const Workbench& bench);
+/// For a building or a no-fly zone.
+std::unique_ptr<Tool> makeSolidTool(const Workbench& bench, ObjectId::Kind kind);
+std::unique_ptr<Tool> makeRayTool(const Workbench& bench);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,188 @@
+#include "ui/tools/tool_box.h"
+
+#include <QActionGroup>
+#include <QMenu>
+#include <QMouseEvent>
+#include <QToolBar>
+
+#include <utility>
+
+#include "core/base/error.h"
+#include "ui/support/dialogs.h"
+#include "ui/support/text.h"
+#include "ui/tools/edits.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// A press that moves less than this is a click.
+constexpr double kClickPixels = 4;
+
+}  // namespace
+
+ToolBox::ToolBox(const Workbench& bench, SceneView& view) : QObject(&view), bench_(bench), view_(view) {
+    tool_ = tools_.emplace_back(makeSelectTool(bench)).get();
+    view.installEventFilter(this);
+    connect(&bench.document, &Document::scenarioChanged, this, [this] {
+        for (const std::unique_ptr<Tool>& tool : tools_) tool->cancel();
+        refresh();
+    });
+    connect(&bench.document, &Document::resultChanged, this, [this] {
+        tools_.front()->cancel();
+        refresh();
+    });
+    connect(&bench.state, &ViewState::inspectionChanged, this, &ToolBox::refresh);
+    connect(&bench.replay, &SearchReplay::changed, this, &ToolBox::refresh);
+    connect(&bench.radio, &RadioPresenter::shown, this, &ToolBox::refresh);
+    connect(&view, &SceneView::cameraMoved, this, &ToolBox::refresh);
+}
+
+void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
+    auto* group = new QActionGroup(this);
+    const auto add = [&](const char* name, const char* icon_name, const QString& text, Qt::Key key,
+                         Tool* tool) {
+        QAction* action = addCommand(menu, name, icon_name, text, key, [this, tool] {
+            std::exchange(tool_, tool)->cancel();
+            view_.setCursor(tool == tools_.front().get() ? Qt::ArrowCursor : Qt::CrossCursor);
+            view_.setFocus();
+            refresh();
+        });
+        action->setCheckable(true);
+        bar.addAction(group->addAction(action));
+        return action;
+    };
+    const auto own = [this](std::unique_ptr<Tool> tool) {
+        return tools_.emplace_back(std::move(tool)).get();
+    };
+    select_action_ = add("selectTool", "select", tr("&Select and Move"), Qt::Key_S, tool_);
+    select_action_->setChecked(true);
+    add("routeTool", "route", tr("Draw a UGV &Route"), Qt::Key_G,
+        own(makeRouteTool(bench_, [this] { return roads_action_->isChecked(); })));
+    add("uavTool", "uav", tr("Add a U&AV"), Qt::Key_A, own(makeUavTool(bench_)));
+    add("buildingTool", "building", tr("Draw a &Building"), Qt::Key_B,
+        own(makeSolidTool(bench_, ObjectId::Kind::Building)));
+    add("zoneTool", "zone", tr("Draw a No-Fly &Zone"), Qt::Key_Z,
+        own(makeSolidTool(bench_, ObjectId::Kind::Zone)));
+    add("rayTool", "rays", tr("Show Ra&ys to a Point"), Qt::Key_R, own(makeRayTool(bench_)));
+    menu.addSeparator();
+    bar.addSeparator();
+    roads_action_ = addCommand(menu, "followRoads", "road", tr("Routes &Follow the Roads"), Qt::Key_F,
+                               [this] { refresh(); });
+    roads_action_->setCheckable(true);
+    delete_action_ = addCommand(menu, "delete", "delete", tr("&Delete"), QKeySequence::Delete,
+                                [this] { deleteSelection(); });
+    bar.addActions({roads_action_, delete_action_});
+    refresh();
+}
+
+void ToolBox::deleteSelection() {
+    act([this] {
+        const ObjectId object = bench_.state.selected();
+        const int part = bench_.state.selectedPart();
+        const QString name = nameOf(bench_.document.scenario(), object);
+        bool remains = true;
+        bench_.document.edit(part < 0 ? tr("delete %1").arg(name) : tr("delete a point of %1").arg(name),
+                             [&](Scenario& scenario) { remains = removePart(scenario, object, part); });
+        bench_.state.select(remains ? object : ObjectId());
+        return false;
+    });
+}
+
+void ToolBox::act(const std::function<bool()>& step) {
+    try {
+        if (step()) select_action_->trigger();
+        refresh();
+    } catch (const InputError& refusal) {
+        tool_->cancel();
+        refresh();
+        emit hinted(tr("Not done: %1").arg(toQt(refusal.what())));
+    }
+}
+
+void ToolBox::refresh() {
+    view_.setSketch(tool_->sketch(mouse_));
+    if (delete_action_ != nullptr)
+        delete_action_->setEnabled(bench_.state.selected().kind != ObjectId::Kind::None);
+    if (std::exchange(last_hint_, tool_->hint()) != tool_->hint()) emit hinted(last_hint_);
+    showReading();
+}
+
+void ToolBox::showReading() {
+    const std::optional<RadioPresenter::Reading> reading =
+        mouse_ ? bench_.radio.readingAt(*mouse_) : std::nullopt;
+    emit hovered(!reading ? QString()
+                          : tr("%1 %2 at x %3, y %4, z %5 m")
+                                .arg(quantityLabel(bench_.state.display().quantity))
+                                .arg(reading->value, 0, 'f', 1)
+                                .arg(reading->point.x, 0, 'f', 0)
+                                .arg(reading->point.y, 0, 'f', 0)
+                                .arg(reading->point.z, 0, 'f', 1));
+}
+
+bool ToolBox::takeMouse(const QMouseEvent& event) {
+    const QPointF pixel = event.position();
+    mouse_ = pixel;
+    if (event.type() == QEvent::MouseMove) {
+        dragging_ = dragging_ || (pressed_at_ && QLineF(*pressed_at_, pixel).length() > kClickPixels);
+        if (grabbed_ && dragging_) tool_->drag(pixel);
+        refresh();
+        return pressed_at_ && (grabbed_ || !dragging_);
+    }
+    if (event.button() != Qt::LeftButton) return false;
+    if (event.type() == QEvent::MouseButtonRelease) {
+        if (!std::exchange(pressed_at_, std::nullopt)) return false;
+        act([&] {
+            if (dragging_ && grabbed_) tool_->drop();
+            return !dragging_ && tool_->click(pixel);
+        });
+        grabbed_ = dragging_ = false;
+    } else if (event.type() == QEvent::MouseButtonDblClick && tool_ != tools_.front().get()) {
+        act([&] { return tool_->click(pixel) || tool_->finish(); });
+    } else {
+        pressed_at_ = pixel;
+        dragging_ = false;
+        grabbed_ = !event.modifiers().testFlag(Qt::ShiftModifier) && tool_->grab(pixel);
+    }
+    return false;
+}
+
+bool ToolBox::takeKey(const QKeyEvent& event) {
+    switch (event.key()) {
+        case Qt::Key_Return:
+        case Qt::Key_Enter: act([this] { return tool_->finish(); }); return true;
+        case Qt::Key_Backspace: tool_->stepBack(); break;
+        case Qt::Key_Escape:
+            if (tool_->isBusy()) {
+                tool_->cancel();
+            } else if (tool_ != tools_.front().get()) {
+                select_action_->trigger();
+            } else {
+                bench_.state.select({});
+            }
+            break;
+        default: return false;
+    }
+    refresh();
+    return true;
+}
+
+bool ToolBox::eventFilter(QObject*, QEvent* event) {
+    switch (event->type()) {
+        case QEvent::MouseButtonPress:
+        case QEvent::MouseButtonDblClick:
+        case QEvent::MouseButtonRelease:
+        case QEvent::MouseMove: return takeMouse(*static_cast<QMouseEvent*>(event));
+        case QEvent::KeyPress: return takeKey(*static_cast<QKeyEvent*>(event));
+        case QEvent::ShortcutOverride:
+            // Escape also stops a run, but a half-drawn shape comes first.
+            if (tool_->isBusy() && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) event->accept();
+            return false;
+        case QEvent::Leave:
+            mouse_.reset();
+            refresh();
+            return false;
+        default: return false;
+    }
+}
+
+}  // namespace radiowing::ui

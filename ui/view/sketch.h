@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/view/overlay.h"
+
+namespace radiowing::ui {
+
+/// What a mouse tool draws over the view. It is never part of an exported picture.
+struct Sketch {
+    struct Grip {
+        enum class Shape { Dot, Plus, Square, Lift, Slide };
+
+        QPointF centre;
+        Shape shape;
+        QColor colour;
+        bool filled = false;
+    };
+
+    std::vector<std::vector<Vec3>> lines;
+    std::vector<Grip> grips;
+    std::vector<Overlay::Flag> flags;
+    /// Shown beside `caption_at`.
+    QString caption;
+    QPointF caption_at;
+
+    void paint(QPainter& painter, const Camera& camera) const;
+};
+
+}  // namespace radiowing::ui
