@@ -102,7 +102,10 @@ int screenshot(const QCommandLineParser& parser, const QString& file) {
     if (parser.isSet("optimise")) window.optimise();
     QTimer poll;
     QObject::connect(&poll, &QTimer::timeout, [&window] {
-        if (window.isSettled()) QApplication::exit();
+        if (!window.isSettled()) return;
+        // This also stops the playback that follows a run.
+        if (window.studio().state.time() > 0) window.studio().state.setTime(0);
+        if (window.studio().view->canvas().isUpToDate()) QApplication::exit();
     });
     poll.start(50);
     QApplication::exec();
@@ -155,7 +158,7 @@ int main(int argc, char** argv) {
     if (needs_view && !hasDisplay())
         return fail(scripted ? "there is no display, and no xvfb-run to make one; install xvfb and xauth"
                              : "there is no display; use radiowing-cli");
-    if (needs_view && !GlCanvas::isSupported()) {
+    if (needs_view && !Renderer::isSupported()) {
         const QString message = QObject::tr(
             "Radiowing needs OpenGL 3.2, which this display does not offer. Install a graphics driver, or "
             "Mesa's software renderer (libgl1-mesa-dri). radiowing-cli works without it.");

@@ -57,6 +57,8 @@ protected:
     const Scenario& scenario() { return document().scenario(); }
     ui::SceneView& view() { return *studio().view; }
 
+    QImage bareView() { return view().picture({.legend = false}); }
+
     template <class Widget>
     Widget* find(const char* name) {
         return window_->findChild<Widget*>(name);

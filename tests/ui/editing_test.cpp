@@ -207,7 +207,7 @@ private slots:
         QVERIFY(window_->minimumSizeHint().width() <= 1366 && window_->minimumSizeHint().height() <= 700);
         window_->addDockWidget(Qt::BottomDockWidgetArea, find<QDockWidget>("chartsDock"));
         find<QAction>("darkTheme")->trigger();
-        QTRY_VERIFY(qGray(view().canvas().grabFramebuffer().pixel(1, 1)) < 60);
+        QTRY_VERIFY(qGray(bareView().pixel(1, 1)) < 60);
         QVERIFY(window_->close());
         applyTheme(false);
         start();

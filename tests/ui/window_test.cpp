@@ -52,7 +52,7 @@ private slots:
                     break;
             }
             find<QSlider>("searchSlider")->setValue(position);
-            return view().canvas().grabFramebuffer();
+            return bareView();
         };
         find<QSlider>("slotSlider")->setValue(19);
         const QImage scattered = swarmAt(0);
@@ -62,7 +62,7 @@ private slots:
         const Plan plan = document().result()->plan;
         find<QComboBox>("heatMapUgv")->setCurrentIndex(0);
         view().lookDown();
-        const QImage flight = view().canvas().grabFramebuffer();
+        const QImage flight = bareView();
         int drawn = 0;
         forEachLink(plan.schedule, [&](int m, int n, int t) {
             drawn += showsColourAt(flight, view().camera(), plan.paths(m, t), ugvColour(n)) ? 1 : -4;
@@ -82,12 +82,12 @@ private slots:
 
     void optimiseDrawsAndSavesTheDefaultPlannersFlight() {
         openSmall();
-        const QImage before = view().canvas().grabFramebuffer();
+        const QImage before = bareView();
         click("optimiseButton");
         settle();
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_End);
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_Home);
-        CHECK_LE(500, differingPixels(before, view().canvas().grabFramebuffer()));
+        CHECK_LE(500, differingPixels(before, bareView()));
         const Result saved = *loadPlannedFile(withFile("saveResult", "joint.h5")).result;
         QVERIFY(saved.algorithm == "joint" && saved.plan == document().result()->plan &&
                 evaluate(*saved.problem, saved.plan).feasible());
@@ -99,8 +99,7 @@ private slots:
         view().lookDown();
         // Viridis grows lighter as the loss falls.
         const auto lightAt = [&](Vec2 point) {
-            return qGray(view().canvas().grabFramebuffer().pixel(
-                view().camera().project(atHeight(point, 12.5))->toPoint()));
+            return qGray(bareView().pixel(view().camera().project(atHeight(point, 12.5))->toPoint()));
         };
         const Vec2 south_west{30, 15};
         const Vec2 north_east{70, 80};

@@ -171,6 +171,8 @@ PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, cons
     chart->setPlotArea(frame.area);
     for (const Series& series : figure.series) addSeries(*chart, series);
     chart->layout()->activate();
+    // Qt Charts would fill its lines with whatever brush the painter has.
+    painter.setBrush(Qt::NoBrush);
     scene.render(&painter, QRectF({}, size), QRectF({}, size));
     return frame;
 }

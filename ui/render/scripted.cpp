@@ -124,7 +124,7 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
 
     constexpr int kMostMaps = 4;
     studio.view->lookFromFront();
-    studio.view->canvas().setMesh(GlCanvas::Layer::Paths, {});
+    studio.view->canvas().set(Layer::Paths, Mesh());
     studio.state.setTime(std::floor(result.problem->slotCount() / 2.0));
     for (int n = 0; n < std::min(result.problem->ugvCount(), kMostMaps); ++n) {
         studio.state.change([n](Display& display) { display.ugv = n; });

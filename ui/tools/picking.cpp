@@ -41,6 +41,17 @@ std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z) {
     return Vec2{toDecimetre(point->x), toDecimetre(point->y)};
 }
 
+double heightAfter(const Camera& camera, Vec3 point, double pixels_down) {
+    // From nearly above, heights cannot be seen, and the mouse works as a slider instead.
+    constexpr double kSliderMPerPixel = 0.2;
+    const Ray ray = camera.rayThrough(camera.project(point).value_or(QPointF()) + QPointF(0, pixels_down));
+    const Vec2 onward = unit(camera.forward().xy());
+    if (camera.flat || dot(ray.direction.xy(), onward) < 0.25)
+        return toDecimetre(point.z - pixels_down * kSliderMPerPixel);
+    return toDecimetre(ray.origin.z + ray.direction.z * dot((point - ray.origin).xy(), onward) /
+                                          dot(ray.direction.xy(), onward));
+}
+
 double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line) {
     const Vec2 mouse{pixel.x(), pixel.y()};
     double least = kInfinity;

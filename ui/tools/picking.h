@@ -12,6 +12,9 @@ inline constexpr double kReachPixels = 9;
 /// The point at height `z` under a pixel, to the decimetre; nothing near or above the horizon.
 std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z = 0);
 
+/// The height of `point` once it has been dragged straight up or down by this many pixels, to the decimetre.
+double heightAfter(const Camera& camera, Vec3 point, double pixels_down);
+
 double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line);
 
 /// Vehicles, by their routes, ends and flights, come before the solids behind them. `paths` may be null.

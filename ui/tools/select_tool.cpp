@@ -49,9 +49,7 @@ public:
         const Vec3 from = held_->position;
         const QPointF moved = pixel - grabbed_at_;
         if (held_->changesHeight()) {
-            target_ = atHeight(
-                from.xy(), toDecimetre(from.z - moved.y() * camera().metresPerPixel() /
-                                                    (camera().flat ? 4 : std::max(camera().up().z, 0.3))));
+            target_ = atHeight(from.xy(), heightAfter(camera(), from, moved.y()));
         } else if (const std::optional<Vec2> point =
                        pointUnder(camera(), camera().project(from).value_or(grabbed_at_) + moved, from.z)) {
             target_ = atHeight(*point, from.z);

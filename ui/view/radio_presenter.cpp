@@ -46,7 +46,7 @@ void RadioPresenter::takeMaps() {
     } else if (volume_ && !preview && document_.maps().isBusy() && !document_.maps().mapSet() &&
                display.quantity == Quantity::PathLoss) {
         // The preview is a moment away; until then the old picture is better than a flicker.
-        return;
+        return view_.canvas().await(Layer::LevelSlice);
     } else {
         volume_.reset();
     }
@@ -69,15 +69,14 @@ QString RadioPresenter::caption() const {
 }
 
 void RadioPresenter::showVolume() {
-    using Layer = GlCanvas::Layer;
     const Display& display = state_.display();
     scale_.colours = display.colours;
     std::array<Sheet, 2> sheets;
     for (const SlicePlane& plane : volume_ ? slicePlanes(volume_->grid, display) : std::vector<SlicePlane>())
         sheets[plane.axis == 2 ? 0 : 1] = sliceSheet(*volume_, plane, scale_);
-    view_.canvas().setSheet(Layer::LevelSlice, sheets[0]);
-    view_.canvas().setSheet(Layer::UprightSlice, sheets[1]);
-    view_.canvas().setMesh(
+    view_.canvas().set(Layer::LevelSlice, sheets[0]);
+    view_.canvas().set(Layer::UprightSlice, sheets[1]);
+    view_.canvas().set(
         Layer::Isosurface,
         volume_ && display.isosurface
             ? isosurfaceMesh(*volume_, std::lerp(scale_.worst, scale_.best, display.iso_share), scale_)
@@ -103,7 +102,7 @@ void RadioPresenter::showRays() {
                 mesh.addBall(ray.points[i], size_m * 0.2, rayColour(rank));
         }
     }
-    view_.canvas().setMesh(GlCanvas::Layer::Rays, mesh);
+    view_.canvas().set(Layer::Rays, mesh);
 }
 
 std::optional<RadioPresenter::Reading> RadioPresenter::readingAt(QPointF pixel) const {

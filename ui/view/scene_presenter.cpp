@@ -7,8 +7,6 @@
 namespace radiowing::ui {
 namespace {
 
-using Layer = GlCanvas::Layer;
-
 bool haveSameSite(const Scenario& a, const Scenario& b) {
     return a.area == b.area && a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground;
 }
@@ -77,11 +75,11 @@ void ScenePresenter::showScenario() {
     if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) {
         drawn_site_ = scenario;
         view_.setBounds(siteBounds(scenario));
-        view_.canvas().setSheet(Layer::Ground, groundSheet(scenario));
+        view_.canvas().set(Layer::Ground, groundSheet(scenario));
         showBuildings();
     }
-    view_.canvas().setMesh(Layer::Zones, zoneMesh(scenario));
-    view_.canvas().setMesh(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
+    view_.canvas().set(Layer::Zones, zoneMesh(scenario));
+    view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
     view_.editOverlay().credit = toQt(scenario.attribution);
     showPlanOrSearch();
 }
@@ -91,7 +89,7 @@ void ScenePresenter::showBuildings() {
     drawn_display_ = state_.display();
     Mesh mesh = buildingMesh(scenario, !drawn_display_.see_through);
     mesh.opacity = drawn_display_.see_through ? 0.3 : 1;
-    view_.canvas().setMesh(Layer::Buildings, mesh);
+    view_.canvas().set(Layer::Buildings, mesh);
     Overlay& overlay = view_.editOverlay();
     overlay.buildings = drawn_display_.labels ? buildingLabels(scenario) : std::vector<Overlay::Label>();
     overlay.has_guessed_heights =
@@ -133,7 +131,7 @@ void ScenePresenter::showPlanOrSearch() {
              ++m)
             mesh.addTubes(run.result.plan.paths.row(m), size_m * 0.1, colourOfRun(run.number - 1));
     }
-    view_.canvas().setMesh(Layer::Paths, mesh);
+    view_.canvas().set(Layer::Paths, mesh);
     view_.editOverlay().headline = headline();
     showFlags();
     showVehicles();
@@ -169,7 +167,7 @@ void ScenePresenter::showVehicles() {
     const Scenario& scenario = document_.scenario();
     const Plan* plan = !drawn_frame_ && document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
-    view_.canvas().setMesh(Layer::Vehicles, vehicleMesh(snapshot, symbolSizeM(scenario)));
+    view_.canvas().set(Layer::Vehicles, vehicleMesh(snapshot, symbolSizeM(scenario)));
     std::vector<Overlay::Label>& labels = view_.editOverlay().vehicles;
     labels.clear();
     for (const auto& [n, position] : snapshot.ugvs)

@@ -17,26 +17,10 @@ QColor skyColour() {
 
 }  // namespace
 
-class SceneView::OverlayWidget : public QWidget {
-public:
-    explicit OverlayWidget(SceneView& view) : QWidget(&view), view_(view) {}
-
-protected:
-    void paintEvent(QPaintEvent*) override {
-        QPainter painter(this);
-        view_.overlay_.paint(painter, view_.camera_);
-        view_.sketch_.paint(painter, view_.camera_);
-    }
-
-private:
-    const SceneView& view_;
-};
-
-SceneView::SceneView(QWidget* parent)
-    : QWidget(parent), canvas_(new GlCanvas(this)), overlay_widget_(new OverlayWidget(*this)) {
-    canvas_->setAttribute(Qt::WA_TransparentForMouseEvents);
-    canvas_->setBackground(skyColour());
-    overlay_widget_->setAttribute(Qt::WA_TransparentForMouseEvents);
+SceneView::SceneView(QWidget* parent) : QWidget(parent) {
+    canvas_.setBackground(skyColour());
+    connect(&canvas_, &Canvas::pictureChanged, this, qOverload<>(&QWidget::update));
+    setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(400, 260);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setFocusPolicy(Qt::ClickFocus);
@@ -44,13 +28,13 @@ SceneView::SceneView(QWidget* parent)
 }
 
 Overlay& SceneView::editOverlay() {
-    overlay_widget_->update();
+    update();
     return overlay_;
 }
 
 void SceneView::setSketch(Sketch sketch) {
     sketch_ = std::move(sketch);
-    overlay_widget_->update();
+    update();
 }
 
 double SceneView::frontRad() const {
@@ -93,7 +77,7 @@ QImage SceneView::picture(const PictureOptions& options) {
     camera.viewport = QSizeF(pixels) / scale;
     if (framed_) camera.frame(bounds_);
 
-    QImage image = canvas_->draw(camera, pixels, options.white ? QColor(Qt::white) : skyColour());
+    QImage image = canvas_.draw(camera, pixels, options.white ? QColor(Qt::white) : skyColour());
     QPainter painter(&image);
     painter.setFont(font());
     painter.scale(scale, scale);
@@ -108,20 +92,34 @@ QImage SceneView::picture(const PictureOptions& options) {
 
 void SceneView::showCamera() {
     if (framed_) camera_.frame(bounds_);
-    canvas_->setCamera(camera_);
-    overlay_widget_->update();
+    canvas_.setCamera(camera_, devicePixelRatioF());
     emit cameraMoved();
 }
 
+void SceneView::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    // The overlay goes by the picture's camera, which may be a frame behind.
+    const Camera& camera = canvas_.pictured().camera;
+    if (camera.viewport != size() || canvas_.picture().isNull()) painter.fillRect(rect(), skyColour());
+    if (canvas_.picture().isNull()) return;
+    painter.drawImage(QRectF({}, camera.viewport), canvas_.picture());
+    overlay_.paint(painter, camera);
+    sketch_.paint(painter, camera);
+    if (canvas_.picture().size() != (camera.viewport * devicePixelRatioF()).toSize())
+        canvas_.setCamera(camera_, devicePixelRatioF());
+}
+
+void SceneView::showEvent(QShowEvent*) {
+    canvas_.setLive(!testAttribute(Qt::WA_DontShowOnScreen));
+}
+
 void SceneView::resizeEvent(QResizeEvent*) {
-    canvas_->setGeometry(rect());
-    overlay_widget_->setGeometry(rect());
     camera_.viewport = size();
     showCamera();
 }
 
 void SceneView::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange) canvas_->setBackground(skyColour());
+    if (event->type() == QEvent::PaletteChange) canvas_.setBackground(skyColour());
 }
 
 void SceneView::mousePressEvent(QMouseEvent* event) {

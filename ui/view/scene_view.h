@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/view/gl_canvas.h"
+#include "ui/view/canvas.h"
 #include "ui/view/sketch.h"
 
 namespace radiowing::ui {
@@ -23,7 +23,7 @@ class SceneView : public QWidget {
 public:
     explicit SceneView(QWidget* parent = nullptr);
 
-    GlCanvas& canvas() { return *canvas_; }
+    Canvas& canvas() { return canvas_; }
     const Camera& camera() const { return camera_; }
     /// For changing; it is repainted soon after.
     Overlay& editOverlay();
@@ -45,6 +45,8 @@ signals:
     void cameraMoved();
 
 protected:
+    void paintEvent(QPaintEvent* event) override;
+    void showEvent(QShowEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
@@ -52,13 +54,11 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
-    class OverlayWidget;
     void lookFrom(double azimuth_rad, double elevation_rad, bool flat);
     double frontRad() const;
     void showCamera();
 
-    GlCanvas* canvas_;
-    QWidget* overlay_widget_;
+    Canvas canvas_;
     Overlay overlay_;
     Sketch sketch_;
     Camera camera_;

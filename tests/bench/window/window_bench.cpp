@@ -45,7 +45,7 @@ void timeSwarm(MainWindow& window) {
         int frames = 0;
         double shown_s = 0;
         Stopwatch since_frame;
-        const auto counting = QObject::connect(&studio.view->canvas(), &QOpenGLWidget::frameSwapped, [&] {
+        const auto counting = QObject::connect(&studio.view->canvas(), &Canvas::pictureChanged, [&] {
             const double frame_s = std::exchange(since_frame, {}).seconds();
             if (!studio.replay.frame() || studio.replay.frame()->particles.size() != 100) return;
             ++frames;
@@ -83,8 +83,9 @@ void timeEdits(MainWindow& window) {
 
         const Stopwatch clock;
         bool drawn = false;
-        const auto watching = QObject::connect(&view.canvas(), &QOpenGLWidget::frameSwapped, [&] {
-            drawn = studio.document.maps().preview() || studio.document.problem();
+        const auto before = view.canvas().pictured().layers.at(Layer::LevelSlice);
+        const auto watching = QObject::connect(&view.canvas(), &Canvas::pictureChanged, [&] {
+            drawn = view.canvas().pictured().layers.at(Layer::LevelSlice) != before;
         });
         QTest::mouseRelease(&view, Qt::LeftButton, {}, to);
         runUntil([&] { return drawn; });

@@ -1,0 +1,107 @@
+#include "ui/view/canvas.h"
+
+#include "core/base/stopwatch.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr double kQuickFrameS = 0.02;
+constexpr int kRestMs = 350;
+constexpr int kMostAwaitedMs = 80;
+
+}  // namespace
+
+Canvas::Canvas() {
+    surface_.setFormat(Renderer::requiredFormat());
+    surface_.create();
+    on_thread_.moveToThread(&thread_);
+    thread_.start();
+    for (QTimer* timer : {&soon_, &at_rest_}) timer->setSingleShot(true);
+    connect(&soon_, &QTimer::timeout, this, [this] {
+        awaited_.reset();
+        start(fine_is_quick_);
+    });
+    connect(&at_rest_, &QTimer::timeout, this, [this] { start(true); });
+}
+
+Canvas::~Canvas() {
+    QMetaObject::invokeMethod(
+        &on_thread_, [this] { renderer_.reset(); }, Qt::BlockingQueuedConnection);
+    thread_.quit();
+    thread_.wait();
+}
+
+void Canvas::set(Layer layer, std::variant<Mesh, Sheet> content) {
+    shot_.layers[layer] = std::make_shared<const std::variant<Mesh, Sheet>>(std::move(content));
+    if (awaited_ == layer) soon_.stop();
+    change();
+}
+
+void Canvas::await(Layer layer) {
+    awaited_ = layer;
+    soon_.start(kMostAwaitedMs);
+}
+
+void Canvas::setCamera(const Camera& camera, double pixel_ratio) {
+    shot_.camera = camera;
+    shot_.pixels = (camera.viewport * pixel_ratio).toSize();
+    change();
+}
+
+void Canvas::setBackground(const QColor& colour) {
+    shot_.background = colour;
+    change();
+}
+
+void Canvas::setLive(bool live) {
+    live_ = live;
+    change();
+}
+
+void Canvas::change() {
+    stale_ = true;
+    at_rest_.stop();
+    // Through the event loop, so that the changes of one edit make one picture.
+    if (!soon_.isActive()) soon_.start(0);
+}
+
+void Canvas::start(bool fine) {
+    if (drawing_ || (!stale_ && pictured_.fine) || !live_ || shot_.pixels.isEmpty()) return;
+    drawing_ = true;
+    stale_ = false;
+    shot_.fine = fine;
+    QMetaObject::invokeMethod(&on_thread_, [this, shot = shot_] {
+        const Stopwatch clock;
+        const QImage picture = drawOnThread(shot);
+        QMetaObject::invokeMethod(
+            this, [this, shot, picture, seconds = clock.seconds()] { finish(shot, picture, seconds); });
+    });
+}
+
+void Canvas::finish(const Shot& shot, const QImage& picture, double seconds) {
+    drawing_ = false;
+    pictured_ = shot;
+    picture_ = picture;
+    if (shot.fine) fine_is_quick_ = seconds < kQuickFrameS;
+    if (stale_ && !awaited_) start(fine_is_quick_);
+    if (!stale_ && !drawing_ && !shot.fine) at_rest_.start(kRestMs);
+    emit pictureChanged();
+}
+
+QImage Canvas::drawOnThread(const Shot& shot) {
+    if (!renderer_) renderer_.emplace(surface_);
+    return renderer_->draw(shot);
+}
+
+QImage Canvas::draw(const Camera& camera, QSize pixels, const QColor& background) {
+    QImage picture;
+    QMetaObject::invokeMethod(
+        &on_thread_,
+        [&] {
+            picture = drawOnThread({shot_.layers, camera, pixels, background});
+        },
+        Qt::BlockingQueuedConnection);
+    return picture;
+}
+
+}  // namespace radiowing::ui

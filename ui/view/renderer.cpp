@@ -1,0 +1,243 @@
+#include "ui/view/renderer.h"
+
+#include <utility>
+
+#include <vtkActor.h>
+#include <vtkBoundingBox.h>
+#include <vtkCamera.h>
+#include <vtkCellArray.h>
+#include <vtkFloatArray.h>
+#include <vtkGenericOpenGLRenderWindow.h>
+#include <vtkImageData.h>
+#include <vtkOpenGLState.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataMapper.h>
+#include <vtkProperty.h>
+#include <vtkRenderStepsPass.h>
+#include <vtkRenderer.h>
+#include <vtkTexture.h>
+#include <vtkTranslucentPass.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <QOffscreenSurface>
+#include <QOpenGLContext>
+#include <QPainter>
+
+namespace radiowing::ui {
+namespace {
+
+/// Cells of `size` consecutive points each, starting at point `first`.
+vtkSmartPointer<vtkCellArray> consecutiveCells(std::size_t first, std::size_t points, int size) {
+    auto cells = vtkSmartPointer<vtkCellArray>::New();
+    for (std::size_t point = first; point < first + points; point += size) {
+        cells->InsertNextCell(size);
+        for (int i = 0; i < size; ++i) cells->InsertCellPoint(static_cast<vtkIdType>(point) + i);
+    }
+    return cells;
+}
+
+void show(vtkActor& actor, vtkPolyData* shapes, double opacity) {
+    actor.GetMapper()->SetInputDataObject(shapes);
+    actor.GetProperty()->SetOpacity(opacity);
+    actor.SetVisibility(shapes->GetNumberOfPoints() > 0 ? 1 : 0);
+}
+
+vtkNew<vtkPolyData> emptyShapes() {
+    // Projected coordinates run to millions of metres; VTK recentres doubles before it rounds them.
+    vtkNew<vtkPoints> points;
+    points->SetDataTypeToDouble();
+    vtkNew<vtkPolyData> shapes;
+    shapes->SetPoints(points);
+    return shapes;
+}
+
+void show(vtkActor& actor, const Mesh& mesh) {
+    const vtkNew<vtkPolyData> shapes = emptyShapes();
+    vtkNew<vtkUnsignedCharArray> colours;
+    colours->SetNumberOfComponents(3);
+    for (const auto* vertices : {&mesh.triangles, &mesh.lines}) {
+        for (const auto& [position, colour] : *vertices) {
+            shapes->GetPoints()->InsertNextPoint(position.x, position.y, position.z);
+            colours->InsertNextTuple3(qRed(colour), qGreen(colour), qBlue(colour));
+        }
+    }
+    shapes->GetPointData()->SetScalars(colours);
+    shapes->SetPolys(consecutiveCells(0, mesh.triangles.size(), 3));
+    shapes->SetLines(consecutiveCells(mesh.triangles.size(), mesh.lines.size(), 2));
+    // Opaque meshes are closed, so their far sides are never seen.
+    actor.GetProperty()->SetBackfaceCulling(mesh.opacity == 1 ? 1 : 0);
+    show(actor, shapes, mesh.opacity);
+}
+
+void show(vtkActor& actor, const Sheet& sheet) {
+    const vtkNew<vtkPolyData> shapes = emptyShapes();
+    if (sheet.image.isNull()) return show(actor, shapes, 1);
+    vtkNew<vtkFloatArray> coordinates;
+    coordinates->SetNumberOfComponents(2);
+    for (const Vec2 at : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 1}}) {
+        const Vec3 point = sheet.corner + sheet.across * at.x + sheet.up * at.y;
+        shapes->GetPoints()->InsertNextPoint(point.x, point.y, point.z);
+        coordinates->InsertNextTuple2(at.x, 1 - at.y);
+    }
+    shapes->GetPointData()->SetTCoords(coordinates);
+    shapes->SetPolys(consecutiveCells(0, 4, 4));
+    show(actor, shapes, sheet.opacity);
+
+    const QImage pixels = sheet.image.convertToFormat(QImage::Format_RGBA8888);
+    vtkNew<vtkImageData> picture;
+    picture->SetDimensions(pixels.width(), pixels.height(), 1);
+    picture->AllocateScalars(VTK_UNSIGNED_CHAR, 4);
+    std::copy_n(pixels.constBits(), pixels.sizeInBytes(), static_cast<uchar*>(picture->GetScalarPointer()));
+    if (actor.GetTexture() == nullptr) actor.SetTexture(vtkNew<vtkTexture>());
+    vtkTexture* texture = actor.GetTexture();
+    texture->SetInputData(picture);
+    texture->InterpolateOn();
+    texture->RepeatOff();
+    texture->EdgeClampOn();
+}
+
+}  // namespace
+
+class Renderer::Scene {
+public:
+    explicit Scene(QOffscreenSurface& surface) {
+        context_.setFormat(requiredFormat());
+        context_.create();
+        context_.makeCurrent(&surface);
+
+        // Plain blending, in the order of the layers; VTK's order-independent kind takes two more passes.
+        vtkNew<vtkRenderStepsPass> steps;
+        steps->SetTranslucentPass(vtkNew<vtkTranslucentPass>());
+        back_->SetPass(steps);
+        front_->SetLayer(1);
+        front_->PreserveDepthBufferOn();
+        front_->SetActiveCamera(back_->GetActiveCamera());
+        for (int layer = 0; layer <= static_cast<int>(Layer::Rays); ++layer) {
+            vtkActor* actor = drawn_[static_cast<Layer>(layer)].actor;
+            actor->SetMapper(vtkNew<vtkPolyDataMapper>());
+            actor->GetProperty()->LightingOff();
+            actor->VisibilityOff();
+            (static_cast<Layer>(layer) >= Layer::Mission ? front_ : back_)->AddActor(actor);
+        }
+        window_->SetNumberOfLayers(2);
+        window_->AddRenderer(back_);
+        window_->AddRenderer(front_);
+        window_->SetFrameBlitModeToNoBlit();
+        window_->SetIsCurrent(true);
+        window_->SetSupportsOpenGL(1);
+        window_->InitializeFromCurrentContext();
+        window_->SetReadyForRendering(true);
+    }
+
+    ~Scene() { window_->Finalize(); }
+    Scene(const Scene&) = delete;
+    Scene& operator=(const Scene&) = delete;
+
+    void arrange(const Shot& shot) {
+        const double line_pixels = shot.pixels.height() / shot.camera.viewport.height();
+        for (const auto& [layer, content] : shot.layers) {
+            Drawn& drawn = drawn_[layer];
+            if (std::exchange(drawn.content, content) != content)
+                std::visit([&](const auto& what) { show(*drawn.actor, what); }, *content);
+            // Lines wider than a pixel go through a geometry shader, which is slow in software.
+            drawn.actor->GetProperty()->SetLineWidth(line_pixels < 1.5 ? 1 : static_cast<float>(line_pixels));
+        }
+        back_->SetBackground(shot.background.redF(), shot.background.greenF(), shot.background.blueF());
+        window_->SetMultiSamples(shot.fine ? 4 : 0);
+    }
+
+    /// The picture is cut into `tiles` by `tiles`, and this one is counted from the bottom left.
+    QImage drawTile(const Camera& camera, QSize size, int tiles, QPoint tile) {
+        aim(camera, tiles, tile);
+        window_->SetSize(size.width(), size.height());
+        vtkOpenGLState* state = window_->GetState();
+        state->Reset();
+        state->vtkglDepthFunc(GL_LEQUAL);
+        window_->Render();
+        vtkNew<vtkUnsignedCharArray> rgba;
+        window_->GetRGBACharPixelData(0, 0, size.width() - 1, size.height() - 1, 1, rgba, 0);
+        // Translucent layers leave alpha below 1, so it is ignored.
+        QImage image =
+            QImage(rgba->GetPointer(0), size.width(), size.height(), QImage::Format_RGBA8888).mirrored();
+        for (QRgb& pixel : std::span(reinterpret_cast<QRgb*>(image.bits()), image.sizeInBytes() / 4))
+            pixel |= 0xff000000U;
+        image.reinterpretAsFormat(QImage::Format_RGBX8888);
+        return std::move(image).convertToFormat(QImage::Format_RGB32);
+    }
+
+private:
+    void aim(const Camera& camera, int tiles, QPoint tile) {
+        vtkCamera* active = back_->GetActiveCamera();
+        const Vec3 eye = camera.eye();
+        const Vec3 up = camera.up();
+        const double tan_up = std::tan(toRadians(Camera::kViewAngleDeg / 2)) / tiles;
+        active->SetPosition(eye.x, eye.y, eye.z);
+        active->SetFocalPoint(camera.focus.x, camera.focus.y, camera.focus.z);
+        active->SetViewUp(up.x, up.y, up.z);
+        active->SetViewAngle(2 * toDegrees(std::atan(tan_up)));
+        active->SetParallelProjection(camera.flat ? 1 : 0);
+        active->SetParallelScale(camera.range_m * tan_up);
+        active->SetWindowCenter(2 * tile.x() + 1 - tiles, 2 * tile.y() + 1 - tiles);
+
+        vtkBoundingBox everything;
+        for (const auto& entry : drawn_) {
+            if (entry.second.actor->GetVisibility() != 0)
+                everything.AddBounds(entry.second.actor->GetBounds());
+        }
+        std::array<double, 6> bounds{};
+        everything.GetBounds(bounds.data());
+        if (everything.IsValid() != 0) back_->ResetCameraClippingRange(bounds.data());
+    }
+
+    struct Drawn {
+        vtkNew<vtkActor> actor;
+        std::shared_ptr<const std::variant<Mesh, Sheet>> content;
+    };
+
+    QOpenGLContext context_;
+    vtkNew<vtkGenericOpenGLRenderWindow> window_;
+    vtkNew<vtkRenderer> back_;
+    /// Drawn afterwards into the same depths, so buildings still hide its layers.
+    vtkNew<vtkRenderer> front_;
+    std::map<Layer, Drawn> drawn_;
+};
+
+QSurfaceFormat Renderer::requiredFormat() {
+    QSurfaceFormat format;
+    format.setRenderableType(QSurfaceFormat::OpenGL);
+    format.setVersion(3, 2);
+    format.setProfile(QSurfaceFormat::CoreProfile);
+    return format;
+}
+
+bool Renderer::isSupported() {
+    QOpenGLContext context;
+    context.setFormat(requiredFormat());
+    return context.create() && context.format().version() >= qMakePair(3, 2);
+}
+
+Renderer::Renderer(QOffscreenSurface& surface) : scene_(std::make_unique<Scene>(surface)) {}
+
+Renderer::~Renderer() = default;
+
+QImage Renderer::draw(const Shot& shot) {
+    constexpr int kMostTilePixels = 2560;
+    scene_->arrange(shot);
+    const int tiles =
+        (std::max(shot.pixels.width(), shot.pixels.height()) + kMostTilePixels - 1) / kMostTilePixels;
+    if (tiles == 1) return scene_->drawTile(shot.camera, shot.pixels, 1, {});
+
+    const QSize size((shot.pixels.width() + tiles - 1) / tiles, (shot.pixels.height() + tiles - 1) / tiles);
+    QImage image(shot.pixels, QImage::Format_RGB32);
+    QPainter painter(&image);
+    for (int i = 0; i < tiles * tiles; ++i) {
+        const QPoint tile(i % tiles, i / tiles);
+        painter.drawImage(tile.x() * size.width(), (tiles - 1 - tile.y()) * size.height(),
+                          scene_->drawTile(shot.camera, size, tiles, tile));
+    }
+    painter.end();
+    return image;
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <variant>
+
+#include "ui/view/camera.h"
+#include "ui/view/mesh.h"
+
+class QOffscreenSurface;
+class QSurfaceFormat;
+
+namespace radiowing::ui {
+
+/// From Mission on, layers are drawn after the heat map, which then does not tint them.
+enum class Layer {
+    Ground,
+    Buildings,
+    Zones,
+    LevelSlice,
+    UprightSlice,
+    Isosurface,
+    Mission,
+    Paths,
+    Vehicles,
+    Rays
+};
+
+/// All that one picture depends on. Copies share the layers' contents.
+struct Shot {
+    std::map<Layer, std::shared_ptr<const std::variant<Mesh, Sheet>>> layers;
+    Camera camera;
+    QSize pixels;
+    QColor background;
+    /// Smooth edges, which in software cost more than all the rest.
+    bool fine = true;
+};
+
+/// Draws shots with VTK, whose types appear in no header. It is made, used and destroyed on one thread.
+class Renderer {
+public:
+    static QSurfaceFormat requiredFormat();
+    /// Whether the display offers OpenGL 3.2.
+    static bool isSupported();
+
+    explicit Renderer(QOffscreenSurface& surface);
+    ~Renderer();
+
+    /// At any size; a large picture is drawn in tiles.
+    QImage draw(const Shot& shot);
+
+private:
+    class Scene;
+    std::unique_ptr<Scene> scene_;
+};
+
+}  // namespace radiowing::ui
