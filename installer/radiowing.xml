@@ -15,4 +15,9 @@
     <glob pattern="*.json"/>
     <magic priority="80"><match type="string" offset="0:64" value="radiowing-study"/></magic>
   </mime-type>
+  <mime-type type="application/vnd.openstreetmap.data+xml">
+    <comment>OpenStreetMap data</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.osm"/>
+  </mime-type>
 </mime-info>

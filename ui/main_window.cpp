@@ -60,6 +60,11 @@ MainWindow::MainWindow()
             ? showError(this, message)
             : statusBar()->showMessage(message.simplified(), kMessageMs);
     });
+    // A plan that is brought back takes the place of a paused search.
+    connect(&studio_.document.undoStack(), &QUndoStack::indexChanged, this, [this] {
+        if (studio_.replay.frame() && !studio_.runner.isRunning())
+            studio_.replay.seek(studio_.replay.length());
+    });
     for (const auto signal :
          {&Document::opened, &Document::saved, &Document::scenarioChanged, &Document::resultChanged})
         connect(&studio_.document, signal, this, &MainWindow::showTitle);

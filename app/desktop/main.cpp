@@ -117,10 +117,12 @@ int interact(const QCommandLineParser& parser, const QString& file) {
     installTranslations();
     MainWindow window;
     window.restoreHabits();
-    // Routes and radio maps are added to this, and it stays if the file cannot be opened.
-    window.studio().document.open(kBundledCampus);
+    Document& document = window.studio().document;
+    document.start({}, {}, false);
     window.show();
-    if (!window.files().offerRecovery() && file != kBundledCampus) window.files().open(file);
+    if (!window.files().offerRecovery()) window.files().open(file);
+    // The file could not be opened, or was a study.
+    if (document.scenario() == Scenario() && !document.maps().mapSet()) document.open(kBundledCampus);
     if (parser.isSet("optimise")) window.optimise();
     return QApplication::exec();
 }

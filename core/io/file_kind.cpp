@@ -29,7 +29,7 @@ FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& opti
         if (mentions("\"radiowing-study\"")) return FileKind::Study;
         if (isOneOf(extension, {".geojson", ".shp", ".gpkg"}) ||
             (!mentions("\"radiowing-scenario\"") && mentions("\"coordinates\"")))
-            return holdsPolygons(path, options) ? FileKind::Site : FileKind::Routes;
+            return mentions("Polygon\"") || holdsPolygons(path, options) ? FileKind::Site : FileKind::Routes;
         return FileKind::Scenario;
     });
 }

@@ -25,7 +25,8 @@ public:
           obstacles_(obstacleShapes(scenario)),
           random_(seed),
           centre_(builtUpCentre()),
-          roads_(scenario.roads, [this](Vec2 from, Vec2 to) { return isDrivable(from, to); }) {}
+          roads_(scenario.roads, RoadGraph::Joins::AtSharedPoints,
+                 [this](Vec2 from, Vec2 to) { return isDrivable(from, to); }) {}
 
     void addUgv(double speed_mps) {
         const double length_m = speed_mps * scenario_.slot_s * (scenario_.slot_count - 1);

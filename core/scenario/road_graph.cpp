@@ -30,11 +30,12 @@ void cutAtCrossing(RoadPiece& a, RoadPiece& b) {
     }
 }
 
-std::vector<RoadPiece> cutPieces(const std::vector<Road>& roads) {
+std::vector<RoadPiece> cutPieces(const std::vector<Road>& roads, RoadGraph::Joins joins) {
     std::vector<RoadPiece> pieces;
     for (const Road& road : roads) {
         for (int i = 1; i < countOf(road.points); ++i) pieces.push_back({road.points[i - 1], road.points[i]});
     }
+    if (joins == RoadGraph::Joins::AtSharedPoints) return pieces;
     std::vector<RoadPiece*> eastward;
     eastward.reserve(pieces.size());
     for (RoadPiece& piece : pieces) eastward.push_back(&piece);
@@ -48,14 +49,15 @@ std::vector<RoadPiece> cutPieces(const std::vector<Road>& roads) {
 
 }  // namespace
 
-RoadGraph::RoadGraph(const std::vector<Road>& roads, const std::function<bool(Vec2, Vec2)>& is_usable) {
+RoadGraph::RoadGraph(const std::vector<Road>& roads, Joins joins,
+                     const std::function<bool(Vec2, Vec2)>& is_usable) {
     std::map<std::pair<double, double>, int> index_at;
     const auto junctionAt = [&](Vec2 point) {
         const auto [entry, is_new] = index_at.emplace(std::pair(point.x, point.y), countOf(junctions_));
         if (is_new) junctions_.push_back({point, {}});
         return entry->second;
     };
-    for (RoadPiece& piece : cutPieces(roads)) {
+    for (RoadPiece& piece : cutPieces(roads, joins)) {
         std::ranges::sort(piece.cuts, {}, [&](Vec2 cut) { return distance(cut, piece.from); });
         piece.cuts.push_back(piece.to);
         Vec2 from = piece.from;

@@ -7,7 +7,7 @@
 
 namespace radiowing {
 
-/// Roads as a network. They join where they share a point, and where they cross or one ends on another.
+/// Roads as a network.
 class RoadGraph {
 public:
     struct Junction {
@@ -15,8 +15,12 @@ public:
         std::vector<int> neighbours;
     };
 
+    /// In map data, roads that cross without sharing a point are on a bridge. Drawn ones usually meet there.
+    enum class Joins { AtSharedPoints, AtCrossingsToo };
+
     /// Straight pieces that `is_usable` turns down are left out.
-    explicit RoadGraph(const std::vector<Road>& roads, const std::function<bool(Vec2, Vec2)>& is_usable = {});
+    RoadGraph(const std::vector<Road>& roads, Joins joins,
+              const std::function<bool(Vec2, Vec2)>& is_usable = {});
 
     const std::vector<Junction>& junctions() const { return junctions_; }
 

@@ -25,9 +25,7 @@ std::vector<double> numberList(const std::string& text, std::size_t count) {
         if (parseNumber(part)) numbers.push_back(*parseNumber(part));
     }
     if (numbers.size() != count)
-        throw InputError(QObject::tr("'%1' is not %n number(s)", nullptr, static_cast<int>(count))
-                             .arg(text.c_str())
-                             .toStdString());
+        throw InputError(QObject::tr("'%1' does not follow the example").arg(text.c_str()).toStdString());
     return numbers;
 }
 

@@ -56,8 +56,7 @@ QString Inspector::describeRays(const Probe& probe) const {
                                QString::number(probe.slot)));
     text += tr("To x %1, y %2, z %3 m: ").arg(probe.point.x).arg(probe.point.y).arg(probe.point.z);
     if (std::isinf(probe.trace.loss_db)) return text + tr("inside a building");
-    text +=
-        tr("%1 dB, by %n ray(s)", nullptr, countOf(probe.trace.paths)).arg(probe.trace.loss_db, 0, 'f', 1);
+    text += tr("%1 dB in all").arg(probe.trace.loss_db, 0, 'f', 1);
     if (document_.maps().mapSet())
         text += html::notice(tr("These rays are traced; the heat map is not."), false);
     QString rows;

@@ -75,7 +75,6 @@ QWidget* makeProblemList(const Document& document, ViewState& state) {
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list->setResizeMode(QListView::Adjust);
     list->setSpacing(2);
-    list->setMaximumHeight(120);
     const auto refresh = [&document, list] {
         list->clear();
         for (const Finding& finding : document.findings()) {
@@ -83,6 +82,8 @@ QWidget* makeProblemList(const Document& document, ViewState& state) {
             auto* item = new QListWidgetItem(text.replace(0, 1, text.left(1).toUpper()), list);
             item->setForeground(QColor(finding.blocks_planning ? kErrorColour : kWarningColour));
         }
+        // Two lines for each, up to three of them.
+        list->setFixedHeight(std::min(list->count(), 3) * (2 * list->fontMetrics().height() + 8));
         list->setVisible(list->count() > 0);
     };
     QObject::connect(&document.maps(), &MapSupply::changed, list, refresh);

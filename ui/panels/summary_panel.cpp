@@ -95,7 +95,7 @@ QString SummaryPanel::describeVehicles() const {
             flat += html::notice(
                 tr("%1 needs more energy than its battery holds.").arg(escaped(scenario.uavs[m].name)), true);
     }
-    return html::table(rows) + html::table(energies) + flat;
+    return html::heading(tr("Data and energy")) + html::table(rows) + html::table(energies) + flat;
 }
 
 QString SummaryPanel::describeMargins() const {
@@ -119,7 +119,7 @@ QString SummaryPanel::describeStress(const StressReport& stress) const {
                    html::row(tr("Closest to an obstacle"), stress.obstacle_distance_m.least, tr("m"));
     if (stress.uav_distance_m)
         rows += html::row(tr("Closest to a UAV"), stress.uav_distance_m->least, tr("m"));
-    return html::heading(tr("Stress test of %n flight(s)", nullptr, stress.flights)) + html::table(rows) +
+    return html::heading(tr("Stress test of %1 flights").arg(stress.flights)) + html::table(rows) +
            html::paragraph(stress.fragile.empty()
                                ? tr("No slot is fragile.")
                                : tr("Fragile slots, ringed in the view: %1").arg(stress.fragile.size()));

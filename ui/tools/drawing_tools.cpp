@@ -105,7 +105,7 @@ private:
     /// Where no road joins two clicks, the route goes straight.
     std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const override {
         if (!follows_roads_()) return clicks;
-        if (!roads_) roads_.emplace(scenario().roads);
+        if (!roads_) roads_.emplace(scenario().roads, RoadGraph::Joins::AtCrossingsToo);
         std::vector<Vec2> way{roads_->nearestPoint(clicks[0]).value_or(clicks[0])};
         for (std::size_t i = 1; i < clicks.size(); ++i) {
             std::ranges::copy(roads_->wayBetween(clicks[i - 1], clicks[i]), std::back_inserter(way));

@@ -85,7 +85,9 @@ bool removePart(Scenario& scenario, ObjectId object, int part) {
         (part == 0 ? scenario.uavs[object.index].start : scenario.uavs[object.index].end).reset();
         return true;
     }
-    if (part >= 0 && countOf(pointsOf(scenario, object)) > std::max(part, object.kind == Kind::Ugv ? 1 : 3)) {
+    // An undo may have taken the point away since it was selected.
+    if (part >= 0 && part >= countOf(pointsOf(scenario, object))) return true;
+    if (part >= 0 && countOf(pointsOf(scenario, object)) > (object.kind == Kind::Ugv ? 1 : 3)) {
         pointsOf(scenario, object).erase(pointsOf(scenario, object).begin() + part);
         if (object.kind == Kind::Ugv && !scenario.ugvs[object.index].times_s.empty())
             scenario.ugvs[object.index].times_s.erase(scenario.ugvs[object.index].times_s.begin() + part);

@@ -36,13 +36,13 @@ Mesh isosurfaceMesh(const Volume& volume, double level, const ColourScale& scale
     contour->Update();
 
     Mesh mesh;
-    mesh.opacity = 0.6;
+    mesh.opacity = 0.35;
     vtkPolyData* surface = contour->GetOutput();
     const auto corner = [&](vtkIdType point) {
         const double* at = surface->GetPoint(point);
         return first + Vec3{at[0], at[1], at[2]};
     };
-    const QColor colour = scale.colourOf(level);
+    const QColor colour = scale.colourOf(level).lighter(125);
     vtkIdType count = 0;
     const vtkIdType* points = nullptr;
     for (surface->GetPolys()->InitTraversal(); surface->GetPolys()->GetNextCell(count, points) != 0;)

@@ -119,8 +119,9 @@ void paintFlags(QPainter& painter, const Camera& camera, const std::vector<Overl
         painter.setBrush(Qt::NoBrush);
         for (const QPen& pen : {QPen(Qt::white, 4.5), QPen(colour, 2.5)}) {
             painter.setPen(pen);
-            painter.drawEllipse(*at, 9, 9);
+            painter.drawEllipse(*at, 8, 8);
         }
+        if (flags[i].text.isEmpty()) continue;
         const QString text = painter.fontMetrics().elidedText(flags[i].text, Qt::ElideRight, 330);
         QRectF box = boxAround(painter, text).translated(*at + QPointF(10, 9));
         box.moveRight(std::min(box.right(), camera.viewport.width() - 2));

@@ -92,14 +92,15 @@ void RadioPresenter::showRays() {
     Mesh mesh;
     if (const std::optional<Probe>& probe = state_.probe()) {
         const double size_m = symbolSizeM(document_.scenario());
-        mesh.addBall(probe->point, size_m * 0.35, Qt::white);
+        mesh.addBall(probe->point, size_m * 0.6, Qt::white);
         for (int rank = 0; rank < std::min(countOf(probe->trace.paths), kMostRaysShown); ++rank) {
             const RayPath& ray = probe->trace.paths[rank];
             // Thinner by half for every 15 dB.
-            const double width = std::max(0.3, std::exp2((probe->trace.paths[0].loss_db - ray.loss_db) / 15));
-            mesh.addTubes(ray.points, size_m * 0.14 * width, rayColour(rank));
+            const double width =
+                std::max(0.35, std::exp2((probe->trace.paths[0].loss_db - ray.loss_db) / 15));
+            mesh.addTubes(ray.points, size_m * 0.24 * width, rayColour(rank));
             for (int i = 1; i + 1 < countOf(ray.points); ++i)
-                mesh.addBall(ray.points[i], size_m * 0.2, rayColour(rank));
+                mesh.addBall(ray.points[i], size_m * 0.3, rayColour(rank));
         }
     }
     view_.canvas().set(Layer::Rays, mesh);

@@ -15,10 +15,10 @@ namespace radiowing::ui {
 /// From Mission on, layers are drawn after the heat map, which then does not tint them.
 enum class Layer {
     Ground,
-    Buildings,
-    Zones,
     LevelSlice,
     UprightSlice,
+    Buildings,
+    Zones,
     Isosurface,
     Mission,
     Paths,

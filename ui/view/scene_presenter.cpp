@@ -88,7 +88,7 @@ void ScenePresenter::showBuildings() {
     const Scenario& scenario = document_.scenario();
     drawn_display_ = state_.display();
     Mesh mesh = buildingMesh(scenario, !drawn_display_.see_through);
-    mesh.opacity = drawn_display_.see_through ? 0.3 : 1;
+    mesh.opacity = drawn_display_.see_through ? 0.25 : 1;
     view_.canvas().set(Layer::Buildings, mesh);
     Overlay& overlay = view_.editOverlay();
     overlay.buildings = drawn_display_.labels ? buildingLabels(scenario) : std::vector<Overlay::Label>();
@@ -160,7 +160,7 @@ void ScenePresenter::showFlags() {
     }
     for (const FragileSlot& slot :
          document_.stress() ? document_.stress()->fragile : std::vector<FragileSlot>())
-        flags.push_back({result.plan.paths(slot.uav, slot.slot), tr("slot %1").arg(slot.slot), false});
+        flags.push_back({result.plan.paths(slot.uav, slot.slot), {}, false});
 }
 
 void ScenePresenter::showVehicles() {

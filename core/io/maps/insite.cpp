@@ -98,6 +98,7 @@ MapPart listInSite(const std::filesystem::path& file, const ImportOptions& optio
     if (!transmitter)
         transmitter = trilaterate(parseInSite(std::string_view(head).substr(0, head.rfind('\n')), options));
     if (!transmitter) transmitter = trilaterate(whole());
+    if (!transmitter && whole().empty()) throw InputError("it holds no values");
     if (!transmitter) throw InputError("its receivers do not span an area, so it is no map");
     return {{*transmitter}, file, [whole] {
                 std::vector<LossSample> samples;

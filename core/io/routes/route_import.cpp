@@ -17,6 +17,8 @@ using routes::Track;
 
 /// Logged points that the route passes this near to anyway are dropped, so that it can be edited.
 constexpr double kSameRouteM = 0.05;
+/// Longer stretches are halved first, since thinning one can take quadratic time.
+constexpr int kMostPointsInAStretch = 1000;
 
 std::string lengthText(double length_m) {
     return length_m < 2000 ? fmt::format("{:.0f} m", length_m) : fmt::format("{:.1f} km", length_m / 1000);
@@ -77,6 +79,7 @@ Ugv ugvOf(const Track& track, const std::string& name, const std::vector<Vec2>& 
     const std::vector<double> times_s = elapsedTimesS(track, name, report);
     Ugv ugv{name, {}, points.size() > 1 ? speed_mps : 0};
     for (const int i : pointsToKeep(countOf(points), [&](int at, int from, int to) {
+             if (to - from > kMostPointsInAStretch) return at == (from + to) / 2 ? 1.0 : 0.0;
              const bool timed = !times_s.empty() && times_s[to] > times_s[from];
              const Vec2 instead = timed ? mix(points[from], points[to],
                                               (times_s[at] - times_s[from]) / (times_s[to] - times_s[from]))

@@ -59,8 +59,12 @@ RouteColumns guessColumns(const TextTable& table, Report& report) {
     std::vector<Vec2> points;
     int first_line = 0;
     for (const Row& row : table.firstRows()) {
-        if (!table.number(row[0]) || !table.number(row[1])) continue;
-        if (!row[2].empty()) {
+        const RouteColumns named(row);
+        const bool is_partial_header =
+            std::max({named.east, named.north, named.time,
+                      findColumn(row, {"lat", "latitude", "lon", "longitude"})}) >= 0;
+        if (!is_partial_header && (!table.number(row[0]) || !table.number(row[1]))) continue;
+        if (is_partial_header || !row[2].empty()) {
             points.clear();
             break;
         }
@@ -140,6 +144,7 @@ std::vector<Track> parseRouteTable(const std::string& bytes, const ImportOptions
     const RouteColumns columns = findRouteColumns(table, options, report);
 
     Track whole;
+    std::vector<int> skipped;
     std::vector<Track> tracks;
     std::map<std::string, std::size_t, std::less<>> index_of;
     table.forEachRow(columns.header.line, [&](const Row& row) {
@@ -147,13 +152,15 @@ std::vector<Track> parseRouteTable(const std::string& bytes, const ImportOptions
         const auto hasDigit = [&](int column) {
             return row[column].find_first_of("0123456789") != std::string_view::npos;
         };
-        if (!hasDigit(columns.east) && !hasDigit(columns.north))
-            return report.push_back(fmt::format("Skipped line {}, which has no position.", row.line));
+        if (!hasDigit(columns.east) && !hasDigit(columns.north)) return skipped.push_back(row.line);
         const auto [entry, is_new] = index_of.emplace(row[columns.name], tracks.size());
         if (is_new) tracks.push_back({entry->first});
         addRow(tracks[entry->second], table, row, columns);
         addRow(whole, table, row, columns);
     });
+    if (!skipped.empty())
+        report.push_back(
+            fmt::format("Skipped {} line(s) without a position, from line {}.", skipped.size(), skipped[0]));
     // Names that never repeat are those of the points.
     if (tracks.size() > 1 && tracks.size() == whole.points.size()) tracks = {whole};
 

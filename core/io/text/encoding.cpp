@@ -75,6 +75,22 @@ std::string guessCodePage(const std::string& bytes) {
     return small_cyrillic < 0.7 * high && convert(bytes, "GB18030").complete ? "GB18030" : "WINDOWS-1251";
 }
 
+/// UTF-8 with its few stray bytes replaced; nothing if they are too many for that to be what it is.
+std::optional<std::string> mendedUtf8(std::string_view bytes) {
+    constexpr int kMostStrayBytes = 8;
+    std::string text;
+    int strays = 0;
+    for (Conversion part; !(part = convert(std::string(bytes), "UTF-8")).complete;
+         bytes.remove_prefix(part.text.size() + 1)) {
+        if (++strays > kMostStrayBytes) return std::nullopt;
+        text += part.text + "\uFFFD";
+    }
+    text += bytes;
+    const auto characters =
+        std::ranges::count_if(text, [](unsigned char byte) { return byte >= 0xC0; }) - strays;
+    return characters > 3 * strays ? std::optional(text) : std::nullopt;
+}
+
 std::string decodeAs(const std::string& bytes, const std::string& encoding) {
     Conversion conversion = convert(bytes, encoding);
     if (!conversion.complete) {
@@ -100,6 +116,10 @@ std::string decodeXml(const std::string& bytes) {
 std::string decodeTable(const std::string& bytes, const std::string& encoding, Report& report) {
     if (!encoding.empty()) return decodeAs(bytes, encoding);
     if (unicodeFormOf(bytes) != "UTF-8" || convert(bytes, "UTF-8").complete) return decodeText(bytes);
+    if (const std::optional<std::string> mended = mendedUtf8(bytes)) {
+        report.emplace_back("A few bytes are not valid UTF-8, and were replaced.");
+        return decodeText(*mended);
+    }
     const std::string guess = guessCodePage(bytes);
     report.push_back(
         fmt::format("The text is not UTF-8, and is read as {}; --encoding names another.", guess));

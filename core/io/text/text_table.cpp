@@ -12,6 +12,7 @@ namespace radiowing {
 namespace {
 
 constexpr int kSampledRows = 100;
+constexpr int kMostColumns = 16'384;
 
 /// Such as 1,234 or 12,345,678.
 bool isGrouped(std::string_view cell, char mark) {
@@ -69,6 +70,13 @@ char decimalMarkOf(const std::vector<TextTable::Row>& rows) {
     return 0;
 }
 
+/// A spreadsheet's errors, such as #N/A and #DIV/0!, are not.
+bool isComment(std::string_view cell) {
+    return cell.starts_with('#') &&
+           (cell.size() < 4 ||
+            cell.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") != std::string_view::npos);
+}
+
 /// Reads the quoted cell whose opening quote is at `at`, and returns the place of its closing one.
 std::size_t readQuoted(std::string_view text, std::size_t at, std::string& cell, int& line) {
     cell.clear();
@@ -111,7 +119,8 @@ void TextTable::scan(char separator, const std::function<bool(const Row&)>& visi
         } else if (!ends_row && letter != separator && (separator != ' ' || letter != '\t')) {
             cell += letter;
         } else {
-            if (separator != ' ' || !cell.empty()) row.cells.emplace_back(trimmed(cell));
+            if ((separator != ' ' || !cell.empty()) && countOf(row.cells) < kMostColumns)
+                row.cells.emplace_back(trimmed(cell));
             cell.clear();
         }
         if (!ends_row) continue;
@@ -135,7 +144,7 @@ std::vector<TextTable::Row> TextTable::sample(char separator) const {
 
 void TextTable::forEachRow(int after_line, const std::function<void(const Row&)>& visit) const {
     scan(separator_, [&](const Row& row) {
-        if (row.line > after_line && !row[0].starts_with('#')) visit(row);
+        if (row.line > after_line && !isComment(row[0])) visit(row);
         return true;
     });
 }

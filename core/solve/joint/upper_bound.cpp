@@ -10,6 +10,18 @@ namespace {
 /// Cells times modes in one sweep, above which UAVs are not paired; and in all sweeps together.
 constexpr double kMostPairWork = 6e9;
 constexpr double kUsualWork = 8e9;
+constexpr double kFewestSweeps = 6;
+constexpr double kMostSweeps = 12;
+
+/// Of a good link's bits in the first sweep, and the share of that left by the last.
+constexpr double kFirstSoftness = 0.07;
+constexpr double kLastSoftnessShare = 0.25;
+
+/// Of a weight's logarithm, for each unit of shortfall.
+constexpr double kFirstStep = 0.12;
+constexpr double kLongestStep = 2;
+constexpr double kStepGrowth = 1.2;
+constexpr double kStepShrinkage = 0.75;
 
 }  // namespace
 
@@ -29,14 +41,14 @@ UpperBound::UpperBound(const Context& context)
                         : std::min(bound_bps_hz_, problem.uavCount() / links_needed);
     // A plan can reach these two exactly, and must not pass them by rounding.
     bound_bps_hz_ *= 1 + 1e-9;
-    if (bound_bps_hz_ == 0 || context.lattices.empty()) return;
+    const double effort = problem.scenario.joint.bound_effort;
+    if (bound_bps_hz_ == 0 || context.lattices.empty() || effort == 0) return;
     for (double& weight : weights_) weight /= links_needed;
 
     double cells = 0;
     for (const Lattice& lattice : context.lattices) {
         for (int t = 0; t < problem.slotCount(); ++t) cells += countOf(lattice.open(t));
     }
-    const double effort = problem.scenario.joint.bound_effort;
     const double pair_work = cells * pairModeCount(problem.ugvCount());
     const bool paired =
         problem.uavCount() > 1 && problem.ugvCount() > 1 && pair_work <= kMostPairWork * effort;
@@ -46,7 +58,8 @@ UpperBound::UpperBound(const Context& context)
         m += size;
     }
     const double work = paired ? pair_work : cells * (problem.ugvCount() + 20) * 4;
-    planned_sweeps_ = static_cast<int>(std::ceil(effort * std::clamp(kUsualWork / work, 6.0, 12.0)));
+    planned_sweeps_ =
+        static_cast<int>(std::ceil(effort * std::clamp(kUsualWork / work, kFewestSweeps, kMostSweeps)));
 }
 
 bool UpperBound::canImprove() const {
@@ -62,7 +75,8 @@ bool UpperBound::canImprove() const {
 void UpperBound::sweep() {
     const int sweeps = countOf(history_);
     const double done = static_cast<double>(sweeps) / std::max(planned_sweeps_ - 1, 1);
-    const double softness_bits = context_.link_bits * 0.07 * std::pow(0.25, std::min(done, 1.0));
+    const double softness_bits =
+        context_.link_bits * kFirstSoftness * std::pow(kLastSoftnessShare, std::min(done, 1.0));
     std::vector<std::vector<double>> team_bits(teams_.size(), std::vector<double>(weights_.size()));
     std::vector<std::optional<double>> totals(teams_.size());
     parallelFor(countOf(teams_), [&](int i) {
@@ -90,8 +104,10 @@ void UpperBound::stepWeights(const std::vector<double>& ugv_bits) {
     for (std::size_t n = 0; n < weights_.size(); ++n) {
         const double shortfall = std::clamp(1 - ugv_bits[n] / std::max(mean, 1e-9), -1.0, 1.0);
         const double size =
-            steps_[n] == 0 ? 0.12
-                           : std::min(std::abs(steps_[n]) * (steps_[n] * shortfall > 0 ? 1.2 : 0.75), 2.0);
+            steps_[n] == 0
+                ? kFirstStep
+                : std::min(std::abs(steps_[n]) * (steps_[n] * shortfall > 0 ? kStepGrowth : kStepShrinkage),
+                           kLongestStep);
         steps_[n] = std::copysign(size, shortfall);
         total += weights_[n] = std::max(weights_[n] * std::exp(size * shortfall), 1e-6);
     }

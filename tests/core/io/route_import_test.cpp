@@ -83,6 +83,7 @@ private slots:
         QCOMPARE(read("west.csv", "name,x,y\nM\xFCller,0,0\nM\xFCller,5,5\n").at(0).name, "Müller");
         QCOMPARE(read("cyr.csv", "name,x,y\n\xD0\xEE\xE1\xEE\xF2,0,0\n\xD0\xEE\xE1\xEE\xF2,5,5\n").at(0).name,
                  "Робот");
+        QCOMPARE(read("stray.csv", "name,x,y,note\nRöbör,0,0,\xEB\nRöbör,5,5\n").at(0).name, "Röbör");
         QCOMPARE(read("greek.csv", "name,x,y\n\xE1,0,0\n\xE1,5,5\n", {.encoding = "WINDOWS-1253"}).at(0).name,
                  "α");
         QCOMPARE(countOf(read("two.csv", "robot,x,y\nA,0,0\nB,1,1\nA,5,5\nB,6,6\n")), 2);
@@ -158,6 +159,8 @@ private slots:
                       "far.csv: the route lies 250 m outside the area");
         CHECK_REFUSED(read("swapped.csv", "lat,lon\n14,50\n14,50.0005\n"), "swapped it would lie inside");
         CHECK_REFUSED(read("text.csv", "x,y\n0,0\n1,2x\n"), "line 3: y is '2x'");
+        CHECK_REFUSED(read("error.csv", "x,y\n0,0\n#DIV/0!,2\n"), "line 3: x is '#DIV/0!'");
+        CHECK_REFUSED(read("half.csv", "t,x\n0,0\n1,2\n"), "no header names the columns");
         CHECK_REFUSED(read("empty.csv", ""), "empty");
         CHECK_REFUSED(read("none.gpx", "<gpx/>"), "holds no route");
         CHECK_REFUSED(read("cut.gpx", "<gpx><trk>"), "not valid XML");
