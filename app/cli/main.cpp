@@ -201,7 +201,7 @@ private:
                     ->add_option_function<std::string>(
                         name,
                         [this, name](const std::string& value) {
-                            arguments_.drawing.push_back(name + "=" + value);
+                            arguments_.drawing.push_back(fmt::format("{}={}", name, value));
                         },
                         drawing.help)
                     ->option_text(drawing.shape);

@@ -24,7 +24,7 @@ const Value& entryOf(const Table<Value>& table, int vehicle, int slot) {
 
 }  // namespace
 
-struct __attribute__((visibility("hidden"))) MissionPlan::Contents {
+struct MissionPlan::Contents {
     explicit Contents(Result planned)
         : result(std::move(planned)), evaluation(evaluate(*result.problem, result.plan)) {}
 
@@ -32,7 +32,7 @@ struct __attribute__((visibility("hidden"))) MissionPlan::Contents {
     Evaluation evaluation;
 };
 
-struct __attribute__((visibility("hidden"))) Mission::Contents {
+struct Mission::Contents {
     Scenario scenario;
 };
 

@@ -13,10 +13,10 @@
 namespace radiowing {
 namespace {
 
-using Json = nlohmann::json;
+using PlainJson = nlohmann::json;
 
 /// A first pass that builds nothing. The library would keep the last of two equal keys in silence.
-class StructureCheck : public nlohmann::json_sax<Json> {
+class StructureCheck : public nlohmann::json_sax<PlainJson> {
 public:
     bool null() override { return true; }
     bool boolean(bool) override { return true; }
@@ -58,11 +58,11 @@ private:
 
 }  // namespace
 
-Json parseJson(std::string_view text) {
+PlainJson parseJson(std::string_view text) {
     if (trimmed(text).empty()) throw InputError("the file is empty");
     StructureCheck check;
-    Json::sax_parse(text, &check);
-    return Json::parse(text);
+    PlainJson::sax_parse(text, &check);
+    return PlainJson::parse(text);
 }
 
 void JsonField::require(bool holds, std::string_view expected) const {
@@ -100,7 +100,7 @@ void JsonField::allowOnly(std::span<const std::string_view> keys) const {
 std::vector<JsonField> JsonField::elements() const {
     require(value_->is_array(), "a list");
     std::vector<JsonField> fields;
-    for (const Json& element : *value_)
+    for (const PlainJson& element : *value_)
         fields.emplace_back(element, fmt::format("{}[{}]", path_, fields.size()));
     return fields;
 }
@@ -118,7 +118,7 @@ double JsonField::number() const {
 std::vector<double> JsonField::numbers(int count, std::string_view shape) const {
     require(value_->is_array() && countOf(*value_) == count &&
                 std::all_of(value_->begin(), value_->end(),
-                            [](const Json& element) { return element.is_number(); }),
+                            [](const PlainJson& element) { return element.is_number(); }),
             shape);
     return value_->get<std::vector<double>>();
 }

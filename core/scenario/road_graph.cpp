@@ -17,14 +17,15 @@ struct RoadPiece {
 };
 
 void cutAtCrossing(RoadPiece& a, RoadPiece& b) {
-    constexpr double kTouchM = 0.01;
+    constexpr double kMeetingM = 0.01;
     const double turn = cross(a.to - a.from, b.to - b.from);
     if (turn == 0) return;
     Vec2 point = mix(a.from, a.to, cross(b.from - a.from, b.to - b.from) / turn);
     for (const RoadPiece* piece : {&a, &b}) {
-        if (distance(point, nearestOnSegment(point, piece->from, piece->to)) > kTouchM) return;
+        if (distance(point, nearestOnSegment(point, piece->from, piece->to)) > kMeetingM) return;
     }
-    for (const Vec2 end : {a.from, a.to, b.from, b.to}) point = distance(point, end) <= kTouchM ? end : point;
+    for (const Vec2 end : {a.from, a.to, b.from, b.to})
+        point = distance(point, end) <= kMeetingM ? end : point;
     for (RoadPiece* piece : {&a, &b}) {
         if (point != piece->from && point != piece->to) piece->cuts.push_back(point);
     }

@@ -23,10 +23,16 @@ std::string refusalOf(Work work) {
     return "no error";
 }
 
+/// Set for the sanitized tests, which are some seven times slower.
+inline bool wantsFewerCases() {
+    return qEnvironmentVariableIntValue("RADIOWING_FEWER_CASES") != 0;
+}
+
 /// Makes the test run once for each seed, so that a failure names the one to replay.
 inline void addSeeds(int count) {
     QTest::addColumn<int>("seed");
-    for (int seed = 1; seed <= count; ++seed) QTest::addRow("seed%d", seed) << seed;
+    for (int seed = 1; seed <= (wantsFewerCases() ? std::min(count, 2) : count); ++seed)
+        QTest::addRow("seed%d", seed) << seed;
 }
 
 class Scratch {

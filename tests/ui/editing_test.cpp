@@ -12,11 +12,11 @@
 #include "tests/support/process.h"
 #include "tests/support/window.h"
 #include "ui/files/file_commands.h"
+#include "ui/tools/edits.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
 using namespace radiowing::ui;
-using Kind = ObjectId::Kind;
 
 /// A pixel is about 0.2 to 0.5 m in these scenes.
 #define CHECK_AT(point, ...) CHECK_LE(distance((point), (__VA_ARGS__)), 0.8)

@@ -3,8 +3,6 @@
 namespace radiowing::ui {
 namespace {
 
-using Kind = ObjectId::Kind;
-
 constexpr double kNewUgvSpeedMps = 4.5;
 constexpr double kNewBuildingHeightM = 20;
 

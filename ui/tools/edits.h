@@ -6,6 +6,8 @@
 
 namespace radiowing::ui {
 
+using Kind = ObjectId::Kind;
+
 inline double toDecimetre(double length_m) {
     return std::round(length_m * 10) / 10;
 }

@@ -74,7 +74,6 @@ std::optional<Sketch::Grip> Handle::grip(const Camera& camera) const {
 }
 
 std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
-    using Kind = ObjectId::Kind;
     const Scenario& scenario = bench.document.scenario();
     const ObjectId selected = bench.state.selected();
     std::vector<Handle> handles;

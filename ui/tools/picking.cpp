@@ -66,7 +66,6 @@ double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line)
 }
 
 ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera& camera, QPointF pixel) {
-    using Kind = ObjectId::Kind;
     ObjectId nearest;
     double least = kReachPixels;
     const auto consider = [&](ObjectId object, double away) {

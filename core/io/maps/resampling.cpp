@@ -18,7 +18,7 @@ struct Bracket {
 std::vector<std::optional<Bracket>> bracketsAlong(const std::vector<double>& nodes_m, const Grid& grid,
                                                   int axis) {
     constexpr double kOnNodeM = 1e-3;
-    double step_m = nodes_m.size() > 1 ? kInfinity : grid.cell_m;
+    double step_m = nodes_m.size() > 1 ? nodes_m[1] - nodes_m[0] : grid.cell_m;
     for (int i = 1; i < countOf(nodes_m); ++i) step_m = std::min(step_m, nodes_m[i] - nodes_m[i - 1]);
     std::vector<std::optional<Bracket>> brackets;
     for (int cell = 0; cell < std::array{grid.nx, grid.ny, grid.nz}[axis]; ++cell) {

@@ -103,7 +103,8 @@ private slots:
         Scenario scenario = smallScenario();
         situations()[situation].second(scenario);
         const auto problem = traced(scenario);
-        for (const AlgorithmInfo& info : algorithms()) {
+        const std::vector<AlgorithmInfo> all = algorithms();
+        for (const AlgorithmInfo& info : wantsFewerCases() ? std::vector{all[situation % all.size()]} : all) {
             const std::string name(info.name);
             const PlanOutcome outcome = planMission(problem, {.algorithm = name});
             QVERIFY2(outcome.result, (name + ": " + outcome.failure).c_str());
