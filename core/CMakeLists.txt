@@ -41,3 +41,9 @@ foreach(source IN LISTS tracer_sources)
   string(MD5 tracer_hash "${tracer_hash}${source_hash}")
 endforeach()
 set_source_files_properties(radio/field_key.cpp PROPERTIES COMPILE_DEFINITIONS RADIOWING_TRACER_HASH="${tracer_hash}")
+
+if(RADIOWING_SANITIZERS MATCHES fuzzer)
+  # Clang takes many minutes to instrument the vector kernels, and no reader reaches them.
+  file(GLOB_RECURSE kernels *_kernels.cpp)
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
+endif()
