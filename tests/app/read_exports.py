@@ -22,7 +22,9 @@ ugvs = [ugv["name"] for ugv in scenario["ugvs"]]
 
 origin = scenario["origin"]
 local, wgs84 = osr.SpatialReference(), osr.SpatialReference()
-local.ImportFromProj4(f"+proj=aeqd +datum=WGS84 +lat_0={origin['latitude']} +lon_0={origin['longitude']}")
+local.ImportFromProj4(
+    f"+proj=aeqd +datum=WGS84 +lat_0={origin['latitude']} +lon_0={origin['longitude']}"
+)
 wgs84.ImportFromProj4("+proj=longlat +datum=WGS84")
 to_local = osr.CoordinateTransformation(wgs84, local)
 
@@ -36,7 +38,9 @@ mat = scipy.io.loadmat(stem + ".mat")
 assert (mat["uav_position_m"] == paths).all() and (mat["served_ugv"] == schedule + 1).all()
 assert [name[0][0] for name in mat["uav_names"]] == uavs
 assert [name[0][0] for name in mat["ugv_names"]] == ugvs
-check_positions(zip(mat["longitude_deg"][1], mat["latitude_deg"][1], paths[1, :, 2], strict=True), paths[1])
+check_positions(
+    zip(mat["longitude_deg"][1], mat["latitude_deg"][1], paths[1, :, 2], strict=True), paths[1]
+)
 
 for extension in (".kml", ".geojson"):
     source = ogr.Open(stem + extension)
@@ -45,7 +49,9 @@ for extension in (".kml", ".geojson"):
     check_positions(features[0].geometry().GetPoints(), paths[0])
     waypoints = features[len(uavs + ugvs) :]
     check_positions((point.geometry().GetPoint() for point in waypoints), paths.reshape(-1, 3))
-    assert [point["ugv"] or "" for point in waypoints] == [ugvs[n] if n >= 0 else "" for n in schedule.flat]
+    assert [point["ugv"] or "" for point in waypoints] == [
+        ugvs[n] if n >= 0 else "" for n in schedule.flat
+    ]
     if extension == ".kml":
         assert waypoints[3]["timestamp"].startswith("2000/01/01 00:00:03")
 

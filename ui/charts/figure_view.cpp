@@ -41,6 +41,12 @@ void FigureView::changeEvent(QEvent* event) {
 }
 
 void FigureView::paintEvent(QPaintEvent*) {
+    if (std::ranges::all_of(figure_.series, [](const Series& series) { return series.points.empty(); })) {
+        QPainter painter(this);
+        painter.fillRect(rect(), palette().base());
+        painter.setPen(palette().placeholderText().color());
+        return painter.drawText(rect(), Qt::AlignCenter, tr("Nothing to chart yet"));
+    }
     if (drawn_.size() != size() * devicePixelRatioF()) {
         drawn_ = QPixmap(size() * devicePixelRatioF());
         drawn_.setDevicePixelRatio(devicePixelRatioF());
@@ -49,7 +55,7 @@ void FigureView::paintEvent(QPaintEvent*) {
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, drawn_);
-    if (!cursor_x_ || figure_.series.empty() || *cursor_x_ > frame_.x_high) return;
+    if (!cursor_x_ || *cursor_x_ > frame_.x_high) return;
     const double x = frame_.area.left() +
                      frame_.area.width() * (*cursor_x_ - frame_.x_low) / (frame_.x_high - frame_.x_low);
     painter.setPen(QPen(palette().highlight(), 1));

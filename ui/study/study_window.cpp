@@ -78,6 +78,7 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
               if (!path.isEmpty()) attempt(this, [&] { saveStudy(form_->study(), toPath(path)); });
           }}}));
     side->addWidget(form_, 1);
+    side->addWidget(new QLabel(tr("Results go to")));
     side->addLayout(buttonRow(
         folder_, {{tr("Folder…"), [this] {
                        if (const QString path = askFolder(this, tr("The Study's Folder")); !path.isEmpty())
