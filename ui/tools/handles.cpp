@@ -9,15 +9,18 @@ namespace {
 using Role = Handle::Role;
 
 void addPointHandles(std::vector<Handle>& handles, ObjectId object, const std::vector<Vec2>& points, double z,
-                     bool selected) {
+                     bool selected, double metres_per_pixel) {
     // A logged route has too many to tell apart until it is picked.
     constexpr int kMostWhenUnselected = 40;
+    constexpr double kRoomForPlusPixels = 45;
     const int count = countOf(points);
     for (int i = 0; i < count && (selected || count <= kMostWhenUnselected); ++i)
         handles.push_back({Role::Point, object, i, atHeight(points[i], z)});
-    for (int i = 1; selected && i < count + (object.kind == ObjectId::Kind::Ugv ? 0 : 1); ++i)
-        handles.push_back(
-            {Role::NewPoint, object, i, atHeight(mix(points[i - 1], points[i % count], 0.5), z)});
+    for (int i = 1; selected && i < count + (object.kind == ObjectId::Kind::Ugv ? 0 : 1); ++i) {
+        if (distance(points[i - 1], points[i % count]) >= kRoomForPlusPixels * metres_per_pixel)
+            handles.push_back(
+                {Role::NewPoint, object, i, atHeight(mix(points[i - 1], points[i % count], 0.5), z)});
+    }
 }
 
 void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object, bool selected) {
@@ -76,10 +79,11 @@ std::optional<Sketch::Grip> Handle::grip(const Camera& camera) const {
 std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
     const Scenario& scenario = bench.document.scenario();
     const ObjectId selected = bench.state.selected();
+    const double metres_per_pixel = bench.view.camera().metresPerPixel();
     std::vector<Handle> handles;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         if (const ObjectId ugv{Kind::Ugv, n}; all || ugv == selected)
-            addPointHandles(handles, ugv, scenario.ugvs[n].route, 0, ugv == selected);
+            addPointHandles(handles, ugv, scenario.ugvs[n].route, 0, ugv == selected, metres_per_pixel);
     }
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         if (const ObjectId uav{Kind::Uav, m}; all || uav == selected)
@@ -87,7 +91,7 @@ std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
     }
     if (selected.kind == Kind::Building || selected.kind == Kind::Zone) {
         const Prism prism = shapeAsDrawn(scenario, selected);
-        addPointHandles(handles, selected, prism.footprint, prism.height_m, true);
+        addPointHandles(handles, selected, prism.footprint, prism.height_m, true, metres_per_pixel);
         handles.push_back(
             {Role::Roof, selected, -1, atHeight(boundsOf(prism).centre().xy(), prism.height_m)});
     }
