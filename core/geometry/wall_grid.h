@@ -18,12 +18,29 @@ struct Wall {
     Vec2 outward() const { return unit(leftOf(from - to)); }
 };
 
-/// Where the line through `start` crosses the segment from `a` to `b`, in units of `line`; -1 if it misses.
-inline double crossingShare(Vec2 start, Vec2 line, Vec2 a, Vec2 b) {
-    // Both walls at a corner see the same side for it, so a line cannot slip between them.
-    const double a_side = cross(line, a - start);
-    const double b_side = cross(line, b - start);
-    return (a_side > 0) == (b_side > 0) ? -1 : cross(a - start, b - a) / (b_side - a_side);
+/// A line that passes nearer than this to a wall touches it, and what is touched is in the way. Round
+/// coordinates send lines exactly through corners, and rounding must not decide on which side they pass.
+inline constexpr double kContactM = 1e-6;
+
+/// How a line meets a wall in plan view.
+struct Crossing {
+    /// 2 where the line enters the solid and -2 where it leaves; half of that where it touches an end of the
+    /// wall, so that the two walls at a corner add up; 0 if it misses the wall or runs along it.
+    int winding = 0;
+    double along_m = 0;
+};
+
+/// Of the whole line through `start` with the unit vector `direction`, and the wall from `a` to `b`.
+inline Crossing crossingOf(Vec2 start, Vec2 direction, Vec2 a, Vec2 b) {
+    const double a_left_m = cross(direction, a - start);
+    const double b_left_m = cross(direction, b - start);
+    const auto sideOf = [](double left_m) {
+        return (left_m > kContactM ? 1 : 0) - (left_m < -kContactM ? 1 : 0);
+    };
+    const int winding = sideOf(a_left_m) - sideOf(b_left_m);
+    if (winding == 0) return {};
+    const double share = std::clamp(a_left_m / (a_left_m - b_left_m), 0.0, 1.0);
+    return {winding, dot(direction, mix(a, b, share) - start)};
 }
 
 /// Walls sorted into square tiles, for finding those that a line crosses in plan view.
@@ -35,8 +52,8 @@ public:
     const std::vector<Wall>& all() const { return walls_; }
     const Wall& operator[](int wall) const { return walls_[wall]; }
 
-    /// Calls visit(wall, share of the way) once for each wall crossed, roughly
-    /// from near to far, until it returns false. Returns whether the walk reached the end.
+    /// Calls visit(wall, metres from `from`) once for each wall crossed or touched between the two points,
+    /// roughly from near to far, until it returns false. Returns whether the walk reached the end.
     template <class Visit>
     bool forEachCrossing(Vec2 from, Vec2 to, Visit visit) const;
 
@@ -78,6 +95,8 @@ inline WallGrid::Stepper::Stepper(double start_tiles, double run_tiles, double f
 template <class Visit>
 bool WallGrid::forEachCrossing(Vec2 from, Vec2 to, Visit visit) const {
     const Vec2 line = to - from;
+    const double length_m = norm(line);
+    const Vec2 direction = unit(line);
     const Vec2 start_tiles = (from - corner_) * tiles_per_m_;
     const Vec2 run_tiles = line * tiles_per_m_;
     double enter = 0;
@@ -87,12 +106,17 @@ bool WallGrid::forEachCrossing(Vec2 from, Vec2 to, Visit visit) const {
     Stepper y(start_tiles.y, run_tiles.y, enter, ny_);
     while (true) {
         const double leave = std::min({x.next_share, y.next_share, last});
+        const double first_m = std::max(enter * length_m, kContactM);
+        const double end_m = std::min(leave * length_m, length_m - kContactM);
         const int tile = y.tile * nx_ + x.tile;
         for (int i = tile_start_[tile]; i < tile_start_[tile + 1]; ++i) {
             const Entry& entry = entries_[i];
-            const double share = crossingShare(from, line, entry.from, entry.to);
+            const Crossing crossing = crossingOf(from, direction, entry.from, entry.to);
+            if (crossing.winding == 0) continue;
             // A wall lies in several tiles; it counts in the one where it is crossed.
-            if (share >= enter && share < leave && !visit(entry.wall, share)) return false;
+            if (crossing.along_m >= first_m && crossing.along_m < end_m &&
+                !visit(entry.wall, crossing.along_m))
+                return false;
         }
         if (leave >= last) return true;
         enter = std::max(enter, leave);

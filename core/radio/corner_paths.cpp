@@ -24,18 +24,17 @@ public:
     void reachThrough(const Corner& corner) {
         const Vec2 to_antenna = antenna_.xy() - corner.position;
         const double approach_m = norm(to_antenna);
-        if (approach_m < kStandOffM || !corner.isInAir(to_antenna) || trace_.source.isInside(corner.solid))
-            return;
-        const double max_slope =
-            (std::min(corner.top_m, std::max(trace_.receivers.highest_m, antenna_.z)) - antenna_.z) /
-            approach_m;
+        if (!corner.isInAir(to_antenna) || trace_.source.roles[corner.solid] == Source::Role::Around) return;
+        const double highest_m = std::max(trace_.receivers.highest_m, antenna_.z) + kContactM;
+        const double max_slope = (std::min(corner.top_m - kContactM, highest_m) - antenna_.z) / approach_m;
         approach_.restart();
         if (!approach_.extendTo(corner.position, max_slope)) return;
 
         source_angle_rad_ = angleAround(corner, to_antenna);
-        fan_.open({corner.position, std::nullopt, approach_m,
-                   std::max(approach_.horizonSlope(), (corner.bottom_m - antenna_.z) / approach_m),
-                   max_slope});
+        fan_.open(
+            {corner.position, std::nullopt, approach_m,
+             std::max(approach_.horizonSlope(), (corner.bottom_m - kContactM - antenna_.z) / approach_m),
+             max_slope});
         for (const ColumnBlock& block : trace_.receivers.blocks) {
             if (!fan_.mayReach(block)) continue;
             for (int column = block.first; column < block.end; ++column)
@@ -64,9 +63,17 @@ private:
             if (least_slope < 0 || antenna_.z + least_slope * span.from_m < span.top_m)
                 awkward_.push_back(span.solid);
         }
+        for (const int solid : corner.neighbours) {
+            if (trace_.source.roles[solid] == Source::Role::Awkward) awkward_.push_back(solid);
+        }
 
-        const PowerSum::Bend bend{corner, origin.travelled_m, range_m, source_angle_rad_,
-                                  angleAround(corner, offset)};
+        const float receiver_angle_rad = angleAround(corner, offset);
+        // Single precision cannot tell the two sides of the shadow boundary apart, so the points decide.
+        const double turn_m2 = cross(antenna_.xy() - corner.position, offset);
+        const bool is_lit =
+            (receiver_angle_rad > source_angle_rad_ ? turn_m2 : -turn_m2) > kContactM * range_m;
+        const PowerSum::Bend bend{corner, origin.travelled_m, range_m, source_angle_rad_, receiver_angle_rad,
+                                  is_lit};
         if (awkward_.empty() && trace_.source.above_or_below.empty() && !trace_.sum.keepsPaths())
             return trace_.sum.addCorner(bend, first, end);
         section_.followPast(std::array{corner.position, column.position}, awkward_);

@@ -15,7 +15,7 @@ void findDirectPaths(const Trace& trace) {
         for (int receiver = column.first; receiver < column.end; ++receiver) {
             const double height_m = trace.receivers.height_m[receiver];
             const Intrusion intrusion = profile.intrusionAt(height_m);
-            const bool blocked = intrusion.nu > 0;
+            const bool blocked = intrusion.blocks();
             if (blocked ? !settings.roof_diffraction : !settings.direct) continue;
             trace.sum.addDirect({receiver, section.lengthM(), height_m - antenna.z},
                                 settings.roof_diffraction ? intrusion : Intrusion());

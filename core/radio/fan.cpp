@@ -7,6 +7,8 @@ namespace {
 
 constexpr int kSectors = 1024;
 constexpr double kQuarter = kSectors / 4.0;
+/// A ray on the border of two sectors may be looked up in either, so arcs are widened by this much of one.
+constexpr double kBorderSectors = 1e-5;
 
 /// Grows with the angle without trigonometry: 0 to the right of the axis, a quarter of kSectors along it.
 double sectorAt(Vec2 local) {
@@ -71,9 +73,10 @@ void Fan::open(const Origin& origin) {
     end_sector_ = kSectors;
     if (origin.window) {
         axis_ = scene_.walls[origin.window->wall].outward();
-        window_m_ = toLocal(origin.window->from).x + kStandOffM;
-        first_sector_ = static_cast<int>(sectorAt(toLocal(origin.window->from)));
-        end_sector_ = std::min(static_cast<int>(sectorAt(toLocal(origin.window->to))) + 1, kSectors);
+        window_m_ = toLocal(origin.window->from).x + kContactM;
+        first_sector_ = static_cast<int>(sectorAt(toLocal(origin.window->from)) - kBorderSectors);
+        end_sector_ =
+            std::min(static_cast<int>(sectorAt(toLocal(origin.window->to)) + kBorderSectors) + 1, kSectors);
     }
     std::fill(sectors_.begin() + first_sector_, sectors_.begin() + end_sector_,
               Sector{origin.min_slope, 0, -1});
@@ -88,7 +91,7 @@ void Fan::open(const Origin& origin) {
         if (origin.window && (cross(kBorders[first_sector_], centre) < -outline.radius_m ||
                               cross(kBorders[end_sector_], centre) > outline.radius_m))
             continue;
-        if (!source_.isInside(solid))
+        if (source_.roles[solid] != Source::Role::Around)
             by_range.emplace_back(std::max(norm(centre) - outline.radius_m, 0.0), solid);
     }
     std::ranges::sort(by_range);
@@ -109,14 +112,24 @@ void Fan::addWall(int index) {
     // A wall faces the eye when it runs clockwise around it. A ray that clears it clears the solid's far side
     // too.
     if (cross(from, to) >= 0 || std::max(from.x, to.x) <= window_m_) return;
-    const Entry entry{from, to - from, wall.top_m,
-                      wall.bottom_m == 0 && wall.top_m > source_.position.z ? -1 : wall.solid, -1};
-    if (std::min(from.x, to.x) < window_m_)
-        (from.x < window_m_ ? from : to) = mix(from, to, (window_m_ - from.x) / (to.x - from.x));
+    const Entry entry{.from = from,
+                      .along = to - from,
+                      .contact_m2 = kContactM * distance(from, to),
+                      .top_m = wall.top_m + kContactM,
+                      .awkward = source_.roles[wall.solid] == Source::Role::Tall ? -1 : wall.solid,
+                      .next = -1};
+    if (cross(from, to) >= -entry.contact_m2) return;
+    if (from.x < window_m_) {
+        from = mix(from, to, (window_m_ - from.x) / (to.x - from.x));
+    } else if (to.x < window_m_) {
+        to = mix(from, to, (window_m_ - from.x) / (to.x - from.x));
+    }
 
-    const Arc arc{sectorAt(to), sectorAt(from)};
-    Lit lit{index, {kInfinity, -kInfinity}, norm(nearestOnSegment(Vec2{}, from, to)), kInfinity};
-    addToSectors(wall, entry, {arc.first, arc.last + (arc.last < arc.first - kQuarter ? kSectors : 0)}, lit);
+    Arc arc{sectorAt(to), sectorAt(from)};
+    if (arc.last < arc.first - kQuarter) arc.last += kSectors;
+    if (!origin_.window && arc.first < kBorderSectors) arc = {arc.first + kSectors, arc.last + kSectors};
+    Lit lit{index, arc, {kInfinity, -kInfinity}, norm(nearestOnSegment(Vec2{}, from, to)), kInfinity};
+    addToSectors(wall, entry, arc, lit);
     if (lit.arc.first <= lit.arc.last && scene_.reflects[index]) lit_.push_back(lit);
 }
 
@@ -124,8 +137,9 @@ void Fan::addToSectors(const Wall& wall, Entry entry, Arc arc, Lit& lit) {
     const double rise_m = wall.top_m - source_.position.z;
 
     const double offset = cross(entry.from, entry.along);
-    const int end = std::min(static_cast<int>(arc.last) + 1, origin_.window ? end_sector_ : 2 * kSectors);
-    for (int at = std::max(static_cast<int>(arc.first), first_sector_); at < end; ++at) {
+    const Arc wide{arc.first - kBorderSectors, arc.last + kBorderSectors};
+    const int end = std::min(static_cast<int>(wide.last) + 1, origin_.window ? end_sector_ : 2 * kSectors);
+    for (int at = std::max(static_cast<int>(wide.first), first_sector_); at < end; ++at) {
         const int index = at % kSectors;
         Sector& sector = sectors_[index];
         const bool fills = at >= arc.first && at + 1 <= arc.last;
@@ -136,8 +150,8 @@ void Fan::addToSectors(const Wall& wall, Entry entry, Arc arc, Lit& lit) {
         if (!isExposed(sector, near_m, std::min(wall.top_m, highest_m_))) continue;
 
         if (const double slope = leastSlope(sector, near_m); slope <= origin_.max_slope) {
-            lit.arc = {std::min(lit.arc.first, std::max<double>(at, arc.first)),
-                       std::min<double>(at + 1, arc.last)};
+            lit.arc = {std::min(lit.arc.first, std::max<double>(at, wide.first)),
+                       std::min<double>(at + 1, wide.last)};
             lit.min_slope = std::min(lit.min_slope, slope);
         }
 
@@ -145,7 +159,8 @@ void Fan::addToSectors(const Wall& wall, Entry entry, Arc arc, Lit& lit) {
         entries_.push_back(entry);
         if (fills && entry.awkward < 0 && rise_m > sector.slope * (origin_.travelled_m + far_m)) {
             sector.slope = rise_m / (origin_.travelled_m + far_m);
-            sector.beyond_m = far_m;
+            // A wall that meets this one is not behind it.
+            sector.beyond_m = far_m + 10 * kContactM;
         }
     }
 }
@@ -156,6 +171,8 @@ std::vector<Fan::Origin> Fan::reflections() const {
         const Wall& wall = scene_.walls[lit.wall];
         const Vec2 from = toLocal(wall.from);
         const auto pointAt = [&](double sector, double spare) {
+            // Beyond the wall's own arc a ray need not meet its line at all.
+            sector = std::clamp(sector, lit.whole.first, lit.whole.last);
             const Vec2 direction = directionOf(sector);
             return mix(wall.from, wall.to,
                        std::clamp(cross(from, direction) / cross(direction, toLocal(wall.to) - from) + spare,
@@ -163,7 +180,6 @@ std::vector<Fan::Origin> Fan::reflections() const {
         };
         const Vec2 outward = wall.outward();
         const double in_front_m = dot(origin_.eye - wall.from, outward);
-        if (in_front_m < kStandOffM) continue;
         // A ray that has bounced off the ground starts as far below it as the antenna is above.
         origins.push_back({origin_.eye - outward * (2 * in_front_m),
                            Window{lit.wall, pointAt(lit.arc.last, -1e-6), pointAt(lit.arc.first, 1e-6)}, 0,
@@ -184,24 +200,32 @@ bool Fan::mayReach(const ColumnBlock& block) const {
     });
 }
 
-void Fan::raiseHorizon(Vec2 point, Horizon& horizon) const {
+void Fan::raiseHorizon(Vec2 point, Horizon& horizon, Vec2 mirror) const {
     const Vec2 ray = toLocal(point);
     const int index = std::min(static_cast<int>(sectorAt(ray)), kSectors - 1);
     if (index < first_sector_ || index >= end_sector_) return horizon.reset(kInfinity);
     const double range_m = norm(ray);
+    const double contact_m2 = kContactM * range_m;
     const double antenna_m = source_.position.z;
     for (int next = sectors_[index].first_entry; next >= 0; next = entries_[next].next) {
         const Entry& entry = entries_[next];
         const double from_side = cross(ray, entry.from);
         const double sweep = cross(ray, entry.along);
         const double offset = cross(entry.from, entry.along);
+        if (from_side < -contact_m2 || from_side + sweep > contact_m2) continue;
         // Both are negative for a wall that faces the eye, and their ratio is the share of the way.
-        if (from_side <= 0 || from_side + sweep > 0 || offset <= sweep || ray.x * offset > window_m_ * sweep)
-            continue;
+        if (offset < sweep - entry.contact_m2 || ray.x * offset > window_m_ * sweep) continue;
+        if (offset < sweep + entry.contact_m2) {
+            const Vec2 outward{dot(axis_, mirror), cross(axis_, mirror)};
+            const double juts_m = dot(entry.from - ray, outward) + std::max(0.0, dot(entry.along, outward));
+            if (juts_m < 10 * kContactM) continue;
+            horizon.is_cornered = true;
+        }
         const double per_m = sweep / (origin_.travelled_m * sweep + range_m * offset);
         if (entry.awkward >= 0) {
-            horizon.awkward.emplace_back(
-                entry.awkward, entry.top_m > antenna_m ? (entry.top_m + antenna_m) * per_m : kInfinity);
+            horizon.awkward.emplace_back(entry.awkward, entry.top_m > antenna_m + kContactM
+                                                            ? (entry.top_m + antenna_m) * per_m
+                                                            : kInfinity);
             continue;
         }
         horizon.direct = std::max(horizon.direct, (entry.top_m - antenna_m) * per_m);

@@ -16,6 +16,8 @@ struct Horizon {
     /// The raised or low solids on the way, which take a Section, each with the slope from which
     /// every ray passes over it.
     std::vector<std::pair<int, double>> awkward{};
+    /// Whether the path reflects exactly in an inner corner, whose other wall then stands in its way.
+    bool is_cornered = false;
 
     /// Lists those of them that a ray at least this steep could meet.
     void listAwkward(double least_slope, std::vector<int>& solids) const {
@@ -28,6 +30,7 @@ struct Horizon {
     void reset(double slope = -kInfinity) {
         direct = bounced = slope;
         awkward.clear();
+        is_cornered = false;
     }
 };
 
@@ -65,14 +68,17 @@ public:
     /// False only if no receiver of the block can be reached.
     bool mayReach(const ColumnBlock& block) const;
 
-    /// Raises `horizon` by the walls between the eye and the point.
-    void raiseHorizon(Vec2 point, Horizon& horizon) const;
+    /// Raises `horizon` by the walls between the eye and the point. If the path reflects there, `mirror` is
+    /// that wall's outward normal, and a wall that juts out from it at the point counts too.
+    void raiseHorizon(Vec2 point, Horizon& horizon, Vec2 mirror = {}) const;
 
 private:
     /// A wall that faces the eye, in the fan's frame.
     struct Entry {
         Vec2 from;
         Vec2 along;
+        /// kContactM times its length.
+        double contact_m2;
         double top_m;
         /// The solid if it is raised or low, else -1.
         int awkward;
@@ -94,6 +100,8 @@ private:
 
     struct Lit {
         int wall;
+        Arc whole;
+        /// The part that is not hidden.
         Arc arc;
         double nearest_m;
         double min_slope;

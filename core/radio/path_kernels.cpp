@@ -112,7 +112,8 @@ HWY_INLINE Complex boundaryTerm(V angle, V wedge, V root_2kl) {
     angle = angle - turn * hn::Round(angle / turn);
     const V size = hn::Max(hn::Abs(angle), all(1e-6F));
     const V scaled = size / (wedge + wedge);
-    const V cotangent = hn::CopySign(hn::Cos(kFloats, scaled) / hn::Sin(kFloats, scaled), angle);
+    // The boundary itself, to within rounding, belongs to the dark side.
+    const V cotangent = hn::CopySign(hn::Cos(kFloats, scaled) / hn::Sin(kFloats, scaled), angle - all(5e-6F));
     // F = πu (f + jg) with the Fresnel integrals' auxiliary functions. These are least-squares fits with
     // the exact limits at 0 and infinity, good to 0.4%.
     const V u = root_2kl * hn::Abs(hn::Sin(kFloats, size * all(0.5F))) * all(std::sqrt(2 / kPiF));

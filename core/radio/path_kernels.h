@@ -22,6 +22,8 @@ struct PathBatch {
     /// The unfolded path's length in plan view, and its rise.
     BatchValues range_m{};
     BatchValues rise_m{};
+    /// What the caller will multiply the spread by.
+    BatchValues weight{};
     BatchValues spread{};
 };
 

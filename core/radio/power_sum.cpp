@@ -29,6 +29,7 @@ int PowerSum::append(PathBatch& batch, const Reach& reach, bool straight) {
     batch.sum[batch.size] = 2 * reach.receiver + (straight ? 0 : 1);
     batch.range_m[batch.size] = static_cast<float>(reach.range_m);
     batch.rise_m[batch.size] = static_cast<float>(reach.rise_m);
+    batch.weight[batch.size] = reach.weight;
     return batch.size++;
 }
 
@@ -67,15 +68,12 @@ void PowerSum::addCorner(const Bend& bend, int first, int end) {
         if (corner_batch_.size == flush_size_) flushCorners();
     }
 
-    // On the boundary itself the direct ray may have been taken for lit, so that counts as lit here.
-    constexpr double kRoundingRad = 1e-5;
+    if (!bend.is_lit) return;
     const double lit_angle_rad = kPi - std::abs(bend.receiver_angle_rad - bend.source_angle_rad);
     // nu² is this over the path's length.
     const double squared_nu_m =
         square(lit_angle_rad) * 2 * bend.approach_m * (bend.range_m - bend.approach_m) / scene_.wavelength_m;
-    if (lit_angle_rad < -kRoundingRad ||
-        squared_nu_m > bend.range_m + receivers_.highest_m + source_.position.z)
-        return;
+    if (squared_nu_m > bend.range_m + receivers_.highest_m + source_.position.z) return;
     for (int receiver = first; receiver < end; ++receiver) {
         const double nu = std::sqrt(squared_nu_m / norm(Vec2{bend.range_m, riseTo(receiver)}));
         if (nu < -kClearNu)
@@ -85,8 +83,8 @@ void PowerSum::addCorner(const Bend& bend, int first, int end) {
 }
 
 void PowerSum::collect(PathBatch& batch) {
-    for (int i = 0; i < batch.size; ++i) sums_[batch.sum[i]] += batch.spread[i];
-    last_spread_ = batch.spread[0];
+    for (int i = 0; i < batch.size; ++i) sums_[batch.sum[i]] += batch.spread[i] * batch.weight[i];
+    last_spread_ = batch.spread[0] * batch.weight[0];
     batch.size = 0;
 }
 
@@ -107,7 +105,7 @@ void PowerSum::flushCorners() {
 
 double PowerSum::gainScale() const {
     return square(scene_.wavelength_m / (4 * kPi)) *
-           (source_.inside.empty() ? 1 : gainFromLoss(kBuildingEntryLossDb));
+           (source_.is_indoors ? gainFromLoss(kBuildingEntryLossDb) : 1);
 }
 
 void PowerSum::describeLast(RayPath path) {

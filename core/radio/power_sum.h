@@ -16,6 +16,8 @@ public:
         int receiver;
         double range_m;
         double rise_m;
+        /// Multiplies its power.
+        float weight = 1;
     };
     struct Bounce {
         /// In the unfolded frame, as in ReflectedBatch.
@@ -32,6 +34,8 @@ public:
         double range_m;
         float source_angle_rad;
         float receiver_angle_rad;
+        /// Whether the direct ray passes this corner on its open side.
+        bool is_lit;
     };
 
     /// With `keep_paths`, each add must be followed by `describeLast`.

@@ -1,18 +1,10 @@
 #include "core/radio/radio_scene.h"
 
 #include "core/radio/materials.h"
+#include "core/radio/solid_contacts.h"
 
 namespace radiowing {
 namespace {
-
-/// Faces nearer than this are one face: imported coordinates are rounded to the centimetre.
-constexpr double kSameFaceM = 0.02;
-
-std::vector<Prism> normalisedShapes(const Scenario& scenario) {
-    std::vector<Prism> shapes = buildingShapes(scenario);
-    for (Prism& shape : shapes) shape = normalised(std::move(shape));
-    return shapes;
-}
 
 /// Whether all of the wall lies in a facade of another solid; of two equal ones the first reflects.
 bool liesInAnotherFacade(const World& world, const Wall& wall) {
@@ -24,11 +16,27 @@ bool liesInAnotherFacade(const World& world, const Wall& wall) {
         if (solid == wall.solid || other.min_height_m > wall.bottom_m ||
             std::pair(other.height_m, -solid) < std::pair(wall.top_m, -wall.solid))
             return false;
-        return std::ranges::all_of(std::array{0.02, 0.5, 0.98}, [&](double share) {
+        // Shares on which no round coordinate lands, and the same from either end.
+        return std::ranges::all_of(std::array{0.0173, 0.4937, 0.5063, 0.9827}, [&](double share) {
             const Vec2 point = mix(wall.from, wall.to, share);
             return covers(other, point - out) && !covers(other, point + out);
         });
     });
+}
+
+/// Whether the solid takes up any of the air around the corner, in plan view.
+bool standsAgainst(const Prism& solid, const Corner& corner) {
+    const Vec2 beside_first = corner.face * 2 + leftOf(corner.face);
+    const Vec2 beside_second = corner.second_face * 2 - leftOf(corner.second_face);
+    bool does = covers(solid, corner.position + beside_first * kSameFaceM) ||
+                covers(solid, corner.position + beside_second * kSameFaceM);
+    forEachEdge(solid, [&](Vec2 from, Vec2 to) {
+        if (distance(nearestOnSegment(corner.position, from, to), corner.position) > kSameFaceM) return;
+        // Over a long wall, rounding to the centimetre can tilt a shared face by more than one.
+        for (const Vec2 end : {from - corner.position, to - corner.position})
+            does = does || corner.isInAir(end, kSameFaceM * (1 + norm(end)));
+    });
+    return does;
 }
 
 /// The edge between two consecutive walls, less what neighbouring buildings cover from below.
@@ -38,26 +46,23 @@ std::optional<Corner> cornerBetween(const World& world, const Wall& before, cons
     const double turn_rad = std::atan2(cross(in, out), dot(in, out));
     // A flatter edge diffracts next to nothing.
     if (turn_rad < toRadians(2)) return std::nullopt;
-    Corner corner{after.from + unit(before.outward() + after.outward()) * kStandOffM,
-                  in * -1,
-                  out,
-                  1 + turn_rad / kPi,
-                  after.bottom_m,
-                  after.top_m,
-                  after.solid};
+    Corner corner{.position = after.from,
+                  .face = in * -1,
+                  .second_face = out,
+                  .wedge = 1 + turn_rad / kPi,
+                  .bottom_m = after.bottom_m,
+                  .top_m = after.top_m,
+                  .solid = after.solid};
 
-    const std::array probes{after.from + (before.outward() - in * 2) * kSameFaceM,
-                            after.from + (after.outward() + out * 2) * kSameFaceM};
     std::vector<int> near = world.overlapping(
-        Box::around(atHeight(after.from, corner.bottom_m), atHeight(after.from, corner.top_m))
-            .grown(3 * kSameFaceM));
+        Box::around(atHeight(after.from, 0), atHeight(after.from, kInfinity)).grown(3 * kSameFaceM));
     std::ranges::sort(near, {}, [&](int solid) { return world.solids()[solid].min_height_m; });
     for (const int solid : near) {
         const Prism& other = world.solids()[solid];
-        if (solid != corner.solid && other.min_height_m <= corner.bottom_m &&
-            (covers(other, probes[0]) || covers(other, probes[1]))) {
+        if (solid == corner.solid || !standsAgainst(other, corner)) continue;
+        corner.neighbours.push_back(solid);
+        if (other.min_height_m <= corner.bottom_m)
             corner.bottom_m = std::max(corner.bottom_m, other.height_m);
-        }
     }
     return corner.bottom_m < corner.top_m ? std::optional(corner) : std::nullopt;
 }
@@ -65,7 +70,7 @@ std::optional<Corner> cornerBetween(const World& world, const Wall& before, cons
 }  // namespace
 
 RadioScene::RadioScene(const Scenario& scenario)
-    : world(normalisedShapes(scenario)),
+    : world(weldedSolids(buildingShapes(scenario))),
       walls(world.solids()),
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
@@ -78,7 +83,7 @@ RadioScene::RadioScene(const Scenario& scenario)
     int first = 0;
     for (const Prism& solid : world.solids()) {
         const Vec2 centre = boundsOf(solid).centre().xy();
-        outlines.push_back({centre, norm(boundsOf(solid).size().xy()) / 2 + kStandOffM, first, first});
+        outlines.push_back({centre, norm(boundsOf(solid).size().xy()) / 2 + kContactM, first, first});
         forEachRing(solid, [&](const Ring& ring) {
             for (int i = 0; i < countOf(ring); ++i) {
                 const int before = first + i;
@@ -92,23 +97,18 @@ RadioScene::RadioScene(const Scenario& scenario)
     }
 }
 
-Source::Source(const RadioScene& scene, Vec3 antenna) : position(antenna) {
+Source::Source(const RadioScene& scene, Vec3 antenna) : position(offSurfaces(scene.world, antenna)) {
+    for (const Prism& solid : scene.world.solids())
+        roles.push_back(solid.min_height_m == 0 && solid.height_m > position.z ? Role::Tall : Role::Awkward);
     const Box column =
-        Box::around(atHeight(antenna.xy(), 0), atHeight(antenna.xy(), kInfinity)).grown(kStandOffM);
+        Box::around(atHeight(position.xy(), 0), atHeight(position.xy(), kInfinity)).grown(kContactM);
     for (const int solid : scene.world.overlapping(column)) {
         const Prism& prism = scene.world.solids()[solid];
-        // On a wall, the antenna would be on both sides of it; it is moved outside.
-        const Vec2 nearest = nearestOnOutline(prism, position.xy());
-        for (int step = 0; step < 8 && distance(nearest, antenna.xy()) < kStandOffM; ++step) {
-            const Vec2 moved = nearest + heading(kPi / 8 + step * kPi / 4) * (1000 * kStandOffM);
-            if (!covers(prism, moved)) position = atHeight(moved, antenna.z);
-        }
-    }
-    for (const int solid : scene.world.overlapping(column)) {
-        const Prism& prism = scene.world.solids()[solid];
-        if (covers(prism, position.xy()))
-            (position.z > prism.min_height_m && position.z < prism.height_m ? inside : above_or_below)
-                .push_back(solid);
+        if (!coversOrTouches(prism, position.xy())) continue;
+        const bool is_inside = position.z >= prism.min_height_m && position.z < prism.height_m;
+        roles[solid] = is_inside ? Role::Around : Role::Awkward;
+        is_indoors = is_indoors || is_inside;
+        if (!is_inside) above_or_below.push_back(solid);
     }
 }
 

@@ -9,12 +9,8 @@
 
 namespace radiowing {
 
-/// Paths stand this far off the surfaces they touch, so that they do not cross them.
-inline constexpr double kStandOffM = 1e-6;
-
 /// A convex vertical edge, over the heights at which it stands in open air.
 struct Corner {
-    /// Just outside the edge.
     Vec2 position;
     /// Along the first face, away from the edge. Angles count anticlockwise from it, through the air.
     Vec2 face;
@@ -24,10 +20,12 @@ struct Corner {
     double bottom_m;
     double top_m;
     int solid;
+    /// The other solids that stand against the edge, below or above those heights.
+    std::vector<int> neighbours{};
 
-    /// Whether a direction from the edge leads into the air rather than into the wedge.
-    bool isInAir(Vec2 direction) const {
-        return cross(face, direction) > 0 || cross(second_face, direction) < 0;
+    /// Whether a point at this offset from the edge is in the air, by more than `margin_m` from the wedge.
+    bool isInAir(Vec2 offset, double margin_m = kContactM) const {
+        return cross(face, offset) > margin_m || cross(second_face, offset) < -margin_m;
     }
 };
 
@@ -55,17 +53,24 @@ struct RadioScene {
     double wavelength_m;
 };
 
-/// An antenna, and the solids that it stands in, on or under.
+/// An antenna, and what each solid is to it.
 struct Source {
+    enum class Role : char {
+        /// The antenna is inside it. It blocks no path, and costs each a fixed loss instead.
+        Around,
+        /// It rises from the ground to above the antenna, so a ray can only climb over it.
+        Tall,
+        /// It is raised or low, so a ray may pass above or below it.
+        Awkward
+    };
+
     Source(const RadioScene& scene, Vec3 antenna);
 
-    bool isInside(int solid) const {
-        return !inside.empty() && std::ranges::find(inside, solid) != inside.end();
-    }
-
     Vec3 position;
-    /// These do not block its paths; they cost each a fixed loss instead.
-    std::vector<int> inside;
+    /// For each solid.
+    std::vector<Role> roles;
+    bool is_indoors = false;
+    /// The awkward solids that the antenna stands on or under.
     std::vector<int> above_or_below;
 };
 

@@ -1,10 +1,10 @@
 #include "core/radio/receivers.h"
 
-#include <optional>
 #include <tuple>
 
 #include "core/base/parallel.h"
 #include "core/base/table.h"
+#include "core/geometry/wall_grid.h"
 
 namespace radiowing {
 namespace {
@@ -16,7 +16,7 @@ struct Sample {
     int cell;
 };
 
-/// Points of a cell in units of its side, nearest the centre first; the outer ones hug its faces.
+/// Points of a cell in units of its side; the outer ones hug its faces.
 std::vector<Vec3> sampleOffsets() {
     constexpr std::array<double, 5> kSteps{0, -0.25, 0.25, -0.499, 0.499};
     std::vector<Vec3> offsets;
@@ -25,39 +25,49 @@ std::vector<Vec3> sampleOffsets() {
             for (const double x : kSteps) offsets.push_back({x, y, z});
         }
     }
-    std::ranges::stable_sort(offsets, {}, [](Vec3 offset) { return dot(offset, offset); });
     return offsets;
 }
 
-/// The outdoor part of a cell is represented by its sample nearest to that part's centroid.
-std::optional<Vec3> outdoorPoint(const Grid& grid, const World& world, Cell cell) {
+/// Keeps the offsets that are nearest to `target`, ties and all.
+void keepNearest(std::vector<Vec3>& offsets, Vec3 target) {
+    constexpr double kTie = 1e-9;
+    double least = kInfinity;
+    for (const Vec3 offset : offsets) least = std::min(least, distance(offset, target));
+    std::erase_if(offsets, [&](Vec3 offset) { return distance(offset, target) > least + kTie; });
+}
+
+/// The outdoor part of a cell is represented by its sample nearest to that part's centroid, and then to the
+/// centre. Where symmetry still leaves several, all are kept: any choice would change with a mirror.
+std::vector<Vec3> outdoorPoints(const Grid& grid, const World& world, Cell cell) {
     const Vec3 centre = grid.centre(cell);
-    // A centre on a wall would see it from both sides, so it counts as indoors.
-    constexpr double kOffWallM = 1e-3;
+    // A centre on a wall would see it from both sides, so it counts as indoors. No round coordinate lands
+    // on this figure.
+    constexpr double kOffWallM = 0.87e-3;
     const auto isOutdoors = [&](Vec3 point) {
         return !world.solidAt(point) && world.isClear(point, point, kOffWallM);
     };
-    if (isOutdoors(centre)) return centre;
+    if (isOutdoors(centre)) return {centre};
     if (const std::optional<int> solid = world.solidAt(centre)) {
         const Prism& prism = world.solids()[*solid];
         const Box box = grid.box(cell);
         const bool buried = box.low.z >= prism.min_height_m && box.high.z <= prism.height_m &&
                             distance(nearestOnOutline(prism, centre.xy()), centre.xy()) > grid.cell_m * 0.71;
-        if (buried) return std::nullopt;
+        if (buried) return {};
     }
 
     static const std::vector<Vec3> offsets = sampleOffsets();
     std::vector<Vec3> outdoors;
     Vec3 sum;
     for (const Vec3 offset : offsets) {
-        const Vec3 point = centre + offset * grid.cell_m;
-        if (!isOutdoors(point)) continue;
-        outdoors.push_back(point);
+        if (!isOutdoors(centre + offset * grid.cell_m)) continue;
+        outdoors.push_back(offset);
         sum += offset;
     }
-    if (outdoors.empty()) return std::nullopt;
-    const Vec3 centroid = centre + sum * (grid.cell_m / countOf(outdoors));
-    return *std::ranges::min_element(outdoors, {}, [&](Vec3 point) { return distance(point, centroid); });
+    if (outdoors.empty()) return {};
+    keepNearest(outdoors, sum * (1.0 / countOf(outdoors)));
+    keepNearest(outdoors, {});
+    for (Vec3& point : outdoors) point = centre + point * grid.cell_m;
+    return outdoors;
 }
 
 std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0, int y0) {
@@ -65,8 +75,8 @@ std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0,
     for (int y = y0; y < std::min(y0 + kBlockCells, grid.ny); ++y) {
         for (int x = x0; x < std::min(x0 + kBlockCells, grid.nx); ++x) {
             for (int z = 0; z < grid.nz; ++z) {
-                if (const auto point = outdoorPoint(grid, world, {x, y, z}))
-                    samples.push_back({*point, grid.index({x, y, z})});
+                for (const Vec3 point : outdoorPoints(grid, world, {x, y, z}))
+                    samples.push_back({point, grid.index({x, y, z})});
             }
         }
     }
@@ -91,7 +101,7 @@ void addBlock(Receivers& receivers, const std::vector<Sample>& samples) {
         box.include(sample.point);
     }
     receivers.blocks.push_back(
-        {box.centre().xy(), norm(box.size().xy()) / 2, first_column, countOf(receivers.columns)});
+        {box.centre().xy(), norm(box.size().xy()) / 2 + kContactM, first_column, countOf(receivers.columns)});
     receivers.highest_m = std::max(receivers.highest_m, box.high.z);
 }
 

@@ -29,7 +29,7 @@ struct Receivers {
     std::vector<ColumnBlock> blocks;
     std::vector<Column> columns;
     std::vector<double> height_m;
-    /// The grid cell that each receiver stands for.
+    /// The grid cell that each receiver stands for. A cell takes the mean loss of its receivers.
     std::vector<int> cell;
     double highest_m = 0;
 
@@ -38,7 +38,7 @@ struct Receivers {
     }
 };
 
-/// One receiver in each cell that reaches open air: its centre, or else a point of its outdoor part.
+/// For each cell that reaches open air: its centre, or else the middle of its outdoor part.
 Receivers receiversInGrid(const Grid& grid, const World& world);
 
 Receivers receiverAt(Vec3 point);

@@ -7,7 +7,6 @@ namespace {
 /// Where a path meets a wall.
 struct WallHit {
     const Wall* wall;
-    /// Just off the wall.
     Vec2 point;
     double along_m;
     PowerSum::Bounce bounce;
@@ -54,28 +53,35 @@ private:
     /// Finds the hits and the horizon, from the column back to the antenna; false if there is no such path.
     bool traceBack(Vec2 target, double max_slope) {
         horizon_.reset();
+        share_ = 1;
+        Vec2 mirror;
         for (int order = hit_count_;; --order) {
             const Fan::Origin& origin = fans_[order].origin();
-            fans_[order].raiseHorizon(target, horizon_);
+            fans_[order].raiseHorizon(target, horizon_, mirror);
             if (horizon_.direct > max_slope) return false;
             if (order == 0) return true;
 
             const Wall& wall = trace_.scene.walls[origin.window->wall];
             const Vec2 ray = target - origin.eye;
             const double share = cross(wall.from - origin.eye, ray) / cross(ray, wall.to - wall.from);
-            if (cross(wall.to - wall.from, target - wall.from) >= 0 || share < 0 || share >= 1) return false;
-            const Vec2 outward = wall.outward();
+            const double wall_m = distance(wall.from, wall.to);
+            const double within_m = std::min(share, 1 - share) * wall_m;
+            if (cross(wall.to - wall.from, target - wall.from) > -kContactM * wall_m || within_m < -kContactM)
+                return false;
+            // Two walls in line share a ray that meets their joint.
+            if (within_m < kContactM) share_ /= 2;
+            const Vec2 outward = leftOf(wall.from - wall.to) * (1 / wall_m);
             const Vec2 on_wall = mix(wall.from, wall.to, share);
             const Vec2 direction = unit(ray);
             // Each mirroring swaps left and right in the unfolded frame.
             const double aside = cross(direction, outward) * (order % 2 == 0 ? 1 : -1);
             hits_[order - 1] = {&wall,
-                                on_wall + outward * kStandOffM,
+                                on_wall,
                                 distance(on_wall, origin.eye),
                                 {static_cast<float>(dot(direction, outward)), static_cast<float>(aside), 0,
                                  trace_.scene.solid_permittivity[wall.solid]}};
-            // Back along the incoming ray, so that this wall is not in its own way.
-            target = on_wall + unit(fans_[order - 1].origin().eye - on_wall) * kStandOffM;
+            target = on_wall;
+            mirror = outward;
         }
     }
 
@@ -83,17 +89,17 @@ private:
         const std::span<const double> heights_m = trace_.receivers.heightsOf(column);
         const Fan::Origin& origin = fans_[hit_count_].origin();
         // Straight above the antenna the section would have no length to take a slope over.
-        const Vec2 target =
-            column.position == origin.eye ? column.position + Vec2{kStandOffM, 0} : column.position;
-        const double range_m = distance(target, origin.eye);
+        const double range_m = std::max(distance(column.position, origin.eye), kContactM);
         if (heights_m.front() - antenna_.z > origin.max_slope * range_m) return;
-        if (!traceBack(target, std::min(origin.max_slope, (heights_m.back() - antenna_.z) / range_m))) return;
+        if (!traceBack(column.position,
+                       std::min(origin.max_slope, (heights_m.back() - antenna_.z) / range_m)))
+            return;
         horizon_.listAwkward((heights_m.front() - antenna_.z) / range_m, awkward_);
         needs_section_ = !awkward_.empty() || !trace_.source.above_or_below.empty();
         if (needs_section_) {
             bends_.clear();
             for (const WallHit& hit : hits()) bends_.push_back(hit.point);
-            bends_.push_back(target);
+            bends_.push_back(column.position);
             section_.followPast(bends_, awkward_);
         }
 
@@ -101,7 +107,8 @@ private:
         if (hit_count_ == settings_.reflection_order) return;
         const Level ground{0, -kInfinity, kInfinity, trace_.scene.ground_permittivity, Interaction::Ground};
         if (settings_.ground_reflection) reachReceivers(column, range_m, &ground, horizon_.bounced);
-        if (settings_.roof_reflection && needs_section_) reachByRoofs(column, range_m);
+        if (settings_.roof_reflection && needs_section_ && !horizon_.is_cornered)
+            reachByRoofs(column, range_m);
     }
 
     void reachByRoofs(const Column& column, double range_m) {
@@ -111,14 +118,17 @@ private:
         // Each roof needs a horizon of its own, and so the edges themselves.
         section_.restart();
         for (const Vec2 point : bends_) section_.extendTo(point);
-        // Spans are in order of their starts; where two roofs of one height overlap, the first reflects.
         const std::span<const Section::Span> spans = section_.spans();
-        for (std::size_t i = 0; i < spans.size(); ++i) {
-            if (spans[i].top_m >= antenna_.z) continue;
-            Level roof{spans[i].top_m, spans[i].from_m, spans[i].to_m,
-                       trace_.scene.solid_permittivity[spans[i].solid], Interaction::Roof};
-            for (const Section::Span& earlier : spans.first(i)) {
-                if (earlier.top_m == roof.height_m) roof.from_m = std::max(roof.from_m, earlier.to_m);
+        for (const Section::Span& span : spans) {
+            if (span.top_m >= antenna_.z) continue;
+            Level roof{span.top_m, span.from_m, span.to_m, trace_.scene.solid_permittivity[span.solid],
+                       Interaction::Roof};
+            // Where two roofs of one height overlap, the one that starts first reflects.
+            for (const Section::Span& other : spans) {
+                const bool is_earlier = std::abs(other.from_m - span.from_m) > kContactM
+                                            ? other.from_m < span.from_m
+                                            : other.solid < span.solid;
+                if (is_earlier && other.top_m == span.top_m) roof.from_m = std::max(roof.from_m, other.to_m);
             }
             reachReceivers(column, range_m, &roof, section_.slopeOverEdges(2 * roof.height_m - antenna_.z));
         }
@@ -133,11 +143,12 @@ private:
             const double height_m = trace_.receivers.height_m[receiver];
             ray.slope = (height_m - ray.start_m) * per_range;
             if (ray.slope < least_slope || height_m <= ray.plane_m) break;
-            const double bounce_m = level != nullptr ? ray.bounceAlongM() : kInfinity;
+            // A bounce exactly at the foot of a wall counts as after it.
+            const double bounce_m = level != nullptr ? ray.bounceAlongM() + kContactM / 2 : kInfinity;
             if (level != nullptr && (bounce_m < level->from_m || bounce_m >= level->to_m)) continue;
             const auto meetsWall = [&](const WallHit& hit) {
-                return ray.heightAt(hit.along_m) >= hit.wall->bottom_m &&
-                       ray.heightAt(hit.along_m) < hit.wall->top_m;
+                const double hit_m = ray.heightAt(hit.along_m) + kContactM;
+                return hit_m >= hit.wall->bottom_m && hit_m < hit.wall->top_m;
             };
             if (!std::ranges::all_of(hits(), meetsWall) || (needs_section_ && !section_.passesSpans(ray)))
                 continue;
@@ -147,7 +158,7 @@ private:
                 std::ranges::count_if(hits(), [&](const WallHit& hit) { return hit.along_m < bounce_m; }));
             for (int i = 0; i < hit_count_; ++i) bounces[i < walls_before ? i : i + 1] = hits_[i].bounce;
             if (level != nullptr) bounces[walls_before] = {0, 0, 1, level->permittivity};
-            trace_.sum.addReflected({receiver, range_m, height_m - ray.start_m},
+            trace_.sum.addReflected({receiver, range_m, height_m - ray.start_m, share_},
                                     std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
             if (trace_.sum.keepsPaths())
                 describe(atHeight(column.position, height_m), ray, level, walls_before);
@@ -183,6 +194,8 @@ private:
     bool needs_section_ = false;
     std::array<WallHit, kMostReflections> hits_{};
     int hit_count_ = 0;
+    /// Of its power, that the path being followed carries.
+    float share_ = 1;
 };
 
 }  // namespace

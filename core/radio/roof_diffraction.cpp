@@ -5,14 +5,16 @@ namespace radiowing {
 bool RoofProfile::restsOnSomething(const Section::Span& span, Vec2 column) const {
     constexpr double kBelowM = 0.25;
     const Vec2 direction = unit(column - source_.position.xy());
+    const auto isSolidUnder = [&](Vec2 point) {
+        const Vec3 under = atHeight(point, span.bottom_m - kBelowM);
+        return !scene_.world.isClear(under, under, kContactM);
+    };
     // Where an end of the path is under the part, there is air under it.
-    if (span.from_m == 0 ||
-        (span.to_m == kInfinity && !scene_.world.solidAt(atHeight(column, span.bottom_m - kBelowM))))
-        return false;
+    if (span.from_m == 0 || (span.to_m == kInfinity && !isSolidUnder(column))) return false;
     return std::ranges::any_of(std::array{0.05, 0.5, 0.95}, [&](double share) {
         const Vec2 point =
             source_.position.xy() + direction * std::lerp(span.from_m, std::min(span.to_m, range_m_), share);
-        return scene_.world.solidAt(atHeight(point, span.bottom_m - kBelowM)).has_value();
+        return isSolidUnder(point);
     });
 }
 
@@ -33,13 +35,14 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
         }
     }
 
-    // Andrew's monotone chain, in place, starting from the antenna.
+    // Andrew's monotone chain, in place, starting from the antenna. Of edges in line, the ends are kept.
+    constexpr double kInLineM = 10 * kContactM;
     std::ranges::sort(hull_, {}, &Vec2::x);
     std::size_t kept = 0;
     for (const Vec2 edge : hull_) {
         while (kept > 0) {
             const Vec2 before = kept > 1 ? hull_[kept - 2] : Vec2{};
-            if (cross(hull_[kept - 1] - before, edge - before) < 0) break;
+            if (cross(hull_[kept - 1] - before, edge - before) < -kInLineM * distance(before, edge)) break;
             --kept;
         }
         hull_[kept++] = edge;
@@ -66,7 +69,7 @@ Intrusion RoofProfile::overRoofs(Vec2 target) const {
         if (cross(target, edge) < (intrusion.nu > 0 ? 0 : -clear_m2)) continue;
         if (const double nu = nuOf(edge, target, 1); nu > intrusion.nu) intrusion = {nu, nu, edge};
     }
-    if (intrusion.nu > 0 && horizon != hull_.front()) {
+    if (intrusion.nu > kGrazingNu && horizon != hull_.front()) {
         intrusion.apex =
             hull_.front() * (cross(target, horizon - target) / cross(hull_.front(), horizon - target));
         intrusion.nu = std::max(intrusion.nu, nuOf(intrusion.apex, target, 1));

@@ -6,6 +6,8 @@ namespace radiowing {
 
 /// Below this Fresnel-Kirchhoff parameter an edge costs nothing (ITU-R P.526).
 inline constexpr double kClearNu = -0.78;
+/// What rounding can make of the parameter of an edge that lies exactly on the path.
+inline constexpr double kGrazingNu = 1e-4;
 
 /// How far the roofs intrude into the direct path, as Fresnel-Kirchhoff parameters: positive when they block
 /// it.
@@ -16,6 +18,9 @@ struct Intrusion {
     double single_nu = kClearNu;
     /// The equivalent edge: along the section, and height.
     Vec2 apex{};
+
+    /// A path that grazes an edge, to within rounding, is blocked.
+    bool blocks() const { return nu > -kGrazingNu; }
 };
 
 /// The roofs between a source and one column.

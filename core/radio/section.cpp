@@ -1,6 +1,6 @@
 #include "core/radio/section.h"
 
-#include <utility>
+#include "core/radio/solid_contacts.h"
 
 namespace radiowing {
 
@@ -10,73 +10,90 @@ void Section::restart() {
     horizon_slope_ = -kInfinity;
     edges_.clear();
     spans_.clear();
-    for (const int solid : source_->above_or_below) {
-        const Prism& prism = scene_->world.solids()[solid];
-        spans_.push_back({0, kInfinity, prism.min_height_m, prism.height_m, solid});
-    }
 }
 
 bool Section::extendTo(Vec2 point, double max_slope) {
-    const double leg_m = distance(end_, point);
     const double antenna_m = source_->position.z;
-    unpaired_.clear();
-    const bool complete = scene_->walls.forEachCrossing(end_, point, [&](int index, double share) {
+    met_.clear();
+    const bool complete = scene_->walls.forEachCrossing(end_, point, [&](int index, double on_leg_m) {
         const Wall& wall = scene_->walls[index];
-        if (source_->isInside(wall.solid)) return true;
-        const double along_m = std::max(length_m_ + share * leg_m, kStandOffM);
-        if (wall.bottom_m > 0 || wall.top_m <= antenna_m) {
-            unpaired_.push_back({along_m, index});
-            return true;
-        }
+        const Source::Role role = source_->roles[wall.solid];
+        if (role == Source::Role::Awkward) met_.push_back(wall.solid);
+        if (role != Source::Role::Tall) return true;
+        const double along_m = length_m_ + on_leg_m;
         edges_.push_back({along_m, wall.top_m});
-        if (wall.top_m - antenna_m > horizon_slope_ * along_m)
-            horizon_slope_ = (wall.top_m - antenna_m) / along_m;
+        const double rise_m = wall.top_m + kContactM - antenna_m;
+        if (rise_m > horizon_slope_ * along_m) horizon_slope_ = rise_m / along_m;
         return horizon_slope_ <= max_slope;
     });
-    if (complete) finishLeg(point);
+    if (complete) finishLeg(point, met_);
     return complete;
 }
 
 void Section::followPast(std::span<const Vec2> points, std::vector<int>& solids) {
     restart();
-    solids.insert(solids.end(), source_->above_or_below.begin(), source_->above_or_below.end());
-    std::ranges::sort(solids);
-    solids.erase(std::unique(solids.begin(), solids.end()), solids.end());
-    for (const Vec2 point : points) {
-        unpaired_.clear();
-        for (const int solid : solids) {
-            for (int index = scene_->outlines[solid].first_wall; index < scene_->outlines[solid].end_wall;
-                 ++index) {
-                const double share =
-                    crossingShare(end_, point - end_, scene_->walls[index].from, scene_->walls[index].to);
-                if (share >= 0 && share < 1)
-                    unpaired_.push_back(
-                        {std::max(length_m_ + share * distance(end_, point), kStandOffM), index});
-            }
-        }
-        finishLeg(point);
-    }
+    for (const Vec2 point : points) finishLeg(point, solids);
 }
 
-void Section::finishLeg(Vec2 point) {
-    if (unpaired_.size() > 1) std::ranges::sort(unpaired_, {}, &Crossing::along_m);
-    // Crossings of one solid go in and out by turns.
-    for (const Crossing& crossing : unpaired_) {
-        const Wall& wall = scene_->walls[crossing.wall];
-        const auto open = std::ranges::find_if(
-            spans_, [&](const Span& span) { return span.solid == wall.solid && span.to_m == kInfinity; });
-        if (open != spans_.end()) {
-            open->to_m = crossing.along_m;
-        } else {
-            spans_.push_back({crossing.along_m, kInfinity, wall.bottom_m, wall.top_m, wall.solid});
+void Section::finishLeg(Vec2 point, std::vector<int>& solids) {
+    if (length_m_ == 0)
+        solids.insert(solids.end(), source_->above_or_below.begin(), source_->above_or_below.end());
+    for (Span& span : spans_) {
+        if (span.to_m < kInfinity) continue;
+        span.to_m = length_m_;
+        solids.push_back(span.solid);
+    }
+    std::ranges::sort(solids);
+    solids.erase(std::unique(solids.begin(), solids.end()), solids.end());
+    const double leg_m = std::max(distance(end_, point), kContactM);
+    for (const int solid : solids) {
+        if (leg_m > kContactM) {
+            addSpans(solid, (point - end_) * (1 / leg_m), leg_m);
+        } else if (const Prism& prism = scene_->world.solids()[solid]; coversOrTouches(prism, point)) {
+            spans_.push_back({length_m_, kInfinity, prism.min_height_m, prism.height_m, solid});
         }
     }
-    length_m_ += distance(std::exchange(end_, point), point);
+    length_m_ += leg_m;
+    end_ = point;
+}
+
+/// The winding number along the leg's whole line says where it is in the solid. Nothing is carried over from
+/// the leg before, so a bend exactly on an outline cannot leave the path inside for good.
+void Section::addSpans(int solid, Vec2 direction, double leg_m) {
+    const Outline& outline = scene_->outlines[solid];
+    if (std::abs(cross(direction, outline.centre - end_)) > outline.radius_m) return;
+    crossings_.clear();
+    for (int index = outline.first_wall; index < outline.end_wall; ++index) {
+        const Wall& wall = scene_->walls[index];
+        Crossing crossing = crossingOf(end_, direction, wall.from, wall.to);
+        if (crossing.winding == 0) continue;
+        // Entering a hair early and leaving a hair late gives a touched corner a stretch of its own.
+        crossing.along_m += crossing.winding > 0 ? -kContactM : kContactM;
+        crossings_.push_back(crossing);
+    }
+    std::ranges::sort(crossings_, {}, &Crossing::along_m);
+
+    // A solid that the leg only starts from or ends at is not in its way.
+    constexpr double kAtEndM = 2 * kContactM;
+    const Prism& prism = scene_->world.solids()[solid];
+    int winding = 0;
+    double enter_m = 0;
+    for (const Crossing& crossing : crossings_) {
+        if (winding == 0) enter_m = crossing.along_m;
+        winding += crossing.winding;
+        if (winding != 0 || crossing.along_m < kAtEndM || enter_m > leg_m - kAtEndM) continue;
+        spans_.push_back({.from_m = length_m_ + std::max(enter_m, 0.0),
+                          .to_m = crossing.along_m < leg_m ? length_m_ + crossing.along_m : kInfinity,
+                          .bottom_m = prism.min_height_m,
+                          .top_m = prism.height_m,
+                          .solid = solid});
+    }
 }
 
 double Section::slopeOverEdges(double start_m) const {
     double slope = -kInfinity;
-    for (const Edge& edge : edges_) slope = std::max(slope, (edge.top_m - start_m) / edge.along_m);
+    for (const Edge& edge : edges_)
+        slope = std::max(slope, (edge.top_m + kContactM - start_m) / edge.along_m);
     return slope;
 }
 
@@ -87,8 +104,8 @@ bool Section::passesSpans(const SectionRay& ray) const {
         const double last_m = ray.heightAt(to_m);
         const bool bounces_here =
             ray.plane_m > -kInfinity && ray.bounceAlongM() > span.from_m && ray.bounceAlongM() < to_m;
-        return (bounces_here ? ray.plane_m : std::min(first_m, last_m)) >= span.top_m ||
-               std::max(first_m, last_m) <= span.bottom_m;
+        return (bounces_here ? ray.plane_m : std::min(first_m, last_m) - kContactM) >= span.top_m ||
+               std::max(first_m, last_m) + kContactM <= span.bottom_m;
     });
 }
 

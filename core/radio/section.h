@@ -55,7 +55,7 @@ public:
     /// The least slope at which a ray straight from the antenna clears every edge.
     double horizonSlope() const { return horizon_slope_; }
     std::span<const Edge> edges() const { return edges_; }
-    /// One that the path ends in runs on to infinity.
+    /// One that the antenna is over or under starts at 0, and one that the path ends in runs on to infinity.
     std::span<const Span> spans() const { return spans_; }
 
     /// The least slope at which a ray from this height clears every edge.
@@ -63,13 +63,9 @@ public:
     bool passesSpans(const SectionRay& ray) const;
 
 private:
-    /// Pairs the leg's crossings into spans, and moves on to its end.
-    void finishLeg(Vec2 point);
-
-    struct Crossing {
-        double along_m;
-        int wall;
-    };
+    /// Adds the stretches of these solids, and of those that the path is in, and moves on to the leg's end.
+    void finishLeg(Vec2 point, std::vector<int>& solids);
+    void addSpans(int solid, Vec2 direction, double leg_m);
 
     const RadioScene* scene_;
     const Source* source_;
@@ -78,7 +74,9 @@ private:
     double horizon_slope_ = -kInfinity;
     std::vector<Edge> edges_;
     std::vector<Span> spans_;
-    std::vector<Crossing> unpaired_;
+    /// Scratch space.
+    std::vector<int> met_;
+    std::vector<Crossing> crossings_;
 };
 
 }  // namespace radiowing

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/path_search.h"
+#include "core/radio/solid_contacts.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -31,7 +32,12 @@ LossField traceField(const TracingSite& site, Vec3 transmitter) {
     PowerSum sum(site.scene, source, site.receivers, false);
     const std::vector<float> loss_db = lossAtReceivers({site.scene, source, site.receivers, sum});
     std::vector<float> field(site.grid.cellCount(), std::numeric_limits<float>::infinity());
-    for (std::size_t i = 0; i < loss_db.size(); ++i) field[site.receivers.cell[i]] = loss_db[i];
+    std::vector<std::uint8_t> counts(field.size());
+    for (std::size_t i = 0; i < loss_db.size(); ++i) {
+        float& mean_db = field[site.receivers.cell[i]];
+        const int count = ++counts[site.receivers.cell[i]];
+        mean_db = count == 1 ? loss_db[i] : mean_db + (loss_db[i] - mean_db) / static_cast<float>(count);
+    }
     return std::make_shared<const std::vector<float>>(std::move(field));
 }
 
@@ -105,7 +111,8 @@ LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& 
 
 PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver) {
     const RadioScene scene(scenario);
-    if (scene.world.solidAt(receiver)) return {};
+    receiver = offSurfaces(scene.world, receiver);
+    if (!scene.world.isClear(receiver, receiver, kContactM)) return {};
     const Source source(scene, transmitter);
     const Receivers receivers = receiverAt(receiver);
     PowerSum sum(scene, source, receivers, true);

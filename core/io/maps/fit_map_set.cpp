@@ -76,7 +76,9 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     std::ranges::transform(chosen.flat(), fitted.map.fields.flat().begin(),
                            [&](int transmitter) { return fields[transmitter]; });
 
-    const double per_cent = 100.0 / std::max(1.0, 1.0 * countOf(outdoor_cells) * countOf(wanted));
+    const double per_cent =
+        100.0 / std::max(1.0, static_cast<double>(std::count(outdoors.begin(), outdoors.end(), true)) *
+                                  countOf(wanted));
     constexpr std::string_view kFilled = "each takes the nearest value, adjusted for distance";
     fitted.report.push_back(
         fmt::format("Read {} of the {} transmitters in {}; the largest distance from a UGV to its "

@@ -1,0 +1,65 @@
+#include "core/radio/solid_contacts.h"
+
+#include "core/geometry/wall_grid.h"
+
+namespace radiowing {
+namespace {
+
+/// Onto the neighbour's corner if one is that near, else onto its wall; unmoved if there is no slit.
+Vec2 weldedOnto(const Prism& neighbour, Vec2 corner) {
+    const Vec2 nearest = nearestOnOutline(neighbour, corner);
+    if (distance(nearest, corner) > kSameFaceM || coversOrTouches(neighbour, corner)) return corner;
+    Vec2 welded = nearest;
+    forEachEdge(neighbour, [&](Vec2 theirs, Vec2) {
+        if (distance(theirs, corner) <= kSameFaceM) welded = theirs;
+    });
+    return welded;
+}
+
+}  // namespace
+
+std::vector<Prism> weldedSolids(std::vector<Prism> solids) {
+    const World world(solids);
+    for (int solid = 0; solid < countOf(solids); ++solid) {
+        Prism welded = solids[solid];
+        for (Vec2& corner : welded.footprint) {
+            std::vector<int> near = world.overlapping(
+                Box::around(atHeight(corner, welded.min_height_m), atHeight(corner, welded.height_m))
+                    .grown(2 * kSameFaceM));
+            std::ranges::sort(near);
+            for (const int other : near) {
+                if (other != solid) corner = weldedOnto(solids[other], corner);
+            }
+        }
+        // A wall thinner than a slit would be flattened onto its neighbour.
+        const bool keeps_its_area = signedArea(welded.footprint) / signedArea(solids[solid].footprint) > 0.43;
+        solids[solid] = normalised(keeps_its_area ? welded : solids[solid]);
+    }
+    return solids;
+}
+
+bool coversOrTouches(const Prism& prism, Vec2 point) {
+    return covers(prism, point) || distance(nearestOnOutline(prism, point), point) <= kContactM;
+}
+
+Vec3 offSurfaces(const World& world, Vec3 point) {
+    constexpr double kOffM = 1e-3;
+    Vec2 outward;
+    bool is_on_roof = false;
+    for (const int solid : world.overlapping(Box{point, point}.grown(kContactM))) {
+        const Prism& prism = world.solids()[solid];
+        if (point.z >= prism.height_m - kContactM) {
+            is_on_roof = is_on_roof || coversOrTouches(prism, point.xy());
+            continue;
+        }
+        forEachEdge(prism, [&](Vec2 from, Vec2 to) {
+            if (distance(nearestOnSegment(point.xy(), from, to), point.xy()) <= kContactM)
+                outward = outward + unit(leftOf(from - to));
+        });
+    }
+    // Between two buildings the walls' normals cancel, and there is no air to move into.
+    if (norm(outward) < kOffM) outward = {};
+    return point + atHeight(unit(outward), is_on_roof ? 1 : 0) * kOffM;
+}
+
+}  // namespace radiowing
