@@ -12,7 +12,7 @@
 #include "core/io/hdf5_file.h"
 #include "core/io/result_file.h"
 #include "core/radio/field_cache.h"
-#include "core/radio/materials.h"
+#include "core/radio/model_notices.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/presets.h"
@@ -76,7 +76,7 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
         for (const std::string& warning : fitted.warnings) say("warning: " + warning);
         return fitted;
     }
-    for (const std::string& notice : materialNotices(scenario)) say("notice: " + notice);
+    for (const std::string& notice : modelNotices(scenario)) say("notice: " + notice);
     FieldCache cache(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
     TraceOptions options{.threads = arguments.threads, .cache = &cache};
     if (::isatty(STDERR_FILENO) != 0) {

@@ -28,6 +28,18 @@ Study readStudy(const Arguments& arguments) {
     for (const std::string& sweep : given.sweeps) study.sweeps.push_back(parseSweep(sweep));
     applyOverrides(arguments, study.scenario);
     requireSound(study);
+    std::vector<std::string> folders = given.merge.value_or(std::vector<std::string>());
+    folders.insert(folders.begin(), arguments.output);
+    for (const std::string& folder : folders) {
+        Study begun = study;
+        const std::string notice = resumeFirstRelease(begun, folder);
+        // What the options ask for outright is not overruled.
+        Scenario asked = begun.scenario;
+        applyOverrides(arguments, asked);
+        if (notice.empty() || asked != begun.scenario) continue;
+        say("notice: " + notice);
+        return begun;
+    }
     return study;
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/scenario/scenario.h"
+#include "core/scenario/parameters.h"
 
 namespace radiowing {
 
@@ -18,8 +18,9 @@ Scenario loadScenario(const std::filesystem::path& path);
 /// Tools that judge a result know only routes driven at one speed.
 enum class TimedRoutes { AsGiven, AlsoAtConstantSpeed };
 
-/// Every parameter is written, so a file keeps its meaning if a default changes.
-std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed = TimedRoutes::AsGiven);
+/// Every parameter is written, so a file keeps its meaning if a default changes; `only` may narrow that.
+std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed = TimedRoutes::AsGiven,
+                           bool (*only)(const Parameter&) = nullptr);
 void saveScenario(const Scenario& scenario, const std::filesystem::path& path);
 
 /// Throws InputError unless a file's own format and version are ones this release reads.

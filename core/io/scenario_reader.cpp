@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/files.h"
+#include "core/io/first_release.h"
 #include "core/io/json_field.h"
 #include "core/io/scenario_json.h"
 #include "core/io/text/encoding.h"
@@ -108,7 +109,17 @@ void rejectUnknownKeys(const JsonField& root) {
     }
 }
 
+/// Such a file states every parameter of that release's tracer, and none of the later ones.
+bool wasSavedByFirstRelease(const JsonField& root) {
+    const std::optional<JsonField> tracer = root.find("tracer");
+    return tracer && std::ranges::all_of(parameters(), [&](const Parameter& parameter) {
+               return parameter.section() != "tracer" ||
+                      tracer->find(parameter.name()).has_value() == isInFirstRelease(parameter);
+           });
+}
+
 void readParameters(const JsonField& root, Scenario& scenario) {
+    if (wasSavedByFirstRelease(root)) useFirstReleaseModel(scenario);
     for (const Parameter& parameter : parameters()) {
         const std::optional<JsonField> owner =
             parameter.section().empty() ? root : root.find(parameter.section());

@@ -43,10 +43,10 @@ OrderedJson toJson(const Prism& prism, const std::string& name) {
     return object;
 }
 
-void putParameters(OrderedJson& root, const Scenario& scenario) {
+void putParameters(OrderedJson& root, const Scenario& scenario, bool (*only)(const Parameter&)) {
     for (const Parameter& parameter : parameters()) {
         const Parameter::Value value = parameter.get(scenario);
-        if (!value) continue;
+        if (!value || (only != nullptr && !only(parameter))) continue;
         OrderedJson& owner = parameter.section().empty() ? root : root[std::string(parameter.section())];
         OrderedJson& member = owner[std::string(parameter.name())];
         switch (parameter.kind()) {
@@ -143,14 +143,14 @@ std::string layOut(const OrderedJson& root) {
 
 }  // namespace
 
-std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed) {
+std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed, bool (*only)(const Parameter&)) {
     OrderedJson root{{"format", kScenarioFormat}, {"version", kScenarioVersion}, {"name", scenario.name}};
     putText(root, "description", scenario.description);
     putText(root, "attribution", scenario.attribution);
     if (scenario.origin)
         root["origin"] = {{"latitude", scenario.origin->latitude_deg},
                           {"longitude", scenario.origin->longitude_deg}};
-    putParameters(root, scenario);
+    putParameters(root, scenario, only);
     putVehicles(root, scenario, timed);
     putSite(root, scenario);
     return layOut(root);

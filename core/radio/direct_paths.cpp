@@ -4,7 +4,6 @@ namespace radiowing {
 
 void findDirectPaths(const Trace& trace) {
     const TracerSettings& settings = trace.scene.settings;
-    if (!settings.direct && !settings.roof_diffraction) return;
     const Vec3 antenna = trace.source.position;
     Section section(trace.scene, trace.source);
     RoofProfile profile(trace.scene, trace.source);
@@ -16,9 +15,9 @@ void findDirectPaths(const Trace& trace) {
             const double height_m = trace.receivers.height_m[receiver];
             const Intrusion intrusion = profile.intrusionAt(height_m);
             const bool blocked = intrusion.blocks();
-            if (blocked ? !settings.roof_diffraction : !settings.direct) continue;
-            trace.sum.addDirect({receiver, section.lengthM(), height_m - antenna.z},
-                                settings.roof_diffraction ? intrusion : Intrusion());
+            const bool is_wanted = blocked ? settings.roof_diffraction : settings.direct;
+            trace.sum.addDirect({receiver, section.lengthM(), height_m - antenna.z, is_wanted ? 1.0F : 0.0F},
+                                intrusion);
             if (!trace.sum.keepsPaths()) continue;
             const Vec3 target = atHeight(column.position, height_m);
             const Vec3 apex = atHeight(antenna.xy() + unit(column.position - antenna.xy()) * intrusion.apex.x,

@@ -137,8 +137,9 @@ void directKernel(DirectBatch& batch) {
         const V several = all(1) - hn::Exp(kFloats, load(batch.single_nu, at) - nu);
         const V correction_db = (all(1) - hn::Exp(kFloats, edge_db * all(-1 / 6.0F))) *
                                 (all(10) + load(batch.range_m, at) * all(0.02F / 1000));
-        const V gain = hn::Exp(kFloats, (edge_db + several * correction_db) * all(-1 / kDbPerNeper));
-        store(hn::IfThenElse(nu > all(-0.78F), gain, all(1)) * freeSpread(squaredLength(batch, at)),
+        const V loss_db = hn::IfThenElseZero(nu > all(-0.78F), edge_db + several * correction_db);
+        store(loss_db, batch.diffraction_db, at);
+        store(hn::Exp(kFloats, loss_db * all(-1 / kDbPerNeper)) * freeSpread(squaredLength(batch, at)),
               batch.spread, at);
     }
 }
@@ -210,18 +211,6 @@ void cornerKernel(CornerBatch& batch, float wavelength_m, Polarisation polarisat
     }
 }
 
-void lossKernel(float* values, std::size_t count) {
-    for (std::size_t first = 0; first < count; first += kBatchSize) {
-        BatchValues batch;
-        batch.fill(1);
-        const std::size_t size = std::min<std::size_t>(kBatchSize, count - first);
-        std::copy_n(values + first, size, batch.begin());
-        for (int at = 0; at < kBatchSize; at += kLanes)
-            store(hn::Log(kFloats, load(batch, at)) * all(-kDbPerNeper), batch, at);
-        std::copy_n(batch.begin(), size, values + first);
-    }
-}
-
 }  // namespace radiowing::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -231,7 +220,6 @@ namespace radiowing {
 HWY_EXPORT(directKernel);
 HWY_EXPORT(reflectedKernel);
 HWY_EXPORT(cornerKernel);
-HWY_EXPORT(lossKernel);
 
 void spreadOfDirect(DirectBatch& batch) {
     HWY_DYNAMIC_DISPATCH(directKernel)(batch);
@@ -243,10 +231,6 @@ void spreadOfReflected(ReflectedBatch& batch, int bounces, Polarisation polarisa
 
 void spreadOfCorner(CornerBatch& batch, float wavelength_m, Polarisation polarisation) {
     HWY_DYNAMIC_DISPATCH(cornerKernel)(batch, wavelength_m, polarisation);
-}
-
-void gainsToLossDb(std::span<float> values) {
-    HWY_DYNAMIC_DISPATCH(lossKernel)(values.data(), values.size());
 }
 
 double knifeEdgeLossDb(double nu) {

@@ -4,7 +4,6 @@
 // instruction sets, and the best that the processor has is chosen when the program runs.
 
 #include <array>
-#include <span>
 
 #include "core/scenario/settings.h"
 
@@ -17,7 +16,7 @@ using BatchValues = std::array<float, kBatchSize>;
 /// Kernels set `spread` to the power gain over (λ / 4π)²: 1 / d² for free space.
 struct PathBatch {
     int size = 0;
-    /// Which sum the caller will add the path to.
+    /// Which of its sums the caller will add the path to.
     std::array<int, kBatchSize> sum{};
     /// The unfolded path's length in plan view, and its rise.
     BatchValues range_m{};
@@ -31,6 +30,8 @@ struct PathBatch {
 struct DirectBatch : PathBatch {
     BatchValues nu{};
     BatchValues single_nu{};
+    /// Set by the kernel.
+    BatchValues diffraction_db{};
 };
 
 struct ReflectedBatch : PathBatch {
@@ -62,9 +63,6 @@ void spreadOfDirect(DirectBatch& batch);
 void spreadOfReflected(ReflectedBatch& batch, int bounces, Polarisation polarisation);
 /// The uniform theory of diffraction (Kouyoumjian and Pathak 1974) with Luebbers' (1984) lossy faces.
 void spreadOfCorner(CornerBatch& batch, float wavelength_m, Polarisation polarisation);
-
-/// Turns each power gain into a loss in dB.
-void gainsToLossDb(std::span<float> values);
 
 /// J(nu) of ITU-R P.526.
 double knifeEdgeLossDb(double nu);

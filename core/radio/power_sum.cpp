@@ -22,8 +22,10 @@ PowerSum::PowerSum(const RadioScene& scene, const Source& source, const Receiver
       receivers_(receivers),
       keep_paths_(keep_paths),
       flush_size_(keep_paths ? 1 : kBatchSize),
+      entry_gain_(source.is_indoors ? static_cast<float>(gainFromLoss(kBuildingEntryLossDb)) : 1),
       sums_(2 * receivers.cell.size()),
-      direct_share_(receivers.cell.size(), 1) {}
+      direct_share_(receivers.cell.size(), 1),
+      terms_(countOf(receivers.cell)) {}
 
 int PowerSum::append(PathBatch& batch, const Reach& reach, bool straight) {
     batch.sum[batch.size] = 2 * reach.receiver + (straight ? 0 : 1);
@@ -89,8 +91,22 @@ void PowerSum::collect(PathBatch& batch) {
 }
 
 void PowerSum::flushDirect() {
-    spreadOfDirect(direct_batch_);
-    collect(direct_batch_);
+    DirectBatch& batch = direct_batch_;
+    spreadOfDirect(batch);
+    const TracerSettings& settings = scene_.settings;
+    for (int i = 0; i < batch.size; ++i) {
+        const int receiver = batch.sum[i] / 2;
+        const float squared_m2 =
+            std::max(1.0F, batch.range_m[i] * batch.range_m[i] + batch.rise_m[i] * batch.rise_m[i]);
+        terms_.squared_length_m2[receiver] = squared_m2;
+        terms_.height_m[receiver] =
+            static_cast<float>(std::max(receivers_.height_m[receiver], source_.position.z));
+        terms_.diffraction_db[receiver] = batch.diffraction_db[i];
+        if (batch.diffraction_db[i] > 0)
+            terms_.blocked_spread[receiver] = std::max(0.0F, 1 / squared_m2 - batch.spread[i]) * entry_gain_;
+        if (!settings.roof_diffraction) batch.spread[i] = 1 / squared_m2;
+    }
+    collect(batch);
 }
 
 void PowerSum::flushReflected(int bounces) {
@@ -103,37 +119,18 @@ void PowerSum::flushCorners() {
     collect(corner_batch_);
 }
 
-double PowerSum::gainScale() const {
-    return square(scene_.wavelength_m / (4 * kPi)) *
-           (source_.is_indoors ? gainFromLoss(kBuildingEntryLossDb) : 1);
-}
-
 void PowerSum::describeLast(RayPath path) {
-    path.loss_db = lossFromGain(last_spread_ * gainScale());
+    path.loss_db = lossFromGain(last_spread_ * entry_gain_ * square(scene_.wavelength_m / (4 * kPi)));
     paths_.push_back(std::move(path));
 }
 
-std::vector<float> PowerSum::finishLossDb() {
+LossTerms PowerSum::finish() {
     flushDirect();
     for (int bounces = 1; bounces <= kMostReflections; ++bounces) flushReflected(bounces);
     flushCorners();
-
-    const double scale = gainScale();
-    const double floor_gain =
-        square(scene_.wavelength_m / (4 * kPi)) * gainFromLoss(scene_.settings.max_excess_loss_db);
-    std::vector<float> values(direct_share_.size());
-    for (const Column& column : receivers_.columns) {
-        const Vec2 offset = column.position - source_.position.xy();
-        for (int i = column.first; i < column.end; ++i) {
-            const double squared_m =
-                std::max(1.0, dot(offset, offset) + square(receivers_.height_m[i] - source_.position.z));
-            const double gain = std::max((sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * scale,
-                                         floor_gain / squared_m);
-            values[i] = std::max(static_cast<float>(gain), std::numeric_limits<float>::min());
-        }
-    }
-    gainsToLossDb(values);
-    return values;
+    for (int i = 0; i < terms_.count; ++i)
+        terms_.ray_spread[i] = (sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * entry_gain_;
+    return std::move(terms_);
 }
 
 std::vector<RayPath> PowerSum::takePaths() {

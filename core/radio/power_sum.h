@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/radio/loss_terms.h"
 #include "core/radio/path_kernels.h"
 #include "core/radio/radio_scene.h"
 #include "core/radio/ray_path.h"
@@ -41,6 +42,7 @@ public:
     /// With `keep_paths`, each add must be followed by `describeLast`.
     PowerSum(const RadioScene& scene, const Source& source, const Receivers& receivers, bool keep_paths);
 
+    /// For every receiver, even where its mechanism is switched off: scattering depends on it.
     void addDirect(const Reach& reach, const Intrusion& intrusion);
     void addReflected(const Reach& reach, std::span<const Bounce> bounces);
     /// For a range of receivers in one column.
@@ -49,9 +51,9 @@ public:
     bool keepsPaths() const { return keep_paths_; }
     void describeLast(RayPath path);
 
-    /// The loss at each receiver, in their order.
-    std::vector<float> finishLossDb();
-    /// After finishLossDb.
+    /// For each receiver, in their order.
+    LossTerms finish();
+    /// After finish.
     std::vector<RayPath> takePaths();
 
 private:
@@ -60,8 +62,6 @@ private:
     void flushDirect();
     void flushReflected(int bounces);
     void flushCorners();
-    /// Turns a spread into a gain.
-    double gainScale() const;
 
     const RadioScene& scene_;
     const Source& source_;
@@ -69,15 +69,18 @@ private:
     bool keep_paths_;
     /// A batch is flushed at this size: at once if paths are kept.
     int flush_size_;
+    /// What is left of every path once it is out of the building that the antenna may be in.
+    float entry_gain_;
 
     DirectBatch direct_batch_;
     std::array<ReflectedBatch, kMostReflections> reflected_batches_;
     CornerBatch corner_batch_;
 
     /// Two for each receiver: the paths that are straight in plan view, and the others.
-    std::vector<double> sums_;
+    std::vector<float> sums_;
     /// What is left of the straight paths where they graze a corner.
     std::vector<float> direct_share_;
+    LossTerms terms_;
     double last_spread_ = 0;
     std::vector<RayPath> paths_;
 };

@@ -20,7 +20,7 @@ struct RayPath {
 struct PointTrace {
     /// Strongest first.
     std::vector<RayPath> paths;
-    /// Their powers added, and held to tracer.max_excess_loss_db; infinite inside a building.
+    /// Their powers added, with the model's empirical terms; infinite inside a building.
     double loss_db = kInfinity;
 };
 

@@ -24,7 +24,7 @@ std::vector<float> lossAtReceivers(const Trace& trace) {
     findDirectPaths(trace);
     findReflectedPaths(trace);
     findCornerPaths(trace);
-    return trace.sum.finishLossDb();
+    return lossDbOf(trace.sum.finish(), trace.scene.settings, trace.scene.wavelength_m);
 }
 
 LossField traceField(const TracingSite& site, Vec3 transmitter) {

@@ -99,6 +99,18 @@ std::vector<Parameter> missionParameters() {
 
 std::vector<Parameter> methodParameters() {
     return {
+        {IN(tracer, model), "Model", "", 0, kRadioModelNames.size() - 1,
+         "hybrid adds scattering and clutter to the rays, to agree with measurements; geometric is the rays "
+         "alone.",
+         kRadioModelNames},
+        {IN(tracer, shadow_db), "Scattering loss", "dB", 0, 60,
+         "Hybrid model: how far below free space the scattered power in a shallow shadow lies."},
+        {IN(tracer, shadow_share), "Scattering share", "", 0, 1,
+         "Hybrid model: the share of the direct path's diffraction loss that scattered power suffers too."},
+        {IN(tracer, clutter_scale), "Clutter", "", 0, 10,
+         "Hybrid model: scales the loss of long, low links to trees and other things not in the scene."},
+        {IN(tracer, offset_db), "Offset", "dB", -200, 200,
+         "Hybrid model: added to every loss, for cables, mounts and the like."},
         {IN(tracer, direct), "Direct path", "", 0, 1, "The line of sight."},
         {IN(tracer, ground_reflection), "Ground reflection", "", 0, 1, "Paths that bounce off the ground."},
         {IN(tracer, wall_reflection), "Wall reflection", "", 0, 1, "Paths that bounce off walls."},
@@ -114,7 +126,7 @@ std::vector<Parameter> methodParameters() {
         {IN(tracer, ground_material), "Ground", "", 0, kMaterialNames.size() - 1, "Material of the ground.",
          kMaterialNames},
         {IN(tracer, max_excess_loss_db), "Deepest shadow", "dB", 10, 200,
-         "No cell loses more than this beyond free space; it stands for scattering."},
+         "No link loses more than this beyond free space, before tracer.offset_db and calibration."},
 
         {IN(joint, effort), "Search effort", "", 0.01, 1000,
          "Scales the joint planner's work, and so its time."},

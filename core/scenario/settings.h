@@ -50,6 +50,10 @@ struct RadioSettings {
 enum class Polarisation { Vertical, Horizontal, Both };
 inline constexpr std::array<std::string_view, 3> kPolarisationNames{"vertical", "horizontal", "both"};
 
+/// The traced rays with empirical terms for what they leave out, or the rays alone.
+enum class RadioModel { Hybrid, Geometric };
+inline constexpr std::array<std::string_view, 2> kRadioModelNames{"hybrid", "geometric"};
+
 inline constexpr int kMostReflections = 3;
 
 struct TracerSettings {
@@ -63,6 +67,12 @@ struct TracerSettings {
     Polarisation polarisation = Polarisation::Vertical;
     Material ground_material = Material::MediumDryGround;
     double max_excess_loss_db = 60;
+    RadioModel model = RadioModel::Hybrid;
+    // The rest are the hybrid model's. docs/radio-model.md gives the evidence for each default.
+    double shadow_db = 5.5;
+    double shadow_share = 0.2;
+    double clutter_scale = 1;
+    double offset_db = 0;
     bool operator==(const TracerSettings&) const = default;
 };
 

@@ -4,8 +4,10 @@
 #include <xxhash.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "core/io/files.h"
+#include "core/io/first_release.h"
 #include "core/io/scenario_json.h"
 #include "core/radio/field_key.h"
 #include "core/scenario/limits.h"
@@ -18,19 +20,44 @@ std::string hashText(const std::string& text) {
     return fmt::format("{:016x}", XXH3_64bits(text.data(), text.size()));
 }
 
-}  // namespace
-
-StudyFolder::StudyFolder(const Study& study, std::filesystem::path path)
-    : study_(study), path_(std::move(path)) {
-    const std::string site = hashText(scenarioToJson(study.scenario) + study.radio_map.string());
+std::vector<std::string> pointNames(const Study& study, const std::string& scenario_json) {
+    const std::string site = hashText(scenario_json + study.radio_map.string());
+    std::vector<std::string> names;
     for (int point = 0; point < study.pointCount(); ++point) {
-        const Scenario scenario = study.scenarioAt(point);
         std::string settings = site;
         const std::vector<std::string> values = study.valuesAt(point);
         for (int i = 0; i < countOf(values); ++i)
             settings += fmt::format(" {}={}", study.sweeps[i].key, values[i]);
-        point_names_.push_back(hashText(settings));
+        names.push_back(hashText(settings));
+    }
+    return names;
+}
 
+bool holdsRunsNamed(const std::filesystem::path& folder, const std::vector<std::string>& point_names) {
+    const std::set<std::string> wanted(point_names.begin(), point_names.end());
+    std::error_code error;
+    for (std::filesystem::directory_iterator file(folder / "runs", error), end; !error && file != end;
+         file.increment(error)) {
+        const std::string name = file->path().filename().string();
+        if (wanted.contains(name.substr(0, name.find('-')))) return true;
+    }
+    return false;
+}
+
+/// The names that Radiowing 0.1 gave the points, if the folder holds runs under them; else nothing.
+std::vector<std::string> firstReleaseNames(const Study& study, const std::filesystem::path& folder) {
+    const std::optional<std::string> json = firstReleaseJson(study.scenario);
+    std::vector<std::string> names = json ? pointNames(study, *json) : std::vector<std::string>();
+    return holdsRunsNamed(folder, names) ? names : std::vector<std::string>();
+}
+
+}  // namespace
+
+StudyFolder::StudyFolder(const Study& study, std::filesystem::path path)
+    : study_(study), path_(std::move(path)), point_names_(firstReleaseNames(study, path_)) {
+    if (point_names_.empty()) point_names_ = pointNames(study, scenarioToJson(study.scenario));
+    for (int point = 0; point < study.pointCount(); ++point) {
+        const Scenario scenario = study.scenarioAt(point);
         FieldKey key = sceneKey(scenario);
         const Table<Vec3> transmitters = ugvPositions(scenario);
         for (const Vec3 transmitter : transmitters.flat()) key = fieldKey(key, transmitter);
@@ -48,6 +75,10 @@ std::filesystem::path StudyFolder::runFile(int run) const {
 
 std::filesystem::path StudyFolder::planFile(int planner) const {
     return path_ / "plans" / runFile(study_.indexOf({0, planner, 0})).filename().replace_extension(".h5");
+}
+
+bool StudyFolder::holdsRuns() const {
+    return holdsRunsNamed(path_, point_names_);
 }
 
 void StudyFolder::prepare() const {
@@ -109,6 +140,18 @@ int StudyFolder::mergeFrom(const std::filesystem::path& other) const {
         ++merged;
     }
     return merged;
+}
+
+std::string resumeFirstRelease(Study& study, const std::filesystem::path& folder) {
+    if (StudyFolder(study, folder).holdsRuns()) return {};
+    Study begun = study;
+    useFirstReleaseModel(begun.scenario);
+    if (firstReleaseNames(begun, folder).empty()) return {};
+    study = std::move(begun);
+    return fmt::format(
+        "the runs in {} were made by Radiowing 0.1, so the study goes on with its geometric radio model and "
+        "its errors; for today's defaults, write to another folder",
+        folder.string());
 }
 
 }  // namespace radiowing

@@ -35,6 +35,9 @@ public:
     /// The whole result, which is kept of each planner's first run.
     std::filesystem::path planFile(int planner) const;
 
+    /// Whether it holds a run at any of the study's points.
+    bool holdsRuns() const;
+
     /// Makes the folders and saves the study there.
     void prepare() const;
     /// Nothing if its file is absent or damaged.
@@ -52,5 +55,9 @@ private:
     std::vector<std::string> point_names_;
     std::vector<std::string> map_names_;
 };
+
+/// If Radiowing 0.1 began this study in the folder, under defaults that have since changed, gives the study
+/// those defaults again, so that it goes on from the runs there. Returns a notice then, and else nothing.
+std::string resumeFirstRelease(Study& study, const std::filesystem::path& folder);
 
 }  // namespace radiowing

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/io/files.h"
+#include "core/io/first_release.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "tests/support/checks.h"
@@ -106,7 +107,9 @@ private slots:
         QVERIFY(scenario.roads.at(0).width_m == 4 && scenario.ground.at(0).cover == Cover::Water &&
                 scenario.origin->latitude_deg == 50);
         const Result result = *loadPlannedFile(folder + "result-v1.h5").result;
-        QVERIFY(result.problem->scenario == scenario && !result.history.empty() && result.upper_bound_bps_hz);
+        Scenario as_saved = scenario;
+        useFirstReleaseModel(as_saved);
+        QVERIFY(result.problem->scenario == as_saved && !result.history.empty() && result.upper_bound_bps_hz);
         CHECK_STATUS(cli({"check", folder + "result-v1.h5"}), 0);
     }
 

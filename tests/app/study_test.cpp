@@ -1,6 +1,7 @@
 #include <QDir>
 #include <csignal>
 
+#include "core/base/text.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
@@ -42,6 +43,29 @@ private slots:
         CHECK_CONTAINS(table("whole", "warm-start"), "\n0.5,");
         CHECK_CONTAINS(table("whole", "figures/min-rate"), "\nUpper bound,2,");
         QCOMPARE(filesIn("whole/maps", "*.h5"), 1);
+    }
+
+    void aFolderOfTheFirstReleaseKeepsItsRuns() {
+        const std::string fixtures = RADIOWING_SOURCE_DIR "/tests/fixtures/";
+        const std::string folder = scratch_.path("old");
+        std::filesystem::copy(fixtures + "study-v1", folder, std::filesystem::copy_options::recursive);
+        const std::string before = readBytes(folder + "/summary.csv", 1 << 20);
+        // From the study as it was typed, and from the copy in its folder.
+        for (const std::string& file : {fixtures + "study-v1.json", folder + "/study.json"}) {
+            const Finished resumed = cli({"study", file, "-o", folder, "--no-figures"});
+            CHECK_STATUS(resumed, 0);
+            CHECK_CONTAINS(resumed.err, "2 of 2 runs are done already");
+            for (const std::string_view row : split(before, "\n"))
+                CHECK_CONTAINS(table("old", "summary"), row);
+        }
+        CHECK_CONTAINS(cli({"study", fixtures + "study-v1.json", "-o", scratch_.path("merged"),
+                            "--no-figures", "--merge", folder})
+                           .err,
+                       "took 2 runs");
+        CHECK_CONTAINS(cli({"study", fixtures + "study-v1.json", "-o", folder, "--no-figures", "--set",
+                            "tracer.model=hybrid"})
+                           .err,
+                       "0 of 2 runs are done already");
     }
 
     void shardsUnderGnuParallelGiveTheSameTables() {

@@ -5,7 +5,7 @@
 #include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
-#include "core/radio/materials.h"
+#include "core/radio/model_notices.h"
 #include "core/scenario/fleet.h"
 #include "ui/support/text.h"
 
@@ -157,7 +157,9 @@ void Document::adopt(const State& state) {
     if (state.scenario == scenario_ && state.map_set == maps_.mapSet()) return;
     scenario_ = state.scenario;
     findings_ = inspectMission(*scenario_);
-    for (const std::string& notice : materialNotices(*scenario_)) findings_.push_back({false, notice});
+    if (!state.map_set) {
+        for (const std::string& notice : modelNotices(*scenario_)) findings_.push_back({false, notice});
+    }
     maps_.follow(scenario_, state.map_set,
                  result_ && result_map_set_ == state.map_set ? result_->problem : nullptr);
     judgeResult();

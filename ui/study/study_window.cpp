@@ -116,7 +116,9 @@ void StudyWindow::start() {
     records_.assign(study_.runCount(), std::nullopt);
     progress_->setRange(0, study_.runCount());
     failures_->clear();
-    failures_->hide();
+    const std::string notice = resumeFirstRelease(study_, toPath(folder_->text()));
+    if (!notice.empty()) failures_->appendPlainText(toQt(notice));
+    failures_->setVisible(!notice.empty());
     status_->setText(tr("Tracing the radio maps…"));
     run_->setText(tr("Cancel"));
     form_->setEnabled(false);

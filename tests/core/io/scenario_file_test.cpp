@@ -1,6 +1,7 @@
 #include <QStringEncoder>
 
 #include "core/io/files.h"
+#include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "core/scenario/parameters.h"
 #include "tests/support/checks.h"
@@ -44,6 +45,15 @@ private slots:
             R"(, "ugvs": [{"route": [[1, 2]]}], "uavs": [{"start": null}], "flight": {"max_climb_mps": null})"));
         QVERIFY(scenario.flight == FlightSettings() && scenario.ugvs[0].name == "UGV 1" &&
                 !scenario.uavs[0].start && !scenario.origin);
+    }
+
+    void whatTheFirstReleaseSavedKeepsItsModel() {
+        const std::string folder = RADIOWING_SOURCE_DIR "/tests/fixtures/";
+        const Scenario saved = loadAnyScenario(folder + "result-v1.h5");
+        QVERIFY(saved.tracer.model == RadioModel::Geometric);
+        QVERIFY(parseScenario(scenarioToJson(saved)) == saved);
+        // This one was typed, and leaves most of the tracer to the defaults.
+        QVERIFY(loadScenario(folder + "scenario-v1.json").tracer.model == RadioModel::Hybrid);
     }
 
     void errorsNameTheField() {

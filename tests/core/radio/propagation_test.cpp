@@ -30,6 +30,7 @@ Scenario sceneOf(std::vector<Building> buildings, std::initializer_list<bool Tra
     Scenario scenario;
     scenario.buildings = std::move(buildings);
     scenario.tracer = {false, false, false, false, false, false};
+    scenario.tracer.model = RadioModel::Geometric;
     scenario.tracer.max_excess_loss_db = 200;
     for (const auto mechanism : mechanisms) scenario.tracer.*mechanism = true;
     return scenario;
@@ -186,6 +187,7 @@ private slots:
 
     void lossIsContinuousAcrossShadowBoundaries() {
         Scenario scenario;
+        scenario.tracer.model = RadioModel::Geometric;
         scenario.buildings = {{box(40, 0, 60, 40, 20)}};
         const Vec3 antenna{0, 20, 1};
         // Past the corner at (40, 40), and over the roof's edge, in steps of 1 cm.

@@ -18,6 +18,7 @@ Scenario bareSite() {
     scenario.slot_count = 2;
     scenario.flight.min_altitude_m = 5;
     scenario.flight.max_altitude_m = 30;
+    scenario.tracer.model = RadioModel::Geometric;
     scenario.tracer.max_excess_loss_db = 200;
     return scenario;
 }
