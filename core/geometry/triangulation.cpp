@@ -1,38 +1,15 @@
 #include "core/geometry/triangulation.h"
 
-#include <geos_c.h>
-
-#include <functional>
-#include <memory>
+#include "core/geometry/geos_session.h"
 
 namespace radiowing {
-namespace {
-
-GEOSGeometry* makeRing(GEOSContextHandle_t geos, const Ring& ring) {
-    const auto corners = static_cast<unsigned>(ring.size());
-    GEOSCoordSequence* points = GEOSCoordSeq_create_r(geos, corners + 1, 2);
-    for (unsigned i = 0; i <= corners; ++i)
-        GEOSCoordSeq_setXY_r(geos, points, i, ring[i % corners].x, ring[i % corners].y);
-    return GEOSGeom_createLinearRing_r(geos, points);
-}
-
-}  // namespace
 
 std::vector<std::array<Vec2, 3>> triangulate(const Prism& prism) {
-    const std::unique_ptr<GEOSContextHandle_HS, void (*)(GEOSContextHandle_t)> context(GEOS_init_r(),
-                                                                                       GEOS_finish_r);
-    GEOSContextHandle_t geos = context.get();
-    const auto destroy = [geos](GEOSGeometry* geometry) { GEOSGeom_destroy_r(geos, geometry); };
-    using Owned = std::unique_ptr<GEOSGeometry, decltype(destroy)>;
-
-    std::vector<GEOSGeometry*> holes;
-    holes.reserve(prism.holes.size());
-    for (const Ring& hole : prism.holes) holes.push_back(makeRing(geos, hole));
-    const Owned polygon(GEOSGeom_createPolygon_r(geos, makeRing(geos, prism.footprint), holes.data(),
-                                                 static_cast<unsigned>(holes.size())),
-                        destroy);
-    const Owned valid(polygon ? GEOSMakeValid_r(geos, polygon.get()) : nullptr, destroy);
-    const Owned pieces(valid ? GEOSConstrainedDelaunayTriangulation_r(geos, valid.get()) : nullptr, destroy);
+    const GeosSession session;
+    GEOSContextHandle_t geos = session.get();
+    const GeosSession::Shape footprint = session.footprintOf(prism);
+    const GeosSession::Shape pieces =
+        session.own(footprint ? GEOSConstrainedDelaunayTriangulation_r(geos, footprint.get()) : nullptr);
 
     std::vector<std::array<Vec2, 3>> triangles(pieces ? GEOSGetNumGeometries_r(geos, pieces.get()) : 0);
     for (std::size_t i = 0; i < triangles.size(); ++i) {

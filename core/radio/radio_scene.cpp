@@ -72,6 +72,7 @@ std::optional<Corner> cornerBetween(const World& world, const Wall& before, cons
 RadioScene::RadioScene(const Scenario& scenario)
     : world(weldedSolids(buildingShapes(scenario))),
       walls(world.solids()),
+      grounded(groundedSolids(world)),
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
       wavelength_m(kLightSpeedMps / scenario.radio.frequency_hz) {
@@ -98,8 +99,13 @@ RadioScene::RadioScene(const Scenario& scenario)
 }
 
 Source::Source(const RadioScene& scene, Vec3 antenna) : position(offSurfaces(scene.world, antenna)) {
-    for (const Prism& solid : scene.world.solids())
-        roles.push_back(solid.min_height_m == 0 && solid.height_m > position.z ? Role::Tall : Role::Awkward);
+    // Indoors, what a raised part rests on may be the very building that the antenna sees through.
+    is_indoors = !scene.world.isClear(position, position, kContactM);
+    for (int solid = 0; solid < countOf(scene.grounded); ++solid) {
+        const Prism& prism = scene.world.solids()[solid];
+        const bool is_grounded = is_indoors ? prism.min_height_m == 0 : scene.grounded[solid];
+        roles.push_back(is_grounded && prism.height_m > position.z ? Role::Tall : Role::Awkward);
+    }
     const Box column =
         Box::around(atHeight(position.xy(), 0), atHeight(position.xy(), kInfinity)).grown(kContactM);
     for (const int solid : scene.world.overlapping(column)) {
@@ -107,7 +113,6 @@ Source::Source(const RadioScene& scene, Vec3 antenna) : position(offSurfaces(sce
         if (!coversOrTouches(prism, position.xy())) continue;
         const bool is_inside = position.z >= prism.min_height_m && position.z < prism.height_m;
         roles[solid] = is_inside ? Role::Around : Role::Awkward;
-        is_indoors = is_indoors || is_inside;
         if (!is_inside) above_or_below.push_back(solid);
     }
 }

@@ -45,6 +45,8 @@ struct RadioScene {
     WallGrid walls;
     /// For each wall: false where another building's facade coincides with it and reflects in its place.
     std::vector<bool> reflects;
+    /// For each solid: whether there is no air beneath it.
+    std::vector<bool> grounded;
     std::vector<Outline> outlines;
     std::vector<Corner> corners;
     std::vector<std::complex<float>> solid_permittivity;
@@ -58,7 +60,8 @@ struct Source {
     enum class Role : char {
         /// The antenna is inside it. It blocks no path, and costs each a fixed loss instead.
         Around,
-        /// It rises from the ground to above the antenna, so a ray can only climb over it.
+        /// It rises, alone or on others, from the ground to above the antenna, so a ray can only climb over
+        /// it.
         Tall,
         /// It is raised or low, so a ray may pass above or below it.
         Awkward

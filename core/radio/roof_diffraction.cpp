@@ -25,7 +25,8 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
     screens_.clear();
     for (const Section::Edge& edge : section.edges()) hull_.push_back({edge.along_m, edge.top_m - antenna_m});
     for (const Section::Span& span : section.spans()) {
-        if (span.bottom_m > 0 && !restsOnSomething(span, column)) {
+        const bool is_grounded = source_.is_indoors ? span.bottom_m == 0 : scene_.grounded[span.solid];
+        if (!is_grounded && !restsOnSomething(span, column)) {
             screens_.push_back(
                 {span.from_m, span.to_m, span.bottom_m - antenna_m, span.top_m - antenna_m, span.solid});
             continue;

@@ -1,5 +1,8 @@
 #include "core/radio/solid_contacts.h"
 
+#include <numeric>
+
+#include "core/geometry/geos_session.h"
 #include "core/geometry/wall_grid.h"
 
 namespace radiowing {
@@ -16,7 +19,33 @@ Vec2 weldedOnto(const Prism& neighbour, Vec2 corner) {
     return welded;
 }
 
+bool restsOnGrounded(const World& world, const Prism& part, const std::vector<bool>& grounded) {
+    const GeosSession geos;
+    GeosSession::Shape overhang = geos.footprintOf(part);
+    Box underside = boundsOf(part);
+    underside.high.z = underside.low.z;
+    for (const int solid : world.overlapping(underside.grown(kSameFaceM))) {
+        if (!grounded[solid] || !overhang) continue;
+        GeosSession::Shape support = geos.footprintOf(world.solids()[solid]);
+        if (support) support = geos.own(GEOSBuffer_r(geos.get(), support.get(), 2 * kSameFaceM, 2));
+        if (support) overhang = geos.own(GEOSDifference_r(geos.get(), overhang.get(), support.get()));
+    }
+    return overhang && GEOSisEmpty_r(geos.get(), overhang.get()) == 1;
+}
+
 }  // namespace
+
+std::vector<bool> groundedSolids(const World& world) {
+    std::vector<int> lowest_first(world.solids().size());
+    std::iota(lowest_first.begin(), lowest_first.end(), 0);
+    std::ranges::stable_sort(lowest_first, {}, [&](int solid) { return world.solids()[solid].min_height_m; });
+    std::vector<bool> grounded(lowest_first.size());
+    for (const int solid : lowest_first) {
+        const Prism& part = world.solids()[solid];
+        grounded[solid] = part.min_height_m == 0 || restsOnGrounded(world, part, grounded);
+    }
+    return grounded;
+}
 
 std::vector<Prism> weldedSolids(std::vector<Prism> solids) {
     const World world(solids);

@@ -14,6 +14,9 @@ inline constexpr double kSameFaceM = 0.0213;
 /// would pass through the slit between two terraced houses.
 std::vector<Prism> weldedSolids(std::vector<Prism> solids);
 
+/// For each solid, whether there is no air beneath it: it stands on the ground, or wholly on solids that do.
+std::vector<bool> groundedSolids(const World& world);
+
 /// Whether the footprint covers the point or its outline touches it.
 bool coversOrTouches(const Prism& prism, Vec2 point);
 
