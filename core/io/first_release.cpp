@@ -7,7 +7,7 @@ namespace radiowing {
 
 bool isInFirstRelease(const Parameter& parameter) {
     return !isOneOf(parameter.key, {"tracer.model", "tracer.shadow_db", "tracer.shadow_share",
-                                    "tracer.clutter_scale", "tracer.offset_db"});
+                                    "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
 }
 
 void useFirstReleaseModel(Scenario& scenario) {

@@ -11,11 +11,62 @@ float angleAround(const Corner& corner, Vec2 offset) {
     return angle_rad < 0 ? angle_rad + 2 * std::numbers::pi_v<float> : angle_rad;
 }
 
+/// An estimate, for pruning, of what a corner diffracts. Its power lies along the boundary of its shadow and
+/// those of its faces' reflections. Keller's coefficient for a half plane gives, beside each, the spread
+/// 1 / (4πk s' (s' + s) e), where s' and s are the two legs and e = s (1 - cos θ) for an angle θ from it.
+class Boundaries {
+public:
+    Boundaries(const RadioScene& scene, const Corner& corner, Vec2 to_antenna)
+        : approach_m_(norm(to_antenna)) {
+        const Vec2 onward = to_antenna * (-1 / approach_m_);
+        const double scale_per_m = scene.wavelength_m / (8 * square(kPi) * approach_m_);
+        for (const Vec2 normal : {leftOf(corner.face), leftOf(corner.second_face) * -1}) {
+            const double cos_incidence = -dot(onward, normal);
+            if (cos_incidence <= 0) continue;
+            lines_[count_++] = {
+                onward + normal * (2 * cos_incidence),
+                scale_per_m * wallReflectance(scene.solid_permittivity[corner.solid], cos_incidence)};
+        }
+        // With both faces lit the corner casts no shadow.
+        if (count_ < 2) lines_[count_++] = {onward, scale_per_m};
+    }
+
+    /// At this offset from the corner, whose length is given.
+    double spreadAt(Vec2 offset, double length_m) const {
+        double sum = 0;
+        for (const Line& line : std::span(lines_).first(count_))
+            sum += line.strength / std::max(length_m - dot(offset, line.direction), kContactM);
+        return sum / (approach_m_ + length_m);
+    }
+
+    /// The most in a disc.
+    double spreadWithin(Vec2 offset, double radius_m) const {
+        double sum = 0;
+        for (const Line& line : std::span(lines_).first(count_)) {
+            const Vec2 nearest{dot(offset, line.direction) + radius_m,
+                               std::max(std::abs(cross(line.direction, offset)) - radius_m, 0.0)};
+            sum += line.strength / std::max(norm(nearest) - nearest.x, kContactM);
+        }
+        return sum / (approach_m_ + std::max(norm(offset) - radius_m, 0.0));
+    }
+
+private:
+    struct Line {
+        Vec2 direction;
+        double strength;
+    };
+
+    double approach_m_;
+    std::array<Line, 2> lines_{};
+    int count_ = 0;
+};
+
 /// By Keller's law a ray keeps its slope at a vertical edge, so a path is straight in its section.
 class CornerSearch {
 public:
-    explicit CornerSearch(const Trace& trace)
+    CornerSearch(const Trace& trace, const Pruning& pruning)
         : trace_(trace),
+          pruning_(pruning),
           antenna_(trace.source.position),
           approach_(trace.scene, trace.source),
           section_(approach_),
@@ -30,33 +81,66 @@ public:
         approach_.restart();
         if (!approach_.extendTo(corner.position, max_slope)) return;
 
+        const Boundaries boundaries(trace_.scene, corner, to_antenna);
+        const double farthest_m = listBlocks(corner, boundaries);
+        if (blocks_.empty()) return;
+
         source_angle_rad_ = angleAround(corner, to_antenna);
-        fan_.open(
-            {corner.position, std::nullopt, approach_m,
-             std::max(approach_.horizonSlope(), (corner.bottom_m - kContactM - antenna_.z) / approach_m),
-             max_slope});
-        for (const ColumnBlock& block : trace_.receivers.blocks) {
-            if (!fan_.mayReach(block)) continue;
-            for (int column = block.first; column < block.end; ++column)
-                reach(corner, trace_.receivers.columns[column]);
+        fan_.open({.eye = corner.position,
+                   .travelled_m = approach_m,
+                   .min_slope = std::max(approach_.horizonSlope(),
+                                         (corner.bottom_m - kContactM - antenna_.z) / approach_m),
+                   .max_slope = max_slope},
+                  farthest_m);
+        for (const ColumnBlock* block : blocks_) {
+            if (!fan_.mayReach(*block)) continue;
+            for (int column = block->first; column < block->end; ++column) reach(corner, boundaries, column);
         }
     }
 
 private:
-    void reach(const Corner& corner, const Column& column) {
+    /// Lists the blocks that could get enough power, and returns how far the last one ends.
+    double listBlocks(const Corner& corner, const Boundaries& boundaries) {
+        blocks_.clear();
+        double farthest_m = 0;
+        for (int index = 0; index < countOf(trace_.receivers.blocks); ++index) {
+            const ColumnBlock& block = trace_.receivers.blocks[index];
+            const Vec2 offset = block.centre - corner.position;
+            if (!corner.isInAir(offset, -block.radius_m) ||
+                boundaries.spreadWithin(offset, block.radius_m) < pruning_.block[index])
+                continue;
+            blocks_.push_back(&block);
+            farthest_m = std::max(farthest_m, norm(offset) + block.radius_m);
+        }
+        return farthest_m;
+    }
+
+    void reach(const Corner& corner, const Boundaries& boundaries, int index) {
+        const Column& column = trace_.receivers.columns[index];
         const Vec2 offset = column.position - corner.position;
         if (!corner.isInAir(offset)) return;
-        const Fan::Origin& origin = fan_.origin();
-        const double range_m = origin.travelled_m + norm(offset);
-        horizon_.reset(origin.min_slope);
-        fan_.raiseHorizon(column.position, horizon_);
+        const double leg_m = norm(offset);
+        const double spread = boundaries.spreadAt(offset, leg_m);
+        if (spread < pruning_.column[index]) return;
 
+        // The receivers that lie between the rays' least and greatest slopes, less those at either end to
+        // which the path is nothing.
+        const Fan::Origin& origin = fan_.origin();
+        const double range_m = origin.travelled_m + leg_m;
         const std::vector<double>& height_m = trace_.receivers.height_m;
+        const auto isUnder = [&](int receiver, double slope) {
+            return height_m[receiver] - antenna_.z < slope * range_m;
+        };
         int first = column.first;
         int end = column.end;
-        while (end > first && height_m[end - 1] - antenna_.z > origin.max_slope * range_m) --end;
-        if (first == end || height_m[end - 1] - antenna_.z < horizon_.direct * range_m) return;
-        while (height_m[first] - antenna_.z < horizon_.direct * range_m) ++first;
+        while (end > first && (!isUnder(end - 1, origin.max_slope) || spread < pruning_.receiver[end - 1]))
+            --end;
+        if (first == end || isUnder(end - 1, origin.min_slope)) return;
+        horizon_.reset(origin.min_slope);
+        fan_.raiseHorizon(column.position, horizon_);
+        if (isUnder(end - 1, horizon_.direct)) return;
+        while (isUnder(first, horizon_.direct) || spread < pruning_.receiver[first]) ++first;
+
         const double least_slope = (height_m[first] - antenna_.z) / range_m;
         horizon_.listAwkward(least_slope, awkward_);
         for (const Section::Span& span : approach_.spans()) {
@@ -74,13 +158,13 @@ private:
             (receiver_angle_rad > source_angle_rad_ ? turn_m2 : -turn_m2) > kContactM * range_m;
         const PowerSum::Bend bend{corner, origin.travelled_m, range_m, source_angle_rad_, receiver_angle_rad,
                                   is_lit};
-        if (awkward_.empty() && trace_.source.above_or_below.empty() && !trace_.sum.keepsPaths())
-            return trace_.sum.addCorner(bend, first, end);
-        section_.followPast(std::array{corner.position, column.position}, awkward_);
+        const bool needs_section = !awkward_.empty() || !trace_.source.above_or_below.empty();
+        if (needs_section) section_.followPast(std::array{corner.position, column.position}, awkward_);
         for (int receiver = first; receiver < end; ++receiver) {
+            if (spread < pruning_.receiver[receiver]) continue;
             const SectionRay ray{antenna_.z, (height_m[receiver] - antenna_.z) / range_m};
-            if (!section_.passesSpans(ray)) continue;
-            trace_.sum.addCorner(bend, receiver, receiver + 1);
+            if (needs_section && !section_.passesSpans(ray)) continue;
+            trace_.sum.addCorner(bend, receiver);
             if (!trace_.sum.keepsPaths()) continue;
             trace_.sum.describeLast({{antenna_, atHeight(corner.position, ray.heightAt(origin.travelled_m)),
                                       atHeight(column.position, height_m[receiver])},
@@ -89,10 +173,12 @@ private:
     }
 
     const Trace& trace_;
+    const Pruning& pruning_;
     Vec3 antenna_;
     Section approach_;
     Section section_;
     Fan fan_;
+    std::vector<const ColumnBlock*> blocks_;
     Horizon horizon_;
     std::vector<int> awkward_;
     float source_angle_rad_ = 0;
@@ -100,9 +186,9 @@ private:
 
 }  // namespace
 
-void findCornerPaths(const Trace& trace) {
+void findCornerPaths(const Trace& trace, const Pruning& pruning) {
     if (!trace.scene.settings.corner_diffraction) return;
-    CornerSearch search(trace);
+    CornerSearch search(trace, pruning);
     for (const Corner& corner : trace.scene.corners) search.reachThrough(corner);
 }
 

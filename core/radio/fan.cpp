@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/radio/pruning.h"
+
 namespace radiowing {
 namespace {
 
@@ -65,7 +67,7 @@ bool Fan::isExposed(const Sector& sector, double range_m, double top_m) const {
     return slope < 0 || slope * (origin_.travelled_m + range_m) <= top_m - source_.position.z;
 }
 
-void Fan::open(const Origin& origin) {
+void Fan::open(const Origin& origin, double reach_m) {
     origin_ = origin;
     axis_ = {1, 0};
     window_m_ = -kInfinity;
@@ -91,7 +93,8 @@ void Fan::open(const Origin& origin) {
         if (origin.window && (cross(kBorders[first_sector_], centre) < -outline.radius_m ||
                               cross(kBorders[end_sector_], centre) > outline.radius_m))
             continue;
-        if (source_.roles[solid] != Source::Role::Around)
+        if (dot(centre, centre) <= square(reach_m + outline.radius_m) &&
+            source_.roles[solid] != Source::Role::Around)
             by_range.emplace_back(std::max(norm(centre) - outline.radius_m, 0.0), solid);
     }
     std::ranges::sort(by_range);
@@ -180,20 +183,24 @@ std::vector<Fan::Origin> Fan::reflections() const {
         };
         const Vec2 outward = wall.outward();
         const double in_front_m = dot(origin_.eye - wall.from, outward);
-        // A ray that has bounced off the ground starts as far below it as the antenna is above.
-        origins.push_back({origin_.eye - outward * (2 * in_front_m),
-                           Window{lit.wall, pointAt(lit.arc.last, -1e-6), pointAt(lit.arc.first, 1e-6)}, 0,
-                           lit.min_slope,
-                           std::min(origin_.max_slope, (wall.top_m + source_.position.z) / lit.nearest_m)});
+        const Window window{lit.wall, pointAt(lit.arc.last, -1e-6), pointAt(lit.arc.first, 1e-6)};
+        // The most grazing ray reflects best.
+        const double farthest_m =
+            std::max(distance(window.from, origin_.eye), distance(window.to, origin_.eye));
+        origins.push_back(
+            {.eye = origin_.eye - outward * (2 * in_front_m),
+             .window = window,
+             .min_slope = lit.min_slope,
+             // A ray that has bounced off the ground starts as far below it as the antenna is above.
+             .max_slope = std::min(origin_.max_slope, (wall.top_m + source_.position.z) / lit.nearest_m),
+             .gain = origin_.gain *
+                     wallReflectance(scene_.solid_permittivity[wall.solid], in_front_m / farthest_m)});
     }
     return origins;
 }
 
 bool Fan::mayReach(const ColumnBlock& block) const {
     const Vec2 centre = toLocal(block.centre);
-    if (origin_.window && (cross(kBorders[first_sector_], centre) < -block.radius_m ||
-                           cross(kBorders[end_sector_], centre) > block.radius_m))
-        return false;
     const double near_m = std::max(norm(centre) - block.radius_m, 0.0);
     return anySector(centre, block.radius_m, [&](const Sector& sector) {
         return leastSlope(sector, near_m) <= origin_.max_slope && isExposed(sector, near_m, highest_m_);

@@ -55,11 +55,14 @@ public:
         /// Shallower rays were blocked on the way, and steeper ones missed a wall.
         double min_slope = -kInfinity;
         double max_slope = kInfinity;
+        /// An estimate of the share of their power that the walls on the way have left the rays.
+        double gain = 1;
     };
 
     Fan(const RadioScene& scene, const Source& source, double highest_receiver_m);
 
-    void open(const Origin& origin);
+    /// Walls farther from the eye than `reach_m` are left out.
+    void open(const Origin& origin, double reach_m);
     const Origin& origin() const { return origin_; }
 
     /// A fan for each wall that these rays may reflect off. It errs on the generous side.

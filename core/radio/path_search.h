@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/radio/power_sum.h"
+#include "core/radio/pruning.h"
 
 namespace radiowing {
 
@@ -15,8 +16,8 @@ struct Trace {
 /// Straight, or bent over the roofs in the way.
 void findDirectPaths(const Trace& trace);
 /// Off any sequence of walls, and once off the ground or a roof.
-void findReflectedPaths(const Trace& trace);
+void findReflectedPaths(const Trace& trace, const Pruning& pruning);
 /// Round one vertical corner.
-void findCornerPaths(const Trace& trace);
+void findCornerPaths(const Trace& trace, const Pruning& pruning);
 
 }  // namespace radiowing

@@ -56,32 +56,28 @@ void PowerSum::addReflected(const Reach& reach, std::span<const Bounce> bounces)
     if (batch.size == flush_size_) flushReflected(countOf(bounces));
 }
 
-void PowerSum::addCorner(const Bend& bend, int first, int end) {
+void PowerSum::addCorner(const Bend& bend, int receiver) {
     const std::complex<float> permittivity = scene_.solid_permittivity[bend.corner.solid];
-    const auto riseTo = [&](int receiver) { return receivers_.height_m[receiver] - source_.position.z; };
-    for (int receiver = first; receiver < end; ++receiver) {
-        const int at = append(corner_batch_, {receiver, bend.range_m, riseTo(receiver)}, false);
-        corner_batch_.approach_m[at] = static_cast<float>(bend.approach_m);
-        corner_batch_.source_angle_rad[at] = bend.source_angle_rad;
-        corner_batch_.receiver_angle_rad[at] = bend.receiver_angle_rad;
-        corner_batch_.wedge[at] = static_cast<float>(bend.corner.wedge);
-        corner_batch_.permittivity_real[at] = permittivity.real();
-        corner_batch_.permittivity_imag[at] = permittivity.imag();
-        if (corner_batch_.size == flush_size_) flushCorners();
-    }
+    const double rise_m = receivers_.height_m[receiver] - source_.position.z;
+    const int at = append(corner_batch_, {receiver, bend.range_m, rise_m}, false);
+    corner_batch_.approach_m[at] = static_cast<float>(bend.approach_m);
+    corner_batch_.source_angle_rad[at] = bend.source_angle_rad;
+    corner_batch_.receiver_angle_rad[at] = bend.receiver_angle_rad;
+    corner_batch_.wedge[at] = static_cast<float>(bend.corner.wedge);
+    corner_batch_.permittivity_real[at] = permittivity.real();
+    corner_batch_.permittivity_imag[at] = permittivity.imag();
+    if (corner_batch_.size == flush_size_) flushCorners();
 
     if (!bend.is_lit) return;
     const double lit_angle_rad = kPi - std::abs(bend.receiver_angle_rad - bend.source_angle_rad);
-    // nu² is this over the path's length.
-    const double squared_nu_m =
-        square(lit_angle_rad) * 2 * bend.approach_m * (bend.range_m - bend.approach_m) / scene_.wavelength_m;
-    if (squared_nu_m > bend.range_m + receivers_.highest_m + source_.position.z) return;
-    for (int receiver = first; receiver < end; ++receiver) {
-        const double nu = std::sqrt(squared_nu_m / norm(Vec2{bend.range_m, riseTo(receiver)}));
-        if (nu < -kClearNu)
-            direct_share_[receiver] =
-                std::min(direct_share_[receiver], static_cast<float>(directShareBesideCorner(nu)));
-    }
+    // nu² is this over the wavelength and the path's length.
+    const double squared_nu_m2 =
+        square(lit_angle_rad) * 2 * bend.approach_m * (bend.range_m - bend.approach_m);
+    if (squared_nu_m2 > (bend.range_m + std::abs(rise_m)) * scene_.wavelength_m) return;
+    const double nu = std::sqrt(squared_nu_m2 / scene_.wavelength_m / norm(Vec2{bend.range_m, rise_m}));
+    if (nu < -kClearNu)
+        direct_share_[receiver] =
+            std::min(direct_share_[receiver], static_cast<float>(directShareBesideCorner(nu)));
 }
 
 void PowerSum::collect(PathBatch& batch) {
@@ -117,6 +113,16 @@ void PowerSum::flushReflected(int bounces) {
 void PowerSum::flushCorners() {
     spreadOfCorner(corner_batch_, static_cast<float>(scene_.wavelength_m), scene_.settings.polarisation);
     collect(corner_batch_);
+}
+
+std::vector<float> PowerSum::negligibleSpread() {
+    flushDirect();
+    std::vector<float> spread = scatteredSpread(terms_, scene_.settings);
+    if (scene_.settings.model == RadioModel::Geometric) return spread;
+    const auto share = static_cast<float>(gainFromLoss(scene_.settings.prune_db));
+    const float per_entry_gain = 1 / entry_gain_;
+    for (int i = 0; i < terms_.count; ++i) spread[i] = (spread[i] * per_entry_gain + sums_[2 * i]) * share;
+    return spread;
 }
 
 void PowerSum::describeLast(RayPath path) {

@@ -45,8 +45,10 @@ public:
     /// For every receiver, even where its mechanism is switched off: scattering depends on it.
     void addDirect(const Reach& reach, const Intrusion& intrusion);
     void addReflected(const Reach& reach, std::span<const Bounce> bounces);
-    /// For a range of receivers in one column.
-    void addCorner(const Bend& bend, int first, int end);
+    void addCorner(const Bend& bend, int receiver);
+
+    /// Once the direct paths are in: for each receiver, the spread that tracer.prune_db lets a search drop.
+    std::vector<float> negligibleSpread();
 
     bool keepsPaths() const { return keep_paths_; }
     void describeLast(RayPath path);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "core/geometry/grid.h"
@@ -32,10 +31,6 @@ struct Receivers {
     /// The grid cell that each receiver stands for. A cell takes the mean loss of its receivers.
     std::vector<int> cell;
     double highest_m = 0;
-
-    std::span<const double> heightsOf(const Column& column) const {
-        return std::span(height_m).subspan(column.first, column.end - column.first);
-    }
 };
 
 /// For each cell that reaches open air: its centre, or else the middle of its outdoor part.

@@ -21,12 +21,38 @@ struct Level {
     Interaction kind;
 };
 
+/// The wedge that an image's rays fill in plan view, beyond its window.
+class Beam {
+public:
+    Beam(const Fan::Origin& origin, const WallGrid& walls) {
+        if (!origin.window) return;
+        outward_ = walls[origin.window->wall].outward();
+        window_m_ = dot(origin.window->from - origin.eye, outward_);
+        right_ = unit(origin.window->from - origin.eye);
+        left_ = unit(origin.window->to - origin.eye);
+    }
+
+    /// Of a disc at this offset from the eye; it errs on the generous side.
+    bool meets(Vec2 offset, double radius_m) const {
+        return cross(right_, offset) >= -radius_m && cross(offset, left_) >= -radius_m &&
+               dot(offset, outward_) >= window_m_ - radius_m;
+    }
+
+private:
+    /// All zero for the antenna's own rays, which go everywhere.
+    Vec2 outward_;
+    double window_m_ = 0;
+    Vec2 right_;
+    Vec2 left_;
+};
+
 /// The image method: in plan view once for each column, then in the section for each receiver.
 /// A ray that has bounced upwards never comes down again, so a path has at most one level bounce.
 class ReflectionSearch {
 public:
-    explicit ReflectionSearch(const Trace& trace)
+    ReflectionSearch(const Trace& trace, const Pruning& pruning)
         : trace_(trace),
+          pruning_(pruning),
           settings_(trace.scene.settings),
           antenna_(trace.source.position),
           section_(trace.scene, trace.source),
@@ -35,20 +61,51 @@ public:
     /// The paths whose last wall is the window of `origin`, which is the `order`th, and all that follow from
     /// them.
     void search(const Fan::Origin& origin, int order) {
+        // Beyond this the rays are too weak for any receiver.
+        const double strong_m = std::sqrt(origin.gain / pruning_.anywhere);
+        if (origin.window && distance(origin.eye, nearestOnSegment(origin.eye, origin.window->from,
+                                                                   origin.window->to)) > strong_m)
+            return;
+        const Beam beam(origin, trace_.scene.walls);
+        const double farthest_m = listBlocks(origin, beam);
+        const bool is_last = order == settings_.reflection_order || !settings_.wall_reflection;
+        if (is_last && blocks_.empty()) return;
+
         Fan& fan = fans_[order];
-        fan.open(origin);
+        fan.open(origin, is_last ? farthest_m : strong_m);
         hit_count_ = order;
-        for (const ColumnBlock& block : trace_.receivers.blocks) {
-            if (!fan.mayReach(block)) continue;
-            for (int column = block.first; column < block.end; ++column)
-                reach(trace_.receivers.columns[column]);
+        for (const ColumnBlock* block : blocks_) {
+            if (!fan.mayReach(*block)) continue;
+            for (int index = block->first; index < block->end; ++index) {
+                const Column& column = trace_.receivers.columns[index];
+                const Vec2 offset = column.position - origin.eye;
+                if (beam.meets(offset, kContactM) &&
+                    origin.gain >= pruning_.column[index] * dot(offset, offset))
+                    reach(column);
+            }
         }
-        if (order == settings_.reflection_order || !settings_.wall_reflection) return;
+        if (is_last) return;
         for (const Fan::Origin& next : fan.reflections()) search(next, order + 1);
     }
 
 private:
     std::span<const WallHit> hits() const { return std::span(hits_).first(hit_count_); }
+
+    /// Lists the blocks that the beam could reach with enough power, and returns how far the last one ends.
+    double listBlocks(const Fan::Origin& origin, const Beam& beam) {
+        blocks_.clear();
+        double farthest_m = 0;
+        for (int index = 0; index < countOf(trace_.receivers.blocks); ++index) {
+            const ColumnBlock& block = trace_.receivers.blocks[index];
+            if (!beam.meets(block.centre - origin.eye, block.radius_m)) continue;
+            const double centre_m = distance(block.centre, origin.eye);
+            if (origin.gain < pruning_.block[index] * square(std::max(centre_m - block.radius_m, 0.0)))
+                continue;
+            blocks_.push_back(&block);
+            farthest_m = std::max(farthest_m, centre_m + block.radius_m);
+        }
+        return farthest_m;
+    }
 
     /// Finds the hits and the horizon, from the column back to the antenna; false if there is no such path.
     bool traceBack(Vec2 target, double max_slope) {
@@ -85,16 +142,21 @@ private:
         }
     }
 
-    void reach(const Column& column) {
-        const std::span<const double> heights_m = trace_.receivers.heightsOf(column);
+    void reach(Column column) {
+        const double lowest_m = trace_.receivers.height_m[column.first];
         const Fan::Origin& origin = fans_[hit_count_].origin();
         // Straight above the antenna the section would have no length to take a slope over.
         const double range_m = std::max(distance(column.position, origin.eye), kContactM);
-        if (heights_m.front() - antenna_.z > origin.max_slope * range_m) return;
-        if (!traceBack(column.position,
-                       std::min(origin.max_slope, (heights_m.back() - antenna_.z) / range_m)))
+        if (lowest_m - antenna_.z > origin.max_slope * range_m) return;
+        // Higher receivers are more often in sight, and so often have no use for a weak path.
+        const double spread = origin.gain / square(range_m);
+        while (spread < pruning_.receiver[column.end - 1] && column.end > column.first + 1) --column.end;
+        const double highest_m = trace_.receivers.height_m[column.end - 1];
+        if (!traceBack(column.position, std::min(origin.max_slope, (highest_m - antenna_.z) / range_m)))
             return;
-        horizon_.listAwkward((heights_m.front() - antenna_.z) / range_m, awkward_);
+        gain_ = 1;
+        for (const WallHit& hit : hits()) gain_ *= wallReflectance(hit.bounce.permittivity, hit.bounce.along);
+        horizon_.listAwkward((lowest_m - antenna_.z) / range_m, awkward_);
         needs_section_ = !awkward_.empty() || !trace_.source.above_or_below.empty();
         if (needs_section_) {
             bends_.clear();
@@ -134,15 +196,28 @@ private:
         }
     }
 
+    /// An estimate for pruning. Near Brewster's angle a vertical field is hardly reflected, but walls may
+    /// have turned some of it.
+    double levelReflectance(const Level& level, double slope) const {
+        if (settings_.polarisation != Polarisation::Vertical) return 1;
+        constexpr double kTurnedShare = 0.05;
+        const double size = level.permittivity.real() - level.permittivity.imag();
+        const double over_brewster = std::min(slope, 1.0) * size / std::sqrt(size + 1);
+        return std::max(square((over_brewster - 1) / (over_brewster + 1)), kTurnedShare);
+    }
+
     void reachReceivers(const Column& column, double range_m, const Level* level, double least_slope) {
         SectionRay ray{level != nullptr ? 2 * level->height_m - antenna_.z : antenna_.z, 0,
                        level != nullptr ? level->height_m : -kInfinity};
 
         const double per_range = 1 / range_m;
+        const double spread = gain_ * square(per_range);
         for (int receiver = column.end - 1; receiver >= column.first; --receiver) {
             const double height_m = trace_.receivers.height_m[receiver];
             ray.slope = (height_m - ray.start_m) * per_range;
             if (ray.slope < least_slope || height_m <= ray.plane_m) break;
+            const double level_gain = level != nullptr ? levelReflectance(*level, ray.slope) : 1;
+            if (spread * level_gain < pruning_.receiver[receiver]) continue;
             // A bounce exactly at the foot of a wall counts as after it.
             const double bounce_m = level != nullptr ? ray.bounceAlongM() + kContactM / 2 : kInfinity;
             if (level != nullptr && (bounce_m < level->from_m || bounce_m >= level->to_m)) continue;
@@ -183,11 +258,13 @@ private:
     }
 
     const Trace& trace_;
+    const Pruning& pruning_;
     const TracerSettings& settings_;
     Vec3 antenna_;
     Section section_;
     /// The antenna's, then one for each wall of the sequence being searched.
     std::vector<Fan> fans_;
+    std::vector<const ColumnBlock*> blocks_;
     Horizon horizon_;
     std::vector<int> awkward_;
     std::vector<Vec2> bends_;
@@ -196,13 +273,15 @@ private:
     int hit_count_ = 0;
     /// Of its power, that the path being followed carries.
     float share_ = 1;
+    /// The estimate of what its walls reflect.
+    double gain_ = 1;
 };
 
 }  // namespace
 
-void findReflectedPaths(const Trace& trace) {
+void findReflectedPaths(const Trace& trace, const Pruning& pruning) {
     if (trace.scene.settings.reflection_order > 0)
-        ReflectionSearch(trace).search({trace.source.position.xy()}, 0);
+        ReflectionSearch(trace, pruning).search({trace.source.position.xy()}, 0);
 }
 
 }  // namespace radiowing

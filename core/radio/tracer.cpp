@@ -22,8 +22,9 @@ namespace {
 
 std::vector<float> lossAtReceivers(const Trace& trace) {
     findDirectPaths(trace);
-    findReflectedPaths(trace);
-    findCornerPaths(trace);
+    const Pruning pruning(trace.receivers, trace.sum.negligibleSpread());
+    findReflectedPaths(trace, pruning);
+    findCornerPaths(trace, pruning);
     return lossDbOf(trace.sum.finish(), trace.scene.settings, trace.scene.wavelength_m);
 }
 

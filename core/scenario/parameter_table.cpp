@@ -111,6 +111,8 @@ std::vector<Parameter> methodParameters() {
          "Hybrid model: scales the loss of long, low links to trees and other things not in the scene."},
         {IN(tracer, offset_db), "Offset", "dB", -200, 200,
          "Hybrid model: added to every loss, for cables, mounts and the like."},
+        {IN(tracer, prune_db), "Pruning", "dB", 10, 200,
+         "Hybrid model: paths this much weaker than the direct and scattered power are not traced."},
         {IN(tracer, direct), "Direct path", "", 0, 1, "The line of sight."},
         {IN(tracer, ground_reflection), "Ground reflection", "", 0, 1, "Paths that bounce off the ground."},
         {IN(tracer, wall_reflection), "Wall reflection", "", 0, 1, "Paths that bounce off walls."},

@@ -73,6 +73,7 @@ struct TracerSettings {
     double shadow_share = 0.2;
     double clutter_scale = 1;
     double offset_db = 0;
+    double prune_db = 15;
     bool operator==(const TracerSettings&) const = default;
 };
 

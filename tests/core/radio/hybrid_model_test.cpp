@@ -1,3 +1,4 @@
+#include "core/base/statistics.h"
 #include "core/radio/model_notices.h"
 #include "core/radio/tracer.h"
 #include "tests/support/checks.h"
@@ -69,6 +70,25 @@ private slots:
         // Drive tests found 10 to 20 dB where the rays alone give about 39.
         CHECK_NEAR(beyondFreeSpaceDb(geometric(scenario), {0, 0, 1}, {60, 0, 24}), 39, 6);
         CHECK_NEAR(beyondFreeSpaceDb(scenario, {0, 0, 1}, {60, 0, 24}), 15, 5);
+    }
+
+    void pruningKeepsItsStatedError_data() { addSeeds(3); }
+    void pruningKeepsItsStatedError() {
+        QFETCH(int, seed);
+        Scenario scenario = randomTown(seed, {240, 240}, 1, 3, 2);
+        const RadioMap pruned = *traceRadioMap(scenario);
+        scenario.tracer.prune_db = 200;
+        const RadioMap whole = *traceRadioMap(scenario);
+        std::vector<double> errors_db;
+        for (int n = 0; n < whole.ugvCount(); ++n) {
+            for (int cell = 0; cell < whole.grid.cellCount(); ++cell) {
+                if (std::isfinite(whole.lossDb(n, 0, cell)))
+                    errors_db.push_back(std::abs(pruned.lossDb(n, 0, cell) - whole.lossDb(n, 0, cell)));
+            }
+        }
+        CHECK_LE(0.01, quantile(errors_db, 1));
+        CHECK_LE(quantile(errors_db, 0.99), 0.3);
+        CHECK_LE(quantile(errors_db, 1), 1);
     }
 
     void doubtfulModelsGetANotice() {

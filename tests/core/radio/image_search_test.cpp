@@ -124,6 +124,7 @@ private slots:
         Random random(seed);
         Scenario scenario;
         scenario.tracer.roof_diffraction = scenario.tracer.corner_diffraction = false;
+        scenario.tracer.model = RadioModel::Geometric;
         scenario.tracer.reflection_order = 3;
         const Box room{{0, 0, 0.5}, {110, 110, 45}};
         for (int i = 0; i < 7; ++i) {

@@ -87,7 +87,8 @@ private slots:
     void aShiftATurnOrAMirrorChangesNothing_data() { addSeeds(24); }
     void aShiftATurnOrAMirrorChangesNothing() {
         QFETCH(int, seed);
-        const Scenario scenario = roundScene(seed);
+        Scenario scenario = roundScene(seed);
+        if (seed % 5 < 2) scenario.tracer.model = RadioModel::Hybrid;
         const RadioMap map = *traceRadioMap(scenario);
         const std::array<Motion, 4> motions{[](Vec2 at) {
                                                 return at + Vec2{1000.1, -333.3};
