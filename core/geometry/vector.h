@@ -74,24 +74,24 @@ inline Vec3 cross(Vec3 a, Vec3 b) {
 }
 
 template <class Vec>
-double norm(Vec a) {
+inline double norm(Vec a) {
     return std::sqrt(dot(a, a));
 }
 
 template <class Vec>
-double distance(Vec a, Vec b) {
+inline double distance(Vec a, Vec b) {
     return norm(a - b);
 }
 
 /// Zero stays zero.
 template <class Vec>
-Vec unit(Vec a) {
+inline Vec unit(Vec a) {
     const double length = norm(a);
     return length > 0 ? a * (1 / length) : a;
 }
 
 template <class Vec>
-Vec mix(Vec from, Vec to, double share) {
+inline Vec mix(Vec from, Vec to, double share) {
     return from + (to - from) * share;
 }
 
@@ -101,6 +101,12 @@ Vec nearestOnSegment(Vec point, Vec from, Vec to) {
     const double length_squared = dot(edge, edge);
     if (length_squared == 0) return from;
     return from + edge * std::clamp(dot(point - from, edge) / length_squared, 0.0, 1.0);
+}
+
+/// Grows from 0 to 4 with a direction's angle, without trigonometry: 0 along -y, 1 along +x, 2 along +y.
+inline double quarterTurnsOf(Vec2 direction) {
+    const double aside = direction.y / (std::abs(direction.x) + std::abs(direction.y) + 1e-300);
+    return direction.x >= 0 ? 1 + aside : 3 - aside;
 }
 
 inline Vec2 toCentimetre(Vec2 point) {

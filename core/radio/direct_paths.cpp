@@ -5,11 +5,14 @@ namespace radiowing {
 void findDirectPaths(const Trace& trace) {
     const TracerSettings& settings = trace.scene.settings;
     const Vec3 antenna = trace.source.position;
+    double reach_m = 0;
+    for (const ColumnBlock& block : trace.receivers.blocks)
+        reach_m = std::max(reach_m, distance(antenna.xy(), block.centre) + block.radius_m);
+    const WallCompass compass(trace.scene, antenna.xy(), reach_m, countOf(trace.receivers.columns));
     Section section(trace.scene, trace.source);
     RoofProfile profile(trace.scene, trace.source);
     for (const Column& column : trace.receivers.columns) {
-        section.restart();
-        section.extendTo(column.position);
+        section.followStraight(compass, column.position);
         profile.assign(section, column.position);
         for (int receiver = column.first; receiver < column.end; ++receiver) {
             const double height_m = trace.receivers.height_m[receiver];

@@ -12,10 +12,9 @@ constexpr double kQuarter = kSectors / 4.0;
 /// A ray on the border of two sectors may be looked up in either, so arcs are widened by this much of one.
 constexpr double kBorderSectors = 1e-5;
 
-/// Grows with the angle without trigonometry: 0 to the right of the axis, a quarter of kSectors along it.
+/// 0 to the right of the axis, and a quarter of kSectors along it.
 double sectorAt(Vec2 local) {
-    const double aside = local.y / (std::abs(local.x) + std::abs(local.y) + 1e-300);
-    return (local.x >= 0 ? 1 + aside : 3 - aside) * kQuarter;
+    return quarterTurnsOf(local) * kQuarter;
 }
 
 /// The inverse of sectorAt.

@@ -23,7 +23,14 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
     range_m_ = section.lengthM();
     hull_.clear();
     screens_.clear();
-    for (const Section::Edge& edge : section.edges()) hull_.push_back({edge.along_m, edge.top_m - antenna_m});
+    // The edges come nearly in order, so each is put in its place as it comes.
+    const auto addEdge = [&](double along_m, double top_m) {
+        std::size_t place = hull_.size();
+        hull_.emplace_back();
+        for (; place > 0 && hull_[place - 1].x > along_m; --place) hull_[place] = hull_[place - 1];
+        hull_[place] = {along_m, top_m - antenna_m};
+    };
+    for (const Section::Edge& edge : section.edges()) addEdge(edge.along_m, edge.top_m);
     for (const Section::Span& span : section.spans()) {
         const bool is_grounded = source_.is_indoors ? span.bottom_m == 0 : scene_.grounded[span.solid];
         if (!is_grounded && !restsOnSomething(span, column)) {
@@ -32,29 +39,35 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
             continue;
         }
         for (const double along_m : {span.from_m, span.to_m}) {
-            if (along_m > 0 && along_m < kInfinity) hull_.push_back({along_m, span.top_m - antenna_m});
+            if (along_m > 0 && along_m < kInfinity) addEdge(along_m, span.top_m);
         }
     }
 
     // Andrew's monotone chain, in place, starting from the antenna. Of edges in line, the ends are kept.
     constexpr double kInLineM = 10 * kContactM;
-    std::ranges::sort(hull_, {}, &Vec2::x);
     std::size_t kept = 0;
     for (const Vec2 edge : hull_) {
         while (kept > 0) {
             const Vec2 before = kept > 1 ? hull_[kept - 2] : Vec2{};
-            if (cross(hull_[kept - 1] - before, edge - before) < -kInLineM * distance(before, edge)) break;
+            if (cross(hull_[kept - 1] - before, edge - before) < -kInLineM * (edge.x - before.x + kContactM))
+                break;
             --kept;
         }
         hull_[kept++] = edge;
     }
     hull_.resize(kept);
+    to_hull_m_.resize(kept);
+    std::ranges::transform(hull_, to_hull_m_.begin(), norm<Vec2>);
+}
+
+double RoofProfile::nuOfExcess(double signed_excess_m) const {
+    // Unlike the small-angle formula, this also holds for steep paths.
+    return std::copysign(2 * std::sqrt(std::abs(signed_excess_m) / scene_.wavelength_m), signed_excess_m);
 }
 
 double RoofProfile::nuOf(Vec2 edge, Vec2 target, double side) const {
-    // From the excess path length, which unlike the small-angle formula also holds for steep paths.
-    const double excess_m = std::max(0.0, norm(edge) + distance(edge, target) - norm(target));
-    return std::copysign(2 * std::sqrt(excess_m / scene_.wavelength_m), side * cross(target, edge));
+    return nuOfExcess(
+        std::copysign(norm(edge) + distance(edge, target) - norm(target), side * cross(target, edge)));
 }
 
 Intrusion RoofProfile::overRoofs(Vec2 target) const {
@@ -65,11 +78,21 @@ Intrusion RoofProfile::overRoofs(Vec2 target) const {
     const double clear_excess_m = square(kClearNu / 2) * scene_.wavelength_m;
     const double clear_m2 = length_m * std::sqrt(clear_excess_m * (2 * length_m + clear_excess_m)) / 2;
     Vec2 horizon = hull_.front();
-    for (const Vec2 edge : hull_) {
+    // Nu grows with the excess path length, counted as negative for an edge below the line.
+    double most_excess_m = -clear_excess_m;
+    for (int i = 0; i < countOf(hull_); ++i) {
+        const Vec2 edge = hull_[i];
         if (cross(horizon - target, edge - target) < 0) horizon = edge;
-        if (cross(target, edge) < (intrusion.nu > 0 ? 0 : -clear_m2)) continue;
-        if (const double nu = nuOf(edge, target, 1); nu > intrusion.nu) intrusion = {nu, nu, edge};
+        const double above_m2 = cross(target, edge);
+        if (above_m2 < (most_excess_m > 0 ? 0 : -clear_m2)) continue;
+        const double excess_m = std::copysign(to_hull_m_[i] + distance(edge, target) - length_m, above_m2);
+        if (excess_m <= most_excess_m) continue;
+        most_excess_m = excess_m;
+        intrusion.apex = edge;
     }
+    if (most_excess_m == -clear_excess_m) return intrusion;
+    intrusion.nu = nuOfExcess(most_excess_m);
+    intrusion.single_nu = intrusion.nu;
     if (intrusion.nu > kGrazingNu && horizon != hull_.front()) {
         intrusion.apex =
             hull_.front() * (cross(target, horizon - target) / cross(hull_.front(), horizon - target));

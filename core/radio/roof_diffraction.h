@@ -36,6 +36,7 @@ private:
     /// Points are (along the section, height above the antenna); `side` is 1 for an edge that the
     /// path must pass above, -1 for one it must pass below.
     double nuOf(Vec2 edge, Vec2 target, double side) const;
+    double nuOfExcess(double signed_excess_m) const;
     Intrusion overRoofs(Vec2 target) const;
     bool restsOnSomething(const Section::Span& span, Vec2 column) const;
 
@@ -44,6 +45,8 @@ private:
     double range_m_ = 0;
     /// The upper hull of the roof edges, as seen from the antenna: no other edge can matter.
     std::vector<Vec2> hull_;
+    /// From the antenna to each of them.
+    std::vector<double> to_hull_m_;
     /// Raised parts with open air beneath them.
     std::vector<Section::Span> screens_;
 };

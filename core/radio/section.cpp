@@ -12,22 +12,31 @@ void Section::restart() {
     spans_.clear();
 }
 
+inline void Section::meet(int wall, double on_leg_m) {
+    const Wall& met = scene_->walls[wall];
+    const Source::Role role = source_->roles[met.solid];
+    if (role == Source::Role::Tall) edges_.push_back({length_m_ + on_leg_m, met.top_m});
+    if (role == Source::Role::Awkward) met_.push_back(met.solid);
+}
+
 bool Section::extendTo(Vec2 point, double max_slope) {
-    const double antenna_m = source_->position.z;
     met_.clear();
-    const bool complete = scene_->walls.forEachCrossing(end_, point, [&](int index, double on_leg_m) {
-        const Wall& wall = scene_->walls[index];
-        const Source::Role role = source_->roles[wall.solid];
-        if (role == Source::Role::Awkward) met_.push_back(wall.solid);
-        if (role != Source::Role::Tall) return true;
-        const double along_m = length_m_ + on_leg_m;
-        edges_.push_back({along_m, wall.top_m});
-        const double rise_m = wall.top_m + kContactM - antenna_m;
-        if (rise_m > horizon_slope_ * along_m) horizon_slope_ = rise_m / along_m;
+    const bool complete = scene_->walls.forEachCrossing(end_, point, [&](int wall, double on_leg_m) {
+        meet(wall, on_leg_m);
+        if (edges_.empty()) return true;
+        const double rise_m = edges_.back().top_m + kContactM - source_->position.z;
+        horizon_slope_ = std::max(horizon_slope_, rise_m / edges_.back().along_m);
         return horizon_slope_ <= max_slope;
     });
     if (complete) finishLeg(point, met_);
     return complete;
+}
+
+void Section::followStraight(const WallCompass& compass, Vec2 point) {
+    restart();
+    met_.clear();
+    compass.forEachCrossing(point, [&](int wall, double on_leg_m) { meet(wall, on_leg_m); });
+    finishLeg(point, met_);
 }
 
 void Section::followPast(std::span<const Vec2> points, std::vector<int>& solids) {

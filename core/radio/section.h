@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/radio/radio_scene.h"
+#include "core/radio/wall_compass.h"
 
 namespace radiowing {
 
@@ -47,12 +48,15 @@ public:
     /// Adds a leg. Gives up and returns false once climbing out would take more than `max_slope`.
     bool extendTo(Vec2 point, double max_slope = kInfinity);
 
+    /// Starts again with one leg.
+    void followStraight(const WallCompass& compass, Vec2 point);
+
     /// Starts again and follows the points, looking only at these raised or low solids and at those
     /// over or under the antenna. No edges are listed.
     void followPast(std::span<const Vec2> points, std::vector<int>& solids);
 
     double lengthM() const { return length_m_; }
-    /// The least slope at which a ray straight from the antenna clears every edge.
+    /// After extendTo: the least slope at which a ray straight from the antenna clears every edge.
     double horizonSlope() const { return horizon_slope_; }
     std::span<const Edge> edges() const { return edges_; }
     /// One that the antenna is over or under starts at 0, and one that the path ends in runs on to infinity.
@@ -63,6 +67,8 @@ public:
     bool passesSpans(const SectionRay& ray) const;
 
 private:
+    /// Notes a wall crossed this far along the present leg.
+    void meet(int wall, double on_leg_m);
     /// Adds the stretches of these solids, and of those that the path is in, and moves on to the leg's end.
     void finishLeg(Vec2 point, std::vector<int>& solids);
     void addSpans(int solid, Vec2 direction, double leg_m);
