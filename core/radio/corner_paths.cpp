@@ -1,3 +1,4 @@
+#include "core/radio/corner_strength.h"
 #include "core/radio/fan.h"
 #include "core/radio/path_search.h"
 
@@ -10,56 +11,6 @@ float angleAround(const Corner& corner, Vec2 offset) {
                                        static_cast<float>(dot(corner.face, offset)));
     return angle_rad < 0 ? angle_rad + 2 * std::numbers::pi_v<float> : angle_rad;
 }
-
-/// An estimate, for pruning, of what a corner diffracts. Its power lies along the boundary of its shadow and
-/// those of its faces' reflections. Keller's coefficient for a half plane gives, beside each, the spread
-/// 1 / (4πk s' (s' + s) e), where s' and s are the two legs and e = s (1 - cos θ) for an angle θ from it.
-class Boundaries {
-public:
-    Boundaries(const RadioScene& scene, const Corner& corner, Vec2 to_antenna)
-        : approach_m_(norm(to_antenna)) {
-        const Vec2 onward = to_antenna * (-1 / approach_m_);
-        const double scale_per_m = scene.wavelength_m / (8 * square(kPi) * approach_m_);
-        for (const Vec2 normal : {leftOf(corner.face), leftOf(corner.second_face) * -1}) {
-            const double cos_incidence = -dot(onward, normal);
-            if (cos_incidence <= 0) continue;
-            lines_[count_++] = {
-                onward + normal * (2 * cos_incidence),
-                scale_per_m * wallReflectance(scene.solid_permittivity[corner.solid], cos_incidence)};
-        }
-        // With both faces lit the corner casts no shadow.
-        if (count_ < 2) lines_[count_++] = {onward, scale_per_m};
-    }
-
-    /// At this offset from the corner, whose length is given.
-    double spreadAt(Vec2 offset, double length_m) const {
-        double sum = 0;
-        for (const Line& line : std::span(lines_).first(count_))
-            sum += line.strength / std::max(length_m - dot(offset, line.direction), kContactM);
-        return sum / (approach_m_ + length_m);
-    }
-
-    /// The most in a disc.
-    double spreadWithin(Vec2 offset, double radius_m) const {
-        double sum = 0;
-        for (const Line& line : std::span(lines_).first(count_)) {
-            const Vec2 nearest{dot(offset, line.direction) + radius_m,
-                               std::max(std::abs(cross(line.direction, offset)) - radius_m, 0.0)};
-            sum += line.strength / std::max(norm(nearest) - nearest.x, kContactM);
-        }
-        return sum / (approach_m_ + std::max(norm(offset) - radius_m, 0.0));
-    }
-
-private:
-    struct Line {
-        Vec2 direction;
-        double strength;
-    };
-
-    double approach_m_;
-    std::array<Line, 2> lines_{};
-    int count_ = 0;
-};
 
 /// By Keller's law a ray keeps its slope at a vertical edge, so a path is straight in its section.
 class CornerSearch {
@@ -81,8 +32,8 @@ public:
         approach_.restart();
         if (!approach_.extendTo(corner.position, max_slope)) return;
 
-        const Boundaries boundaries(trace_.scene, corner, to_antenna);
-        const double farthest_m = listBlocks(corner, boundaries);
+        const CornerStrength strength(trace_.scene, corner, to_antenna);
+        const double farthest_m = listBlocks(corner, strength);
         if (blocks_.empty()) return;
 
         source_angle_rad_ = angleAround(corner, to_antenna);
@@ -94,20 +45,20 @@ public:
                   farthest_m);
         for (const ColumnBlock* block : blocks_) {
             if (!fan_.mayReach(*block)) continue;
-            for (int column = block->first; column < block->end; ++column) reach(corner, boundaries, column);
+            for (int column = block->first; column < block->end; ++column) reach(corner, strength, column);
         }
     }
 
 private:
     /// Lists the blocks that could get enough power, and returns how far the last one ends.
-    double listBlocks(const Corner& corner, const Boundaries& boundaries) {
+    double listBlocks(const Corner& corner, const CornerStrength& strength) {
         blocks_.clear();
         double farthest_m = 0;
         for (int index = 0; index < countOf(trace_.receivers.blocks); ++index) {
             const ColumnBlock& block = trace_.receivers.blocks[index];
             const Vec2 offset = block.centre - corner.position;
             if (!corner.isInAir(offset, -block.radius_m) ||
-                boundaries.spreadWithin(offset, block.radius_m) < pruning_.block[index])
+                strength.spreadWithin(offset, block.radius_m) < pruning_.block[index])
                 continue;
             blocks_.push_back(&block);
             farthest_m = std::max(farthest_m, norm(offset) + block.radius_m);
@@ -115,12 +66,12 @@ private:
         return farthest_m;
     }
 
-    void reach(const Corner& corner, const Boundaries& boundaries, int index) {
+    void reach(const Corner& corner, const CornerStrength& strength, int index) {
         const Column& column = trace_.receivers.columns[index];
         const Vec2 offset = column.position - corner.position;
         if (!corner.isInAir(offset)) return;
         const double leg_m = norm(offset);
-        const double spread = boundaries.spreadAt(offset, leg_m);
+        const double spread = strength.spreadAt(offset, leg_m);
         if (spread < pruning_.column[index]) return;
 
         // The receivers that lie between the rays' least and greatest slopes, less those at either end to

@@ -13,10 +13,4 @@ Pruning::Pruning(const Receivers& receivers, std::vector<float> at_receivers)
     anywhere = leastOf(block, 0, countOf(block));
 }
 
-double wallReflectance(std::complex<float> permittivity, double cos_incidence) {
-    // Fresnel's coefficient across the plane of incidence, with the permittivity's size in its place.
-    const double root = std::sqrt(std::sqrt(std::norm(permittivity)) - 1 + square(cos_incidence));
-    return square((root - cos_incidence) / (root + cos_incidence));
-}
-
 }  // namespace radiowing

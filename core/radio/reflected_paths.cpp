@@ -1,8 +1,11 @@
-#include "core/radio/fan.h"
+#include "core/radio/beam.h"
 #include "core/radio/path_search.h"
 
 namespace radiowing {
 namespace {
+
+/// For up to this many blocks it is quicker to try their columns than to open a fan that may reach none.
+constexpr int kFewBlocks = 2;
 
 /// Where a path meets a wall.
 struct WallHit {
@@ -19,31 +22,6 @@ struct Level {
     double to_m;
     std::complex<float> permittivity;
     Interaction kind;
-};
-
-/// The wedge that an image's rays fill in plan view, beyond its window.
-class Beam {
-public:
-    Beam(const Fan::Origin& origin, const WallGrid& walls) {
-        if (!origin.window) return;
-        outward_ = walls[origin.window->wall].outward();
-        window_m_ = dot(origin.window->from - origin.eye, outward_);
-        right_ = unit(origin.window->from - origin.eye);
-        left_ = unit(origin.window->to - origin.eye);
-    }
-
-    /// Of a disc at this offset from the eye; it errs on the generous side.
-    bool meets(Vec2 offset, double radius_m) const {
-        return cross(right_, offset) >= -radius_m && cross(offset, left_) >= -radius_m &&
-               dot(offset, outward_) >= window_m_ - radius_m;
-    }
-
-private:
-    /// All zero for the antenna's own rays, which go everywhere.
-    Vec2 outward_;
-    double window_m_ = 0;
-    Vec2 right_;
-    Vec2 left_;
 };
 
 /// The image method: in plan view once for each column, then in the section for each receiver.
@@ -71,9 +49,12 @@ public:
         const bool is_last = order == settings_.reflection_order || !settings_.wall_reflection;
         if (is_last && blocks_.empty()) return;
 
+        origins_[order] = origin;
+        hit_count_ = order;
+        if (is_last && countOf(blocks_) <= kFewBlocks && !isAnyReachedAsFarAsLastWall(beam)) return;
+
         Fan& fan = fans_[order];
         fan.open(origin, is_last ? farthest_m : strong_m);
-        hit_count_ = order;
         for (const ColumnBlock* block : blocks_) {
             if (!fan.mayReach(*block)) continue;
             for (int index = block->first; index < block->end; ++index) {
@@ -107,14 +88,39 @@ private:
         return farthest_m;
     }
 
+    /// Whether the path to any listed column is open from the antenna to its last wall.
+    bool isAnyReachedAsFarAsLastWall(const Beam& beam) {
+        const Fan::Origin& origin = origins_[hit_count_];
+        for (const ColumnBlock* block : blocks_) {
+            for (const Column& column :
+                 std::span(trace_.receivers.columns).subspan(block->first, block->end - block->first)) {
+                if (beam.meets(column.position - origin.eye, kContactM) && traceBack(column, hit_count_ - 1))
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    /// Never quite zero: straight above the antenna the section still needs a length to take a slope over.
+    double rangeM(const Column& column) const {
+        return std::max(distance(column.position, origins_[hit_count_].eye), kContactM);
+    }
+
     /// Finds the hits and the horizon, from the column back to the antenna; false if there is no such path.
-    bool traceBack(Vec2 target, double max_slope) {
+    /// The legs up to `last_open_fan` are checked for walls in the way.
+    bool traceBack(const Column& column, int last_open_fan) {
+        const auto slopeTo = [&, per_range = 1 / rangeM(column)](int receiver) {
+            return (trace_.receivers.height_m[receiver] - antenna_.z) * per_range;
+        };
+        if (slopeTo(column.first) > origins_[hit_count_].max_slope) return false;
+        const double max_slope = std::min(origins_[hit_count_].max_slope, slopeTo(column.end - 1));
+        Vec2 target = column.position;
         horizon_.reset();
         share_ = 1;
         Vec2 mirror;
         for (int order = hit_count_;; --order) {
-            const Fan::Origin& origin = fans_[order].origin();
-            fans_[order].raiseHorizon(target, horizon_, mirror);
+            const Fan::Origin& origin = origins_[order];
+            if (order <= last_open_fan) fans_[order].raiseHorizon(target, horizon_, mirror);
             if (horizon_.direct > max_slope) return false;
             if (order == 0) return true;
 
@@ -144,16 +150,11 @@ private:
 
     void reach(Column column) {
         const double lowest_m = trace_.receivers.height_m[column.first];
-        const Fan::Origin& origin = fans_[hit_count_].origin();
-        // Straight above the antenna the section would have no length to take a slope over.
-        const double range_m = std::max(distance(column.position, origin.eye), kContactM);
-        if (lowest_m - antenna_.z > origin.max_slope * range_m) return;
+        const double range_m = rangeM(column);
         // Higher receivers are more often in sight, and so often have no use for a weak path.
-        const double spread = origin.gain / square(range_m);
+        const double spread = origins_[hit_count_].gain / square(range_m);
         while (spread < pruning_.receiver[column.end - 1] && column.end > column.first + 1) --column.end;
-        const double highest_m = trace_.receivers.height_m[column.end - 1];
-        if (!traceBack(column.position, std::min(origin.max_slope, (highest_m - antenna_.z) / range_m)))
-            return;
+        if (!traceBack(column, hit_count_)) return;
         gain_ = 1;
         for (const WallHit& hit : hits()) gain_ *= wallReflectance(hit.bounce.permittivity, hit.bounce.along);
         horizon_.listAwkward((lowest_m - antenna_.z) / range_m, awkward_);
@@ -196,27 +197,21 @@ private:
         }
     }
 
-    /// An estimate for pruning. Near Brewster's angle a vertical field is hardly reflected, but walls may
-    /// have turned some of it.
-    double levelReflectance(const Level& level, double slope) const {
-        if (settings_.polarisation != Polarisation::Vertical) return 1;
-        constexpr double kTurnedShare = 0.05;
-        const double size = level.permittivity.real() - level.permittivity.imag();
-        const double over_brewster = std::min(slope, 1.0) * size / std::sqrt(size + 1);
-        return std::max(square((over_brewster - 1) / (over_brewster + 1)), kTurnedShare);
-    }
-
     void reachReceivers(const Column& column, double range_m, const Level* level, double least_slope) {
         SectionRay ray{level != nullptr ? 2 * level->height_m - antenna_.z : antenna_.z, 0,
                        level != nullptr ? level->height_m : -kInfinity};
 
+        if (trace_.receivers.height_m[column.end - 1] - ray.start_m < least_slope * range_m) return;
         const double per_range = 1 / range_m;
         const double spread = gain_ * square(per_range);
+        const double brewster_slope = level != nullptr && settings_.polarisation == Polarisation::Vertical
+                                          ? brewsterSlope(level->permittivity)
+                                          : 0;
         for (int receiver = column.end - 1; receiver >= column.first; --receiver) {
             const double height_m = trace_.receivers.height_m[receiver];
             ray.slope = (height_m - ray.start_m) * per_range;
             if (ray.slope < least_slope || height_m <= ray.plane_m) break;
-            const double level_gain = level != nullptr ? levelReflectance(*level, ray.slope) : 1;
+            const double level_gain = brewster_slope > 0 ? verticalReflectance(brewster_slope, ray.slope) : 1;
             if (spread * level_gain < pruning_.receiver[receiver]) continue;
             // A bounce exactly at the foot of a wall counts as after it.
             const double bounce_m = level != nullptr ? ray.bounceAlongM() + kContactM / 2 : kInfinity;
@@ -264,6 +259,7 @@ private:
     Section section_;
     /// The antenna's, then one for each wall of the sequence being searched.
     std::vector<Fan> fans_;
+    std::array<Fan::Origin, kMostReflections + 1> origins_{};
     std::vector<const ColumnBlock*> blocks_;
     Horizon horizon_;
     std::vector<int> awkward_;
