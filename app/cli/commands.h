@@ -30,6 +30,7 @@ struct Arguments {
     ImportOptions import;
     std::string into;
     std::string import_as;
+    std::string carrier;
     std::vector<std::string> routes;
     /// Empty, or UAVs and UGVs.
     std::vector<int> fleet;

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "core/io/planet_file.h"
 #include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
@@ -17,16 +18,16 @@ namespace radiowing::cli {
 namespace {
 
 FileKind kindToImport(const Arguments& arguments) {
-    constexpr std::array<std::string_view, 3> kNames{"site", "routes", "maps"};
-    constexpr std::array kKinds{FileKind::Site, FileKind::Routes, FileKind::RadioMaps};
+    constexpr std::array<std::string_view, 4> kNames{"site", "routes", "maps", "antenna"};
+    constexpr std::array kKinds{FileKind::Site, FileKind::Routes, FileKind::RadioMaps, FileKind::Antenna};
     if (!arguments.import_as.empty()) return kKinds[indexOfWord("kind", arguments.import_as, kNames)];
     const FileKind kind = kindOfFile(arguments.input, arguments.import);
     if (kind == FileKind::Result) return FileKind::RadioMaps;
     if (std::ranges::count(kKinds, kind) > 0) return kind;
     throw InputError(arguments.input +
                      ": this is not map data (.osm, .osm.pbf, .geojson, .shp, .gpkg), a route (.gpx, .kml, "
-                     ".csv) or radio maps "
-                     "(a folder, .txt, .p2m, .mat, .h5)");
+                     ".csv), radio maps "
+                     "(a folder, .txt, .p2m, .mat, .h5) or an antenna (.msi, .pln)");
 }
 
 void crop(const Arguments& arguments, ImportedSite& site) {
@@ -44,6 +45,11 @@ void crop(const Arguments& arguments, ImportedSite& site) {
 }
 
 ImportedSite importScenario(const Arguments& arguments, FileKind kind) {
+    if (kind == FileKind::Antenna && (arguments.into.empty() || arguments.carrier.empty()))
+        throw InputError(arguments.input +
+                         ": an antenna needs --into SCENARIO, and --for uavs, ugvs or a UGV's name");
+    if (kind != FileKind::Antenna && !arguments.carrier.empty())
+        throw InputError("--for is for antenna files alone");
     if (arguments.into.empty())
         return kind == FileKind::Site ? importSite(arguments.input, arguments.import)
                                       : importRoutesAlone(arguments.input, arguments.import);
@@ -80,7 +86,7 @@ Exit runImport(const Arguments& arguments) {
     crop(arguments, site);
     applyOverrides(arguments, scenario);
     std::vector<std::string> routes = arguments.routes;
-    if (!arguments.into.empty()) routes.insert(routes.begin(), arguments.input);
+    if (kind == FileKind::Routes && !arguments.into.empty()) routes.insert(routes.begin(), arguments.input);
     for (const std::string& file : routes)
         std::ranges::copy(importRoutes(file, scenario, arguments.import), std::back_inserter(site.report));
     if (!arguments.fleet.empty()) {
@@ -91,6 +97,9 @@ Exit runImport(const Arguments& arguments) {
                    arguments.seed);
         std::ranges::copy(given, scenario.ugvs.begin());
     }
+    if (kind == FileKind::Antenna)
+        std::ranges::copy(importAntenna(arguments.input, arguments.carrier, scenario),
+                          std::back_inserter(site.report));
     for (const std::string& line : site.report) say(line);
     saveScenario(scenario, arguments.output);
 

@@ -120,12 +120,14 @@ private:
 
     void addImport() {
         radiowing::ImportOptions& import = arguments_.import;
-        add("import", "Make a scenario from map data or routes, or fit another tool's radio maps to one",
+        add("import",
+            "Make a scenario from map data or routes, or add an antenna or another tool's radio maps to one",
             runImport, "FILE", "SCENARIO.json");
         option("--into", arguments_.into, "SCENARIO",
-               "Add the routes to this scenario, or fit the radio maps to it");
+               "Add the routes or the antenna to this scenario, or fit the radio maps to it");
+        option("--for", arguments_.carrier, "WHO", "Who carries the antenna: uavs, ugvs or a UGV's name");
         option("--as", arguments_.import_as, "KIND",
-               "Read the file as site, routes or maps, whatever it looks like");
+               "Read the file as site, routes, maps or antenna, whatever it looks like");
         option("--route", arguments_.routes, "FILE", "Add the routes in this file too; repeatable");
         option("--fleet", arguments_.fleet, "UAVS,UGVS", "Put UGVs on the roads and UAVs in free air")
             ->delimiter(',')

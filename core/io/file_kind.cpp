@@ -4,6 +4,7 @@
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
 #include "core/io/maps/map_set.h"
+#include "core/io/planet_file.h"
 #include "core/io/site_import.h"
 
 namespace radiowing {
@@ -22,6 +23,7 @@ FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& opti
         if (isOneOf(extension, {".osm", ".pbf"}) || (extension == ".xml" && mentions("<osm")))
             return FileKind::Site;
         if (isOneOf(extension, {".gpx", ".kml"})) return FileKind::Routes;
+        if (isOneOf(extension, {".msi", ".pln"}) || isPlanetText(head)) return FileKind::Antenna;
         if (isOneOf(extension, {".csv", ".tsv", ".txt", ".dat"}))
             return holdsRadioMaps(path, options) ? FileKind::RadioMaps : FileKind::Routes;
         if (isOneOf(extension, {".zip", ".kmz", ".gz", ".bz2"}))

@@ -6,7 +6,7 @@
 
 namespace radiowing {
 
-enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps };
+enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps, Antenna };
 
 /// By the name and, where several kinds share an extension, by the contents. A file that is none of
 /// them counts as a scenario, whose reader says what is wrong. Throws InputError if it cannot be read.

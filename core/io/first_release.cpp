@@ -6,8 +6,9 @@
 namespace radiowing {
 
 bool isInFirstRelease(const Parameter& parameter) {
-    return !isOneOf(parameter.key, {"tracer.model", "tracer.shadow_db", "tracer.shadow_share",
-                                    "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
+    return !isOneOf(parameter.key,
+                    {"radio.ugv_antenna", "radio.uav_antenna", "tracer.model", "tracer.shadow_db",
+                     "tracer.shadow_share", "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
 }
 
 void useFirstReleaseModel(Scenario& scenario) {

@@ -69,9 +69,33 @@ void readSite(const JsonField& root, Scenario& scenario) {
     }
 }
 
+AntennaPattern readPattern(const JsonField& field) {
+    field.allowOnly({"name", "gain_dbi", "horizontal_db", "vertical_db"});
+    AntennaPattern pattern{.name = field.textOr("name", ""), .gain_dbi = field.at("gain_dbi").number()};
+    for (const JsonField& value : field.at("horizontal_db").elements())
+        pattern.horizontal_db.push_back(value.number());
+    for (const JsonField& value : field.at("vertical_db").elements())
+        pattern.vertical_db.push_back(value.number());
+    return pattern;
+}
+
+void readAntenna(const JsonField& field, Ugv& ugv) {
+    if (const auto azimuth = field.find("antenna_azimuth_deg")) ugv.antenna_azimuth_deg = azimuth->number();
+    const std::optional<JsonField> antenna = field.find("antenna");
+    if (!antenna) return;
+    if (antenna->isObject()) {
+        ugv.antenna = AntennaKind::Pattern;
+        ugv.pattern = readPattern(*antenna);
+    } else {
+        ugv.antenna =
+            static_cast<AntennaKind>(antenna->choice(std::span(kAntennaNames).first(kBuiltInAntennas)));
+    }
+}
+
 void readVehicles(const JsonField& root, Scenario& scenario) {
     for (const JsonField& field : root.elementsOf("ugvs")) {
-        field.allowOnly({"name", "route", "speed_mps", "times_s", "recorded"});
+        field.allowOnly(
+            {"name", "route", "speed_mps", "times_s", "recorded", "antenna", "antenna_azimuth_deg"});
         const JsonField drive = field.find("recorded").value_or(field);
         if (field.find("recorded")) drive.allowOnly({"route", "speed_mps", "times_s"});
         Ugv ugv{field.textOr("name", fmt::format("UGV {}", scenario.ugvs.size() + 1)),
@@ -79,8 +103,10 @@ void readVehicles(const JsonField& root, Scenario& scenario) {
         for (const JsonField& time : drive.elementsOf("times_s")) ugv.times_s.push_back(time.number());
         if ((ugv.route.size() > 1 && ugv.times_s.empty()) || drive.find("speed_mps"))
             ugv.speed_mps = drive.at("speed_mps").number();
+        readAntenna(field, ugv);
         scenario.ugvs.push_back(std::move(ugv));
     }
+    if (const auto pattern = root.find("uav_pattern")) scenario.uav_pattern = readPattern(*pattern);
     for (const JsonField& field : root.elementsOf("uavs")) {
         field.allowOnly({"name", "start", "end"});
         scenario.uavs.push_back({field.textOr("name", fmt::format("UAV {}", scenario.uavs.size() + 1)),
@@ -95,9 +121,9 @@ double readValue(const Parameter& parameter, const JsonField& field) {
 }
 
 void rejectUnknownKeys(const JsonField& root) {
-    std::vector<std::string_view> top{"format",      "version", "name",      "description",
-                                      "attribution", "origin",  "buildings", "no_fly_zones",
-                                      "roads",       "ground",  "ugvs",      "uavs"};
+    std::vector<std::string_view> top{"format", "version",   "name",         "description", "attribution",
+                                      "origin", "buildings", "no_fly_zones", "roads",       "ground",
+                                      "ugvs",   "uavs",      "uav_pattern"};
     std::map<std::string_view, std::vector<std::string_view>> sections;
     for (const Parameter& parameter : parameters()) {
         (parameter.section().empty() ? top : sections[parameter.section()]).push_back(parameter.name());

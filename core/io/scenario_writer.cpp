@@ -82,6 +82,24 @@ Ugv atConstantSpeed(const Scenario& scenario, int ugv) {
     return steady;
 }
 
+OrderedJson toJson(const AntennaPattern& pattern) {
+    OrderedJson object;
+    putText(object, "name", pattern.name);
+    object["gain_dbi"] = number(pattern.gain_dbi);
+    for (const double below_db : pattern.horizontal_db) object["horizontal_db"].push_back(number(below_db));
+    for (const double below_db : pattern.vertical_db) object["vertical_db"].push_back(number(below_db));
+    return object;
+}
+
+void putAntenna(OrderedJson& object, const Ugv& ugv) {
+    if (ugv.antenna_azimuth_deg != 0) object["antenna_azimuth_deg"] = number(ugv.antenna_azimuth_deg);
+    if (ugv.antenna == AntennaKind::Pattern) {
+        object["antenna"] = toJson(ugv.pattern);
+    } else if (ugv.antenna) {
+        object["antenna"] = kAntennaNames[static_cast<std::size_t>(*ugv.antenna)];
+    }
+}
+
 void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed) {
     root["uavs"] = OrderedJson::array();
     for (const Uav& uav : scenario.uavs)
@@ -93,8 +111,10 @@ void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed)
         OrderedJson object{{"name", ugv.name}};
         object.update(driveToJson(doubled ? atConstantSpeed(scenario, n) : ugv));
         if (doubled) object["recorded"] = driveToJson(ugv);
+        putAntenna(object, ugv);
         root["ugvs"].push_back(std::move(object));
     }
+    if (!scenario.uav_pattern.empty()) root["uav_pattern"] = toJson(scenario.uav_pattern);
 }
 
 void putSite(OrderedJson& root, const Scenario& scenario) {

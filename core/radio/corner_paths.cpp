@@ -115,7 +115,11 @@ private:
             if (spread < pruning_.receiver[receiver]) continue;
             const SectionRay ray{antenna_.z, (height_m[receiver] - antenna_.z) / range_m};
             if (needs_section && !section_.passesSpans(ray)) continue;
-            trace_.sum.addCorner(bend, receiver);
+            const LinkAntennas& antennas = trace_.source.antennas;
+            const Vec2 along{1, ray.slope};
+            trace_.sum.addCorner(
+                bend, receiver,
+                antennas.areIsotropic() ? 1 : antennas.gain({corner.position - antenna_.xy(), along, along}));
             if (!trace_.sum.keepsPaths()) continue;
             trace_.sum.describeLast({{antenna_, atHeight(corner.position, ray.heightAt(origin.travelled_m)),
                                       atHeight(column.position, height_m[receiver])},

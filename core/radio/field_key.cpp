@@ -16,6 +16,12 @@ FieldKey hashOf(const std::vector<double>& values) {
     return {hash.high64, hash.low64};
 }
 
+void addPattern(std::vector<double>& values, const AntennaPattern& pattern) {
+    values.insert(values.end(), {pattern.gain_dbi, static_cast<double>(pattern.horizontal_db.size())});
+    values.insert(values.end(), pattern.horizontal_db.begin(), pattern.horizontal_db.end());
+    values.insert(values.end(), pattern.vertical_db.begin(), pattern.vertical_db.end());
+}
+
 }  // namespace
 
 FieldKey sceneKey(const Scenario& scenario) {
@@ -27,6 +33,8 @@ FieldKey sceneKey(const Scenario& scenario) {
     for (const Parameter& parameter : parameters()) {
         if (parameter.section() == "tracer") values.push_back(parameter.get(scenario).value_or(kInfinity));
     }
+    values.push_back(static_cast<double>(scenario.radio.uav_antenna));
+    if (scenario.radio.uav_antenna == AntennaKind::Pattern) addPattern(values, scenario.uav_pattern);
     for (const Building& building : scenario.buildings) {
         values.insert(values.end(), {building.shape.min_height_m, building.shape.height_m,
                                      static_cast<double>(building.material),
@@ -39,9 +47,26 @@ FieldKey sceneKey(const Scenario& scenario) {
     return hashOf(values);
 }
 
-FieldKey fieldKey(const FieldKey& scene, Vec3 transmitter) {
-    return hashOf({std::bit_cast<double>(scene[0]), std::bit_cast<double>(scene[1]), transmitter.x,
-                   transmitter.y, transmitter.z});
+FieldKey fieldKey(const FieldKey& scene, const Transmitter& transmitter) {
+    const Vec3 at = transmitter.position;
+    std::vector<double> values{std::bit_cast<double>(scene[0]),
+                               std::bit_cast<double>(scene[1]),
+                               at.x,
+                               at.y,
+                               at.z,
+                               static_cast<double>(transmitter.kind),
+                               transmitter.facing.x,
+                               transmitter.facing.y};
+    if (transmitter.pattern != nullptr) addPattern(values, *transmitter.pattern);
+    return hashOf(values);
+}
+
+FieldKey mapKey(const Scenario& scenario) {
+    FieldKey key = sceneKey(scenario);
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        for (int t = 0; t < scenario.slot_count; ++t) key = fieldKey(key, transmitterInSlot(scenario, n, t));
+    }
+    return key;
 }
 
 }  // namespace radiowing

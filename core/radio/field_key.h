@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "core/scenario/scenario.h"
+#include "core/radio/antenna_gain.h"
 
 namespace radiowing {
 
@@ -11,9 +11,12 @@ namespace radiowing {
 using FieldKey = std::array<std::uint64_t, 2>;
 
 /// Of all that a loss field depends on except its transmitter: the tracer's own code and settings,
-/// the frequency, the grid and the buildings.
+/// the frequency, the grid, the buildings and the UAVs' antenna.
 FieldKey sceneKey(const Scenario& scenario);
 
-FieldKey fieldKey(const FieldKey& scene, Vec3 transmitter);
+FieldKey fieldKey(const FieldKey& scene, const Transmitter& transmitter);
+
+/// Of all the scenario's fields, in their order.
+FieldKey mapKey(const Scenario& scenario);
 
 }  // namespace radiowing

@@ -86,12 +86,14 @@ LossTerms::LossTerms(int link_count)
       blocked_spread(count + kPadding),
       diffraction_db(count + kPadding),
       squared_length_m2(count + kPadding, 1),
-      height_m(count + kPadding) {}
+      height_m(count + kPadding),
+      in_sight(count) {}
 
 void LossTerms::assign(int at, const LossTerms& other, int link) {
     for (const auto term : {&LossTerms::ray_spread, &LossTerms::blocked_spread, &LossTerms::diffraction_db,
                             &LossTerms::squared_length_m2, &LossTerms::height_m})
         (this->*term)[at] = (other.*term)[link];
+    in_sight[at] = other.in_sight[link];
 }
 
 std::vector<float> scatteredSpread(const LossTerms& terms, const TracerSettings& settings) {

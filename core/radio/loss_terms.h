@@ -9,6 +9,7 @@
 // Clutter stands for trees, vehicles and uneven ground. It is the loss beyond free space of the mildest
 // obstructed link in 3GPP TR 36.777 (table B-2, RMa-AV), which falls as the higher antenna rises.
 
+#include <cstdint>
 #include <vector>
 
 #include "core/scenario/settings.h"
@@ -25,13 +26,15 @@ struct LossTerms {
 
     int count;
     std::vector<float> ray_spread;
-    /// What diffraction takes from the direct path.
+    /// What diffraction takes from the direct path, times the antennas' gain for scattered power.
     std::vector<float> blocked_spread;
     std::vector<float> diffraction_db;
     /// At least 1.
     std::vector<float> squared_length_m2;
     /// Of the higher antenna, above the ground.
     std::vector<float> height_m;
+    /// 1 where nothing stands between the antennas.
+    std::vector<std::uint8_t> in_sight;
 };
 
 /// Zero in the geometric model.

@@ -20,4 +20,16 @@ void findReflectedPaths(const Trace& trace, const Pruning& pruning);
 /// Round one vertical corner.
 void findCornerPaths(const Trace& trace, const Pruning& pruning);
 
+struct TracedLosses {
+    /// For each receiver, in their order.
+    LossTerms terms;
+    std::vector<float> loss_db;
+    /// If they were asked for, which takes a single receiver.
+    std::vector<RayPath> paths;
+};
+
+/// All of the searches and then the model's last step: the one way from a transmitter to losses.
+TracedLosses traceFrom(const RadioScene& scene, const Transmitter& transmitter, const Receivers& receivers,
+                       bool keep_paths = false);
+
 }  // namespace radiowing

@@ -35,7 +35,10 @@ int PowerSum::append(PathBatch& batch, const Reach& reach, bool straight) {
     return batch.size++;
 }
 
-void PowerSum::addDirect(const Reach& reach, const Intrusion& intrusion) {
+void PowerSum::addDirect(const Reach& reach, const Intrusion& intrusion, float scatter_gain) {
+    terms_.in_sight[reach.receiver] = intrusion.blocks() || source_.is_indoors ? 0 : 1;
+    // The share that is blocked follows once the batch is done.
+    terms_.blocked_spread[reach.receiver] = scatter_gain * entry_gain_;
     const int at = append(direct_batch_, reach, true);
     direct_batch_.nu[at] = static_cast<float>(intrusion.nu);
     direct_batch_.single_nu[at] = static_cast<float>(intrusion.single_nu);
@@ -56,10 +59,10 @@ void PowerSum::addReflected(const Reach& reach, std::span<const Bounce> bounces)
     if (batch.size == flush_size_) flushReflected(countOf(bounces));
 }
 
-void PowerSum::addCorner(const Bend& bend, int receiver) {
+void PowerSum::addCorner(const Bend& bend, int receiver, float weight) {
     const std::complex<float> permittivity = scene_.solid_permittivity[bend.corner.solid];
     const double rise_m = receivers_.height_m[receiver] - source_.position.z;
-    const int at = append(corner_batch_, {receiver, bend.range_m, rise_m}, false);
+    const int at = append(corner_batch_, {receiver, bend.range_m, rise_m, weight}, false);
     corner_batch_.approach_m[at] = static_cast<float>(bend.approach_m);
     corner_batch_.source_angle_rad[at] = bend.source_angle_rad;
     corner_batch_.receiver_angle_rad[at] = bend.receiver_angle_rad;
@@ -98,8 +101,8 @@ void PowerSum::flushDirect() {
         terms_.height_m[receiver] =
             static_cast<float>(std::max(receivers_.height_m[receiver], source_.position.z));
         terms_.diffraction_db[receiver] = batch.diffraction_db[i];
-        if (batch.diffraction_db[i] > 0)
-            terms_.blocked_spread[receiver] = std::max(0.0F, 1 / squared_m2 - batch.spread[i]) * entry_gain_;
+        terms_.blocked_spread[receiver] *=
+            batch.diffraction_db[i] > 0 ? std::max(0.0F, 1 / squared_m2 - batch.spread[i]) : 0;
         if (!settings.roof_diffraction) batch.spread[i] = 1 / squared_m2;
     }
     collect(batch);
@@ -119,7 +122,9 @@ std::vector<float> PowerSum::negligibleSpread() {
     flushDirect();
     std::vector<float> spread = scatteredSpread(terms_, scene_.settings);
     if (scene_.settings.model == RadioModel::Geometric) return spread;
-    const auto share = static_cast<float>(gainFromLoss(scene_.settings.prune_db));
+    // The searches leave the antennas out of their estimates.
+    const auto share =
+        static_cast<float>(gainFromLoss(scene_.settings.prune_db)) / source_.antennas.peakGain();
     const float per_entry_gain = 1 / entry_gain_;
     for (int i = 0; i < terms_.count; ++i) spread[i] = (spread[i] * per_entry_gain + sums_[2 * i]) * share;
     return spread;

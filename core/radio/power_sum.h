@@ -43,9 +43,9 @@ public:
     PowerSum(const RadioScene& scene, const Source& source, const Receivers& receivers, bool keep_paths);
 
     /// For every receiver, even where its mechanism is switched off: scattering depends on it.
-    void addDirect(const Reach& reach, const Intrusion& intrusion);
+    void addDirect(const Reach& reach, const Intrusion& intrusion, float scatter_gain);
     void addReflected(const Reach& reach, std::span<const Bounce> bounces);
-    void addCorner(const Bend& bend, int receiver);
+    void addCorner(const Bend& bend, int receiver, float weight);
 
     /// Once the direct paths are in: for each receiver, the spread that tracer.prune_db lets a search drop.
     std::vector<float> negligibleSpread();

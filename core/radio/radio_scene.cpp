@@ -76,6 +76,9 @@ RadioScene::RadioScene(const Scenario& scenario)
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
       wavelength_m(kLightSpeedMps / scenario.radio.frequency_hz) {
+    // A UAV's whip hangs beneath it.
+    if (const AntennaKind kind = scenario.radio.uav_antenna; kind != AntennaKind::Isotropic)
+        receiver_antenna.emplace(kind, scenario.uav_pattern, kind == AntennaKind::Monopole);
     for (const Building& building : scenario.buildings)
         solid_permittivity.emplace_back(permittivity(building.material, scenario.radio.frequency_hz));
     for (const Wall& wall : walls.all()) reflects.push_back(!liesInAnotherFacade(world, wall));
@@ -98,7 +101,9 @@ RadioScene::RadioScene(const Scenario& scenario)
     }
 }
 
-Source::Source(const RadioScene& scene, Vec3 antenna) : position(offSurfaces(scene.world, antenna)) {
+Source::Source(const RadioScene& scene, const Transmitter& transmitter)
+    : position(offSurfaces(scene.world, transmitter.position)),
+      antennas(transmitter, scene.receiver_antenna ? &*scene.receiver_antenna : nullptr) {
     // Indoors, what a raised part rests on may be the very building that the antenna sees through.
     is_indoors = !scene.world.isClear(position, position, kContactM);
     for (int solid = 0; solid < countOf(scene.grounded); ++solid) {

@@ -5,7 +5,7 @@
 
 #include "core/geometry/wall_grid.h"
 #include "core/geometry/world.h"
-#include "core/scenario/scenario.h"
+#include "core/radio/antenna_gain.h"
 
 namespace radiowing {
 
@@ -53,6 +53,8 @@ struct RadioScene {
     std::complex<float> ground_permittivity;
     TracerSettings settings;
     double wavelength_m;
+    /// Nothing for an isotropic one.
+    std::optional<ElevationGain> receiver_antenna;
 };
 
 /// An antenna, and what each solid is to it.
@@ -67,9 +69,10 @@ struct Source {
         Awkward
     };
 
-    Source(const RadioScene& scene, Vec3 antenna);
+    Source(const RadioScene& scene, const Transmitter& transmitter);
 
     Vec3 position;
+    LinkAntennas antennas;
     /// For each solid.
     std::vector<Role> roles;
     bool is_indoors = false;

@@ -1,10 +1,12 @@
 #include "core/radio/receivers.h"
 
+#include <map>
 #include <tuple>
 
 #include "core/base/parallel.h"
 #include "core/base/table.h"
 #include "core/geometry/wall_grid.h"
+#include "core/radio/solid_contacts.h"
 
 namespace radiowing {
 namespace {
@@ -80,14 +82,14 @@ std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0,
             }
         }
     }
-    std::ranges::sort(samples, {}, [](const Sample& sample) {
-        return std::tuple(sample.point.y, sample.point.x, sample.point.z);
-    });
     return samples;
 }
 
-void addBlock(Receivers& receivers, const std::vector<Sample>& samples) {
+void addBlock(Receivers& receivers, std::vector<Sample>& samples) {
     if (samples.empty()) return;
+    std::ranges::sort(samples, {}, [](const Sample& sample) {
+        return std::tuple(sample.point.y, sample.point.x, sample.point.z);
+    });
     const int first_column = countOf(receivers.columns);
     Box box;
     for (const Sample& sample : samples) {
@@ -116,13 +118,20 @@ Receivers receiversInGrid(const Grid& grid, const World& world) {
             samplesOfBlock(grid, world, block % across * kBlockCells, block / across * kBlockCells);
     });
     Receivers receivers;
-    for (const std::vector<Sample>& samples : blocks) addBlock(receivers, samples);
+    for (std::vector<Sample>& samples : blocks) addBlock(receivers, samples);
     return receivers;
 }
 
-Receivers receiverAt(Vec3 point) {
+Receivers receiversAt(std::span<const Vec3> points, const World& world) {
+    constexpr double kBlockM = 40;
+    std::map<std::pair<double, double>, std::vector<Sample>> blocks;
+    for (int index = 0; index < countOf(points); ++index) {
+        const Vec3 point = offSurfaces(world, points[index]);
+        if (world.isClear(point, point, kContactM))
+            blocks[{std::floor(point.y / kBlockM), std::floor(point.x / kBlockM)}].push_back({point, index});
+    }
     Receivers receivers;
-    addBlock(receivers, {{point, 0}});
+    for (auto& [place, samples] : blocks) addBlock(receivers, samples);
     return receivers;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/geometry/grid.h"
@@ -36,6 +37,7 @@ struct Receivers {
 /// For each cell that reaches open air: its centre, or else the middle of its outdoor part.
 Receivers receiversInGrid(const Grid& grid, const World& world);
 
-Receivers receiverAt(Vec3 point);
+/// One for each point that is not inside a building; its `cell` is the index of the point.
+Receivers receiversAt(std::span<const Vec3> points, const World& world);
 
 }  // namespace radiowing

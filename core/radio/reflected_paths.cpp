@@ -228,11 +228,20 @@ private:
                 std::ranges::count_if(hits(), [&](const WallHit& hit) { return hit.along_m < bounce_m; }));
             for (int i = 0; i < hit_count_; ++i) bounces[i < walls_before ? i : i + 1] = hits_[i].bounce;
             if (level != nullptr) bounces[walls_before] = {0, 0, 1, level->permittivity};
-            trace_.sum.addReflected({receiver, range_m, height_m - ray.start_m, share_},
-                                    std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
+            trace_.sum.addReflected(
+                {receiver, range_m, height_m - ray.start_m, share_ * antennaGainOf(column, ray, level)},
+                std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
             if (trace_.sum.keepsPaths())
                 describe(atHeight(column.position, height_m), ray, level, walls_before);
         }
+    }
+
+    float antennaGainOf(const Column& column, const SectionRay& ray, const Level* level) const {
+        if (trace_.source.antennas.areIsotropic()) return 1;
+        const Vec2 first_stop = hit_count_ > 0 ? hits_[0].point : column.position;
+        return trace_.source.antennas.gain({.bearing = first_stop - antenna_.xy(),
+                                            .leaving = {1, level != nullptr ? -ray.slope : ray.slope},
+                                            .arriving = {1, ray.slope}});
     }
 
     void describe(Vec3 target, const SectionRay& ray, const Level* level, int walls_before) {

@@ -3,7 +3,6 @@
 #include "core/base/parallel.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/path_search.h"
-#include "core/radio/solid_contacts.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -20,18 +19,8 @@ struct TracingSite {
 
 namespace {
 
-std::vector<float> lossAtReceivers(const Trace& trace) {
-    findDirectPaths(trace);
-    const Pruning pruning(trace.receivers, trace.sum.negligibleSpread());
-    findReflectedPaths(trace, pruning);
-    findCornerPaths(trace, pruning);
-    return lossDbOf(trace.sum.finish(), trace.scene.settings, trace.scene.wavelength_m);
-}
-
-LossField traceField(const TracingSite& site, Vec3 transmitter) {
-    const Source source(site.scene, transmitter);
-    PowerSum sum(site.scene, source, site.receivers, false);
-    const std::vector<float> loss_db = lossAtReceivers({site.scene, source, site.receivers, sum});
+LossField traceField(const TracingSite& site, const Transmitter& transmitter) {
+    const std::vector<float> loss_db = traceFrom(site.scene, transmitter, site.receivers).loss_db;
     std::vector<float> field(site.grid.cellCount(), std::numeric_limits<float>::infinity());
     std::vector<std::uint8_t> counts(field.size());
     for (std::size_t i = 0; i < loss_db.size(); ++i) {
@@ -45,7 +34,7 @@ LossField traceField(const TracingSite& site, Vec3 transmitter) {
 /// One transmitter position, which several slots share when a UGV stands still.
 struct Wanted {
     FieldKey key;
-    Vec3 transmitter;
+    Transmitter transmitter;
     LossField field{};
 };
 
@@ -76,17 +65,19 @@ std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptio
     requireWellFormed(scenario);
     requireTraceable(scenario);
     const FieldKey scene_key = sceneKey(scenario);
-    const Table<Vec3> transmitters = ugvPositions(scenario);
     std::vector<Wanted> wanted;
     std::map<FieldKey, int> index_of;
     std::vector<int> entry_of_slot;
-    for (const Vec3 transmitter : transmitters.flat()) {
-        const auto [entry, is_new] = index_of.emplace(fieldKey(scene_key, transmitter), countOf(wanted));
-        if (is_new) wanted.push_back({entry->first, transmitter});
-        entry_of_slot.push_back(entry->second);
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        for (int t = 0; t < scenario.slot_count; ++t) {
+            const Transmitter transmitter = transmitterInSlot(scenario, n, t);
+            const auto [entry, is_new] = index_of.emplace(fieldKey(scene_key, transmitter), countOf(wanted));
+            if (is_new) wanted.push_back({entry->first, transmitter});
+            entry_of_slot.push_back(entry->second);
+        }
     }
 
-    RadioMap map{radioGrid(scenario), Table<LossField>(transmitters.rows(), transmitters.columns())};
+    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
     FieldCache no_cache({.memory_bytes = 0});
     FieldCache& cache = options.cache != nullptr ? *options.cache : no_cache;
     withThreads(options.threads, [&] {
@@ -102,7 +93,7 @@ std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptio
     return map;
 }
 
-LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& cache) {
+LossField traceOneField(const Scenario& scenario, const Transmitter& transmitter, FieldCache& cache) {
     const FieldKey scene_key = sceneKey(scenario);
     const FieldKey key = fieldKey(scene_key, transmitter);
     std::vector<Wanted> wanted{{key, transmitter, cache.find(key, radioGrid(scenario).cellCount())}};
@@ -110,19 +101,16 @@ LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& 
     return wanted.front().field;
 }
 
-PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver) {
+PointTrace traceRays(const Scenario& scenario, const Transmitter& transmitter, Vec3 receiver) {
     const RadioScene scene(scenario);
-    receiver = offSurfaces(scene.world, receiver);
-    if (!scene.world.isClear(receiver, receiver, kContactM)) return {};
-    const Source source(scene, transmitter);
-    const Receivers receivers = receiverAt(receiver);
-    PowerSum sum(scene, source, receivers, true);
-    const double loss_db = lossAtReceivers({scene, source, receivers, sum}).front();
-    return {sum.takePaths(), loss_db};
+    const Receivers receivers = receiversAt(std::span(&receiver, 1), scene.world);
+    if (receivers.cell.empty()) return {};
+    TracedLosses traced = traceFrom(scene, transmitter, receivers, true);
+    return {std::move(traced.paths), traced.loss_db.front()};
 }
 
 bool haveSameRadioMap(const Scenario& a, const Scenario& b) {
-    return sceneKey(a) == sceneKey(b) && ugvPositions(a) == ugvPositions(b);
+    return a.slot_count == b.slot_count && mapKey(a) == mapKey(b);
 }
 
 }  // namespace radiowing

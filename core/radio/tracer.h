@@ -4,9 +4,9 @@
 #include <optional>
 #include <stop_token>
 
+#include "core/radio/antenna_gain.h"
 #include "core/radio/radio_map.h"
 #include "core/radio/ray_path.h"
-#include "core/scenario/scenario.h"
 
 namespace radiowing {
 
@@ -27,10 +27,14 @@ struct TraceOptions {
 std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
 
 /// The field of one antenna, for showing before the rest are traced. The scenario must be traceable.
-LossField traceOneField(const Scenario& scenario, Vec3 transmitter, FieldCache& cache);
+LossField traceOneField(const Scenario& scenario, const Transmitter& transmitter, FieldCache& cache);
 
 /// The individual paths between two points, by the same code as the maps.
-PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver);
+PointTrace traceRays(const Scenario& scenario, const Transmitter& transmitter, Vec3 receiver);
+/// The same from an antenna of radio.ugv_antenna.
+inline PointTrace tracePoint(const Scenario& scenario, Vec3 transmitter, Vec3 receiver) {
+    return traceRays(scenario, plainTransmitter(scenario, transmitter), receiver);
+}
 
 /// Whether the two would be given the same maps.
 bool haveSameRadioMap(const Scenario& a, const Scenario& b);

@@ -62,6 +62,12 @@ std::vector<Parameter> missionParameters() {
         {IN(radio, cell_m), "Cell size", "m", 0.1, 500, "Side of a cube of the radio map."},
         {IN(radio, ugv_antenna_height_m), "Antenna height", "m", 0.01, 500,
          "Height of a UGV's antenna above the ground."},
+        {IN(radio, ugv_antenna), "UGV antenna", "", 0, kBuiltInAntennas - 1,
+         "Of every UGV that has none of its own. Dipole and monopole stand upright, with a null straight up.",
+         std::span(kAntennaNames).first(kBuiltInAntennas)},
+        {IN(radio, uav_antenna), "UAV antenna", "", 0, kAntennaNames.size() - 1,
+         "Of every UAV. A monopole hangs beneath it; pattern is the Planet file imported for the UAVs.",
+         kAntennaNames},
 
         {IN(flight, max_speed_mps), "Max speed", "m/s", 0.01, 500, "Highest speed of a UAV."},
         {IN(flight, max_turn_deg), "Max turn", "deg", 1, 180,

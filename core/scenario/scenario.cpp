@@ -34,6 +34,22 @@ Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {
                     scenario.radio.ugv_antenna_height_m);
 }
 
+Vec2 ugvHeadingAt(const Scenario& scenario, int ugv, double slot) {
+    const Ugv& driver = scenario.ugvs[ugv];
+    const double time_s = slot * scenario.slot_s;
+    std::optional<Vec2> direction;
+    double driven_m = 0;
+    for (int i = 1; i < countOf(driver.route); ++i) {
+        const bool has_begun =
+            driver.times_s.empty() ? driven_m <= time_s * driver.speed_mps : driver.times_s[i - 1] <= time_s;
+        if (direction && !has_begun) break;
+        const Vec2 leg = driver.route[i] - driver.route[i - 1];
+        if (norm(leg) > 0) direction = unit(leg);
+        driven_m += norm(leg);
+    }
+    return direction.value_or(Vec2{0, 1});
+}
+
 Table<Vec3> ugvPositions(const Scenario& scenario) {
     Table<Vec3> positions(countOf(scenario.ugvs), scenario.slot_count);
     for (int n = 0; n < positions.rows(); ++n) {

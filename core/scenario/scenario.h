@@ -54,6 +54,11 @@ struct Ugv {
     double speed_mps = 0;
     /// Empty, or when it passes each point of the route; the speed then has no effect.
     std::vector<double> times_s{};
+    /// Empty takes radio.ugv_antenna.
+    std::optional<AntennaKind> antenna{};
+    /// For AntennaKind::Pattern, and the way that it points: clockwise from the UGV's heading.
+    AntennaPattern pattern{};
+    double antenna_azimuth_deg = 0;
     bool operator==(const Ugv&) const = default;
 };
 
@@ -93,6 +98,8 @@ struct Scenario {
     std::vector<GroundPatch> ground;
     std::vector<Ugv> ugvs;
     std::vector<Uav> uavs;
+    /// For radio.uav_antenna = pattern.
+    AntennaPattern uav_pattern;
 
     bool operator==(const Scenario&) const = default;
 };
@@ -113,6 +120,8 @@ Grid radioGrid(const Scenario& scenario);
 
 /// A UGV's antenna at a time given in slots.
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot);
+/// The unit vector along which it drives then, or last drove; north if its route has no length.
+Vec2 ugvHeadingAt(const Scenario& scenario, int ugv, double slot);
 /// Each UGV's antenna in each slot.
 Table<Vec3> ugvPositions(const Scenario& scenario);
 

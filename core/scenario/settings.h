@@ -7,6 +7,8 @@
 #include <optional>
 #include <string_view>
 
+#include "core/scenario/antenna.h"
+
 namespace radiowing {
 
 enum class Material { Concrete, Brick, Glass, Metal, Wood, MediumDryGround, WetGround };
@@ -43,6 +45,8 @@ struct RadioSettings {
     double cell_m = 5;
     double ugv_antenna_height_m = 1;
     double bandwidth_hz = 1e6;
+    AntennaKind ugv_antenna = AntennaKind::Isotropic;
+    AntennaKind uav_antenna = AntennaKind::Isotropic;
     bool operator==(const RadioSettings&) const = default;
 };
 

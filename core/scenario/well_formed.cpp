@@ -82,6 +82,30 @@ void requireTimes(const Ugv& ugv, const std::string& field) {
     if (!std::ranges::is_sorted(ugv.times_s)) throw InputError(field + " goes back in time");
 }
 
+void requirePattern(const AntennaPattern& pattern, const std::string& field) {
+    requireRange(pattern.gain_dbi, -limits::kAntennaGainDb, limits::kAntennaGainDb, field + ".gain_dbi");
+    for (const auto& [cut, name] : {std::pair(&pattern.horizontal_db, ".horizontal_db"),
+                                    std::pair(&pattern.vertical_db, ".vertical_db")}) {
+        requireRange(countOf(*cut), 1, limits::kPatternSteps, "the number of values in " + field + name);
+        for (const double below_db : *cut) requireRange(below_db, 0, limits::kLossDb, field + name);
+    }
+}
+
+void requireAntennas(const Scenario& scenario) {
+    if (scenario.uav_pattern != AntennaPattern()) {
+        requirePattern(scenario.uav_pattern, "uav_pattern");
+    } else if (scenario.radio.uav_antenna == AntennaKind::Pattern) {
+        throw InputError(
+            "radio.uav_antenna is pattern, but there is no uav_pattern; import a Planet file for the UAVs");
+    }
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        const Ugv& ugv = scenario.ugvs[n];
+        requireRange(ugv.antenna_azimuth_deg, -360, 360, fmt::format("ugvs[{}].antenna_azimuth_deg", n));
+        if (ugv.antenna == AntennaKind::Pattern)
+            requirePattern(ugv.pattern, fmt::format("ugvs[{}].antenna", n));
+    }
+}
+
 void requireVehicles(const Scenario& scenario) {
     requireRange(countOf(scenario.ugvs), 0, limits::kUgvs, "the number of ugvs");
     requireRange(countOf(scenario.uavs), 0, limits::kUavs, "the number of uavs");
@@ -106,6 +130,7 @@ void requireWellFormed(const Scenario& scenario) {
     requireSettings(scenario);
     requireSite(scenario);
     requireVehicles(scenario);
+    requireAntennas(scenario);
 }
 
 void requireTraceable(const Scenario& scenario) {

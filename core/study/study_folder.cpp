@@ -58,11 +58,8 @@ StudyFolder::StudyFolder(const Study& study, std::filesystem::path path)
     if (point_names_.empty()) point_names_ = pointNames(study, scenarioToJson(study.scenario));
     for (int point = 0; point < study.pointCount(); ++point) {
         const Scenario scenario = study.scenarioAt(point);
-        FieldKey key = sceneKey(scenario);
-        const Table<Vec3> transmitters = ugvPositions(scenario);
-        for (const Vec3 transmitter : transmitters.flat()) key = fieldKey(key, transmitter);
-        map_names_.push_back(hashText(
-            fmt::format("{} {} {}", fmt::join(key, " "), scenario.slot_count, study.radio_map.string())));
+        map_names_.push_back(hashText(fmt::format("{} {} {}", fmt::join(mapKey(scenario), " "),
+                                                  scenario.slot_count, study.radio_map.string())));
     }
 }
 

@@ -54,7 +54,7 @@ void MapSupply::follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr
 std::optional<FittedMaps> MapSupply::trace(const Scenario& scenario, Preview first,
                                            const std::stop_token& stop, const Job::Post& post) {
     if (first.ugv >= 0 && first.ugv < countOf(scenario.ugvs) && first.slot < scenario.slot_count) {
-        first.field = traceOneField(scenario, ugvPositionAt(scenario, first.ugv, first.slot), cache_);
+        first.field = traceOneField(scenario, transmitterInSlot(scenario, first.ugv, first.slot), cache_);
         post([this, first] {
             preview_ = first;
             emit changed();

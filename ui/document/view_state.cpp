@@ -91,7 +91,7 @@ void ViewState::retraceProbe() {
     probing_.start([this, scenario = document_.scenario(),
                     probe = Probe{std::max(display_.ugv, 0), slot(), *probed_point_, {}}](
                        const std::stop_token&, const Job::Post&) mutable {
-        probe.trace = tracePoint(scenario, ugvPositionAt(scenario, probe.ugv, probe.slot), probe.point);
+        probe.trace = traceRays(scenario, transmitterInSlot(scenario, probe.ugv, probe.slot), probe.point);
         return [this, probe] {
             probe_ = probe;
             emit inspectionChanged();

@@ -1,0 +1,147 @@
+#include "core/radio/antenna_gain.h"
+
+namespace radiowing {
+namespace {
+
+/// The ideal antennas' nulls are held to -25 dBi: no real one stands so straight or so alone.
+constexpr double kNullGain = 0.00316;
+
+/// A half-wave dipole, whose peak is 2.15 dBi.
+double dipoleGain(double elevation_rad) {
+    constexpr double kDirectivity = 1.641;
+    return kDirectivity *
+           square(std::cos(kPi / 2 * std::sin(elevation_rad)) / std::max(std::cos(elevation_rad), 1e-6));
+}
+
+/// A quarter-wave whip sends a dipole's whole power into the half space above its ground plane. A vehicle's
+/// roof is small, so the step at the horizon is spread over a few degrees, with the total power kept.
+double monopoleGain(double elevation_rad) {
+    constexpr double kStepRad = toRadians(5);
+    return dipoleGain(elevation_rad) * (1 + std::tanh(elevation_rad / kStepRad));
+}
+
+double cutAtDb(const std::vector<double>& cut_db, double angle_rad) {
+    const double turns = angle_rad / (2 * kPi);
+    const double steps = (turns - std::floor(turns)) * countOf(cut_db);
+    const auto before = static_cast<std::size_t>(steps);
+    return std::lerp(cut_db[before % cut_db.size()], cut_db[(before + 1) % cut_db.size()],
+                     steps - std::floor(steps));
+}
+
+/// The front and back halves of the vertical cut are blended by azimuth. What the horizontal cut adds to that
+/// blend fades towards the poles, where azimuth means nothing. So the vertical cut is reproduced exactly, and
+/// the horizontal one too if the two agree where they cross.
+double patternGain(const AntennaPattern& pattern, double azimuth_rad, double elevation_rad) {
+    const double back_share = std::abs(std::remainder(azimuth_rad, 2 * kPi)) / kPi;
+    const double vertical_db = std::lerp(cutAtDb(pattern.vertical_db, -elevation_rad),
+                                         cutAtDb(pattern.vertical_db, kPi + elevation_rad), back_share);
+    const double blended_db =
+        std::lerp(cutAtDb(pattern.horizontal_db, 0), cutAtDb(pattern.horizontal_db, kPi), back_share);
+    const double aside_db = cutAtDb(pattern.horizontal_db, azimuth_rad) - blended_db;
+    return gainFromLoss(std::max(0.0, vertical_db + aside_db * std::cos(elevation_rad)) - pattern.gain_dbi);
+}
+
+/// The mean over `count` azimuths.
+double gainAllRound(AntennaKind kind, const AntennaPattern& pattern, double elevation_rad, int count) {
+    double sum = 0;
+    for (int step = 0; step < count; ++step)
+        sum += antennaGain(kind, pattern, 2 * kPi * step / count, elevation_rad);
+    return sum / count;
+}
+
+/// Good to a few per cent, which is enough for scattered power.
+double meanPatternGain(const AntennaPattern& pattern) {
+    constexpr int kSteps = 36;
+    double sum = 0;
+    for (int step = 0; step < kSteps; ++step)
+        sum +=
+            gainAllRound(AntennaKind::Pattern, pattern, std::asin((2 * step + 1.0) / kSteps - 1), kSteps / 2);
+    return sum / kSteps;
+}
+
+}  // namespace
+
+double antennaGain(AntennaKind kind, const AntennaPattern& pattern, double azimuth_rad,
+                   double elevation_rad) {
+    switch (kind) {
+        case AntennaKind::Dipole: return std::max(dipoleGain(elevation_rad), kNullGain);
+        case AntennaKind::Monopole: return std::max(monopoleGain(elevation_rad), kNullGain);
+        case AntennaKind::Pattern: return patternGain(pattern, azimuth_rad, elevation_rad);
+        default: return 1;
+    }
+}
+
+ElevationGain::ElevationGain(AntennaKind kind, const AntennaPattern& pattern, bool upside_down) {
+    constexpr int kSteps = 2048;
+    const int azimuths = kind == AntennaKind::Pattern ? 72 : 1;
+    for (int step = 0; step <= kSteps; ++step) {
+        const double elevation_rad = std::asin(2.0 * step / kSteps - 1);
+        const auto gain = static_cast<float>(
+            gainAllRound(kind, pattern, upside_down ? -elevation_rad : elevation_rad, azimuths));
+        gains_.push_back(gain);
+        peak_ = std::max(peak_, gain);
+        // Equal steps of the sine are equal shares of the sphere.
+        mean_ += gain / (kSteps + 1);
+    }
+}
+
+float ElevationGain::towards(Vec2 direction) const {
+    const double steps = (unit(direction).y + 1) / 2 * (countOf(gains_) - 1);
+    const int before = std::clamp(static_cast<int>(steps), 0, countOf(gains_) - 2);
+    return gains_[before] + (gains_[before + 1] - gains_[before]) * static_cast<float>(steps - before);
+}
+
+Transmitter plainTransmitter(const Scenario& scenario, Vec3 position) {
+    return {position, scenario.radio.ugv_antenna};
+}
+
+Transmitter ugvTransmitter(const Scenario& scenario, int ugv, Vec3 position, Vec2 heading) {
+    const Ugv& carrier = scenario.ugvs[ugv];
+    if (carrier.antenna != AntennaKind::Pattern)
+        return {position, carrier.antenna.value_or(scenario.radio.ugv_antenna)};
+    const double turn_rad = toRadians(carrier.antenna_azimuth_deg);
+    return {position, AntennaKind::Pattern, &carrier.pattern,
+            heading * std::cos(turn_rad) - leftOf(heading) * std::sin(turn_rad)};
+}
+
+Transmitter transmitterInSlot(const Scenario& scenario, int ugv, int slot) {
+    return ugvTransmitter(scenario, ugv, ugvPositionAt(scenario, ugv, slot),
+                          ugvHeadingAt(scenario, ugv, slot));
+}
+
+LinkAntennas::LinkAntennas(const Transmitter& transmitter, const ElevationGain* receiver)
+    : transmitter_(transmitter), receiver_(receiver) {
+    if (transmitter.kind == AntennaKind::Pattern) {
+        sender_mean_ = static_cast<float>(meanPatternGain(*transmitter.pattern));
+        sender_peak_ = static_cast<float>(gainFromLoss(-transmitter.pattern->gain_dbi));
+        return;
+    }
+    static const std::array<ElevationGain, kBuiltInAntennas> built_in{{{AntennaKind::Isotropic, {}, false},
+                                                                       {AntennaKind::Dipole, {}, false},
+                                                                       {AntennaKind::Monopole, {}, false}}};
+    sender_ = &built_in[static_cast<std::size_t>(transmitter.kind)];
+    sender_peak_ = sender_->peak();
+}
+
+float LinkAntennas::transmitterGain(const Aim& aim) const {
+    if (sender_ != nullptr) return sender_->towards(aim.leaving);
+    const double azimuth_rad =
+        std::atan2(cross(aim.bearing, transmitter_.facing), dot(aim.bearing, transmitter_.facing));
+    return static_cast<float>(
+        patternGain(*transmitter_.pattern, azimuth_rad, std::atan2(aim.leaving.y, aim.leaving.x)));
+}
+
+float LinkAntennas::receiverGain(const Aim& aim) const {
+    return receiver_ != nullptr ? receiver_->towards(aim.arriving * -1) : 1;
+}
+
+float LinkAntennas::scatterGain(const Aim& direct) const {
+    const float receiver_mean = receiver_ != nullptr ? receiver_->mean() : 1;
+    return (transmitterGain(direct) + sender_mean_) / 2 * (receiverGain(direct) + receiver_mean) / 2;
+}
+
+float LinkAntennas::peakGain() const {
+    return sender_peak_ * (receiver_ != nullptr ? receiver_->peak() : 1);
+}
+
+}  // namespace radiowing

@@ -1,0 +1,20 @@
+#include "core/radio/path_search.h"
+
+namespace radiowing {
+
+TracedLosses traceFrom(const RadioScene& scene, const Transmitter& transmitter, const Receivers& receivers,
+                       bool keep_paths) {
+    const Source source(scene, transmitter);
+    PowerSum sum(scene, source, receivers, keep_paths);
+    const Trace trace{scene, source, receivers, sum};
+    findDirectPaths(trace);
+    const Pruning pruning(receivers, sum.negligibleSpread());
+    findReflectedPaths(trace, pruning);
+    findCornerPaths(trace, pruning);
+
+    LossTerms terms = sum.finish();
+    std::vector<float> loss_db = lossDbOf(terms, scene.settings, scene.wavelength_m);
+    return {std::move(terms), std::move(loss_db), sum.takePaths()};
+}
+
+}  // namespace radiowing
