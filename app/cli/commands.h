@@ -14,6 +14,8 @@ enum class Exit { Done = 0, Infeasible = 1, BadInput = 2 };
 /// The command line, parsed. Each command reads the members it has flags for.
 struct Arguments {
     std::string input;
+    /// The table that probe and calibrate read.
+    std::string links;
     std::string output;
     std::string preset;
     std::vector<std::string> overrides;
@@ -61,6 +63,7 @@ struct Arguments {
 // Each throws InputError for bad input.
 Exit runImport(const Arguments& arguments);
 Exit runMap(const Arguments& arguments);
+Exit runProbe(const Arguments& arguments);
 Exit runPlan(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);

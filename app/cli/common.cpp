@@ -34,7 +34,7 @@ void requireSafeOutput(const Arguments& arguments) {
     requireWritablePath(arguments.output);
     std::error_code error;
     std::vector<std::string> inputs = arguments.routes;
-    inputs.push_back(arguments.input);
+    inputs.insert(inputs.end(), {arguments.input, arguments.links});
     // Our own map files lose nothing by it: what is written holds the maps too.
     if (!isHdf5File(arguments.radio_map)) inputs.push_back(arguments.radio_map);
     for (const std::string& input : inputs) {
@@ -60,6 +60,10 @@ Scenario readScenario(const Arguments& arguments) {
     return scenario;
 }
 
+void sayModelNotices(const Scenario& scenario) {
+    for (const std::string& notice : modelNotices(scenario)) say("notice: " + notice);
+}
+
 void draw(std::vector<std::string> options, const std::string& file) {
     options.insert(options.begin(), siblingProgram("radiowing"));
     options.insert(options.end(), {"--", file});
@@ -76,7 +80,7 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
         for (const std::string& warning : fitted.warnings) say("warning: " + warning);
         return fitted;
     }
-    for (const std::string& notice : modelNotices(scenario)) say("notice: " + notice);
+    sayModelNotices(scenario);
     FieldCache cache(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
     TraceOptions options{.threads = arguments.threads, .cache = &cache};
     if (::isatty(STDERR_FILENO) != 0) {

@@ -23,6 +23,8 @@ void applyOverrides(const Arguments& arguments, Scenario& scenario);
 /// The input scenario with --set applied; warnings about it are printed.
 Scenario readScenario(const Arguments& arguments);
 
+void sayModelNotices(const Scenario& scenario);
+
 /// From --radio-map, or else traced; progress and notices go to standard error.
 FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario);
 

@@ -25,6 +25,7 @@ public:
         app_.footer("Exit status: 0 done, 1 no feasible plan, 2 bad input or usage.");
         addImport();
         addMap();
+        addProbe();
         addPlan();
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
         addStress();
@@ -155,6 +156,37 @@ private:
     void addMap() {
         add("map", "Trace the radio maps alone", runMap, "SCENARIO", "MAP.h5");
         addTracing();
+    }
+
+    void addLinkTable(const std::string& name) {
+        radiowing::ImportOptions& import = arguments_.import;
+        command_
+            ->add_option(name, arguments_.links,
+                         "A table with tx_x, tx_y, tx_z, rx_x, rx_y, rx_z, or the same in degrees")
+            ->required();
+        numbers("--transmitter", 3, "X,Y,Z", "For a table that does not say where it is",
+                [&](const auto& at) {
+                    import.link_transmitter_m = {at[0], at[1], at[2]};
+                });
+        numbers("--transmitter-degrees", 3, "LAT,LON,HEIGHT",
+                "The same in degrees, and metres above the ground", [&](const auto& at) {
+                    import.link_transmitter_deg = {at[0], at[1], at[2]};
+                });
+        numbers("--receiver-height", 1, "METRES", "Above the ground, in place of a column",
+                [&](const auto& height) { import.receiver_height_m = height[0]; });
+        numbers("--ground-altitude", 1, "METRES",
+                "What the altitudes beside latitudes and longitudes read on the ground",
+                [&](const auto& altitude) { import.ground_altitude_m = altitude[0]; });
+        option("--columns", import.columns, "NAME,...", "What the columns hold, such as lat,lon,alt,rssi")
+            ->delimiter(',');
+        option("--encoding", import.encoding, "NAME", "Of a table that is not Unicode, such as GBK");
+        addOverrides();
+        addThreads();
+    }
+
+    void addProbe() {
+        add("probe", "Trace the links of a table at their exact positions", runProbe, "SCENARIO", "OUT.csv");
+        addLinkTable("LINKS.csv");
     }
 
     void addPlan() {

@@ -58,8 +58,7 @@ SamplesByTransmitter readLossTable(const std::filesystem::path& file, const Impo
         const auto number = [&](int column, const char* what, double otherwise = 0) {
             return column < 0 ? otherwise : table.requireNumber(row, column, what);
         };
-        const bool missing = isOneOf(lowercase(row[columns.loss]), {"", "nan", "inf", "+inf", "infinity",
-                                                                    "na", "n/a", "#n/a", "null", "-"});
+        const bool missing = isMissingValue(row[columns.loss]);
         samples[{number(columns.transmitter[0], "tx_x", fallback.x),
                  number(columns.transmitter[1], "tx_y", fallback.y), number(columns.time, "time")}]
             .push_back({{number(columns.position[0], "x"), number(columns.position[1], "y"),

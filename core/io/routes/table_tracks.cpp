@@ -107,23 +107,9 @@ RouteColumns findRouteColumns(const TextTable& table, const ImportOptions& optio
     return guessColumns(table, report);
 }
 
-/// To metres or seconds, from the unit in a header.
-double scaleOf(std::string_view header_cell) {
-    static const std::map<std::string, double> scales{
-        {"cm", 0.01}, {"mm", 1e-3}, {"km", 1e3}, {"ft", 0.3048}, {"feet", 0.3048}, {"ms", 1e-3}, {"min", 60}};
-    const auto found = scales.find(ColumnName(header_cell).unit);
-    return found == scales.end() ? 1 : found->second;
-}
-
-/// Also "50.1° N".
 double coordinateIn(const TextTable& table, const Row& row, const RouteColumns& columns, int column) {
-    const std::string text = replaced(row[column], "°", "");
-    const std::size_t compass_at = columns.geographic ? text.find_last_of("NSEW") : std::string::npos;
-    if (compass_at == 0 || (compass_at != std::string::npos && compass_at + 1 == text.size())) {
-        const std::optional<double> degrees = table.number(trimmed(std::string(text).erase(compass_at, 1)));
-        if (degrees) return text[compass_at] == 'S' || text[compass_at] == 'W' ? -*degrees : *degrees;
-    }
-    return table.requireNumber({row.line, {text}}, 0, columns.header[column]);
+    return columns.geographic ? table.requireDegrees(row, column, columns.header[column])
+                              : table.requireNumber(row, column, columns.header[column]);
 }
 
 void addRow(Track& track, const TextTable& table, const Row& row, const RouteColumns& columns) {
@@ -133,7 +119,7 @@ void addRow(Track& track, const TextTable& table, const Row& row, const RouteCol
     const std::optional<double> time_s = parseTimeS(row[columns.time]);
     track.times_s.push_back(time_s ? *time_s
                                    : table.requireNumber(row, columns.time, columns.header[columns.time]) *
-                                         scaleOf(columns.header[columns.time]));
+                                         ColumnName(columns.header[columns.time]).scale());
 }
 
 }  // namespace
@@ -177,8 +163,8 @@ std::vector<Track> parseRouteTable(const std::string& bytes, const ImportOptions
             geo::toLongitudeLatitude(options.crs, track.points);
         } else {
             for (Vec2& point : track.points)
-                point = {point.x * scaleOf(columns.header[columns.east]),
-                         point.y * scaleOf(columns.header[columns.north])};
+                point = {point.x * ColumnName(columns.header[columns.east]).scale(),
+                         point.y * ColumnName(columns.header[columns.north]).scale()};
         }
     }
     return tracks;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/base/error.h"
 #include "core/base/table.h"
@@ -159,6 +160,23 @@ double TextTable::requireNumber(const Row& row, int column, std::string_view wha
         fmt::format("line {}: {} is '{}', but must be a number", row.line, what, excerpt(row[column])));
 }
 
+double TextTable::requireDegrees(const Row& row, int column, std::string_view what) const {
+    const std::string text = replaced(row[column], "°", "");
+    const std::size_t compass_at = text.find_last_of("NSEW");
+    if (compass_at == 0 || (compass_at != std::string::npos && compass_at + 1 == text.size())) {
+        const std::optional<double> degrees = number(trimmed(std::string(text).erase(compass_at, 1)));
+        if (degrees) return text[compass_at] == 'S' || text[compass_at] == 'W' ? -*degrees : *degrees;
+    }
+    return requireNumber({row.line, {text}}, 0, what);
+}
+
+double ColumnName::scale() const {
+    static const std::map<std::string, double> scales{
+        {"cm", 0.01}, {"mm", 1e-3}, {"km", 1e3}, {"ft", 0.3048}, {"feet", 0.3048}, {"ms", 1e-3}, {"min", 60}};
+    const auto found = scales.find(unit);
+    return found == scales.end() ? 1 : found->second;
+}
+
 ColumnName::ColumnName(std::string_view cell) {
     std::vector<std::string> parts(1);
     for (const char letter :
@@ -174,11 +192,16 @@ ColumnName::ColumnName(std::string_view cell) {
     if (parts.size() > 1 &&
         isOneOf(parts.back(),
                 {"m", "cm",  "mm", "km",  "ft", "feet", "metres", "meters", "deg", "degrees", "dd",
-                 "s", "sec", "ms", "min", "db", "utc",  "wgs84",  "米",     "度",  "秒"})) {
+                 "s", "sec", "ms", "min", "db", "dbm",  "utc",    "wgs84",  "米",  "度",      "秒"})) {
         unit = parts.back();
         parts.pop_back();
     }
     for (const std::string& part : parts) word += part;
+}
+
+bool isMissingValue(std::string_view cell) {
+    return isOneOf(lowercase(cell),
+                   {"", "nan", "inf", "+inf", "-inf", "infinity", "na", "n/a", "#n/a", "null", "-"});
 }
 
 int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words) {

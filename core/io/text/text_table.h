@@ -33,6 +33,8 @@ public:
     std::optional<double> number(std::string_view cell) const;
     /// Throws InputError naming the line and `what`.
     double requireNumber(const Row& row, int column, std::string_view what) const;
+    /// The same for a latitude or longitude, which may also read like "50.1° N".
+    double requireDegrees(const Row& row, int column, std::string_view what) const;
 
 private:
     void scan(char separator, const std::function<bool(const Row&)>& visit) const;
@@ -49,9 +51,15 @@ private:
 struct ColumnName {
     explicit ColumnName(std::string_view cell);
 
+    /// From its unit to metres or seconds.
+    double scale() const;
+
     std::string word;
     std::string unit;
 };
+
+/// Whether a cell is empty, or one of the words that programs write for no value.
+bool isMissingValue(std::string_view cell);
 
 /// The first column with one of these words, the earlier ones preferred; -1 if there is none.
 int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words);

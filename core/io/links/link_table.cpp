@@ -1,0 +1,163 @@
+#include "core/io/links/link_table.h"
+
+#include <fmt/format.h>
+
+#include "core/base/text.h"
+#include "core/io/files.h"
+#include "core/io/links/link_columns.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/escaping.h"
+#include "core/scenario/limits.h"
+
+namespace radiowing {
+namespace {
+
+TextTable openTable(const std::filesystem::path& path, const ImportOptions& options, Report& report) {
+    return TextTable(decodeTable(readBytes(path, limits::kMapFileBytes), options.encoding, report));
+}
+
+/// The row's cells under the header, with decimal points, less the column `dropped`.
+std::string copyRow(const TextTable& table, const TextTable::Row& row, int width, int dropped) {
+    std::vector<std::string> cells;
+    for (int column = 0; column < width; ++column) {
+        if (column == dropped) continue;
+        const std::optional<double> number = table.number(row[column]);
+        if (!number) {
+            cells.push_back(csvText(row[column]));
+        } else {
+            cells.push_back(parseNumber(row[column]) == number ? std::string(row[column])
+                                                               : fmt::format("{}", *number));
+        }
+    }
+    return fmt::format("{}", fmt::join(cells, ","));
+}
+
+/// Which columns say what was measured; -1 for none.
+struct ValueColumns {
+    ValueColumns(const TextTable::Row& header, const ImportOptions& options)
+        : loss(findColumn(header, {"measuredloss", "loss", "pathloss", "pl"})),
+          received(findColumn(header, {"rxpower", "receivedpower", "rsrp", "rssi", "rss", "signal",
+                                       "signalstrength", "power", "dbm"})),
+          sent(findColumn(header, {"txpower", "transmitpower"})),
+          sender(findColumn(header, {"cell", "ugv", "transmitter", "tx", "txid"})),
+          sent_dbm(options.transmit_power_dbm) {
+        if (loss < 0 && received < 0)
+            throw InputError(
+                "no column holds a measurement; name one loss_db, rx_power_dbm or rssi, or list the columns "
+                "with --columns");
+        if (loss >= 0 && sent_dbm) throw InputError("the table holds losses, so leave out --tx-power-dbm");
+    }
+
+    int value() const { return loss >= 0 ? loss : received; }
+    bool knowsLoss() const { return loss >= 0 || sent >= 0 || sent_dbm; }
+
+    double lossDbIn(const TextTable& table, const TextTable::Row& row, const TextTable::Row& header) const {
+        const auto number = [&](int column) { return table.requireNumber(row, column, header[column]); };
+        if (!knowsLoss()) return -number(received);
+        const double loss_db =
+            loss >= 0 ? number(loss) : (sent_dbm ? *sent_dbm : number(sent)) - number(received);
+        // Free space loses more in its first metre at the lowest frequency.
+        constexpr double kLeastLossDb = 10;
+        if (loss_db < kLeastLossDb || loss_db > limits::kLossDb)
+            throw InputError(
+                fmt::format("line {}: the loss would be {:g} dB, but must be from {:g} to {:g}; is '{}' a "
+                            "gain, or not in dB?",
+                            row.line, loss_db, kLeastLossDb, limits::kLossDb, excerpt(header[value()])));
+        return loss_db;
+    }
+
+    int loss;
+    int received;
+    int sent;
+    int sender;
+    std::optional<double> sent_dbm;
+};
+
+int offsetOf(Survey& survey, std::string_view label) {
+    constexpr int kMostOffsets = 256;
+    std::vector<std::string>& labels = survey.unknown_offsets;
+    const auto index = static_cast<int>(std::ranges::find(labels, label) - labels.begin());
+    if (index == kMostOffsets)
+        throw InputError(
+            fmt::format("over {} transmitters of unknown power; give --tx-power-dbm", kMostOffsets));
+    if (index == countOf(labels)) labels.emplace_back(label);
+    return index;
+}
+
+}  // namespace
+
+LinkTable readLinkTable(const std::filesystem::path& path, const Scenario& scenario,
+                        const ImportOptions& options, Report& report) {
+    return namingFile(path, [&] {
+        const TextTable table = openTable(path, options, report);
+        const LinkColumns columns(table, scenario, options, report);
+        TextTable::Row header = columns.header();
+        // A table that was probed before has both, and they are replaced. A loss alone is a measured one.
+        const int old_sight = findColumn(header, {"lineofsight"});
+        const int old_loss = findColumn(header, {"loss"});
+        const bool was_probed =
+            old_loss >= 0 && old_sight == old_loss + 1 && old_sight + 1 == countOf(header.cells);
+        const int width = was_probed ? old_loss : countOf(header.cells);
+        if (old_loss >= 0 && !was_probed) {
+            header.cells[old_loss] = "measured_loss_db";
+            report.emplace_back("The table's own loss is kept as measured_loss_db.");
+        }
+        LinkTable links{.links = {}, .header = copyRow(table, header, width, old_sight), .rows = {}};
+        table.forEachRow(header.line, [&](const TextTable::Row& row) {
+            if (!columns.holdsData(row))
+                return report.push_back(fmt::format("Line {} holds no number, and is left out.", row.line));
+            links.links.push_back(columns.linkIn(row));
+            links.rows.push_back(copyRow(table, row, width, old_sight));
+        });
+        if (links.links.empty()) throw InputError("the table has no links");
+        columns.requireHeightsAboveGround(links.links);
+        return links;
+    });
+}
+
+std::string probedCsv(const LinkTable& table, const TracedLinks& traced, Report& report) {
+    std::string csv = table.header + ",loss_db,line_of_sight\n";
+    for (int link = 0; link < countOf(table.rows); ++link)
+        csv += fmt::format("{},{:.3f},{}\n", table.rows[link], traced.loss_db[link],
+                           traced.terms.in_sight[link]);
+    report.push_back(fmt::format("Traced {} links, of which {} have a line of sight.", table.rows.size(),
+                                 std::ranges::count(traced.terms.in_sight, 1)));
+    if (const auto indoors =
+            std::ranges::count_if(traced.loss_db, [](float loss_db) { return std::isinf(loss_db); });
+        indoors > 0)
+        report.push_back(fmt::format("{} receiver(s) lie inside a building; their loss is inf.", indoors));
+    return csv;
+}
+
+Survey readSurvey(const std::filesystem::path& path, const Scenario& scenario, const ImportOptions& options,
+                  Report& report) {
+    return namingFile(path, [&] {
+        const TextTable table = openTable(path, options, report);
+        const LinkColumns columns(table, scenario, options, report);
+        const TextTable::Row& header = columns.header();
+        const ValueColumns values(header, options);
+        Survey survey{path.filename().string()};
+        std::vector<Link> links;
+        std::vector<int> skipped;
+        table.forEachRow(header.line, [&](const TextTable::Row& row) {
+            if (!columns.holdsData(row) || !columns.hasFix(row) || isMissingValue(row[values.value()]))
+                return skipped.push_back(row.line);
+            survey.measurements.push_back(
+                {.link = links.emplace_back(columns.linkIn(row)),
+                 .loss_db = values.lossDbIn(table, row, header),
+                 .offset = values.knowsLoss() ? 0 : offsetOf(survey, row[values.sender])});
+            if (std::abs(survey.measurements.back().loss_db) > limits::kLossDb)
+                throw InputError(
+                    fmt::format("line {}: '{}' is not in dB", row.line, excerpt(row[values.value()])));
+        });
+        columns.requireHeightsAboveGround(links);
+        report.push_back(
+            fmt::format("Read {} measurements of '{}'.", links.size(), excerpt(header[values.value()])));
+        if (!skipped.empty())
+            report.push_back(fmt::format("Skipped {} line(s) without a value or a position, from line {}.",
+                                         skipped.size(), skipped[0]));
+        return survey;
+    });
+}
+
+}  // namespace radiowing

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <stop_token>
+
+#include "core/radio/antenna_gain.h"
+#include "core/radio/loss_terms.h"
+
+namespace radiowing {
+
+/// The receiver has the UAVs' antenna.
+struct Link {
+    Transmitter transmitter;
+    Vec3 receiver;
+};
+
+/// For each link, in order.
+struct TracedLinks {
+    /// Infinite for a receiver inside a building.
+    std::vector<float> loss_db;
+    LossTerms terms;
+};
+
+/// By the same code as the maps, at exact positions anywhere. Links from one transmitter are traced together,
+/// which is much faster. Nothing if stopped.
+std::optional<TracedLinks> traceLinks(const Scenario& scenario, std::span<const Link> links,
+                                      const std::stop_token& stop = {});
+
+}  // namespace radiowing
