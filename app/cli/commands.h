@@ -40,6 +40,7 @@ struct Arguments {
     std::vector<double> crop_m;
     std::vector<double> crop_deg;
 
+    std::string plot;
     std::string content;
     std::string autopilot;
     std::string start_time;
@@ -64,6 +65,7 @@ struct Arguments {
 Exit runImport(const Arguments& arguments);
 Exit runMap(const Arguments& arguments);
 Exit runProbe(const Arguments& arguments);
+Exit runCalibrate(const Arguments& arguments);
 Exit runPlan(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);

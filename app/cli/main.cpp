@@ -26,6 +26,7 @@ public:
         addImport();
         addMap();
         addProbe();
+        addCalibrate();
         addPlan();
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
         addStress();
@@ -189,6 +190,16 @@ private:
         addLinkTable("LINKS.csv");
     }
 
+    void addCalibrate() {
+        add("calibrate", "Fit the radio model to measured loss or received power", runCalibrate, "SCENARIO",
+            "SCENARIO.json");
+        addLinkTable("MEASURED.csv");
+        numbers("--tx-power-dbm", 1, "DBM", "For a table of received power; without it the power is fitted",
+                [this](const auto& dbm) { arguments_.import.transmit_power_dbm = dbm[0]; });
+        option("--plot", arguments_.plot, "FILE",
+               "Also save predicted against measured loss: .pdf, .svg, .png or .csv");
+    }
+
     void addPlan() {
         add("plan", "Plan paths, schedule and power", runPlan, "SCENARIO", "RESULT.h5");
         std::string choices = "The planner; the first is the default";
@@ -221,7 +232,7 @@ private:
         option("--content", arguments_.content, "NAME",
                "For .csv: trajectories, transmit, maps or a chart\nFor pictures: view or a chart\nFor video: "
                "flight or search\n"
-               "Charts: schedule, rate, power, speed, turn, convergence, fitness");
+               "Charts: schedule, rate, power, speed, turn, convergence, fitness, calibration");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",
                "Default: px4 for .plan, ardupilot for .waypoints");
         option("--start-time", arguments_.start_time, "TIME", "Of slot 0 in KML, as in 2030-05-17T09:30:00Z");

@@ -33,7 +33,8 @@ inline Colour colourOfRun(int run) {
 inline constexpr Colour kLimitColour = 0x858b95;
 
 struct Series {
-    enum class Style { Line, Bold, Dashed, Dots, LineAndDots };
+    /// A cloud is of small dots, for when there are hundreds.
+    enum class Style { Line, Bold, Dashed, Dots, LineAndDots, Cloud };
 
     /// Plain text.
     std::string name;

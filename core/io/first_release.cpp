@@ -6,13 +6,20 @@
 namespace radiowing {
 
 bool isInFirstRelease(const Parameter& parameter) {
-    return !isOneOf(parameter.key,
-                    {"radio.ugv_antenna", "radio.uav_antenna", "tracer.model", "tracer.shadow_db",
-                     "tracer.shadow_share", "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
+    return !isOneOf(parameter.key, {"errors.map_sight_share", "radio.ugv_antenna", "radio.uav_antenna",
+                                    "tracer.model", "tracer.shadow_db", "tracer.shadow_share",
+                                    "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
 }
 
 void useFirstReleaseModel(Scenario& scenario) {
     scenario.tracer.model = RadioModel::Geometric;
+    scenario.errors.map_sight_share = 1;
+}
+
+void useFirstReleaseErrors(Scenario& scenario) {
+    ErrorSettings& errors = scenario.errors;
+    if (errors.map_db == ErrorSettings().map_db) errors.map_db = 4;
+    if (errors.map_correlation_m == ErrorSettings().map_correlation_m) errors.map_correlation_m = 20;
 }
 
 std::optional<std::string> firstReleaseJson(const Scenario& scenario) {

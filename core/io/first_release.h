@@ -15,6 +15,9 @@ bool isInFirstRelease(const Parameter& parameter);
 /// Gives the parameters that came later the values that reproduce that release.
 void useFirstReleaseModel(Scenario& scenario);
 
+/// Puts back the defaults that that release had, where the scenario has today's.
+void useFirstReleaseErrors(Scenario& scenario);
+
 /// The text that that release would have saved; nothing if the scenario needs anything newer.
 std::optional<std::string> firstReleaseJson(const Scenario& scenario);
 

@@ -114,6 +114,22 @@ void readVehicles(const JsonField& root, Scenario& scenario) {
     }
 }
 
+Calibration readCalibration(const JsonField& field) {
+    field.allowOnly({"source", "frequency_hz", "reach_m", "error_before_db", "error_after_db", "links"});
+    Calibration calibration{.source = field.textOr("source", ""),
+                            .frequency_hz = field.at("frequency_hz").number(),
+                            .reach_m = field.at("reach_m").number(),
+                            .error_before_db = field.at("error_before_db").number(),
+                            .error_after_db = field.at("error_after_db").number()};
+    for (const JsonField& link : field.elementsOf("links")) {
+        const std::vector<double> row = link.numbers(
+            10, "[tx_x, tx_y, tx_z, rx_x, rx_y, rx_z, weight_db, measured_db, before_db, after_db]");
+        calibration.links.push_back(
+            {{row[0], row[1], row[2]}, {row[3], row[4], row[5]}, row[6], row[7], row[8], row[9]});
+    }
+    return calibration;
+}
+
 double readValue(const Parameter& parameter, const JsonField& field) {
     if (parameter.kind() == Parameter::Kind::Flag) return field.flag() ? 1 : 0;
     if (parameter.kind() == Parameter::Kind::Choice) return field.choice(parameter.choices);
@@ -123,7 +139,7 @@ double readValue(const Parameter& parameter, const JsonField& field) {
 void rejectUnknownKeys(const JsonField& root) {
     std::vector<std::string_view> top{"format", "version",   "name",         "description", "attribution",
                                       "origin", "buildings", "no_fly_zones", "roads",       "ground",
-                                      "ugvs",   "uavs",      "uav_pattern"};
+                                      "ugvs",   "uavs",      "uav_pattern",  "calibration"};
     std::map<std::string_view, std::vector<std::string_view>> sections;
     for (const Parameter& parameter : parameters()) {
         (parameter.section().empty() ? top : sections[parameter.section()]).push_back(parameter.name());
@@ -188,6 +204,8 @@ Scenario parseScenario(std::string_view json) {
     readParameters(root, scenario);
     readSite(root, scenario);
     readVehicles(root, scenario);
+    if (const auto calibration = root.find("calibration"))
+        scenario.calibration = readCalibration(*calibration);
     requireWellFormed(scenario);
     return scenario;
 }

@@ -141,6 +141,23 @@ void putSite(OrderedJson& root, const Scenario& scenario) {
     }
 }
 
+OrderedJson toJson(const Calibration& calibration) {
+    OrderedJson object{{"source", calibration.source},
+                       {"frequency_hz", number(calibration.frequency_hz)},
+                       {"reach_m", number(calibration.reach_m)},
+                       {"error_before_db", number(calibration.error_before_db)},
+                       {"error_after_db", number(calibration.error_after_db)}};
+    for (const SurveyedLink& link : calibration.links) {
+        OrderedJson row = OrderedJson::array();
+        for (const double value :
+             {link.transmitter.x, link.transmitter.y, link.transmitter.z, link.receiver.x, link.receiver.y,
+              link.receiver.z, link.weight_db, link.measured_db, link.before_db, link.after_db})
+            row.push_back(number(value));
+        object["links"].push_back(std::move(row));
+    }
+    return object;
+}
+
 /// One line for each section, vehicle and building: short enough to read, and to diff.
 std::string layOut(const OrderedJson& root) {
     const auto line = [](const OrderedJson& value) {
@@ -173,6 +190,7 @@ std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed, bool (*o
     putParameters(root, scenario, only);
     putVehicles(root, scenario, timed);
     putSite(root, scenario);
+    if (scenario.calibration) root["calibration"] = toJson(*scenario.calibration);
     return layOut(root);
 }
 

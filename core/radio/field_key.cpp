@@ -35,6 +35,14 @@ FieldKey sceneKey(const Scenario& scenario) {
     }
     values.push_back(static_cast<double>(scenario.radio.uav_antenna));
     if (scenario.radio.uav_antenna == AntennaKind::Pattern) addPattern(values, scenario.uav_pattern);
+    if (scenario.calibration) {
+        values.push_back(scenario.calibration->reach_m);
+        for (const SurveyedLink& link : scenario.calibration->links) {
+            for (const Vec3 end : {link.transmitter, link.receiver})
+                values.insert(values.end(), {end.x, end.y, end.z});
+            values.push_back(link.weight_db);
+        }
+    }
     for (const Building& building : scenario.buildings) {
         values.insert(values.end(), {building.shape.min_height_m, building.shape.height_m,
                                      static_cast<double>(building.material),

@@ -11,7 +11,7 @@ namespace radiowing {
 using FieldKey = std::array<std::uint64_t, 2>;
 
 /// Of all that a loss field depends on except its transmitter: the tracer's own code and settings,
-/// the frequency, the grid, the buildings and the UAVs' antenna.
+/// the frequency, the grid, the buildings, the UAVs' antenna and the calibration.
 FieldKey sceneKey(const Scenario& scenario);
 
 FieldKey fieldKey(const FieldKey& scene, const Transmitter& transmitter);

@@ -10,6 +10,7 @@ std::vector<std::string> modelNotices(const Scenario& scenario) {
     // The frequencies that 3GPP's rural model covers.
     constexpr double kLowestHz = 0.5e9;
     constexpr double kHighestHz = 7e9;
+    constexpr double kSameBandShare = 0.1;
     const double frequency_hz = scenario.radio.frequency_hz;
     std::vector<std::string> notices = materialNotices(scenario);
     if (scenario.tracer.model == RadioModel::Geometric) {
@@ -20,6 +21,13 @@ std::vector<std::string> modelNotices(const Scenario& scenario) {
         notices.push_back(fmt::format(
             "scattering and clutter rest on data from 0.5 to 7 GHz and are extrapolated to {:g} GHz",
             frequency_hz / 1e9));
+    }
+    const std::optional<Calibration>& calibration = scenario.calibration;
+    if (calibration && scenario.tracer.model == RadioModel::Geometric) {
+        notices.emplace_back("the geometric model does not use the scenario's calibration");
+    } else if (calibration && std::abs(calibration->frequency_hz / frequency_hz - 1) > kSameBandShare) {
+        notices.push_back(fmt::format("the calibration was made at {:g} GHz, and may not hold at {:g} GHz",
+                                      calibration->frequency_hz / 1e9, frequency_hz / 1e9));
     }
     return notices;
 }

@@ -1,5 +1,7 @@
 #include "core/radio/path_search.h"
 
+#include "core/radio/correction.h"
+
 namespace radiowing {
 
 TracedLosses traceFrom(const RadioScene& scene, const Transmitter& transmitter, const Receivers& receivers,
@@ -14,6 +16,7 @@ TracedLosses traceFrom(const RadioScene& scene, const Transmitter& transmitter, 
 
     LossTerms terms = sum.finish();
     std::vector<float> loss_db = lossDbOf(terms, scene.settings, scene.wavelength_m);
+    if (scene.calibration) correctLosses(*scene.calibration, source.position, receivers, loss_db);
     return {std::move(terms), std::move(loss_db), sum.takePaths()};
 }
 

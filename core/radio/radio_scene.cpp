@@ -76,6 +76,7 @@ RadioScene::RadioScene(const Scenario& scenario)
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
       wavelength_m(kLightSpeedMps / scenario.radio.frequency_hz) {
+    if (settings.model == RadioModel::Hybrid) calibration = scenario.calibration;
     // A UAV's whip hangs beneath it.
     if (const AntennaKind kind = scenario.radio.uav_antenna; kind != AntennaKind::Isotropic)
         receiver_antenna.emplace(kind, scenario.uav_pattern, kind == AntennaKind::Monopole);

@@ -55,6 +55,8 @@ struct RadioScene {
     double wavelength_m;
     /// Nothing for an isotropic one.
     std::optional<ElevationGain> receiver_antenna;
+    /// Nothing in the geometric model.
+    std::optional<Calibration> calibration;
 };
 
 /// An antenna, and what each solid is to it.

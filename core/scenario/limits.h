@@ -16,6 +16,7 @@ inline constexpr double kTimeS = 1e9;
 inline constexpr double kLossDb = 300;
 inline constexpr double kAntennaGainDb = 60;
 inline constexpr int kPatternSteps = 3600;
+inline constexpr int kSurveyedLinks = 1500;
 inline constexpr int kStudyRuns = 1'000'000;
 /// Cells over all UGVs and slots, at 4 bytes each.
 inline constexpr double kMapCells = 1e9;

@@ -10,6 +10,7 @@
 #include "core/geometry/grid.h"
 #include "core/geometry/local_frame.h"
 #include "core/geometry/prism.h"
+#include "core/scenario/calibration.h"
 #include "core/scenario/settings.h"
 
 namespace radiowing {
@@ -100,6 +101,8 @@ struct Scenario {
     std::vector<Uav> uavs;
     /// For radio.uav_antenna = pattern.
     AntennaPattern uav_pattern;
+    /// Used by the hybrid model alone.
+    std::optional<Calibration> calibration;
 
     bool operator==(const Scenario&) const = default;
 };

@@ -93,9 +93,11 @@ struct ErrorSettings {
     double position_m = 2;
     double uav_drift_s = 0.3;
     double ugv_drift_s = 0.3;
-    double map_db = 4;
-    double map_correlation_m = 20;
+    /// In shadow. docs/field.md gives the evidence for the map's three defaults.
+    double map_db = 8;
+    double map_correlation_m = 50;
     int draws = 1000;
+    double map_sight_share = 0.75;
 
     bool operator==(const ErrorSettings&) const = default;
 };

@@ -106,6 +106,18 @@ void requireAntennas(const Scenario& scenario) {
     }
 }
 
+void requireCalibration(const Calibration& calibration) {
+    constexpr double kWeightDb = 1e6;
+    requireRange(calibration.reach_m, 0.1, limits::kCoordinateM, "calibration.reach_m");
+    requireRange(countOf(calibration.links), 0, limits::kSurveyedLinks, "the number of calibration.links");
+    for (const SurveyedLink& link : calibration.links) {
+        for (const Vec3 end : {link.transmitter, link.receiver})
+            requireRange(norm(end), 0, 4 * limits::kCoordinateM, "a position in calibration.links");
+        for (const double value_db : {link.weight_db, link.measured_db, link.before_db, link.after_db})
+            requireRange(value_db, -kWeightDb, kWeightDb, "a value in calibration.links");
+    }
+}
+
 void requireVehicles(const Scenario& scenario) {
     requireRange(countOf(scenario.ugvs), 0, limits::kUgvs, "the number of ugvs");
     requireRange(countOf(scenario.uavs), 0, limits::kUavs, "the number of uavs");
@@ -131,6 +143,7 @@ void requireWellFormed(const Scenario& scenario) {
     requireSite(scenario);
     requireVehicles(scenario);
     requireAntennas(scenario);
+    if (scenario.calibration) requireCalibration(*scenario.calibration);
 }
 
 void requireTraceable(const Scenario& scenario) {

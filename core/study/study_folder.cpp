@@ -143,6 +143,7 @@ std::string resumeFirstRelease(Study& study, const std::filesystem::path& folder
     if (StudyFolder(study, folder).holdsRuns()) return {};
     Study begun = study;
     useFirstReleaseModel(begun.scenario);
+    if (firstReleaseNames(begun, folder).empty()) useFirstReleaseErrors(begun.scenario);
     if (firstReleaseNames(begun, folder).empty()) return {};
     study = std::move(begun);
     return fmt::format(

@@ -109,6 +109,7 @@ private slots:
         const Result result = *loadPlannedFile(folder + "result-v1.h5").result;
         Scenario as_saved = scenario;
         useFirstReleaseModel(as_saved);
+        useFirstReleaseErrors(as_saved);
         QVERIFY(result.problem->scenario == as_saved && !result.history.empty() && result.upper_bound_bps_hz);
         CHECK_STATUS(cli({"check", folder + "result-v1.h5"}), 0);
     }

@@ -22,6 +22,14 @@ using Style = Series::Style;
 constexpr int kMostPoints = 500;
 constexpr int kMostLegendEntries = 16;
 
+bool hasLine(const Series& series) {
+    return series.style != Style::Dots && series.style != Style::Cloud;
+}
+
+bool hasDots(const Series& series) {
+    return !hasLine(series) || series.style == Style::LineAndDots;
+}
+
 QPen penOf(const Series& series) {
     return {QColor(series.colour), series.style == Style::Bold ? 2.4 : 1.3,
             series.style == Style::Dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin};
@@ -30,7 +38,7 @@ QPen penOf(const Series& series) {
 /// Shifted by `intervals` of their confidence interval.
 QList<QPointF> plottedPoints(const Series& series, double intervals = 0) {
     const int count = countOf(series.points);
-    const int stride = series.style == Style::Dots ? 1 : count / kMostPoints + 1;
+    const int stride = hasLine(series) ? count / kMostPoints + 1 : 1;
     QList<QPointF> points;
     for (int i = (count - 1) % stride; i >= 0 && i < count; i += stride)
         points << QPointF(series.points[i].x,
@@ -95,18 +103,21 @@ void addSeries(QChart& chart, const Series& series) {
         band->setBrush(shade);
         band->setPen(Qt::NoPen);
     }
-    if (series.style != Style::Dots) {
+    if (hasLine(series)) {
         QLineSeries* drawn = line(0);
         attach(drawn);
         drawn->setPen(penOf(series));
     }
-    if (series.style != Style::Dots && series.style != Style::LineAndDots) return;
+    if (!hasDots(series)) return;
     auto* dots = new QScatterSeries(&chart);
-    dots->setMarkerSize(series.style == Style::Dots ? 6 : 4);
+    const bool is_cloud = series.style == Style::Cloud;
+    dots->setMarkerSize(is_cloud ? 2.5 : (hasLine(series) ? 4 : 6));
     dots->replace(plottedPoints(series));
     attach(dots);
-    dots->setBrush(QColor(series.colour));
-    dots->setPen(QPen(QColor(series.colour), 0.5));
+    QColor fill(series.colour);
+    fill.setAlphaF(is_cloud ? 0.6F : 1);
+    dots->setBrush(fill);
+    dots->setPen(QPen(fill, is_cloud ? 0.1 : 0.5));
 }
 
 /// Qt Charts' own legend keeps to one row and cuts the names short. Returns the height used.
@@ -128,10 +139,9 @@ double paintLegend(QPainter& painter, double width, const Figure& figure, const 
         const QPointF middle = at + QPointF(kSample / 2, row / 2);
         painter.setPen(penOf(series));
         painter.setBrush(QColor(series.colour));
-        if (series.style != Style::Dots)
+        if (hasLine(series))
             painter.drawLine(middle - QPointF(kSample / 2, 0), middle + QPointF(kSample / 2, 0));
-        if (series.style == Style::Dots || series.style == Style::LineAndDots)
-            painter.drawEllipse(middle, 2.2, 2.2);
+        if (hasDots(series)) painter.drawEllipse(middle, 2.2, 2.2);
         painter.setPen(style.ink);
         painter.drawText(QPointF(at.x() + kSample + 4, at.y() + metrics.ascent()), name);
         at.rx() += entry + 9;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/text.h"
+#include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "core/io/export/tables.h"
 #include "core/io/files.h"
@@ -145,6 +146,8 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     requireWritablePath(toPath(output));
     const double width_mm = numberOption(options, "width-mm", kColumnMm, 40, 600);
     PictureOptions picture{sizeOption(options), options.contains("white"), !options.contains("no-legend")};
+    if (content.toStdString() == kCalibrationChart && !isVideo(output))
+        return saveFigure(calibrationFigure(loadAnyScenario(toPath(input))), output, width_mm, picture.size);
     if (!showsView(output, content)) {
         const auto chart = static_cast<Chart>(
             content.isEmpty() ? 0 : indexOfWord("chart", content.toStdString(), kChartNames));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.h"
+#include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "core/io/export/flight_log.h"
 #include "core/io/export/geographic.h"
@@ -74,7 +75,7 @@ ExportReport writeMissions(const ExportSource& source, const Path& path, const E
     return report;
 }
 
-constexpr std::array<ExportFormat, 21> kExportFormats{{
+constexpr std::array<ExportFormat, 22> kExportFormats{{
     {".csv", "trajectories", "Trajectories", Need::Plan, writeText<trajectoryCsv>},
     {".csv", "transmit", "Transmit schedule", Need::Plan, writeText<transmitCsv>},
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan,
@@ -117,6 +118,10 @@ constexpr std::array<ExportFormat, 21> kExportFormats{{
     chartData<Chart::Turn>("Turn chart's data"),
     chartData<Chart::Convergence>("Convergence chart's data"),
     chartData<Chart::Fitness>("Fitness chart's data"),
+    {".csv", kCalibrationChart, "Calibration chart's data", Need::Scenario,
+     [](const ExportSource& source, const Path& path, const ExportOptions&) {
+         return saved(path, figureCsv(calibrationFigure(*source.scenario)));
+     }},
 }};
 
 }  // namespace

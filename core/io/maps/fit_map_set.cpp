@@ -22,6 +22,14 @@ int nearestTransmitter(const MapSet& set, Vec2 position, double time_s) {
     return static_cast<int>(nearest - set.transmitters.begin());
 }
 
+bool hasAntennasOrCalibration(const Scenario& scenario) {
+    const auto has_antenna = [&](const Ugv& ugv) {
+        return ugv.antenna.value_or(scenario.radio.ugv_antenna) != AntennaKind::Isotropic;
+    };
+    return scenario.calibration || scenario.radio.uav_antenna != AntennaKind::Isotropic ||
+           std::ranges::any_of(scenario.ugvs, has_antenna);
+}
+
 /// [UGV, slot].
 Table<int> chooseTransmitters(const MapSet& set, const Scenario& scenario, FittedMaps& fitted) {
     const Table<Vec3> positions = ugvPositions(scenario);
@@ -117,9 +125,15 @@ std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
         fitted.map = origin->map;
         if (fitted.map.source == kTracedSource && !haveSameRadioMap(origin->scenario, scenario))
             fitted.map.source = set.name;
-        return fitted;
+    } else if (!readFields(set, scenario, stop, fitted)) {
+        return std::nullopt;
     }
-    return readFields(set, scenario, stop, fitted) ? std::optional(std::move(fitted)) : std::nullopt;
+    if (hasAntennasOrCalibration(scenario) &&
+        (origin == nullptr || !haveSameRadioMap(origin->scenario, scenario)))
+        fitted.warnings.push_back(fmt::format(
+            "the maps in {} are used as they are, without the scenario's antennas and calibration",
+            set.name));
+    return fitted;
 }
 
 }  // namespace radiowing

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/calibration/survey.h"
+
+namespace radiowing {
+
+struct CalibrationOutcome {
+    /// With the hybrid model, its fitted parameters, the calibration, and the map's errors.
+    Scenario scenario;
+    /// Those that were used: their receivers are outdoors.
+    int measurements = 0;
+    /// For each of the survey's unknown offsets: the transmit power that fits.
+    std::vector<double> transmit_power_dbm{};
+    /// What was done and found, a sentence each.
+    std::vector<std::string> report{};
+};
+
+/// Fits the radio model to a survey, in place of any earlier calibration. Nothing if stopped. Throws
+/// InputError if there are too few measurements.
+std::optional<CalibrationOutcome> calibrate(const Scenario& scenario, Survey survey,
+                                            const std::stop_token& stop = {});
+
+}  // namespace radiowing

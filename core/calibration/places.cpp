@@ -1,0 +1,58 @@
+#include "core/calibration/places.h"
+
+#include <map>
+
+namespace radiowing {
+namespace {
+
+/// `ends` gives two points for a link, and links share a group if both fall in the same cubes.
+template <class Ends>
+Grouping groupBy(std::span<const Measurement> measurements, double side_m, Ends ends) {
+    Grouping grouping{.group = {}, .size = {}, .side_m = side_m};
+    std::map<std::array<double, 6>, int> index_of;
+    for (const Measurement& measurement : measurements) {
+        const auto [one, other] = ends(measurement.link);
+        std::array key{one.x, one.y, one.z, other.x, other.y, other.z};
+        for (double& coordinate : key) coordinate = std::floor(coordinate / side_m);
+        const auto [entry, is_new] = index_of.emplace(key, grouping.count());
+        if (is_new) grouping.size.push_back(0);
+        ++grouping.size[entry->second];
+        grouping.group.push_back(entry->second);
+    }
+    return grouping;
+}
+
+}  // namespace
+
+Grouping placesOf(std::span<const Measurement> measurements, double side_m) {
+    return groupBy(measurements, side_m,
+                   [](const Link& link) { return std::pair(link.transmitter.position, link.receiver); });
+}
+
+Grouping fewEnoughPlaces(std::span<const Measurement> measurements, int most) {
+    constexpr double kSmallestM = 5;
+    constexpr double kGrowth = 1.25;
+    Grouping places = placesOf(measurements, kSmallestM);
+    while (places.count() > most) places = placesOf(measurements, places.side_m * kGrowth);
+    return places;
+}
+
+Grouping areasOf(std::span<const Measurement> measurements, int fewest) {
+    constexpr double kLargestM = 100;
+    constexpr double kSmallestM = 3;
+    const auto squaresOf = [&](double side_m) {
+        const auto under = [](Vec3 end) { return std::pair(atHeight(end.xy(), 0), Vec3{}); };
+        return std::ranges::max(
+            groupBy(measurements, side_m, [&](const Link& link) { return under(link.receiver); }),
+            groupBy(measurements, side_m, [&](const Link& link) { return under(link.transmitter.position); }),
+            {}, &Grouping::count);
+    };
+    Grouping areas = squaresOf(kLargestM);
+    while (areas.count() < fewest && areas.side_m / 2 >= kSmallestM) areas = squaresOf(areas.side_m / 2);
+    // A climb on one spot has no areas, but it has heights.
+    return areas.count() < fewest
+               ? std::ranges::max(areas, placesOf(measurements, areas.side_m), {}, &Grouping::count)
+               : areas;
+}
+
+}  // namespace radiowing

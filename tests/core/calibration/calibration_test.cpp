@@ -1,0 +1,149 @@
+#include "core/calibration/calibrate.h"
+
+#include "core/base/parallel.h"
+#include "core/io/scenario_json.h"
+#include "core/radio/tracer.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+
+Scenario town() {
+    return randomTown(3, {400, 400}, 1, 1, 2);
+}
+
+/// From two places on the streets to random points in the air, as `truth` has it, plus extra_db(link).
+Survey surveyOf(const Scenario& truth, const std::function<double(const Link&)>& extra_db,
+                std::uint64_t seed = 1) {
+    Random random(seed);
+    std::vector<Link> links;
+    for (int i = 0; i < (wantsFewerCases() ? 300 : 500); ++i)
+        links.push_back({{i % 2 == 0 ? Vec3{3, 3, 1} : Vec3{397, 200, 1}},
+                         randomPoint(random, {{0, 0, 10}, {400, 400, 40}})});
+    const TracedLinks traced = *traceLinks(truth, links);
+    Survey survey{"made up"};
+    for (int i = 0; i < countOf(links); ++i) {
+        if (std::isfinite(traced.loss_db[i]))
+            survey.measurements.push_back({links[i], traced.loss_db[i] + extra_db(links[i])});
+    }
+    return survey;
+}
+
+double errorDb(const Scenario& scenario, const Survey& survey) {
+    std::vector<Link> links;
+    for (const Measurement& measurement : survey.measurements) links.push_back(measurement.link);
+    const TracedLinks traced = *traceLinks(scenario, links);
+    double sum = 0;
+    for (int i = 0; i < countOf(links); ++i)
+        sum += square(traced.loss_db[i] - survey.measurements[i].loss_db);
+    return std::sqrt(sum / countOf(links));
+}
+
+/// A wood that the scene lacks, which only the first transmitter's links suffer from.
+double woodDb(const Link& link) {
+    return link.transmitter.position.x < 100
+               ? 15 * std::exp(-square(distance(link.receiver.xy(), {150, 250}) / 90))
+               : 0;
+}
+
+}  // namespace
+
+class CalibrationTest : public QObject {
+    Q_OBJECT
+private slots:
+    void theParametersOfACleanSurveyAreRecovered() {
+        Scenario truth = town();
+        truth.tracer.shadow_db = 9;
+        truth.tracer.shadow_share = 0.1;
+        truth.tracer.clutter_scale = 2;
+        truth.tracer.offset_db = 4;
+        const Survey survey = surveyOf(truth, [](const Link&) { return 0; });
+        Scenario geometric = town();
+        geometric.tracer.model = RadioModel::Geometric;
+        const Scenario fitted = calibrate(geometric, survey)->scenario;
+        QVERIFY(fitted.tracer.model == RadioModel::Hybrid);
+        CHECK_NEAR(fitted.tracer.shadow_db, 9, 0.2);
+        CHECK_NEAR(fitted.tracer.shadow_share, 0.1, 0.01);
+        CHECK_NEAR(fitted.tracer.clutter_scale, 2, 0.03);
+        CHECK_NEAR(fitted.tracer.offset_db, 4, 0.1);
+        CHECK_NEAR(fitted.calibration->error_before_db, errorDb(geometric, survey), 0.01);
+        CHECK_LE(fitted.calibration->error_after_db, 0.2);
+    }
+
+    void anUnknownPowerIsFittedAndKeptOutOfTheModel() {
+        Survey survey =
+            surveyOf(town(), [](const Link& link) { return link.transmitter.position.x < 100 ? -20 : -7; });
+        survey.unknown_offsets = {"near", "far"};
+        for (Measurement& measurement : survey.measurements)
+            measurement.offset = measurement.link.transmitter.position.x < 100 ? 0 : 1;
+        const CalibrationOutcome outcome = *calibrate(town(), survey);
+        CHECK_NEAR(outcome.transmit_power_dbm.at(0), 20, 0.1);
+        CHECK_NEAR(outcome.transmit_power_dbm.at(1), 7, 0.1);
+        QCOMPARE(outcome.scenario.tracer.offset_db, 0);
+    }
+
+    void noiseIsReportedAndNotLearnt() {
+        Random random(5);
+        const Scenario site = town();
+        const Survey survey = surveyOf(site, [&](const Link& link) {
+            const bool in_sight = traceLinks(site, std::span(&link, 1))->terms.in_sight[0] != 0;
+            return random.normal() * (in_sight ? 2 : 6);
+        });
+        const Scenario fitted = calibrate(site, survey)->scenario;
+        CHECK_NEAR(fitted.errors.map_db, 6, 0.7);
+        CHECK_NEAR(fitted.errors.map_db * fitted.errors.map_sight_share, 2, 0.7);
+        CHECK_LE(errorDb(fitted, surveyOf(
+                                     site, [](const Link&) { return 0; }, 2)),
+                 1);
+    }
+
+    void whatDependsOnThePlaceIsLearntThereAndFadesAway() {
+        Scenario fitted = calibrate(town(), surveyOf(town(), woodDb))->scenario;
+        const Survey fresh = surveyOf(town(), woodDb, 2);
+        CHECK_LE(errorDb(fitted, fresh), errorDb(town(), fresh) / 3);
+        CHECK_LE(fitted.calibration->error_after_db, fitted.calibration->error_before_db * 0.6);
+        QVERIFY(parseScenario(scenarioToJson(fitted)) == fitted);
+
+        Scenario uncorrected = fitted;
+        uncorrected.calibration.reset();
+        QVERIFY(!haveSameRadioMap(fitted, uncorrected));
+        const auto correctionDb = [&](Vec3 from, Vec3 to) {
+            return tracePoint(fitted, from, to).loss_db - tracePoint(uncorrected, from, to).loss_db;
+        };
+        const Vec3 in_wood{152.5, 252.5, 57.5};
+        CHECK_LE(2, correctionDb({3, 3, 1}, in_wood));
+        CHECK_NEAR(correctionDb(in_wood, {3, 3, 1}), correctionDb({3, 3, 1}, in_wood), 1e-3);
+        // Either end far away is enough.
+        QCOMPARE(correctionDb({3, -600, 1}, in_wood), 0);
+        QCOMPARE(correctionDb({3, 3, 1}, {1000, 250, 30}), 0);
+
+        fitted.ugvs = {{"", {{3, 3}}}};
+        const RadioMap map = *traceRadioMap(fitted);
+        CHECK_NEAR(map.lossDb(0, 0, map.grid.indexAt(in_wood)),
+                   tracePoint(fitted, {3, 3, 1}, in_wood).loss_db, 1e-3);
+    }
+
+    void theFitDependsOnNeitherThreadsNorAnEarlierFit() {
+        const Survey survey = surveyOf(town(), woodDb);
+        const Scenario first = calibrate(town(), survey)->scenario;
+        Scenario again;
+        withThreads(1, [&] { again = calibrate(first, survey)->scenario; });
+        QVERIFY(again.errors == first.errors);
+        CHECK_NEAR(again.tracer.shadow_db, first.tracer.shadow_db, 0.05);
+        CHECK_NEAR(again.calibration->error_after_db, first.calibration->error_after_db, 0.02);
+    }
+
+    void tooLittleIsRefused() {
+        Survey survey = surveyOf(town(), woodDb);
+        survey.measurements.resize(9);
+        CHECK_REFUSED(calibrate(town(), survey), "needs 10 or more");
+        survey.measurements.assign(50, survey.measurements[0]);
+        CHECK_REFUSED(calibrate(town(), survey), "only 1 place");
+    }
+};
+
+QTEST_APPLESS_MAIN(CalibrationTest)
+#include "calibration_test.moc"
