@@ -38,8 +38,9 @@ std::vector<std::string> faultsOf(const ResultFile& file, const Evaluation& eval
 Exit runCheck(const Arguments& arguments) {
     const ResultFile file = loadPlannedFile(arguments.input);
     const Evaluation evaluation = evaluate(*file.problem, file.result->plan);
-    nlohmann::ordered_json summary = summaryOf(*file.result, evaluation);
-    sayRates(*file.result, evaluation);
+    const StressReport stress = *stressTest(*file.problem, file.result->plan);
+    nlohmann::ordered_json summary = summaryOf(*file.result, evaluation, stress);
+    sayRates(*file.result, evaluation, stress);
 
     say("tightest margin of each rule:");
     for (const Margin& margin : evaluation.tightest) {

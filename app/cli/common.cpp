@@ -95,12 +95,16 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
     return {map};
 }
 
-Json summaryOf(const Result& result, const Evaluation& evaluation) {
+Json summaryOf(const Result& result, const Evaluation& evaluation, const StressReport& stress) {
     Json summary{{"algorithm", result.algorithm},
                  {"seed", result.seed},
                  {"seconds", result.seconds},
                  {"feasible", evaluation.feasible()},
                  {"min_rate_bps_hz", evaluation.min_rate_bps_hz},
+                 {"exact_min_rate_bps_hz", stress.exact_min_rate_bps_hz},
+                 {"expected_min_rate_bps_hz", stress.expected_min_rate_bps_hz},
+                 {"p5_min_rate_bps_hz", stress.min_rate_bps_hz.p5},
+                 {"collision_share", stress.collision_share},
                  {"ugv_rate_bps_hz", evaluation.ugv_rate_bps_hz},
                  {"unserved_ugvs", unservedUgvs(result.problem->scenario, evaluation)},
                  {"mean_power_w", evaluation.mean_power_w},
@@ -113,10 +117,13 @@ Json summaryOf(const Result& result, const Evaluation& evaluation) {
     return summary;
 }
 
-void sayRates(const Result& result, const Evaluation& evaluation) {
+void sayRates(const Result& result, const Evaluation& evaluation, const StressReport& stress) {
     const Scenario& scenario = result.problem->scenario;
     say(fmt::format("min rate {:.4f} bps/Hz ({}, seed {}, {:.2f} s)", evaluation.min_rate_bps_hz,
                     result.algorithm, result.seed, result.seconds));
+    say(fmt::format(
+        "expect {:.2f} bps/Hz in flight, and under {:.2f} in 5% of flights; {:.1f}% of flights collide",
+        stress.expected_min_rate_bps_hz, stress.min_rate_bps_hz.p5, 100 * stress.collision_share));
     if (result.upper_bound_bps_hz)
         say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz",
                         *result.gapPercent(), *result.upper_bound_bps_hz));
@@ -129,6 +136,11 @@ void sayRates(const Result& result, const Evaluation& evaluation) {
         if (share > 1)
             say(fmt::format("warning: {} needs more energy than its battery holds", scenario.uavs[m].name));
     }
+    if (stress.collision_share >= StressReport::kWorryingCollisionShare)
+        say(
+            fmt::format("warning: with errors of {:g} m in position this plan is not safe to fly; raise "
+                        "flight.clearance_m{}",
+                        scenario.errors.position_m, scenario.joint.robust ? "" : ", or plan with --robust"));
     for (const std::string& name : unservedUgvs(scenario, evaluation))
         say(fmt::format("warning: {} is never served", name));
 }

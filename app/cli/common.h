@@ -6,6 +6,7 @@
 #include "core/io/maps/map_set.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
+#include "core/plan/stress.h"
 
 namespace radiowing::cli {
 
@@ -31,7 +32,8 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario);
 /// Has the desktop program draw from `file`. Throws InputError if it fails.
 void draw(std::vector<std::string> options, const std::string& file);
 
-nlohmann::ordered_json summaryOf(const Result& result, const Evaluation& evaluation);
-void sayRates(const Result& result, const Evaluation& evaluation);
+nlohmann::ordered_json summaryOf(const Result& result, const Evaluation& evaluation,
+                                 const StressReport& stress);
+void sayRates(const Result& result, const Evaluation& evaluation, const StressReport& stress);
 
 }  // namespace radiowing::cli

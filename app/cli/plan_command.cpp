@@ -6,6 +6,7 @@
 
 #include "app/cli/common.h"
 #include "app/cli/interrupt.h"
+#include "core/base/parallel.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
 #include "core/scenario/validation.h"
@@ -49,11 +50,13 @@ Exit runPlan(const Arguments& arguments) {
     }
     const Evaluation evaluation = evaluate(*problem, outcome.result->plan);
     if (outcome.cut_short) say("stopped early; this is the best feasible plan so far");
-    sayRates(*outcome.result, evaluation);
-    saveResult(*outcome.result, arguments.output);
+    StressReport stress;
+    withThreads(arguments.threads, [&] { stress = *stressTest(*problem, outcome.result->plan); });
+    sayRates(*outcome.result, evaluation, stress);
+    saveResult(*outcome.result, arguments.output, &stress);
     say("wrote " + arguments.output);
 
-    nlohmann::ordered_json summary = summaryOf(*outcome.result, evaluation);
+    nlohmann::ordered_json summary = summaryOf(*outcome.result, evaluation, stress);
     summary["output"] = arguments.output;
     summary["stopped_early"] = outcome.cut_short;
     for (std::size_t stage = 0; stage < kStageNames.size(); ++stage) {

@@ -8,7 +8,7 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/io/result_file.h"
-#include "core/study/stress.h"
+#include "core/plan/stress.h"
 
 namespace radiowing::cli {
 namespace {
@@ -38,9 +38,13 @@ Exit runStress(const Arguments& arguments) {
     nlohmann::ordered_json summary{{"flights", report.flights},
                                    {"seed", arguments.seed},
                                    {"seconds", clock.seconds()},
-                                   {"nominal_min_rate_bps_hz", nominal}};
+                                   {"nominal_min_rate_bps_hz", nominal},
+                                   {"exact_min_rate_bps_hz", report.exact_min_rate_bps_hz},
+                                   {"expected_min_rate_bps_hz", report.expected_min_rate_bps_hz}};
     say(fmt::format("{} flights in {:.2f} s of a plan for {:.3f} bps/Hz", report.flights, clock.seconds(),
                     nominal));
+    say(fmt::format("it gets {:.3f} bps/Hz at its exact waypoints, and {:.3f} on average in flight",
+                    report.exact_min_rate_bps_hz, report.expected_min_rate_bps_hz));
     say(fmt::format("{:28} {:>8} {:>8} {:>8} {:>8}", "", "least", "5%", "median", "95%"));
     summary["min_rate_bps_hz"] = saySpread("min rate, bps/Hz", report.min_rate_bps_hz);
     summary["obstacle_distance_m"] = saySpread("closest to an obstacle, m", report.obstacle_distance_m);

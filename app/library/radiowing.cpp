@@ -1,5 +1,7 @@
 #include "radiowing/radiowing.h"
 
+#include <mutex>
+
 #include "core/base/error.h"
 #include "core/io/export/exporter.h"
 #include "core/io/maps/map_set.h"
@@ -28,8 +30,17 @@ struct MissionPlan::Contents {
     explicit Contents(Result planned)
         : result(std::move(planned)), evaluation(evaluate(*result.problem, result.plan)) {}
 
+    const StressReport& stress() const {
+        std::call_once(stressed_, [this] { stress_ = *stressTest(*result.problem, result.plan); });
+        return stress_;
+    }
+
     Result result;
     Evaluation evaluation;
+
+private:
+    mutable std::once_flag stressed_;
+    mutable StressReport stress_;
 };
 
 struct Mission::Contents {
@@ -43,7 +54,7 @@ MissionPlan MissionPlan::load(const std::string& path) {
 }
 
 void MissionPlan::save(const std::string& path) const {
-    saveResult(contents_->result, path);
+    saveResult(contents_->result, path, &contents_->stress());
 }
 
 std::vector<std::string> MissionPlan::exportTo(const std::string& path, const std::string& content) const {
@@ -68,6 +79,18 @@ int MissionPlan::slotCount() const {
 
 double MissionPlan::minRateBpsHz() const {
     return contents_->evaluation.min_rate_bps_hz;
+}
+
+double MissionPlan::expectedMinRateBpsHz() const {
+    return contents_->stress().expected_min_rate_bps_hz;
+}
+
+double MissionPlan::p5MinRateBpsHz() const {
+    return contents_->stress().min_rate_bps_hz.p5;
+}
+
+double MissionPlan::collisionShare() const {
+    return contents_->stress().collision_share;
 }
 
 std::optional<double> MissionPlan::upperBoundBpsHz() const {

@@ -19,6 +19,7 @@ constexpr const char* kUgvPositions = "/plan/ugv_position_m";
 constexpr const char* kUavPositions = "/plan/uav_position_m";
 constexpr const char* kSchedule = "/plan/schedule";
 constexpr const char* kPower = "/plan/power_w";
+constexpr const char* kLinkLoss = "/plan/link_loss_db";
 constexpr const char* kHistory = "/plan/history";
 constexpr int kHistoryColumns = 4;
 constexpr std::uint64_t kMostHistoryRows = 20'000'000;
@@ -67,6 +68,16 @@ void writePlan(Hdf5File& file, const Result& result) {
                     {point.seconds, point.min_rate_bps_hz, point.fitness, point.upper_bound_bps_hz});
     file.write(kHistory, shape(result.history.size(), kHistoryColumns), rows);
     file.writeAttribute(kHistory, "columns", "seconds,min_rate_bps_hz,fitness,upper_bound_bps_hz");
+}
+
+/// Nothing reads these back: they follow from the plan, and `check` must not trust them.
+void writeStress(Hdf5File& file, const Problem& problem, const StressReport& stress) {
+    file.createFloats(kLinkLoss, shape(problem.ugvCount(), problem.uavCount(), problem.slotCount()));
+    file.writeSlab(kLinkLoss, {}, stress.link_loss_db.flat());
+    file.writeAttribute(kPlan, "exact_min_rate_bps_hz", stress.exact_min_rate_bps_hz);
+    file.writeAttribute(kPlan, "expected_min_rate_bps_hz", stress.expected_min_rate_bps_hz);
+    file.writeAttribute(kPlan, "p5_min_rate_bps_hz", stress.min_rate_bps_hz.p5);
+    file.writeAttribute(kPlan, "collision_share", stress.collision_share);
 }
 
 Scenario readScenario(const Hdf5File& file) {
@@ -172,11 +183,11 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
 }
 
 void save(const std::filesystem::path& path, const Scenario& scenario, const RadioMap& map,
-          const Result* result) {
+          const std::function<void(Hdf5File&)>& write_more) {
     saveAtomically(path, [&](const std::filesystem::path& partial) {
         Hdf5File file(partial, Hdf5File::Mode::Create);
         writeProblem(file, scenario, map);
-        if (result != nullptr) writePlan(file, *result);
+        write_more(file);
         file.close();
     });
 }
@@ -211,11 +222,16 @@ Scenario loadAnyScenario(const std::filesystem::path& path) {
 }
 
 void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path) {
-    save(path, scenario, map, nullptr);
+    save(path, scenario, map, [](Hdf5File&) {});
 }
 
-void saveResult(const Result& result, const std::filesystem::path& path) {
-    save(path, result.problem->scenario, result.problem->map, &result);
+void saveResult(const Result& result, const std::filesystem::path& path, const StressReport* stress) {
+    const Problem& problem = *result.problem;
+    const StressReport report = stress != nullptr ? *stress : *stressTest(problem, result.plan);
+    save(path, problem.scenario, problem.map, [&](Hdf5File& file) {
+        writePlan(file, result);
+        writeStress(file, problem, report);
+    });
 }
 
 }  // namespace radiowing

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/plan/result.h"
+#include "core/plan/stress.h"
 
 namespace radiowing {
 
@@ -22,6 +23,8 @@ ResultFile loadPlannedFile(const std::filesystem::path& path);
 Scenario loadAnyScenario(const std::filesystem::path& path);
 
 void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path);
-void saveResult(const Result& result, const std::filesystem::path& path);
+/// `stress` is of this result, with kSummarySeed; without one, the test is run here.
+void saveResult(const Result& result, const std::filesystem::path& path,
+                const StressReport* stress = nullptr);
 
 }  // namespace radiowing

@@ -50,16 +50,12 @@ FlightErrors::FlightErrors(const Scenario& scenario, Random random)
     }
 }
 
-Vec3 FlightErrors::position(const Paths& paths, int uav, int slot) const {
-    return pointAtIndex(paths.row(uav), uav_clock_(uav, slot)) + offset_m_(uav, slot);
+Vec3 FlightErrors::position(const Paths& paths, int uav, int slot, double later) const {
+    return pointAtIndex(paths.row(uav), std::max(uav_clock_(uav, slot) + later, 0.0)) + offset_m_(uav, slot);
 }
 
-double FlightErrors::mapLossDb(const RadioMap& map, int ugv, int slot, int cell) const {
-    const double clock = ugv_clock_(ugv, slot);
-    const int before = static_cast<int>(clock);
-    const double share = clock - before;
-    const double loss_db = map.lossDb(ugv, before, cell);
-    return share == 0 ? loss_db : loss_db * (1 - share) + map.lossDb(ugv, before + 1, cell) * share;
+double FlightErrors::ugvTime(int ugv, int slot, double later) const {
+    return std::clamp(ugv_clock_(ugv, slot) + later, 0.0, ugv_clock_.columns() - 1.0);
 }
 
 double FlightErrors::mapErrorDb(Vec2 transmitter, Vec3 receiver) const {
@@ -68,6 +64,20 @@ double FlightErrors::mapErrorDb(Vec2 transmitter, Vec3 receiver) const {
         sum += std::cos(dot(wave.per_transmitter_m, transmitter) + dot(wave.per_receiver_m, receiver) +
                         wave.phase_rad);
     return amplitude_db_ * sum;
+}
+
+std::vector<Table<float>> mapErrorShares(const Problem& problem, const Plan& plan) {
+    const World buildings(buildingShapes(problem.scenario));
+    const auto sight_share = static_cast<float>(problem.scenario.errors.map_sight_share);
+    std::vector shares(problem.slotCount(), Table<float>(problem.uavCount(), problem.uavCount(), 1));
+    forEachLink(plan.schedule, [&](int serving, int n, int t) {
+        for (int m = 0; m < problem.uavCount(); ++m) {
+            if (plan.schedule(m, t) != kIdle &&
+                buildings.isClear(problem.ugv_positions(n, t), plan.paths(m, t), kRuleTolerance))
+                shares[t](m, serving) = sight_share;
+        }
+    });
+    return shares;
 }
 
 }  // namespace radiowing

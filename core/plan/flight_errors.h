@@ -13,29 +13,15 @@ class FlightErrors {
 public:
     FlightErrors(const Scenario& scenario, Random random);
 
-    /// Where the UAV really is when the slot comes.
-    Vec3 position(const Paths& paths, int uav, int slot) const;
+    /// Where the UAV really is when the slot comes, or `later` slots after that.
+    Vec3 position(const Paths& paths, int uav, int slot, double later = 0) const;
 
-    /// The map's loss from where the UGV really is, without the map's own error.
-    double mapLossDb(const RadioMap& map, int ugv, int slot, int cell) const;
+    /// How far along its timetable the UGV really is then, in slots.
+    double ugvTime(int ugv, int slot, double later = 0) const;
 
-    /// The map's own error: a Gaussian field over both ends of the link, with exponential correlation.
+    /// The map's own error in shadow: a Gaussian field over both ends of the link, with exponential
+    /// correlation.
     double mapErrorDb(Vec2 transmitter, Vec3 receiver) const;
-
-    /// The rate that a UAV at `position` gets, with error_db(ugv) as the map's own error; 0 in an
-    /// outage, when it is below the minimum rate.
-    template <class Error>
-    double rate(const Problem& problem, const Plan& plan, int uav, int slot, Vec3 position,
-                Error error_db) const {
-        const int cell = problem.map.grid.indexAt(position);
-        const double bps_hz = linkRate(
-            problem, uav, [&](int m) { return plan.schedule(m, slot); },
-            [&](int n) {
-                return plan.power_w(n, slot) *
-                       gainFromLoss(mapLossDb(problem.map, n, slot, cell) + error_db(n));
-            });
-        return meetsMinRate(problem, bps_hz) ? bps_hz : 0;
-    }
 
 private:
     struct Wave {
@@ -51,5 +37,19 @@ private:
     std::array<Wave, 24> waves_{};
     double amplitude_db_;
 };
+
+/// For each slot, [listening UAV, serving UAV]: the share of mapErrorDb that the link to the one from the UGV
+/// of the other gets. It is errors.map_sight_share where no building stands between them, and else 1.
+std::vector<Table<float>> mapErrorShares(const Problem& problem, const Plan& plan);
+
+/// The rate that a UAV gets with loss_db(ugv) from each UGV; 0 in an outage, when it is below the minimum
+/// rate.
+template <class Loss>
+double flownRate(const Problem& problem, const Plan& plan, int uav, int slot, Loss loss_db) {
+    const double bps_hz = linkRate(
+        problem, uav, [&](int m) { return plan.schedule(m, slot); },
+        [&](int n) { return plan.power_w(n, slot) * gainFromLoss(loss_db(n)); });
+    return meetsMinRate(problem, bps_hz) ? bps_hz : 0;
+}
 
 }  // namespace radiowing

@@ -104,7 +104,7 @@ Transmitter ugvTransmitter(const Scenario& scenario, int ugv, Vec3 position, Vec
             heading * std::cos(turn_rad) - leftOf(heading) * std::sin(turn_rad)};
 }
 
-Transmitter transmitterInSlot(const Scenario& scenario, int ugv, int slot) {
+Transmitter transmitterInSlot(const Scenario& scenario, int ugv, double slot) {
     return ugvTransmitter(scenario, ugv, ugvPositionAt(scenario, ugv, slot),
                           ugvHeadingAt(scenario, ugv, slot));
 }

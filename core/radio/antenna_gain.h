@@ -41,7 +41,8 @@ struct Transmitter {
 Transmitter plainTransmitter(const Scenario& scenario, Vec3 position);
 /// With that UGV's antenna, while it drives along the unit vector `heading`.
 Transmitter ugvTransmitter(const Scenario& scenario, int ugv, Vec3 position, Vec2 heading);
-Transmitter transmitterInSlot(const Scenario& scenario, int ugv, int slot);
+/// At a time given in slots.
+Transmitter transmitterInSlot(const Scenario& scenario, int ugv, double slot);
 
 /// The antennas at the two ends of a transmitter's links.
 class LinkAntennas {

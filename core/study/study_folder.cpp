@@ -94,6 +94,8 @@ std::optional<RunRecord> StudyFolder::read(int run) const {
         };
         for (const nlohmann::json& point : json.at("search"))
             record.search.push_back({number(point.at(0)), number(point.at(1)), number(point.at(2))});
+        for (const auto& [name, member] : kStressColumns)
+            record.*member = number(json.value(name, nlohmann::json()));
         return record;
     } catch (const nlohmann::json::exception&) {
         return std::nullopt;
@@ -112,6 +114,7 @@ void StudyFolder::write(int run, const RunRecord& record) const {
         {"min_rate_bps_hz", record.min_rate_bps_hz}, {"upper_bound_bps_hz", record.upper_bound_bps_hz},
         {"mean_power_w", record.mean_power_w},       {"seconds", record.seconds},
         {"search", nlohmann::json::array()}};
+    for (const auto& [name, member] : kStressColumns) json[name] = record.*member;
     for (const HistoryPoint& point : record.search)
         json["search"].push_back({point.seconds, point.min_rate_bps_hz, point.fitness});
     saveBytes(runFile(run), json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");

@@ -17,7 +17,17 @@ struct RunRecord {
     double seconds = 0;
     /// The iterations of the swarm, over all rounds, or the joint planner's generations.
     std::vector<HistoryPoint> search{};
+    /// From the stress test; NaN in a run of Radiowing 0.1.
+    double expected_min_rate_bps_hz = std::nan("");
+    double p5_min_rate_bps_hz = std::nan("");
+    double collision_share = std::nan("");
 };
+
+/// As run files and tables name them.
+inline constexpr std::array<std::pair<const char*, double RunRecord::*>, 3> kStressColumns{
+    {{"expected_min_rate_bps_hz", &RunRecord::expected_min_rate_bps_hz},
+     {"p5_min_rate_bps_hz", &RunRecord::p5_min_rate_bps_hz},
+     {"collision_share", &RunRecord::collision_share}}};
 
 /// One for each run of a study, by its index; nothing for a run that has not ended.
 using RunRecords = std::vector<std::optional<RunRecord>>;

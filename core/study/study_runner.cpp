@@ -191,7 +191,12 @@ void makeRun(const Study& study, const StudyFolder& folder, int run) {
         record.upper_bound_bps_hz = *result->upper_bound_bps_hz;
         record.mean_power_w = evaluate(*problem, result->plan).mean_power_w;
         record.seconds = result->seconds;
-        if (which.point == 0 && which.seed == 0) saveResult(*result, folder.planFile(which.planner));
+        StressReport stress;
+        withThreads(1, [&] { stress = *stressTest(*problem, result->plan); });
+        record.expected_min_rate_bps_hz = stress.expected_min_rate_bps_hz;
+        record.p5_min_rate_bps_hz = stress.min_rate_bps_hz.p5;
+        record.collision_share = stress.collision_share;
+        if (which.point == 0 && which.seed == 0) saveResult(*result, folder.planFile(which.planner), &stress);
     }
     folder.write(run, record);
 }

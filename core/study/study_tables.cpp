@@ -33,10 +33,27 @@ std::vector<double> valuesOf(const std::vector<const RunRecord*>& runs, double R
     return values;
 }
 
+std::string stressHeader() {
+    std::string cells;
+    for (const auto& [name, member] : kStressColumns) cells += fmt::format(",{}", name);
+    return cells;
+}
+
+/// The means over the runs; empty unless each of them has a stress test.
+std::string stressCells(const std::vector<const RunRecord*>& runs) {
+    std::string cells;
+    for (const auto& [name, member] : kStressColumns) {
+        const double mean = runs.empty() ? std::nan("") : estimateMean(valuesOf(runs, member)).mean;
+        cells += std::isnan(mean) ? "," : fmt::format(",{:.6f}", mean);
+    }
+    return cells;
+}
+
 /// Times are in a table of their own, so that the others are the same on every run of the study.
 std::string runsCsv(const Study& study, const RunRecords& records, bool timing) {
-    std::string csv = sweptHeader(study) + (timing ? "planner,seed,seconds\n"
-                                                   : "planner,seed,min_rate_bps_hz,mean_power_w,failure\n");
+    std::string csv = sweptHeader(study) +
+                      (timing ? "planner,seed,seconds\n"
+                              : "planner,seed,min_rate_bps_hz,mean_power_w,failure" + stressHeader() + "\n");
     for (int index = 0; index < study.runCount(); ++index) {
         const StudyRun run = study.run(index);
         const RunRecord record = records[index].value_or(RunRecord{"not run"});
@@ -45,9 +62,9 @@ std::string runsCsv(const Study& study, const RunRecords& records, bool timing) 
         if (timing) {
             csv += record.failure.empty() ? fmt::format("{:.3f}\n", record.seconds) : "\n";
         } else {
-            csv += record.failure.empty()
-                       ? fmt::format("{},{},\n", record.min_rate_bps_hz, record.mean_power_w)
-                       : ",," + csvText(record.failure) + "\n";
+            csv += record.failure.empty() ? fmt::format("{},{},", record.min_rate_bps_hz, record.mean_power_w)
+                                          : ",," + csvText(record.failure);
+            csv += stressCells({&record}) + "\n";
         }
     }
     return csv;
@@ -56,7 +73,8 @@ std::string runsCsv(const Study& study, const RunRecords& records, bool timing) 
 std::string summaryCsv(const Study& study, const RunRecords& records) {
     std::string csv = sweptHeader(study) +
                       "planner,runs,min_rate_bps_hz,min_rate_ci95,upper_bound_bps_hz,mean_power_w,mean_power_"
-                      "ci95,power_saving_percent\n";
+                      "ci95,power_saving_percent" +
+                      stressHeader() + "\n";
     for (int point = 0; point < study.pointCount(); ++point) {
         const double max_power_w = study.scenarioAt(point).radio.max_power_w;
         const std::optional<double> bound = boundAt(study, records, point);
@@ -64,11 +82,12 @@ std::string summaryCsv(const Study& study, const RunRecords& records) {
             const std::vector<const RunRecord*> runs = successesOf(study, records, point, planner);
             const std::vector<double> powers_w = valuesOf(runs, &RunRecord::mean_power_w);
             csv += fmt::format(
-                "{}{},{},{},{},{},{}\n", sweptCells(study, point), study.planners[planner], runs.size(),
+                "{}{},{},{},{},{},{}{}\n", sweptCells(study, point), study.planners[planner], runs.size(),
                 estimateCells(valuesOf(runs, &RunRecord::min_rate_bps_hz)),
                 bound ? fmt::format("{:.6f}", *bound) : "", estimateCells(powers_w),
                 runs.empty() ? ""
-                             : fmt::format("{:.1f}", 100 * (1 - estimateMean(powers_w).mean / max_power_w)));
+                             : fmt::format("{:.1f}", 100 * (1 - estimateMean(powers_w).mean / max_power_w)),
+                stressCells(runs));
         }
     }
     return csv;

@@ -4,8 +4,8 @@
 
 #include <map>
 
+#include "core/plan/stress.h"
 #include "core/solve/planner.h"
-#include "core/study/stress.h"
 #include "tests/bench/measures.h"
 #include "tests/support/scenes.h"
 

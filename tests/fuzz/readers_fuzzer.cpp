@@ -9,7 +9,9 @@
 #include "core/base/text.h"
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "core/io/links/link_table.h"
 #include "core/io/maps/map_set.h"
+#include "core/io/planet_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/study/study_file.h"
@@ -30,6 +32,12 @@ Scenario tinyScenario() {
 
 void readAnyFile(const std::filesystem::path& path) {
     Scenario scenario = tinyScenario();
+    if (path.filename() == "links.csv") {
+        Report report;
+        readSurvey(path, scenario, {}, report);
+        readLinkTable(path, scenario, {}, report);
+        return;
+    }
     switch (kindOfFile(path)) {
         case FileKind::Scenario:
             // What was read must survive a save.
@@ -40,6 +48,7 @@ void readAnyFile(const std::filesystem::path& path) {
         case FileKind::Site: importSite(path); break;
         case FileKind::Routes: importRoutesAlone(path); break;
         case FileKind::RadioMaps: fitMapSet(openMapSet(path, scenario), scenario); break;
+        case FileKind::Antenna: importAntenna(path, "ugvs", scenario); break;
         case FileKind::Result: break;
     }
 }
@@ -49,8 +58,9 @@ void readAnyFile(const std::filesystem::path& path) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string_view input(reinterpret_cast<const char*>(data), size);
     const std::string_view name = input.substr(0, input.find('\n'));
-    if (name.size() == size || !isOneOf(name, {"a.json", "a.osm", "a.geojson", "a.gpx", "a.kml", "a.csv",
-                                               "a.txt", "a.p2m", "a.mat", "(0,0)/a.txt"}))
+    if (name.size() == size ||
+        !isOneOf(name, {"a.json", "a.osm", "a.geojson", "a.gpx", "a.kml", "a.csv", "a.txt", "a.p2m", "a.mat",
+                        "a.msi", "links.csv", "(0,0)/a.txt"}))
         return 0;
 
     static const std::filesystem::path folder =

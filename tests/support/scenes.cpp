@@ -102,7 +102,8 @@ std::shared_ptr<const Problem> traced(const Scenario& scenario) {
 
 std::shared_ptr<const Problem> withLoss(const Scenario& scenario,
                                         const std::function<double(int, int, Vec3)>& loss_db) {
-    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
+    RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count),
+                 "made up"};
     for (int n = 0; n < map.ugvCount(); ++n) {
         for (int t = 0; t < map.slotCount(); ++t) {
             std::vector<float> field(map.grid.cellCount());

@@ -6,8 +6,8 @@
 #include "core/io/maps/map_set.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
+#include "core/plan/stress.h"
 #include "core/scenario/validation.h"
-#include "core/study/stress.h"
 #include "ui/document/map_supply.h"
 
 namespace radiowing::ui {

@@ -5,6 +5,7 @@
 #include "core/io/export/flight_log.h"
 #include "core/io/files.h"
 #include "core/io/text/encoding.h"
+#include "core/plan/stress.h"
 
 namespace radiowing {
 namespace {
@@ -64,8 +65,14 @@ std::vector<MatVariable> variablesOf(const Result& result) {
     add("rate_bps_hz", &FlightRecord::rate_bps_hz);
     variables.push_back(makeNames("uav_names", problem.scenario.uavs));
     variables.push_back(makeNames("ugv_names", problem.scenario.ugvs));
-    variables.push_back(
-        makeArray("min_rate_bps_hz", 1, 1, 1, [&](int, int, int) { return result.min_rate_bps_hz; }));
+    const StressReport stress = *stressTest(problem, result.plan);
+    // saveMat reads the last one back.
+    for (const std::pair<const char*, double>& scalar :
+         {std::pair("expected_min_rate_bps_hz", stress.expected_min_rate_bps_hz),
+          {"p5_min_rate_bps_hz", stress.min_rate_bps_hz.p5},
+          {"collision_share", stress.collision_share},
+          {"min_rate_bps_hz", result.min_rate_bps_hz}})
+        variables.push_back(makeArray(scalar.first, 1, 1, 1, [&](int, int, int) { return scalar.second; }));
     return variables;
 }
 

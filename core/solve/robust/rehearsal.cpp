@@ -1,5 +1,6 @@
 #include "core/solve/robust/rehearsal.h"
 
+#include "core/plan/exact_losses.h"
 #include "core/plan/flight_errors.h"
 #include "core/plan/rules.h"
 
@@ -26,8 +27,9 @@ public:
           sums_(problem.ugvCount(), kRehearsedFlights),
           rates_(problem.slotCount(), Table<double>(problem.uavCount(), kRehearsedFlights)) {
         for (int k = 0; k < kRehearsedFlights; ++k) flights_.emplace_back(problem.scenario, random_.split());
+        const std::vector<Table<float>> shares = mapErrorShares(problem, plan_);
         for (int t = 0; t < problem.slotCount(); ++t) {
-            map_errors_db_.push_back(mapErrorsIn(t));
+            map_errors_db_.push_back(mapErrorsIn(t, shares[t]));
             refly(t);
         }
         softness_ = std::max(kSoftShare * std::ranges::max(badFlightSums()), 1e-6);
@@ -51,14 +53,15 @@ public:
 
 private:
     /// [hearing UAV × serving UAV, flight]. Waypoints move too little here to change these.
-    Table<float> mapErrorsIn(int t) const {
+    Table<float> mapErrorsIn(int t, const Table<float>& shares) const {
         const int uavs = problem_.uavCount();
         Table<float> errors_db(uavs * uavs, kRehearsedFlights);
         for (int pair = 0; pair < errors_db.rows(); ++pair) {
             const int n = plan_.schedule(pair % uavs, t);
             for (int k = 0; n != kIdle && k < kRehearsedFlights; ++k) {
-                errors_db(pair, k) = static_cast<float>(
-                    flights_[k].mapErrorDb(problem_.ugv_positions(n, t).xy(), plan_.paths(pair / uavs, t)));
+                errors_db(pair, k) = shares(pair / uavs, pair % uavs) *
+                                     static_cast<float>(flights_[k].mapErrorDb(
+                                         problem_.ugv_positions(n, t).xy(), plan_.paths(pair / uavs, t)));
             }
         }
         return errors_db;
@@ -71,10 +74,11 @@ private:
     void refly(int m, int t) {
         const int served = plan_.schedule(m, t);
         for (int k = 0; served != kIdle && k < kRehearsedFlights; ++k) {
-            const double rate =
-                flights_[k].rate(problem_, plan_, m, t, flights_[k].position(plan_.paths, m, t), [&](int n) {
-                    return map_errors_db_[t](m * problem_.uavCount() + uavServing(plan_.schedule, n, t), k);
-                });
+            const int cell = problem_.map.grid.indexAt(flights_[k].position(plan_.paths, m, t));
+            const double rate = flownRate(problem_, plan_, m, t, [&](int n) {
+                return mapLossAtTimeDb(problem_.map, n, flights_[k].ugvTime(n, t), cell) +
+                       map_errors_db_[t](m * problem_.uavCount() + uavServing(plan_.schedule, n, t), k);
+            });
             sums_(served, k) += rate - rates_[t](m, k);
             rates_[t](m, k) = rate;
         }

@@ -35,8 +35,13 @@ public:
     int ugvCount() const;
     int slotCount() const;
 
-    /// Of the worst-served UGV.
+    /// Of the worst-served UGV, as planned.
     double minRateBpsHz() const;
+    // From the stress test, which runs when one of these three is first asked for: the mean of the min rate
+    // over the flights, its 5th percentile, and the share of flights that collide.
+    double expectedMinRateBpsHz() const;
+    double p5MinRateBpsHz() const;
+    double collisionShare() const;
     std::optional<double> upperBoundBpsHz() const;
     bool isFeasible() const;
 

@@ -1,11 +1,13 @@
-#include "core/study/stress.h"
+#include "core/plan/stress.h"
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
+#include "core/geometry/polyline.h"
 #include "core/plan/coverage.h"
 #include "core/plan/energy.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/flight_errors.h"
+#include "core/radio/tracer.h"
 #include "core/scenario/presets.h"
 #include "core/solve/planner.h"
 #include "core/solve/robust/expected_map.h"
@@ -63,7 +65,8 @@ private slots:
 
     void errorsHaveTheStatedSpreadAndCorrelation() {
         constexpr int kDraws = 4000;
-        const Scenario scenario = hover({.position_m = 2, .uav_drift_s = 0});
+        const Scenario scenario =
+            hover({.position_m = 2, .uav_drift_s = 0, .map_db = 4, .map_correlation_m = 20});
         const Paths still(1, scenario.slot_count);
         Random random(1);
         std::array<double, 4> moments{};
@@ -85,16 +88,58 @@ private slots:
         const auto problem = withLoss(hover({0, 0, 0, 0, 20, 20}), [](int, int t, Vec3) { return 90 + t; });
         const Plan plan = alwaysServing(*problem);
         const StressReport report = *stressTest(*problem, plan, 1);
-        CHECK_NEAR(report.min_rate_bps_hz.least, evaluate(*problem, plan).min_rate_bps_hz, 1e-9);
+        CHECK_NEAR(report.min_rate_bps_hz.least, evaluate(*problem, plan).min_rate_bps_hz, 1e-6);
+        CHECK_NEAR(report.exact_min_rate_bps_hz, evaluate(*problem, plan).min_rate_bps_hz, 1e-9);
         CHECK_NEAR(report.obstacle_distance_m.p95, 2, 1e-9);
         QVERIFY(report.fragile.empty() && report.outage_share == 0 && report.collision_share == 0 &&
                 !report.uav_distance_m);
     }
 
-    void mapErrorGivesTheNormalQuantile() {
-        const auto problem = withLoss(hover({0, 0, 0, 4, 20, 4000}), [](int, int, Vec3) { return 90; });
-        const Spread rate = stressTest(*problem, alwaysServing(*problem), 1)->min_rate_bps_hz;
-        CHECK_NEAR(rate.median - rate.p5, 1.645 * 4 / 3.0103, 0.15);
+    void mapErrorGivesTheNormalQuantileInSightAndInShadow() {
+        Scenario scenario =
+            hover({.position_m = 0, .uav_drift_s = 0, .map_db = 4, .draws = 4000, .map_sight_share = 0.5});
+        for (const auto& [ugv, sigma_db] : {std::pair(Vec2{20, 50}, 2), std::pair(Vec2{80, 50}, 4)}) {
+            scenario.ugvs[0].route = {ugv};
+            const auto problem = withLoss(scenario, [](int, int, Vec3) { return 90; });
+            const StressReport report = *stressTest(*problem, alwaysServing(*problem), 1);
+            CHECK_NEAR(report.expected_min_rate_bps_hz - report.min_rate_bps_hz.p5, 1.645 * sigma_db / 3.0103,
+                       0.15);
+        }
+    }
+
+    void withoutErrorsAFlightGetsTheTracedRateThroughWholeSlots() {
+        Scenario scenario = smallScenario();
+        scenario.errors = {0, 0, 0, 0, 20, 3};
+        scenario.radio.min_rate_bps_hz = 0;
+        scenario.radio.ugv_antenna = AntennaKind::Monopole;
+        scenario.ugvs.resize(2);
+        const auto problem = traced(scenario);
+        Plan plan = straightPlan(*problem);
+        for (int m = 0; m < 2; ++m) std::ranges::fill(plan.schedule.row(m), m);
+        const StressReport report = *stressTest(*problem, plan);
+
+        const auto lossDb = [&](int n, int m, double time) {
+            return tracePoint(scenario, ugvPositionAt(scenario, n, time),
+                              pointAtIndex<Vec3>(plan.paths.row(m), time))
+                .loss_db;
+        };
+        const auto minRate = [&](std::initializer_list<double> moments) {
+            std::array<double, 2> rates{};
+            for (int t = 0; t < 2 * scenario.slot_count; ++t) {
+                for (const double moment : moments) {
+                    const int m = t % 2;
+                    const double time =
+                        std::clamp(std::floor(t / 2.0) + moment, 0.0, scenario.slot_count - 1.0);
+                    rates[m] += rateBpsHz(*problem, 0.5 * gainFromLoss(lossDb(m, m, time)),
+                                          0.5 * gainFromLoss(lossDb(1 - m, m, time)));
+                }
+            }
+            return std::ranges::min(rates) / scenario.slot_count / countOf(moments);
+        };
+        CHECK_NEAR(report.link_loss_db(1 * 2 + 0, 5), lossDb(1, 0, 5), 1e-4);
+        CHECK_NEAR(report.exact_min_rate_bps_hz, minRate({0}), 1e-4);
+        CHECK_NEAR(report.expected_min_rate_bps_hz, minRate({-1.0 / 3, 0, 1.0 / 3}), 1e-4);
+        CHECK_LE(0.01, std::abs(report.exact_min_rate_bps_hz - evaluate(*problem, plan).min_rate_bps_hz));
     }
 
     void aLuckyCellBesideAWallIsFragile() {

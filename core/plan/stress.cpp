@@ -1,7 +1,9 @@
-#include "core/study/stress.h"
+#include "core/plan/stress.h"
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
+#include "core/geometry/polyline.h"
+#include "core/plan/exact_losses.h"
 #include "core/plan/flight_errors.h"
 #include "core/plan/rules.h"
 
@@ -16,7 +18,7 @@ constexpr int kStressBatches = 32;
 
 struct SlotTally {
     double rate_sum = 0;
-    int outages = 0;
+    double outages = 0;
     int collisions = 0;
 };
 
@@ -26,20 +28,56 @@ struct FlownOnce {
     double uav_distance_m = kInfinity;
 };
 
-FlownOnce flyOnce(const Problem& problem, const Plan& plan, const FlightErrors& errors,
-                  Table<SlotTally>& tallies) {
-    Paths flown = plan.paths;
+/// What all flights of one plan share.
+struct Nominal {
+    const Problem& problem;
+    const Plan& plan;
+    ExactLosses exact;
+    std::vector<Table<float>> error_shares;
+};
+
+/// Adds one link of one flight to its tally, and returns its rate over the slot.
+double flyLink(const Nominal& nominal, const FlightErrors& errors, int m, int t,
+               std::vector<double>& error_db, SlotTally& tally) {
+    const Problem& problem = nominal.problem;
+    const Plan& plan = nominal.plan;
+    for (int serving = 0; serving < problem.uavCount(); ++serving) {
+        const int n = plan.schedule(serving, t);
+        if (n == kIdle) continue;
+        error_db[n] = nominal.error_shares[t](m, serving) *
+                      errors.mapErrorDb(problem.ugv_positions(n, t).xy(), errors.position(plan.paths, m, t));
+    }
+    double slot_rate = 0;
+    for (int moment = 0; moment < countOf(kMoments); ++moment) {
+        const double time = timeOfMoment(problem, t, moment);
+        const int planned_cell = problem.map.grid.indexAt(pointAtIndex(plan.paths.row(m), time));
+        const int cell = problem.map.grid.indexAt(errors.position(plan.paths, m, t, time - t));
+        const double rate = flownRate(problem, plan, m, t, [&](int n) {
+            const double map_db = mapLossAtTimeDb(problem.map, n, errors.ugvTime(n, t, time - t), cell);
+            if (cell != planned_cell || std::isinf(map_db)) return map_db + error_db[n];
+            // The exact loss stands for the cell that the UAV should be in, and the maps say what the UGV's
+            // drift does.
+            const double drift_db = map_db - mapLossAtTimeDb(problem.map, n, time, cell);
+            return nominal.exact.lossDb(n, m, t, moment) + (std::isfinite(drift_db) ? drift_db : 0) +
+                   error_db[n];
+        });
+        slot_rate += rate / countOf(kMoments);
+        tally.outages += rate == 0 ? 1.0 / countOf(kMoments) : 0;
+    }
+    tally.rate_sum += slot_rate;
+    return slot_rate;
+}
+
+FlownOnce flyOnce(const Nominal& nominal, const FlightErrors& errors, Table<SlotTally>& tallies) {
+    const Problem& problem = nominal.problem;
+    Paths flown = nominal.plan.paths;
     for (int m = 0; m < flown.rows(); ++m) {
-        for (int t = 0; t < flown.columns(); ++t) flown(m, t) = errors.position(plan.paths, m, t);
+        for (int t = 0; t < flown.columns(); ++t) flown(m, t) = errors.position(nominal.plan.paths, m, t);
     }
     std::vector<double> rates(problem.ugvCount());
-    forEachLink(plan.schedule, [&](int m, int served, int t) {
-        const double rate = errors.rate(problem, plan, m, t, flown(m, t), [&](int n) {
-            return errors.mapErrorDb(problem.ugv_positions(n, t).xy(), flown(m, t));
-        });
-        rates[served] += rate / problem.slotCount();
-        tallies(m, t).rate_sum += rate;
-        tallies(m, t).outages += rate == 0 ? 1 : 0;
+    std::vector<double> error_db(problem.ugvCount());
+    forEachLink(nominal.plan.schedule, [&](int m, int served, int t) {
+        rates[served] += flyLink(nominal, errors, m, t, error_db, tallies(m, t)) / problem.slotCount();
     });
 
     FlownOnce flight{std::ranges::min(rates)};
@@ -64,6 +102,17 @@ Spread spreadOf(const std::vector<FlownOnce>& flights, double FlownOnce::*quanti
     return {quantile(values, 0), quantile(values, 0.05), quantile(values, 0.5), quantile(values, 0.95)};
 }
 
+double exactMinRate(const Nominal& nominal) {
+    const Plan& plan = nominal.plan;
+    Table<double> rates(plan.schedule.rows(), plan.schedule.columns());
+    forEachLink(plan.schedule, [&](int m, int, int t) {
+        rates(m, t) = linkRate(
+            nominal.problem, m, [&](int uav) { return plan.schedule(uav, t); },
+            [&](int n) { return plan.power_w(n, t) * gainFromLoss(nominal.exact.lossDb(n, m, t)); });
+    });
+    return std::ranges::min(ugvRates(nominal.problem, plan.schedule, rates));
+}
+
 void reportSlots(const Problem& problem, const Plan& plan, const std::vector<Table<SlotTally>>& batches,
                  StressReport& report) {
     const Table<double> planned = linkRates(problem, plan);
@@ -72,7 +121,7 @@ void reportSlots(const Problem& problem, const Plan& plan, const std::vector<Tab
         for (int t = 0; t < planned.columns(); ++t) {
             FragileSlot slot{m, t, 0, 0, planned(m, t) > 0 ? 1.0 : 0.0};
             for (const Table<SlotTally>& tallies : batches) {
-                slot.outage_share += 1.0 * tallies(m, t).outages / report.flights;
+                slot.outage_share += tallies(m, t).outages / report.flights;
                 slot.collision_share += 1.0 * tallies(m, t).collisions / report.flights;
                 if (planned(m, t) > 0)
                     slot.rate_loss_share -= tallies(m, t).rate_sum / report.flights / planned(m, t);
@@ -91,19 +140,25 @@ void reportSlots(const Problem& problem, const Plan& plan, const std::vector<Tab
 
 std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan, std::uint64_t seed,
                                        const std::stop_token& stop) {
+    std::optional<ExactLosses> exact = ExactLosses::of(problem, plan, stop);
+    if (!exact) return std::nullopt;
+    const Nominal nominal{problem, plan, std::move(*exact), mapErrorShares(problem, plan)};
     std::vector<FlownOnce> flights(problem.scenario.errors.draws);
     std::vector batches(kStressBatches, Table<SlotTally>(problem.uavCount(), problem.slotCount()));
     const std::uint64_t first_seed = Random(seed).bits();
     parallelFor(kStressBatches, [&](int batch) {
         for (int k = batch; k < countOf(flights) && !stop.stop_requested(); k += kStressBatches)
-            flights[k] =
-                flyOnce(problem, plan, FlightErrors(problem.scenario, Random(first_seed + k).split()),
-                        batches[batch]);
+            flights[k] = flyOnce(nominal, FlightErrors(problem.scenario, Random(first_seed + k).split()),
+                                 batches[batch]);
     });
     if (stop.stop_requested()) return std::nullopt;
 
     StressReport report;
+    report.link_loss_db = nominal.exact.atWaypoints();
+    report.exact_min_rate_bps_hz = exactMinRate(nominal);
     report.flights = countOf(flights);
+    for (const FlownOnce& flight : flights)
+        report.expected_min_rate_bps_hz += flight.min_rate_bps_hz / report.flights;
     report.min_rate_bps_hz = spreadOf(flights, &FlownOnce::min_rate_bps_hz);
     report.obstacle_distance_m = spreadOf(flights, &FlownOnce::obstacle_distance_m);
     report.collision_share =

@@ -30,10 +30,19 @@ struct FragileSlot {
 struct StressReport {
     /// Obstacles farther than this are reported at this distance.
     static constexpr double kFarM = 50;
+    /// From here on, a summary warns.
+    static constexpr double kWorryingCollisionShare = 0.01;
+
+    /// [UGV × UAVs + UAV, slot]: between the vehicles' exact positions.
+    Table<float> link_loss_db;
+    /// With those losses in place of the cells', and no errors.
+    double exact_min_rate_bps_hz = 0;
 
     int flights = 0;
+    /// The mean of the flights' min rates.
+    double expected_min_rate_bps_hz = 0;
     Spread min_rate_bps_hz;
-    /// Of all links in all flights.
+    /// Of the time of all links in all flights.
     double outage_share = 0;
     /// Closest approach in a flight; 0 where it enters the obstacle.
     Spread obstacle_distance_m;
@@ -43,8 +52,12 @@ struct StressReport {
     std::vector<FragileSlot> fragile;
 };
 
-/// Flies the plan errors.draws times. The answer depends on the seed, not on the threads. Nothing if stopped.
-std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan, std::uint64_t seed,
-                                       const std::stop_token& stop = {});
+/// What every summary of a result flies with, so that they all agree.
+inline constexpr std::uint64_t kSummarySeed = 1;
+
+/// Flies the plan errors.draws times, through whole slots. The answer depends on the seed, not on the
+/// threads. Nothing if stopped.
+std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
+                                       std::uint64_t seed = kSummarySeed, const std::stop_token& stop = {});
 
 }  // namespace radiowing
