@@ -100,7 +100,7 @@ void Document::saveScenario(const QString& path) {
 }
 
 void Document::saveResult(const QString& path) {
-    radiowing::saveResult(*result_, toPath(path));
+    radiowing::saveResult(*result_, toPath(path), outlook_.get());
     result_saved_ = true;
     emit saved();
 }
@@ -179,7 +179,25 @@ void Document::setResult(std::optional<Result> result, std::shared_ptr<const Map
     evaluation_ = result_ ? evaluate(*result_->problem, result_->plan) : Evaluation();
     result_saved_ = false;
     judgeResult();
+    assessResult();
     emit resultChanged();
+}
+
+void Document::assessResult() {
+    assessing_.cancel();
+    outlook_.reset();
+    if (!result_) return;
+    assessing_.start([this, result = *result_](const std::stop_token& stop, const Job::Post&) {
+        // Without a report the work was cancelled, and this is never called.
+        return [this, report = stressTest(*result.problem, result.plan, kSummarySeed, stop)] {
+            outlook_ = std::make_shared<const StressReport>(*report);
+            for (KeptRun& run : runs_) {
+                if (run.result.problem == result_->problem && run.result.plan == result_->plan)
+                    run.outlook = outlook_;
+            }
+            emit resultChanged();
+        };
+    });
 }
 
 void Document::judgeResult() {
@@ -194,8 +212,8 @@ void Document::startStressTest() {
     Scenario scenario = result_->problem->scenario;
     scenario.errors = scenario_->errors;
     stressing_.start([this, scenario, result = *result_](const std::stop_token& stop, const Job::Post&) {
-        return [this,
-                report = stressTest(Problem(scenario, result.problem->map), result.plan, result.seed, stop)] {
+        return [this, report = stressTest(Problem(scenario, result.problem->map), result.plan, kSummarySeed,
+                                          stop)] {
             stress_ = report;
             emit resultChanged();
         };

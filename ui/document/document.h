@@ -20,6 +20,8 @@ struct KeptRun {
     int number;
     Result result;
     std::shared_ptr<const MapSet> map_set;
+    /// As Document::outlook; null until it has been shown for that long.
+    std::shared_ptr<const StressReport> outlook{};
 };
 
 /// The open scenario with its undo history, its radio maps and its plans.
@@ -68,10 +70,13 @@ public:
     /// Undoably brings back that run and the scenario that it was made for.
     void showRun(int number);
 
-    /// Of the plan shown; nothing until a test of it has ended.
+    /// What to expect of the plan under its own scenario's errors. It is worked out in the background for
+    /// every plan, and is null until then.
+    const std::shared_ptr<const StressReport>& outlook() const { return outlook_; }
+    /// The test that the user asks for, under the errors in the form; nothing until it has ended.
     const std::optional<StressReport>& stress() const { return stress_; }
     void startStressTest();
-    bool isStressing() const { return stressing_.isRunning(); }
+    bool isStressing() const { return stressing_.isRunning() || assessing_.isRunning(); }
 
     bool hasUnsavedScenario() const { return saved_scenario_ != scenario_; }
     bool hasUnsavedResult() const { return result_ && !result_saved_; }
@@ -81,7 +86,7 @@ signals:
     void opened();
     /// Or where its maps come from.
     void scenarioChanged();
-    /// Or its stress test, or the report.
+    /// Or its outlook or stress test, or the report.
     void resultChanged();
     void saved();
 
@@ -99,6 +104,7 @@ private:
                     std::optional<Result> result, Report report, const QString& path);
     void setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set);
     void judgeResult();
+    void assessResult();
 
     std::shared_ptr<const Scenario> scenario_ = std::make_shared<const Scenario>();
     std::shared_ptr<const Scenario> saved_scenario_ = scenario_;
@@ -113,9 +119,11 @@ private:
     bool result_is_current_ = false;
     bool result_saved_ = true;
     std::deque<KeptRun> runs_;
+    std::shared_ptr<const StressReport> outlook_;
     std::optional<StressReport> stress_;
 
     QUndoStack undo_stack_;
+    Job assessing_;
     Job stressing_;
 };
 

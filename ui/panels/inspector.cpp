@@ -67,7 +67,14 @@ QString Inspector::describeRays(const Probe& probe) const {
         rows += html::row(html::dot(rayColour(rank)) + (steps.isEmpty() ? tr("direct") : steps.join(", ")),
                           probe.trace.paths[rank].loss_db, tr("dB"), 1);
     }
-    return text + html::table(rows);
+    text += html::table(rows);
+    double ray_gain = 0;
+    for (const RayPath& path : probe.trace.paths) ray_gain += gainFromLoss(path.loss_db);
+    if (document_.scenario().tracer.model == RadioModel::Hybrid && ray_gain > 0)
+        text += html::paragraph(
+            tr("The rays alone give %1 dB. The rest is scattering, clutter and any calibration.")
+                .arg(lossFromGain(ray_gain), 0, 'f', 1));
+    return text;
 }
 
 QString Inspector::describeParticle(const Frame& frame, int index) const {

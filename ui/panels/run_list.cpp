@@ -30,7 +30,8 @@ QString differences(const Scenario& scenario, const Scenario& first) {
 RunList::RunList(Document& document, ViewState& state)
     : document_(document), state_(state), table_(new QTreeWidget), chart_(new FigureView("runsChart")) {
     table_->setObjectName("runs");
-    table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Gap"), tr("s"), tr("Seed"), tr("Differs by")});
+    table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Expect"), tr("5%"), tr("Collide"), tr("Gap"),
+                             tr("s"), tr("Seed"), tr("Differs by")});
     table_->setRootIsDecorated(false);
     table_->setFrameShape(QFrame::NoFrame);
     table_->header()->setMinimumSectionSize(20);
@@ -60,9 +61,13 @@ void RunList::listRuns() {
         const Result& result = runs[row].result;
         QTreeWidgetItem* item =
             row < table_->topLevelItemCount() ? table_->topLevelItem(row) : new QTreeWidgetItem(table_);
+        const StressReport* outlook = runs[row].outlook.get();
         const QStringList cells{
             QString::number(runs[row].number) + ' ' + toQt(result.algorithm),
             QString::number(result.min_rate_bps_hz, 'f', 3),
+            outlook != nullptr ? QString::number(outlook->expected_min_rate_bps_hz, 'f', 2) : QString(),
+            outlook != nullptr ? QString::number(outlook->min_rate_bps_hz.p5, 'f', 2) : QString(),
+            outlook != nullptr ? QString::number(100 * outlook->collision_share, 'f', 0) + '%' : QString(),
             result.gapPercent() ? QString::number(*result.gapPercent(), 'f', 1) + '%' : QString(),
             QString::number(result.seconds, 'f', 1),
             QString::number(result.seed),

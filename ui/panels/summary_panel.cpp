@@ -47,8 +47,8 @@ QString SummaryPanel::describeOutcome() const {
     QString text = document_.hasCurrentResult()
                        ? QString()
                        : html::notice(tr("This plan is out of date: the scenario has changed."), false);
-    QString lines =
-        "<big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) + "</b></big><br>";
+    QString lines = "<big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) +
+                    "</b></big> " + tr("as planned") + "<br>";
     if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
         lines += tr("Within %1% of the best possible (≤ %2)")
                      .arg(*gap, 0, 'f', 1)
@@ -58,13 +58,25 @@ QString SummaryPanel::describeOutcome() const {
         tr("%1, seed %2, %3 s; mean power %4 W")
             .arg(escaped(result.algorithm), QString::number(result.seed),
                  QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2));
-    text += html::paragraph(lines);
+    text += html::paragraph(lines) + describeOutlook();
     for (const std::string& name : unservedUgvs(scenario, evaluation))
         text += html::notice(tr("%1 is never served.").arg(escaped(name)), true);
     for (const Margin& margin : evaluation.tightest) {
         if (margin.broken()) text += html::notice(escaped(describeViolation(scenario, margin)), true);
     }
     return text;
+}
+
+QString SummaryPanel::describeOutlook() const {
+    const std::shared_ptr<const StressReport>& outlook = document_.outlook();
+    if (!outlook) return html::paragraph(tr("Working out what to expect in flight…"));
+    const QString collisions = tr("%1% of flights collide.").arg(100 * outlook->collision_share, 0, 'f', 1);
+    return html::paragraph(tr("<b>Expect %1 bps/Hz</b> in flight, and under %2 in 5% of flights.")
+                               .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
+                               .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2)) +
+           (outlook->collision_share < StressReport::kWorryingCollisionShare
+                ? html::paragraph(collisions)
+                : html::notice(collisions + ' ' + tr("Raise the clearance, or plan for errors."), true));
 }
 
 QString SummaryPanel::describeVehicles() const {
@@ -111,7 +123,9 @@ QString SummaryPanel::describeMargins() const {
 
 QString SummaryPanel::describeStress(const StressReport& stress) const {
     const Spread& rate = stress.min_rate_bps_hz;
-    QString rows = html::row(tr("Median min rate"), rate.median, tr("bps/Hz")) +
+    QString rows = html::row(tr("At exact waypoints"), stress.exact_min_rate_bps_hz, tr("bps/Hz")) +
+                   html::row(tr("Mean min rate"), stress.expected_min_rate_bps_hz, tr("bps/Hz")) +
+                   html::row(tr("Median min rate"), rate.median, tr("bps/Hz")) +
                    html::row(tr("5th percentile"), rate.p5, tr("bps/Hz")) +
                    html::row(tr("95th percentile"), rate.p95, tr("bps/Hz")) +
                    html::row(tr("Links that fail"), 100 * stress.outage_share, "%") +

@@ -15,6 +15,7 @@ public:
 private:
     void refresh();
     QString describeOutcome() const;
+    QString describeOutlook() const;
     QString describeVehicles() const;
     QString describeMargins() const;
     QString describeStress(const StressReport& stress) const;

@@ -144,10 +144,12 @@ double Overlay::paintCredit(QPainter& painter, const Camera& camera) const {
 
 void Overlay::paint(QPainter& painter, const Camera& camera) const {
     painter.setRenderHint(QPainter::Antialiasing);
+    QPointF note_at(kMargin, kMargin);
     if (!headline.isEmpty()) {
         const QRectF box = boxAround(painter, headline).adjusted(0, 0, 6, 4).translated(kMargin, kMargin);
         paintCard(painter, box);
         painter.drawText(box, Qt::AlignCenter, headline);
+        note_at.setY(box.bottom() + 4);
     }
     QFont small = painter.font();
     small.setPointSizeF(small.pointSizeF() * 0.88);
@@ -159,9 +161,11 @@ void Overlay::paint(QPainter& painter, const Camera& camera) const {
     paintScale(painter, camera,
                {camera.viewport.width() - kMargin,
                 camera.viewport.height() - kMargin - paintCredit(painter, camera)});
+    QStringList notes;
     if (has_guessed_heights)
-        paintNote(painter, camera, {kMargin, headline.isEmpty() ? kMargin : 40},
-                  QCoreApplication::translate("Overlay", "Yellow roofs have a guessed height"));
+        notes << QCoreApplication::translate("Overlay", "Yellow roofs have a guessed height");
+    if (!survey_note.isEmpty()) notes << survey_note;
+    if (!notes.isEmpty()) paintNote(painter, camera, note_at, notes.join('\n'));
 }
 
 }  // namespace radiowing::ui

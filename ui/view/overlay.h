@@ -28,6 +28,8 @@ struct Overlay {
 
     std::vector<Flag> flags;
     bool has_guessed_heights = false;
+    /// What the colours of the measured points mean, if they are shown.
+    QString survey_note;
     std::vector<Label> vehicles;
     std::vector<Label> buildings;
     /// The colour bar, if a heat map is shown.

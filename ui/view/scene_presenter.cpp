@@ -111,7 +111,14 @@ QString ScenePresenter::headline() const {
     const QString rate = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
     if (!document_.evaluation().feasible()) return tr("%1, but the plan breaks rules").arg(rate);
     const std::optional<double> gap = document_.result()->gapPercent();
-    return gap ? tr("%1, within %2% of the best possible").arg(rate).arg(*gap, 0, 'f', 1) : rate;
+    QString planned = gap ? tr("%1, within %2% of the best possible").arg(rate).arg(*gap, 0, 'f', 1) : rate;
+    const StressReport* outlook = document_.outlook().get();
+    if (outlook == nullptr) return planned;
+    return tr("%1\nExpect %2 in flight (5th percentile %3); %4% of flights collide")
+        .arg(planned)
+        .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
+        .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2)
+        .arg(100 * outlook->collision_share, 0, 'f', 0);
 }
 
 void ScenePresenter::showPlanOrSearch() {
