@@ -15,6 +15,7 @@
 
 #include "ui/files/export_commands.h"
 #include "ui/files/file_commands.h"
+#include "ui/files/measurement_commands.h"
 #include "ui/panels/chart_panel.h"
 #include "ui/panels/inspector.h"
 #include "ui/panels/parameter_form.h"
@@ -166,6 +167,10 @@ void MainWindow::buildMenus() {
     QMenu* view = menuBar()->addMenu(tr("&View"));
     fillViewMenu(*view, *makeBar("viewBar", tr("View")), studio_);
     buildDocks(*view);
+
+    auto* measurements = new MeasurementCommands(*this, studio_.document);
+    measurements->addTo(*menuBar()->addMenu(tr("&Radio")));
+    connect(measurements, &MeasurementCommands::done, files_, &FileCommands::done);
 
     QMenu* plan = menuBar()->addMenu(tr("&Plan"));
     planner_bar_ = new PlannerBar(studio_.document, studio_.runner, *plan);

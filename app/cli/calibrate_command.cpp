@@ -57,10 +57,8 @@ Exit runCalibrate(const Arguments& arguments) {
                                    {"measurements", outcome->measurements},
                                    {"error_before_db", fitted.calibration->error_before_db},
                                    {"error_after_db", fitted.calibration->error_after_db}};
-    for (const char* key :
-         {"tracer.shadow_db", "tracer.shadow_share", "tracer.clutter_scale", "tracer.offset_db",
-          "errors.map_db", "errors.map_sight_share", "errors.map_correlation_m"})
-        summary["parameters"][key] = *findParameter(key).get(fitted);
+    for (const std::string_view key : kCalibratedKeys)
+        summary["parameters"][std::string(key)] = *findParameter(key).get(fitted);
     for (int offset = 0; offset < countOf(survey.unknown_offsets); ++offset)
         summary["transmit_power_dbm"][survey.unknown_offsets[offset]] = outcome->transmit_power_dbm[offset];
     summary["report"] = report;

@@ -288,4 +288,12 @@ std::optional<CalibrationOutcome> calibrate(const Scenario& scenario, Survey sur
     return outcome;
 }
 
+void removeCalibration(Scenario& scenario) {
+    scenario.calibration.reset();
+    for (const std::string_view key : kCalibratedKeys) {
+        const Parameter& parameter = findParameter(key);
+        parameter.set(scenario, parameter.get({}));
+    }
+}
+
 }  // namespace radiowing

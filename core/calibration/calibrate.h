@@ -20,4 +20,12 @@ struct CalibrationOutcome {
 std::optional<CalibrationOutcome> calibrate(const Scenario& scenario, Survey survey,
                                             const std::stop_token& stop = {});
 
+/// The keys of the parameters that a calibration sets.
+inline constexpr std::array<std::string_view, 7> kCalibratedKeys{
+    "tracer.shadow_db", "tracer.shadow_share",    "tracer.clutter_scale",    "tracer.offset_db",
+    "errors.map_db",    "errors.map_sight_share", "errors.map_correlation_m"};
+
+/// Also gives those parameters their defaults again.
+void removeCalibration(Scenario& scenario);
+
 }  // namespace radiowing

@@ -94,6 +94,8 @@ private slots:
         CHECK_CONTAINS(textOf("summary"),
                        QString::number(document().evaluation().min_rate_bps_hz * 20, 'f', 2).toStdString());
 
+        // So large that some legs must hit the building.
+        type("errors.position_m", "10");
         press(Qt::Key_F7);
         settle();
         CHECK_CONTAINS(textOf("summary"), "Stress test of 1000");
@@ -108,7 +110,7 @@ private slots:
         type("radio.max_power_w", "2");
         plan("pso");
         auto* runs = find<QTreeWidget>("runs");
-        QCOMPARE(runs->topLevelItem(1)->text(5), "radio.max_power_w=2");
+        QCOMPARE(runs->topLevelItem(1)->text(8), "radio.max_power_w=2");
         const QImage alone = view().picture();
         runs->topLevelItem(0)->setCheckState(0, Qt::Checked);
         CHECK_LE(100, differingPixels(alone, view().picture()));

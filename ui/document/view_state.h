@@ -29,6 +29,8 @@ struct Display {
 
     bool see_through = false;
     bool labels = true;
+    /// The points that the scenario was calibrated on.
+    bool survey = true;
 
     bool operator==(const Display&) const = default;
 };

@@ -8,6 +8,7 @@
 #include <QSpinBox>
 #include <QToolBar>
 
+#include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "ui/charts/figure_view.h"
 #include "ui/support/dialogs.h"
@@ -51,7 +52,9 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
     exports->addSeparator();
     for (const ExportFormat& format : exportFormats()) {
         // The charts' data and the scenario have commands of their own.
-        if (std::ranges::count(kChartNames, format.content) > 0 || format.extension == ".json") continue;
+        if (std::ranges::count(kChartNames, format.content) > 0 || format.content == kCalibrationChart ||
+            format.extension == ".json")
+            continue;
         QAction* action =
             exports->addAction(tr("%1 (%2)…").arg(translated(format.title), toQt(format.extension)), this,
                                [this, &format] { exportFile(format); });

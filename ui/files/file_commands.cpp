@@ -2,12 +2,14 @@
 
 #include <QApplication>
 #include <QDir>
+#include <QInputDialog>
 #include <QMenu>
 #include <QMessageBox>
 #include <QSettings>
 #include <QToolBar>
 
 #include "core/io/file_kind.h"
+#include "core/io/planet_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "ui/document/recovery.h"
@@ -87,6 +89,8 @@ void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
     bar.addAction(site);
     add("importRoutes", tr("Import &Routes…"), {}, tr("Routes (*.gpx *.kml *.geojson *.csv *.tsv *.txt)"),
         &FileCommands::importRouteFile);
+    add("importAntenna", tr("Import an &Antenna…"), {}, tr("Planet files (*.msi *.pln *.txt)"),
+        &FileCommands::importAntennaFile);
     add("importMaps", tr("Radio &Maps from a File…"), {}, tr("Radio maps (*.h5 *.mat *.txt *.p2m *.csv)"),
         &FileCommands::importMaps);
     add("importMapFolder", tr("Radio Maps from a &Folder…"), {}, {}, &FileCommands::importMaps);
@@ -105,6 +109,7 @@ bool FileCommands::open(const QString& path) {
         case FileKind::Site: return importSiteFile(path);
         case FileKind::Routes: return importRouteFile(path);
         case FileKind::RadioMaps: return importMaps(path);
+        case FileKind::Antenna: return importAntennaFile(path);
         case FileKind::Study: emit studyOpened(path); return true;
         default: return openAsItIs(path);
     }
@@ -124,7 +129,7 @@ bool FileCommands::importSiteFile(const QString& path) {
 }
 
 bool FileCommands::importRouteFile(const QString& path) {
-    return importWithRetries(&window_, FileKind::Routes, [&](const ImportOptions& options) {
+    return importWithRetries(&window_, Importing::Routes, [&](const ImportOptions& options) {
         Report report;
         const Scenario& now = document_.scenario();
         const bool is_blank = !now.origin && now.buildings.empty() && now.ugvs.empty() && now.uavs.empty() &&
@@ -145,10 +150,29 @@ bool FileCommands::importRouteFile(const QString& path) {
 }
 
 bool FileCommands::importMaps(const QString& path) {
-    return importWithRetries(&window_, FileKind::RadioMaps, [&](const ImportOptions& options) {
+    return importWithRetries(&window_, Importing::RadioMaps, [&](const ImportOptions& options) {
         document_.useMapSet(
             std::make_shared<const MapSet>(openMapSet(toPath(path), document_.scenario(), options)));
     });
+}
+
+bool FileCommands::importAntennaFile(const QString& path) {
+    QStringList labels{tr("Every UGV"), tr("The UAVs")};
+    std::vector<std::string> carriers{"ugvs", "uavs"};
+    for (const Ugv& ugv : document_.scenario().ugvs) {
+        labels << toQt(ugv.name);
+        carriers.push_back(ugv.name);
+    }
+    bool chosen = false;
+    const QString label = QInputDialog::getItem(&window_, tr("Import"), tr("Who carries this antenna?"),
+                                                labels, 0, false, &chosen);
+    return chosen && attempt(&window_, [&] {
+               Report report;
+               document_.edit(tr("import an antenna"), [&](Scenario& scenario) {
+                   report = importAntenna(toPath(path), carriers[labels.indexOf(label)], scenario);
+               });
+               document_.setReport(report);
+           });
 }
 
 void FileCommands::remember(const QString& path) {

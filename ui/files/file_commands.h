@@ -39,6 +39,7 @@ private:
     bool importSiteFile(const QString& path);
     bool importRouteFile(const QString& path);
     bool importMaps(const QString& path);
+    bool importAntennaFile(const QString& path);
     void remember(const QString& path);
     bool saveScenario(bool ask_for_name);
     bool saveResult();

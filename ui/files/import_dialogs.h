@@ -3,7 +3,6 @@
 #include <QString>
 #include <functional>
 
-#include "core/io/file_kind.h"
 #include "core/io/site_import.h"
 
 class QWidget;
@@ -14,9 +13,12 @@ namespace radiowing::ui {
 /// Nothing if cancelled.
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path);
 
-/// Calls `import`; while it fails, shows why, with the options for that kind of file, and tries again.
-/// Returns whether it succeeded.
-bool importWithRetries(QWidget* parent, FileKind kind,
+enum class Importing { Routes, RadioMaps, Links, Measurements };
+
+/// Calls `import`; while it fails, shows why, with the options for that kind of file, and tries again. For
+/// measurements the options are shown first, since a transmit power that is left out is no failure. Returns
+/// whether it succeeded.
+bool importWithRetries(QWidget* parent, Importing kind,
                        const std::function<void(const ImportOptions&)>& import);
 
 }  // namespace radiowing::ui

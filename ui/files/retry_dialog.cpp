@@ -13,7 +13,7 @@ namespace {
 
 /// Named as on the command line, since that is how the readers' messages ask for them.
 struct RetryField {
-    FileKind kind;
+    std::vector<Importing> kinds;
     const char* option;
     const char* example;
     void (*take)(ImportOptions&, const std::string&);
@@ -29,30 +29,68 @@ std::vector<double> numberList(const std::string& text, std::size_t count) {
     return numbers;
 }
 
-constexpr std::array<RetryField, 6> kRetryFields{{
-    {FileKind::Routes, "--columns", "time,lat,lon",
-     [](ImportOptions& options, const std::string& text) {
-         for (const std::string_view name : split(text, ", ")) options.columns.emplace_back(name);
-     }},
-    {FileKind::Routes, "--crs", "EPSG:32633",
-     [](ImportOptions& options, const std::string& text) { options.crs = text; }},
-    {FileKind::Routes, "--encoding", "GBK",
-     [](ImportOptions& options, const std::string& text) { options.encoding = text; }},
-    {FileKind::RadioMaps, "--transmitter", "10,-20",
-     [](ImportOptions& options, const std::string& text) {
-         options.transmitter = {numberList(text, 2)[0], numberList(text, 2)[1]};
-     }},
-    {FileKind::RadioMaps, "--tx-power-dbm", "30",
-     [](ImportOptions& options, const std::string& text) {
-         options.transmit_power_dbm = numberList(text, 1)[0];
-     }},
-    {FileKind::RadioMaps, "--encoding", "GBK",
-     [](ImportOptions& options, const std::string& text) { options.encoding = text; }},
-}};
+Vec3 pointOf(const std::string& text) {
+    const std::vector<double> numbers = numberList(text, 3);
+    return {numbers[0], numbers[1], numbers[2]};
+}
+
+std::vector<RetryField> retryFields() {
+    using enum Importing;
+    return {
+        {{RadioMaps, Measurements},
+         "--tx-power-dbm",
+         "30",
+         [](ImportOptions& options, const std::string& text) {
+             options.transmit_power_dbm = numberList(text, 1)[0];
+         }},
+        {{RadioMaps},
+         "--transmitter",
+         "10,-20",
+         [](ImportOptions& options, const std::string& text) {
+             options.transmitter = {numberList(text, 2)[0], numberList(text, 2)[1]};
+         }},
+        {{Links, Measurements},
+         "--transmitter",
+         "10,-20,1.5",
+         [](ImportOptions& options, const std::string& text) { options.link_transmitter_m = pointOf(text); }},
+        {{Links, Measurements},
+         "--transmitter-degrees",
+         "50.08,14.42,1.5",
+         [](ImportOptions& options, const std::string& text) {
+             options.link_transmitter_deg = pointOf(text);
+         }},
+        {{Links, Measurements},
+         "--receiver-height",
+         "1.5",
+         [](ImportOptions& options, const std::string& text) {
+             options.receiver_height_m = numberList(text, 1)[0];
+         }},
+        {{Links, Measurements},
+         "--ground-altitude",
+         "235",
+         [](ImportOptions& options, const std::string& text) {
+             options.ground_altitude_m = numberList(text, 1)[0];
+         }},
+        {{Routes, Links, Measurements},
+         "--columns",
+         "time,lat,lon",
+         [](ImportOptions& options, const std::string& text) {
+             for (const std::string_view name : split(text, ", ")) options.columns.emplace_back(name);
+         }},
+        {{Routes},
+         "--crs",
+         "EPSG:32633",
+         [](ImportOptions& options, const std::string& text) { options.crs = text; }},
+        {{Routes, RadioMaps, Links, Measurements},
+         "--encoding",
+         "GBK",
+         [](ImportOptions& options, const std::string& text) { options.encoding = text; }},
+    };
+}
 
 }  // namespace
 
-bool importWithRetries(QWidget* parent, FileKind kind,
+bool importWithRetries(QWidget* parent, Importing kind,
                        const std::function<void(const ImportOptions&)>& import) {
     QDialog dialog(parent);
     dialog.setWindowTitle(QObject::tr("Import"));
@@ -60,9 +98,14 @@ bool importWithRetries(QWidget* parent, FileKind kind,
     QLabel* cause = makeErrorLabel("importError");
     cause->setMinimumWidth(420);
     form->addRow(cause);
+    const bool asks_first = kind == Importing::Measurements;
+    if (asks_first)
+        form->addRow(new QLabel(
+            QObject::tr("Fill in only what the table leaves open.\nAn unknown transmit power is fitted.")));
     std::vector<std::pair<const RetryField*, QLineEdit*>> lines;
-    for (const RetryField& field : kRetryFields) {
-        if (field.kind != kind) continue;
+    const std::vector<RetryField> fields = retryFields();
+    for (const RetryField& field : fields) {
+        if (std::ranges::count(field.kinds, kind) == 0) continue;
         auto* line = lines.emplace_back(&field, new QLineEdit).second;
         line->setObjectName(field.option);
         line->setPlaceholderText(QObject::tr("such as %1").arg(field.example));
@@ -70,7 +113,8 @@ bool importWithRetries(QWidget* parent, FileKind kind,
     }
     addOkAndCancel(dialog);
 
-    for (bool asked = false;; asked = true) {
+    if (asks_first && dialog.exec() != QDialog::Accepted) return false;
+    for (bool asked = asks_first;; asked = true) {
         const QString failure = failureOf([&] {
             ImportOptions options;
             for (const auto& [field, line] : lines) {

@@ -21,7 +21,7 @@ QLabel* sectionHeading(std::string_view section) {
                                          {"flight", ParameterForm::tr("Flight")},
                                          {"errors", ParameterForm::tr("Errors in flight")},
                                          {"area", ParameterForm::tr("Area")},
-                                         {"tracer", ParameterForm::tr("Ray tracer")},
+                                         {"tracer", ParameterForm::tr("Radio model")},
                                          {"joint", ParameterForm::tr("Joint planner")},
                                          {"sca", ParameterForm::tr("Convex steps")},
                                          {"swarm", ParameterForm::tr("Swarm")},

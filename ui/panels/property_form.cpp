@@ -136,7 +136,43 @@ void PropertyForm::addUgv() {
             [n](Scenario& scenario, bool) { scenario.ugvs[n].times_s.clear(); });
         form_->addRow(box);
     }
+    addAntenna();
     addPoints();
+}
+
+void PropertyForm::addAntenna() {
+    const int n = object_.index;
+    auto* kinds = new QComboBox;
+    kinds->setObjectName("antenna");
+    kinds->setToolTip(tr("File > Import > Import an Antenna gives it a measured pattern"));
+    kinds->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    form_->addRow(tr("Antenna"), kinds);
+    // The first entry is the scenario's default, and the others follow AntennaKind.
+    updates_.emplace_back([n, kinds](Scenario& scenario) {
+        const Ugv& ugv = scenario.ugvs[n];
+        kinds->clear();
+        kinds->addItem(
+            tr("default: %1")
+                .arg(translated(kAntennaNames[static_cast<std::size_t>(scenario.radio.ugv_antenna)])));
+        for (int kind = 0; kind < kBuiltInAntennas; ++kind) kinds->addItem(translated(kAntennaNames[kind]));
+        if (ugv.antenna == AntennaKind::Pattern)
+            kinds->addItem(ugv.pattern.name.empty() ? tr("pattern") : toQt(ugv.pattern.name));
+        kinds->setCurrentIndex(ugv.antenna ? static_cast<int>(*ugv.antenna) + 1 : 0);
+    });
+    connect(kinds, &QComboBox::activated, this, [this, n](int index) {
+        apply([&](Scenario& scenario) {
+            Ugv& ugv = scenario.ugvs[n];
+            ugv.antenna = index > 0 ? std::optional(static_cast<AntennaKind>(index - 1)) : std::nullopt;
+            if (ugv.antenna != AntennaKind::Pattern) ugv.pattern = {};
+        });
+    });
+    form_->addRow(
+        tr("It points at (°)"),
+        numberEditor("antenna_azimuth_deg", tr("For a pattern: clockwise from the way that the UGV drives"),
+                     [n](Scenario& scenario) {
+                         Ugv& ugv = scenario.ugvs[n];
+                         return ugv.antenna == AntennaKind::Pattern ? &ugv.antenna_azimuth_deg : nullptr;
+                     }));
 }
 
 void PropertyForm::addUav() {

@@ -25,6 +25,7 @@ private:
 
     void addSite();
     void addUgv();
+    void addAntenna();
     void addUav();
     void addSolid();
     void addName();

@@ -21,6 +21,7 @@ enum class Layer {
     Zones,
     Isosurface,
     Mission,
+    Survey,
     Paths,
     Vehicles,
     Rays

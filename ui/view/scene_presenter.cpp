@@ -3,6 +3,7 @@
 #include "ui/support/text.h"
 #include "ui/view/mission_layers.h"
 #include "ui/view/site_layers.h"
+#include "ui/view/survey_layer.h"
 
 namespace radiowing::ui {
 namespace {
@@ -61,6 +62,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
         if (drawn_frame_) showPlanOrSearch();
     });
     connect(&state, &ViewState::sliceChanged, this, [this] {
+        if (state_.display().survey != shows_survey_) showSurvey();
         if (state_.display().see_through != drawn_display_.see_through ||
             state_.display().labels != drawn_display_.labels)
             showBuildings();
@@ -80,8 +82,18 @@ void ScenePresenter::showScenario() {
     }
     view_.canvas().set(Layer::Zones, zoneMesh(scenario));
     view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
+    showSurvey();
     view_.editOverlay().credit = toQt(scenario.attribution);
     showPlanOrSearch();
+}
+
+void ScenePresenter::showSurvey() {
+    const Scenario& scenario = document_.scenario();
+    shows_survey_ = state_.display().survey;
+    const bool is_drawn = shows_survey_ && scenario.calibration;
+    view_.canvas().set(Layer::Survey,
+                       is_drawn ? surveyMesh(*scenario.calibration, symbolSizeM(scenario)) : Mesh());
+    view_.editOverlay().survey_note = is_drawn ? surveyNote() : QString();
 }
 
 void ScenePresenter::showBuildings() {

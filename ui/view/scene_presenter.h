@@ -15,6 +15,7 @@ public:
 private:
     void showScenario();
     void showBuildings();
+    void showSurvey();
     void showPlanOrSearch();
     void showVehicles();
     void showFlags();
@@ -27,6 +28,7 @@ private:
     /// What the slow layers were last built from.
     std::optional<Scenario> drawn_site_;
     Display drawn_display_;
+    bool shows_survey_ = true;
     std::shared_ptr<const Frame> drawn_frame_;
 };
 
