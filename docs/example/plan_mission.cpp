@@ -12,7 +12,8 @@ int main(int argc, char** argv) {
         mission.set("radio.max_power_w", "2");
         const radiowing::MissionPlan plan = mission.plan();
         plan.save(argv[2]);
-        std::cout << "min rate " << plan.minRateBpsHz() << " bps/Hz; the first UAV starts by serving UGV "
+        std::cout << "min rate " << plan.minRateBpsHz() << " bps/Hz as planned, and "
+                  << plan.expectedMinRateBpsHz() << " expected; the first UAV starts by serving UGV "
                   << plan.servedUgv(0, 0) << '\n';
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';

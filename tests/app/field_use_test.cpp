@@ -9,8 +9,10 @@
 
 #include "core/io/files.h"
 #include "core/io/first_release.h"
+#include "core/io/hdf5_file.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
+#include "core/radio/tracer.h"
 #include "tests/support/checks.h"
 #include "tests/support/process.h"
 #include "tests/support/scenes.h"
@@ -93,6 +95,51 @@ private slots:
         copy.set("slots", "3");
         QCOMPARE(mission.get("slots"), "8");
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, copy.plan());
+    }
+
+    void probeAndCalibrateServeScripts() {
+        Scenario site = smallScenario();
+        site.ugvs.clear();
+        site.uavs.clear();
+        const std::string file = scratch_.path("site.json");
+        saveScenario(site, file);
+        std::string table = "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n";
+        for (int i = 0; i < 60; ++i)
+            table += QString("20,50,1,%1,%2,30\n").arg(i * 37 % 300).arg(i * 5 - 100).toStdString();
+        const std::string links = scratch_.write("links.csv", table);
+        const std::string measured = scratch_.path("measured.csv");
+        CHECK_STATUS(cli({"probe", file, links, "-o", measured, "--set", "tracer.offset_db=5"}), 0);
+        CHECK_STATUS(cli({"probe", file, links, "-o", links}), 2);
+        CHECK_STATUS(cli({"calibrate", file, measured, "-o", measured}), 2);
+        CHECK_CONTAINS(cli({"calibrate", file, links, "-o", file}).err, "no column holds a measurement");
+
+        const Finished fit =
+            cli({"calibrate", file, measured, "-o", file, "--json", "--plot", scratch_.path("fit.csv")});
+        CHECK_STATUS(fit, 0);
+        CHECK_CONTAINS(fit.out, "\"error_before_db\": 5.0");
+        CHECK_NEAR(loadScenario(file).tracer.offset_db, 5, 0.05);
+        CHECK_CONTAINS(readBytes(scratch_.path("fit.csv"), 1 << 20), "After: 0.0 dB");
+    }
+
+    void aResultHoldsItsLinksLossesAndWhatToExpect() {
+        Scenario scenario = smallScenario();
+        scenario.joint.effort = 0.05;
+        scenario.ugvs[1].antenna = AntennaKind::Dipole;
+        saveScenario(scenario, scratch_.path("whip.json"));
+        const std::string path = scratch_.path("whip.h5");
+        const Finished planned = cli({"plan", scratch_.path("whip.json"), "-o", path, "--json"});
+        const Plan plan = loadPlannedFile(path).result->plan;
+        const Finished checked = cli({"check", path, "--json"});
+        const Hdf5File file(path, Hdf5File::Mode::Read);
+        CHECK_NEAR(file.readNumbers("/plan/link_loss_db", {3, 2, 8})[(1 * 2 + 0) * 8 + 5],
+                   traceRays(scenario, transmitterInSlot(scenario, 1, 5), plan.paths(0, 5)).loss_db, 1e-4);
+        for (const char* key :
+             {"exact_min_rate_bps_hz", "expected_min_rate_bps_hz", "p5_min_rate_bps_hz", "collision_share"}) {
+            for (const Finished* run : {&planned, &checked})
+                QCOMPARE(QJsonDocument::fromJson(run->out.c_str())[key].toDouble(-1),
+                         file.readNumbersAttribute("/plan", key, 1)[0]);
+        }
+        CHECK_CONTAINS(planned.err, "% of flights collide");
     }
 
     /// These two files are never to be changed.
