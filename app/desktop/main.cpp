@@ -132,6 +132,9 @@ int interact(const QCommandLineParser& parser, const QString& file) {
 int main(int argc, char** argv) {
     // Past a file size limit a write should fail, like any other, and not end the program.
     std::signal(SIGXFSZ, SIG_IGN);
+    // Qt writes the fonts of a PDF in the order of a hash table, and the same figure must give the same
+    // bytes.
+    QHashSeed::setDeterministicGlobalSeed();
     QCoreApplication::setApplicationName("Radiowing");
     QCoreApplication::setOrganizationName("Radiowing");
     QCoreApplication::setApplicationVersion(RADIOWING_VERSION);
