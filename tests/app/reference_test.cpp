@@ -1,6 +1,8 @@
 // The command line on the reference folder's benchmarks and public data, judged by its independent
 // checker. Skipped where that folder is absent.
 
+#include <QJsonDocument>
+
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "core/solve/planner.h"
@@ -25,6 +27,16 @@ private slots:
             CHECK_STATUS(checked, 0);
             CHECK_CONTAINS(checked.err, rate);
         }
+    }
+
+    void theModelBeatsFreeSpaceOnADriveTest() {
+        const std::string judge = referenceFile("tools/check_radio.py");
+        if (judge.empty()) QSKIP("the reference folder has no radio checker");
+        const Finished judged = run("/usr/bin/python3", {judge, kCli, "--no-calibration"});
+        CHECK_STATUS(judged, 0);
+        const QJsonDocument figures = QJsonDocument::fromJson(judged.out.c_str());
+        CHECK_LE(figures["rmse_db"].toDouble(99), figures["free_space_rmse_db"].toDouble() - 0.5);
+        CHECK_NEAR(figures["blocked_too_lossy_db"].toDouble(99), 0, 1);
     }
 
     /// RADIOWING_SEEDS=5 runs seeds 1 to 5.

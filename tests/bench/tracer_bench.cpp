@@ -56,6 +56,7 @@ void inSeconds(benchmark::internal::Benchmark* run) {
 BENCHMARK_CAPTURE(trace, campus, "benchmarks/campus.json")->Iterations(3)->Apply(inSeconds);
 BENCHMARK_CAPTURE(trace, rockville, "data/osm/rockville_college_campus.osm")->Iterations(1)->Apply(inSeconds);
 BENCHMARK_CAPTURE(trace, helsinki, "data/osm/helsinki_centre.osm.pbf")->Iterations(1)->Apply(inSeconds);
+BENCHMARK_CAPTURE(trace, strip, "cases/long_strip_of_buildings_slow.json")->Iterations(1)->Apply(inSeconds);
 BENCHMARK_CAPTURE(trace, fleet, "benchmarks/fleet.json")->Iterations(1)->Apply(inSeconds);
 BENCHMARK(traceBundled)->Arg(100)->Arg(50)->Arg(25)->Iterations(3)->Apply(inSeconds);
 BENCHMARK(retraceOneRoute)->Iterations(5)->Apply(inSeconds);

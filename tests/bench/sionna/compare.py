@@ -22,7 +22,7 @@ DEFAULT_SAMPLES = 10**6
 BATCH_SAMPLES = 10**7
 # A cell has converged when two independent halves of the samples agree this well.
 CONVERGED_DB = 0.5
-NO_FLOOR = ["tracer.max_excess_loss_db=200"]
+NO_FLOOR = ["tracer.model=geometric", "tracer.max_excess_loss_db=200"]
 RAYS_ONLY = [*NO_FLOOR, "tracer.roof_diffraction=false", "tracer.corner_diffraction=false"]
 # Our floor is 200 dB beyond free space, so a cell past this has no path.
 NO_PATH_DB = 200
@@ -148,12 +148,13 @@ def compare(cli: Path, source: Path, out: Path) -> None:
     call(cli, "export", scenario, "-o", out / "scene.xml")
     rays = trace_ours(cli, scenario, out, RAYS_ONLY)
     full = trace_ours(cli, scenario, out, NO_FLOOR)
+    usual = trace_ours(cli, scenario, out, [])
     sionna = Sionna(out / "scene.xml", rays)
 
     ugvs, slots, layer_count = rays.loss_db.shape[:3]
     theirs_s = sionna.seconds_per_map()
     print(f"{source.name}\n  Sionna, rays only: {theirs_s:.2f} s a map")
-    for name, maps in (("rays only", rays), ("every mechanism", full)):
+    for name, maps in (("rays only", rays), ("geometric", full), ("default model", usual)):
         ours_s = maps.seconds / (ugvs * slots)
         print(f"  Radiowing, {name}: {ours_s * 1000:.1f} ms a map, {theirs_s / ours_s:.0f} times")
 
