@@ -7,6 +7,7 @@
 #include "core/io/links/link_columns.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/escaping.h"
+#include "core/radio/solid_contacts.h"
 #include "core/scenario/limits.h"
 
 namespace radiowing {
@@ -30,6 +31,20 @@ std::string copyRow(const TextTable& table, const TextTable::Row& row, int width
         }
     }
     return fmt::format("{}", fmt::join(cells, ","));
+}
+
+void requirePlausible(const LinkColumns& columns, const Scenario& scenario, std::span<const Link> links,
+                      Report& report) {
+    columns.requireHeightsAboveGround(links);
+    const World buildings(weldedSolids(buildingShapes(scenario)));
+    const auto indoors = std::ranges::count_if(links, [&](const Link& link) {
+        return buildings.solidAt(offSurfaces(buildings, link.transmitter.position)).has_value();
+    });
+    if (indoors > 0)
+        report.push_back(
+            fmt::format("In {} link(s) the transmitter is inside a building, which adds to their loss; check "
+                        "its position and that building's height.",
+                        indoors));
 }
 
 /// Which columns say what was measured; -1 for none.
@@ -110,7 +125,7 @@ LinkTable readLinkTable(const std::filesystem::path& path, const Scenario& scena
             links.rows.push_back(copyRow(table, row, width, old_sight));
         });
         if (links.links.empty()) throw InputError("the table has no links");
-        columns.requireHeightsAboveGround(links.links);
+        requirePlausible(columns, scenario, links.links, report);
         return links;
     });
 }
@@ -150,7 +165,10 @@ Survey readSurvey(const std::filesystem::path& path, const Scenario& scenario, c
                 throw InputError(
                     fmt::format("line {}: '{}' is not in dB", row.line, excerpt(row[values.value()])));
         });
-        columns.requireHeightsAboveGround(links);
+        if (links.empty())
+            throw InputError(fmt::format("no line has both a position and a value of '{}'",
+                                         excerpt(header[values.value()])));
+        requirePlausible(columns, scenario, links, report);
         report.push_back(
             fmt::format("Read {} measurements of '{}'.", links.size(), excerpt(header[values.value()])));
         if (!skipped.empty())

@@ -128,6 +128,11 @@ std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
     } else if (!readFields(set, scenario, stop, fitted)) {
         return std::nullopt;
     }
+    if (origin != nullptr && origin->map.source == kTracedSource &&
+        origin->scenario.tracer.model != scenario.tracer.model)
+        fitted.warnings.push_back(
+            fmt::format("the maps in {} were traced with the {} model", set.name,
+                        kRadioModelNames[static_cast<std::size_t>(origin->scenario.tracer.model)]));
     if (hasAntennasOrCalibration(scenario) &&
         (origin == nullptr || !haveSameRadioMap(origin->scenario, scenario)))
         fitted.warnings.push_back(fmt::format(

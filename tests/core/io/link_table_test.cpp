@@ -36,6 +36,14 @@ private slots:
         QCOMPARE(probe(csv), csv);
     }
 
+    void oddLinksGetALossAndARemark() {
+        // To itself, straight up, along the ground, and from inside a building.
+        const std::string csv =
+            probe("tx_x,tx_y,tx_z,x,y,z\n9,9,1,9,9,1\n9,9,1,9,9,30\n9,9,0,9,90,0\n50,50,1,9,9,30\n");
+        QVERIFY2(csv.find("nan") == std::string::npos && csv.find("inf") == std::string::npos, csv.c_str());
+        CHECK_CONTAINS(report_.front(), "In 1 link(s) the transmitter is inside a building");
+    }
+
     void aRowTakesItsUgvsAntennaAndPlace() {
         importAntenna(
             scratch_.write("p.msi", "GAIN 9 dBi\nHORIZONTAL 2\n0 0\n180 20\nVERTICAL 2\n0 0\n180 20\n"),
@@ -101,6 +109,7 @@ private slots:
         CHECK_REFUSED(links("tx_x,tx_y,x,y\n1,2,3,4\n"), "--receiver-height");
         CHECK_REFUSED(links(header + "0,0,1,5,5,5\n0,0,1,5,five,5\n"), "line 3: rx_y is 'five'");
         CHECK_REFUSED(links(header + "0,0,1,5,5,-5\n"), "line 2: rx_z gives -5 m");
+        CHECK_REFUSED(survey(header + "0,0,1,5,5,5,\n"), "no line has both a position and a value");
         CHECK_REFUSED(survey(header + "0,0,1,5,5,5,-80\n"), "a gain");
         CHECK_REFUSED(survey("tx_x,tx_y,x,y,z\n1,2,3,4,5\n"), "no column holds a measurement");
         CHECK_REFUSED(links("tx_x,tx_y,lat,lon,alt\n0,0,14,50,9\n"), "km from the site");

@@ -1,4 +1,5 @@
 #include "core/base/statistics.h"
+#include "core/io/maps/map_set.h"
 #include "core/radio/model_notices.h"
 #include "core/radio/tracer.h"
 #include "tests/support/checks.h"
@@ -89,6 +90,16 @@ private slots:
         CHECK_LE(0.01, quantile(errors_db, 1));
         CHECK_LE(quantile(errors_db, 0.99), 0.3);
         CHECK_LE(quantile(errors_db, 1), 1);
+    }
+
+    void storedMapsSayWhatTheyLack() {
+        Scenario scenario = smallScenario();
+        const MapSet stored = mapSetOf(traced(geometric(scenario)), "old.h5");
+        QVERIFY(fitMapSet(stored, geometric(scenario))->warnings.empty());
+        scenario.radio.ugv_antenna = AntennaKind::Dipole;
+        const Report warnings = fitMapSet(stored, scenario)->warnings;
+        CHECK_CONTAINS(warnings.at(0), "traced with the geometric model");
+        CHECK_CONTAINS(warnings.at(1), "without the scenario's antennas");
     }
 
     void doubtfulModelsGetANotice() {
