@@ -33,6 +33,18 @@ private slots:
         QCOMPARE(saved.readNumbersAttribute("/plan", "p5_min_rate_bps_hz", 1)[0], stress.min_rate_bps_hz.p5);
     }
 
+    void aDragOutlastsTheArrivalOfTheOutlook() {
+        openSmall();
+        plan();
+        document().addResult(*document().result());
+        QTest::mousePress(&view(), Qt::LeftButton, {}, pixelOf({80, 10, 0}));
+        QTest::mouseMove(&view(), pixelOf({90, 10, 0}));
+        QVERIFY(!document().outlook());
+        QTRY_VERIFY_WITH_TIMEOUT(document().outlook() != nullptr, kPatienceMs);
+        QTest::mouseRelease(&view(), Qt::LeftButton, {}, pixelOf({90, 10, 0}));
+        CHECK_NEAR(scenario().ugvs[1].route.back().x, 90, 1);
+    }
+
     void aLogIsCalibratedOnShownAndUndone() {
         openSmall();
         const float before_db = document().problem()->map.lossDb(0, 0, 0);

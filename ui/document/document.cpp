@@ -195,7 +195,7 @@ void Document::assessResult() {
                 if (run.result.problem == result_->problem && run.result.plan == result_->plan)
                     run.outlook = outlook_;
             }
-            emit resultChanged();
+            emit outlookChanged();
         };
     });
 }

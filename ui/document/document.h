@@ -86,8 +86,10 @@ signals:
     void opened();
     /// Or where its maps come from.
     void scenarioChanged();
-    /// Or its outlook or stress test, or the report.
+    /// Or its stress test, or the report.
     void resultChanged();
+    /// It comes unasked, so nothing that the user is doing may be interrupted by it.
+    void outlookChanged();
     void saved();
 
 private:

@@ -43,6 +43,7 @@ RunList::RunList(Document& document, ViewState& state)
     layout->addWidget(chart_, 1);
 
     connect(&document, &Document::resultChanged, this, &RunList::listRuns);
+    connect(&document, &Document::outlookChanged, this, &RunList::listRuns);
     connect(&state, &ViewState::comparisonChanged, this, &RunList::chartRuns);
     connect(table_, &QTreeWidget::itemChanged, &state, [&state](QTreeWidgetItem* item) {
         state.compare(item->data(0, Qt::UserRole).toInt(), item->checkState(0) == Qt::Checked);

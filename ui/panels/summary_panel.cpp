@@ -14,6 +14,7 @@ SummaryPanel::SummaryPanel(const Document& document) : document_(document) {
     this->document()->setDocumentMargin(8);
     connect(&document.maps(), &MapSupply::changed, this, &SummaryPanel::refresh);
     connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
+    connect(&document, &Document::outlookChanged, this, &SummaryPanel::refresh);
 }
 
 void SummaryPanel::refresh() {

@@ -56,6 +56,8 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     connect(&document, &Document::opened, &view, &SceneView::frameSite);
     connect(&document, &Document::scenarioChanged, this, &ScenePresenter::showScenario);
     connect(&document, &Document::resultChanged, this, &ScenePresenter::showPlanOrSearch);
+    connect(&document, &Document::outlookChanged, this,
+            [this] { view_.editOverlay().headline = headline(); });
     connect(&state, &ViewState::timeChanged, this, &ScenePresenter::showVehicles);
     connect(&state, &ViewState::comparisonChanged, this, &ScenePresenter::showPlanOrSearch);
     connect(&state, &ViewState::inspectionChanged, this, [this] {
