@@ -15,9 +15,12 @@ void findDirectPaths(const Trace& trace) {
     for (const Column& column : trace.receivers.columns) {
         section.followStraight(compass, column.position);
         profile.assign(section, column.position);
+        bool is_clear = false;
         for (int receiver = column.first; receiver < column.end; ++receiver) {
             const double height_m = trace.receivers.height_m[receiver];
-            const Intrusion intrusion = profile.intrusionAt(height_m);
+            const Intrusion intrusion = is_clear ? Intrusion() : profile.intrusionAt(height_m);
+            // Above a receiver that clears every roof, all others do.
+            is_clear = intrusion.nu <= kClearNu && !profile.hasScreens();
             const bool blocked = intrusion.blocks();
             const double rise_m = height_m - antenna.z;
             float gain = 1;

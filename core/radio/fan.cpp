@@ -210,6 +210,7 @@ void Fan::raiseHorizon(Vec2 point, Horizon& horizon, Vec2 mirror) const {
     const Vec2 ray = toLocal(point);
     const int index = std::min(static_cast<int>(sectorAt(ray)), kSectors - 1);
     if (index < first_sector_ || index >= end_sector_) return horizon.reset(kInfinity);
+    if (sectors_[index].first_entry < 0) return;
     const double range_m = norm(ray);
     const double contact_m2 = kContactM * range_m;
     const double antenna_m = source_.position.z;

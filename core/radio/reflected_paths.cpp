@@ -15,6 +15,15 @@ struct WallHit {
     PowerSum::Bounce bounce;
 };
 
+/// The wall that a beam comes through, in the terms that each of its columns needs.
+struct Mirror {
+    const Wall* wall = nullptr;
+    Vec2 outward;
+    double length_m = 0;
+    /// How far behind it the beam's eye lies.
+    double behind_m = 0;
+};
+
 /// A level surface that a path may bounce off, over a stretch of its section.
 struct Level {
     double height_m;
@@ -22,6 +31,8 @@ struct Level {
     double to_m;
     std::complex<float> permittivity;
     Interaction kind;
+    /// For pruning; 0 if the field is not vertical.
+    double brewster_slope;
 };
 
 /// The image method: in plan view once for each column, then in the section for each receiver.
@@ -33,6 +44,12 @@ public:
           pruning_(pruning),
           settings_(trace.scene.settings),
           antenna_(trace.source.position),
+          ground_{0,
+                  -kInfinity,
+                  kInfinity,
+                  trace.scene.ground_permittivity,
+                  Interaction::Ground,
+                  brewsterSlopeOf(trace.scene.ground_permittivity)},
           section_(trace.scene, trace.source),
           fans_(kMostReflections + 1, Fan(trace.scene, trace.source, trace.receivers.highest_m)) {}
 
@@ -50,6 +67,11 @@ public:
         if (is_last && blocks_.empty()) return;
 
         origins_[order] = origin;
+        if (origin.window) {
+            const Wall& wall = trace_.scene.walls[origin.window->wall];
+            mirrors_[order] = {&wall, wall.outward(), distance(wall.from, wall.to),
+                               dot(wall.from - origin.eye, wall.outward())};
+        }
         hit_count_ = order;
         if (is_last && countOf(blocks_) <= kFewBlocks && !isAnyReachedAsFarAsLastWall(beam)) return;
 
@@ -71,6 +93,10 @@ public:
 
 private:
     std::span<const WallHit> hits() const { return std::span(hits_).first(hit_count_); }
+
+    double brewsterSlopeOf(std::complex<float> permittivity) const {
+        return settings_.polarisation == Polarisation::Vertical ? brewsterSlope(permittivity) : 0;
+    }
 
     /// Lists the blocks that the beam could reach with enough power, and returns how far the last one ends.
     double listBlocks(const Fan::Origin& origin, const Beam& beam) {
@@ -94,7 +120,8 @@ private:
         for (const ColumnBlock* block : blocks_) {
             for (const Column& column :
                  std::span(trace_.receivers.columns).subspan(block->first, block->end - block->first)) {
-                if (beam.meets(column.position - origin.eye, kContactM) && traceBack(column, hit_count_ - 1))
+                if (beam.meets(column.position - origin.eye, kContactM) &&
+                    traceBack(column, rangeM(column), hit_count_ - 1))
                     return true;
             }
         }
@@ -108,53 +135,58 @@ private:
 
     /// Finds the hits and the horizon, from the column back to the antenna; false if there is no such path.
     /// The legs up to `last_open_fan` are checked for walls in the way.
-    bool traceBack(const Column& column, int last_open_fan) {
-        const auto slopeTo = [&, per_range = 1 / rangeM(column)](int receiver) {
-            return (trace_.receivers.height_m[receiver] - antenna_.z) * per_range;
-        };
-        if (slopeTo(column.first) > origins_[hit_count_].max_slope) return false;
-        const double max_slope = std::min(origins_[hit_count_].max_slope, slopeTo(column.end - 1));
+    bool traceBack(const Column& column, double range_m, int last_open_fan) {
+        const double most_rise_m = trace_.receivers.height_m[column.end - 1] - antenna_.z;
         Vec2 target = column.position;
+        // From the image at hand to the target.
+        double along_m = range_m;
+        Vec2 outward;
         horizon_.reset();
         share_ = 1;
-        Vec2 mirror;
         for (int order = hit_count_;; --order) {
-            const Fan::Origin& origin = origins_[order];
-            if (order <= last_open_fan) fans_[order].raiseHorizon(target, horizon_, mirror);
-            if (horizon_.direct > max_slope) return false;
+            if (order <= last_open_fan) fans_[order].raiseHorizon(target, horizon_, outward);
+            if (horizon_.direct * range_m > most_rise_m) return false;
             if (order == 0) return true;
 
-            const Wall& wall = trace_.scene.walls[origin.window->wall];
-            const Vec2 ray = target - origin.eye;
-            const double share = cross(wall.from - origin.eye, ray) / cross(ray, wall.to - wall.from);
-            const double wall_m = distance(wall.from, wall.to);
-            const double within_m = std::min(share, 1 - share) * wall_m;
-            if (cross(wall.to - wall.from, target - wall.from) > -kContactM * wall_m || within_m < -kContactM)
-                return false;
+            const Mirror& mirror = mirrors_[order];
+            outward = mirror.outward;
+            const Vec2 ray = target - origins_[order].eye;
+            const double depth_m = dot(ray, outward);
+            if (depth_m < mirror.behind_m + kContactM) return false;
+            const double share_of_ray = mirror.behind_m / depth_m;
+            target = origins_[order].eye + ray * share_of_ray;
+            const double on_wall_m = cross(outward, target - mirror.wall->from);
+            const double within_m = std::min(on_wall_m, mirror.length_m - on_wall_m);
+            if (within_m < -kContactM) return false;
             // Two walls in line share a ray that meets their joint.
             if (within_m < kContactM) share_ /= 2;
-            const Vec2 outward = leftOf(wall.from - wall.to) * (1 / wall_m);
-            const Vec2 on_wall = mix(wall.from, wall.to, share);
-            const Vec2 direction = unit(ray);
+
+            const Vec2 direction = ray * (1 / along_m);
+            along_m *= share_of_ray;
             // Each mirroring swaps left and right in the unfolded frame.
             const double aside = cross(direction, outward) * (order % 2 == 0 ? 1 : -1);
-            hits_[order - 1] = {&wall,
-                                on_wall,
-                                distance(on_wall, origin.eye),
+            hits_[order - 1] = {mirror.wall,
+                                target,
+                                along_m,
                                 {static_cast<float>(dot(direction, outward)), static_cast<float>(aside), 0,
-                                 trace_.scene.solid_permittivity[wall.solid]}};
-            target = on_wall;
-            mirror = outward;
+                                 trace_.scene.solid_permittivity[mirror.wall->solid]}};
         }
     }
 
     void reach(Column column) {
         const double lowest_m = trace_.receivers.height_m[column.first];
         const double range_m = rangeM(column);
-        // Higher receivers are more often in sight, and so often have no use for a weak path.
-        const double spread = origins_[hit_count_].gain / square(range_m);
-        while (spread < pruning_.receiver[column.end - 1] && column.end > column.first + 1) --column.end;
-        if (!traceBack(column, hit_count_)) return;
+        // The highest receivers lie above the beam, or are in sight and have no use for a weak path.
+        const Fan::Origin& origin = origins_[hit_count_];
+        const double spread = origin.gain / square(range_m);
+        const double highest_m = antenna_.z + origin.max_slope * range_m;
+        const std::vector<double>& height_m = trace_.receivers.height_m;
+        while (column.end > column.first &&
+               (height_m[column.end - 1] > highest_m || spread < pruning_.receiver[column.end - 1]))
+            --column.end;
+        if (column.end == column.first || height_m[column.end - 1] < antenna_.z + origin.min_slope * range_m)
+            return;
+        if (!traceBack(column, range_m, hit_count_)) return;
         gain_ = 1;
         for (const WallHit& hit : hits()) gain_ *= wallReflectance(hit.bounce.permittivity, hit.bounce.along);
         horizon_.listAwkward((lowest_m - antenna_.z) / range_m, awkward_);
@@ -168,8 +200,7 @@ private:
 
         if (hit_count_ > 0) reachReceivers(column, range_m, nullptr, horizon_.direct);
         if (hit_count_ == settings_.reflection_order) return;
-        const Level ground{0, -kInfinity, kInfinity, trace_.scene.ground_permittivity, Interaction::Ground};
-        if (settings_.ground_reflection) reachReceivers(column, range_m, &ground, horizon_.bounced);
+        if (settings_.ground_reflection) reachReceivers(column, range_m, &ground_, horizon_.bounced);
         if (settings_.roof_reflection && needs_section_ && !horizon_.is_cornered)
             reachByRoofs(column, range_m);
     }
@@ -184,8 +215,9 @@ private:
         const std::span<const Section::Span> spans = section_.spans();
         for (const Section::Span& span : spans) {
             if (span.top_m >= antenna_.z) continue;
-            Level roof{span.top_m, span.from_m, span.to_m, trace_.scene.solid_permittivity[span.solid],
-                       Interaction::Roof};
+            const std::complex<float> permittivity = trace_.scene.solid_permittivity[span.solid];
+            Level roof{span.top_m,   span.from_m,       span.to_m,
+                       permittivity, Interaction::Roof, brewsterSlopeOf(permittivity)};
             // Where two roofs of one height overlap, the one that starts first reflects.
             for (const Section::Span& other : spans) {
                 const bool is_earlier = std::abs(other.from_m - span.from_m) > kContactM
@@ -203,16 +235,20 @@ private:
 
         if (trace_.receivers.height_m[column.end - 1] - ray.start_m < least_slope * range_m) return;
         const double per_range = 1 / range_m;
+        // Steeper rays pass over a wall on the way.
+        double most_slope = kInfinity;
+        for (const WallHit& hit : hits())
+            most_slope = std::min(most_slope, (hit.wall->top_m - ray.start_m) / hit.along_m);
         const double spread = gain_ * square(per_range);
-        const double brewster_slope = level != nullptr && settings_.polarisation == Polarisation::Vertical
-                                          ? brewsterSlope(level->permittivity)
-                                          : 0;
+        const double brewster_slope = level != nullptr ? level->brewster_slope : 0;
         for (int receiver = column.end - 1; receiver >= column.first; --receiver) {
             const double height_m = trace_.receivers.height_m[receiver];
             ray.slope = (height_m - ray.start_m) * per_range;
             if (ray.slope < least_slope || height_m <= ray.plane_m) break;
-            const double level_gain = brewster_slope > 0 ? verticalReflectance(brewster_slope, ray.slope) : 1;
-            if (spread * level_gain < pruning_.receiver[receiver]) continue;
+            if (ray.slope > most_slope || spread < pruning_.receiver[receiver]) continue;
+            if (brewster_slope > 0 &&
+                spread * verticalReflectance(brewster_slope, ray.slope) < pruning_.receiver[receiver])
+                continue;
             // A bounce exactly at the foot of a wall counts as after it.
             const double bounce_m = level != nullptr ? ray.bounceAlongM() + kContactM / 2 : kInfinity;
             if (level != nullptr && (bounce_m < level->from_m || bounce_m >= level->to_m)) continue;
@@ -265,10 +301,12 @@ private:
     const Pruning& pruning_;
     const TracerSettings& settings_;
     Vec3 antenna_;
+    Level ground_;
     Section section_;
     /// The antenna's, then one for each wall of the sequence being searched.
     std::vector<Fan> fans_;
     std::array<Fan::Origin, kMostReflections + 1> origins_{};
+    std::array<Mirror, kMostReflections + 1> mirrors_{};
     std::vector<const ColumnBlock*> blocks_;
     Horizon horizon_;
     std::vector<int> awkward_;

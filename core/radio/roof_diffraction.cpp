@@ -62,7 +62,7 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
 
 double RoofProfile::nuOfExcess(double signed_excess_m) const {
     // Unlike the small-angle formula, this also holds for steep paths.
-    return std::copysign(2 * std::sqrt(std::abs(signed_excess_m) / scene_.wavelength_m), signed_excess_m);
+    return std::copysign(2 * std::sqrt(std::abs(signed_excess_m) * per_wavelength_), signed_excess_m);
 }
 
 double RoofProfile::nuOf(Vec2 edge, Vec2 target, double side) const {
@@ -73,10 +73,11 @@ double RoofProfile::nuOf(Vec2 edge, Vec2 target, double side) const {
 Intrusion RoofProfile::overRoofs(Vec2 target) const {
     Intrusion intrusion;
     if (hull_.empty()) return intrusion;
-    // An edge this far below the line, times the line's length, is clear wherever along it it stands.
+    // An edge whose depth below the line, times the line's length, has this square is clear wherever it
+    // stands.
     const double length_m = norm(target);
     const double clear_excess_m = square(kClearNu / 2) * scene_.wavelength_m;
-    const double clear_m2 = length_m * std::sqrt(clear_excess_m * (2 * length_m + clear_excess_m)) / 2;
+    const double clear_m4 = dot(target, target) * clear_excess_m * (2 * length_m + clear_excess_m) / 4;
     Vec2 horizon = hull_.front();
     // Nu grows with the excess path length, counted as negative for an edge below the line.
     double most_excess_m = -clear_excess_m;
@@ -84,7 +85,7 @@ Intrusion RoofProfile::overRoofs(Vec2 target) const {
         const Vec2 edge = hull_[i];
         if (cross(horizon - target, edge - target) < 0) horizon = edge;
         const double above_m2 = cross(target, edge);
-        if (above_m2 < (most_excess_m > 0 ? 0 : -clear_m2)) continue;
+        if (above_m2 < 0 && (most_excess_m > 0 || square(above_m2) > clear_m4)) continue;
         const double excess_m = std::copysign(to_hull_m_[i] + distance(edge, target) - length_m, above_m2);
         if (excess_m <= most_excess_m) continue;
         most_excess_m = excess_m;

@@ -26,11 +26,14 @@ struct Intrusion {
 /// The roofs between a source and one column.
 class RoofProfile {
 public:
-    RoofProfile(const RadioScene& scene, const Source& source) : scene_(scene), source_(source) {}
+    RoofProfile(const RadioScene& scene, const Source& source)
+        : scene_(scene), source_(source), per_wavelength_(1 / scene.wavelength_m) {}
 
     /// The section must be one straight leg, to `column`.
     void assign(const Section& section, Vec2 column);
     Intrusion intrusionAt(double height_m) const;
+    /// Whether the path may pass under anything.
+    bool hasScreens() const { return !screens_.empty(); }
 
 private:
     /// Points are (along the section, height above the antenna); `side` is 1 for an edge that the
@@ -42,6 +45,7 @@ private:
 
     const RadioScene& scene_;
     const Source& source_;
+    double per_wavelength_;
     double range_m_ = 0;
     /// The upper hull of the roof edges, as seen from the antenna: no other edge can matter.
     std::vector<Vec2> hull_;

@@ -77,7 +77,7 @@ struct TracerSettings {
     double shadow_share = 0.2;
     double clutter_scale = 1;
     double offset_db = 0;
-    double prune_db = 15;
+    double prune_db = 12;
     bool operator==(const TracerSettings&) const = default;
 };
 

@@ -206,13 +206,18 @@ private slots:
         Scenario scenario = randomTown(seed, {200, 200}, 1, 1, 2);
         scenario.tracer.polarisation = Polarisation::Both;
         scenario.tracer.reflection_order = 3;
+        Scenario unpruned = scenario;
+        unpruned.tracer.prune_db = 200;
         Random random(seed);
         const World world(buildingShapes(scenario));
         for (int trial = 0; trial < 150; ++trial) {
             const Vec3 a = randomPoint(random, {{0, 0, 1}, {200, 200, trial % 2 == 0 ? 2.0 : 60.0}});
             const Vec3 b = randomPoint(random, flightVolume(scenario));
-            if (!world.solidAt(a) && !world.solidAt(b))
-                CHECK_NEAR(tracePoint(scenario, a, b).loss_db, tracePoint(scenario, b, a).loss_db, 0.01);
+            if (world.solidAt(a) || world.solidAt(b)) continue;
+            CHECK_NEAR(tracePoint(unpruned, a, b).loss_db, tracePoint(unpruned, b, a).loss_db, 0.01);
+            // The estimates that prune are made from the transmitter's side, and may drop a path one way
+            // only.
+            CHECK_NEAR(tracePoint(scenario, a, b).loss_db, tracePoint(scenario, b, a).loss_db, 0.5);
         }
     }
 
