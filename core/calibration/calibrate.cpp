@@ -26,8 +26,6 @@ constexpr int kFewestMeasurements = 10;
 constexpr int kFewestOfAKind = 20;
 /// Measurements about this far apart count as independent.
 constexpr double kIndependentM = 50;
-/// The fit may deepen shadows, and weak paths then matter more.
-constexpr double kSparePruneDb = 10;
 /// In place of a fold.
 constexpr int kNoneHeldOut = -1;
 
@@ -259,8 +257,10 @@ std::optional<CalibrationOutcome> calibrate(const Scenario& scenario, Survey sur
 
     std::vector<Measurement> outdoors;
     std::vector<float> before_db;
+    LossTerms terms(countOf(links));
     for (int i = 0; i < countOf(links); ++i) {
         if (std::isinf(before->loss_db[i])) continue;
+        terms.assign(countOf(outdoors), before->terms, i);
         outdoors.push_back(survey.measurements[i]);
         before_db.push_back(before->loss_db[i]);
     }
@@ -269,15 +269,18 @@ std::optional<CalibrationOutcome> calibrate(const Scenario& scenario, Survey sur
         throw InputError(
             fmt::format("{}: there are {} measurements outside buildings, and calibration needs {} or more",
                         survey.name, outdoors.size(), kFewestMeasurements));
+    terms.count = countOf(outdoors);
     survey.measurements = std::move(outdoors);
     links.resize(survey.measurements.size());
     std::ranges::transform(survey.measurements, links.begin(), &Measurement::link);
 
-    Scenario plain = scenario;
-    plain.calibration.reset();
-    plain.tracer.model = RadioModel::Hybrid;
-    plain.tracer.prune_db += kSparePruneDb;
-    std::optional<TracedLinks> traced = traceLinks(plain, links, stop);
+    // Which paths are pruned depends on the parameters, so the links are traced again under a first fit.
+    Scenario rough = scenario;
+    rough.calibration.reset();
+    rough.tracer.model = RadioModel::Hybrid;
+    rough.tracer = fitParameters({survey, terms, std::vector<double>(links.size(), 1)}, rough.tracer,
+                                 kLightSpeedMps / scenario.radio.frequency_hz);
+    std::optional<TracedLinks> traced = traceLinks(rough, links, stop);
     if (!traced) return std::nullopt;
     std::optional<CalibrationOutcome> outcome =
         Calibrator(scenario, survey, std::move(traced->terms), std::move(before_db)).run(stop);

@@ -60,8 +60,10 @@ std::vector<Prism> weldedSolids(std::vector<Prism> solids) {
                 if (other != solid) corner = weldedOnto(solids[other], corner);
             }
         }
-        // A wall thinner than a slit would be flattened onto its neighbour.
-        const bool keeps_its_area = signedArea(welded.footprint) / signedArea(solids[solid].footprint) > 0.43;
+        // A wall thinner than a slit would be flattened onto its neighbour. No round area gives this share.
+        constexpr double kLeastAreaShare = 0.43;
+        const bool keeps_its_area =
+            signedArea(welded.footprint) / signedArea(solids[solid].footprint) > kLeastAreaShare;
         solids[solid] = normalised(keeps_its_area ? welded : solids[solid]);
     }
     return solids;
