@@ -175,10 +175,15 @@ private slots:
         const Result planned = *document().result();
         press(Qt::Key_2, Qt::ControlModifier);
         studio().state.select({Kind::Uav, 0});
-        drag(planned.plan.paths(0, 3), atHeight({95, 50}, planned.plan.paths(0, 3).z));
-        CHECK_AT(document().result()->plan.paths(0, 3).xy(), Vec2{95, 50});
-        QVERIFY(document().evaluation().min_rate_bps_hz != planned.min_rate_bps_hz &&
-                !view().overlay().flags.empty());
+        // An idle waypoint would leave the rates as they are.
+        int slot = 2;
+        while (slot < 6 && planned.plan.schedule(0, slot) == kIdle) ++slot;
+        const std::vector<double> rates_before = document().evaluation().ugv_rate_bps_hz;
+        drag(planned.plan.paths(0, slot), atHeight({95, 50}, planned.plan.paths(0, slot).z));
+        CHECK_AT(document().result()->plan.paths(0, slot).xy(), Vec2{95, 50});
+        QVERIFY(document().evaluation().ugv_rate_bps_hz != rates_before);
+        QCOMPARE(document().result()->min_rate_bps_hz, document().evaluation().min_rate_bps_hz);
+        QVERIFY(!view().overlay().flags.empty());
         CHECK_CONTAINS(textOf("summary"), "Alpha flies too fast");
         press(Qt::Key_Z, Qt::ControlModifier);
         QVERIFY(document().result()->plan == planned.plan && document().evaluation().feasible());

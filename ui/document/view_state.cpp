@@ -1,6 +1,7 @@
 #include "ui/document/view_state.h"
 
 #include "core/radio/tracer.h"
+#include "core/scenario/parameters.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -91,7 +92,11 @@ void ViewState::retraceProbe() {
     probing_.start([this, scenario = document_.scenario(),
                     probe = Probe{std::max(display_.ugv, 0), slot(), *probed_point_, {}}](
                        const std::stop_token&, const Job::Post&) mutable {
-        probe.trace = traceRays(scenario, transmitterInSlot(scenario, probe.ugv, probe.slot), probe.point);
+        const Transmitter transmitter = transmitterInSlot(scenario, probe.ugv, probe.slot);
+        probe.trace = traceRays(scenario, transmitter, probe.point);
+        // The total is the map's, but the weak rays that the map does without are worth seeing.
+        scenario.tracer.prune_db = findParameter("tracer.prune_db").max;
+        probe.trace.paths = traceRays(scenario, transmitter, probe.point).paths;
         return [this, probe] {
             probe_ = probe;
             emit inspectionChanged();
