@@ -51,6 +51,7 @@ private slots:
         // Sent at 20 dBm, through 6 dB of cable.
         std::string log = "x,y,z,rssi\n";
         std::vector<Link> links;
+        links.reserve(100);
         for (int i = 0; i < 100; ++i)
             links.push_back({{{20, 10, 1}}, {std::fmod(i * 37.0, 100), 1.0 * i, 30}});
         const TracedLinks traced = *traceLinks(scenario(), links);

@@ -19,8 +19,10 @@ Scenario town() {
 Survey surveyOf(const Scenario& truth, const std::function<double(const Link&)>& extra_db,
                 std::uint64_t seed = 1) {
     Random random(seed);
+    const int count = wantsFewerCases() ? 300 : 500;
     std::vector<Link> links;
-    for (int i = 0; i < (wantsFewerCases() ? 300 : 500); ++i)
+    links.reserve(count);
+    for (int i = 0; i < count; ++i)
         links.push_back({{i % 2 == 0 ? Vec3{3, 3, 1} : Vec3{397, 200, 1}},
                          randomPoint(random, {{0, 0, 10}, {400, 400, 40}})});
     const TracedLinks traced = *traceLinks(truth, links);
@@ -33,8 +35,8 @@ Survey surveyOf(const Scenario& truth, const std::function<double(const Link&)>&
 }
 
 double errorDb(const Scenario& scenario, const Survey& survey) {
-    std::vector<Link> links;
-    for (const Measurement& measurement : survey.measurements) links.push_back(measurement.link);
+    std::vector<Link> links(survey.measurements.size());
+    std::ranges::transform(survey.measurements, links.begin(), &Measurement::link);
     const TracedLinks traced = *traceLinks(scenario, links);
     double sum = 0;
     for (int i = 0; i < countOf(links); ++i)

@@ -136,9 +136,9 @@ private slots:
                                                 [&] { scenario.ugvs[0].pattern.vertical_db[350] += 9; },
                                                 [&] { importAntenna(file, "uavs", scenario); },
                                                 [&] { scenario.uav_pattern.gain_dbi = 3; }}) {
-            const Scenario before = scenario;
+            const FieldKey before = mapKey(scenario);
             change();
-            QVERIFY(!haveSameRadioMap(before, scenario));
+            QVERIFY(mapKey(scenario) != before);
             const std::vector<float> field = *traceRadioMap(scenario, {.cache = &cache})->fields(0, 0);
             QVERIFY(field != last);
             last = field;
