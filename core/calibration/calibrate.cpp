@@ -56,6 +56,8 @@ public:
           before_db_(std::move(before_db)),
           wavelength_m_(kLightSpeedMps / scenario.radio.frequency_hz),
           places_(fewEnoughPlaces(survey.measurements, limits::kSurveyedLinks)),
+          independent_share_(
+              std::min(1.0, 1.0 * placesOf(survey.measurements, kIndependentM).count() / places_.count())),
           areas_(areasOf(survey.measurements, 2 * kFolds)),
           fold_of_area_(areas_.count()),
           before_error_db_(terms_.count),
@@ -99,10 +101,8 @@ private:
     /// Each place counts once, however long the survey lingered there.
     WeightedSurvey without(int fold) const {
         WeightedSurvey data{survey_, terms_, std::vector<double>(terms_.count)};
-        const double independent_share =
-            std::min(1.0, 1.0 * placesOf(survey_.measurements, kIndependentM).count() / places_.count());
         for (int i = 0; i < terms_.count; ++i)
-            data.weights[i] = isIn(fold, i) ? 0 : independent_share / places_.size[places_.group[i]];
+            data.weights[i] = isIn(fold, i) ? 0 : independent_share_ / places_.size[places_.group[i]];
         return data;
     }
 
@@ -239,6 +239,8 @@ private:
     std::vector<float> before_db_;
     double wavelength_m_;
     Grouping places_;
+    /// What one place is worth, in independent measurements.
+    double independent_share_;
     Grouping areas_;
     std::vector<int> fold_of_area_;
     /// For each measurement: measured less predicted, with its area held out.
