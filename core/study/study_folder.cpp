@@ -47,7 +47,8 @@ bool holdsRunsNamed(const std::filesystem::path& folder, const std::vector<std::
 /// The names that Radiowing 0.1 gave the points, if the folder holds runs under them; else nothing.
 std::vector<std::string> firstReleaseNames(const Study& study, const std::filesystem::path& folder) {
     const std::optional<std::string> json = firstReleaseJson(study.scenario);
-    std::vector<std::string> names = json ? pointNames(study, *json) : std::vector<std::string>();
+    if (!json) return {};
+    std::vector<std::string> names = pointNames(study, *json);
     return holdsRunsNamed(folder, names) ? names : std::vector<std::string>();
 }
 
