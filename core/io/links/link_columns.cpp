@@ -7,6 +7,13 @@
 #include "core/scenario/limits.h"
 
 namespace radiowing {
+namespace {
+
+bool anyUgvHasItsOwnAntenna(const Scenario& scenario) {
+    return std::ranges::any_of(scenario.ugvs, [](const Ugv& ugv) { return ugv.antenna.has_value(); });
+}
+
+}  // namespace
 
 LinkColumns::End LinkColumns::transmitterIn(const TextTable::Row& header) {
     const int height =
@@ -76,8 +83,7 @@ LinkColumns::LinkColumns(const TextTable& table, const Scenario& scenario, const
         report.push_back(
             fmt::format("'{}' is taken as the height above the ground; if it is not, give --ground-altitude.",
                         excerpt(header_[receiver_.height])));
-    const auto has_own_antenna = [](const Ugv& ugv) { return ugv.antenna.has_value(); };
-    if (ugv_ < 0 && std::ranges::any_of(scenario.ugvs, has_own_antenna))
+    if (ugv_ < 0 && anyUgvHasItsOwnAntenna(scenario))
         report.emplace_back(
             "There is no column ugv, so the transmitter has radio.ugv_antenna and no UGV's own.");
 }
@@ -189,8 +195,7 @@ int LinkColumns::ugvIn(const TextTable::Row& row) const {
     const auto named = std::ranges::find(scenario_.ugvs, row[ugv_], &Ugv::name);
     if (named != scenario_.ugvs.end()) return static_cast<int>(named - scenario_.ugvs.begin());
     const bool gives_the_place = !transmitter_.isFound() && !fixed_transmitter_;
-    if (gives_the_place ||
-        std::ranges::any_of(scenario_.ugvs, [](const Ugv& ugv) { return ugv.antenna.has_value(); }))
+    if (gives_the_place || anyUgvHasItsOwnAntenna(scenario_))
         throw InputError(
             fmt::format("line {}: the scenario has no UGV named '{}'", row.line, excerpt(row[ugv_])));
     return -1;
