@@ -105,12 +105,11 @@ RadioScene::RadioScene(const Scenario& scenario)
 Source::Source(const RadioScene& scene, const Transmitter& transmitter)
     : position(offSurfaces(scene.world, transmitter.position)),
       antennas(transmitter, scene.receiver_antenna ? &*scene.receiver_antenna : nullptr) {
-    // Indoors, what a raised part rests on may be the very building that the antenna sees through.
     is_indoors = !scene.world.isClear(position, position, kContactM);
     for (int solid = 0; solid < countOf(scene.grounded); ++solid) {
         const Prism& prism = scene.world.solids()[solid];
-        const bool is_grounded = is_indoors ? prism.min_height_m == 0 : scene.grounded[solid];
-        roles.push_back(is_grounded && prism.height_m > position.z ? Role::Tall : Role::Awkward);
+        roles.push_back(findsGrounded(scene, solid) && prism.height_m > position.z ? Role::Tall
+                                                                                   : Role::Awkward);
     }
     const Box column =
         Box::around(atHeight(position.xy(), 0), atHeight(position.xy(), kInfinity)).grown(kContactM);

@@ -73,6 +73,12 @@ struct Source {
 
     Source(const RadioScene& scene, const Transmitter& transmitter);
 
+    /// Whether no ray from here can pass beneath the solid. Indoors, what a raised part rests on may be the
+    /// very building that the antenna sees through.
+    bool findsGrounded(const RadioScene& scene, int solid) const {
+        return is_indoors ? scene.world.solids()[solid].min_height_m == 0 : scene.grounded[solid];
+    }
+
     Vec3 position;
     LinkAntennas antennas;
     /// For each solid.

@@ -32,8 +32,7 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
     };
     for (const Section::Edge& edge : section.edges()) addEdge(edge.along_m, edge.top_m);
     for (const Section::Span& span : section.spans()) {
-        const bool is_grounded = source_.is_indoors ? span.bottom_m == 0 : scene_.grounded[span.solid];
-        if (!is_grounded && !restsOnSomething(span, column)) {
+        if (!source_.findsGrounded(scene_, span.solid) && !restsOnSomething(span, column)) {
             screens_.push_back(
                 {span.from_m, span.to_m, span.bottom_m - antenna_m, span.top_m - antenna_m, span.solid});
             continue;
