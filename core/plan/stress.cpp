@@ -41,11 +41,12 @@ double flyLink(const Nominal& nominal, const FlightErrors& errors, int m, int t,
                std::vector<double>& error_db, SlotTally& tally) {
     const Problem& problem = nominal.problem;
     const Plan& plan = nominal.plan;
+    const Vec3 receiver = errors.position(plan.paths, m, t);
     for (int serving = 0; serving < problem.uavCount(); ++serving) {
         const int n = plan.schedule(serving, t);
         if (n == kIdle) continue;
         error_db[n] = nominal.error_shares[t](m, serving) *
-                      errors.mapErrorDb(problem.ugv_positions(n, t).xy(), errors.position(plan.paths, m, t));
+                      errors.mapErrorDb(problem.ugv_positions(n, t).xy(), receiver);
     }
     double slot_rate = 0;
     for (int moment = 0; moment < countOf(kMoments); ++moment) {
