@@ -155,7 +155,10 @@ Survey readSurvey(const std::filesystem::path& path, const Scenario& scenario, c
         std::vector<Link> links;
         std::vector<int> skipped;
         table.forEachRow(header.line, [&](const TextTable::Row& row) {
-            if (!columns.holdsData(row) || !columns.hasFix(row) || isMissingValue(row[values.value()]))
+            // A logger that hears nothing may write a power of -inf dBm.
+            const bool heard_nothing =
+                isMissingValue(row[values.value()]) || lowercase(row[values.value()]) == "-inf";
+            if (!columns.holdsData(row) || !columns.hasFix(row) || heard_nothing)
                 return skipped.push_back(row.line);
             survey.measurements.push_back(
                 {.link = links.emplace_back(columns.linkIn(row)),

@@ -108,8 +108,9 @@ RouteColumns findRouteColumns(const TextTable& table, const ImportOptions& optio
 }
 
 double coordinateIn(const TextTable& table, const Row& row, const RouteColumns& columns, int column) {
-    return columns.geographic ? table.requireDegrees(row, column, columns.header[column])
-                              : table.requireNumber(row, column, columns.header[column]);
+    if (columns.geographic) return table.requireDegrees(row, column, columns.header[column]);
+    // Columns named x and y may hold degrees too, which the user says by naming their coordinate system.
+    return table.requireNumber({row.line, {replaced(row[column], "°", "")}}, 0, columns.header[column]);
 }
 
 void addRow(Track& track, const TextTable& table, const Row& row, const RouteColumns& columns) {

@@ -200,8 +200,7 @@ ColumnName::ColumnName(std::string_view cell) {
 }
 
 bool isMissingValue(std::string_view cell) {
-    return isOneOf(lowercase(cell),
-                   {"", "nan", "inf", "+inf", "-inf", "infinity", "na", "n/a", "#n/a", "null", "-"});
+    return isOneOf(lowercase(cell), {"", "nan", "inf", "+inf", "infinity", "na", "n/a", "#n/a", "null", "-"});
 }
 
 int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words) {

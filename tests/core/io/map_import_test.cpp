@@ -180,6 +180,8 @@ private slots:
         CHECK_REFUSED(fit(write("unnamed.csv", "x,y,z,loss\n0,0,12,70\n")), "where the transmitter is");
         CHECK_REFUSED(fit(write("gain.csv", "x,y,z,loss\n0,0,12,-70\n"), {.transmitter = Vec2()}),
                       "a path loss is positive");
+        CHECK_REFUSED(fit(write("null.csv", "x,y,z,loss\n0,0,12,-inf\n"), {.transmitter = Vec2()}),
+                      "line 2: the loss is '-inf'");
         CHECK_REFUSED(fit(write("low.csv", "x,y,z,loss\n0,0,1.5,70\n"), {.transmitter = Vec2()}),
                       "no value in the flight volume");
     }

@@ -56,6 +56,12 @@ private slots:
         }
     }
 
+    void degreeSignsAreReadUnderPlainHeaders() {
+        const Ugv ugv =
+            read("signs.csv", "x,y\n14°,50°\n14°,50.0005°\n14.0005°,50.0005°\n", {.crs = "EPSG:4326"}).at(0);
+        QCOMPARE(ugv.route, kBend);
+    }
+
     void spreadsheetsGiveWhatACleanFileGives() {
         const std::vector<Vec2> route{{1.5, 2}, {1200.25, -4}};
         for (const std::string& bytes : {
