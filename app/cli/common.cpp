@@ -81,8 +81,9 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
         return fitted;
     }
     sayModelNotices(scenario);
-    FieldCache cache(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
-    TraceOptions options{.threads = arguments.threads, .cache = &cache};
+    const auto cache =
+        std::make_shared<FieldCache>(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
+    TraceOptions options{.threads = arguments.threads, .cache = cache};
     if (::isatty(STDERR_FILENO) != 0) {
         options.on_progress = [](int done, int total) {
             fmt::print(stderr, "tracing {} of {}\r", done, total);

@@ -39,7 +39,7 @@ void writeProblem(Hdf5File& file, const Scenario& scenario, const RadioMap& map)
     file.writeAttribute(kLoss, "cell_m", grid.cell_m);
     file.writeAttribute(kLoss, "source", map.source);
     for (int n = 0; n < map.ugvCount(); ++n) {
-        for (int t = 0; t < map.slotCount(); ++t) file.writeSlab(kLoss, shape(n, t), *map.fields(n, t));
+        for (int t = 0; t < map.slotCount(); ++t) file.writeSlab(kLoss, shape(n, t), map.wholeField(n, t));
     }
 }
 
@@ -88,7 +88,7 @@ Scenario readScenario(const Hdf5File& file) {
 }
 
 RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
-    requireTraceable(scenario);
+    requireWholeMapsFit(scenario);
     RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
     const Hdf5File::Shape wanted =
         shape(map.ugvCount(), map.slotCount(), map.grid.nz, map.grid.ny, map.grid.nx);
@@ -112,7 +112,7 @@ RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
             if (bad != loss_db.end())
                 throw InputError(fmt::format(
                     "{} holds {} for UGV {} in slot {}; a loss is positive dB or +inf", kLoss, *bad, n, t));
-            map.fields(n, t) = std::make_shared<const std::vector<float>>(std::move(loss_db));
+            map.fields(n, t) = tiledField(map.grid, loss_db);
         }
     }
     return map;

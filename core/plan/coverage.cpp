@@ -14,18 +14,21 @@ std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity
         if (served != ugv && served != kIdle) interferers.push_back(served);
     }
 
-    std::vector<float> values = *problem.map.fields(ugv, slot);
+    std::vector<float> values = problem.map.wholeField(ugv, slot);
+    std::vector<double> interference_w(quantity == Quantity::PathLoss ? 0 : values.size());
+    for (int i = 0; !interference_w.empty() && i < countOf(interferers); ++i) {
+        const std::vector<float> loss_db = problem.map.wholeField(interferers[i], slot);
+        for (int cell = 0; cell < countOf(values); ++cell)
+            interference_w[cell] += plan->power_w(interferers[i], slot) * gainFromLoss(loss_db[cell]);
+    }
     for (int cell = 0; cell < countOf(values); ++cell) {
         float& value = values[cell];
         if (std::isinf(value)) value = std::numeric_limits<float>::quiet_NaN();
         if (std::isnan(value) || quantity == Quantity::PathLoss) continue;
         const double signal_w = power_w * gainFromLoss(value);
-        double interference_w = 0;
-        for (const int n : interferers)
-            interference_w += plan->power_w(n, slot) * problem.map.gain(n, slot, cell);
         value = static_cast<float>(quantity == Quantity::Rate
-                                       ? rateBpsHz(problem, signal_w, interference_w)
-                                       : -lossFromGain(signal_w / (interference_w + problem.noise_w)));
+                                       ? rateBpsHz(problem, signal_w, interference_w[cell])
+                                       : -lossFromGain(signal_w / (interference_w[cell] + problem.noise_w)));
     }
     return values;
 }

@@ -5,7 +5,7 @@
 
 namespace radiowing {
 
-double mapLossAtTimeDb(const RadioMap& map, int ugv, double time, int cell) {
+double mapLossAtTimeDb(const RadioMap& map, int ugv, double time, TileCell cell) {
     const int before = static_cast<int>(time);
     const double share = time - before;
     const double loss_db = map.lossDb(ugv, before, cell);
@@ -26,8 +26,7 @@ std::optional<ExactLosses> ExactLosses::of(const Problem& problem, const Plan& p
         const Vec3 receiver = pointAtIndex(plan.paths.row(m), time);
         float& loss_db = exact.loss_db_[moment](n * problem.uavCount() + m, t);
         if (problem.map.source != kTracedSource) {
-            loss_db =
-                static_cast<float>(mapLossAtTimeDb(problem.map, n, time, problem.map.grid.indexAt(receiver)));
+            loss_db = static_cast<float>(mapLossAtTimeDb(problem.map, n, time, problem.map.cellAt(receiver)));
             return;
         }
         links.push_back({transmitterInSlot(scenario, n, time), receiver});

@@ -21,7 +21,7 @@ inline double timeOfMoment(const Problem& problem, int slot, int moment) {
 }
 
 /// Interpolated between the maps of the slots on either side of `time`.
-double mapLossAtTimeDb(const RadioMap& map, int ugv, double time, int cell);
+double mapLossAtTimeDb(const RadioMap& map, int ugv, double time, TileCell cell);
 
 /// The losses between a plan's vehicles where they really are. Maps from another tool cannot be traced again,
 /// so they give their cells' values.

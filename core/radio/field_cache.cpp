@@ -44,70 +44,83 @@ fs::path FieldCache::fileOf(const FieldKey& key) const {
     return limits_.folder / fmt::format("{:016x}{:016x}{}", key[0], key[1], kExtension);
 }
 
-LossField FieldCache::find(const FieldKey& key, int cell_count) {
+LossField FieldCache::find(const FieldKey& key, const Grid& grid) {
     if (const std::scoped_lock lock(mutex_); index_.contains(key)) {
         recent_.splice(recent_.begin(), recent_, index_[key]);
-        return recent_.front().second;
+        return recent_.front().field;
     }
     if (limits_.folder.empty()) return nullptr;
     std::ifstream file(fileOf(key), std::ios::binary);
     std::uint64_t checksum = 0;
     if (!file.read(reinterpret_cast<char*>(&checksum), sizeof checksum)) return nullptr;
-    std::vector<float> values(cell_count);
+    std::vector<float> values(grid.cellCount());
     if (!file.read(reinterpret_cast<char*>(values.data()), static_cast<std::streamsize>(bytesOf(values))) ||
         checksum != checksumOf(key, values))
         return nullptr;
     std::error_code ignored;
     fs::last_write_time(fileOf(key), fs::file_time_type::clock::now(), ignored);
-    LossField field = std::make_shared<const std::vector<float>>(std::move(values));
-    remember(key, field);
+    LossField field = tiledField(grid, values);
+    remember(key, grid, field);
     return field;
 }
 
-void FieldCache::remember(const FieldKey& key, const LossField& field) {
-    const std::scoped_lock lock(mutex_);
-    if (index_.contains(key)) return;
-    index_[key] = recent_.emplace(recent_.begin(), key, field);
-    for (memory_bytes_ += bytesOf(*field); memory_bytes_ > limits_.memory_bytes; recent_.pop_back()) {
-        memory_bytes_ -= bytesOf(*recent_.back().second);
-        index_.erase(recent_.back().first);
-    }
+void FieldCache::forget(std::list<Entry>::iterator entry) {
+    memory_bytes_ -= entry->bytes;
+    index_.erase(entry->key);
+    recent_.erase(entry);
 }
 
-void FieldCache::store(const FieldKey& key, const LossField& field) {
-    remember(key, field);
-    if (limits_.folder.empty() || bytesOf(*field) > limits_.disk_bytes) return;
+void FieldCache::remember(const FieldKey& key, const Grid& grid, const LossField& field) {
+    const std::size_t tiles = field->size() - std::ranges::count(*field, nullptr);
+    const std::size_t bytes = field->size() * sizeof(Tile) + tiles * cellsInTile(grid) * sizeof(float);
+    const std::scoped_lock lock(mutex_);
+    if (index_.contains(key)) forget(index_[key]);
+    index_[key] = recent_.insert(recent_.begin(), {key, field, bytes});
+    memory_bytes_ += bytes;
+    while (memory_bytes_ > limits_.memory_bytes) forget(std::prev(recent_.end()));
+}
+
+std::size_t FieldCache::memoryBytes() {
+    const std::scoped_lock lock(mutex_);
+    return memory_bytes_;
+}
+
+void FieldCache::store(const FieldKey& key, const Grid& grid, const LossField& field) {
+    remember(key, grid, field);
+    if (limits_.folder.empty() || !hasEveryTile(field)) return;
+    const std::vector<float> values = untiledField(grid, field);
+    if (bytesOf(values) > limits_.disk_bytes) return;
     std::error_code ignored;
     fs::create_directories(limits_.folder, ignored);
-    const std::uint64_t checksum = checksumOf(key, *field);
+    const std::uint64_t checksum = checksumOf(key, values);
     std::ofstream(fileOf(key), std::ios::binary)
         .write(reinterpret_cast<const char*>(&checksum), sizeof checksum)
-        .write(reinterpret_cast<const char*>(field->data()), static_cast<std::streamsize>(bytesOf(*field)));
+        .write(reinterpret_cast<const char*>(values.data()), static_cast<std::streamsize>(bytesOf(values)));
 
     // A long trace must not run far past the limit before its end.
     const std::scoped_lock lock(mutex_);
-    if ((written_bytes_ += bytesOf(*field)) < limits_.disk_bytes / 8) return;
+    if ((written_bytes_ += bytesOf(values)) < limits_.disk_bytes / 8) return;
     written_bytes_ = 0;
     trimDisk();
 }
 
 void FieldCache::trimDisk() const {
-    struct Entry {
+    struct StoredFile {
         fs::file_time_type used;
         std::uintmax_t bytes;
         fs::path path;
     };
-    std::vector<Entry> entries;
+    std::vector<StoredFile> entries;
     std::error_code error;
     for (fs::directory_iterator file(limits_.folder, error); !error && file != fs::directory_iterator();
          file.increment(error)) {
         std::error_code gone;
-        const Entry entry{file->last_write_time(gone), file->file_size(gone), file->path()};
+        const StoredFile entry{file->last_write_time(gone), file->file_size(gone), file->path()};
         if (!gone && entry.path.extension() == kExtension) entries.push_back(entry);
     }
-    std::ranges::sort(entries, std::greater(), &Entry::used);
+    std::ranges::sort(entries, std::greater(), &StoredFile::used);
     std::uintmax_t kept_bytes = 0;
-    for (const Entry& entry : entries) {
+    for (const StoredFile& entry : entries) {
         if ((kept_bytes += entry.bytes) > limits_.disk_bytes) fs::remove(entry.path, error);
     }
 }

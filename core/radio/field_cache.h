@@ -6,11 +6,11 @@
 #include <mutex>
 
 #include "core/radio/field_key.h"
-#include "core/radio/radio_map.h"
+#include "core/radio/tiles.h"
 
 namespace radiowing {
 
-struct TracingSite;
+class TracingSite;
 
 struct CacheLimits {
     std::size_t memory_bytes = std::size_t{512} << 20U;
@@ -22,15 +22,17 @@ struct CacheLimits {
     static CacheLimits forUser();
 };
 
-/// Loss fields by key, in memory and on disk; the least recently used go first. Threads and processes
+/// Loss fields by key: in memory with whatever tiles they have, and on disk once they have all. The least
+/// recently used go first. Threads and processes
 /// may share it. Trouble with the disk is never an error: the field is just traced again.
 class FieldCache {
 public:
     explicit FieldCache(CacheLimits limits = {}) : limits_(std::move(limits)) {}
 
     /// Null if the field is absent, or its file is not exactly what was stored under this key.
-    LossField find(const FieldKey& key, int cell_count);
-    void store(const FieldKey& key, const LossField& field);
+    LossField find(const FieldKey& key, const Grid& grid);
+    /// In place of what the key had.
+    void store(const FieldKey& key, const Grid& grid, const LossField& field);
     /// Brings the folder within its limit.
     void trimDisk() const;
 
@@ -38,14 +40,23 @@ public:
     std::shared_ptr<const TracingSite> findSite(const FieldKey& scene);
     void storeSite(const FieldKey& scene, std::shared_ptr<const TracingSite> site);
 
+    std::size_t memoryBytes();
+
 private:
-    void remember(const FieldKey& key, const LossField& field);
+    struct Entry {
+        FieldKey key;
+        LossField field;
+        std::size_t bytes;
+    };
+
+    void remember(const FieldKey& key, const Grid& grid, const LossField& field);
+    void forget(std::list<Entry>::iterator entry);
     std::filesystem::path fileOf(const FieldKey& key) const;
 
     CacheLimits limits_;
     std::mutex mutex_;
     /// Most recently used first.
-    std::list<std::pair<FieldKey, LossField>> recent_;
+    std::list<Entry> recent_;
     std::map<FieldKey, decltype(recent_)::iterator> index_;
     std::size_t memory_bytes_ = 0;
     /// Since the folder was last trimmed.

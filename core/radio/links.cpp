@@ -10,6 +10,11 @@ namespace radiowing {
 
 std::optional<TracedLinks> traceLinks(const Scenario& scenario, std::span<const Link> links,
                                       const std::stop_token& stop) {
+    return traceLinks(RadioScene(scenario), links, stop);
+}
+
+std::optional<TracedLinks> traceLinks(const RadioScene& scene, std::span<const Link> links,
+                                      const std::stop_token& stop) {
     std::map<FieldKey, int> group_of;
     std::vector<std::vector<int>> groups;
     for (int link = 0; link < countOf(links); ++link) {
@@ -18,7 +23,6 @@ std::optional<TracedLinks> traceLinks(const Scenario& scenario, std::span<const 
         groups[entry->second].push_back(link);
     }
 
-    const RadioScene scene(scenario);
     TracedLinks traced{std::vector(links.size(), std::numeric_limits<float>::infinity()),
                        LossTerms(countOf(links))};
     parallelFor(countOf(groups), [&](int index) {

@@ -9,6 +9,8 @@
 
 namespace radiowing {
 
+struct RadioScene;
+
 /// The receiver has the UAVs' antenna.
 struct Link {
     Transmitter transmitter;
@@ -25,6 +27,9 @@ struct TracedLinks {
 /// By the same code as the maps, at exact positions anywhere. Links from one transmitter are traced together,
 /// which is much faster. Nothing if stopped.
 std::optional<TracedLinks> traceLinks(const Scenario& scenario, std::span<const Link> links,
+                                      const std::stop_token& stop = {});
+/// The same in a scene that is already prepared.
+std::optional<TracedLinks> traceLinks(const RadioScene& scene, std::span<const Link> links,
                                       const std::stop_token& stop = {});
 
 }  // namespace radiowing

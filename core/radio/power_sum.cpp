@@ -126,7 +126,8 @@ std::vector<float> PowerSum::negligibleSpread() {
     const auto share =
         static_cast<float>(gainFromLoss(scene_.settings.prune_db)) / source_.antennas.peakGain();
     const float per_entry_gain = 1 / entry_gain_;
-    for (int i = 0; i < terms_.count; ++i) spread[i] = (spread[i] * per_entry_gain + sums_[2 * i]) * share;
+    for (int i = 0; i < terms_.count; ++i)
+        spread[i] = (spread[i] * per_entry_gain + static_cast<float>(sums_[2 * i])) * share;
     return spread;
 }
 
@@ -140,7 +141,8 @@ LossTerms PowerSum::finish() {
     for (int bounces = 1; bounces <= kMostReflections; ++bounces) flushReflected(bounces);
     flushCorners();
     for (int i = 0; i < terms_.count; ++i)
-        terms_.ray_spread[i] = (sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * entry_gain_;
+        terms_.ray_spread[i] =
+            static_cast<float>(sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * entry_gain_;
     return std::move(terms_);
 }
 

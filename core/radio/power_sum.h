@@ -79,7 +79,9 @@ private:
     CornerBatch corner_batch_;
 
     /// Two for each receiver: the paths that are straight in plan view, and the others.
-    std::vector<float> sums_;
+    /// In double precision, so that a loss does not depend on which receivers are traced together: that
+    /// decides the order in which paths are added.
+    std::vector<double> sums_;
     /// What is left of the straight paths where they graze a corner.
     std::vector<float> direct_share_;
     LossTerms terms_;

@@ -1,30 +1,70 @@
 #pragma once
 
-#include <memory>
+#include <functional>
+#include <optional>
+#include <stop_token>
 #include <string>
-#include <vector>
 
 #include "core/base/table.h"
-#include "core/geometry/grid.h"
+#include "core/radio/tiles.h"
 
 namespace radiowing {
 
-/// Path loss in positive dB from one transmitter to every cell; +inf inside buildings.
-using LossField = std::shared_ptr<const std::vector<float>>;
+class MapTracer;
 
 inline constexpr std::string_view kTracedSource = "radiowing";
 
-/// A loss field for each UGV and slot. Fields are immutable and shared, so copies are cheap.
+/// [UGV, slot]: tiles, in ascending order.
+using TileNeeds = Table<std::vector<int>>;
+
+struct FetchOptions {
+    std::stop_token stop{};
+    /// Counts the transmitters that have to be traced. Called from any thread, one call at a time.
+    std::function<void(int done, int total)> on_progress{};
+};
+
+/// The path loss from each UGV in each slot to each cell: the one store that planners, the view and the
+/// stress test ask. It holds some tiles, or all; the rest are traced when they are asked for, and kept in a
+/// cache of bounded size. It is a value, and its copies share their tiles. Any thread may read it.
 struct RadioMap {
     Grid grid;
+    /// [UGV, slot]: the tiles that it holds; null where it holds none.
     Table<LossField> fields;
     /// kTracedSource, or what the fields were read from.
     std::string source{kTracedSource};
+    /// Null for maps that were read from a file, which are held whole.
+    std::shared_ptr<MapTracer> tracer{};
 
     int ugvCount() const { return fields.rows(); }
     int slotCount() const { return fields.columns(); }
-    float lossDb(int ugv, int slot, int cell) const { return (*fields(ugv, slot))[cell]; }
-    double gain(int ugv, int slot, int cell) const { return gainFromLoss(lossDb(ugv, slot, cell)); }
+    TileCell cellAt(Vec3 point) const { return tileCellAt(grid, point); }
+
+    /// Null if it is not held.
+    const float* heldTile(int ugv, int slot, int tile) const {
+        const LossField& field = fields(ugv, slot);
+        return field ? (*field)[tile].get() : nullptr;
+    }
+    bool holdsEverything() const;
+
+    /// A tile that is not held is traced alone, which is slow: ask for many at once with `holding`.
+    float lossDb(int ugv, int slot, TileCell cell) const {
+        const float* tile = heldTile(ugv, slot, cell.tile);
+        return tile != nullptr ? tile[cell.offset] : fetchLossDb(ugv, slot, cell);
+    }
+    float lossDb(int ugv, int slot, int index) const {
+        return lossDb(ugv, slot, tileCellOf(grid, grid.cell(index)));
+    }
+    double gain(int ugv, int slot, TileCell cell) const { return gainFromLoss(lossDb(ugv, slot, cell)); }
+
+    /// Every cell, in the grid's order, from the UGV's own position.
+    std::vector<float> wholeField(int ugv, int slot) const;
+
+    /// A map that holds these tiles, and may let go of others. Nothing if stopped.
+    std::optional<RadioMap> holding(const TileNeeds& needs, const FetchOptions& options = {}) const;
+    std::optional<RadioMap> holdingEverything(const FetchOptions& options = {}) const;
+
+private:
+    float fetchLossDb(int ugv, int slot, TileCell cell) const;
 };
 
 }  // namespace radiowing

@@ -7,11 +7,12 @@
 #include "core/base/table.h"
 #include "core/geometry/wall_grid.h"
 #include "core/radio/solid_contacts.h"
+#include "core/radio/tiles.h"
 
 namespace radiowing {
 namespace {
 
-constexpr int kBlockCells = 8;
+constexpr int kBlockCells = kTileCellsY;
 
 struct Sample {
     Vec3 point;
@@ -78,7 +79,7 @@ std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0,
         for (int x = x0; x < std::min(x0 + kBlockCells, grid.nx); ++x) {
             for (int z = 0; z < grid.nz; ++z) {
                 for (const Vec3 point : outdoorPoints(grid, world, {x, y, z}))
-                    samples.push_back({point, grid.index({x, y, z})});
+                    samples.push_back({point, tileCellOf(grid, {x, y, z}).offset});
             }
         }
     }
@@ -109,17 +110,40 @@ void addBlock(Receivers& receivers, std::vector<Sample>& samples) {
 
 }  // namespace
 
-Receivers receiversInGrid(const Grid& grid, const World& world) {
-    const int across = (grid.nx + kBlockCells - 1) / kBlockCells;
-    const int down = (grid.ny + kBlockCells - 1) / kBlockCells;
-    std::vector<std::vector<Sample>> blocks(static_cast<std::size_t>(across) * down);
-    parallelFor(countOf(blocks), [&](int block) {
-        blocks[block] =
-            samplesOfBlock(grid, world, block % across * kBlockCells, block / across * kBlockCells);
-    });
+void Receivers::append(const Receivers& more) {
+    for (ColumnBlock block : more.blocks) {
+        block.first += countOf(columns);
+        block.end += countOf(columns);
+        blocks.push_back(block);
+    }
+    for (Column column : more.columns) {
+        column.first += countOf(cell);
+        column.end += countOf(cell);
+        columns.push_back(column);
+    }
+    height_m.insert(height_m.end(), more.height_m.begin(), more.height_m.end());
+    cell.insert(cell.end(), more.cell.begin(), more.cell.end());
+    highest_m = std::max(highest_m, more.highest_m);
+}
+
+Receivers receiversInTile(const Grid& grid, int tile, const World& world) {
+    const Cell first = cellOf(grid, {.tile = tile});
     Receivers receivers;
-    for (std::vector<Sample>& samples : blocks) addBlock(receivers, samples);
+    for (int x = first.x; x < first.x + kTileCellsX; x += kBlockCells) {
+        std::vector<Sample> samples = samplesOfBlock(grid, world, x, first.y);
+        addBlock(receivers, samples);
+    }
     return receivers;
+}
+
+std::vector<bool> outdoorCells(const Grid& grid, const World& world) {
+    std::vector<std::vector<int>> offsets(tileCount(grid));
+    parallelFor(countOf(offsets), [&](int tile) { offsets[tile] = receiversInTile(grid, tile, world).cell; });
+    std::vector<bool> outdoors(grid.cellCount());
+    for (int tile = 0; tile < countOf(offsets); ++tile) {
+        for (const int offset : offsets[tile]) outdoors[grid.index(cellOf(grid, {tile, offset}))] = true;
+    }
+    return outdoors;
 }
 
 Receivers receiversAt(std::span<const Vec3> points, const World& world) {

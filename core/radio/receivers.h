@@ -29,13 +29,19 @@ struct Receivers {
     std::vector<ColumnBlock> blocks;
     std::vector<Column> columns;
     std::vector<double> height_m;
-    /// The grid cell that each receiver stands for. A cell takes the mean loss of its receivers.
+    /// The cell that each receiver stands for, as its offset in its tile. A cell takes the mean loss of its
+    /// receivers.
     std::vector<int> cell;
     double highest_m = 0;
+
+    void append(const Receivers& more);
 };
 
-/// For each cell that reaches open air: its centre, or else the middle of its outdoor part.
-Receivers receiversInGrid(const Grid& grid, const World& world);
+/// For each cell of a tile that reaches open air: its centre, or else the middle of its outdoor part.
+Receivers receiversInTile(const Grid& grid, int tile, const World& world);
+
+/// For each cell of the grid, whether it reaches open air.
+std::vector<bool> outdoorCells(const Grid& grid, const World& world);
 
 /// One for each point that is not inside a building; its `cell` is the index of the point.
 Receivers receiversAt(std::span<const Vec3> points, const World& world);

@@ -17,17 +17,18 @@ struct TraceOptions {
     int threads = 0;
     std::stop_token stop{};
     /// Fields found here are not traced, and new ones are added.
-    FieldCache* cache = nullptr;
+    std::shared_ptr<FieldCache> cache{};
     /// Counts the fields that have to be traced. Called from any thread, one call at a time.
     std::function<void(int done, int total)> on_progress{};
 };
 
-/// The loss field of every UGV in every slot; nothing if stopped.
+/// A map that holds nothing yet, and traces what it is asked for. Without a cache it gets one of its own.
 /// Throws InputError if the scenario is malformed or too large.
-std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
+RadioMap openRadioMap(const Scenario& scenario, std::shared_ptr<FieldCache> cache = {});
 
-/// The field of one antenna, for showing before the rest are traced. The scenario must be traceable.
-LossField traceOneField(const Scenario& scenario, const Transmitter& transmitter, FieldCache& cache);
+/// A map that holds every cell of every UGV in every slot; nothing if stopped.
+/// Throws InputError if the scenario is malformed or those are too many.
+std::optional<RadioMap> traceRadioMap(const Scenario& scenario, const TraceOptions& options = {});
 
 /// The individual paths between two points, by the same code as the maps.
 PointTrace traceRays(const Scenario& scenario, const Transmitter& transmitter, Vec3 receiver);

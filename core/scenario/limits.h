@@ -18,8 +18,10 @@ inline constexpr double kAntennaGainDb = 60;
 inline constexpr int kPatternSteps = 3600;
 inline constexpr int kSurveyedLinks = 1500;
 inline constexpr int kStudyRuns = 1'000'000;
-/// Cells over all UGVs and slots, at 4 bytes each.
+/// Of whole maps: cells over all UGVs and slots, at 4 bytes each.
 inline constexpr double kMapCells = 1e9;
+/// Of a mission too large for whole maps: the cells of one UGV in one slot, which the view shows at once.
+inline constexpr double kOneMapCells = 3e7;
 /// Particles times UAVs times slots.
 inline constexpr double kSwarmWaypoints = 2e7;
 inline constexpr std::size_t kScenarioBytes = std::size_t{256} << 20U;

@@ -60,6 +60,10 @@ std::vector<Parameter> missionParameters() {
          "Turns rates into bit/s in reports. It does not change the noise or the plan."},
         {IN(radio, frequency_hz), "Frequency", "Hz", 0.4e9, 40e9, "Carrier frequency."},
         {IN(radio, cell_m), "Cell size", "m", 0.1, 500, "Side of a cube of the radio map."},
+        {IN(radio, maps), "Maps", "", 0, kMapExtentNames.size() - 1,
+         "whole traces every cell and keeps them in the result; needed traces what the planner asks for, and "
+         "judges the plan at its exact positions.",
+         kMapExtentNames},
         {IN(radio, ugv_antenna_height_m), "Antenna height", "m", 0.01, 500,
          "Height of a UGV's antenna above the ground."},
         {IN(radio, ugv_antenna), "UGV antenna", "", 0, kBuiltInAntennas - 1,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/geometry/polyline.h"
+#include "core/scenario/limits.h"
 
 namespace radiowing {
 
@@ -27,6 +28,21 @@ Box flightVolume(const Scenario& scenario) {
 
 Grid radioGrid(const Scenario& scenario) {
     return Grid::covering(flightVolume(scenario), scenario.radio.cell_m);
+}
+
+double cellsInOneMap(const Scenario& scenario) {
+    double cells = 1;
+    for (int axis = 0; axis < 3; ++axis)
+        cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);
+    return cells;
+}
+
+double cellsInWholeMaps(const Scenario& scenario) {
+    return cellsInOneMap(scenario) * countOf(scenario.ugvs) * scenario.slot_count;
+}
+
+bool keepsWholeMaps(const Scenario& scenario) {
+    return scenario.radio.maps == MapExtent::Whole && cellsInWholeMaps(scenario) <= limits::kMapCells;
 }
 
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {

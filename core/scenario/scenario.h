@@ -120,6 +120,11 @@ struct ObjectId {
 /// The area, between the lowest and the highest altitude.
 Box flightVolume(const Scenario& scenario);
 Grid radioGrid(const Scenario& scenario);
+/// Of one UGV in one slot, and of all of them. As reals, so that a size can be judged before it overflows.
+double cellsInOneMap(const Scenario& scenario);
+double cellsInWholeMaps(const Scenario& scenario);
+/// Whether its result holds every cell: radio.maps asks for that, and they are few enough.
+bool keepsWholeMaps(const Scenario& scenario);
 
 /// A UGV's antenna at a time given in slots.
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot);

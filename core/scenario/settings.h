@@ -23,6 +23,10 @@ struct Area {
     bool operator==(const Area&) const = default;
 };
 
+/// Whether a flight that needs more than the battery gives is infeasible, or only warned of.
+enum class BatteryRule { Auto, Enforce, Warn };
+inline constexpr std::array<std::string_view, 3> kBatteryRuleNames{"auto", "enforce", "warn"};
+
 struct FlightSettings {
     double max_speed_mps = 20;
     double max_turn_deg = 40;
@@ -33,8 +37,14 @@ struct FlightSettings {
     std::optional<double> max_climb_mps;
     std::optional<double> max_accel_mps2;
     double battery_wh = 80;
+    double battery_reserve_percent = 20;
+    BatteryRule battery_rule = BatteryRule::Auto;
     bool operator==(const FlightSettings&) const = default;
 };
+
+/// Every cell for every UGV and slot, or only what the planner asks for.
+enum class MapExtent { Whole, Needed };
+inline constexpr std::array<std::string_view, 2> kMapExtentNames{"whole", "needed"};
 
 struct RadioSettings {
     double frequency_hz = 2.4e9;
@@ -47,6 +57,9 @@ struct RadioSettings {
     double bandwidth_hz = 1e6;
     AntennaKind ugv_antenna = AntennaKind::Isotropic;
     AntennaKind uav_antenna = AntennaKind::Isotropic;
+    MapExtent maps = MapExtent::Whole;
+    bool separate_channels = false;
+    std::optional<double> max_wait_s;
     bool operator==(const RadioSettings&) const = default;
 };
 
@@ -85,6 +98,8 @@ struct JointSettings {
     double effort = 1;
     double bound_effort = 1;
     bool robust = false;
+    /// Empty leaves it to calmShare().
+    std::optional<double> calm_percent;
     bool operator==(const JointSettings&) const = default;
 };
 

@@ -11,8 +11,10 @@ namespace radiowing {
 /// A scenario that passes can be drawn and saved, though perhaps not planned.
 void requireWellFormed(const Scenario& scenario);
 
-/// Throws InputError if a well-formed scenario has no UGV or its maps would be too large.
+/// Throws InputError if a well-formed scenario has no UGV, or even one of its maps would be too large.
 void requireTraceable(const Scenario& scenario);
+/// The same, and for work that needs every cell of every map: if those would be too many.
+void requireWholeMapsFit(const Scenario& scenario);
 
 struct Finding {
     /// No plan can exist; otherwise the finding is only a warning.

@@ -148,12 +148,19 @@ void requireWellFormed(const Scenario& scenario) {
 
 void requireTraceable(const Scenario& scenario) {
     if (scenario.ugvs.empty()) throw InputError("the scenario has no UGV; add one, or import with --fleet");
-    double cells = countOf(scenario.ugvs) * scenario.slot_count;
-    for (int axis = 0; axis < 3; ++axis)
-        cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);
-    if (cells > limits::kMapCells) {
+    if (cellsInWholeMaps(scenario) > limits::kMapCells && cellsInOneMap(scenario) > limits::kOneMapCells) {
         throw InputError(
-            fmt::format("the radio maps would hold {:.3g} cells ({:.1f} GB), and the limit is {:g}; use a "
+            fmt::format("each radio map would hold {:.3g} cells, and the limit is {:g}; use a larger "
+                        "radio.cell_m or a smaller area",
+                        cellsInOneMap(scenario), limits::kOneMapCells));
+    }
+}
+
+void requireWholeMapsFit(const Scenario& scenario) {
+    requireTraceable(scenario);
+    if (const double cells = cellsInWholeMaps(scenario); cells > limits::kMapCells) {
+        throw InputError(
+            fmt::format("whole radio maps would hold {:.3g} cells ({:.1f} GB), and the limit is {:g}; use a "
                         "larger radio.cell_m, a smaller area or fewer slots",
                         cells, cells * sizeof(float) / 1e9, limits::kMapCells));
     }

@@ -96,8 +96,7 @@ private:
         if (std::filesystem::exists(file)) return;
         std::optional<RadioMap> map;
         if (study_.radio_map.empty()) {
-            map =
-                traceRadioMap(scenario, {.threads = options_.jobs, .stop = options_.stop, .cache = &cache_});
+            map = traceRadioMap(scenario, {.threads = options_.jobs, .stop = options_.stop, .cache = cache_});
         } else if (std::optional<FittedMaps> fitted =
                        fitMapSet(openMapSet(study_.radio_map, scenario), scenario, options_.stop)) {
             map = std::move(fitted->map);
@@ -153,7 +152,7 @@ private:
     const StudyFolder& folder_;
     const StudyOptions& options_;
     RunRecords records_;
-    FieldCache cache_{CacheLimits::forUser()};
+    std::shared_ptr<FieldCache> cache_ = std::make_shared<FieldCache>(CacheLimits::forUser());
     std::list<Worker> workers_;
     StudyProgress progress_;
     int ended_before_ = 0;

@@ -61,10 +61,11 @@ void pruningError(benchmark::State& state, const std::string& file) {
         const RadioMap pruned = *traceRadioMap(scenario);
         scenario.tracer.prune_db = 200;
         const RadioMap whole = *traceRadioMap(scenario);
-        for (std::size_t field = 0; field < whole.fields.flat().size(); ++field) {
+        for (int field = 0; field < countOf(whole.fields.flat()); ++field) {
+            const std::vector<float> pruned_db = untiledField(whole.grid, pruned.fields.flat()[field]);
+            const std::vector<float> whole_db = untiledField(whole.grid, whole.fields.flat()[field]);
             for (int cell = 0; cell < whole.grid.cellCount(); ++cell) {
-                const float error_db =
-                    (*pruned.fields.flat()[field])[cell] - (*whole.fields.flat()[field])[cell];
+                const float error_db = pruned_db[cell] - whole_db[cell];
                 if (std::isfinite(error_db)) errors_db.push_back(std::abs(error_db));
             }
         }

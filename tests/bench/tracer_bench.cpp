@@ -41,11 +41,11 @@ void traceBundled(benchmark::State& state) {
 
 void retraceOneRoute(benchmark::State& state) {
     Scenario scenario = bundledCampus();
-    FieldCache cache;
-    traceRadioMap(scenario, {.cache = &cache});
+    const auto cache = std::make_shared<FieldCache>();
+    traceRadioMap(scenario, {.cache = cache});
     while (state.KeepRunning()) {
         scenario.ugvs[0].route[0].y += 0.1;
-        benchmark::DoNotOptimize(traceRadioMap(scenario, {.cache = &cache}));
+        benchmark::DoNotOptimize(traceRadioMap(scenario, {.cache = cache}));
     }
 }
 

@@ -109,7 +109,7 @@ std::shared_ptr<const Problem> withLoss(const Scenario& scenario,
             std::vector<float> field(map.grid.cellCount());
             for (int cell = 0; cell < countOf(field); ++cell)
                 field[cell] = static_cast<float>(loss_db(n, t, map.grid.centre(map.grid.cell(cell))));
-            map.fields(n, t) = std::make_shared<const std::vector<float>>(std::move(field));
+            map.fields(n, t) = tiledField(map.grid, field);
         }
     }
     return std::make_shared<const Problem>(scenario, std::move(map));

@@ -54,7 +54,7 @@ void MapSupply::follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr
 std::optional<FittedMaps> MapSupply::trace(const Scenario& scenario, Preview first,
                                            const std::stop_token& stop, const Job::Post& post) {
     if (first.ugv >= 0 && first.ugv < countOf(scenario.ugvs) && first.slot < scenario.slot_count) {
-        first.field = traceOneField(scenario, transmitterInSlot(scenario, first.ugv, first.slot), cache_);
+        first.loss_db = openRadioMap(scenario, cache_).wholeField(first.ugv, first.slot);
         post([this, first] {
             preview_ = first;
             emit changed();
@@ -64,7 +64,7 @@ std::optional<FittedMaps> MapSupply::trace(const Scenario& scenario, Preview fir
         post([this, done, total] { emit progress(done, total); });
     };
     const std::optional<RadioMap> map =
-        traceRadioMap(scenario, {.stop = stop, .cache = &cache_, .on_progress = report});
+        traceRadioMap(scenario, {.stop = stop, .cache = cache_, .on_progress = report});
     return map ? std::optional(FittedMaps{*map}) : std::nullopt;
 }
 

@@ -14,7 +14,7 @@ public:
     struct Preview {
         int ugv;
         int slot;
-        LossField field;
+        std::vector<float> loss_db;
     };
 
     MapSupply();
@@ -28,7 +28,7 @@ public:
     void request();
     void stop();
     /// This field is traced before the rest.
-    void watch(int ugv, int slot) { watched_ = {ugv, slot, nullptr}; }
+    void watch(int ugv, int slot) { watched_ = {ugv, slot, {}}; }
 
     const std::shared_ptr<const Problem>& problem() const { return problem_; }
     /// Null while the tracer is the source.
@@ -51,12 +51,12 @@ private:
     std::shared_ptr<const Scenario> scenario_;
     std::shared_ptr<const MapSet> set_;
     std::shared_ptr<const Problem> problem_;
-    Preview watched_{0, 0, nullptr};
+    Preview watched_{0, 0, {}};
     std::optional<Preview> preview_;
     Report report_;
     Report warnings_;
     QString failure_;
-    FieldCache cache_{CacheLimits::forUser()};
+    std::shared_ptr<FieldCache> cache_ = std::make_shared<FieldCache>(CacheLimits::forUser());
     Job job_;
 };
 

@@ -10,8 +10,9 @@ ColourScale lossScale(const RadioMap& map) {
     Random random(0);
     std::vector<float> losses_db;
     for (int i = 0; i < kSamples; ++i) {
+        const int field = i % countOf(map.fields.flat());
         const float loss_db =
-            (*map.fields.flat()[i % map.fields.flat().size()])[random.below(map.grid.cellCount())];
+            map.lossDb(field / map.slotCount(), field % map.slotCount(), random.below(map.grid.cellCount()));
         if (std::isfinite(loss_db)) losses_db.push_back(loss_db);
     }
     if (losses_db.empty()) return {10, 0};

@@ -39,10 +39,10 @@ void RadioPresenter::takeMaps() {
                    coverageOf(*problem, plan, display.quantity, display.ugv, state_.slot())};
     } else if (preview && display.quantity == Quantity::PathLoss && preview->ugv == display.ugv &&
                preview->slot == state_.slot()) {
-        volume_ = {radioGrid(scenario), *preview->field};
+        volume_ = {radioGrid(scenario), preview->loss_db};
         if (scaled_quantity_ != display.quantity)
-            scale_ =
-                ColourScale::of({volume_->grid, {1, 1, preview->field}}, scenario.radio, display.quantity);
+            scale_ = ColourScale::of({volume_->grid, {1, 1, tiledField(volume_->grid, preview->loss_db)}},
+                                     scenario.radio, display.quantity);
     } else if (volume_ && !preview && document_.maps().isBusy() && !document_.maps().mapSet() &&
                display.quantity == Quantity::PathLoss) {
         // The preview is a moment away; until then the old picture is better than a flicker.

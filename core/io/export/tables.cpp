@@ -17,10 +17,11 @@ constexpr std::string_view kLossHeader = "tx_x_m,tx_y_m,x_m,y_m,z_m,loss_db\n";
 void appendLossRows(std::string& csv, const Problem& problem, int ugv, int slot, int first_cell, int cells) {
     const Vec3 antenna = problem.ugv_positions(ugv, slot);
     const std::string transmitter = fmt::format("{},{}", antenna.x, antenna.y);
+    const std::vector<float> loss_db = problem.map.wholeField(ugv, slot);
     for (int cell = first_cell; cell < first_cell + cells; ++cell) {
         const Vec3 centre = problem.map.grid.centre(problem.map.grid.cell(cell));
         fmt::format_to(std::back_inserter(csv), "{},{:.12g},{:.12g},{:.12g},{}\n", transmitter, centre.x,
-                       centre.y, centre.z, problem.map.lossDb(ugv, slot, cell));
+                       centre.y, centre.z, loss_db[cell]);
     }
 }
 

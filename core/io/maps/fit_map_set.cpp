@@ -59,9 +59,7 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     std::vector<int> wanted(chosen.flat().begin(), chosen.flat().end());
     std::ranges::sort(wanted);
     wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
-    const std::vector<int> outdoor_cells = receiversInGrid(grid, World(buildingShapes(scenario))).cell;
-    std::vector<bool> outdoors(grid.cellCount());
-    for (const int cell : outdoor_cells) outdoors[cell] = true;
+    const std::vector<bool> outdoors = outdoorCells(grid, World(buildingShapes(scenario)));
 
     std::map<int, LossField> fields;
     bool interpolated = false;
@@ -70,13 +68,13 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     try {
         set.read(wanted, [&](int transmitter, const LossLattice& lattice) {
             if (stop.stop_requested()) throw FitStopped();
-            maps::Resampled field = maps::resample(
+            const maps::Resampled field = maps::resample(
                 lattice, grid, outdoors,
                 atHeight(set.transmitters[transmitter].position, scenario.radio.ugv_antenna_height_m));
             interpolated = interpolated || field.interpolated;
             missing += field.missing;
             uncovered += field.uncovered;
-            fields[transmitter] = std::make_shared<const std::vector<float>>(std::move(field.loss_db));
+            fields[transmitter] = tiledField(grid, field.loss_db);
         });
     } catch (const FitStopped&) {
         return false;
@@ -110,7 +108,7 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
 std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
                                     const std::stop_token& stop) {
     requireWellFormed(scenario);
-    requireTraceable(scenario);
+    requireWholeMapsFit(scenario);
     FittedMaps fitted{
         {radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count), set.name},
         set.report};

@@ -127,7 +127,8 @@ MapSet mapSetOf(std::shared_ptr<const Problem> problem, std::string name) {
     }
     set.read = [map = set.origin->map](const std::vector<int>& wanted, const MapSet::Receive& receive) {
         for (const int transmitter : wanted)
-            receive(transmitter, maps::latticeOn(map.grid, *map.fields.flat()[transmitter]));
+            receive(transmitter, maps::latticeOn(map.grid, map.wholeField(transmitter / map.slotCount(),
+                                                                          transmitter % map.slotCount())));
     };
     return set;
 }

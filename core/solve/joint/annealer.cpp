@@ -192,7 +192,7 @@ private:
 
     bool updateCells(int m, int first, int last) {
         for (int t = first; t <= last; ++t) {
-            const int cell = problem_.map.grid.indexAt(draft_.paths(m, t));
+            const TileCell cell = problem_.map.cellAt(draft_.paths(m, t));
             if (cell == draft_.links(t, m).cell) continue;
             const std::span<Link> links = edit(t);
             links[m].cell = cell;

@@ -67,8 +67,9 @@ private:
         for (int i = 0; !uav_.start && i < countOf(chunks) * kChunkCells; ++i) {
             if (landscape_.outlook[0][i] < kClosed / 2) continue;
             const Grid& grid = problem_.map.grid;
-            consider(0, {limits_.volume.clamp(
-                            grid.centre(grid.cell(chunks[i / kChunkCells].map_index + i % kChunkCells)))});
+            Cell cell = cellOf(grid, chunks[i / kChunkCells].map_cell);
+            cell.x += i % kChunkCells;
+            consider(0, {limits_.volume.clamp(grid.centre(cell))});
         }
         select(0);
     }

@@ -36,15 +36,15 @@ std::vector<Lattice> makeLattices(const Problem& problem, const std::function<bo
 }
 
 float leastLossDb(const Context& context, int ugv, int slot) {
-    const std::vector<float>& losses_db = *context.problem.map.fields(ugv, slot);
-    if (context.lattices.empty()) return context.should_stop() ? 0 : std::ranges::min(losses_db);
+    if (context.lattices.empty()) return 0;
     float least_db = std::numeric_limits<float>::infinity();
     for (const Lattice& lattice : context.lattices) {
         const float* open = lattice.open(slot).data();
         for (const Lattice::Chunk& chunk : lattice.chunks(slot)) {
+            const float* losses_db =
+                context.rates.tile(ugv, slot, chunk.map_cell.tile) + chunk.map_cell.offset;
             for (int lane = 0; lane < kChunkCells; ++lane, ++open) {
-                if (*open == 0 && losses_db[chunk.map_index + lane] < least_db)
-                    least_db = losses_db[chunk.map_index + lane];
+                if (*open == 0 && losses_db[lane] < least_db) least_db = losses_db[lane];
             }
         }
     }

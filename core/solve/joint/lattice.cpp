@@ -95,6 +95,8 @@ Lattice::Lattice(const Problem& problem, int uav, const std::vector<bool>& block
     }
     low_ = grid.cellAt(all.low);
     high_ = grid.cellAt(all.high);
+    // So that each chunk is one row of one tile.
+    low_.x -= low_.x % kChunkCells;
 
     const double leg_cells = std::min(problem.limits.leg_m, norm(all.size()) + grid.cell_m) / grid.cell_m;
     substeps_ = static_cast<int>(std::ceil(leg_cells / kLongestStepCells));
@@ -144,7 +146,7 @@ void Lattice::addSlot(const Problem& problem, int uav, int slot, const std::vect
                 if (chunk < 0) {
                     chunk = countOf(chunks);
                     if (countOf(counting_) == chunk) counting_.push_back(chunk);
-                    chunks.push_back({grid.index(cell) - lane, boxIndex(cell) - lane});
+                    chunks.push_back({tileCellOf(grid, {x - lane, y, z}), boxIndex(cell) - lane});
                     open.resize(open.size() + kChunkCells, kClosed);
                 }
                 open[chunk * kChunkCells + lane] = 0;

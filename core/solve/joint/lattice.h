@@ -4,8 +4,8 @@
 
 namespace radiowing::joint {
 
-/// Values are handled in chunks of this many cells along x: one vector, or a few.
-inline constexpr int kChunkCells = 16;
+/// Values are handled in chunks of this many cells along x: one vector, or a few, and one row of a tile.
+inline constexpr int kChunkCells = kTileCellsX;
 /// Stands for minus infinity, and survives sums without making NaN.
 inline constexpr float kClosed = -1e30F;
 
@@ -18,7 +18,7 @@ class Lattice {
 public:
     struct Chunk {
         /// Of its first cell: in the radio map, and in the lattice's padded box.
-        int map_index;
+        TileCell map_cell;
         int box_index;
     };
 

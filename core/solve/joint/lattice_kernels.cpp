@@ -53,10 +53,11 @@ public:
 
     /// `at` is a position in the slot's layers.
     HWY_INLINE void moveTo(int at) {
-        const int index = view_.lattice.chunks(view_.slot)[at / kChunkCells].map_index + at % kChunkCells;
+        const TileCell first = view_.lattice.chunks(view_.slot)[at / kChunkCells].map_cell;
+        const int offset = first.offset + at % kChunkCells;
         for (const int ugv : heard_) {
-            const V snr = hn::NegMulAdd(lossesAt(ugv, index), all(FastRates::kBitsPerDb),
-                                        all(view_.rates.log2SnrAt0Db()));
+            const V snr = hn::NegMulAdd(load(view_.rates.tile(ugv, view_.slot, first.tile) + offset),
+                                        all(FastRates::kBitsPerDb), all(view_.rates.log2SnrAt0Db()));
             store(hn::Max(snr, all(-200)), &log2_snr_[ugv * kLanes]);
         }
         for (std::size_t i = 0; i < menu_.interference.size(); ++i) {
@@ -76,16 +77,6 @@ public:
     }
 
 private:
-    HWY_INLINE V lossesAt(int ugv, int index) const {
-        const float* losses_db = view_.rates.lossesDb(ugv, view_.slot);
-        const int left = view_.rates.cellCount() - index;
-        if (left >= kLanes) return load(losses_db + index);
-        // The last chunk hangs over the end of the map.
-        std::array<float, kLanes> padded{};
-        std::copy_n(losses_db + std::min(index, view_.rates.cellCount()), std::max(left, 0), padded.begin());
-        return load(padded.data());
-    }
-
     const SlotView& view_;
     const Menu& menu_;
     std::vector<int> heard_;

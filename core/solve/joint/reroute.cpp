@@ -126,7 +126,7 @@ bool Rerouter::reroute(Draft& draft, const Itinerary& itinerary, std::span<const
         flyThrough(context_, landscape_, uavs[i], avoid, draft.paths, random);
         avoid.push_back(uavs[i]);
         for (int t = 0; t < problem.slotCount(); ++t)
-            draft.links(t, uavs[i]).cell = problem.map.grid.indexAt(draft.paths(uavs[i], t));
+            draft.links(t, uavs[i]).cell = problem.map.cellAt(draft.paths(uavs[i], t));
     }
     constexpr int kSweeps = 300;
     return repairPaths(problem, draft.paths, problem.uavCount(), kSweeps);

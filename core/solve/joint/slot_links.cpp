@@ -28,8 +28,7 @@ Plan planOf(const Problem& problem, const Draft& draft) {
 void refresh(const Problem& problem, const FastRates& rates, Draft& draft) {
     for (int t = 0; t < problem.slotCount(); ++t) {
         const std::span<Link> links = draft.links.row(t);
-        for (int m = 0; m < problem.uavCount(); ++m)
-            links[m].cell = problem.map.grid.indexAt(draft.paths(m, t));
+        for (int m = 0; m < problem.uavCount(); ++m) links[m].cell = problem.map.cellAt(draft.paths(m, t));
         for (int m = 0; m < problem.uavCount(); ++m) {
             if (!rates.update(links, m, t)) links[m].ugv = kIdle;
         }

@@ -9,7 +9,7 @@ struct Link {
     int ugv = kIdle;
     /// Power over max_power_w.
     float level = 1;
-    int cell = 0;
+    TileCell cell{};
     float rate = 0;
 };
 
@@ -18,29 +18,27 @@ struct Link {
 class FastRates {
 public:
     explicit FastRates(const Problem& problem)
-        : losses_db_(problem.slotCount(), problem.ugvCount()),
-          cell_count_(problem.map.grid.cellCount()),
+        : tiles_(problem.slotCount(), problem.ugvCount()),
           log2_snr_at_0_db_(
               static_cast<float>(std::log2(problem.scenario.radio.max_power_w / problem.noise_w))),
           // A little above the minimum, so that rounding cannot put a link below it.
           min_rate_(static_cast<float>(problem.scenario.radio.min_rate_bps_hz) * 1.0001F),
           cap_(static_cast<float>(problem.rate_cap_bps_hz)) {
         for (int t = 0; t < problem.slotCount(); ++t) {
-            for (int n = 0; n < problem.ugvCount(); ++n) losses_db_(t, n) = problem.map.fields(n, t)->data();
+            for (int n = 0; n < problem.ugvCount(); ++n) tiles_(t, n) = problem.map.fields(n, t)->data();
         }
     }
 
     static constexpr float kBitsPerDb = 0.33219281F;
 
-    int ugvCount() const { return losses_db_.columns(); }
-    int cellCount() const { return cell_count_; }
+    int ugvCount() const { return tiles_.columns(); }
     float log2SnrAt0Db() const { return log2_snr_at_0_db_; }
     float minRate() const { return min_rate_; }
     float cap() const { return cap_; }
-    const float* lossesDb(int ugv, int slot) const { return losses_db_(slot, ugv); }
+    const float* tile(int ugv, int slot, int tile) const { return tiles_(slot, ugv)[tile].get(); }
     /// At full power.
-    float snr(int ugv, int slot, int cell) const {
-        return std::exp2(log2_snr_at_0_db_ - losses_db_(slot, ugv)[cell] * kBitsPerDb);
+    float snr(int ugv, int slot, TileCell cell) const {
+        return std::exp2(log2_snr_at_0_db_ - tile(ugv, slot, cell.tile)[cell.offset] * kBitsPerDb);
     }
 
     /// Sets the rate of one link of a slot; false if it is below the minimum.
@@ -66,8 +64,7 @@ public:
     }
 
 private:
-    Table<const float*> losses_db_;
-    int cell_count_;
+    Table<const Tile*> tiles_;
     float log2_snr_at_0_db_;
     float min_rate_;
     float cap_;

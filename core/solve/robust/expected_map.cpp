@@ -48,31 +48,63 @@ std::vector<float> blurredAlong(const std::vector<float>& field, int stride, int
     return blurred;
 }
 
+/// One held tile, blurred in time and then in space. A value that is not held counts as little as one
+/// indoors.
+Tile blurredTile(const RadioMap& map, int ugv, int slot, int tile, const std::vector<float>& in_time,
+                 const std::vector<float>& in_space) {
+    const Grid& grid = map.grid;
+    const Cell first = cellOf(grid, {.tile = tile});
+    const Grid own = gridOfTile(grid, tile);
+    // The tile and the border from which its blur draws.
+    const int border = countOf(in_space) - 1;
+    const Cell low{std::max(first.x - border, 0), std::max(first.y - border, 0), 0};
+    const Grid wide{.corner_m = grid.box(low).low,
+                    .cell_m = grid.cell_m,
+                    .nx = std::min(first.x + own.nx + border, grid.nx) - low.x,
+                    .ny = std::min(first.y + own.ny + border, grid.ny) - low.y,
+                    .nz = grid.nz};
+
+    std::vector<float> field(wide.cellCount());
+    for (int index = 0; index < countOf(field); ++index) {
+        const Cell local = wide.cell(index);
+        const TileCell cell = tileCellOf(grid, {low.x + local.x, low.y + local.y, local.z});
+        field[index] = weightedMean(in_time, [&](int step) {
+            const float* held = map.heldTile(ugv, std::clamp(slot + step, 0, map.slotCount() - 1), cell.tile);
+            return held != nullptr ? held[cell.offset] : std::numeric_limits<float>::infinity();
+        });
+    }
+    field = blurredAlong(field, 1, wide.nx, in_space);
+    field = blurredAlong(field, wide.nx, wide.ny, in_space);
+    field = blurredAlong(field, wide.nx * wide.ny, wide.nz, in_space);
+
+    const std::shared_ptr<float[]> blurred = blankTile(grid);
+    for (int index = 0; index < own.cellCount(); ++index) {
+        const Cell local = own.cell(index);
+        blurred[tileCellOf(grid, local).offset] =
+            field[wide.index({first.x - low.x + local.x, first.y - low.y + local.y, local.z})];
+    }
+    return blurred;
+}
+
 }  // namespace
 
 RadioMap expectedMap(const Problem& problem, const std::function<bool()>& should_stop) {
     const ErrorSettings& errors = problem.scenario.errors;
-    const Grid& grid = problem.map.grid;
     const int last = problem.slotCount() - 1;
-    const std::vector<float> in_space = landingWeights(errors.position_m / grid.cell_m);
+    const std::vector<float> in_space = landingWeights(errors.position_m / problem.map.grid.cell_m);
 
     RadioMap expected = problem.map;
     parallelFor(countOf(expected.fields.flat()), [&](int index) {
-        if (should_stop()) return;
         const int ugv = index / problem.slotCount();
         const int slot = index % problem.slotCount();
+        if (should_stop() || !expected.fields(ugv, slot)) return;
         const std::vector<float> in_time =
             landingWeights(errors.ugv_drift_s / problem.scenario.slot_s * std::sqrt(1.0 * slot / last));
-        std::vector<float> field(grid.cellCount());
-        for (int cell = 0; cell < countOf(field); ++cell) {
-            field[cell] = weightedMean(in_time, [&](int step) {
-                return problem.map.lossDb(ugv, std::clamp(slot + step, 0, last), cell);
-            });
+        std::vector<Tile> field = *expected.fields(ugv, slot);
+        for (int tile = 0; tile < countOf(field); ++tile) {
+            if (field[tile]) field[tile] = blurredTile(problem.map, ugv, slot, tile, in_time, in_space);
         }
-        field = blurredAlong(field, 1, grid.nx, in_space);
-        field = blurredAlong(field, grid.nx, grid.ny, in_space);
-        expected.fields(ugv, slot) = std::make_shared<const std::vector<float>>(
-            blurredAlong(field, grid.nx * grid.ny, grid.nz, in_space));
+        expected.fields(ugv, slot) = std::make_shared<const std::vector<Tile>>(std::move(field));
     });
     return expected;
 }

@@ -20,7 +20,7 @@ nlp::Program PowerControl::subproblem(const Plan& plan) const {
 
     MaxMinBuilder max_min(problem_, program);
     forEachLink(plan.schedule, [&](int m, int n, int t) {
-        const int cell = problem_.map.grid.indexAt(plan.paths(m, t));
+        const TileCell cell = problem_.map.cellAt(plan.paths(m, t));
         const auto heard = [&](int link) {
             return level(link, t) *
                    (max_power_w * problem_.map.gain(plan.schedule(link, t), t, cell) / problem_.noise_w);

@@ -16,7 +16,7 @@ LinkBudget::LinkBudget(const Problem& problem, const Plan& plan)
     : problem_(problem), received_w_(problem.slotCount(), problem.uavCount() * problem.ugvCount()) {
     for (int t = 0; t < problem.slotCount(); ++t) {
         for (int m = 0; m < problem.uavCount(); ++m) {
-            const int cell = problem.map.grid.indexAt(plan.paths(m, t));
+            const TileCell cell = problem.map.cellAt(plan.paths(m, t));
             for (int n = 0; n < problem.ugvCount(); ++n)
                 received_w_(t, m * problem.ugvCount() + n) =
                     plan.power_w(n, t) * problem.map.gain(n, t, cell);

@@ -202,7 +202,7 @@ private slots:
         const FittedMaps beyond =
             fit(write("part.csv", "x,y,z,loss\n" + rows("%1,%2,%3,%4", {})), {.transmitter = Vec2()}, wider);
         CHECK_CONTAINS(said(beyond), "50% of the flight volume lies outside");
-        QVERIFY(std::ranges::all_of(*beyond.map.fields(0, 0),
+        QVERIFY(std::ranges::all_of(beyond.map.wholeField(0, 0),
                                     [](float loss_db) { return loss_db > 70 && loss_db < 110; }));
     }
 
@@ -215,11 +215,12 @@ private slots:
         for (const char* name : {"maps.h5", "maps.csv"}) {
             findExportFormat(name, "maps").write({&scenario, problem.get()}, scratch_.path(name), {});
             const FittedMaps fitted = fit(scratch_.path(name), {}, scenario);
-            QVERIFY(fitted.warnings.empty() && *fitted.map.fields(1, 3) == *problem->map.fields(1, 3));
+            QVERIFY(fitted.warnings.empty() && fitted.map.wholeField(1, 3) == problem->map.wholeField(1, 3));
             QVERIFY(planMission(std::make_shared<const Problem>(scenario, fitted.map)).result->plan == plan);
         }
         std::swap(scenario.ugvs[0], scenario.ugvs[1]);
-        QVERIFY(*fit(scratch_.path("maps.h5"), {}, scenario).map.fields(0, 3) == *problem->map.fields(1, 3));
+        QVERIFY(fit(scratch_.path("maps.h5"), {}, scenario).map.wholeField(0, 3) ==
+                problem->map.wholeField(1, 3));
     }
 
     void theRealWinPropGridIsRead() {

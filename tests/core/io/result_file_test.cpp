@@ -55,7 +55,7 @@ private slots:
         QVERIFY(loaded.algorithm == "pso" && loaded.seed == saved.seed && loaded.seconds == 1.5 &&
                 loaded.upper_bound_bps_hz == 9.25 && loaded.history.at(0).fitness == 3);
         QVERIFY(loaded.problem->map.grid == saved.problem->map.grid &&
-                *loaded.problem->map.fields(2, 5) == *saved.problem->map.fields(2, 5));
+                loaded.problem->map.wholeField(2, 5) == saved.problem->map.wholeField(2, 5));
     }
 
     void aMapFileHasNoPlan() {

@@ -15,15 +15,17 @@ namespace fs = std::filesystem;
 namespace {
 
 /// How many fields the cache could not supply.
-int tracedCount(const Scenario& scenario, FieldCache& cache) {
+int tracedCount(const Scenario& scenario, const std::shared_ptr<FieldCache>& cache) {
     int count = 0;
-    traceRadioMap(scenario, {.cache = &cache, .on_progress = [&](int, int) { ++count; }});
+    traceRadioMap(scenario, {.cache = cache, .on_progress = [&](int, int) { ++count; }});
     return count;
 }
 
 bool same(const RadioMap& a, const RadioMap& b) {
     return std::ranges::equal(a.fields.flat(), b.fields.flat(),
-                              [](const LossField& one, const LossField& other) { return *one == *other; });
+                              [&](const LossField& one, const LossField& other) {
+                                  return untiledField(a.grid, one) == untiledField(b.grid, other);
+                              });
 }
 
 Scenario briefCampus() {
@@ -100,25 +102,25 @@ private slots:
 
     void movingOneRouteRetracesThatRouteAlone() {
         Scenario scenario = smallScenario();
-        FieldCache cache;
+        const auto cache = std::make_shared<FieldCache>();
         QCOMPARE(tracedCount(scenario, cache), kPositions);
         scenario.radio.max_power_w = 3;
         scenario.buildings[0].name = "Renamed";
         QCOMPARE(tracedCount(scenario, cache), 0);
         scenario.ugvs[1].route = {{85, 90}, {85, 10}};
         QCOMPARE(tracedCount(scenario, cache), 8);
-        QVERIFY(same(*traceRadioMap(scenario, {.cache = &cache}), *traceRadioMap(scenario)));
+        QVERIFY(same(*traceRadioMap(scenario, {.cache = cache}), *traceRadioMap(scenario)));
     }
 
     void noChangeMeetsAStaleEntry() {
-        FieldCache cache;
+        const auto cache = std::make_shared<FieldCache>();
         const auto isFresh = [&](const std::function<void(Scenario&)>& change) {
             Scenario scenario = smallScenario();
             scenario.radio.cell_m = 10;
             scenario.buildings.push_back({box(25, 0, 38, 25, 0.5)});
-            traceRadioMap(scenario, {.cache = &cache});
+            traceRadioMap(scenario, {.cache = cache});
             change(scenario);
-            return same(*traceRadioMap(scenario, {.cache = &cache}), *traceRadioMap(scenario));
+            return same(*traceRadioMap(scenario, {.cache = cache}), *traceRadioMap(scenario));
         };
         for (const Parameter& parameter : parameters()) {
             QVERIFY2(isFresh([&](Scenario& scenario) {
@@ -140,7 +142,7 @@ private slots:
     void damagedFilesAreTracedAgain() {
         const Scratch scratch;
         const Scenario scenario = smallScenario();
-        FieldCache disk({0, scratch.path("cache")});
+        const auto disk = std::make_shared<FieldCache>(CacheLimits{0, scratch.path("cache")});
         QCOMPARE(tracedCount(scenario, disk), kPositions);
         QCOMPARE(tracedCount(scenario, disk), 0);
         const std::vector<fs::path> files(fs::directory_iterator(scratch.path("cache")), {});
@@ -148,9 +150,10 @@ private slots:
         std::fstream(files[1], std::ios::in | std::ios::out | std::ios::binary).seekp(5000) << "flip";
         fs::copy_file(files[3], files[2], fs::copy_options::overwrite_existing);
         QCOMPARE(tracedCount(scenario, disk), 3);
-        QVERIFY(same(*traceRadioMap(scenario, {.cache = &disk}), *traceRadioMap(scenario)));
+        QVERIFY(same(*traceRadioMap(scenario, {.cache = disk}), *traceRadioMap(scenario)));
 
-        FieldCache unusable({0, scratch.write("file", "") + "/cache"});
+        const auto unusable =
+            std::make_shared<FieldCache>(CacheLimits{0, scratch.write("file", "") + "/cache"});
         QCOMPARE(tracedCount(scenario, unusable), kPositions);
     }
 
@@ -159,7 +162,7 @@ private slots:
         const std::size_t five_fields = 5 * (radioGrid(smallScenario()).cellCount() * sizeof(float) + 100);
         for (const CacheLimits& limits :
              {CacheLimits{five_fields}, CacheLimits{0, scratch.path("cache"), five_fields}}) {
-            FieldCache cache(limits);
+            const auto cache = std::make_shared<FieldCache>(limits);
             tracedCount(smallScenario(), cache);
             QCOMPARE(tracedCount(smallScenario(), cache), kPositions - 5);
         }

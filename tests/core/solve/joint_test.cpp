@@ -184,8 +184,9 @@ private slots:
                                      0.5 * std::exp2(std::min(-ratio_bits, 0.0))};
             double real = 0;
             for (const int n : {0, 1})
-                real += weights[n] * rateBpsHz(*problem, power_w[n] * problem->map.gain(n, 1, cells[n]),
-                                               power_w[1 - n] * problem->map.gain(1 - n, 1, cells[n]));
+                real += weights[n] *
+                        rateBpsHz(*problem, power_w[n] * gainFromLoss(problem->map.lossDb(n, 1, cells[n])),
+                                  power_w[1 - n] * gainFromLoss(problem->map.lossDb(1 - n, 1, cells[n])));
             double best = 0;
             for (int k = 0; k < modes.count(); ++k) {
                 double worth = 0;

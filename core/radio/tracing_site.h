@@ -1,0 +1,36 @@
+#pragma once
+
+#include <mutex>
+
+#include "core/radio/antenna_gain.h"
+#include "core/radio/radio_scene.h"
+#include "core/radio/receivers.h"
+#include "core/radio/tiles.h"
+
+namespace radiowing {
+
+/// All that the fields of one scene share. Any thread may use it.
+class TracingSite {
+public:
+    explicit TracingSite(const Scenario& scenario);
+
+    const RadioScene& scene() const { return scene_; }
+
+    /// One transmitter's losses in these tiles, in their order.
+    std::vector<Tile> trace(const Transmitter& transmitter, std::span<const int> tiles) const;
+
+private:
+    /// Found when the tile is first traced.
+    struct TileReceivers {
+        std::once_flag found;
+        Receivers receivers;
+    };
+
+    const Receivers& receiversOf(int tile) const;
+
+    RadioScene scene_;
+    Grid grid_;
+    mutable std::vector<TileReceivers> tiles_;
+};
+
+}  // namespace radiowing
