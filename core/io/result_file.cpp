@@ -5,6 +5,8 @@
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
 #include "core/io/scenario_json.h"
+#include "core/plan/heard_losses.h"
+#include "core/radio/tracer.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/validation.h"
 
@@ -29,10 +31,13 @@ Hdf5File::Shape shape(Sizes... sizes) {
     return {static_cast<std::uint64_t>(sizes)...};
 }
 
-void writeProblem(Hdf5File& file, const Scenario& scenario, const RadioMap& map) {
+void writeScenario(Hdf5File& file, const Scenario& scenario) {
     file.writeAttribute("/", "format", kFormat);
     file.writeAttribute("/", "version", std::int64_t{kVersion});
     file.write("/scenario", scenarioToJson(scenario, TimedRoutes::AlsoAtConstantSpeed));
+}
+
+void writeMaps(Hdf5File& file, const RadioMap& map) {
     const Grid& grid = map.grid;
     file.createFloats(kLoss, shape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
     file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
@@ -70,7 +75,8 @@ void writePlan(Hdf5File& file, const Result& result) {
     file.writeAttribute(kHistory, "columns", "seconds,min_rate_bps_hz,fitness,upper_bound_bps_hz");
 }
 
-/// Nothing reads these back: they follow from the plan, and `check` must not trust them.
+/// These follow from the plan, so `check` does not trust them. Only the links' losses are read back, and only
+/// where they stand in place of whole maps.
 void writeStress(Hdf5File& file, const Problem& problem, const StressReport& stress) {
     file.createFloats(kLinkLoss, shape(problem.ugvCount(), problem.uavCount(), problem.slotCount()));
     file.writeSlab(kLinkLoss, {}, stress.link_loss_db.flat());
@@ -87,7 +93,15 @@ Scenario readScenario(const Hdf5File& file) {
     return namingFile("/scenario", [&] { return parseScenario(json); });
 }
 
+void requireLosses(std::span<const float> loss_db, const char* path, const std::string& where) {
+    const auto bad =
+        std::ranges::find_if(loss_db, [](float value) { return std::isnan(value) || value < 0; });
+    if (bad != loss_db.end())
+        throw InputError(fmt::format("{} holds {}{}; a loss is positive dB or +inf", path, *bad, where));
+}
+
 RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
+    if (file.has(kPlan) && !file.has(kLoss) && !keepsWholeMaps(scenario)) return openRadioMap(scenario);
     requireWholeMapsFit(scenario);
     RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
     const Hdf5File::Shape wanted =
@@ -107,11 +121,7 @@ RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
         for (int t = 0; t < map.slotCount(); ++t) {
             std::vector<float> loss_db(map.grid.cellCount());
             file.readSlab(kLoss, shape(n, t), loss_db);
-            const auto bad =
-                std::ranges::find_if(loss_db, [](float value) { return std::isnan(value) || value < 0; });
-            if (bad != loss_db.end())
-                throw InputError(fmt::format(
-                    "{} holds {} for UGV {} in slot {}; a loss is positive dB or +inf", kLoss, *bad, n, t));
+            requireLosses(loss_db, kLoss, fmt::format(" for UGV {} in slot {}", n, t));
             map.fields(n, t) = tiledField(map.grid, loss_db);
         }
     }
@@ -152,6 +162,15 @@ Plan readPlan(const Hdf5File& file, const Problem& problem) {
     return plan;
 }
 
+Table<float> readLinkLosses(const Hdf5File& file, const Problem& problem) {
+    Table<float> loss_db(problem.ugvCount() * problem.uavCount(), problem.slotCount());
+    std::ranges::transform(
+        file.readNumbers(kLinkLoss, shape(problem.ugvCount(), problem.uavCount(), problem.slotCount())),
+        loss_db.flat().begin(), [](double value) { return static_cast<float>(value); });
+    requireLosses(loss_db.flat(), kLinkLoss, "");
+    return loss_db;
+}
+
 std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
     std::vector<HistoryPoint> history;
     if (!file.has(kHistory)) return history;
@@ -179,14 +198,15 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
     if (file.hasAttribute(kPlan, "upper_bound_bps_hz"))
         result.upper_bound_bps_hz = number("upper_bound_bps_hz");
     result.history = readHistory(file);
+    if (problem->hears_exactly) adoptHeardLosses(*problem, result.plan.paths, readLinkLosses(file, *problem));
     return result;
 }
 
-void save(const std::filesystem::path& path, const Scenario& scenario, const RadioMap& map,
+void save(const std::filesystem::path& path, const Scenario& scenario,
           const std::function<void(Hdf5File&)>& write_more) {
     saveAtomically(path, [&](const std::filesystem::path& partial) {
         Hdf5File file(partial, Hdf5File::Mode::Create);
-        writeProblem(file, scenario, map);
+        writeScenario(file, scenario);
         write_more(file);
         file.close();
     });
@@ -222,13 +242,15 @@ Scenario loadAnyScenario(const std::filesystem::path& path) {
 }
 
 void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path) {
-    save(path, scenario, map, [](Hdf5File&) {});
+    requireWholeMapsFit(scenario);
+    save(path, scenario, [&](Hdf5File& file) { writeMaps(file, map); });
 }
 
 void saveResult(const Result& result, const std::filesystem::path& path, const StressReport* stress) {
     const Problem& problem = *result.problem;
     const StressReport report = stress != nullptr ? *stress : *stressTest(problem, result.plan);
-    save(path, problem.scenario, problem.map, [&](Hdf5File& file) {
+    save(path, problem.scenario, [&](Hdf5File& file) {
+        if (!problem.hears_exactly) writeMaps(file, problem.map);
         writePlan(file, result);
         writeStress(file, problem, report);
     });

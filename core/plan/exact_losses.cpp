@@ -1,6 +1,7 @@
 #include "core/plan/exact_losses.h"
 
 #include "core/geometry/polyline.h"
+#include "core/plan/heard_losses.h"
 #include "core/radio/links.h"
 
 namespace radiowing {
@@ -18,6 +19,13 @@ std::optional<ExactLosses> ExactLosses::of(const Problem& problem, const Plan& p
     ExactLosses exact;
     exact.uav_count_ = problem.uavCount();
     exact.loss_db_.fill(Table<float>(problem.ugvCount() * problem.uavCount(), problem.slotCount()));
+
+    if (problem.hears_exactly) {
+        const std::optional<HeardLosses> heard =
+            HeardLosses::of(problem, plan.paths, everySender(problem), stop);
+        if (!heard) return std::nullopt;
+        exact.loss_db_[kAtWaypoint] = heard->table();
+    }
 
     std::vector<Link> links;
     std::vector<float*> destinations;
@@ -37,8 +45,9 @@ std::optional<ExactLosses> ExactLosses::of(const Problem& problem, const Plan& p
             const bool transmits = uavServing(plan.schedule, n, t) != kIdle;
             for (int m = 0; m < problem.uavCount(); ++m) {
                 for (int moment = 0; moment < countOf(kMoments); ++moment) {
-                    if (moment == kAtWaypoint || (transmits && plan.schedule(m, t) != kIdle))
-                        want(n, m, t, moment);
+                    const bool is_wanted = moment == kAtWaypoint ? !problem.hears_exactly
+                                                                 : transmits && plan.schedule(m, t) != kIdle;
+                    if (is_wanted) want(n, m, t, moment);
                 }
             }
         }

@@ -40,8 +40,16 @@ Problem::Problem(Scenario scenario_in, RadioMap map_in)
       limits(scenario),
       ugv_positions(ugvPositions(scenario)),
       noise_w(wattsFromDbm(scenario.radio.noise_dbm)),
-      rate_cap_bps_hz(scenario.radio.max_rate_bps_hz.value_or(kInfinity)) {
+      rate_cap_bps_hz(scenario.radio.max_rate_bps_hz.value_or(kInfinity)),
+      hears_exactly(map.tracer && !keepsWholeMaps(scenario)) {
     requireMapFits(map, scenario);
+}
+
+Problem Problem::onCells(RadioMap cells) const {
+    Problem stand_in = *this;
+    stand_in.map = std::move(cells);
+    stand_in.hears_exactly = false;
+    return stand_in;
 }
 
 void Problem::confine(Paths& paths) const {

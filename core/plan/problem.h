@@ -27,6 +27,9 @@ struct Problem {
     /// Brings every waypoint into the flight volume and the fixed ones to their places.
     void confine(Paths& paths) const;
 
+    /// The same mission, judged by the cells of `cells`: what a search works on in place of exact positions.
+    Problem onCells(RadioMap cells) const;
+
     /// A plan on these paths in which no UAV serves anybody.
     Plan idlePlan(Paths paths, double power_w) const;
 
@@ -38,6 +41,9 @@ struct Problem {
     double noise_w;
     /// Infinite when the scenario sets no cap.
     double rate_cap_bps_hz;
+    /// Whether a UAV hears the loss at its exact position, as it does without whole maps, or that of its
+    /// cell.
+    bool hears_exactly;
 };
 
 }  // namespace radiowing

@@ -1,5 +1,7 @@
 #include "core/plan/rates.h"
 
+#include "core/plan/heard_losses.h"
+
 namespace radiowing {
 
 double linkRateAt(const Problem& problem, const Plan& plan, int uav, int slot, Vec3 position) {
@@ -11,10 +13,12 @@ double linkRateAt(const Problem& problem, const Plan& plan, int uav, int slot, V
 
 Table<double> linkRates(const Problem& problem, const Plan& plan) {
     Table<double> rates(problem.uavCount(), problem.slotCount());
-    for (int m = 0; m < rates.rows(); ++m) {
-        for (int t = 0; t < rates.columns(); ++t)
-            rates(m, t) = linkRateAt(problem, plan, m, t, plan.paths(m, t));
-    }
+    const HeardLosses heard = *HeardLosses::of(problem, plan.paths, sendersAround(problem, plan.schedule, 0));
+    forEachLink(plan.schedule, [&](int uav, int, int t) {
+        rates(uav, t) = linkRate(
+            problem, uav, [&](int m) { return plan.schedule(m, t); },
+            [&](int n) { return plan.power_w(n, t) * gainFromLoss(heard.lossDb(n, uav, t)); });
+    });
     return rates;
 }
 

@@ -29,7 +29,7 @@ double linkRate(const Problem& problem, int uav, Served served, Received receive
     return rateBpsHz(problem, received_w(own), interference_w);
 }
 
-/// The rate at `uav` in `slot` if it were at `position`; 0 when it is idle.
+/// The rate at `uav` in `slot` if it were in the cell of `position`; 0 when it is idle.
 double linkRateAt(const Problem& problem, const Plan& plan, int uav, int slot, Vec3 position);
 
 /// [UAV, slot].

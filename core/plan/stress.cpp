@@ -5,6 +5,7 @@
 #include "core/geometry/polyline.h"
 #include "core/plan/exact_losses.h"
 #include "core/plan/flight_errors.h"
+#include "core/plan/heard_losses.h"
 #include "core/plan/rules.h"
 
 namespace radiowing {
@@ -32,6 +33,8 @@ struct FlownOnce {
 struct Nominal {
     const Problem& problem;
     const Plan& plan;
+    /// Holds what nearly all flights hear.
+    RadioMap map;
     ExactLosses exact;
     std::vector<Table<float>> error_shares;
 };
@@ -54,11 +57,11 @@ double flyLink(const Nominal& nominal, const FlightErrors& errors, int m, int t,
         const TileCell planned_cell = problem.map.cellAt(pointAtIndex(plan.paths.row(m), time));
         const TileCell cell = problem.map.cellAt(errors.position(plan.paths, m, t, time - t));
         const double rate = flownRate(problem, plan, m, t, [&](int n) {
-            const double map_db = mapLossAtTimeDb(problem.map, n, errors.ugvTime(n, t, time - t), cell);
+            const double map_db = mapLossAtTimeDb(nominal.map, n, errors.ugvTime(n, t, time - t), cell);
             if (cell != planned_cell || std::isinf(map_db)) return map_db + error_db[n];
             // The exact loss stands for the cell that the UAV should be in, and the maps say what the UGV's
             // drift does.
-            const double drift_db = map_db - mapLossAtTimeDb(problem.map, n, time, cell);
+            const double drift_db = map_db - mapLossAtTimeDb(nominal.map, n, time, cell);
             return nominal.exact.lossDb(n, m, t, moment) + (std::isfinite(drift_db) ? drift_db : 0) +
                    error_db[n];
         });
@@ -137,13 +140,30 @@ void reportSlots(const Problem& problem, const Plan& plan, const std::vector<Tab
     report.outage_share /= std::max(links, 1);
 }
 
+/// The tiles within three standard deviations of the plan. A flight that strays farther has its own traced.
+std::optional<RadioMap> mapAround(const Problem& problem, const Plan& plan, const std::stop_token& stop) {
+    constexpr double kSigmas = 3;
+    const ErrorSettings& errors = problem.scenario.errors;
+    const auto slotsOf = [&](double drift_s) {
+        // A moment within a slot draws on the next slot's map too.
+        const double slots = kSigmas * drift_s / problem.scenario.slot_s + kMoments.back();
+        return static_cast<int>(std::ceil(std::min<double>(slots, problem.slotCount())));
+    };
+    const int ugv_slots = slotsOf(errors.ugv_drift_s);
+    return problem.map.holding(
+        corridorAround(problem.map.grid, plan.paths, sendersAround(problem, plan.schedule, ugv_slots),
+                       kSigmas * errors.position_m, slotsOf(errors.uav_drift_s)),
+        {stop});
+}
+
 }  // namespace
 
 std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan, std::uint64_t seed,
                                        const std::stop_token& stop) {
     std::optional<ExactLosses> exact = ExactLosses::of(problem, plan, stop);
-    if (!exact) return std::nullopt;
-    const Nominal nominal{problem, plan, std::move(*exact), mapErrorShares(problem, plan)};
+    std::optional<RadioMap> map = mapAround(problem, plan, stop);
+    if (!exact || !map) return std::nullopt;
+    const Nominal nominal{problem, plan, std::move(*map), std::move(*exact), mapErrorShares(problem, plan)};
     std::vector<FlownOnce> flights(problem.scenario.errors.draws);
     std::vector batches(kStressBatches, Table<SlotTally>(problem.uavCount(), problem.slotCount()));
     const std::uint64_t first_seed = Random(seed).bits();

@@ -18,14 +18,14 @@ bool Run::stopped() const {
 }
 
 bool Run::offer(Plan plan) {
-    const LinkBudget budget(problem_, plan);
+    const LinkBudget budget(problem_, plan, sendersAround(problem_, plan.schedule, 0));
     budget.dropWeakLinks(plan.schedule);
     return (!best_ || isFairer(budget.ugvRates(plan.schedule), best_rates_)) &&
            keepIfFeasible(std::move(plan));
 }
 
 bool Run::insist(Plan plan) {
-    LinkBudget(problem_, plan).dropWeakLinks(plan.schedule);
+    LinkBudget(problem_, plan, sendersAround(problem_, plan.schedule, 0)).dropWeakLinks(plan.schedule);
     return keepIfFeasible(std::move(plan));
 }
 

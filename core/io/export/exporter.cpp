@@ -54,8 +54,9 @@ ExportReport writeVolumes(const ExportSource& source, const Path& path, const Ex
 }
 
 ExportReport writeParaView(const ExportSource& source, const Path& path, const ExportOptions& options) {
-    const Path scene = writeScene(source, besideWith(path, "-scene.vtp"), options).files[0];
+    // The maps first: they may be refused for their size.
     const Path maps = writeVolumes(source, besideWith(path, "-maps.vti"), options).files[0];
+    const Path scene = writeScene(source, besideWith(path, "-scene.vtp"), options).files[0];
     saveBytes(path, indexVtm(scene.filename(), maps.filename()));
     return {{path, scene, maps}, {}};
 }

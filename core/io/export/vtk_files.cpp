@@ -8,6 +8,7 @@
 #include "core/io/text/escaping.h"
 #include "core/plan/coverage.h"
 #include "core/plan/rates.h"
+#include "core/scenario/validation.h"
 
 namespace radiowing {
 namespace {
@@ -87,10 +88,10 @@ std::string sceneVtp(const Problem& problem, const Plan* plan) {
             shapes.addPoint(problem.ugv_positions(n, t), t * scenario.slot_s);
         shapes.endCell(PolyData::UgvTrack, n);
     }
+    const Table<double> rates = plan != nullptr ? linkRates(problem, *plan) : Table<double>();
     for (int m = 0; plan != nullptr && m < problem.uavCount(); ++m) {
         for (int t = 0; t < problem.slotCount(); ++t)
-            shapes.addPoint(plan->paths(m, t), t * scenario.slot_s,
-                            linkRateAt(problem, *plan, m, t, plan->paths(m, t)));
+            shapes.addPoint(plan->paths(m, t), t * scenario.slot_s, rates(m, t));
         shapes.endCell(PolyData::Flight, m);
     }
     for (int solid = 0; solid < countOf(problem.obstacles.solids()); ++solid) {
@@ -104,6 +105,7 @@ std::string sceneVtp(const Problem& problem, const Plan* plan) {
 }
 
 std::string mapsVti(const Problem& problem) {
+    requireWholeMapsFit(problem.scenario);
     const Grid& grid = problem.map.grid;
     const Vec3 first = grid.centre({});
     const std::uint64_t bytes = sizeof(float) * grid.cellCount();

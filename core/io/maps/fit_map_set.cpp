@@ -131,6 +131,11 @@ std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
         fitted.warnings.push_back(
             fmt::format("the maps in {} were traced with the {} model", set.name,
                         kRadioModelNames[static_cast<std::size_t>(origin->scenario.tracer.model)]));
+    if (scenario.radio.maps == MapExtent::Needed)
+        fitted.warnings.push_back(
+            fmt::format("the maps in {} cannot be traced at exact positions, so radio.maps=needed has no "
+                        "effect: the plan is judged by their cells, and its result keeps them",
+                        set.name));
     if (hasAntennasOrCalibration(scenario) &&
         (origin == nullptr || !haveSameRadioMap(origin->scenario, scenario)))
         fitted.warnings.push_back(fmt::format(

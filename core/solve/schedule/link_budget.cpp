@@ -12,14 +12,14 @@ void setPattern(Schedule& schedule, int slot, const Pattern& pattern) {
     for (int m = 0; m < schedule.rows(); ++m) schedule(m, slot) = pattern[m];
 }
 
-LinkBudget::LinkBudget(const Problem& problem, const Plan& plan)
+LinkBudget::LinkBudget(const Problem& problem, const Plan& plan, const Senders& senders)
     : problem_(problem), received_w_(problem.slotCount(), problem.uavCount() * problem.ugvCount()) {
+    const HeardLosses heard = *HeardLosses::of(problem, plan.paths, senders);
     for (int t = 0; t < problem.slotCount(); ++t) {
         for (int m = 0; m < problem.uavCount(); ++m) {
-            const TileCell cell = problem.map.cellAt(plan.paths(m, t));
             for (int n = 0; n < problem.ugvCount(); ++n)
                 received_w_(t, m * problem.ugvCount() + n) =
-                    plan.power_w(n, t) * problem.map.gain(n, t, cell);
+                    plan.power_w(n, t) * gainFromLoss(heard.lossDb(n, m, t));
         }
     }
 }

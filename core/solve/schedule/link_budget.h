@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/plan/heard_losses.h"
 #include "core/plan/rates.h"
 
 namespace radiowing {
@@ -15,7 +16,9 @@ void setPattern(Schedule& schedule, int slot, const Pattern& pattern);
 /// What each UAV would receive from each UGV, for fixed paths and powers: all that a scheduler needs.
 class LinkBudget {
 public:
-    LinkBudget(const Problem& problem, const Plan& plan);
+    LinkBudget(const Problem& problem, const Plan& plan) : LinkBudget(problem, plan, everySender(problem)) {}
+    /// For schedules that serve no others than these.
+    LinkBudget(const Problem& problem, const Plan& plan, const Senders& senders);
 
     const Problem& problem() const { return problem_; }
     double receivedW(int uav, int ugv, int slot) const {
