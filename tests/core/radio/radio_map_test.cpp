@@ -159,9 +159,11 @@ private slots:
 
     void cachesKeepToTheirLimits() {
         const Scratch scratch;
-        const std::size_t five_fields = 5 * (radioGrid(smallScenario()).cellCount() * sizeof(float) + 100);
+        const Grid grid = radioGrid(smallScenario());
+        const std::size_t five_in_memory = 5 * (sizeof(float) * tileCount(grid) * cellsInTile(grid) + 200);
+        const std::size_t five_on_disk = 5 * (sizeof(float) * grid.cellCount() + 100);
         for (const CacheLimits& limits :
-             {CacheLimits{five_fields}, CacheLimits{0, scratch.path("cache"), five_fields}}) {
+             {CacheLimits{five_in_memory}, CacheLimits{0, scratch.path("cache"), five_on_disk}}) {
             const auto cache = std::make_shared<FieldCache>(limits);
             tracedCount(smallScenario(), cache);
             QCOMPARE(tracedCount(smallScenario(), cache), kPositions - 5);
