@@ -11,7 +11,7 @@ std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity
     for (int m = 0; plan != nullptr && m < problem.uavCount(); ++m) {
         const int served = plan->schedule(m, slot);
         if (served == ugv) power_w = plan->power_w(ugv, slot);
-        if (served != ugv && served != kIdle) interferers.push_back(served);
+        if (served != ugv && served != kIdle && problem.linksInterfere()) interferers.push_back(served);
     }
 
     std::vector<float> values = problem.map.wholeField(ugv, slot);

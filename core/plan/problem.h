@@ -20,6 +20,8 @@ struct Problem {
     int ugvCount() const { return countOf(scenario.ugvs); }
     int slotCount() const { return scenario.slot_count; }
 
+    bool linksInterfere() const { return !scenario.radio.separate_channels; }
+
     /// Whether the scenario fixes this waypoint.
     bool isFixed(int uav, int slot) const {
         return (slot == 0 && scenario.uavs[uav].start) || (slot == slotCount() - 1 && scenario.uavs[uav].end);

@@ -16,13 +16,13 @@ inline bool meetsMinRate(const Problem& problem, double rate_bps_hz) {
 }
 
 /// The rate at `uav` when the UAVs serve served(0), served(1)... and it hears received_w(ugv).
-/// Every other served UGV interferes.
+/// On a shared channel, every other served UGV interferes.
 template <class Served, class Received>
 double linkRate(const Problem& problem, int uav, Served served, Received received_w) {
     const int own = served(uav);
     if (own == kIdle) return 0;
     double interference_w = 0;
-    for (int m = 0; m < problem.uavCount(); ++m) {
+    for (int m = 0; problem.linksInterfere() && m < problem.uavCount(); ++m) {
         const int other = served(m);
         if (other != kIdle && other != own) interference_w += received_w(other);
     }

@@ -56,6 +56,8 @@ std::vector<Parameter> missionParameters() {
          "Every scheduled link must reach this rate."},
         {IN(radio, max_rate_bps_hz), "Max link rate", "bps/Hz", 0.01, 100,
          "The most that the radio's modulation can carry."},
+        {IN(radio, separate_channels), "Separate channels", "", 0, 1,
+         "Each UAV has a channel of its own, as wide as the shared one, so links do not interfere."},
         {IN(radio, bandwidth_hz), "Bandwidth", "Hz", 1, 1e10,
          "Turns rates into bit/s in reports. It does not change the noise or the plan."},
         {IN(radio, frequency_hz), "Frequency", "Hz", 0.4e9, 40e9, "Carrier frequency."},

@@ -90,6 +90,7 @@ Mesh swarmMesh(const Frame& frame, std::optional<int> picked, double size_m) {
 Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time) {
     time = std::min(time, scenario.slot_count - 1.0);
     Snapshot snapshot;
+    snapshot.links_interfere = !scenario.radio.separate_channels;
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         snapshot.ugvs.push_back({n, ugvPositionAt(scenario, n, time)});
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
@@ -114,7 +115,7 @@ Mesh vehicleMesh(const Snapshot& snapshot, double size_m) {
             if (n == snapshot.served[m]) {
                 mesh.addTube(snapshot.ugvs[n].position, position, size_m * 0.04, size_m * 0.22,
                              ugvColour(n).lighter(120));
-            } else if (n != kIdle) {
+            } else if (n != kIdle && snapshot.links_interfere) {
                 addDashes(mesh, snapshot.ugvs[n].position, position, ugvColour(n));
             }
         }

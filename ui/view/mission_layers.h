@@ -32,6 +32,7 @@ struct Snapshot {
     std::vector<Vehicle> uavs;
     /// The UGV that each UAV serves; empty without a plan.
     std::vector<int> served;
+    bool links_interfere = true;
 };
 
 /// `time` is in slots; `plan` may be null.

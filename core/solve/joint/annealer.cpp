@@ -100,7 +100,9 @@ private:
     bool settleSlot(std::span<Link> links, int t) {
         float loudest = 1e-30F;
         for (const Link& link : links) loudest = std::max(loudest, link.ugv != kIdle ? link.level : 0);
-        for (Link& link : links) link.level = link.ugv != kIdle ? std::max(link.level / loudest, 1e-12F) : 1;
+        // Without interference, no link gains from another's being quieter.
+        for (Link& link : links)
+            link.level = link.ugv != kIdle && problem_.linksInterfere() ? std::max(link.level / loudest, 1e-12F) : 1;
         return rates_.updateAll(links, t);
     }
 

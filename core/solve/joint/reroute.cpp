@@ -28,6 +28,10 @@ public:
         menu_.min_rate = context_.rates.minRate();
         menu_.idle = worthOfOthers(links_);
         if (ugv == kIdle) return std::move(menu_);
+        if (!context_.problem.linksInterfere()) {
+            addChoices(links_, ugv, false);
+            return std::move(menu_);
+        }
         // Power moves rate from one link to another, so a few ratios are enough to judge a place.
         for (const float others_level : {1.0F, 0.125F}) {
             std::vector<Link> links = links_;
@@ -49,7 +53,7 @@ private:
             if (m == uav_ || links[m].ugv == kIdle) continue;
             double rate = context_.rates.update(links, m, slot_) ? links[m].rate : 0;
             if (std::ranges::count(waiting_, m) > 0) {
-                rate = active == 1
+                rate = active == 1 || !context_.problem.linksInterfere()
                            ? kGuessAlone * context_.link_bits
                            : std::max(0.0, kGuessShared * context_.link_bits +
                                                std::log2(links[m].level /
@@ -63,7 +67,7 @@ private:
     void addChoices(std::vector<Link> links, int ugv, bool also_quieter) {
         std::vector<Sender>& senders = menu_.interference.emplace_back();
         for (const Link& link : links) {
-            if (link.ugv != kIdle) senders.push_back({link.ugv, std::log2(link.level)});
+            if (link.ugv != kIdle && context_.problem.linksInterfere()) senders.push_back({link.ugv, std::log2(link.level)});
         }
         for (const float shift : {0.0F, -3.0F}) {
             if (shift < 0 && !also_quieter) break;

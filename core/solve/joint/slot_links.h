@@ -23,7 +23,8 @@ public:
               static_cast<float>(std::log2(problem.scenario.radio.max_power_w / problem.noise_w))),
           // A little above the minimum, so that rounding cannot put a link below it.
           min_rate_(static_cast<float>(problem.scenario.radio.min_rate_bps_hz) * 1.0001F),
-          cap_(static_cast<float>(problem.rate_cap_bps_hz)) {
+          cap_(static_cast<float>(problem.rate_cap_bps_hz)),
+          interferes_(problem.linksInterfere()) {
         for (int t = 0; t < problem.slotCount(); ++t) {
             for (int n = 0; n < problem.ugvCount(); ++n) tiles_(t, n) = problem.map.fields(n, t)->data();
         }
@@ -48,7 +49,7 @@ public:
         if (own.ugv == kIdle) return true;
         float floor = 1;
         for (const Link& other : links) {
-            if (other.ugv != kIdle && other.ugv != own.ugv)
+            if (interferes_ && other.ugv != kIdle && other.ugv != own.ugv)
                 floor += other.level * snr(other.ugv, slot, own.cell);
         }
         const float rate = std::log2(1 + own.level * snr(own.ugv, slot, own.cell) / floor);
@@ -68,6 +69,7 @@ private:
     float log2_snr_at_0_db_;
     float min_rate_;
     float cap_;
+    bool interferes_;
 };
 
 /// A plan as the search holds it.

@@ -50,8 +50,9 @@ UpperBound::UpperBound(const Context& context)
         for (int t = 0; t < problem.slotCount(); ++t) cells += countOf(lattice.open(t));
     }
     const double pair_work = cells * pairModeCount(problem.ugvCount());
+    // A pair's modes interfere, so on separate channels they would understate what it can get.
     const bool paired =
-        problem.uavCount() > 1 && problem.ugvCount() > 1 && pair_work <= kMostPairWork * effort;
+        problem.linksInterfere() && problem.uavCount() > 1 && problem.ugvCount() > 1 && pair_work <= kMostPairWork * effort;
     for (int m = 0; m < problem.uavCount();) {
         const int size = paired && m + 1 < problem.uavCount() ? 2 : 1;
         teams_.emplace_back(context, m, size);

@@ -10,7 +10,8 @@ namespace radiowing::sca {
 std::vector<Emitter> WarmStart::emittersHeardBy(int uav, int slot) const {
     const double gain_at_1_m = gainFromLoss(problem_.scenario.sca.reference_loss_db);
     std::vector<Emitter> emitters;
-    for (int i = 0; i < problem_.uavCount(); ++i) {
+    const int heard_count = problem_.linksInterfere() ? problem_.uavCount() : 1;
+    for (int i = 0; i < heard_count; ++i) {
         const int n = plan_.schedule((uav + i) % problem_.uavCount(), slot);
         if (n != kIdle)
             emitters.push_back(

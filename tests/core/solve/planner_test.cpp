@@ -66,6 +66,7 @@ const std::vector<std::pair<const char*, Change>>& situations() {
              s.uavs = {{"A", Vec3{10, 10, 20}, Vec3{10, 80, 20}}};
          }},
         {"loud noise", [](Scenario& s) { s.radio.noise_dbm = -90; }},
+        {"separate channels", [](Scenario& s) { s.radio.separate_channels = true; }},
         {"real limits",
          [](Scenario& s) {
              s.slot_count = 14;
