@@ -15,7 +15,7 @@ inline constexpr int kScenarioVersion = 1;
 Scenario parseScenario(std::string_view json);
 Scenario loadScenario(const std::filesystem::path& path);
 
-/// Tools that judge a result know only routes driven at one speed.
+/// Tools that judge a result know only routes driven once, at one speed.
 enum class TimedRoutes { AsGiven, AlsoAtConstantSpeed };
 
 /// Every parameter is written, so a file keeps its meaning if a default changes; `only` may narrow that.

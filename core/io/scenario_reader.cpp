@@ -94,15 +94,17 @@ void readAntenna(const JsonField& field, Ugv& ugv) {
 
 void readVehicles(const JsonField& root, Scenario& scenario) {
     for (const JsonField& field : root.elementsOf("ugvs")) {
-        field.allowOnly(
-            {"name", "route", "speed_mps", "times_s", "recorded", "antenna", "antenna_azimuth_deg"});
+        field.allowOnly({"name", "route", "speed_mps", "times_s", "repeat", "recorded", "antenna",
+                         "antenna_azimuth_deg"});
         const JsonField drive = field.find("recorded").value_or(field);
-        if (field.find("recorded")) drive.allowOnly({"route", "speed_mps", "times_s"});
+        if (field.find("recorded")) drive.allowOnly({"route", "speed_mps", "times_s", "repeat"});
         Ugv ugv{field.textOr("name", fmt::format("UGV {}", scenario.ugvs.size() + 1)),
                 readPoints(drive.at("route"))};
         for (const JsonField& time : drive.elementsOf("times_s")) ugv.times_s.push_back(time.number());
         if ((ugv.route.size() > 1 && ugv.times_s.empty()) || drive.find("speed_mps"))
             ugv.speed_mps = drive.at("speed_mps").number();
+        if (const auto repeat = drive.find("repeat"))
+            ugv.repeat = static_cast<RouteRepeat>(repeat->choice(kRouteRepeatNames));
         readAntenna(field, ugv);
         scenario.ugvs.push_back(std::move(ugv));
     }

@@ -60,6 +60,8 @@ void putParameters(OrderedJson& root, const Scenario& scenario, bool (*only)(con
 OrderedJson driveToJson(const Ugv& ugv) {
     OrderedJson object{{"speed_mps", number(ugv.speed_mps)}, {"route", toJson(ugv.route)}};
     for (const double time_s : ugv.times_s) object["times_s"].push_back(number(time_s));
+    if (ugv.repeat != RouteRepeat::Once)
+        object["repeat"] = kRouteRepeatNames[static_cast<std::size_t>(ugv.repeat)];
     return object;
 }
 
@@ -107,7 +109,8 @@ void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed)
     root["ugvs"] = OrderedJson::array();
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         const Ugv& ugv = scenario.ugvs[n];
-        const bool doubled = timed == TimedRoutes::AlsoAtConstantSpeed && !ugv.times_s.empty();
+        const bool doubled = timed == TimedRoutes::AlsoAtConstantSpeed &&
+                             (!ugv.times_s.empty() || ugv.repeat != RouteRepeat::Once);
         OrderedJson object{{"name", ugv.name}};
         object.update(driveToJson(doubled ? atConstantSpeed(scenario, n) : ugv));
         if (doubled) object["recorded"] = driveToJson(ugv);

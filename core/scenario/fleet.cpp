@@ -4,10 +4,12 @@
 
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/geometry/polyline.h"
 #include "core/geometry/world.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/road_graph.h"
+#include "core/scenario/route.h"
 
 namespace radiowing {
 namespace {
@@ -30,27 +32,30 @@ public:
 
     void addUgv(double speed_mps) {
         const double length_m = speed_mps * scenario_.slot_s * (scenario_.slot_count - 1);
+        const double least_m = speed_mps * scenario_.slot_s * shortLegs();
         // Near enough together for the UAVs to reach them all, far enough apart to be worth planning.
-        const double radius_m = limits_.rangeM(scenario_.slot_count - 1) / 2.5;
+        const double radius_m = rangeM() / 2.5;
         for (int attempt = 0; attempt < 2 * kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt % kTries) / kTries;
             const Vec2 wanted =
                 pointNear(centre_, radius_m + square(impatience) * norm(limits_.volume.size()));
             const std::vector<Vec2> route = attempt < kTries && !roads_.junctions().empty()
-                                                ? roadWalk(wanted, length_m)
-                                                : openGroundLine(wanted, length_m * (1 - impatience));
+                                                ? roadWalk(wanted, least_m, length_m)
+                                                : openGroundLine(wanted, least_m * (1 - impatience));
             const auto crowds = [&](const Ugv& other) {
                 return distance(other.route.front(), route.front()) < radius_m * (0.5 - 10 * impatience);
             };
             if (route.empty() || std::ranges::any_of(scenario_.ugvs, crowds)) continue;
             scenario_.ugvs.push_back({fmt::format("UGV {}", scenario_.ugvs.size() + 1), route, speed_mps});
+            if (least_m < length_m && routeLengthM(scenario_.ugvs.back()) < length_m)
+                scenario_.ugvs.back().repeat = RouteRepeat::Shuttle;
             return;
         }
         throw InputError("there is no open ground in the area for a UGV");
     }
 
     void addUav(Vec2 near) {
-        const double trip_m = limits_.rangeM(scenario_.slot_count - 1) / 4;
+        const double trip_m = limits_.rangeM(shortLegs()) / 4;
         for (int attempt = 0; attempt < kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt) / kTries;
             const double z = std::round(
@@ -74,6 +79,18 @@ public:
     }
 
 private:
+    /// A longer mission outlasts the roads of most sites, so its UGVs need only this much route, and shuttle.
+    int shortLegs() const {
+        constexpr int kMostLegs = 30;
+        return std::min(scenario_.slot_count - 1, kMostLegs);
+    }
+
+    /// How far a UAV gets; in a long mission, no farther than across the site.
+    double rangeM() const {
+        return std::clamp(norm(limits_.volume.size()), limits_.rangeM(shortLegs()),
+                          limits_.rangeM(scenario_.slot_count - 1));
+    }
+
     /// The mean of the buildings' centres, weighted by volume.
     Vec2 builtUpCentre() const {
         Vec3 sum = limits_.volume.centre();
@@ -100,22 +117,27 @@ private:
         return inArea(from) && inArea(to) && buildings_.isClear(atHeight(from, z), atHeight(to, z), 0.5);
     }
 
-    /// From the junction nearest `wanted`, never through one twice; empty at a dead end.
-    std::vector<Vec2> roadWalk(Vec2 wanted, double length_m) {
+    /// From the junction nearest `wanted`, never through one twice, and no longer than `length_m`. Empty if
+    /// it comes to a dead end before `least_m`.
+    std::vector<Vec2> roadWalk(Vec2 wanted, double least_m, double length_m) {
         using Junction = RoadGraph::Junction;
         const std::vector<Junction>& junctions = roads_.junctions();
         const Junction* here = &*std::ranges::min_element(
             junctions, {}, [&](const Junction& junction) { return distance(junction.position, wanted); });
         std::vector<Vec2> route{here->position};
-        while (length_m > 0) {
+        double walked_m = 0;
+        while (walked_m < length_m) {
             std::vector<int> onward = here->neighbours;
             std::erase_if(onward,
                           [&](int next) { return std::ranges::count(route, junctions[next].position) > 0; });
-            if (onward.empty()) return {};
+            if (onward.empty()) return walked_m < least_m ? std::vector<Vec2>() : route;
             here = &junctions[onward[random_.below(countOf(onward))]];
-            length_m -= distance(route.back(), here->position);
+            walked_m += distance(route.back(), here->position);
             route.push_back(here->position);
         }
+        // It ends where the mission does, a centimetre late, so that no part of it is left undriven.
+        constexpr double kSpareM = 0.01;
+        route.back() = toCentimetre(pointAlong<Vec2>(route, length_m + kSpareM));
         return route;
     }
 

@@ -6,6 +6,7 @@
 namespace radiowing::limits {
 
 inline constexpr int kSlots = 2000;
+inline constexpr double kSlotS = 3600;
 inline constexpr int kUavs = 32;
 inline constexpr int kUgvs = 256;
 inline constexpr int kBuildings = 200'000;

@@ -2,23 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "core/geometry/polyline.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/route.h"
 
 namespace radiowing {
-
-namespace {
-
-Vec2 positionAt(const Ugv& ugv, double time_s) {
-    if (ugv.times_s.empty()) return pointAlong<Vec2>(ugv.route, time_s * ugv.speed_mps);
-    const auto next = std::ranges::upper_bound(ugv.times_s, time_s) - ugv.times_s.begin();
-    if (next == 0) return ugv.route.front();
-    if (next == countOf(ugv.route)) return ugv.route.back();
-    const double since_s = ugv.times_s[next - 1];
-    return mix(ugv.route[next - 1], ugv.route[next], (time_s - since_s) / (ugv.times_s[next] - since_s));
-}
-
-}  // namespace
 
 Box flightVolume(const Scenario& scenario) {
     const Area& area = scenario.area;
@@ -45,25 +32,18 @@ bool keepsWholeMaps(const Scenario& scenario) {
     return scenario.radio.maps == MapExtent::Whole && cellsInWholeMaps(scenario) <= limits::kMapCells;
 }
 
+double heightAboveGroundM(const Scenario&, Vec3 point) {
+    // A scenario's ground is the plane z = 0.
+    return point.z;
+}
+
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {
-    return atHeight(positionAt(scenario.ugvs[ugv], slot * scenario.slot_s),
+    return atHeight(routePositionAt(scenario.ugvs[ugv], slot * scenario.slot_s),
                     scenario.radio.ugv_antenna_height_m);
 }
 
 Vec2 ugvHeadingAt(const Scenario& scenario, int ugv, double slot) {
-    const Ugv& driver = scenario.ugvs[ugv];
-    const double time_s = slot * scenario.slot_s;
-    std::optional<Vec2> direction;
-    double driven_m = 0;
-    for (int i = 1; i < countOf(driver.route); ++i) {
-        const bool has_begun =
-            driver.times_s.empty() ? driven_m <= time_s * driver.speed_mps : driver.times_s[i - 1] <= time_s;
-        if (direction && !has_begun) break;
-        const Vec2 leg = driver.route[i] - driver.route[i - 1];
-        if (norm(leg) > 0) direction = unit(leg);
-        driven_m += norm(leg);
-    }
-    return direction.value_or(Vec2{0, 1});
+    return routeHeadingAt(scenario.ugvs[ugv], slot * scenario.slot_s);
 }
 
 Table<Vec3> ugvPositions(const Scenario& scenario) {

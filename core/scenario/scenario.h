@@ -49,6 +49,10 @@ struct GroundPatch {
     bool operator==(const GroundPatch&) const = default;
 };
 
+/// At the end of its route a UGV stays, drives straight back to the start and goes again, or turns round.
+enum class RouteRepeat { Once, Loop, Shuttle };
+inline constexpr std::array<std::string_view, 3> kRouteRepeatNames{"once", "loop", "shuttle"};
+
 struct Ugv {
     std::string name;
     std::vector<Vec2> route;
@@ -60,6 +64,7 @@ struct Ugv {
     /// For AntennaKind::Pattern, and the way that it points: clockwise from the UGV's heading.
     AntennaPattern pattern{};
     double antenna_azimuth_deg = 0;
+    RouteRepeat repeat = RouteRepeat::Once;
     bool operator==(const Ugv&) const = default;
 };
 
@@ -125,6 +130,9 @@ double cellsInOneMap(const Scenario& scenario);
 double cellsInWholeMaps(const Scenario& scenario);
 /// Whether its result holds every cell: radio.maps asks for that, and they are few enough.
 bool keepsWholeMaps(const Scenario& scenario);
+
+/// What a UAV climbs to get there after take-off.
+double heightAboveGroundM(const Scenario& scenario, Vec3 point);
 
 /// A UGV's antenna at a time given in slots.
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot);

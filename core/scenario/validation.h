@@ -23,6 +23,8 @@ struct Finding {
     /// The object at fault and where, if it is about one.
     ObjectId object{};
     Vec3 position{};
+    /// Whether fitMissionToRoutes() would remove it.
+    bool is_mended_by_fitting = false;
 };
 
 /// What is wrong or suspicious about the mission in a well-formed scenario.

@@ -1,0 +1,137 @@
+#include "core/scenario/route.h"
+
+#include "core/geometry/polyline.h"
+#include "core/scenario/flight_limits.h"
+#include "core/scenario/limits.h"
+
+namespace radiowing {
+namespace {
+
+/// A moment of a drive, brought back into its first lap.
+struct LapTime {
+    /// Along the route itself. Past its duration, a loop is on the leg that closes it.
+    double time_s;
+    bool is_backwards = false;
+};
+
+/// A recorded route closes its loop at its mean speed.
+double closingDurationS(const Ugv& ugv) {
+    return distance(ugv.route.back(), ugv.route.front()) / routeLengthM(ugv) * routeDurationS(ugv);
+}
+
+LapTime lapTimeAt(const Ugv& ugv, double time_s) {
+    if (ugv.repeat == RouteRepeat::Once || routeLengthM(ugv) == 0) return {time_s};
+    const double duration_s = routeDurationS(ugv);
+    if (duration_s == 0 || std::isinf(duration_s)) return {time_s};
+    if (ugv.repeat == RouteRepeat::Loop) return {std::fmod(time_s, duration_s + closingDurationS(ugv))};
+    const double in_lap_s = std::fmod(time_s, 2 * duration_s);
+    if (in_lap_s < duration_s) return {in_lap_s};
+    return {.time_s = 2 * duration_s - in_lap_s, .is_backwards = true};
+}
+
+bool isClosingItsLoop(const Ugv& ugv, double lap_time_s) {
+    return ugv.repeat == RouteRepeat::Loop && ugv.route.back() != ugv.route.front() &&
+           routeDurationS(ugv) > 0 && lap_time_s > routeDurationS(ugv);
+}
+
+/// How many of the route's points the UGV has reached by then, on its first way along it.
+int pointsReached(const Ugv& ugv, double time_s) {
+    if (!ugv.times_s.empty())
+        return static_cast<int>(std::ranges::upper_bound(ugv.times_s, time_s) - ugv.times_s.begin());
+    int reached = 1;
+    for (double along_m = 0; reached < countOf(ugv.route); ++reached) {
+        along_m += distance(ugv.route[reached - 1], ugv.route[reached]);
+        if (along_m > time_s * ugv.speed_mps) break;
+    }
+    return reached;
+}
+
+Vec2 firstWayPositionAt(const Ugv& ugv, double time_s) {
+    if (ugv.times_s.empty()) return pointAlong<Vec2>(ugv.route, time_s * ugv.speed_mps);
+    const int next = pointsReached(ugv, time_s);
+    if (next == 0) return ugv.route.front();
+    if (next == countOf(ugv.route)) return ugv.route.back();
+    const double since_s = ugv.times_s[next - 1];
+    return mix(ugv.route[next - 1], ugv.route[next], (time_s - since_s) / (ugv.times_s[next] - since_s));
+}
+
+bool canReachEnds(const Scenario& scenario) {
+    const FlightLimits limits(scenario);
+    const int legs = scenario.slot_count - 1;
+    // A way round buildings is longer than the straight line.
+    constexpr double kDetour = 1.5;
+    return std::ranges::all_of(scenario.uavs, [&](const Uav& uav) {
+        return !uav.start || !uav.end ||
+               (kDetour * distance(*uav.start, *uav.end) <= limits.rangeM(legs) &&
+                std::abs(uav.end->z - uav.start->z) <= limits.climb_m * legs);
+    });
+}
+
+}  // namespace
+
+std::vector<Vec2> lapOf(const Ugv& ugv) {
+    std::vector<Vec2> lap = ugv.route;
+    if (ugv.repeat == RouteRepeat::Loop && lap.back() != lap.front()) lap.push_back(ugv.route.front());
+    return lap;
+}
+
+double routeLengthM(const Ugv& ugv) {
+    return polylineLength<Vec2>(ugv.route);
+}
+
+double routeDurationS(const Ugv& ugv) {
+    if (!ugv.times_s.empty()) return ugv.times_s.back();
+    const double length_m = routeLengthM(ugv);
+    if (length_m == 0) return 0;
+    return ugv.speed_mps > 0 ? length_m / ugv.speed_mps : kInfinity;
+}
+
+Vec2 routePositionAt(const Ugv& ugv, double time_s) {
+    const double lap_time_s = lapTimeAt(ugv, time_s).time_s;
+    if (!isClosingItsLoop(ugv, lap_time_s)) return firstWayPositionAt(ugv, lap_time_s);
+    return mix(ugv.route.back(), ugv.route.front(),
+               (lap_time_s - routeDurationS(ugv)) / closingDurationS(ugv));
+}
+
+Vec2 routeHeadingAt(const Ugv& ugv, double time_s) {
+    const LapTime lap = lapTimeAt(ugv, time_s);
+    if (isClosingItsLoop(ugv, lap.time_s)) return unit(ugv.route.front() - ugv.route.back());
+    const int begun_legs = pointsReached(ugv, lap.time_s);
+    std::optional<Vec2> direction;
+    for (int i = 1; i < countOf(ugv.route) && (!direction || i <= begun_legs); ++i) {
+        const Vec2 leg = ugv.route[i] - ugv.route[i - 1];
+        if (norm(leg) > 0) direction = unit(leg);
+    }
+    return direction.value_or(Vec2{0, 1}) * (lap.is_backwards ? -1 : 1);
+}
+
+double missionDurationS(const Scenario& scenario) {
+    return (scenario.slot_count - 1) * scenario.slot_s;
+}
+
+RouteParts partsOfRoute(const Scenario& scenario, int ugv) {
+    const Ugv& driver = scenario.ugvs[ugv];
+    const double end_s = missionDurationS(scenario);
+    if (routeDurationS(driver) <= end_s) return {.driven = lapOf(driver), .undriven = {}};
+    const auto cut = driver.route.begin() + pointsReached(driver, end_s);
+    RouteParts parts{.driven = {driver.route.begin(), cut}, .undriven = {firstWayPositionAt(driver, end_s)}};
+    parts.driven.push_back(parts.undriven.front());
+    parts.undriven.insert(parts.undriven.end(), cut, driver.route.end());
+    return parts;
+}
+
+void fitMissionToRoutes(Scenario& scenario) {
+    double longest_s = 0;
+    for (const Ugv& ugv : scenario.ugvs) {
+        if (std::isfinite(routeDurationS(ugv))) longest_s = std::max(longest_s, routeDurationS(ugv));
+    }
+    if (longest_s == 0) return;
+    constexpr int kMostLegs = limits::kSlots - 1;
+    if (longest_s > kMostLegs * scenario.slot_s)
+        scenario.slot_s = std::min(std::ceil(longest_s / kMostLegs), limits::kSlotS);
+    scenario.slot_count =
+        1 + static_cast<int>(std::min<double>(std::ceil(longest_s / scenario.slot_s), kMostLegs));
+    while (scenario.slot_count < limits::kSlots && !canReachEnds(scenario)) ++scenario.slot_count;
+}
+
+}  // namespace radiowing
