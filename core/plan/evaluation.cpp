@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/plan/energy.h"
 #include "core/plan/rates.h"
+#include "core/scenario/energy.h"
 
 namespace radiowing {
 namespace {
@@ -28,6 +28,19 @@ void forEachRadioMargin(const Problem& problem, const Plan& plan, const Table<do
     }
 }
 
+/// One margin for each stretch of slots in which a UGV has no link, at its last slot.
+template <class Visit>
+void forEachWaitMargin(const Problem& problem, const Schedule& schedule, double max_wait_s, Visit visit) {
+    for (int n = 0; n < problem.ugvCount(); ++n) {
+        int waited = 0;
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            waited = uavServing(schedule, n, t) == kIdle ? waited + 1 : 0;
+            if (t + 1 == problem.slotCount() || uavServing(schedule, n, t + 1) != kIdle)
+                visit(Margin{Rule::Wait, n, t, max_wait_s - waited * problem.scenario.slot_s});
+        }
+    }
+}
+
 double meanLinkPowerW(const Plan& plan) {
     double total_w = 0;
     int links = 0;
@@ -48,8 +61,10 @@ Evaluation evaluate(const Problem& problem, const Plan& plan) {
     result.min_rate_bps_hz = *worst;
     result.worst_ugv = static_cast<int>(worst - result.ugv_rate_bps_hz.begin());
     result.mean_power_w = meanLinkPowerW(plan);
-    for (int m = 0; m < problem.uavCount(); ++m)
+    for (int m = 0; m < problem.uavCount(); ++m) {
         result.energy_wh.push_back(flightEnergyWh(plan.paths.row(m), problem.scenario.slot_s));
+        result.mission_energy_wh.push_back(missionEnergyWh(problem.scenario, plan.paths.row(m)));
+    }
 
     std::array<std::optional<Margin>, kRules.size()> tightest;
     const auto record = [&](const Margin& margin) {
@@ -61,6 +76,11 @@ Evaluation evaluate(const Problem& problem, const Plan& plan) {
         forEachFlightMargin(problem, plan.paths, m, kLookBeyondM, record);
     for (int t = 0; t < problem.slotCount(); ++t)
         forEachRadioMargin(problem, plan, result.link_rate_bps_hz, t, record);
+    for (int m = 0; enforcesBattery(problem.scenario) && m < problem.uavCount(); ++m)
+        record({Rule::Battery, m, problem.slotCount() - 1,
+                usableBatteryWh(problem.scenario.flight) - result.mission_energy_wh[m]});
+    if (const std::optional<double> max_wait_s = problem.scenario.radio.max_wait_s)
+        forEachWaitMargin(problem, plan.schedule, *max_wait_s, record);
     for (const std::optional<Margin>& margin : tightest) {
         if (margin) result.tightest.push_back(*margin);
     }

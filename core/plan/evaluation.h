@@ -20,6 +20,8 @@ struct Evaluation {
     double mean_power_w = 0;
     /// Each UAV's propulsion energy, from its first slot to its last.
     std::vector<double> energy_wh;
+    /// The same with its take-off and landing.
+    std::vector<double> mission_energy_wh;
     /// The tightest margin of each rule that applies, in the order of Rule.
     std::vector<Margin> tightest;
     std::vector<Margin> violations;

@@ -18,7 +18,9 @@ enum class Rule {
     Separation,
     Matching,
     Power,
-    MinRate
+    MinRate,
+    Battery,
+    Wait
 };
 
 struct RuleInfo {
@@ -29,7 +31,7 @@ struct RuleInfo {
     bool about_ugv = false;
 };
 
-inline constexpr std::array<RuleInfo, 11> kRules{{
+inline constexpr std::array<RuleInfo, 13> kRules{{
     {"endpoints", "m", "misses its fixed start or end"},
     {"volume", "m", "leaves the area or the altitude band"},
     {"speed", "m/s", "flies too fast"},
@@ -41,6 +43,8 @@ inline constexpr std::array<RuleInfo, 11> kRules{{
     {"matching", "links", "is served by more than one UAV", true},
     {"power", "W", "has its power out of range", true},
     {"min_rate", "bps/Hz", "has a link below the minimum rate"},
+    {"battery", "Wh", "has eaten into its reserve"},
+    {"wait", "s", "has waited too long for a link", true},
 }};
 
 inline const RuleInfo& infoOf(Rule rule) {

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
 #include "core/base/error.h"
+#include "core/geometry/polyline.h"
 #include "core/geometry/world.h"
+#include "core/scenario/energy.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/route.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -16,10 +19,12 @@ public:
 
     std::vector<Finding> run() && {
         inspectSize();
+        inspectWait();
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
             inspectReach(m);
+            inspectBattery(m);
         }
         const Table<Vec3> positions = ugvPositions(scenario_);
         for (int n = 0; n < positions.rows(); ++n) inspectTrack(n, positions.row(n));
@@ -103,8 +108,36 @@ private:
         }
     }
 
+    void inspectBattery(int m) {
+        const FlightSettings& flight = scenario_.flight;
+        const double least_wh = leastMissionEnergyWh(scenario_, m);
+        if (least_wh <= usableBatteryWh(flight)) return;
+        turnTo(ObjectId::Kind::Uav, m, scenario_.uavs[m].start.value_or(limits_.volume.centre()));
+        const std::string message = fmt::format(
+            "{} needs at least {:.1f} Wh for {:g} s with take-off and landing, and its battery has {:.1f} Wh "
+            "above the reserve",
+            scenario_.uavs[m].name, least_wh, missionDurationS(scenario_), usableBatteryWh(flight));
+        if (enforcesBattery(scenario_)) {
+            block(message + "; shorten the mission, raise flight.battery_wh or set flight.battery_rule=warn");
+        } else {
+            warn(message);
+        }
+    }
+
+    /// In any stretch of slots just longer than the wait, every UGV needs a link.
+    void inspectWait() {
+        const std::optional<double> max_wait_s = scenario_.radio.max_wait_s;
+        if (!max_wait_s || scenario_.uavs.empty()) return;
+        const double stretch_slots = std::floor((*max_wait_s + kRuleTolerance) / scenario_.slot_s) + 1;
+        if (stretch_slots <= scenario_.slot_count &&
+            stretch_slots * countOf(scenario_.uavs) < countOf(scenario_.ugvs))
+            block(fmt::format("{} UAVs cannot each time reach all {} UGVs within radio.max_wait_s of {:g} s",
+                              scenario_.uavs.size(), scenario_.ugvs.size(), *max_wait_s));
+    }
+
     void inspectTrack(int n, std::span<const Vec3> track) {
         inspectCrossings(n, track);
+        inspectUndrivenPart(n);
         const auto outsideM = [&](Vec3 point) {
             return distance(point.xy(), limits_.volume.clamp(point).xy());
         };
@@ -113,6 +146,20 @@ private:
         if (outsideM(farthest) > kRuleTolerance)
             warn(fmt::format("{} drives up to {:.1f} m outside the area", scenario_.ugvs[n].name,
                              outsideM(farthest)));
+    }
+
+    void inspectUndrivenPart(int n) {
+        constexpr double kWorthSayingM = 1;
+        const Ugv& ugv = scenario_.ugvs[n];
+        const RouteParts parts = partsOfRoute(scenario_, n);
+        // A UGV without speed is meant to stand.
+        if (polylineLength<Vec2>(parts.undriven) < kWorthSayingM || std::isinf(routeDurationS(ugv))) return;
+        turnTo(ObjectId::Kind::Ugv, n, atHeight(parts.undriven.front(), ugvPositionAt(scenario_, n, 0).z));
+        warn(fmt::format(
+            "{} drives only {:.0f} m of its {:.0f} m route, which takes {:.0f} s; the mission lasts {:g} s",
+            ugv.name, polylineLength<Vec2>(parts.driven), routeLengthM(ugv), routeDurationS(ugv),
+            missionDurationS(scenario_)));
+        findings_.back().is_mended_by_fitting = true;
     }
 
     /// Only the first building is reported.
@@ -126,9 +173,10 @@ private:
                 fmt::format("{} is inside {} in slot {}", ugv.name, obstacleName(scenario_, *solid), t));
         }
         const double z = scenario_.radio.ugv_antenna_height_m;
-        for (int i = 1; i < countOf(ugv.route); ++i) {
+        const std::vector<Vec2> lap = lapOf(ugv);
+        for (int i = 1; i < countOf(lap); ++i) {
             for (const ObstacleApproach& near :
-                 world_.allWithin(atHeight(ugv.route[i - 1], z), atHeight(ugv.route[i], z), kRuleTolerance)) {
+                 world_.allWithin(atHeight(lap[i - 1], z), atHeight(lap[i], z), kRuleTolerance)) {
                 if (near.distance_m >= 0 || near.obstacle >= countOf(scenario_.buildings)) continue;
                 turnTo(ObjectId::Kind::Ugv, n, near.on_leg);
                 return warn(fmt::format("the route of {} passes through {}", ugv.name,

@@ -48,7 +48,7 @@ std::vector<Parameter> missionParameters() {
     constexpr double kFar = limits::kCoordinateM;
     return {
         {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
-        {TOP(slot_s), "Slot length", "s", 0.01, 3600, "Time from one slot to the next."},
+        {TOP(slot_s), "Slot length", "s", 0.01, limits::kSlotS, "Time from one slot to the next."},
 
         {IN(radio, max_power_w), "Max power", "W", 1e-6, 1000, "Highest transmit power of a UGV."},
         {IN(radio, noise_dbm), "Noise", "dBm", -200, 0, "Noise power at a UAV's receiver."},
@@ -56,6 +56,9 @@ std::vector<Parameter> missionParameters() {
          "Every scheduled link must reach this rate."},
         {IN(radio, max_rate_bps_hz), "Max link rate", "bps/Hz", 0.01, 100,
          "The most that the radio's modulation can carry."},
+        {IN(radio, max_wait_s), "Longest wait", "s", 0, limits::kTimeS,
+         "The longest that a UGV may go without a link, before its first and after its last too. For the "
+         "joint planner."},
         {IN(radio, separate_channels), "Separate channels", "", 0, 1,
          "Each UAV has a channel of its own, as wide as the shared one, so links do not interfere."},
         {IN(radio, bandwidth_hz), "Bandwidth", "Hz", 1, 1e10,
@@ -90,7 +93,13 @@ std::vector<Parameter> missionParameters() {
          "With this limit a UAV also starts and ends at rest."},
 
         {IN(flight, battery_wh), "Battery", "Wh", 0.1, 1e5,
-         "A UAV's propulsion energy is reported against this. It does not change the plan."},
+         "What a UAV has for propulsion, take-off and landing included."},
+        {IN(flight, battery_reserve_percent), "Reserve", "%", 0, 99,
+         "The share of the battery that must be left after landing."},
+        {IN(flight, battery_rule), "Battery rule", "", 0, kBatteryRuleNames.size() - 1,
+         "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. auto "
+         "enforces it on missions too large for whole maps.",
+         kBatteryRuleNames},
         {IN(errors, position_m), "Position", "m", 0, 100,
          "Standard deviation of a UAV's position along each axis, in the stress test and robust plans."},
         {IN(errors, uav_drift_s), "UAV timing", "s", 0, 600,

@@ -35,6 +35,56 @@ constexpr auto kAsIs = [](auto&) {};
 class EvaluationTest : public QObject {
     Q_OBJECT
 private slots:
+    void separateChannelsRemoveInterference() {
+        Scenario scenario = smallScenario();
+        scenario.radio.separate_channels = true;
+        const auto problem = twoSided(scenario);
+        Plan plan = straightPlan(*problem);
+        plan.schedule(0, 0) = 0;
+        plan.schedule(1, 0) = 1;
+        CHECK_NEAR(linkRates(*problem, plan)(0, 0), std::log2(1 + 0.5 * 1e-8 / 1e-15), 1e-6);
+    }
+
+    void theBatteryIsARuleOnlyWhenAsked() {
+        const auto problem = twoSided(smallScenario());
+        const Plan plan = straightPlan(*problem);
+        const Evaluation evaluation = evaluate(*problem, plan);
+        // Up and down at 1.5 m/s on the hover power of 168.49 W, and the work of lifting 20 N.
+        const double up_m = plan.paths(0, 0).z;
+        const double ends_j = 168.49 * (up_m + plan.paths(0, 7).z) / 1.5 + 20 * up_m;
+        CHECK_NEAR(evaluation.mission_energy_wh[0] - evaluation.energy_wh[0], ends_j / 3600, 1e-9);
+
+        const auto faultsWith = [&](BatteryRule rule, double reserve_percent) {
+            return faultsAfter(
+                [&](Scenario& s) {
+                    s.flight.battery_wh = 1.1 * std::ranges::max(evaluation.mission_energy_wh);
+                    s.flight.battery_reserve_percent = reserve_percent;
+                    s.flight.battery_rule = rule;
+                },
+                kAsIs);
+        };
+        QCOMPARE(faultsWith(BatteryRule::Enforce, 5), "feasible");
+        CHECK_CONTAINS(faultsWith(BatteryRule::Enforce, 20), "has eaten into its reserve");
+        QCOMPARE(faultsWith(BatteryRule::Auto, 20), "feasible");
+    }
+
+    void aWaitCountsBeforeBetweenAndAfterLinks() {
+        const auto faultsWith = [](const std::vector<int>& link_slots) {
+            return faultsAfter(
+                [](Scenario& s) {
+                    s.ugvs.resize(1);
+                    s.radio.max_wait_s = 3;
+                },
+                [&](Plan& plan) {
+                    for (const int t : link_slots) plan.schedule(0, t) = 0;
+                });
+        };
+        QCOMPARE(faultsWith({3, 7}), "feasible");
+        CHECK_CONTAINS(faultsWith({4}), "has waited too long for a link in slot 3, by 1 s");
+        CHECK_CONTAINS(faultsWith({1, 7}), "in slot 6, by 2 s");
+        CHECK_CONTAINS(faultsWith({3}), "in slot 7, by 1 s");
+    }
+
     void ratesFollowShannonWithInterference() {
         Scenario scenario = smallScenario();
         auto problem = twoSided(scenario);
