@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/geometry/polyline.h"
 #include "core/plan/rates.h"
 #include "core/scenario/energy.h"
 
@@ -41,6 +42,24 @@ void forEachWaitMargin(const Problem& problem, const Schedule& schedule, double 
     }
 }
 
+/// From rest before the first slot to rest after the last.
+double meanAccelerationMps2(std::span<const Vec3> path, double slot_s) {
+    double change_m = 0;
+    for (int t = 0; t < countOf(path); ++t) change_m += distance(legFrom(path, t - 1), legFrom(path, t));
+    return change_m / square(slot_s) / countOf(path);
+}
+
+int handoverCount(std::span<const int> served) {
+    int handovers = 0;
+    int last = kIdle;
+    for (const int ugv : served) {
+        if (ugv == kIdle) continue;
+        if (last != kIdle && ugv != last) ++handovers;
+        last = ugv;
+    }
+    return handovers;
+}
+
 double meanLinkPowerW(const Plan& plan) {
     double total_w = 0;
     int links = 0;
@@ -64,6 +83,9 @@ Evaluation evaluate(const Problem& problem, const Plan& plan) {
     for (int m = 0; m < problem.uavCount(); ++m) {
         result.energy_wh.push_back(flightEnergyWh(plan.paths.row(m), problem.scenario.slot_s));
         result.mission_energy_wh.push_back(missionEnergyWh(problem.scenario, plan.paths.row(m)));
+        result.flown_m.push_back(polylineLength(plan.paths.row(m)));
+        result.mean_accel_mps2.push_back(meanAccelerationMps2(plan.paths.row(m), problem.scenario.slot_s));
+        result.handovers.push_back(handoverCount(plan.schedule.row(m)));
     }
 
     std::array<std::optional<Margin>, kRules.size()> tightest;

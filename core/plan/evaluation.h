@@ -22,6 +22,10 @@ struct Evaluation {
     std::vector<double> energy_wh;
     /// The same with its take-off and landing.
     std::vector<double> mission_energy_wh;
+    /// For each UAV: how calm its flight is. A handover is a link to another UGV than that of its last link.
+    std::vector<double> flown_m;
+    std::vector<double> mean_accel_mps2;
+    std::vector<int> handovers;
     /// The tightest margin of each rule that applies, in the order of Rule.
     std::vector<Margin> tightest;
     std::vector<Margin> violations;
