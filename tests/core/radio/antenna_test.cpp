@@ -127,7 +127,7 @@ private slots:
     void theCacheTellsAntennasApart() {
         Scenario scenario = smallScenario();
         const auto cache = std::make_shared<FieldCache>();
-        std::vector<float> last = *traceRadioMap(scenario, {.cache = cache})->fields(0, 0);
+        std::vector<float> last = traceRadioMap(scenario, {.cache = cache})->wholeField(0, 0);
         const std::string file = scratch_.write("panel.msi", kPanel);
         for (const auto& change :
              std::vector<std::function<void()>>{[&] { scenario.ugvs[0].antenna = AntennaKind::Dipole; },
@@ -139,7 +139,7 @@ private slots:
             const FieldKey before = mapKey(scenario);
             change();
             QVERIFY(mapKey(scenario) != before);
-            const std::vector<float> field = *traceRadioMap(scenario, {.cache = cache})->fields(0, 0);
+            const std::vector<float> field = traceRadioMap(scenario, {.cache = cache})->wholeField(0, 0);
             QVERIFY(field != last);
             last = field;
         }
