@@ -32,6 +32,8 @@ struct Result {
     double min_rate_bps_hz = 0;
     std::optional<double> upper_bound_bps_hz{};
     std::vector<HistoryPoint> history{};
+    /// Whether the bound only counts links, and ignores interference and travel. It is proved all the same.
+    bool bound_is_simple = false;
 
     /// How far below the bound the plan is, rounded up to a tenth: it is within this of the best possible.
     std::optional<double> gapPercent() const {

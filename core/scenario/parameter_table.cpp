@@ -159,6 +159,9 @@ std::vector<Parameter> methodParameters() {
         {IN(joint, bound_effort), "Bound effort", "", 0, 1000,
          "Scales the work on the upper bound, for every planner. At 0 only a loose bound is given."},
 
+        {IN(joint, calm_percent), "Rate given for calm", "%", 0, 50,
+         "The joint planner gives up this much rate for less flying, fewer handovers and wider margins. "
+         "Unset, it is 1 where acceleration is limited, and else 0."},
         {IN(joint, robust), "Plan for errors", "", 0, 1,
          "The joint planner gives up nominal rate for a better rate under the errors.* parameters."},
         {IN(sca, rounds), "Outer rounds", "", 1, 100, "Most rounds of scheduling and path search."},

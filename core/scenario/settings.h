@@ -98,7 +98,7 @@ struct JointSettings {
     double effort = 1;
     double bound_effort = 1;
     bool robust = false;
-    /// Empty leaves it to calmShare().
+    /// Empty is 1 where acceleration is limited, and else 0.
     std::optional<double> calm_percent;
     bool operator==(const JointSettings&) const = default;
 };

@@ -37,9 +37,10 @@ public:
             searchPaths(round, variant_.warm_start ? warmStart(round) : Paths());
             // A round is judged with a schedule that suits its paths; the next round starts from it.
             const double rate = schedule(round + 1);
+            run_.advance((round + 1.0) / settings_.rounds);
             if (std::abs(rate - std::exchange(rate_before, rate)) < settings_.tolerance * rate) break;
         }
-        if (!variant_.fixed_power) controlPower();
+        if (!variant_.fixed_power && run_.hasPlan()) controlPower();
     }
 
 private:

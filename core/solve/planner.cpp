@@ -2,15 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/plan/evaluation.h"
 #include "core/scenario/validation.h"
+#include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/flight/first_flight.h"
+#include "core/solve/joint/exact_links.h"
 #include "core/solve/joint/joint_search.h"
 #include "core/solve/joint/upper_bound.h"
 #include "core/solve/paper_algorithm.h"
 #include "core/solve/robust/robust_search.h"
+#include "core/solve/schedule/schedulers.h"
+#include "core/solve/stand_in.h"
 
 namespace radiowing {
 namespace {
@@ -26,8 +31,10 @@ void paper(Run& run, const joint::Context&, const Paths& first_flight) {
 }
 
 void jointSearch(Run& run, const joint::Context& context, const Paths& first_flight) {
-    if (run.problem().scenario.joint.robust) return runRobustSearch(run, first_flight);
-    joint::runJointSearch(run, context, first_flight);
+    const Problem& problem = run.problem();
+    if (problem.scenario.joint.robust) return runRobustSearch(run, first_flight);
+    if (!fitsOneSearch(problem)) return planCoarseToFine(run, problem, first_flight);
+    joint::runCalmJointSearch(run, context, first_flight);
 }
 
 using Search = PaperVariant::Search;
@@ -54,24 +61,113 @@ const Algorithm& findAlgorithm(std::string_view name) {
     return kAlgorithms[indexOfWord("algorithm", name, names)];
 }
 
-void tighten(Run& run, joint::UpperBound& bound) {
+bool isJoint(const Algorithm& algorithm) {
+    return algorithm.improve == jointSearch;
+}
+
+joint::Context contextWithoutLattices(Run& run) {
+    return {run.problem(), run.shouldStop(), joint::FastRates(run.problem())};
+}
+
+void tighten(Run& run, joint::UpperBound bound) {
     run.enter(Stage::Bound, 0);
-    for (int sweep = 0; bound.canImprove() && !run.stopped(); ++sweep) {
-        bound.sweep();
-        run.offerBound(bound.bpsHz());
+    run.workUntil(1);
+    for (int sweep = 0; run.hasPlan() && bound.canImprove() && !run.stopped() && !run.isBoundMet(); ++sweep) {
+        if (bound.sweep()) run.offerBound(bound.bpsHz(), Run::BoundKind::Tight);
+        run.advance(bound.shareDone());
         run.report({.iteration = sweep, .leader = &run.best().paths, .recorded = true});
     }
 }
 
-std::string explainFailure(const Problem& problem, const Paths& attempt, bool cut_short) {
+void planOnWholeMaps(Run& run, const Algorithm& algorithm, const Paths& first_flight) {
+    const Problem& problem = run.problem();
+    const bool is_one_search = fitsOneSearch(problem);
+    const joint::Context context =
+        is_one_search ? joint::Context(problem, run.shouldStop()) : contextWithoutLattices(run);
+    const joint::UpperBound bound(context);
+    run.offerBound(bound.bpsHz(), Run::BoundKind::Simple);
+    constexpr double kSearchedShare = 0.55;
+    run.workUntil(kSearchedShare);
+    algorithm.improve(run, context, first_flight);
+    if (is_one_search) return tighten(run, bound);
+    if (problem.scenario.joint.bound_effort == 0 || run.isBoundMet() || run.stopped()) return;
+    if (joint::latticeCells(problem) > joint::kMostLatticeCells)
+        return run.notice(
+            "the mission is too large for the tight upper bound, so only the simple one is given");
+    const joint::Context with_lattices(problem, run.shouldStop());
+    tighten(run, joint::UpperBound(with_lattices));
+}
+
+/// The search works on cells, and what it finds is judged at exact positions. The tight bound is about cells,
+/// so it proves nothing here.
+void planOnNeededMaps(Run& run, const Algorithm& algorithm, const Paths& first_flight) {
+    const Problem& problem = run.problem();
+    run.offerBound(joint::linkCountBoundBpsHz(problem), Run::BoundKind::Simple);
+    const bool is_one_search = fitsOneSearch(problem);
+    if (isJoint(algorithm) && !is_one_search)
+        return algorithm.improve(run, contextWithoutLattices(run), first_flight);
+
+    run.offer(takingTurns(problem, first_flight));
+    run.report({.leader = &first_flight, .recorded = true});
+    constexpr double kTracedShare = 0.3;
+    constexpr double kSearchedShare = 0.9;
+    run.workUntil(kTracedShare);
+    // The paper's planners have no coarse level. In a large mission they trace the rest as they come to it.
+    const Grid& grid = problem.map.grid;
+    std::optional<RadioMap> map = run.hold(
+        problem.map, is_one_search ? joint::reachableTiles(problem)
+                                   : corridorAround(grid, first_flight, everySender(problem), grid.cell_m));
+    if (!map) return;
+
+    run.workUntil(kSearchedShare);
+    const Problem cells = problem.onCells(std::move(*map));
+    const auto search = [&](Run& inner) {
+        const joint::Context context =
+            isJoint(algorithm) ? joint::Context(cells, inner.shouldStop()) : contextWithoutLattices(inner);
+        if (isJoint(algorithm)) inner.offerBound(joint::UpperBound(context).bpsHz(), Run::BoundKind::Simple);
+        algorithm.improve(inner, context, first_flight);
+    };
+    EverRarer offers;
+    const std::optional<Plan> plan = searchStandIn(run, cells, search, [&](const Progress& progress) {
+        if (progress.best && offers.isDue()) run.offer(*progress.best);
+        run.report(progress, progress.point.fitness);
+    });
+    if (!plan) return;
+    if (!isJoint(algorithm)) {
+        run.offer(*plan);
+    } else if (problem.scenario.joint.robust) {
+        run.insist(*plan);
+    } else {
+        joint::settleOnExactLinks(run, *plan);
+    }
+    run.report({.leader = &plan->paths, .recorded = true});
+}
+
+std::string explainFailure(const Run& run, const Paths& first_flight) {
     constexpr int kShown = 5;
-    const std::vector<Margin> violations = evaluate(problem, problem.idlePlan(attempt, 0)).violations;
-    std::string text = fmt::format("no feasible plan was found{}. The most direct flight breaks these rules:",
-                                   cut_short ? " before the run was stopped" : "");
+    const Problem& problem = run.problem();
+    const std::vector<Margin> violations =
+        evaluate(problem, run.refused().value_or(problem.idlePlan(first_flight, 0))).violations;
+    std::string text = fmt::format("no feasible plan was found{}. The {} breaks these rules:",
+                                   run.stopped() ? " before the run was stopped" : "",
+                                   run.refused() ? "last plan tried" : "most direct flight");
     for (int i = 0; i < std::min(countOf(violations), kShown); ++i)
         text += "\n  " + describeViolation(problem.scenario, violations[i]);
     if (countOf(violations) > kShown) text += fmt::format("\n  and {} more", countOf(violations) - kShown);
     return text;
+}
+
+/// Null if stopped.
+std::shared_ptr<const Problem> withWholeMaps(const std::shared_ptr<const Problem>& problem,
+                                             const PlanOptions& options) {
+    if (problem->map.holdsEverything()) return problem;
+    // The time limit is for planning alone.
+    PlanOptions unlimited = options;
+    unlimited.time_limit_s.reset();
+    Run tracing(*problem, unlimited);
+    std::optional<RadioMap> map;
+    withThreads(options.threads, [&] { map = tracing.hold(problem->map, std::nullopt); });
+    return map ? std::make_shared<const Problem>(problem->scenario, std::move(*map)) : nullptr;
 }
 
 }  // namespace
@@ -86,24 +182,32 @@ void requireAlgorithm(std::string_view name) {
     findAlgorithm(name);
 }
 
-PlanOutcome planMission(const std::shared_ptr<const Problem>& problem, const PlanOptions& options) {
+PlanOutcome planMission(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
     const Algorithm& algorithm = findAlgorithm(options.algorithm);
-    requireWellFormed(problem->scenario);
-    requirePlannable(problem->scenario);
+    requireWellFormed(given->scenario);
+    requirePlannable(given->scenario);
+    if (given->scenario.radio.max_wait_s && !isJoint(algorithm))
+        throw InputError(
+            fmt::format("{} cannot plan for radio.max_wait_s; use the joint planner, or set it to null",
+                        algorithm.info.name));
+    const std::shared_ptr<const Problem> problem =
+        given->hears_exactly ? given : withWholeMaps(given, options);
+    if (!problem) return {.failure = "the run was stopped while its maps were traced", .cut_short = true};
 
     Run run(*problem, options);
     Paths first_flight;
     withThreads(options.threads, [&] {
         first_flight = findFirstFlight(*problem, run.shouldStop());
         if (!isFlyable(*problem, first_flight)) return;
-        const joint::Context context(*problem, run.shouldStop());
-        joint::UpperBound bound(context);
-        run.offerBound(bound.bpsHz());
-        algorithm.improve(run, context, first_flight);
-        tighten(run, bound);
+        if (problem->hears_exactly) {
+            planOnNeededMaps(run, algorithm, first_flight);
+        } else {
+            planOnWholeMaps(run, algorithm, first_flight);
+        }
     });
+    std::string failure = run.hasPlan() ? "" : explainFailure(run, first_flight);
     PlanOutcome outcome = std::move(run).finish(problem, algorithm.info.name);
-    if (!outcome.result) outcome.failure = explainFailure(*problem, first_flight, outcome.cut_short);
+    outcome.failure = std::move(failure);
     return outcome;
 }
 

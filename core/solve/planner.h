@@ -10,9 +10,22 @@
 
 namespace radiowing {
 
-enum class Stage { FirstFlight, Scheduling, WarmStart, Swarm, Power, Search, Polish, Bound };
-inline constexpr std::array<std::string_view, 8> kStageNames{
-    "first flight", "scheduling", "warm start", "swarm", "power control", "search", "polish", "bound"};
+enum class Stage {
+    FirstFlight,
+    Scheduling,
+    WarmStart,
+    Swarm,
+    Power,
+    Search,
+    Polish,
+    Bound,
+    Tracing,
+    Refine,
+    Calm
+};
+inline constexpr std::array<std::string_view, 11> kStageNames{
+    "first flight", "scheduling", "warm start", "swarm",    "power control", "search",
+    "polish",       "bound",      "tracing",    "refining", "calming"};
 
 /// One iteration of a run. The pointers and the span are valid only during the callback.
 struct Progress {
@@ -28,6 +41,16 @@ struct Progress {
     HistoryPoint point{};
     /// Whether `point` joins the result's history.
     bool recorded = false;
+    /// Whether it only tells how far a long step has got, and is no iteration.
+    bool is_tick = false;
+    /// Of the whole run, roughly.
+    double share_done = 0;
+
+    /// At the pace so far; nothing until that means something.
+    std::optional<double> secondsLeft() const {
+        if (point.seconds < 1 || share_done < 0.03) return std::nullopt;
+        return point.seconds * (1 - share_done) / share_done;
+    }
 };
 
 struct PlanOptions {
@@ -46,11 +69,13 @@ struct PlanOptions {
 
 struct PlanOutcome {
     /// The best feasible plan, also when the run was cut short.
-    std::optional<Result> result;
+    std::optional<Result> result{};
     /// Without a result: the rules, vehicles and slots that fail.
-    std::string failure;
+    std::string failure{};
     /// By the stop token or the time limit.
     bool cut_short = false;
+    /// Where the run had to make do with something weaker.
+    std::vector<std::string> notices{};
     std::array<double, kStageNames.size()> stage_seconds{};
 };
 
@@ -65,7 +90,8 @@ std::vector<AlgorithmInfo> algorithms();
 /// Throws InputError, naming the nearest, unless `name` is an algorithm or empty.
 void requireAlgorithm(std::string_view name);
 
-/// Throws InputError if the algorithm is unknown or the scenario cannot work.
-PlanOutcome planMission(const std::shared_ptr<const Problem>& problem, const PlanOptions& options = {});
+/// Traces what the problem's map does not hold; the result's problem holds whole maps if it is judged by
+/// them. Throws InputError if the algorithm is unknown or the scenario cannot work.
+PlanOutcome planMission(const std::shared_ptr<const Problem>& given, const PlanOptions& options = {});
 
 }  // namespace radiowing

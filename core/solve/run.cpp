@@ -1,5 +1,6 @@
 #include "core/solve/run.h"
 
+#include <thread>
 #include <utility>
 
 #include "core/plan/evaluation.h"
@@ -17,16 +18,83 @@ bool Run::stopped() const {
     return cut_short_;
 }
 
-bool Run::offer(Plan plan) {
-    const LinkBudget budget(problem_, plan, sendersAround(problem_, plan.schedule, 0));
+void Run::asTracing(const std::function<void()>& work) {
+    const Stage stage = stage_;
+    enter(Stage::Tracing, round_);
+    work();
+    enter(stage, round_);
+}
+
+std::optional<RadioMap> Run::hold(const RadioMap& map, const std::optional<TileNeeds>& needs) {
+    if (map.holdsEverything()) return map;
+    // The time limit has no stop token of its own.
+    std::stop_source stop;
+    const std::thread::id planning_thread = std::this_thread::get_id();
+    const FetchOptions options{stop.get_token(), [&](int done, int total) {
+                                   if (std::this_thread::get_id() == planning_thread)
+                                       advance(1.0 * done / total);
+                                   if (stopped()) stop.request_stop();
+                               }};
+    std::optional<RadioMap> held;
+    if (!stopped())
+        asTracing([&] { held = needs ? map.holding(*needs, options) : map.holdingEverything(options); });
+    return held;
+}
+
+HeardLosses Run::hear(const Paths& paths, const Senders& senders) {
+    std::optional<HeardLosses> heard;
+    asTracing([&] { heard = HeardLosses::of(problem_, paths, senders); });
+    return std::move(*heard);
+}
+
+std::vector<double> Run::dropWeakLinks(Plan& plan) {
+    const Senders senders = sendersAround(problem_, plan.schedule, 0);
+    // The map remembers exact links, so they are traced here alone.
+    if (problem_.hears_exactly) hear(plan.paths, senders);
+    const LinkBudget budget(problem_, plan, senders);
     budget.dropWeakLinks(plan.schedule);
-    return (!best_ || isFairer(budget.ugvRates(plan.schedule), best_rates_)) &&
-           keepIfFeasible(std::move(plan));
+    return budget.ugvRates(plan.schedule);
+}
+
+bool Run::offer(Plan plan) {
+    const std::vector<double> rates = dropWeakLinks(plan);
+    return (!best_ || isFairer(rates, best_rates_)) && keepIfFeasible(std::move(plan));
 }
 
 bool Run::insist(Plan plan) {
-    LinkBudget(problem_, plan, sendersAround(problem_, plan.schedule, 0)).dropWeakLinks(plan.schedule);
+    dropWeakLinks(plan);
     return keepIfFeasible(std::move(plan));
+}
+
+void Run::offerBound(double bps_hz, BoundKind kind) {
+    bound_bps_hz_ = std::min(bound_bps_hz_.value_or(kInfinity), bps_hz);
+    if (kind == BoundKind::Tight) bound_is_simple_ = false;
+}
+
+bool Run::isBoundMet() const {
+    constexpr double kCloseShare = 0.005;
+    // A bound of 0 says that some UGV cannot be served; the others are still worth the work.
+    return best_ && bound_bps_hz_ > 0 && minRate() >= *bound_bps_hz_ * (1 - kCloseShare);
+}
+
+void Run::takeOverFrom(const Run& inner) {
+    notices_.insert(notices_.end(), inner.notices_.begin(), inner.notices_.end());
+    if (inner.refused_ && inner.problem_.slotCount() == problem_.slotCount()) refused_ = inner.refused_;
+    stopped();
+}
+
+void Run::workUntil(double share_done) {
+    step_from_ = std::exchange(step_until_, share_done);
+    // The first step follows none.
+    if (step_from_ > share_done) step_from_ = share_done_;
+    share_done_ = step_from_;
+}
+
+bool Run::advance(double step_done) {
+    constexpr double kTickS = 0.25;
+    share_done_ = std::lerp(step_from_, step_until_, step_done);
+    if (clock_.seconds() - reported_s_ >= kTickS) report({.is_tick = true});
+    return stopped();
 }
 
 bool Run::keepIfFeasible(Plan plan) {
@@ -36,7 +104,10 @@ bool Run::keepIfFeasible(Plan plan) {
         }
     }
     Evaluation evaluation = evaluate(problem_, plan);
-    if (!evaluation.feasible()) return false;
+    if (!evaluation.feasible()) {
+        refused_ = std::move(plan);
+        return false;
+    }
     best_ = std::make_shared<const Plan>(std::move(plan));
     best_rates_ = std::move(evaluation.ugv_rate_bps_hz);
     return true;
@@ -57,6 +128,8 @@ void Run::report(Progress progress, std::optional<double> fitness) {
     progress.stage = stage_;
     progress.round = round_;
     progress.best = best_;
+    progress.share_done = share_done_;
+    reported_s_ = clock_.seconds();
     progress.point = {clock_.seconds(), minRate(), fitness.value_or(kAbsent),
                       bound_bps_hz_.value_or(kAbsent)};
     if (progress.recorded) history_.push_back(progress.point);
@@ -68,9 +141,18 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
     PlanOutcome outcome;
     outcome.cut_short = cut_short_;
     outcome.stage_seconds = stage_seconds_;
+    outcome.notices = std::move(notices_);
     if (best_) {
-        outcome.result = Result{problem,          *best_,    std::string(algorithm), options_.seed,
-                                clock_.seconds(), minRate(), bound_bps_hz_,          std::move(history_)};
+        outcome.result =
+            Result{.problem = problem,
+                   .plan = *best_,
+                   .algorithm = std::string(algorithm),
+                   .seed = options_.seed,
+                   .seconds = clock_.seconds() - stage_seconds_[static_cast<std::size_t>(Stage::Tracing)],
+                   .min_rate_bps_hz = minRate(),
+                   .upper_bound_bps_hz = bound_bps_hz_,
+                   .history = std::move(history_),
+                   .bound_is_simple = bound_is_simple_};
     }
     return outcome;
 }

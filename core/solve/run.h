@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "core/base/stopwatch.h"
+#include "core/plan/heard_losses.h"
 #include "core/solve/planner.h"
 
 namespace radiowing {
@@ -27,12 +28,34 @@ public:
 
     /// The same, but also in place of a fairer plan: for a planner with an aim of its own.
     bool insist(Plan plan);
+    bool hasPlan() const { return best_ != nullptr; }
     /// Needs an earlier successful offer.
     const Plan& best() const { return *best_; }
     const std::vector<double>& bestRates() const { return best_rates_; }
 
-    /// A proved bound on the min rate; the tightest is kept.
-    void offerBound(double bps_hz) { bound_bps_hz_ = std::min(bound_bps_hz_.value_or(kInfinity), bps_hz); }
+    /// The last plan that was refused for breaking a rule.
+    const std::optional<Plan>& refused() const { return refused_; }
+
+    enum class BoundKind { Simple, Tight };
+    /// A proved bound on the min rate; the lowest is kept.
+    void offerBound(double bps_hz, BoundKind kind);
+    /// Whether the best plan is so close to the bound that more work is not worth its time.
+    bool isBoundMet() const;
+
+    /// `map` with these tiles, or with all; nothing if the run was stopped. The time counts as tracing.
+    std::optional<RadioMap> hold(const RadioMap& map, const std::optional<TileNeeds>& needs);
+    /// What the run's problem hears along these paths. The time counts as tracing.
+    HeardLosses hear(const Paths& paths, const Senders& senders);
+
+    void notice(std::string text) { notices_.push_back(std::move(text)); }
+
+    /// Keeps the notices of a run on a stand-in that has ended, and the plan that it last refused.
+    void takeOverFrom(const Run& inner);
+
+    /// Begins a step, at whose end this share of the whole run will be done.
+    void workUntil(double share_done);
+    /// This share of the step is done. A long step is reported a few times a second. Returns stopped().
+    bool advance(double step_done);
 
     void enter(Stage stage, int round);
     /// Completes the record with the stage, the time and the best plan, and passes it on.
@@ -42,7 +65,10 @@ public:
 
 private:
     double minRate() const;
+    /// Returns the rates of the UGVs after that.
+    std::vector<double> dropWeakLinks(Plan& plan);
     bool keepIfFeasible(Plan plan);
+    void asTracing(const std::function<void()>& work);
 
     const Problem& problem_;
     const PlanOptions& options_;
@@ -55,7 +81,14 @@ private:
     std::shared_ptr<const Plan> best_;
     std::vector<double> best_rates_;
     std::optional<double> bound_bps_hz_;
+    bool bound_is_simple_ = true;
+    std::optional<Plan> refused_;
     std::vector<HistoryPoint> history_;
+    std::vector<std::string> notices_;
+    double step_from_ = 0;
+    double step_until_ = 1;
+    double share_done_ = 0;
+    double reported_s_ = 0;
 };
 
 }  // namespace radiowing

@@ -22,8 +22,23 @@ struct Cooling {
     }
 };
 
-/// Simulated annealing of waypoints, links and powers together. Every state it visits is feasible.
+/// Told what share of the work is done; returns whether to stop.
+using StepWatcher = std::function<bool(double done)>;
+
+/// Simulated annealing of waypoints, links and powers together, by DraftEditor's score.
 Draft anneal(const Context& context, Draft draft, const Cooling& cooling, Random random,
-             const std::function<bool()>& should_stop);
+             const StepWatcher& watch);
+
+struct Calming {
+    double moves_per_waypoint;
+    /// Of the lowest rate at the start: what may be given up.
+    double share;
+};
+
+/// Lowers a draft's unrest as far as the rate that may be given up allows. It is annealing with a floor under
+/// every UGV's rate. The price of unrest is a Lagrange multiplier, steered so that the rate comes down to
+/// that floor slowly, and so buys the cheapest calm first.
+Draft calmDown(const Context& context, Draft draft, const Calming& calming, Random random,
+               const StepWatcher& watch);
 
 }  // namespace radiowing::joint

@@ -6,22 +6,7 @@
 namespace radiowing::joint {
 namespace {
 
-/// Over all UAVs and slots. The search and the bound keep a few floats for each.
-constexpr double kMostLatticeCells = 6e7;
-
-double latticeCells(const Problem& problem) {
-    double cells = 0;
-    for (int m = 0; m < problem.uavCount(); ++m) {
-        for (int t = 0; t < problem.slotCount(); ++t) {
-            const Vec3 size = reachableBox(problem, m, t).size() * (1 / problem.map.grid.cell_m);
-            cells += (size.x + kChunkCells) * (size.y + 1) * (size.z + 1);
-        }
-    }
-    return cells;
-}
-
 std::vector<Lattice> makeLattices(const Problem& problem, const std::function<bool()>& should_stop) {
-    if (latticeCells(problem) > kMostLatticeCells) return {};
     const std::vector<bool> blocked = blockedCells(problem);
     std::vector<std::optional<Lattice>> made(problem.uavCount());
     parallelFor(problem.uavCount(), [&](int m) {
@@ -36,7 +21,7 @@ std::vector<Lattice> makeLattices(const Problem& problem, const std::function<bo
 }
 
 float leastLossDb(const Context& context, int ugv, int slot) {
-    if (context.lattices.empty()) return 0;
+    if (context.lattices.empty()) return context.should_stop() ? 0 : context.rates.leastLossDb(ugv, slot);
     float least_db = std::numeric_limits<float>::infinity();
     for (const Lattice& lattice : context.lattices) {
         const float* open = lattice.open(slot).data();
@@ -53,12 +38,43 @@ float leastLossDb(const Context& context, int ugv, int slot) {
 
 }  // namespace
 
+double latticeCells(const Problem& problem) {
+    double cells = 0;
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            const Vec3 size = reachableBox(problem, m, t).size() * (1 / problem.map.grid.cell_m);
+            cells += (size.x + kChunkCells) * (size.y + 1) * (size.z + 1);
+        }
+    }
+    return cells;
+}
+
+TileNeeds reachableTiles(const Problem& problem) {
+    TileNeeds needs(problem.ugvCount(), problem.slotCount());
+    for (int t = 0; t < problem.slotCount(); ++t) {
+        std::vector<int> tiles;
+        for (int m = 0; m < problem.uavCount(); ++m)
+            addTilesIn(problem.map.grid, reachableBox(problem, m, t), tiles);
+        for (int n = 0; n < problem.ugvCount(); ++n) needs(n, t) = tiles;
+    }
+    return needs;
+}
+
 Context::Context(const Problem& problem_in, std::function<bool()> should_stop_in)
     : problem(problem_in),
       should_stop(std::move(should_stop_in)),
       rates(problem),
-      lattices(makeLattices(problem, should_stop)),
-      best_rates(problem.ugvCount(), problem.slotCount()) {
+      lattices(makeLattices(problem, should_stop)) {
+    surveyLinks();
+}
+
+Context::Context(const Problem& problem_in, std::function<bool()> should_stop_in, FastRates rates_in)
+    : problem(problem_in), should_stop(std::move(should_stop_in)), rates(std::move(rates_in)) {
+    surveyLinks();
+}
+
+void Context::surveyLinks() {
+    best_rates = {problem.ugvCount(), problem.slotCount()};
     parallelFor(problem.slotCount(), [&](int t) {
         for (int n = 0; n < problem.ugvCount(); ++n) {
             const double rate = rateBpsHz(

@@ -3,9 +3,11 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/plan/rates.h"
 #include "core/solve/flight/path_repair.h"
 #include "core/solve/joint/annealer.h"
 #include "core/solve/joint/itineraries.h"
+#include "core/solve/joint/unrest.h"
 #include "core/solve/sca/max_min.h"
 #include "core/solve/sca/power_control.h"
 
@@ -22,6 +24,13 @@ constexpr double kFreshShare = 0.25;
 /// A draft this far behind the best after its first annealing is given up.
 constexpr double kHopelessShare = 0.025;
 
+/// Evolution ends when this share of its generations in a row have each gained less than kGainShare.
+constexpr double kPatienceShare = 0.5;
+constexpr double kGainShare = 2e-4;
+/// Of the search's time: what has passed when evolution ends, and when the best drafts are refined.
+constexpr double kEvolvedShare = 0.7;
+constexpr double kRefinedShare = 0.85;
+
 /// Of the usual effort, when there is a plan from before an edit to start from.
 constexpr double kReplanningShare = 0.5;
 
@@ -31,6 +40,10 @@ constexpr Cooling kTrial{250, 0.02, 0.005, 2, 0.5};
 constexpr Cooling kSettle{750, 0.012, 0.003, 1, 0.3};
 constexpr Cooling kRefine{2000, 0.012, 0.002, 0.6, 0.3};
 constexpr Cooling kPolish{5000, 0.006, 0.0005, 0.3, 0.05};
+
+/// For each waypoint, with rate to give up and without.
+constexpr double kCalmingMoves = 2000;
+constexpr double kTieBreakingMoves = 500;
 
 /// An evolutionary search over itineraries: dynamic programming finds the paths for each, and
 /// annealing fits paths, links and powers to each other.
@@ -43,13 +56,13 @@ public:
           random_(run.options().seed),
           rerouters_(kLitter, Rerouter(context)) {}
 
-    void run(const Paths& first_flight) {
+    std::vector<Draft> run(const Paths& first_flight) && {
         run_.enter(Stage::Search, 0);
         // Not to be stopped: this is the plan that a run keeps however short it is.
         const Draft first = anneal(context_, draftOf(problem_, problem_.idlePlan(first_flight, 0)),
-                                   kFirstLinks, random_.split(), [] { return false; });
+                                   kFirstLinks, random_.split(), [](double) { return false; });
         keep({first});
-        if (context_.served_ugvs.empty()) return;
+        if (context_.served_ugvs.empty()) return kept_;
         const std::optional<Draft> previous = previousDraft();
         if (previous) {
             run_.offer(planOf(problem_, *previous));
@@ -62,30 +75,43 @@ public:
         breed(kLitter, [&](int child, Random& random) {
             return cool(kept_[child % countOf(kept_)], kRefine.scaled(effort), random);
         });
+        run_.advance(kRefinedShare);
         breed(2, [&](int, Random& random) { return cool(kept_.front(), kPolish.scaled(effort), random); });
-        sca::ascend(sca::PowerControl(problem_), run_.best(), problem_.scenario.sca, context_.should_stop,
-                    [&](int, const Plan& plan) { run_.offer(plan); });
+        // Where calm has a price, the drafts count and not the run's plan.
+        if (run_.hasPlan() && context_.calm_price == 0)
+            sca::ascend(sca::PowerControl(problem_), run_.best(), problem_.scenario.sca, context_.should_stop,
+                        [&](int, const Plan& plan) { run_.offer(plan); });
+        run_.advance(1);
         report({});
+        return kept_;
     }
 
 private:
     void evolve(const Draft& first, double effort) {
         const double size = std::clamp(std::sqrt(problem_.uavCount() * problem_.ugvCount() / 8.0), 0.5, 1.4);
         const int generations = static_cast<int>(std::ceil(kGenerations * size * effort));
-        for (int generation = 0; generation < generations; ++generation) {
+        const int patience = static_cast<int>(std::ceil(generations * kPatienceShare));
+        int last_gain = static_cast<int>(generations * kFreshShare);
+        for (int generation = 0; generation < generations && generation <= last_gain + patience;
+             ++generation) {
+            const double score_before = kept_.front().score;
             breed(kLitter, [&](int child, Random& random) {
                 Draft draft = generation < generations * kFreshShare ? fresh(first, child, random)
                                                                      : varied(child, random);
                 draft = cool(cool(std::move(draft), kFitLinks, random), kTrial, random);
-                return draft.score < kept_.front().score * (1 - kHopelessShare)
+                return draft.score < score_before - std::abs(score_before) * kHopelessShare
                            ? draft
                            : cool(std::move(draft), kSettle, random);
             });
+            if (kept_.front().score > score_before + std::abs(score_before) * kGainShare)
+                last_gain = std::max(last_gain, generation);
+            run_.advance(kEvolvedShare * (generation + 1) / generations);
         }
     }
 
     Draft cool(Draft draft, const Cooling& cooling, Random& random) const {
-        return anneal(context_, std::move(draft), cooling, random.split(), context_.should_stop);
+        return anneal(context_, std::move(draft), cooling, random.split(),
+                      [&](double) { return context_.should_stop(); });
     }
 
     /// The plan from before an edit, mended to fit the scenario as it is now.
@@ -130,7 +156,7 @@ private:
     }
 
     void breed(int size, const std::function<Draft(int, Random&)>& make) {
-        if (run_.stopped()) return;
+        if (run_.stopped() || run_.isBoundMet()) return;
         const std::uint64_t seed = random_.bits();
         std::vector<Draft> litter(size);
         parallelFor(size, [&](int child) {
@@ -153,10 +179,11 @@ private:
         std::ranges::transform(litter, particles.begin(), [](const Draft& draft) {
             return Particle{draft.paths, {.rate_sum = draft.score, .total = draft.score}};
         });
-        run_.report({.iteration = iteration_++,
-                     .leader = &run_.best().paths,
-                     .particles = particles,
-                     .recorded = true});
+        run_.report(
+            {.iteration = iteration_++,
+             .leader = run_.hasPlan() && context_.calm_price == 0 ? &run_.best().paths : &kept_.front().paths,
+             .particles = particles,
+             .recorded = true});
     }
 
     Run& run_;
@@ -171,15 +198,41 @@ private:
 
 }  // namespace
 
-void runJointSearch(Run& run, const Context& context, const Paths& first_flight) {
-    JointSearch(run, context).run(first_flight);
+std::vector<Draft> runJointSearch(Run& run, const Context& context, const Paths& first_flight) {
+    std::vector<Draft> drafts = JointSearch(run, context).run(first_flight);
 
     // A UGV that seemed within reach but was never served has had all of the search's attention.
     const auto isUnserved = [&](int ugv) { return run.bestRates()[ugv] <= 0; };
-    if (run.stopped() || std::ranges::none_of(context.served_ugvs, isUnserved)) return;
+    if (run.stopped() || !run.hasPlan() || std::ranges::none_of(context.served_ugvs, isUnserved))
+        return drafts;
     Context without_them = context;
     std::erase_if(without_them.served_ugvs, isUnserved);
-    JointSearch(run, without_them).run(first_flight);
+    return JointSearch(run, without_them).run(first_flight);
+}
+
+void runCalmJointSearch(Run& run, const Context& context, const Paths& first_flight) {
+    const Problem& problem = context.problem;
+    runJointSearch(run, context, first_flight);
+    if (run.stopped() || !run.hasPlan()) return;
+
+    run.enter(Stage::Calm, 0);
+    Context served(problem, context.should_stop, context.rates);
+    served.link_bits = context.link_bits;
+    served.served_ugvs = context.served_ugvs;
+    std::erase_if(served.served_ugvs, [&](int ugv) { return run.bestRates()[ugv] <= 0; });
+    const double share = calmShare(problem.scenario);
+    const Calming calming{
+        .moves_per_waypoint = (share > 0 ? kCalmingMoves : kTieBreakingMoves) * problem.scenario.joint.effort,
+        .share = share};
+    const Plan calm =
+        planOf(problem, calmDown(served, draftOf(problem, run.best()), calming,
+                                 Random(run.options().seed).split(), [&](double) { return run.stopped(); }));
+    // The search's rates are in single precision.
+    constexpr double kRounding = 1e-6;
+    const std::vector<double> rates = ugvRates(problem, calm.schedule, linkRates(problem, calm));
+    if (sca::minServedRate(rates) >= sca::minServedRate(run.bestRates()) * (1 - share - kRounding))
+        run.insist(calm);
+    run.report({.leader = &run.best().paths, .recorded = true});
 }
 
 }  // namespace radiowing::joint

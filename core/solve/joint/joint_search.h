@@ -5,7 +5,11 @@
 
 namespace radiowing::joint {
 
-/// Optimises paths, schedule and power together, from flyable paths, offering each better plan to the run.
-void runJointSearch(Run& run, const Context& context, const Paths& first_flight);
+/// Searches paths, links and powers together, and offers the run what it finds. Returns the drafts that
+/// scored best, best first.
+std::vector<Draft> runJointSearch(Run& run, const Context& context, const Paths& first_flight);
+
+/// The same, and then makes the run's best plan as calm as joint.calm_percent allows.
+void runCalmJointSearch(Run& run, const Context& context, const Paths& first_flight);
 
 }  // namespace radiowing::joint

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/plan/problem.h"
+#include "core/plan/heard_losses.h"
 
 namespace radiowing::joint {
 
@@ -17,32 +17,35 @@ struct Link {
 /// search finds is judged by the evaluator itself before it counts.
 class FastRates {
 public:
-    explicit FastRates(const Problem& problem)
-        : tiles_(problem.slotCount(), problem.ugvCount()),
-          log2_snr_at_0_db_(
-              static_cast<float>(std::log2(problem.scenario.radio.max_power_w / problem.noise_w))),
-          // A little above the minimum, so that rounding cannot put a link below it.
-          min_rate_(static_cast<float>(problem.scenario.radio.min_rate_bps_hz) * 1.0001F),
-          cap_(static_cast<float>(problem.rate_cap_bps_hz)),
-          interferes_(problem.linksInterfere()) {
-        for (int t = 0; t < problem.slotCount(); ++t) {
-            for (int n = 0; n < problem.ugvCount(); ++n) tiles_(t, n) = problem.map.fields(n, t)->data();
-        }
-    }
+    /// On the tiles that the problem's map holds. A link that needs another is not allowed.
+    explicit FastRates(const Problem& problem);
+    /// On the losses along fixed paths. Each UAV then counts as one cell, wherever it is.
+    FastRates(const Problem& problem, const HeardLosses& heard);
 
     static constexpr float kBitsPerDb = 0.33219281F;
 
     int ugvCount() const { return tiles_.columns(); }
+    TileCell cellOf(int uav, Vec3 position) const {
+        return grid_ ? tileCellAt(*grid_, position) : TileCell{.offset = uav};
+    }
     float log2SnrAt0Db() const { return log2_snr_at_0_db_; }
     float minRate() const { return min_rate_; }
     float cap() const { return cap_; }
-    const float* tile(int ugv, int slot, int tile) const { return tiles_(slot, ugv)[tile].get(); }
-    /// At full power.
+    /// Null if it is not held.
+    const float* tile(int ugv, int slot, int tile) const {
+        const Tile* tiles = tiles_(slot, ugv);
+        return tiles != nullptr ? tiles[tile].get() : nullptr;
+    }
+    /// Over all that is held.
+    float leastLossDb(int ugv, int slot) const;
+    /// At full power; NaN where the loss is not known.
     float snr(int ugv, int slot, TileCell cell) const {
-        return std::exp2(log2_snr_at_0_db_ - tile(ugv, slot, cell.tile)[cell.offset] * kBitsPerDb);
+        const float* losses_db = tile(ugv, slot, cell.tile);
+        if (losses_db == nullptr) return std::numeric_limits<float>::quiet_NaN();
+        return std::exp2(log2_snr_at_0_db_ - losses_db[cell.offset] * kBitsPerDb);
     }
 
-    /// Sets the rate of one link of a slot; false if it is below the minimum.
+    /// Sets the rate of one link of a slot; false if it is below the minimum, or not known.
     bool update(std::span<Link> links, int uav, int slot) const {
         Link& own = links[uav];
         own.rate = 0;
@@ -65,6 +68,13 @@ public:
     }
 
 private:
+    void hold(Table<LossField> fields);
+
+    /// Nothing along fixed paths.
+    std::optional<Grid> grid_;
+    int cells_in_tile_;
+    /// [UGV, slot], and for speed their tiles as [slot, UGV].
+    Table<LossField> fields_;
     Table<const Tile*> tiles_;
     float log2_snr_at_0_db_;
     float min_rate_;

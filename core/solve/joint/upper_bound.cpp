@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/plan/rates.h"
 
 namespace radiowing::joint {
 namespace {
@@ -24,6 +25,12 @@ constexpr double kStepGrowth = 1.2;
 constexpr double kStepShrinkage = 0.75;
 
 }  // namespace
+
+double linkCountBoundBpsHz(const Problem& problem) {
+    const double share_of_slots = std::min(1.0, 1.0 * problem.uavCount() / problem.ugvCount());
+    // A plan can reach this exactly, and must not pass it by rounding.
+    return rateBpsHz(problem, problem.scenario.radio.max_power_w, 0) * share_of_slots * (1 + 1e-9);
+}
 
 UpperBound::UpperBound(const Context& context)
     : context_(context), weights_(context.problem.ugvCount()), steps_(weights_.size()) {
@@ -51,8 +58,8 @@ UpperBound::UpperBound(const Context& context)
     }
     const double pair_work = cells * pairModeCount(problem.ugvCount());
     // A pair's modes interfere, so on separate channels they would understate what it can get.
-    const bool paired =
-        problem.linksInterfere() && problem.uavCount() > 1 && problem.ugvCount() > 1 && pair_work <= kMostPairWork * effort;
+    const bool paired = problem.linksInterfere() && problem.uavCount() > 1 && problem.ugvCount() > 1 &&
+                        pair_work <= kMostPairWork * effort;
     for (int m = 0; m < problem.uavCount();) {
         const int size = paired && m + 1 < problem.uavCount() ? 2 : 1;
         teams_.emplace_back(context, m, size);
@@ -73,7 +80,7 @@ bool UpperBound::canImprove() const {
                 bound_bps_hz_ * kStalledShare / square(context_.problem.scenario.joint.bound_effort));
 }
 
-void UpperBound::sweep() {
+bool UpperBound::sweep() {
     const int sweeps = countOf(history_);
     const double done = static_cast<double>(sweeps) / std::max(planned_sweeps_ - 1, 1);
     const double softness_bits =
@@ -86,7 +93,7 @@ void UpperBound::sweep() {
     double total = 0;
     std::vector<double> ugv_bits(weights_.size());
     for (std::size_t i = 0; i < teams_.size(); ++i) {
-        if (!totals[i]) return;
+        if (!totals[i]) return false;
         total += *totals[i];
         std::ranges::transform(ugv_bits, team_bits[i], ugv_bits.begin(), std::plus());
     }
@@ -95,6 +102,7 @@ void UpperBound::sweep() {
     bound_bps_hz_ = std::min(bound_bps_hz_, total / slot_count * (1 + 1e-4 + 2e-7 * slot_count));
     history_.push_back(bound_bps_hz_);
     stepWeights(ugv_bits);
+    return true;
 }
 
 void UpperBound::stepWeights(const std::vector<double>& ugv_bits) {

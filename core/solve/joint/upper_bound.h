@@ -14,7 +14,9 @@ public:
 
     /// Whether another sweep is worth its time, at joint.bound_effort.
     bool canImprove() const;
-    void sweep();
+    /// Returns false if the run was stopped first.
+    bool sweep();
+    double shareDone() const { return 1.0 * countOf(history_) / planned_sweeps_; }
 
 private:
     void stepWeights(const std::vector<double>& ugv_bits);
@@ -29,5 +31,9 @@ private:
     /// The bound after each sweep.
     std::vector<double> history_;
 };
+
+/// A bound that needs no map, and so holds at exact positions too: no loss is below 0 dB, and a slot has only
+/// so many links. It is close only where the rate cap decides.
+double linkCountBoundBpsHz(const Problem& problem);
 
 }  // namespace radiowing::joint

@@ -1,10 +1,12 @@
 #include "core/solve/robust/robust_search.h"
 
 #include "core/plan/rules.h"
+#include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/joint/joint_search.h"
 #include "core/solve/robust/expected_map.h"
 #include "core/solve/robust/rehearsal.h"
+#include "core/solve/stand_in.h"
 
 namespace radiowing {
 namespace {
@@ -30,34 +32,34 @@ Scenario withMargins(const Problem& problem, double sigmas) {
     return wider;
 }
 
-/// The joint search on `stand_in`, shown and kept by `run` as if it were its own.
-Plan searchInstead(Run& run, const Problem& stand_in, const Paths& first_flight) {
-    PlanOptions options = run.options();
-    if (options.time_limit_s) *options.time_limit_s -= run.seconds();
-    options.on_progress = [&](const Progress& progress) {
-        run.enter(progress.stage, 0);
-        run.insist(*progress.best);
-        run.report(progress);
-    };
-    Run inner(stand_in, options);
-    joint::runJointSearch(inner, joint::Context(stand_in, inner.shouldStop()), first_flight);
-    return inner.best();
+void searchAndRehearse(Run& run, const Problem& wider, const Paths& first_flight) {
+    const Problem blurred = wider.onCells(expectedMap(wider, run.shouldStop()));
+    const std::optional<Plan> plan = searchStandIn(
+        run, blurred,
+        [&](Run& inner) {
+            joint::runCalmJointSearch(inner, joint::Context(blurred, inner.shouldStop()), first_flight);
+        },
+        [&](const Progress& progress) {
+            if (progress.best) run.insist(*progress.best);
+            run.report(progress);
+        });
+    if (!plan || !run.insist(*plan)) return;
+    run.insist(rehearse(wider, run.best(), run.options().seed, run.shouldStop()));
+    run.report({.leader = &run.best().paths, .recorded = true});
 }
 
 }  // namespace
 
 void runRobustSearch(Run& run, const Paths& first_flight) {
     const Problem& problem = run.problem();
-    const RadioMap blurred = expectedMap(problem, run.shouldStop());
     for (const double sigmas : {2.0, 1.0, 0.0}) {
-        const Problem stand_in(sigmas > 0 ? withMargins(problem, sigmas) : problem.scenario, blurred);
-        const Paths flight = sigmas > 0 ? findFirstFlight(stand_in, run.shouldStop()) : first_flight;
-        if (!isFlyable(stand_in, flight)) continue;
-        run.insist(searchInstead(run, stand_in, flight));
-        run.insist(rehearse(Problem(stand_in.scenario, problem.map), run.best(), run.options().seed,
-                            run.shouldStop()));
-        run.report({.leader = &run.best().paths, .recorded = true});
-        return;
+        Problem wider(sigmas > 0 ? withMargins(problem, sigmas) : problem.scenario, problem.map);
+        wider.hears_exactly = problem.hears_exactly;
+        const Paths flight = sigmas > 0 ? findFirstFlight(wider, run.shouldStop()) : first_flight;
+        if (!isFlyable(wider, flight)) continue;
+        if (fitsOneSearch(problem)) return searchAndRehearse(run, wider, flight);
+        return planCoarseToFine(run, wider, flight,
+                                [&](const Problem& cells) { return expectedMap(cells, run.shouldStop()); });
     }
 }
 

@@ -42,4 +42,26 @@ Schedule roundRobinSchedule(const LinkBudget& budget) {
     return best;
 }
 
+Plan takingTurns(const Problem& problem, const Paths& paths) {
+    const Scenario& scenario = problem.scenario;
+    // Several rounds, so that a UGV that is out of range in one of its turns has others.
+    constexpr double kRounds = 4;
+    const double round_slots = std::min(problem.slotCount() / kRounds,
+                                        scenario.radio.max_wait_s.value_or(kInfinity) / scenario.slot_s);
+    const int turn_slots = std::max(static_cast<int>(round_slots) / problem.ugvCount(), 1);
+    Plan plan = problem.idlePlan(paths, scenario.radio.max_power_w);
+    for (int t = 0; t < problem.slotCount(); ++t) {
+        const int ugv = t / turn_slots % problem.ugvCount();
+        const auto distanceM = [&](int uav) {
+            return distance(paths(uav, t), problem.ugv_positions(ugv, t));
+        };
+        int nearest = 0;
+        for (int m = 1; m < problem.uavCount(); ++m) {
+            if (distanceM(m) < distanceM(nearest)) nearest = m;
+        }
+        plan.schedule(nearest, t) = ugv;
+    }
+    return plan;
+}
+
 }  // namespace radiowing

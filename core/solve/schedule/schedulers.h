@@ -14,4 +14,8 @@ Schedule roundRobinSchedule(const LinkBudget& budget);
 /// Every link must reach the minimum rate before, and does after.
 Schedule rebalanced(const LinkBudget& budget, Schedule schedule, const std::function<bool()>& should_stop);
 
+/// A plan that needs no radio map: one UGV at a time sends at full power to the nearest UAV, each for as long
+/// as radio.max_wait_s allows.
+Plan takingTurns(const Problem& problem, const Paths& paths);
+
 }  // namespace radiowing

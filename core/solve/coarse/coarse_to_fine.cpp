@@ -1,0 +1,195 @@
+#include "core/solve/coarse/coarse_to_fine.h"
+
+#include "core/plan/rules.h"
+#include "core/radio/sharing.h"
+#include "core/solve/coarse/coarse_problem.h"
+#include "core/solve/flight/first_flight.h"
+#include "core/solve/flight/path_repair.h"
+#include "core/solve/joint/annealer.h"
+#include "core/solve/joint/exact_links.h"
+#include "core/solve/joint/joint_search.h"
+#include "core/solve/joint/unrest.h"
+#include "core/solve/joint/upper_bound.h"
+#include "core/solve/schedule/schedulers.h"
+#include "core/solve/stand_in.h"
+
+namespace radiowing {
+namespace {
+
+/// Of all UGVs in all slots. Tracing more than this for one search takes longer than coarse to fine.
+constexpr double kMostReachableCells = 3e7;
+
+/// A pass may move a path this far at least, and the next pass as far again. Tiles make it wider.
+constexpr double kCorridorCells = 3;
+/// A visit may begin or end this many coarse slots earlier or later in one pass.
+constexpr int kVisitLeewaySteps = 2;
+
+constexpr std::array<joint::Cooling, 2> kRefinements{{
+    {.moves_per_waypoint = 400,
+     .first_heat = 0.01,
+     .last_heat = 0.002,
+     .first_softness = 4,
+     .last_softness = 1},
+    {.moves_per_waypoint = 400,
+     .first_heat = 0.003,
+     .last_heat = 0.0003,
+     .first_softness = 1,
+     .last_softness = 0.3},
+}};
+constexpr double kCorridorCalmingMoves = 600;
+constexpr int kRepairSweeps = 1000;
+
+/// The share of a run's time that has passed after each step, as measured on the benchmarks.
+constexpr double kCoarseTracedShare = 0.07;
+constexpr double kCoarseSearchedShare = 0.4;
+constexpr double kCalmedShare = 0.9;
+/// Of a pass: tracing its corridor.
+constexpr double kPassTracingShare = 0.3;
+
+class CoarseToFine {
+public:
+    CoarseToFine(Run& run, const Problem& problem, const MapFilter& filter)
+        : run_(run), problem_(problem), filter_(filter), coarsening_(problem), random_(run.options().seed) {}
+
+    void run(const Paths& first_flight) {
+        run_.enter(Stage::Search, 0);
+        run_.offer(takingTurns(problem_, first_flight));
+        report(first_flight);
+
+        std::optional<Plan> plan = searchCoarsely();
+        if (run_.stopped()) return;
+        if (!plan) {
+            run_.notice(
+                "no plan in long steps could be made flyable, so only the most direct flight was refined; "
+                "the plan may be far from the best");
+            plan = takingTurns(problem_, first_flight);
+            hears_everybody_ = true;
+        }
+        const double effort = problem_.scenario.joint.effort;
+        for (const joint::Cooling& cooling : kRefinements) {
+            improveInCorridor(*plan, Stage::Refine, [&](const joint::Context& context, joint::Draft draft) {
+                return joint::anneal(context, std::move(draft), cooling.scaled(effort), random_.split(),
+                                     watcher());
+            });
+            run_.offer(*plan);
+            report(plan->paths);
+            if (run_.stopped()) return;
+        }
+        const joint::Calming calming{kCorridorCalmingMoves * effort, joint::calmShare(problem_.scenario)};
+        improveInCorridor(*plan, Stage::Calm, [&](const joint::Context& context, joint::Draft draft) {
+            return joint::calmDown(context, std::move(draft), calming, random_.split(), watcher());
+        });
+        finish(*plan);
+    }
+
+private:
+    joint::StepWatcher watcher() {
+        return [this](double done) { return run_.advance(done); };
+    }
+
+    void report(const Paths& leader, std::span<const Particle> particles = {}) {
+        run_.report({.iteration = iteration_++, .leader = &leader, .particles = particles, .recorded = true});
+    }
+
+    void finish(const Plan& plan) {
+        if (run_.problem().hears_exactly && !filter_) {
+            joint::settleOnExactLinks(run_, plan);
+        } else {
+            run_.insist(plan);
+        }
+        report(plan.paths);
+    }
+
+    std::optional<Plan> flyable(const Plan& coarse) const {
+        Plan plan = coarsening_.refined(coarse);
+        if (!repairPaths(problem_, plan.paths, problem_.uavCount(), kRepairSweeps)) return std::nullopt;
+        return plan;
+    }
+
+    /// Shows a generation of the coarse search in the mission's own slots, and now and then keeps its best.
+    void passOn(const Progress& progress) {
+        if (progress.best && offers_.isDue()) {
+            if (std::optional<Plan> plan = flyable(*progress.best)) run_.offer(std::move(*plan));
+        }
+        std::vector<Particle> particles(progress.particles.begin(), progress.particles.end());
+        for (Particle& particle : particles) particle.paths = coarsening_.refined(particle.paths);
+        report(coarsening_.refined(*progress.leader), particles);
+    }
+
+    std::optional<Plan> searchCoarsely() {
+        run_.workUntil(kCoarseTracedShare);
+        const std::optional<Problem> coarse = coarsening_.problem(run_);
+        if (!coarse) return std::nullopt;
+        const Paths flight = findFirstFlight(*coarse, run_.shouldStop());
+        if (!isFlyable(*coarse, flight)) return std::nullopt;
+
+        run_.workUntil(kCoarseSearchedShare);
+        std::vector<joint::Draft> drafts;
+        const auto search = [&](Run& inner) {
+            joint::Context context(*coarse, inner.shouldStop());
+            context.calm_price = joint::searchCalmPrice(problem_.scenario);
+            inner.offerBound(joint::UpperBound(context).bpsHz(), Run::BoundKind::Simple);
+            drafts = joint::runJointSearch(inner, context, flight);
+        };
+        searchStandIn(run_, *coarse, search, [&](const Progress& progress) { passOn(progress); });
+        for (const joint::Draft& draft : drafts) {
+            std::optional<Plan> plan = flyable(joint::planOf(*coarse, draft));
+            if (!plan) continue;
+            if (run_.stopped()) run_.offer(*plan);
+            return plan;
+        }
+        return std::nullopt;
+    }
+
+    /// One pass: traces a corridor around the plan, and lets `improve` change the plan within it.
+    void improveInCorridor(Plan& plan, Stage stage,
+                           const std::function<joint::Draft(const joint::Context&, joint::Draft)>& improve) {
+        const double pass_share = (kCalmedShare - kCoarseSearchedShare) / (countOf(kRefinements) + 1);
+        const double begun_share = kCoarseSearchedShare + pass_share * passes_++;
+        run_.enter(stage, 0);
+        run_.workUntil(begun_share + pass_share * kPassTracingShare);
+        const Grid& grid = problem_.map.grid;
+        const Senders senders =
+            hears_everybody_ ? everySender(problem_)
+                             : sendersAround(problem_, plan.schedule, kVisitLeewaySteps * coarsening_.step());
+        std::optional<RadioMap> map =
+            run_.hold(problem_.map, corridorAround(grid, plan.paths, senders, kCorridorCells * grid.cell_m));
+        if (!map) return;
+
+        run_.workUntil(begun_share + pass_share);
+        Problem cells = problem_.onCells(std::move(*map));
+        if (filter_) cells.map = filter_(cells);
+        joint::Context context(cells, run_.shouldStop(), joint::FastRates(cells));
+        context.calm_price = joint::searchCalmPrice(problem_.scenario);
+        plan = joint::planOf(cells, improve(context, joint::draftOf(cells, plan)));
+    }
+
+    Run& run_;
+    const Problem& problem_;
+    const MapFilter& filter_;
+    Coarsening coarsening_;
+    Random random_;
+    EverRarer offers_;
+    /// Whether any UGV may want a link at any time, and not only near the links that it has.
+    bool hears_everybody_ = problem_.scenario.radio.max_wait_s.has_value();
+    int passes_ = 0;
+    int iteration_ = 0;
+};
+
+}  // namespace
+
+bool fitsOneSearch(const Problem& problem) {
+    if (problem.slotCount() > kMostShortSlots || joint::latticeCells(problem) > joint::kMostLatticeCells)
+        return false;
+    if (!problem.hears_exactly) return true;
+    double tiles = 0;
+    const TileNeeds reachable = joint::reachableTiles(problem);
+    for (const std::vector<int>& of_field : reachable.flat()) tiles += countOf(of_field);
+    return tiles * cellsInTile(problem.map.grid) <= kMostReachableCells;
+}
+
+void planCoarseToFine(Run& run, const Problem& problem, const Paths& first_flight, const MapFilter& filter) {
+    CoarseToFine(run, problem, filter).run(first_flight);
+}
+
+}  // namespace radiowing

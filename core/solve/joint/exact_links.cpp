@@ -1,0 +1,46 @@
+#include "core/solve/joint/exact_links.h"
+
+#include "core/radio/sharing.h"
+#include "core/solve/joint/annealer.h"
+#include "core/solve/joint/unrest.h"
+
+namespace radiowing::joint {
+namespace {
+
+constexpr Cooling kSettleLinks{.moves_per_waypoint = 300,
+                               .first_heat = 0.002,
+                               .last_heat = 0.0001,
+                               .first_softness = 0.5,
+                               .last_softness = 0.01,
+                               .moves_paths = false};
+/// A short mission has few links, each a large part of a UGV's total, so evening them out takes more tries.
+constexpr double kShortMissionEffort = 10;
+/// Of a run's time: what has passed when the links are traced.
+constexpr double kHeardShare = 0.97;
+
+}  // namespace
+
+void settleOnExactLinks(Run& run, const Plan& plan) {
+    const Problem& problem = run.problem();
+    if (run.stopped()) {
+        run.offer(plan);
+        return;
+    }
+    run.enter(Stage::Polish, 0);
+    run.workUntil(kHeardShare);
+    run.insist(plan);
+    // The result stores all of these, so they would be traced anyway.
+    const HeardLosses heard = run.hear(plan.paths, everySender(problem));
+    run.workUntil(1);
+    Context context(problem, run.shouldStop(), FastRates(problem, heard));
+    context.calm_price = searchCalmPrice(problem.scenario);
+    std::erase_if(context.served_ugvs,
+                  [&](int ugv) { return std::ranges::count(plan.schedule.flat(), ugv) == 0; });
+    const Cooling cooling =
+        kSettleLinks.scaled(problem.slotCount() > kMostShortSlots ? 1 : kShortMissionEffort);
+    run.offer(
+        planOf(problem, anneal(context, draftOf(problem, plan), cooling, Random(run.options().seed).split(),
+                               [&](double done) { return run.advance(done); })));
+}
+
+}  // namespace radiowing::joint

@@ -1,0 +1,193 @@
+#include "core/geometry/polyline.h"
+#include "core/solve/joint/moves.h"
+
+namespace radiowing::joint {
+namespace {
+
+/// Wider stretches reach farther, but each try costs in proportion to its width.
+constexpr int kWidestStretch = 96;
+/// Of the moves that may change paths, the share that change links instead.
+constexpr double kLinkShare = 0.25;
+
+enum class Reshaping { Shift, Approach, Slide, Smooth, Straighten, Hover };
+/// Each is drawn as often as it is listed.
+constexpr std::array kReshapings{Reshaping::Shift,    Reshaping::Shift,      Reshaping::Shift,
+                                 Reshaping::Approach, Reshaping::Slide,      Reshaping::Smooth,
+                                 Reshaping::Smooth,   Reshaping::Straighten, Reshaping::Hover};
+
+/// The cubic through the two waypoints on either side of a stretch. Of all ways across the stretch, it has
+/// the least summed square of acceleration. Lagrange's form.
+Vec3 onCubicAcross(std::span<const Vec3> path, Stretch stretch, int slot) {
+    const std::array knots{stretch.first - 2, stretch.first - 1, stretch.last + 1, stretch.last + 2};
+    Vec3 point;
+    for (const int knot : knots) {
+        double above = 1;
+        double below = 1;
+        for (const int other : knots) {
+            above *= other == knot ? 1 : slot - other;
+            below *= other == knot ? 1 : knot - other;
+        }
+        point += path[std::clamp(knot, 0, countOf(path) - 1)] * (above / below);
+    }
+    return point;
+}
+
+class SmoothMove {
+public:
+    explicit SmoothMove(DraftEditor& editor)
+        : editor_(editor),
+          problem_(editor.context().problem),
+          links_(editor.draft().links),
+          random_(editor.random()),
+          slot_count_(problem_.slotCount()) {}
+
+    void run(bool moves_paths) {
+        const int m = random_.below(problem_.uavCount());
+        const int t = random_.below(slot_count_);
+        if (moves_paths && !random_.chance(kLinkShare)) return reshape(m, t);
+        switch (random_.below(3)) {
+            case 0: return editor_.judgeLinks(scalePower(m, t));
+            case 1: return editor_.judgeLinks(prolongVisit(m, t));
+            default: return editor_.judgeLinks(dissolveVisit(m, t));
+        }
+    }
+
+private:
+    /// From `least` to `most`, each doubling as likely as the next.
+    int someWidth(int least, int most) {
+        return static_cast<int>(least * std::pow((most + 1.0) / least, random_.uniform()));
+    }
+
+    /// The stretch around `slot` in which the UAV serves one UGV, or is idle.
+    Stretch visitAround(int m, int slot) const {
+        Stretch visit{slot, slot};
+        while (visit.first > 0 && links_(visit.first - 1, m).ugv == links_(slot, m).ugv) --visit.first;
+        while (visit.last + 1 < slot_count_ && links_(visit.last + 1, m).ugv == links_(slot, m).ugv)
+            ++visit.last;
+        return visit;
+    }
+
+    bool scalePower(int m, int t) {
+        const float factor = std::exp2(static_cast<float>(random_.uniform(-2, 2)));
+        const int end = std::min(t + someWidth(1, kWidestStretch / 4), slot_count_);
+        for (int slot = t; slot < end; ++slot) {
+            editor_.editSlot(slot)[m].level *= factor;
+            if (!editor_.settleSlot(slot)) return false;
+        }
+        return true;
+    }
+
+    /// Another UAV that has the link's UGV gets this one's in exchange.
+    bool assign(int m, Stretch stretch, Link link) {
+        for (int t = std::max(stretch.first, 0); t <= std::min(stretch.last, slot_count_ - 1); ++t) {
+            const std::span<Link> links = editor_.editSlot(t);
+            for (Link& other : links) {
+                if (link.ugv != kIdle && other.ugv == link.ugv) other.ugv = links[m].ugv;
+            }
+            links[m].ugv = link.ugv;
+            links[m].level = link.level;
+            if (!editor_.settleSlot(t)) return false;
+        }
+        return true;
+    }
+
+    bool prolong(int m, Stretch visit, int by_slots) {
+        if (random_.chance(0.5))
+            return assign(m, {visit.last + 1, visit.last + by_slots}, links_(visit.last, m));
+        return assign(m, {visit.first - by_slots, visit.first - 1}, links_(visit.first, m));
+    }
+
+    bool prolongVisit(int m, int t) { return prolong(m, visitAround(m, t), someWidth(1, 4)); }
+
+    /// Gives the next visit to a neighbour's UGV. Its own UGV gets as many slots at another of its visits.
+    bool dissolveVisit(int m, int t) {
+        // The visit after a random slot's, so that short visits are picked as often as long ones.
+        const int start = (visitAround(m, t).last + 1) % slot_count_;
+        const Stretch visit = visitAround(m, start);
+        const int neighbour = random_.chance(0.5) ? visit.first - 1 : visit.last + 1;
+        if (visit.size() > kWidestStretch || neighbour < 0 || neighbour >= slot_count_) return false;
+        const int loser = links_(start, m).ugv;
+        if (!assign(m, visit, links_(neighbour, m))) return false;
+        constexpr int kLooks = 8;
+        for (int look = 0; loser != kIdle && look < kLooks; ++look) {
+            const int uav = random_.chance(0.5) ? m : random_.below(problem_.uavCount());
+            const int slot = random_.below(slot_count_);
+            if (links_(slot, uav).ugv == loser) return prolong(uav, visitAround(uav, slot), visit.size());
+        }
+        return true;
+    }
+
+    /// What a stretch of this width can be moved by within the limits, times a random share that favours
+    /// little.
+    double someDistanceM(int width) {
+        const FlightLimits& limits = problem_.limits;
+        const double most_m =
+            std::min({limits.leg_change_m * square(width) / 30, limits.leg_m * width / 8, 4 * limits.leg_m});
+        return most_m * square(random_.uniform(0.05, 1));
+    }
+
+    Vec3 someShift(Reshaping kind, int m, int t, int width) {
+        Vec3 direction =
+            atHeight(heading(random_.uniform(0, 2 * kPi)), random_.chance(0.5) ? 0 : random_.uniform(-1, 1));
+        if (const int ugv = links_(t, m).ugv; kind == Reshaping::Approach && ugv != kIdle)
+            direction = unit(problem_.ugv_positions(ugv, t) - editor_.draft().paths(m, t));
+        return direction * someDistanceM(width);
+    }
+
+    void reshape(int m, int t) {
+        const int width = someWidth(3, std::min(kWidestStretch, 2 * slot_count_));
+        // At a free end the window reaches past the mission, so that the end itself can move.
+        const Stretch whole{t - width / 2, t - width / 2 + width - 1};
+        const Stretch stretch = freePart(problem_, m, whole);
+        if (stretch.size() <= 0) return;
+        const Stretch window{problem_.isFixed(m, 0) ? stretch.first : whole.first,
+                             problem_.isFixed(m, slot_count_ - 1) ? stretch.last : whole.last};
+        const std::span<const Vec3> path = editor_.draft().paths.row(m);
+        const Reshaping kind = kReshapings[random_.below(countOf(kReshapings))];
+        const Vec3 shift = someShift(kind, m, t, window.size());
+        const double slide_slots =
+            random_.uniform(-1, 1) * someDistanceM(window.size()) / problem_.limits.leg_m * 2;
+        const double pull = std::min(1.0, square(random_.uniform(0.1, 1.1)));
+        const double ramp_share = std::min(0.5, random_.uniform(0.15, 0.9));
+        const Vec3 before = path[std::max(stretch.first - 1, 0)];
+        const Vec3 after = path[std::min(stretch.last + 1, slot_count_ - 1)];
+
+        std::array<Vec3, kWidestStretch> moved;
+        for (int slot = stretch.first; slot <= stretch.last; ++slot) {
+            const double phase = (slot - window.first + 1.0) / (window.size() + 1);
+            // A smoothstep up, a plateau, and a smoothstep down.
+            const double ramp = std::min(std::min(phase, 1 - phase) / ramp_share, 1.0);
+            const double weight = ramp * ramp * (3 - 2 * ramp);
+            const double across = (slot - stretch.first + 1.0) / (stretch.size() + 1);
+            Vec3 point = path[slot];
+            switch (kind) {
+                case Reshaping::Shift:
+                case Reshaping::Approach: point += shift * weight; break;
+                case Reshaping::Slide:
+                    point = pointAtIndex(path, std::max(0.0, slot + slide_slots * weight));
+                    break;
+                case Reshaping::Smooth: point = mix(point, onCubicAcross(path, stretch, slot), pull); break;
+                case Reshaping::Straighten:
+                    point = mix(point, mix(before, after, across), pull * weight);
+                    break;
+                case Reshaping::Hover: point = mix(point, path[t], pull * weight); break;
+            }
+            moved[slot - stretch.first] = problem_.limits.volume.clamp(point);
+        }
+        editor_.tryPath(m, stretch.first, std::span(moved).first(stretch.size()));
+    }
+
+    DraftEditor& editor_;
+    const Problem& problem_;
+    const Table<Link>& links_;
+    Random& random_;
+    int slot_count_;
+};
+
+}  // namespace
+
+void trySmoothMove(DraftEditor& editor, bool moves_paths) {
+    SmoothMove(editor).run(moves_paths);
+}
+
+}  // namespace radiowing::joint
