@@ -14,6 +14,7 @@
 #include "core/radio/field_cache.h"
 #include "core/radio/model_notices.h"
 #include "core/radio/tracer.h"
+#include "core/scenario/energy.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/presets.h"
 #include "core/scenario/validation.h"
@@ -70,7 +71,7 @@ void draw(std::vector<std::string> options, const std::string& file) {
     if (ChildProcess(options).wait() != 0) throw InputError("the drawing failed");
 }
 
-FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
+FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario, MapExtent extent) {
     if (!arguments.radio_map.empty()) {
         FittedMaps fitted;
         withThreads(arguments.threads, [&] {
@@ -83,6 +84,7 @@ FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario) {
     sayModelNotices(scenario);
     const auto cache =
         std::make_shared<FieldCache>(arguments.no_cache ? CacheLimits() : CacheLimits::forUser());
+    if (extent == MapExtent::Needed) return {openRadioMap(scenario, cache)};
     TraceOptions options{.threads = arguments.threads, .cache = cache};
     if (::isatty(STDERR_FILENO) != 0) {
         options.on_progress = [](int done, int total) {
@@ -110,10 +112,17 @@ Json summaryOf(const Result& result, const Evaluation& evaluation, const StressR
                  {"unserved_ugvs", unservedUgvs(result.problem->scenario, evaluation)},
                  {"mean_power_w", evaluation.mean_power_w},
                  {"energy_wh", evaluation.energy_wh},
-                 {"battery_wh", result.problem->scenario.flight.battery_wh}};
+                 {"mission_energy_wh", evaluation.mission_energy_wh},
+                 {"battery_wh", result.problem->scenario.flight.battery_wh},
+                 {"usable_battery_wh", usableBatteryWh(result.problem->scenario.flight)},
+                 {"flown_m", evaluation.flown_m},
+                 {"mean_accel_mps2", evaluation.mean_accel_mps2},
+                 {"handovers", evaluation.handovers},
+                 {"whole_maps", !result.problem->hears_exactly}};
     if (result.upper_bound_bps_hz) {
         summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
         summary["gap_percent"] = *result.gapPercent();
+        summary["bound_is_simple"] = result.bound_is_simple;
     }
     return summary;
 }
@@ -126,16 +135,23 @@ void sayRates(const Result& result, const Evaluation& evaluation, const StressRe
         "expect {:.2f} bps/Hz in flight, and under {:.2f} in 5% of flights; {:.1f}% of flights collide",
         stress.expected_min_rate_bps_hz, stress.min_rate_bps_hz.p5, 100 * stress.collision_share));
     if (result.upper_bound_bps_hz)
-        say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz",
-                        *result.gapPercent(), *result.upper_bound_bps_hz));
+        say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz{}",
+                        *result.gapPercent(), *result.upper_bound_bps_hz,
+                        result.bound_is_simple ? " (the simple bound, which may be far too high)" : ""));
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         say(fmt::format("  {:12} {:8.4f} bps/Hz", scenario.ugvs[n].name, evaluation.ugv_rate_bps_hz[n]));
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
-        const double share = evaluation.energy_wh[m] / scenario.flight.battery_wh;
-        say(fmt::format("  {:12} {:8.4f} Wh, {:.1f}% of its battery", scenario.uavs[m].name,
-                        evaluation.energy_wh[m], 100 * share));
-        if (share > 1)
-            say(fmt::format("warning: {} needs more energy than its battery holds", scenario.uavs[m].name));
+        say(
+            fmt::format("  {:12} {:8.4f} Wh, {:.1f}% of its battery with take-off and landing; {:.0f} m at a "
+                        "mean {:.2f} m/s², {} handovers",
+                        scenario.uavs[m].name, evaluation.mission_energy_wh[m],
+                        100 * evaluation.mission_energy_wh[m] / scenario.flight.battery_wh,
+                        evaluation.flown_m[m], evaluation.mean_accel_mps2[m], evaluation.handovers[m]));
+        if (evaluation.mission_energy_wh[m] > usableBatteryWh(scenario.flight) + kRuleTolerance)
+            say(
+                fmt::format("warning: {} needs more energy than its battery holds above the reserve of "
+                            "{:g}%; flight.battery_rule=enforce plans within it",
+                            scenario.uavs[m].name, scenario.flight.battery_reserve_percent));
     }
     if (stress.collision_share >= StressReport::kWorryingCollisionShare)
         say(

@@ -26,8 +26,10 @@ Scenario readScenario(const Arguments& arguments);
 
 void sayModelNotices(const Scenario& scenario);
 
-/// From --radio-map, or else traced; progress and notices go to standard error.
-FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario);
+/// From --radio-map, or else traced: whole at once, or later as they are needed. Progress and notices go to
+/// standard error.
+FittedMaps obtainMaps(const Arguments& arguments, const Scenario& scenario,
+                      MapExtent extent = MapExtent::Whole);
 
 /// Has the desktop program draw from `file`. Throws InputError if it fails.
 void draw(std::vector<std::string> options, const std::string& file);

@@ -9,23 +9,43 @@
 #include "core/base/parallel.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
+#include "core/radio/model_notices.h"
 #include "core/scenario/validation.h"
 #include "core/solve/planner.h"
 
 namespace radiowing::cli {
 namespace {
 
+/// A line for each stage, and every few seconds within a long one.
+class ProgressLines {
+public:
+    void print(const Progress& progress) {
+        constexpr double kQuietS = 3;
+        const double rate = progress.point.min_rate_bps_hz;
+        const bool is_news = !progress.is_tick && std::exchange(stage_, progress.stage) != progress.stage;
+        if (!is_news && progress.point.seconds - printed_s_ < kQuietS) return;
+        printed_s_ = progress.point.seconds;
+        const std::optional<double> left_s = progress.secondsLeft();
+        say(fmt::format("{:6.2f} s  {:14} {}{}", progress.point.seconds,
+                        kStageNames[static_cast<std::size_t>(progress.stage)],
+                        std::isnan(rate) ? "no plan yet" : fmt::format("best {:.4f} bps/Hz", rate),
+                        left_s ? fmt::format(", about {:.0f} s left", std::ceil(*left_s)) : ""));
+    }
+
+private:
+    std::optional<Stage> stage_;
+    double printed_s_ = 0;
+};
+
 PlanOutcome planWithProgress(const Arguments& arguments, const std::shared_ptr<const Problem>& problem) {
     const InterruptWatch interrupt;
-    std::optional<Stage> stage;
-    return planMission(problem,
-                       {arguments.algorithm, arguments.seed, arguments.threads, arguments.time_limit_s,
-                        interrupt.token(), [&](const Progress& progress) {
-                            if (std::exchange(stage, progress.stage) == progress.stage) return;
-                            say(fmt::format("{:6.2f} s  {:14} best {:.4f} bps/Hz", progress.point.seconds,
-                                            kStageNames[static_cast<std::size_t>(progress.stage)],
-                                            progress.point.min_rate_bps_hz));
-                        }});
+    ProgressLines lines;
+    return planMission(problem, {.algorithm = arguments.algorithm,
+                                 .seed = arguments.seed,
+                                 .threads = arguments.threads,
+                                 .time_limit_s = arguments.time_limit_s,
+                                 .stop = interrupt.token(),
+                                 .on_progress = [&](const Progress& progress) { lines.print(progress); }});
 }
 
 }  // namespace
@@ -40,9 +60,15 @@ Exit runPlan(const Arguments& arguments) {
         throw InputError("--robust is for the joint planner alone");
     requirePlannable(scenario);
     requireSafeOutput(arguments);
-    const auto problem = std::make_shared<const Problem>(scenario, obtainMaps(arguments, scenario).map);
+    if (const std::optional<std::string> notice = mapSizeNotice(scenario);
+        notice && arguments.radio_map.empty())
+        say("notice: " + *notice);
+    const auto problem = std::make_shared<const Problem>(
+        scenario,
+        obtainMaps(arguments, scenario, keepsWholeMaps(scenario) ? MapExtent::Whole : MapExtent::Needed).map);
 
     const PlanOutcome outcome = planWithProgress(arguments, problem);
+    for (const std::string& notice : outcome.notices) say("notice: " + notice);
     if (!outcome.result) {
         say(outcome.failure);
         printJson(arguments, {{"feasible", false}, {"failure", outcome.failure}});
@@ -58,6 +84,7 @@ Exit runPlan(const Arguments& arguments) {
 
     nlohmann::ordered_json summary = summaryOf(*outcome.result, evaluation, stress);
     summary["output"] = arguments.output;
+    summary["notices"] = outcome.notices;
     summary["stopped_early"] = outcome.cut_short;
     for (std::size_t stage = 0; stage < kStageNames.size(); ++stage) {
         if (outcome.stage_seconds[stage] > 0)

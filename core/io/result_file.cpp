@@ -66,6 +66,7 @@ void writePlan(Hdf5File& file, const Result& result) {
     file.writeAttribute(kPlan, "seconds", result.seconds);
     if (result.upper_bound_bps_hz)
         file.writeAttribute(kPlan, "upper_bound_bps_hz", *result.upper_bound_bps_hz);
+    if (result.bound_is_simple) file.writeAttribute(kPlan, "bound_is_simple", std::int64_t{1});
     if (result.history.empty()) return;
     std::vector<double> rows;
     for (const HistoryPoint& point : result.history)
@@ -197,6 +198,7 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
                   number("min_rate_bps_hz")};
     if (file.hasAttribute(kPlan, "upper_bound_bps_hz"))
         result.upper_bound_bps_hz = number("upper_bound_bps_hz");
+    result.bound_is_simple = file.hasAttribute(kPlan, "bound_is_simple") && number("bound_is_simple") != 0;
     result.history = readHistory(file);
     if (problem->hears_exactly) adoptHeardLosses(*problem, result.plan.paths, readLinkLosses(file, *problem));
     return result;

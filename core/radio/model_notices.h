@@ -10,4 +10,7 @@ namespace radiowing {
 /// A sentence for each reason to doubt the maps that would be traced for this scenario.
 std::vector<std::string> modelNotices(const Scenario& scenario);
 
+/// That whole maps would be slow, or are too large to be kept, or that far tiles are shared more than usual.
+std::optional<std::string> mapSizeNotice(const Scenario& scenario);
+
 }  // namespace radiowing
