@@ -148,7 +148,7 @@ MissionPlan Mission::plan(const PlanRequest& request) const {
     requireWellFormed(scenario);
     requirePlannable(scenario);
     RadioMap map = request.radio_map.empty()
-                       ? *traceRadioMap(scenario, {.threads = request.threads})
+                       ? openRadioMap(scenario)
                        : fitMapSet(openMapSet(request.radio_map, scenario), scenario)->map;
     std::stop_source stop;
     const auto report = [&](const Progress& progress) {

@@ -43,6 +43,11 @@ private:
     int descriptor_;
 };
 
+/// Such a point has no file of maps: each of its runs traces what it needs.
+bool tracesOnDemand(const Study& study, const Scenario& scenario) {
+    return study.radio_map.empty() && !keepsWholeMaps(scenario);
+}
+
 class StudyRunner {
 public:
     StudyRunner(const Study& study, const StudyFolder& folder, const StudyOptions& options)
@@ -92,6 +97,7 @@ private:
         const Scenario scenario = study_.scenarioAt(point);
         requireWellFormed(scenario);
         requirePlannable(scenario);
+        if (tracesOnDemand(study_, scenario)) return;
         const TracingLock lock(file, options_.stop);
         if (std::filesystem::exists(file)) return;
         std::optional<RadioMap> map;
@@ -171,8 +177,9 @@ void makeRun(const Study& study, const StudyFolder& folder, int run) {
     Scenario scenario = study.scenarioAt(which.point);
     // The bound is the problem's, whatever the planner and the seed, so one run of each point works on it.
     if (which.planner > 0 || which.seed > 0) scenario.joint.bound_effort = 0;
-    const auto problem =
-        std::make_shared<const Problem>(scenario, loadResultFile(folder.mapFile(which.point)).problem->map);
+    const auto problem = std::make_shared<const Problem>(
+        scenario, tracesOnDemand(study, scenario) ? openRadioMap(scenario)
+                                                  : loadResultFile(folder.mapFile(which.point)).problem->map);
 
     RunRecord record;
     const PlanOutcome outcome =
