@@ -37,6 +37,8 @@ constexpr std::array<joint::Cooling, 2> kRefinements{{
      .last_softness = 0.3},
 }};
 constexpr double kCorridorCalmingMoves = 600;
+/// More annealing in long steps gains nothing that refining does not.
+constexpr double kCoarseAnnealingShare = 0.2;
 constexpr int kRepairSweeps = 1000;
 
 /// The share of a run's time that has passed after each step, as measured on the benchmarks.
@@ -128,6 +130,7 @@ private:
         const auto search = [&](Run& inner) {
             joint::Context context(*coarse, inner.shouldStop());
             context.calm_price = joint::searchCalmPrice(problem_.scenario);
+            context.annealing_share = kCoarseAnnealingShare;
             inner.offerBound(joint::UpperBound(context).bpsHz(), Run::BoundKind::Simple);
             drafts = joint::runJointSearch(inner, context, flight);
         };

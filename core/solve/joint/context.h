@@ -27,6 +27,8 @@ struct Context {
     double link_bits = 1;
     /// What annealing gives for a unit less of unrest, in such links. At 0 it seeks rate alone.
     double calm_price = 0;
+    /// Of the search's usual annealing. A plan that will be refined on finer maps needs less.
+    double annealing_share = 1;
 
 private:
     void surveyLinks();

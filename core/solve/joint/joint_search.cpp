@@ -110,7 +110,7 @@ private:
     }
 
     Draft cool(Draft draft, const Cooling& cooling, Random& random) const {
-        return anneal(context_, std::move(draft), cooling, random.split(),
+        return anneal(context_, std::move(draft), cooling.scaled(context_.annealing_share), random.split(),
                       [&](double) { return context_.should_stop(); });
     }
 

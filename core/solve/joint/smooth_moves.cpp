@@ -6,6 +6,9 @@ namespace {
 
 /// Wider stretches reach farther, but each try costs in proportion to its width.
 constexpr int kWidestStretch = 96;
+/// In long slots a stretch is narrower: as many as it takes to fly this far, and at least a dozen.
+constexpr double kWidestStretchM = 960;
+constexpr double kNarrowestLimit = 12;
 /// Of the moves that may change paths, the share that change links instead.
 constexpr double kLinkShare = 0.25;
 
@@ -39,7 +42,9 @@ public:
           problem_(editor.context().problem),
           links_(editor.draft().links),
           random_(editor.random()),
-          slot_count_(problem_.slotCount()) {}
+          slot_count_(problem_.slotCount()),
+          widest_(static_cast<int>(std::clamp<double>(kWidestStretchM / problem_.limits.leg_m,
+                                                      kNarrowestLimit, kWidestStretch))) {}
 
     void run(bool moves_paths) {
         const int m = random_.below(problem_.uavCount());
@@ -69,7 +74,7 @@ private:
 
     bool scalePower(int m, int t) {
         const float factor = std::exp2(static_cast<float>(random_.uniform(-2, 2)));
-        const int end = std::min(t + someWidth(1, kWidestStretch / 4), slot_count_);
+        const int end = std::min(t + someWidth(1, widest_ / 4), slot_count_);
         for (int slot = t; slot < end; ++slot) {
             editor_.editSlot(slot)[m].level *= factor;
             if (!editor_.settleSlot(slot)) return false;
@@ -105,7 +110,7 @@ private:
         const int start = (visitAround(m, t).last + 1) % slot_count_;
         const Stretch visit = visitAround(m, start);
         const int neighbour = random_.chance(0.5) ? visit.first - 1 : visit.last + 1;
-        if (visit.size() > kWidestStretch || neighbour < 0 || neighbour >= slot_count_) return false;
+        if (visit.size() > widest_ || neighbour < 0 || neighbour >= slot_count_) return false;
         const int loser = links_(start, m).ugv;
         if (!assign(m, visit, links_(neighbour, m))) return false;
         constexpr int kLooks = 8;
@@ -135,7 +140,7 @@ private:
     }
 
     void reshape(int m, int t) {
-        const int width = someWidth(3, std::min(kWidestStretch, 2 * slot_count_));
+        const int width = someWidth(3, std::min(widest_, 2 * slot_count_));
         // At a free end the window reaches past the mission, so that the end itself can move.
         const Stretch whole{t - width / 2, t - width / 2 + width - 1};
         const Stretch stretch = freePart(problem_, m, whole);
@@ -182,6 +187,7 @@ private:
     const Table<Link>& links_;
     Random& random_;
     int slot_count_;
+    int widest_;
 };
 
 }  // namespace
