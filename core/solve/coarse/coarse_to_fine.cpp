@@ -37,6 +37,9 @@ constexpr std::array<joint::Cooling, 2> kRefinements{{
      .last_softness = 0.3},
 }};
 constexpr double kCorridorCalmingMoves = 600;
+/// A mission of fewer waypoints is cheap, and gets the moves of one of this many, up to a limit.
+constexpr double kRefinedWaypoints = 1500;
+constexpr double kMostExtraEffort = 4;
 /// More annealing in long steps gains nothing that refining does not.
 constexpr double kCoarseAnnealingShare = 0.2;
 constexpr int kRepairSweeps = 1000;
@@ -67,7 +70,9 @@ public:
             plan = takingTurns(problem_, first_flight);
             hears_everybody_ = true;
         }
-        const double effort = problem_.scenario.joint.effort;
+        const double effort =
+            problem_.scenario.joint.effort *
+            std::clamp(kRefinedWaypoints / countOf(plan->paths.flat()), 1.0, kMostExtraEffort);
         for (const joint::Cooling& cooling : kRefinements) {
             improveInCorridor(*plan, Stage::Refine, [&](const joint::Context& context, joint::Draft draft) {
                 return joint::anneal(context, std::move(draft), cooling.scaled(effort), random_.split(),
