@@ -10,6 +10,7 @@
 #include "core/io/files.h"
 #include "core/io/result_file.h"
 #include "core/radio/model_notices.h"
+#include "core/radio/sharing.h"
 #include "core/scenario/validation.h"
 #include "core/solve/planner.h"
 
@@ -68,7 +69,6 @@ Exit runPlan(const Arguments& arguments) {
         obtainMaps(arguments, scenario, keepsWholeMaps(scenario) ? MapExtent::Whole : MapExtent::Needed).map);
 
     const PlanOutcome outcome = planWithProgress(arguments, problem);
-    for (const std::string& notice : outcome.notices) say("notice: " + notice);
     if (!outcome.result) {
         say(outcome.failure);
         printJson(arguments, {{"feasible", false}, {"failure", outcome.failure}});
@@ -76,6 +76,9 @@ Exit runPlan(const Arguments& arguments) {
     }
     const Evaluation evaluation = evaluate(*problem, outcome.result->plan);
     if (outcome.cut_short) say("stopped early; this is the best feasible plan so far");
+    for (const std::string& notice : outcome.result->notices) say("notice: " + notice);
+    if (scenario.slot_count > kMostShortSlots)
+        say(fmt::format("flying the plan {} times with errors", scenario.errors.draws));
     StressReport stress;
     withThreads(arguments.threads, [&] { stress = *stressTest(*problem, outcome.result->plan); });
     sayRates(*outcome.result, evaluation, stress);
@@ -84,7 +87,7 @@ Exit runPlan(const Arguments& arguments) {
 
     nlohmann::ordered_json summary = summaryOf(*outcome.result, evaluation, stress);
     summary["output"] = arguments.output;
-    summary["notices"] = outcome.notices;
+    summary["notices"] = outcome.result->notices;
     summary["stopped_early"] = outcome.cut_short;
     for (std::size_t stage = 0; stage < kStageNames.size(); ++stage) {
         if (outcome.stage_seconds[stage] > 0)

@@ -34,6 +34,8 @@ struct Result {
     std::vector<HistoryPoint> history{};
     /// Whether the bound only counts links, and ignores interference and travel. It is proved all the same.
     bool bound_is_simple = false;
+    /// Where the run had to make do with something weaker. A file does not keep them.
+    std::vector<std::string> notices{};
 
     /// How far below the bound the plan is, rounded up to a tenth: it is within this of the best possible.
     std::optional<double> gapPercent() const {

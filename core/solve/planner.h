@@ -43,6 +43,7 @@ struct Progress {
     bool recorded = false;
     /// Whether it only tells how far a long step has got, and is no iteration.
     bool is_tick = false;
+    bool bound_is_simple = true;
     /// Of the whole run, roughly.
     double share_done = 0;
 
@@ -74,8 +75,6 @@ struct PlanOutcome {
     std::string failure{};
     /// By the stop token or the time limit.
     bool cut_short = false;
-    /// Where the run had to make do with something weaker.
-    std::vector<std::string> notices{};
     std::array<double, kStageNames.size()> stage_seconds{};
 };
 

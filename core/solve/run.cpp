@@ -128,6 +128,7 @@ void Run::report(Progress progress, std::optional<double> fitness) {
     progress.stage = stage_;
     progress.round = round_;
     progress.best = best_;
+    progress.bound_is_simple = bound_is_simple_;
     progress.share_done = share_done_;
     reported_s_ = clock_.seconds();
     progress.point = {clock_.seconds(), minRate(), fitness.value_or(kAbsent),
@@ -141,7 +142,6 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
     PlanOutcome outcome;
     outcome.cut_short = cut_short_;
     outcome.stage_seconds = stage_seconds_;
-    outcome.notices = std::move(notices_);
     if (best_) {
         outcome.result =
             Result{.problem = problem,
@@ -152,7 +152,8 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
                    .min_rate_bps_hz = minRate(),
                    .upper_bound_bps_hz = bound_bps_hz_,
                    .history = std::move(history_),
-                   .bound_is_simple = bound_is_simple_};
+                   .bound_is_simple = bound_is_simple_,
+                   .notices = std::move(notices_)};
     }
     return outcome;
 }

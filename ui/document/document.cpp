@@ -159,6 +159,8 @@ void Document::adopt(const State& state) {
     findings_ = inspectMission(*scenario_);
     if (!state.map_set) {
         for (const std::string& notice : modelNotices(*scenario_)) findings_.push_back({false, notice});
+        if (const std::optional<std::string> notice = mapSizeNotice(*scenario_))
+            findings_.push_back({false, *notice});
     }
     maps_.follow(scenario_, state.map_set,
                  result_ && result_map_set_ == state.map_set ? result_->problem : nullptr);

@@ -1,6 +1,7 @@
 #include "ui/document/map_supply.h"
 
 #include "core/base/error.h"
+#include "core/radio/sharing.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/validation.h"
 
@@ -15,6 +16,11 @@ bool isTraceable(const Scenario& scenario) {
     } catch (const InputError&) {
         return false;
     }
+}
+
+/// Whether the two are served alike by maps that trace on demand.
+bool traceAlike(const Scenario& a, const Scenario& b) {
+    return keepsWholeMaps(a) == keepsWholeMaps(b) && sharingLengthM(a) == sharingLengthM(b);
 }
 
 }  // namespace
@@ -45,7 +51,7 @@ void MapSupply::follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr
     // A set is fitted again rather than taken from `known`, so that its warnings come back too.
     for (const auto& candidate : {before, set_ ? nullptr : known}) {
         if (!problem_ && candidate && isTraceable(*scenario_) &&
-            haveSameRadioMap(candidate->scenario, *scenario_))
+            haveSameRadioMap(candidate->scenario, *scenario_) && traceAlike(candidate->scenario, *scenario_))
             problem_ = std::make_shared<const Problem>(*scenario_, candidate->map);
     }
     if (!problem_ || !set_) restart(problem_, set_);
@@ -68,12 +74,27 @@ std::optional<FittedMaps> MapSupply::trace(const Scenario& scenario, Preview fir
     return map ? std::optional(FittedMaps{*map}) : std::nullopt;
 }
 
-void MapSupply::request() {
-    if (!problem_ && !isBusy() && isTraceable(*scenario_)) {
-        job_.start([this, scenario = scenario_, set = set_, first = watched_](const std::stop_token& stop,
-                                                                              const Job::Post& post) {
-            const std::optional<FittedMaps> fitted =
-                set ? fitMapSet(*set, *scenario, stop) : trace(*scenario, first, stop, post);
+void MapSupply::request(Purpose purpose) {
+    // Under a second's work, after which every slot can be shown at once.
+    constexpr double kTracedAheadCells = 1e7;
+    const bool wants_whole =
+        !set_ && keepsWholeMaps(*scenario_) &&
+        (purpose == Purpose::Planning || cellsInWholeMaps(*scenario_) <= kTracedAheadCells);
+    const bool is_there = problem_ && (!wants_whole || problem_->map.holdsEverything());
+    const bool is_coming = isBusy() && (!wants_whole || traces_whole_);
+    if (!is_there && !is_coming && isTraceable(*scenario_)) {
+        traces_whole_ = wants_whole;
+        failure_.clear();
+        job_.start([this, wants_whole, scenario = scenario_, set = set_, first = watched_](
+                       const std::stop_token& stop, const Job::Post& post) {
+            std::optional<FittedMaps> fitted;
+            if (set) {
+                fitted = fitMapSet(*set, *scenario, stop);
+            } else if (wants_whole) {
+                fitted = trace(*scenario, first, stop, post);
+            } else {
+                fitted = FittedMaps{openRadioMap(*scenario, cache_)};
+            }
             // Without maps the work was cancelled, and this is never called.
             return [this, fitted,
                     problem = fitted ? std::make_shared<const Problem>(*scenario, fitted->map) : nullptr] {

@@ -7,6 +7,7 @@
 namespace radiowing::ui {
 
 /// Keeps radio maps for the scenario as it is edited: traced, or fitted from a set, in the background.
+/// Large maps are not traced ahead: they trace what the view or the planner asks of them.
 class MapSupply : public QObject {
     Q_OBJECT
 public:
@@ -24,8 +25,10 @@ public:
     /// Keeps the maps, or takes those of `known`, if they suit the scenario. Sends no signal.
     void follow(std::shared_ptr<const Scenario> scenario, std::shared_ptr<const MapSet> set,
                 const std::shared_ptr<const Problem>& known);
+    /// Planning with radio.maps=whole needs every cell, however many they are.
+    enum class Purpose { Viewing, Planning };
     /// Starts work unless the maps are there or on their way.
-    void request();
+    void request(Purpose purpose = Purpose::Viewing);
     void stop();
     /// This field is traced before the rest.
     void watch(int ugv, int slot) { watched_ = {ugv, slot, {}}; }
@@ -51,6 +54,7 @@ private:
     std::shared_ptr<const Scenario> scenario_;
     std::shared_ptr<const MapSet> set_;
     std::shared_ptr<const Problem> problem_;
+    bool traces_whole_ = false;
     Preview watched_{0, 0, {}};
     std::optional<Preview> preview_;
     Report report_;

@@ -25,13 +25,13 @@ void PlanRunner::start(const std::string& algorithm, std::uint64_t seed, Cause c
     if (document_.result() && !document_.hasCurrentResult())
         options_.previous = std::make_shared<const Plan>(document_.result()->plan);
     waiting_for_maps_ = true;
-    document_.maps().request();
+    document_.maps().request(MapSupply::Purpose::Planning);
 }
 
 void PlanRunner::launchIfReady() {
     if (!waiting_for_maps_) return;
     waiting_for_maps_ = document_.maps().isBusy();
-    if (document_.problem()) {
+    if (!waiting_for_maps_ && document_.problem() && document_.maps().failure().isEmpty()) {
         recording_ = std::make_shared<Recording>();
         job_.start([this, problem = document_.problem(), recording = recording_, options = options_](
                        const std::stop_token& stop, const Job::Post&) mutable {
@@ -59,6 +59,7 @@ void PlanRunner::stop() {
                           options_.seed,       latest.point.seconds, latest.point.min_rate_bps_hz};
             if (std::isfinite(latest.point.upper_bound_bps_hz))
                 result.upper_bound_bps_hz = latest.point.upper_bound_bps_hz;
+            result.bound_is_simple = latest.bound_is_simple;
             result.history = recording_->history();
             document_.addResult(std::move(result));
         }

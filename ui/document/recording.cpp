@@ -23,7 +23,14 @@ QString describeStage(Stage stage, int round) {
 
 void Recording::add(const Progress& progress) {
     const std::scoped_lock lock(mutex_);
-    latest_ = {progress.stage, progress.round, progress.point, progress.best};
+    latest_ = {.stage = progress.stage,
+               .round = progress.round,
+               .point = progress.point,
+               .best = progress.best,
+               .bound_is_simple = progress.bound_is_simple,
+               .share_done = progress.share_done,
+               .seconds_left = progress.secondsLeft()};
+    if (progress.is_tick) return;
     if (progress.recorded) history_.push_back(progress.point);
     if (iterations_++ % stride_ != 0) return;
 

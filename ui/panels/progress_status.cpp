@@ -9,6 +9,7 @@ namespace radiowing::ui {
 QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, const SearchReplay& replay) {
     auto* status = new QWidget;
     auto* label = new QLabel;
+    label->setObjectName("progressText");
     auto* bar = new QProgressBar;
     bar->setFixedSize(160, 12);
     bar->setTextVisible(false);
@@ -25,9 +26,13 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
                                                            : QObject::tr("Tracing radio maps"));
         if (!runner.recording()) return;
         const Recording::Latest latest = runner.recording()->latest();
-        label->setText(describeStage(latest.stage, latest.round));
-        // How long a run will take is not known beforehand.
-        bar->hide();
+        QStringList parts{describeStage(latest.stage, latest.round)};
+        if (latest.best) parts << QObject::tr("best %1 bps/Hz").arg(latest.point.min_rate_bps_hz, 0, 'f', 2);
+        if (latest.seconds_left) parts << QObject::tr("about %1 s left").arg(std::ceil(*latest.seconds_left));
+        label->setText(parts.join(", "));
+        bar->show();
+        bar->setMaximum(100);
+        bar->setValue(qRound(100 * latest.share_done));
     };
     QObject::connect(&document.maps(), &MapSupply::changed, status, refresh);
     QObject::connect(&runner, &PlanRunner::runningChanged, status, refresh);

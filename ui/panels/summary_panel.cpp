@@ -4,9 +4,17 @@
 
 #include <utility>
 
+#include "core/scenario/energy.h"
 #include "ui/panels/report_html.h"
 
 namespace radiowing::ui {
+namespace {
+
+QString cell(const QString& text) {
+    return "<td align=right>&nbsp;&nbsp;" + text + "</td>";
+}
+
+}  // namespace
 
 SummaryPanel::SummaryPanel(const Document& document) : document_(document) {
     setObjectName("summary");
@@ -21,7 +29,7 @@ void SummaryPanel::refresh() {
     QString text;
     if (document_.result()) {
         text = describeOutcome() + (document_.stress() ? describeStress(*document_.stress()) : QString()) +
-               describeVehicles() + describeMargins();
+               describeVehicles() + describeFlights() + describeMargins();
     } else if (document_.scenario().ugvs.empty() || document_.scenario().uavs.empty()) {
         text = html::paragraph(
             tr("Draw a UGV's route (G) and add a UAV (A) with the tools above, then press <b>Optimise</b>."));
@@ -51,15 +59,19 @@ QString SummaryPanel::describeOutcome() const {
     QString lines = "<big><b>" + tr("Min rate %1 bps/Hz").arg(evaluation.min_rate_bps_hz, 0, 'f', 3) +
                     "</b></big> " + tr("as planned") + "<br>";
     if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
-        lines += tr("Within %1% of the best possible (≤ %2)")
-                     .arg(*gap, 0, 'f', 1)
-                     .arg(*result.upper_bound_bps_hz, 0, 'f', 3) +
-                 "<br>";
+        lines +=
+            (result.bound_is_simple ? tr("Within %1% of the simple bound (%2), which may be far too high")
+                                    : tr("Within %1% of the best possible (≤ %2)"))
+                .arg(*gap, 0, 'f', 1)
+                .arg(*result.upper_bound_bps_hz, 0, 'f', 3) +
+            "<br>";
     lines +=
         tr("%1, seed %2, %3 s; mean power %4 W")
             .arg(escaped(result.algorithm), QString::number(result.seed),
                  QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2));
     text += html::paragraph(lines) + describeOutlook();
+    for (const std::string& notice : result.notices)
+        text += html::notice(tr("Note: %1.").arg(escaped(notice)), false);
     for (const std::string& name : unservedUgvs(scenario, evaluation))
         text += html::notice(tr("%1 is never served.").arg(escaped(name)), true);
     for (const Margin& margin : evaluation.tightest) {
@@ -83,11 +95,9 @@ QString SummaryPanel::describeOutlook() const {
 QString SummaryPanel::describeVehicles() const {
     const Evaluation& evaluation = document_.evaluation();
     const Scenario& scenario = document_.result()->problem->scenario;
-    // Neither changes the plan, so the values in the form hold for an older plan too.
+    // The bandwidth does not change the plan, so the value in the form holds for an older plan too.
     const double megahertz = document_.scenario().radio.bandwidth_hz / 1e6;
-    const double battery_wh = document_.scenario().flight.battery_wh;
 
-    const auto cell = [](const QString& text) { return "<td align=right>&nbsp;&nbsp;" + text + "</td>"; };
     QString rows = "<tr><td>" + tr("At %1 MHz").arg(megahertz) + "</td>" + cell(tr("bps/Hz")) +
                    cell(tr("Mbit/s")) + cell(tr("MB")) + "</tr>";
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
@@ -97,18 +107,30 @@ QString SummaryPanel::describeVehicles() const {
                 cell(QString::number(rate * megahertz * scenario.slot_count * scenario.slot_s / 8, 'f', 1)) +
                 (n == evaluation.worst_ugv ? cell(tr("lowest")) : QString()) + "</tr>";
     }
-    QString energies;
+    return html::heading(tr("Data")) + html::table(rows);
+}
+
+QString SummaryPanel::describeFlights() const {
+    const Evaluation& evaluation = document_.evaluation();
+    const Scenario& scenario = document_.result()->problem->scenario;
+    // An older plan too is set against the battery in the form.
+    const FlightSettings& flight = document_.scenario().flight;
+    QString rows = "<tr><td></td>" + cell(tr("Wh")) + cell(tr("Battery")) + cell(tr("m")) +
+                   cell(tr("Handovers")) + "</tr>";
     QString flat;
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
-        const double share = evaluation.energy_wh[m] / battery_wh;
-        energies +=
-            html::row(html::dot(uavColour(m)) + escaped(scenario.uavs[m].name), evaluation.energy_wh[m],
-                      tr("Wh, %1% of the battery").arg(100 * share, 0, 'f', 1));
-        if (share > 1)
-            flat += html::notice(
-                tr("%1 needs more energy than its battery holds.").arg(escaped(scenario.uavs[m].name)), true);
+        const double energy_wh = evaluation.mission_energy_wh[m];
+        rows += "<tr><td>" + html::dot(uavColour(m)) + escaped(scenario.uavs[m].name) + "</td>" +
+                cell(QString::number(energy_wh, 'f', 1)) +
+                cell(QString::number(100 * energy_wh / flight.battery_wh, 'f', 0) + "%") +
+                cell(QString::number(evaluation.flown_m[m], 'f', 0)) +
+                cell(QString::number(evaluation.handovers[m])) + "</tr>";
+        if (energy_wh > usableBatteryWh(flight) + kRuleTolerance)
+            flat += html::notice(tr("%1 needs more energy than its battery holds above the reserve.")
+                                     .arg(escaped(scenario.uavs[m].name)),
+                                 true);
     }
-    return html::heading(tr("Data and energy")) + html::table(rows) + html::table(energies) + flat;
+    return html::heading(tr("Flights")) + html::table(rows) + flat;
 }
 
 QString SummaryPanel::describeMargins() const {

@@ -17,6 +17,7 @@ private:
     QString describeOutcome() const;
     QString describeOutlook() const;
     QString describeVehicles() const;
+    QString describeFlights() const;
     QString describeMargins() const;
     QString describeStress(const StressReport& stress) const;
 

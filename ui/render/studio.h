@@ -16,7 +16,7 @@ struct Studio {
 
     /// Tracing, planning or a stress test.
     bool isWorking() const {
-        return document.maps().isBusy() || runner.isRunning() || document.isStressing();
+        return document.maps().isBusy() || radio->isBusy() || runner.isRunning() || document.isStressing();
     }
 
     Document document;

@@ -1,10 +1,13 @@
 #include "ui/view/mission_layers.h"
 
 #include "core/geometry/polyline.h"
+#include "core/scenario/route.h"
 #include "ui/support/colours.h"
 
 namespace radiowing::ui {
 namespace {
+
+constexpr int kMostDottedSlots = 60;
 
 void addQuadcopter(Mesh& mesh, Vec3 centre, double size_m, const QColor& colour) {
     mesh.addBall(centre, size_m * 0.3, colour);
@@ -28,6 +31,19 @@ void addDashes(Mesh& mesh, Vec3 from, Vec3 to, const QColor& colour) {
         mesh.addLine(mix(from, to, double(i) / kDashes), mix(from, to, (i + 0.55) / kDashes), colour);
 }
 
+/// Thin, pale and dashed.
+void addUndriven(Mesh& mesh, std::span<const Vec3> line, double size_m, const QColor& colour) {
+    constexpr double kMostDashesOnALeg = 40;
+    for (int i = 1; i < countOf(line); ++i) {
+        const int dashes = static_cast<int>(
+            std::min(std::ceil(distance(line[i - 1], line[i]) / (2 * size_m)), kMostDashesOnALeg));
+        for (int dash = 0; dash < dashes; ++dash)
+            mesh.addTube(mix(line[i - 1], line[i], 1.0 * dash / dashes),
+                         mix(line[i - 1], line[i], (dash + 0.5) / dashes), size_m * 0.09, size_m * 0.09,
+                         colour.lighter(135));
+    }
+}
+
 }  // namespace
 
 double symbolSizeM(const Scenario& scenario) {
@@ -37,9 +53,16 @@ double symbolSizeM(const Scenario& scenario) {
 Mesh routeMesh(const Scenario& scenario, double size_m) {
     Mesh mesh;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        std::vector<Vec3> route;
-        for (const Vec2 point : scenario.ugvs[n].route) route.push_back(atHeight(point, size_m * 0.15));
+        const auto raised = [&](const std::vector<Vec2>& points) {
+            std::vector<Vec3> line(points.size());
+            std::ranges::transform(points, line.begin(),
+                                   [&](Vec2 point) { return atHeight(point, size_m * 0.15); });
+            return line;
+        };
+        const RouteParts parts = partsOfRoute(scenario, n);
+        const std::vector<Vec3> route = raised(parts.driven);
         mesh.addTubes(route, size_m * 0.17, ugvColour(n));
+        addUndriven(mesh, raised(parts.undriven), size_m, ugvColour(n));
         if (route.size() < 2) continue;
         const Vec3 onward = unit(route.back() - route[route.size() - 2]);
         mesh.addTube(route.back(), route.back() + onward * size_m, size_m * 0.45, 0, ugvColour(n));
@@ -58,8 +81,15 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
     Mesh mesh;
     for (int m = 0; m < paths.rows(); ++m) {
         mesh.addTubes(paths.row(m), size_m * 0.13, schedule != nullptr ? uavColour(m) : QColor(Qt::gray));
+        int drawn = 0;
         for (int t = 0; schedule != nullptr && t < paths.columns(); ++t) {
             const int ugv = (*schedule)(m, t);
+            // In a long flight the waypoints would merge into one thick tube, and hide whose path it is.
+            const bool is_crowded = t > 0 && ugv == (*schedule)(m, drawn) &&
+                                    paths.columns() > kMostDottedSlots &&
+                                    distance(paths(m, t), paths(m, drawn)) < 1.5 * size_m;
+            if (is_crowded) continue;
+            drawn = t;
             mesh.addBall(paths(m, t), size_m * 0.3, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
         }
     }

@@ -30,7 +30,10 @@ void RadioPresenter::takeMaps() {
     const std::shared_ptr<const Problem>& problem = document_.problem();
     const std::optional<MapSupply::Preview>& preview = document_.maps().preview();
     const Scenario& scenario = document_.scenario();
-    if (problem && display.ugv >= 0 && display.ugv < problem->ugvCount()) {
+    const bool has_field = problem && display.ugv >= 0 && display.ugv < problem->ugvCount();
+    if (has_field && !problem->map.holdsEverything()) return traceVolume();
+    tracing_.cancel();
+    if (has_field) {
         if (scaled_problem_.lock() != problem || scaled_quantity_ != display.quantity)
             scale_ = ColourScale::of(problem->map, scenario.radio, display.quantity);
         scaled_problem_ = problem;
@@ -43,23 +46,53 @@ void RadioPresenter::takeMaps() {
         if (scaled_quantity_ != display.quantity)
             scale_ = ColourScale::of({volume_->grid, {1, 1, tiledField(volume_->grid, preview->loss_db)}},
                                      scenario.radio, display.quantity);
-    } else if (volume_ && !preview && document_.maps().isBusy() && !document_.maps().mapSet() &&
-               display.quantity == Quantity::PathLoss) {
+    } else if (volume_ && shown_.ugv < countOf(scenario.ugvs) && !preview && document_.maps().isBusy() &&
+               !document_.maps().mapSet() && display.quantity == Quantity::PathLoss) {
         // The preview is a moment away; until then the old picture is better than a flicker.
         return view_.canvas().await(Layer::LevelSlice);
     } else {
         volume_.reset();
     }
     if (volume_) scaled_quantity_ = display.quantity;
+    shown_ = {display.quantity, display.ugv, state_.slot()};
     showVolume();
+}
+
+void RadioPresenter::traceVolume() {
+    // A field that is begun is finished and shown, or playback would cancel every one of them.
+    is_overtaken_ = tracing_.isRunning();
+    if (is_overtaken_) return;
+    const Shown wanted{state_.display().quantity, state_.display().ugv, state_.slot()};
+    const std::optional<Plan> plan =
+        document_.hasCurrentResult() ? std::optional(document_.result()->plan) : std::nullopt;
+    tracing_.start([this, wanted, plan, problem = document_.problem()](const std::stop_token&,
+                                                                       const Job::Post&) {
+        const Grid& grid = problem->map.grid;
+        Volume volume{
+            grid, coverageOf(*problem, plan ? &*plan : nullptr, wanted.quantity, wanted.ugv, wanted.slot)};
+        const RadioMap one_field{grid,
+                                 {1, 1, tiledField(grid, problem->map.wholeField(wanted.ugv, wanted.slot))}};
+        const ColourScale scale = ColourScale::of(one_field, problem->scenario.radio, wanted.quantity);
+        return [this, wanted, problem, scale, volume = std::move(volume)] {
+            if (problem == document_.problem()) {
+                if (scaled_problem_.lock() != problem || scaled_quantity_ != wanted.quantity) scale_ = scale;
+                scaled_problem_ = problem;
+                scaled_quantity_ = wanted.quantity;
+                shown_ = wanted;
+                volume_ = volume;
+                showVolume();
+            }
+            if (is_overtaken_) takeMaps();
+        };
+    });
 }
 
 QString RadioPresenter::caption() const {
     const Display& display = state_.display();
     QString text = tr("%1 from %2, slot %3")
-                       .arg(quantityLabel(display.quantity),
-                            nameOf(document_.scenario(), {ObjectId::Kind::Ugv, display.ugv}),
-                            QString::number(state_.slot()));
+                       .arg(quantityLabel(shown_.quantity),
+                            nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}),
+                            QString::number(shown_.slot));
     for (const SlicePlane& plane : slicePlanes(volume_->grid, display))
         text += plane.axis == 2 ? tr(", at %1 m").arg(plane.at_m)
                                 : tr(", at %1 = %2 m").arg(plane.axis == 0 ? 'x' : 'y').arg(plane.at_m);

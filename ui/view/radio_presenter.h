@@ -20,11 +20,16 @@ public:
     /// Null while no radio is shown.
     const Grid* grid() const { return volume_ ? &volume_->grid : nullptr; }
 
+    /// Whether the field in view is still being traced.
+    bool isBusy() const { return tracing_.isRunning(); }
+
 signals:
     void shown();
 
 private:
     void takeMaps();
+    /// For maps that do not hold every cell. The old picture stays until the new one is there.
+    void traceVolume();
     void showVolume();
     void showRays();
     QString caption() const;
@@ -33,10 +38,20 @@ private:
     const Document& document_;
     const ViewState& state_;
     std::optional<Volume> volume_;
+    /// What `volume_` shows, which may lag behind the display.
+    struct Shown {
+        Quantity quantity = Quantity::PathLoss;
+        int ugv = 0;
+        int slot = 0;
+    };
+    Shown shown_;
     ColourScale scale_;
     /// What the scale was made for.
     std::weak_ptr<const Problem> scaled_problem_;
     std::optional<Quantity> scaled_quantity_;
+    /// Whether the view has moved on from the field that is being traced.
+    bool is_overtaken_ = false;
+    Job tracing_;
 };
 
 /// Of the ray that is `rank` places from the strongest.

@@ -41,7 +41,10 @@ std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
 }  // namespace
 
 std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths) {
-    return evaluate(problem, problem.idlePlan(paths, 0)).violations;
+    std::vector<Margin> broken = evaluate(problem, problem.idlePlan(paths, 0)).violations;
+    // Paths alone have no links to wait for.
+    std::erase_if(broken, [](const Margin& margin) { return margin.rule == Rule::Wait; });
+    return broken;
 }
 
 Overlay::Flag flagOf(const Problem& problem, const Paths& paths, const Margin& violation) {
@@ -125,7 +128,9 @@ QString ScenePresenter::headline() const {
     const QString rate = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
     if (!document_.evaluation().feasible()) return tr("%1, but the plan breaks rules").arg(rate);
     const std::optional<double> gap = document_.result()->gapPercent();
-    QString planned = gap ? tr("%1, within %2% of the best possible").arg(rate).arg(*gap, 0, 'f', 1) : rate;
+    const QString within = document_.result()->bound_is_simple ? tr("%1, within %2% of the simple bound")
+                                                               : tr("%1, within %2% of the best possible");
+    QString planned = gap ? within.arg(rate).arg(*gap, 0, 'f', 1) : rate;
     const StressReport* outlook = document_.outlook().get();
     if (outlook == nullptr) return planned;
     return tr("%1\nExpect %2 in flight (5th percentile %3); %4% of flights collide")
@@ -170,8 +175,10 @@ void ScenePresenter::showFlags() {
         return;
     }
     for (const Finding& finding : document_.findings()) {
-        if (finding.object.kind != ObjectId::Kind::None)
-            flags.push_back({finding.position, toQt(finding.message), finding.blocks_planning});
+        if (finding.object.kind == ObjectId::Kind::None) continue;
+        // An undriven route speaks for itself, and a fleet may have dozens.
+        flags.push_back({finding.position, finding.is_mended_by_fitting ? QString() : toQt(finding.message),
+                         finding.blocks_planning});
     }
     if (!document_.result()) return;
     const Result& result = *document_.result();
