@@ -28,6 +28,7 @@ struct Arguments {
     std::string algorithm;
     std::optional<double> time_limit_s;
     bool robust = false;
+    bool fit_mission = false;
 
     ImportOptions import;
     std::string into;

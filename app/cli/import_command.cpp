@@ -13,6 +13,7 @@
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/scenario/fleet.h"
+#include "core/scenario/route.h"
 
 namespace radiowing::cli {
 namespace {
@@ -60,6 +61,21 @@ ImportedSite importScenario(const Arguments& arguments, FileKind kind) {
     return {loadAnyScenario(arguments.into), {}};
 }
 
+void reportMissionLength(const Arguments& arguments, ImportedSite& site) {
+    const Scenario& scenario = site.scenario;
+    if (arguments.fit_mission)
+        site.report.push_back(fmt::format("The mission lasts {:g} s, in {} slots.",
+                                          missionDurationS(scenario), scenario.slot_count));
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        const double drive_s = routeDurationS(scenario.ugvs[n]);
+        if (std::isfinite(drive_s) && drive_s > missionDurationS(scenario) + scenario.slot_s)
+            site.report.push_back(
+                fmt::format("{} takes {:.0f} s, and the mission covers the first {:g} s; --fit-mission makes "
+                            "it long enough.",
+                            scenario.ugvs[n].name, drive_s, missionDurationS(scenario)));
+    }
+}
+
 Exit importMaps(Arguments arguments) {
     if (arguments.into.empty()) {
         // A file that is no map at all should say so first.
@@ -89,6 +105,7 @@ Exit runImport(const Arguments& arguments) {
     if (kind == FileKind::Routes && !arguments.into.empty()) routes.insert(routes.begin(), arguments.input);
     for (const std::string& file : routes)
         std::ranges::copy(importRoutes(file, scenario, arguments.import), std::back_inserter(site.report));
+    if (arguments.fit_mission) fitMissionToRoutes(scenario);
     if (!arguments.fleet.empty()) {
         // Routes that were brought along stay.
         const std::vector<Ugv> given = scenario.ugvs;
@@ -100,6 +117,7 @@ Exit runImport(const Arguments& arguments) {
     if (kind == FileKind::Antenna)
         std::ranges::copy(importAntenna(arguments.input, arguments.carrier, scenario),
                           std::back_inserter(site.report));
+    reportMissionLength(arguments, site);
     for (const std::string& line : site.report) say(line);
     saveScenario(scenario, arguments.output);
 

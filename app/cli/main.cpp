@@ -149,6 +149,8 @@ private:
                "What a route table's columns hold, such as time,lat,lon")
             ->delimiter(',');
         option("--speed", import.speed_mps, "M/S", "For routes without timestamps; default 4.5");
+        command_->add_flag("--fit-mission", arguments_.fit_mission,
+                           "Make the mission as long as its longest route takes");
         addMapFileOptions();
         addSeed();
         addOverrides();

@@ -8,6 +8,7 @@
 #include "core/io/geo/gdal_access.h"
 #include "core/io/routes/track.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/route.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -135,17 +136,12 @@ std::string describeMiss(Track track, const std::string& name, double away_m, co
                            : "");
 }
 
-void describeUgv(const Ugv& ugv, const Track& track, const Scenario& scenario, Report& report) {
+void describeUgv(const Ugv& ugv, const Track& track, Report& report) {
     const double length_m = polylineLength<Vec2>(ugv.route);
-    const double drive_s = length_m > 0 ? length_m / ugv.speed_mps : 0;
-    const double mission_s = (scenario.slot_count - 1) * scenario.slot_s;
-    report.push_back(
-        fmt::format("{}: {} points, {} {}.", ugv.name, track.points.size(), lengthText(length_m),
-                    ugv.times_s.empty() ? fmt::format("at {:.3g} m/s", ugv.speed_mps) : "by its timestamps"));
-    if (drive_s > mission_s + scenario.slot_s)
-        report.push_back(fmt::format(
-            "It takes {:.0f} s, and the mission covers the first {:g} s; raise slots or slot_s for more.",
-            drive_s, mission_s));
+    const double drive_s = routeDurationS(ugv);
+    report.push_back(fmt::format(
+        "{}: {} points, {} {}, which takes {:.0f} s.", ugv.name, track.points.size(), lengthText(length_m),
+        ugv.times_s.empty() ? fmt::format("at {:.3g} m/s", ugv.speed_mps) : "by its timestamps", drive_s));
 }
 
 void addTracks(const std::vector<Track>& tracks, const ImportOptions& options, Scenario& scenario,
@@ -165,7 +161,7 @@ void addTracks(const std::vector<Track>& tracks, const ImportOptions& options, S
         const std::string name =
             track.name.empty() ? fmt::format("UGV {}", scenario.ugvs.size() + 1) : track.name;
         scenario.ugvs.push_back(ugvOf(track, name, points, options.speed_mps, report));
-        describeUgv(scenario.ugvs.back(), track, scenario, report);
+        describeUgv(scenario.ugvs.back(), track, report);
         if (farthest_m > 0)
             report.push_back(fmt::format("It runs up to {} outside the area.", lengthText(farthest_m)));
     }
