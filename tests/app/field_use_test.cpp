@@ -67,7 +67,7 @@ private slots:
     }
 
     void everyBundledSceneCanBePlanned() {
-        for (const char* name : {"downtown", "harbour", "farm"}) {
+        for (const char* name : {"downtown", "harbour", "farm", "ten-minutes"}) {
             PlanRequest request;
             request.on_progress = [](double min_rate_bps_hz) { return !(min_rate_bps_hz > 0); };
             Mission mission = Mission::load(std::string(RADIOWING_SOURCE_DIR "/scenes/") + name + ".json");
