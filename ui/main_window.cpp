@@ -163,6 +163,9 @@ void MainWindow::buildMenus() {
     edit->addSeparator();
     edit_bar->addSeparator();
     tools_->addTo(*edit, *edit_bar);
+    edit->addSeparator();
+    addCommand(*edit, "fitMission", nullptr, tr("Fit &Mission to Routes"), {},
+               [this] { studio_.document.fitMission(); });
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     fillViewMenu(*view, *makeBar("viewBar", tr("View")), studio_);
@@ -205,6 +208,7 @@ void MainWindow::buildDocks(QMenu& view_menu) {
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(1);
     column->addWidget(makeProblemList(document, state));
+    column->addWidget(makeFitOffer(document));
     column->addWidget(new SummaryPanel(document), 1);
 
     constexpr Qt::DockWidgetArea kLeft = Qt::LeftDockWidgetArea;

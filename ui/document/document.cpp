@@ -7,6 +7,7 @@
 #include "core/io/scenario_json.h"
 #include "core/radio/model_notices.h"
 #include "core/scenario/fleet.h"
+#include "core/scenario/route.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -57,6 +58,7 @@ void Document::open(const QString& path) {
         case FileKind::Routes: {
             ImportedSite site =
                 kind == FileKind::Site ? importSite(toPath(path)) : importRoutesAlone(toPath(path));
+            if (kind == FileKind::Routes) fitMissionToRoutes(site.scenario);
             // The paper's fleet, so that it can be planned at once.
             placeFleet(site.scenario, 2, kind == FileKind::Site ? 4 : 0, 1);
             start(std::move(site.scenario), std::move(site.report), true);
@@ -72,10 +74,20 @@ void Document::start(Scenario scenario, Report report, bool worth_saving) {
     emit saved();
 }
 
+void Document::startBlank() {
+    Scenario blank;
+    blank.name = tr("Untitled").toStdString();
+    blank.area = {0, 300, 0, 200};
+    blank.flight.battery_rule = BatteryRule::Enforce;
+    start(std::move(blank), {}, false);
+    follows_routes_ = true;
+}
+
 void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
                           std::optional<Result> result, Report report, const QString& path) {
     undo_stack_.clear();
     runs_.clear();
+    follows_routes_ = false;
     scenario_path_.clear();
     report_ = std::move(report);
     setResult(std::nullopt, nullptr);
@@ -122,7 +134,14 @@ void Document::edit(const QString& description, const std::function<void(Scenari
     change(after);
     if (after == *scenario_) return;
     requireWellFormed(after);
+    if (after.slot_count != scenario_->slot_count) follows_routes_ = false;
+    if (follows_routes_) fitMissionToRoutes(after);
+    if (after == *scenario_) return;
     push(description, {std::make_shared<const Scenario>(std::move(after)), maps_.mapSet()});
+}
+
+void Document::fitMission() {
+    edit(tr("fit the mission to its routes"), fitMissionToRoutes);
 }
 
 void Document::editPlan(const QString& description, Plan plan) {

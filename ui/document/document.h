@@ -35,6 +35,8 @@ public:
     void open(const QString& path);
     /// A scenario that is in no file. If it is `worth_saving`, leaving it asks first.
     void start(Scenario scenario, Report report, bool worth_saving);
+    /// An empty scene, whose mission follows its routes until its length is set by hand.
+    void startBlank();
     void saveScenario(const QString& path);
     void saveResult(const QString& path);
 
@@ -49,6 +51,7 @@ public:
 
     /// An undoable edit. Throws InputError, and changes nothing, if the scenario would be malformed.
     void edit(const QString& description, const std::function<void(Scenario&)>& change);
+    void fitMission();
     /// An undoable change to the current plan, which may break rules.
     void editPlan(const QString& description, Plan plan);
     QUndoStack& undoStack() { return undo_stack_; }
@@ -111,6 +114,7 @@ private:
     std::shared_ptr<const Scenario> scenario_ = std::make_shared<const Scenario>();
     std::shared_ptr<const Scenario> saved_scenario_ = scenario_;
     QString scenario_path_;
+    bool follows_routes_ = false;
     std::vector<Finding> findings_;
     Report report_;
     MapSupply maps_;

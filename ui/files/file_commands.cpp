@@ -46,10 +46,7 @@ void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
 
 void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
     bar.addAction(addCommand(menu, "new", "new", tr("&New"), QKeySequence::New, [this] {
-        Scenario blank;
-        blank.name = tr("Untitled").toStdString();
-        blank.area = {0, 300, 0, 200};
-        if (confirmLeaving()) document_.start(blank, {}, false);
+        if (confirmLeaving()) document_.startBlank();
     }));
     bar.addAction(addCommand(menu, "open", "open", tr("&Open…"), QKeySequence::Open, [this] {
         open(askFileToOpen(&window_, tr("Open"), tr("Scenarios, results and studies (*.json *.h5)")));

@@ -10,6 +10,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/scenario/route.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 #include "ui/tools/edits.h"
@@ -136,8 +137,32 @@ void PropertyForm::addUgv() {
             [n](Scenario& scenario, bool) { scenario.ugvs[n].times_s.clear(); });
         form_->addRow(box);
     }
+    addRoute();
     addAntenna();
     addPoints();
+}
+
+void PropertyForm::addRoute() {
+    const int n = object_.index;
+    auto* extent = new QLabel;
+    extent->setObjectName("routeExtent");
+    form_->addRow(tr("Route"), extent);
+    auto* repeats = new QComboBox;
+    repeats->setObjectName("repeat");
+    repeats->setToolTip(tr("At its end the UGV stays, drives straight back to its start, or turns round"));
+    for (const std::string_view name : kRouteRepeatNames) repeats->addItem(translated(name));
+    form_->addRow(tr("Driven"), repeats);
+    updates_.emplace_back([n, extent, repeats](Scenario& scenario) {
+        const Ugv& ugv = scenario.ugvs[n];
+        const QString length = tr("%1 m").arg(routeLengthM(ugv), 0, 'f', 0);
+        extent->setText(std::isinf(routeDurationS(ugv))
+                            ? length
+                            : tr("%1 in %2 s").arg(length).arg(routeDurationS(ugv), 0, 'f', 0));
+        repeats->setCurrentIndex(static_cast<int>(ugv.repeat));
+    });
+    connect(repeats, &QComboBox::activated, this, [this, n](int index) {
+        apply([&](Scenario& scenario) { scenario.ugvs[n].repeat = static_cast<RouteRepeat>(index); });
+    });
 }
 
 void PropertyForm::addAntenna() {

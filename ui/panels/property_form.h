@@ -25,6 +25,7 @@ private:
 
     void addSite();
     void addUgv();
+    void addRoute();
     void addAntenna();
     void addUav();
     void addSolid();

@@ -1,8 +1,10 @@
 #include "ui/panels/scene_tree.h"
 
 #include <QListWidget>
+#include <QPushButton>
 #include <QTreeWidget>
 
+#include "core/scenario/route.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -92,6 +94,21 @@ QWidget* makeProblemList(const Document& document, ViewState& state) {
     });
     list->hide();
     return list;
+}
+
+QWidget* makeFitOffer(Document& document) {
+    auto* button = new QPushButton;
+    button->setObjectName("fitOffer");
+    QObject::connect(&document, &Document::scenarioChanged, button, [&document, button] {
+        button->setVisible(std::ranges::any_of(document.findings(), &Finding::is_mended_by_fitting));
+        if (button->isHidden()) return;
+        Scenario fitted = document.scenario();
+        fitMissionToRoutes(fitted);
+        button->setText(QObject::tr("Fit the mission to its routes: %1 s").arg(missionDurationS(fitted)));
+    });
+    QObject::connect(button, &QPushButton::clicked, &document, &Document::fitMission);
+    button->hide();
+    return button;
 }
 
 }  // namespace radiowing::ui
