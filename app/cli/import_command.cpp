@@ -66,13 +66,12 @@ void reportMissionLength(const Arguments& arguments, ImportedSite& site) {
     if (arguments.fit_mission)
         site.report.push_back(fmt::format("The mission lasts {:g} s, in {} slots.",
                                           missionDurationS(scenario), scenario.slot_count));
-    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        const double drive_s = routeDurationS(scenario.ugvs[n]);
-        if (std::isfinite(drive_s) && drive_s > missionDurationS(scenario) + scenario.slot_s)
+    for (const Ugv& ugv : scenario.ugvs) {
+        if (outlastsMission(scenario, ugv))
             site.report.push_back(
                 fmt::format("{} takes {:.0f} s, and the mission covers the first {:g} s; --fit-mission makes "
                             "it long enough.",
-                            scenario.ugvs[n].name, drive_s, missionDurationS(scenario)));
+                            ugv.name, routeDurationS(ugv), missionDurationS(scenario)));
     }
 }
 

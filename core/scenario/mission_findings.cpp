@@ -149,11 +149,9 @@ private:
     }
 
     void inspectUndrivenPart(int n) {
-        constexpr double kWorthSayingM = 1;
         const Ugv& ugv = scenario_.ugvs[n];
+        if (!outlastsMission(scenario_, ugv)) return;
         const RouteParts parts = partsOfRoute(scenario_, n);
-        // A UGV without speed is meant to stand.
-        if (polylineLength<Vec2>(parts.undriven) < kWorthSayingM || std::isinf(routeDurationS(ugv))) return;
         turnTo(ObjectId::Kind::Ugv, n, atHeight(parts.undriven.front(), ugvPositionAt(scenario_, n, 0).z));
         warn(fmt::format(
             "{} drives only {:.0f} m of its {:.0f} m route, which takes {:.0f} s; the mission lasts {:g} s",

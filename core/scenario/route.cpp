@@ -109,6 +109,12 @@ double missionDurationS(const Scenario& scenario) {
     return (scenario.slot_count - 1) * scenario.slot_s;
 }
 
+bool outlastsMission(const Scenario& scenario, const Ugv& ugv) {
+    const double duration_s = routeDurationS(ugv);
+    return std::isfinite(duration_s) &&
+           duration_s > missionDurationS(scenario) + scenario.slot_s * (1 + 1e-6);
+}
+
 RouteParts partsOfRoute(const Scenario& scenario, int ugv) {
     const Ugv& driver = scenario.ugvs[ugv];
     const double end_s = missionDurationS(scenario);

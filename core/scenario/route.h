@@ -20,6 +20,10 @@ Vec2 routeHeadingAt(const Ugv& ugv, double time_s);
 /// From the first slot to the last.
 double missionDurationS(const Scenario& scenario);
 
+/// Whether the route takes longer than the mission, by more than a slot. A UGV without speed is meant to
+/// stand.
+bool outlastsMission(const Scenario& scenario, const Ugv& ugv);
+
 /// A route, cut where its UGV is when the mission ends.
 struct RouteParts {
     std::vector<Vec2> driven;

@@ -1,11 +1,7 @@
 #include <benchmark/benchmark.h>
 
-#include "core/io/file_kind.h"
-#include "core/io/scenario_json.h"
-#include "core/io/site_import.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/tracer.h"
-#include "core/scenario/fleet.h"
 #include "tests/bench/measures.h"
 #include "tests/support/scenes.h"
 
@@ -25,11 +21,9 @@ void timeTracing(benchmark::State& state, const Scenario& scenario) {
 }
 
 void trace(benchmark::State& state, const std::string& file) {
-    const std::string path = referenceFile(file);
-    if (path.empty()) return state.SkipWithError("there is no reference folder");
-    Scenario scenario = kindOfFile(path) == FileKind::Site ? importSite(path).scenario : loadScenario(path);
-    if (scenario.ugvs.empty()) placeFleet(scenario, 2, 4, 1);
-    timeTracing(state, scenario);
+    const std::optional<Scenario> scenario = referenceScenario(file);
+    if (!scenario) return state.SkipWithError("there is no reference folder");
+    timeTracing(state, *scenario);
 }
 
 /// The bundled campus, at a cell size given in decimetres.

@@ -1,6 +1,8 @@
 #include "tests/support/scenes.h"
 
+#include "core/io/file_kind.h"
 #include "core/io/scenario_json.h"
+#include "core/io/site_import.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/fleet.h"
 
@@ -39,7 +41,7 @@ Scenario smallScenario() {
     scenario.sca.max_iterations = 6;
     scenario.buildings = {{box(40, 30, 60, 70, 25), Material::Concrete, "Block"}};
     scenario.ugvs = {
-        {"West", {{20, 10}, {20, 90}}, 7.5}, {"East", {{80, 90}, {80, 10}}, 4.5}, {"Node", {{50, 90}}, 0}};
+        {"West", {{20, 10}, {20, 70}}, 7.5}, {"East", {{80, 90}, {80, 54}}, 4.5}, {"Node", {{50, 90}}, 0}};
     scenario.uavs = {{"Alpha", Vec3{10, 10, 20}, Vec3{25, 80, 20}},
                      {"Bravo", Vec3{90, 90, 20}, Vec3{75, 20, 20}}};
     return scenario;
@@ -128,6 +130,14 @@ Plan straightPlan(const Problem& problem) {
 std::string referenceFile(const std::string& relative_path) {
     const std::filesystem::path path = std::filesystem::path(RADIOWING_REFERENCE_DIR) / relative_path;
     return std::filesystem::exists(path) ? path.string() : std::string();
+}
+
+std::optional<Scenario> referenceScenario(const std::string& relative_path) {
+    const std::string path = referenceFile(relative_path);
+    if (path.empty()) return std::nullopt;
+    Scenario scenario = kindOfFile(path) == FileKind::Site ? importSite(path).scenario : loadScenario(path);
+    if (scenario.ugvs.empty()) placeFleet(scenario, 2, 4, 1);
+    return scenario;
 }
 
 }  // namespace radiowing::test

@@ -37,5 +37,7 @@ Plan straightPlan(const Problem& problem);
 
 /// A path under the optional reference folder, or empty if it is not there.
 std::string referenceFile(const std::string& relative_path);
+/// A scenario from there, or a site with the paper's fleet on it.
+std::optional<Scenario> referenceScenario(const std::string& relative_path);
 
 }  // namespace radiowing::test

@@ -68,10 +68,10 @@ private slots:
 
     void handlesReshapeEveryKindOfObject() {
         openSmall();
-        clickAt({20, 30, 0});
+        clickAt({20, 25, 0});
         QVERIFY((studio().state.selected() == ObjectId{Kind::Ugv, 0}) &&
                 find<QTreeWidget>("sceneTree")->currentItem()->text(0) == "West");
-        drag(Vec3{20, 50, 0}, {5, 50, 0});
+        drag(Vec3{20, 40, 0}, {5, 50, 0});
         CHECK_AT(scenario().ugvs[0].route.at(1), Vec2{5, 50});
         press(Qt::Key_Delete);
         QVERIFY(scenario() == smallScenario());

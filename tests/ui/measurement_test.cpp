@@ -37,11 +37,11 @@ private slots:
         openSmall();
         plan();
         document().addResult(*document().result());
-        QTest::mousePress(&view(), Qt::LeftButton, {}, pixelOf({80, 10, 0}));
-        QTest::mouseMove(&view(), pixelOf({90, 10, 0}));
+        QTest::mousePress(&view(), Qt::LeftButton, {}, pixelOf({80, 54, 0}));
+        QTest::mouseMove(&view(), pixelOf({90, 54, 0}));
         QVERIFY(!document().outlook());
         QTRY_VERIFY_WITH_TIMEOUT(document().outlook() != nullptr, kPatienceMs);
-        QTest::mouseRelease(&view(), Qt::LeftButton, {}, pixelOf({90, 10, 0}));
+        QTest::mouseRelease(&view(), Qt::LeftButton, {}, pixelOf({90, 54, 0}));
         CHECK_NEAR(scenario().ugvs[1].route.back().x, 90, 1);
     }
 
