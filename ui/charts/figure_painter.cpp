@@ -85,7 +85,22 @@ QValueAxis* addAxis(QChart& chart, const std::string& label, Qt::Alignment side,
     return axis;
 }
 
-void addSeries(QChart& chart, const Series& series) {
+/// A dot for each of many slots would merge into a thick band, and hide the line beneath it.
+QList<QPointF> spacedDots(const Series& series, const Box& extent) {
+    constexpr int kMostCrowdedDots = 60;
+    constexpr Vec2 kGapShare{1.0 / 28, 1.0 / 14};
+    if (series.style != Style::Dots || countOf(series.points) <= kMostCrowdedDots)
+        return plottedPoints(series);
+    QList<QPointF> dots;
+    for (const Vec2 point : series.points) {
+        if (dots.isEmpty() || std::abs(point.x - dots.back().x()) >= kGapShare.x * extent.size().x ||
+            std::abs(point.y - dots.back().y()) >= kGapShare.y * extent.size().y)
+            dots << QPointF(point.x, point.y);
+    }
+    return dots;
+}
+
+void addSeries(QChart& chart, const Series& series, const Box& extent) {
     const auto attach = [&](QAbstractSeries* drawn) {
         chart.addSeries(drawn);
         for (QAbstractAxis* axis : chart.axes()) drawn->attachAxis(axis);
@@ -112,7 +127,7 @@ void addSeries(QChart& chart, const Series& series) {
     auto* dots = new QScatterSeries(&chart);
     const bool is_cloud = series.style == Style::Cloud;
     dots->setMarkerSize(is_cloud ? 2.5 : (hasLine(series) ? 4 : 6));
-    dots->replace(plottedPoints(series));
+    dots->replace(spacedDots(series, extent));
     attach(dots);
     QColor fill(series.colour);
     fill.setAlphaF(is_cloud ? 0.6F : 1);
@@ -179,7 +194,7 @@ PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, cons
     frame.area = box.adjusted(4.6 * style.text_pixels, 4, -10, -3.5 * style.text_pixels);
     chart->setGeometry(QRectF({}, size));
     chart->setPlotArea(frame.area);
-    for (const Series& series : figure.series) addSeries(*chart, series);
+    for (const Series& series : figure.series) addSeries(*chart, series, extent);
     chart->layout()->activate();
     // Qt Charts would fill its lines with whatever brush the painter has.
     painter.setBrush(Qt::NoBrush);
