@@ -152,6 +152,8 @@ MissionPlan Mission::plan(const PlanRequest& request) const {
                        : fitMapSet(openMapSet(request.radio_map, scenario), scenario)->map;
     std::stop_source stop;
     const auto report = [&](const Progress& progress) {
+        // While whole maps are traced there is no plan that a caller could stop at and keep.
+        if (progress.is_tick && !progress.best) return;
         if (request.on_progress && !request.on_progress(progress.point.min_rate_bps_hz)) stop.request_stop();
     };
     PlanOutcome outcome = planMission(

@@ -187,6 +187,7 @@ void makeRun(const Study& study, const StudyFolder& folder, int run) {
                               .seed = study.seeds[which.seed],
                               .threads = 1,
                               .on_progress = [&](const Progress& progress) {
+                                  if (progress.is_tick) return;
                                   if (progress.stage == Stage::Swarm || progress.stage == Stage::Search ||
                                       progress.stage == Stage::Polish)
                                       record.search.push_back(progress.point);
