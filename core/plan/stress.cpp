@@ -143,16 +143,20 @@ void reportSlots(const Problem& problem, const Plan& plan, const std::vector<Tab
 /// The tiles within three standard deviations of the plan. A flight that strays farther has its own traced.
 std::optional<RadioMap> mapAround(const Problem& problem, const Plan& plan, const std::stop_token& stop) {
     constexpr double kSigmas = 3;
+    // With very large errors the corridor would be the whole map, so it is cut off to keep within memory.
+    constexpr double kMostSlots = 8;
+    constexpr double kMostCells = 8;
     const ErrorSettings& errors = problem.scenario.errors;
     const auto slotsOf = [&](double drift_s) {
         // A moment within a slot draws on the next slot's map too.
         const double slots = kSigmas * drift_s / problem.scenario.slot_s + kMoments.back();
-        return static_cast<int>(std::ceil(std::min<double>(slots, problem.slotCount())));
+        return static_cast<int>(std::ceil(std::min(slots, kMostSlots)));
     };
     const int ugv_slots = slotsOf(errors.ugv_drift_s);
     return problem.map.holding(
         corridorAround(problem.map.grid, plan.paths, sendersAround(problem, plan.schedule, ugv_slots),
-                       kSigmas * errors.position_m, slotsOf(errors.uav_drift_s)),
+                       std::min(kSigmas * errors.position_m, kMostCells * problem.map.grid.cell_m),
+                       slotsOf(errors.uav_drift_s)),
         {stop});
 }
 
