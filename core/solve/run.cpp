@@ -62,7 +62,8 @@ bool Run::offer(Plan plan) {
 }
 
 bool Run::insist(Plan plan) {
-    dropWeakLinks(plan);
+    const std::vector<double> rates = dropWeakLinks(plan);
+    if (best_ && std::ranges::count(rates, 0.0) > std::ranges::count(best_rates_, 0.0)) return false;
     return keepIfFeasible(std::move(plan));
 }
 

@@ -26,7 +26,8 @@ public:
     /// Keeps the plan, less its links below the minimum rate, if it is feasible and the fairest so far.
     bool offer(Plan plan);
 
-    /// The same, but also in place of a fairer plan: for a planner with an aim of its own.
+    /// The same, but also in place of a fairer plan that serves no more UGVs: for a planner with an aim of
+    /// its own.
     bool insist(Plan plan);
     bool hasPlan() const { return best_ != nullptr; }
     /// Needs an earlier successful offer.

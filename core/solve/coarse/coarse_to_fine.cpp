@@ -169,7 +169,13 @@ private:
         if (filter_) cells.map = filter_(cells);
         joint::Context context(cells, run_.shouldStop(), joint::FastRates(cells));
         context.calm_price = joint::searchCalmPrice(problem_.scenario);
-        plan = joint::planOf(cells, improve(context, joint::draftOf(cells, plan)));
+        joint::Draft draft = joint::draftOf(cells, plan);
+        joint::refresh(cells, context.rates, draft);
+        // A UGV that is out of this plan's reach would hold the minimum at zero, and take all the attention.
+        std::erase_if(context.served_ugvs, [&](int ugv) {
+            return std::ranges::count(draft.links.flat(), ugv, &joint::Link::ugv) == 0;
+        });
+        plan = joint::planOf(cells, improve(context, std::move(draft)));
     }
 
     Run& run_;

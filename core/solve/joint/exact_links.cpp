@@ -34,8 +34,6 @@ void settleOnExactLinks(Run& run, const Plan& plan) {
     run.workUntil(1);
     Context context(problem, run.shouldStop(), FastRates(problem, heard));
     context.calm_price = searchCalmPrice(problem.scenario);
-    std::erase_if(context.served_ugvs,
-                  [&](int ugv) { return std::ranges::count(plan.schedule.flat(), ugv) == 0; });
     const Cooling cooling =
         kSettleLinks.scaled(problem.slotCount() > kMostShortSlots ? 1 : kShortMissionEffort);
     run.offer(
