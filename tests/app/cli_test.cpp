@@ -23,6 +23,34 @@ class CliTest : public QObject {
 private slots:
     void initTestCase() { saveScenario(smallScenario(), scenario_); }
 
+    void aResultWithoutMapsIsCheckedStressedAndExported() {
+        const std::string needed = scratch_.path("needed.h5");
+        const Finished planned =
+            cli({"plan", scenario_, "-o", needed, "--set", "radio.maps=needed", "--json"});
+        CHECK_STATUS(planned, 0);
+        const QJsonObject summary = jsonOf(planned);
+        QVERIFY(summary["whole_maps"] == false && summary["bound_is_simple"] == true);
+        CHECK_NEAR(summary["exact_min_rate_bps_hz"].toDouble(), summary["min_rate_bps_hz"].toDouble(), 1e-9);
+        CHECK_CONTAINS(planned.err, "the simple bound");
+        CHECK_STATUS(cli({"check", needed}), 0);
+        CHECK_STATUS(cli({"stress", needed}), 0);
+        for (const char* name : {"needed.csv", "needed.mat", "needed.vtm"})
+            CHECK_STATUS(cli({"export", needed, "-o", scratch_.path(name)}), 0);
+        const Finished reused = cli({"plan", scenario_, "-o", result_, "--radio-map", needed});
+        CHECK_STATUS(reused, 2);
+        CHECK_CONTAINS(reused.err, "holds no radio maps");
+    }
+
+    void importOffersToFitTheMission() {
+        const std::string route = scratch_.write("route.csv", "x,y\n0,0\n275,0\n");
+        const std::string imported = scratch_.path("imported.json");
+        CHECK_CONTAINS(cli({"import", route, "-o", imported}).err,
+                       "the mission covers the first 19 s; --fit-mission");
+        QCOMPARE(loadScenario(imported).slot_count, 20);
+        CHECK_STATUS(cli({"import", route, "-o", imported, "--fit-mission"}), 0);
+        QCOMPARE(loadScenario(imported).slot_count, 63);
+    }
+
     void mapPlanCheckExport() {
         const std::string map = scratch_.path("map.h5");
         CHECK_STATUS(cli({"map", scenario_, "-o", map}), 0);

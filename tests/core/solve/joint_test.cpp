@@ -90,6 +90,8 @@ Scenario variedScenario(int seed) {
     scenario.sca.rounds = 1;
     scenario.sca.max_iterations = 4;
     scenario.joint.effort = 0.3;
+    // The other planners seek rate alone.
+    scenario.joint.calm_percent = 0;
     scenario.radio.cell_m = seed % 5 == 0 ? 2.5 : 7;
     scenario.flight.max_altitude_m = seed % 5 == 0 ? 15 : 60;
     if (random.chance(0.4)) scenario.radio.noise_dbm = -90;
