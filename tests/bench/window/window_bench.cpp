@@ -1,4 +1,5 @@
-// Times the real window on the bundled campus. It needs a display, such as xvfb-run's.
+// Times the real window on the bundled campus, and on the long mission named or else the bundled one. It
+// needs a display, such as xvfb-run's.
 
 #include <QAction>
 #include <QApplication>
@@ -100,6 +101,27 @@ void timeEdits(MainWindow& window) {
         quantile(to_map_ms, 0.5), quantile(to_plan_s, 0.5), stalls.longestMs());
 }
 
+/// From opening a long mission, through planning it on needed maps, to the end of its playback.
+void timeLongMission(MainWindow& window, const QString& file) {
+    Studio& studio = window.studio();
+    window.findChild<QAction*>("autoPlan")->setChecked(false);
+    const StallWatch stalls;
+    const Stopwatch clock;
+    studio.document.open(file);
+    runUntil([&] { return window.isSettled(); });
+    const double shown_s = clock.seconds();
+    studio.document.edit("trace on demand",
+                         [](Scenario& scenario) { scenario.radio.maps = MapExtent::Needed; });
+    window.optimise();
+    runUntil([&] {
+        return studio.document.hasCurrentResult() &&
+               studio.state.slot() == studio.document.scenario().slot_count - 1;
+    });
+    std::printf(
+        "a long mission: heat map after %.2f s; longest stall while it is planned and played %.0f ms\n",
+        shown_s, stalls.longestMs());
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -116,4 +138,5 @@ int main(int argc, char** argv) {
     QTest::qWait(500);
     timeSwarm(window);
     timeEdits(window);
+    timeLongMission(window, QApplication::arguments().value(1, ":/scenes/ten-minutes.json"));
 }
