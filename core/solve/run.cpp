@@ -86,7 +86,7 @@ void Run::takeOverFrom(const Run& inner) {
 
 void Run::workUntil(double share_done) {
     step_from_ = std::exchange(step_until_, share_done);
-    // The first step follows none.
+    // A step may take the place of a longer one that was begun, such as the whole run.
     if (step_from_ > share_done) step_from_ = share_done_;
     share_done_ = step_from_;
 }

@@ -217,6 +217,10 @@ void runCalmJointSearch(Run& run, const Context& context, const Paths& first_fli
 
     run.enter(Stage::Calm, 0);
     Context served(problem, context.should_stop, context.rates);
+    // Power control leaves a link as little as 1e-4 above the minimum rate.
+    constexpr double kHeadroomBpsHz = 4e-5;
+    served.rates.allowRatesFrom(std::min(
+        served.rates.minRate(), static_cast<float>(problem.scenario.radio.min_rate_bps_hz + kHeadroomBpsHz)));
     served.link_bits = context.link_bits;
     served.served_ugvs = context.served_ugvs;
     std::erase_if(served.served_ugvs, [&](int ugv) { return run.bestRates()[ugv] <= 0; });
@@ -230,8 +234,11 @@ void runCalmJointSearch(Run& run, const Context& context, const Paths& first_fli
     // The search's rates are in single precision.
     constexpr double kRounding = 1e-6;
     const std::vector<double> rates = ugvRates(problem, calm.schedule, linkRates(problem, calm));
-    if (sca::minServedRate(rates) >= sca::minServedRate(run.bestRates()) * (1 - share - kRounding))
-        run.insist(calm);
+    const bool keeps_rate =
+        sca::minServedRate(rates) >= sca::minServedRate(run.bestRates()) * (1 - share - kRounding);
+    const bool is_taken = keeps_rate && run.insist(calm);
+    if (!is_taken && share > 0)
+        run.notice("the plan could not be calmed within joint.calm_percent, and is as the search found it");
     run.report({.leader = &run.best().paths, .recorded = true});
 }
 

@@ -30,6 +30,8 @@ public:
     }
     float log2SnrAt0Db() const { return log2_snr_at_0_db_; }
     float minRate() const { return min_rate_; }
+    /// For a search that starts from a plan whose weakest links are closer to the minimum than it would go.
+    void allowRatesFrom(float bps_hz) { min_rate_ = bps_hz; }
     float cap() const { return cap_; }
     /// Null if it is not held.
     const float* tile(int ugv, int slot, int tile) const {
