@@ -21,8 +21,8 @@ constexpr double kMostCoarseCells = 3e7;
 constexpr double kAgilityShare = 0.5;
 
 int stepFor(const Problem& problem) {
-    const double slots = std::min<double>(std::round(kCoarseLegM / problem.limits.leg_m),
-                                          problem.slotCount() / kFewestCoarseSlots);
+    const double most_slots = 1.0 * problem.slotCount() / kFewestCoarseSlots;
+    const double slots = std::min(std::round(kCoarseLegM / problem.limits.leg_m), most_slots);
     return std::max(static_cast<int>(slots), 1);
 }
 

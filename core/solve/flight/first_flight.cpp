@@ -11,7 +11,7 @@ namespace {
 using Route = std::vector<Vec3>;
 
 constexpr int kAttempts = 60;
-constexpr int kSweeps = 1500;
+constexpr int kFirstFlightSweeps = 1500;
 
 /// `legs` waypoints after the route's first, at one share of the highest speed allowed on each leg.
 void appendPaced(const FlightLimits& limits, const Route& route, int legs, Route& path) {
@@ -130,7 +130,7 @@ private:
         Paths trial = paths_;
         std::ranges::copy(path, trial.row(m).begin());
         problem_.confine(trial);
-        if (!repairPaths(problem_, trial, m + 1, kSweeps)) return false;
+        if (!repairPaths(problem_, trial, m + 1, kFirstFlightSweeps)) return false;
         paths_ = std::move(trial);
         return true;
     }
