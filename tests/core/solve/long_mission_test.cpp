@@ -27,7 +27,7 @@ Scenario longTown(int seed, int slot_count = 130) {
     scenario.flight.max_turn_deg = 180;
     scenario.flight.max_accel_mps2 = 2.5;
     scenario.flight.max_climb_mps = 2;
-    scenario.joint.effort = wantsFewerCases() ? 0.05 : 0.1;
+    scenario.joint.effort = 0.1;
     scenario.errors.draws = 20;
     return scenario;
 }
