@@ -67,7 +67,8 @@ private:
     void addChoices(std::vector<Link> links, int ugv, bool also_quieter) {
         std::vector<Sender>& senders = menu_.interference.emplace_back();
         for (const Link& link : links) {
-            if (link.ugv != kIdle && context_.problem.linksInterfere()) senders.push_back({link.ugv, std::log2(link.level)});
+            if (link.ugv != kIdle && context_.problem.linksInterfere())
+                senders.push_back({link.ugv, std::log2(link.level)});
         }
         for (const float shift : {0.0F, -3.0F}) {
             if (shift < 0 && !also_quieter) break;
