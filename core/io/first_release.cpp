@@ -6,11 +6,13 @@
 namespace radiowing {
 
 bool isInFirstRelease(const Parameter& parameter) {
-    return !isOneOf(parameter.key,
-                    {"errors.map_sight_share", "flight.battery_reserve_percent", "flight.battery_rule",
-                     "radio.max_wait_s", "joint.calm_percent", "radio.maps", "radio.separate_channels",
-                     "radio.ugv_antenna", "radio.uav_antenna", "tracer.model", "tracer.shadow_db",
-                     "tracer.shadow_share", "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
+    return parameter.section() != "autopilot" &&
+           !isOneOf(parameter.key,
+                    {"elevation_m", "errors.start_s", "errors.leg_s", "errors.map_sight_share",
+                     "flight.battery_reserve_percent", "flight.battery_rule", "radio.max_wait_s",
+                     "joint.calm_percent", "radio.maps", "radio.separate_channels", "radio.ugv_antenna",
+                     "radio.uav_antenna", "tracer.model", "tracer.shadow_db", "tracer.shadow_share",
+                     "tracer.clutter_scale", "tracer.offset_db", "tracer.prune_db"});
 }
 
 void useFirstReleaseModel(Scenario& scenario) {

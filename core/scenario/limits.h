@@ -18,6 +18,10 @@ inline constexpr double kLossDb = 300;
 inline constexpr double kAntennaGainDb = 60;
 inline constexpr int kPatternSteps = 3600;
 inline constexpr int kSurveyedLinks = 1500;
+/// Of a plan that is an autopilot's mission. Shorter slots would resolve the steps of its simulation.
+inline constexpr double kAutopilotMissionS = 7200;
+inline constexpr double kAutopilotLeastSlotS = 0.25;
+inline constexpr int kMissionItems = 100'000;
 inline constexpr int kStudyRuns = 1'000'000;
 /// Of whole maps: cells over all UGVs and slots, at 4 bytes each.
 inline constexpr double kMapCells = 1e9;

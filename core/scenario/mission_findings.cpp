@@ -7,6 +7,7 @@
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
+#include "core/scenario/tuning.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -20,6 +21,7 @@ public:
     std::vector<Finding> run() && {
         inspectSize();
         inspectWait();
+        inspectAutopilot();
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
@@ -133,6 +135,26 @@ private:
             stretch_slots * countOf(scenario_.uavs) < countOf(scenario_.ugvs))
             block(fmt::format("{} UAVs cannot each time reach all {} UGVs within radio.max_wait_s of {:g} s",
                               scenario_.uavs.size(), scenario_.ugvs.size(), *max_wait_s));
+    }
+
+    /// The autopilot flies as it is tuned, so the rules must allow what it does.
+    void inspectAutopilot() {
+        const std::optional<Autopilot> autopilot = plannedAutopilot(scenario_.autopilot);
+        if (!autopilot) return;
+        const std::string_view title = titleOf(*autopilot);
+        const double accel_mps2 = tuningOf(*autopilot, scenario_.autopilot).accel_mps2;
+        if (scenario_.flight.max_accel_mps2.value_or(kInfinity) < accel_mps2)
+            block(
+                fmt::format("{} accelerates at {:g} m/s², and flight.max_accel_mps2 allows less; raise that, "
+                            "or tune the aircraft and set autopilot.accel_mps2",
+                            title, accel_mps2));
+        if (scenario_.flight.max_turn_deg < 180)
+            block(fmt::format("{} turns on the spot between legs; set flight.max_turn_deg=180", title));
+        if (scenario_.slot_s < limits::kAutopilotLeastSlotS)
+            block(fmt::format("a mission for {} needs a slot_s of at least {:g}", title,
+                              limits::kAutopilotLeastSlotS));
+        if (missionDurationS(scenario_) > limits::kAutopilotMissionS)
+            block(fmt::format("a mission for {} can last at most {:g} s", title, limits::kAutopilotMissionS));
     }
 
     void inspectTrack(int n, std::span<const Vec3> track) {

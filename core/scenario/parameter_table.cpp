@@ -45,10 +45,11 @@ Parameter::Access field() {
 #section "." #name, field < &Scenario::section, &decltype(Scenario::section)::name>()
 
 std::vector<Parameter> missionParameters() {
-    constexpr double kFar = limits::kCoordinateM;
     return {
         {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
         {TOP(slot_s), "Slot length", "s", 0.01, limits::kSlotS, "Time from one slot to the next."},
+        {TOP(elevation_m), "Elevation", "m", -500, 9000,
+         "Height of z = 0 above mean sea level, for the home of a mission and for GeoJSON."},
 
         {IN(radio, max_power_w), "Max power", "W", 1e-6, 1000, "Highest transmit power of a UGV."},
         {IN(radio, noise_dbm), "Noise", "dBm", -200, 0, "Noise power at a UAV's receiver."},
@@ -100,10 +101,38 @@ std::vector<Parameter> missionParameters() {
          "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. auto "
          "enforces it on missions too large for whole maps.",
          kBatteryRuleNames},
+    };
+}
+
+std::vector<Parameter> fieldParameters() {
+    constexpr double kFar = limits::kCoordinateM;
+    return {
+        {IN(autopilot, kind), "Plan for", "", 0, kAutopilotKindNames.size() - 1,
+         "With px4 or ardupilot a plan is a mission of long legs and holds, as that autopilot flies it. With "
+         "none it has a waypoint in every slot.",
+         kAutopilotKindNames},
+        {IN(autopilot, cruise_mps), "Cruise speed", "m/s", 0.2, 50,
+         "Until a mission sets another: WPNAV_SPEED or MPC_XY_CRUISE. Each of these limits is the factory's "
+         "while it is unset."},
+        {IN(autopilot, max_speed_mps), "Top speed", "m/s", 0.2, 50,
+         "The most that a mission can set: MPC_XY_VEL_MAX. ArduCopter has no such limit."},
+        {IN(autopilot, accel_mps2), "Acceleration", "m/s²", 0.2, 20, "WPNAV_ACCEL or MPC_ACC_HOR."},
+        {IN(autopilot, jerk_mps3), "Jerk", "m/s³", 0.5, 80, "WPNAV_JERK or MPC_JERK_AUTO."},
+        {IN(autopilot, climb_mps), "Climb", "m/s", 0.1, 20, "WPNAV_SPEED_UP or MPC_Z_V_AUTO_UP."},
+        {IN(autopilot, descent_mps), "Descent", "m/s", 0.1, 20, "WPNAV_SPEED_DN or MPC_Z_V_AUTO_DN."},
+        {IN(autopilot, vertical_accel_mps2), "Vertical accel.", "m/s²", 0.2, 20,
+         "WPNAV_ACCEL_Z, or both MPC_ACC_UP_MAX and MPC_ACC_DOWN_MAX."},
+        {IN(autopilot, radius_m), "Waypoint radius", "m", 0.05, 200, "WPNAV_RADIUS or NAV_ACC_RAD."},
+
         {IN(errors, position_m), "Position", "m", 0, 100,
          "Standard deviation of a UAV's position along each axis, in the stress test and robust plans."},
         {IN(errors, uav_drift_s), "UAV timing", "s", 0, 600,
-         "Standard deviation of how early or late a UAV is by the end of the mission."},
+         "Standard deviation of how early or late a UAV is by the end of a plan with a waypoint in every "
+         "slot."},
+        {IN(errors, start_s), "Mission start", "s", 0, 600,
+         "Standard deviation of how early or late an autopilot begins a planned mission. Unset, it is what "
+         "that autopilot's logs show."},
+        {IN(errors, leg_s), "Mission leg", "s", 0, 600, "The same for the time that each of its legs takes."},
         {IN(errors, ugv_drift_s), "UGV timing", "s", 0, 600,
          "Standard deviation of how early or late a UGV is by the end of the mission."},
         {IN(errors, map_db), "Map", "dB", 0, 40,
@@ -210,6 +239,7 @@ std::vector<Parameter> methodParameters() {
 std::span<const Parameter> parameters() {
     static const std::vector<Parameter> table = [] {
         std::vector<Parameter> all = missionParameters();
+        std::ranges::copy(fieldParameters(), std::back_inserter(all));
         std::ranges::copy(methodParameters(), std::back_inserter(all));
         return all;
     }();

@@ -84,12 +84,15 @@ struct Scenario {
     std::string attribution;
     /// Where x = y = 0 lies.
     std::optional<GeoPoint> origin;
+    /// Of z = 0 above mean sea level, if it is known.
+    std::optional<double> elevation_m;
 
     Area area;
     /// The key "slots"; Qt has a macro of that name.
     int slot_count = 20;
     double slot_s = 1;
     FlightSettings flight;
+    AutopilotSettings autopilot;
     RadioSettings radio;
     TracerSettings tracer;
     ErrorSettings errors;

@@ -42,6 +42,27 @@ struct FlightSettings {
     bool operator==(const FlightSettings&) const = default;
 };
 
+enum class Autopilot { Px4, ArduPilot };
+inline constexpr std::array<std::string_view, 2> kAutopilotNames{"px4", "ardupilot"};
+
+/// What a plan is made for: a UAV that follows a waypoint in every slot, or an autopilot's missions.
+enum class AutopilotKind { None, Px4, ArduPilot };
+inline constexpr std::array<std::string_view, 3> kAutopilotKindNames{"none", "px4", "ardupilot"};
+
+/// An empty limit is the autopilot's factory setting.
+struct AutopilotSettings {
+    AutopilotKind kind = AutopilotKind::None;
+    std::optional<double> cruise_mps;
+    std::optional<double> max_speed_mps;
+    std::optional<double> accel_mps2;
+    std::optional<double> jerk_mps3;
+    std::optional<double> climb_mps;
+    std::optional<double> descent_mps;
+    std::optional<double> vertical_accel_mps2;
+    std::optional<double> radius_m;
+    bool operator==(const AutopilotSettings&) const = default;
+};
+
 /// Every cell for every UGV and slot, or only what the planner asks for.
 enum class MapExtent { Whole, Needed };
 inline constexpr std::array<std::string_view, 2> kMapExtentNames{"whole", "needed"};
@@ -113,6 +134,9 @@ struct ErrorSettings {
     double map_correlation_m = 50;
     int draws = 1000;
     double map_sight_share = 0.75;
+    /// Of an autopilot's mission, in place of uav_drift_s. Empty takes what that autopilot's logs show.
+    std::optional<double> start_s;
+    std::optional<double> leg_s;
 
     bool operator==(const ErrorSettings&) const = default;
 };

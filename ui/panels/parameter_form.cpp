@@ -16,22 +16,26 @@ namespace radiowing::ui {
 namespace {
 
 QLabel* sectionHeading(std::string_view section) {
-    const QHash<QString, QString> titles{{"", ParameterForm::tr("Time")},
-                                         {"radio", ParameterForm::tr("Radio")},
-                                         {"flight", ParameterForm::tr("Flight")},
-                                         {"errors", ParameterForm::tr("Errors in flight")},
-                                         {"area", ParameterForm::tr("Area")},
-                                         {"tracer", ParameterForm::tr("Radio model")},
-                                         {"joint", ParameterForm::tr("Joint planner")},
-                                         {"sca", ParameterForm::tr("Convex steps")},
-                                         {"swarm", ParameterForm::tr("Swarm")},
-                                         {"ga", ParameterForm::tr("Genetic algorithm")}};
+    const QHash<QString, QString> titles{
+        {"", ParameterForm::tr("Time and place")},         {"radio", ParameterForm::tr("Radio")},
+        {"flight", ParameterForm::tr("Flight")},           {"autopilot", ParameterForm::tr("Autopilot")},
+        {"errors", ParameterForm::tr("Errors in flight")}, {"area", ParameterForm::tr("Area")},
+        {"tracer", ParameterForm::tr("Radio model")},      {"joint", ParameterForm::tr("Joint planner")},
+        {"sca", ParameterForm::tr("Convex steps")},        {"swarm", ParameterForm::tr("Swarm")},
+        {"ga", ParameterForm::tr("Genetic algorithm")}};
     auto* heading = new QLabel(titles.value(toQt(section), toQt(section)));
     QFont bold = heading->font();
     bold.setBold(true);
     heading->setFont(bold);
     heading->setContentsMargins(0, 6, 0, 0);
     return heading;
+}
+
+QString meaningOfEmpty(const Parameter& parameter) {
+    if (parameter.section() == "autopilot") return ParameterForm::tr("factory");
+    if (parameter.section() == "flight" || parameter.section() == "radio")
+        return ParameterForm::tr("no limit");
+    return parameter.section().empty() ? ParameterForm::tr("unknown") : ParameterForm::tr("automatic");
 }
 
 }  // namespace
@@ -84,7 +88,8 @@ QWidget* ParameterForm::makeEditor(const Parameter& parameter) {
         return combo;
     }
     auto* line = new QLineEdit;
-    if (parameter.kind() == Parameter::Kind::OptionalReal) line->setPlaceholderText(tr("no limit"));
+    if (parameter.kind() == Parameter::Kind::OptionalReal)
+        line->setPlaceholderText(meaningOfEmpty(parameter));
     connect(line, &QLineEdit::editingFinished, this, [this, &parameter, line] {
         if (!line->isModified()) return;
         apply(parameter,

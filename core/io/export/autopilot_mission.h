@@ -5,9 +5,6 @@
 
 namespace radiowing {
 
-enum class Autopilot { Px4, ArduPilot };
-inline constexpr std::array<std::string_view, 2> kAutopilotNames{"px4", "ardupilot"};
-
 /// MAVLink's MAV_CMD numbers.
 enum class MissionCommand { Waypoint = 16, Land = 21, TakeOff = 22, ChangeSpeed = 178 };
 
