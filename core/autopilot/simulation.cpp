@@ -1,0 +1,138 @@
+#include "core/autopilot/simulation.h"
+
+#include "core/autopilot/aircraft.h"
+#include "core/base/error.h"
+#include "core/base/table.h"
+
+namespace radiowing {
+namespace {
+
+constexpr double kDayS = 24 * 3600;
+
+/// Takes an aircraft through a mission's items, as its autopilot reads them.
+class MissionRunner {
+public:
+    MissionRunner(const AutopilotMission& mission, const Tuning& tuning, Vec3 from,
+                  std::optional<double> clock_s)
+        : mission_(mission),
+          is_px4_(tuning.autopilot == Autopilot::Px4),
+          aircraft_(is_px4_ ? makePx4(tuning, from) : makeArduCopter(tuning, from)),
+          speeds_(tuning),
+          default_cruise_mps_(tuning.cruise_mps),
+          last_goal_(from),
+          clock_s_(clock_s) {}
+
+    SimulatedFlight run() {
+        SimulatedFlight flight;
+        flight.items.resize(mission_.size());
+        for (int i = 0; i < countOf(mission_); ++i) {
+            if (mission_[i].command == MissionCommand::ChangeSpeed) {
+                changeSpeed(mission_[i]);
+                continue;
+            }
+            if (mission_[i].position) fly(i);
+            flight.items[i].reached_s = aircraft_->timeS();
+            aircraft_->hold(waitS(mission_[i]));
+            flight.items[i].left_s = aircraft_->timeS();
+        }
+        flight.track = aircraft_->finish();
+        return flight;
+    }
+
+private:
+    /// PX4 takes every kind of speed for a ground speed.
+    void changeSpeed(const MissionItem& item) {
+        constexpr double kBackToDefault = -2;
+        const auto kind = is_px4_ ? SpeedKind::Ground : static_cast<SpeedKind>(item.parameters[0]);
+        const double speed_mps = item.parameters[1];
+        if (is_px4_ && speed_mps == kBackToDefault) speeds_.cruise_mps = default_cruise_mps_;
+        if (speed_mps <= 0) return;
+        if (kind == SpeedKind::Climb) {
+            speeds_.climb_mps = speed_mps;
+        } else if (kind == SpeedKind::Descent) {
+            speeds_.descent_mps = speed_mps;
+        } else {
+            speeds_.cruise_mps = std::min(speed_mps, speeds_.max_speed_mps);
+        }
+    }
+
+    void fly(int index) {
+        const MissionItem& item = mission_[index];
+        const Vec3 place = *item.position;
+        if (item.command == MissionCommand::TakeOff) {
+            aircraft_->takeOff(place.z);
+            last_goal_.z = place.z;
+            // ArduCopter ignores the place of a take-off.
+            if (is_px4_) flyTo({place});
+        } else if (item.command == MissionCommand::Land) {
+            flyTo({atHeight(place.xy(), last_goal_.z)});
+            aircraft_->land();
+            last_goal_.z = 0;
+        } else {
+            flyTo({place, holdS(item) > 0 ? std::nullopt : waypointAfter(index), item.parameters[1]});
+        }
+    }
+
+    void flyTo(const Goal& goal) {
+        aircraft_->flyTo(goal, speeds_);
+        last_goal_ = goal.position;
+    }
+
+    std::optional<Vec3> waypointAfter(int index) const {
+        for (int i = index + 1; i < countOf(mission_); ++i) {
+            if (mission_[i].command == MissionCommand::Waypoint) return mission_[i].position;
+            if (mission_[i].command != MissionCommand::ChangeSpeed) break;
+        }
+        return std::nullopt;
+    }
+
+    /// ArduCopter stores a hold in whole seconds.
+    double holdS(const MissionItem& waypoint) const {
+        return std::max(is_px4_ ? waypoint.parameters[0] : std::floor(waypoint.parameters[0]), 0.0);
+    }
+
+    double waitS(const MissionItem& item) {
+        if (item.command == MissionCommand::Waypoint) return holdS(item);
+        if (item.command != MissionCommand::Delay) return 0;
+        if (item.parameters[0] > 0) return item.parameters[0];
+        return is_px4_ ? 0 : waitForClockS(item);
+    }
+
+    /// The largest unit that the item names decides how often its time comes round.
+    double waitForClockS(const MissionItem& delay) {
+        const auto [duration_s, hour, minute, second] = delay.parameters;
+        if (hour < 0 && minute < 0 && second < 0) return 0;
+        double period_s = 60;
+        if (minute >= 0) period_s = 3600;
+        if (hour >= 0) period_s = kDayS;
+        const double due_s = std::max(hour, 0.0) * 3600 + std::max(minute, 0.0) * 60 + std::max(second, 0.0);
+        if (!clock_s_) {
+            clock_s_ = due_s - aircraft_->timeS();
+            return 0;
+        }
+        const double ahead_s = due_s - *clock_s_ - aircraft_->timeS();
+        return ahead_s - period_s * std::floor(ahead_s / period_s);
+    }
+
+    const AutopilotMission& mission_;
+    bool is_px4_;
+    std::unique_ptr<Aircraft> aircraft_;
+    Tuning speeds_;
+    double default_cruise_mps_;
+    Vec3 last_goal_;
+    std::optional<double> clock_s_;
+};
+
+}  // namespace
+
+void requireFlightEnds(double time_s) {
+    if (time_s <= kDayS) return;
+    throw InputError("this mission would take more than a day; check its places, speeds, holds and delays");
+}
+
+SimulatedFlight simulateMission(const AutopilotMission& mission, const Tuning& tuning, Vec3 from,
+                                std::optional<double> clock_s) {
+    return MissionRunner(mission, tuning, from, clock_s).run();
+}
+
+}  // namespace radiowing

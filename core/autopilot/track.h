@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/vector.h"
+
+namespace radiowing {
+
+/// Where a UAV was, in a simulated flight or a logged one. Times rise, and there is at least one.
+struct FlightTrack {
+    std::vector<double> time_s;
+    std::vector<Vec3> position;
+
+    void add(double at_s, Vec3 point) {
+        time_s.push_back(at_s);
+        position.push_back(point);
+    }
+
+    /// Interpolated; before its first time and after its last, the UAV stands still.
+    Vec3 at(double at_s) const {
+        const auto after = static_cast<std::size_t>(std::ranges::upper_bound(time_s, at_s) - time_s.begin());
+        if (after == 0) return position.front();
+        if (after == time_s.size()) return position.back();
+        const double share = (at_s - time_s[after - 1]) / (time_s[after] - time_s[after - 1]);
+        return mix(position[after - 1], position[after], share);
+    }
+
+    /// Makes `origin_s` its time 0.
+    void countFrom(double origin_s) {
+        for (double& at_s : time_s) at_s -= origin_s;
+    }
+};
+
+}  // namespace radiowing
