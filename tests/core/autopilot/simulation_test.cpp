@@ -1,0 +1,174 @@
+#include "core/autopilot/simulation.h"
+
+#include "core/autopilot/s_curve.h"
+#include "core/autopilot/stops.h"
+#include "core/geometry/polyline.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+namespace {
+
+constexpr Vec3 kAloft{0, 0, 30};
+constexpr std::array kBothAutopilots{Autopilot::Px4, Autopilot::ArduPilot};
+
+double lastLeftS(const AutopilotMission& mission, const Tuning& tuning, std::optional<double> clock_s = {}) {
+    return simulateMission(mission, tuning, kAloft, clock_s).items.back().left_s;
+}
+
+/// The fastest that a track moves over half a second, by `speedOf` its velocity.
+template <class Speed>
+double topMps(const FlightTrack& track, Speed speedOf) {
+    double top_mps = 0;
+    for (const double time_s : track.time_s)
+        top_mps = std::max(top_mps, speedOf((track.at(time_s + 0.5) - track.at(time_s)) * 2));
+    return top_mps;
+}
+
+}  // namespace
+
+class SimulationTest : public QObject {
+    Q_OBJECT
+private slots:
+    void aChangeOfSpeedTakesTheTextbookTime() {
+        const CurveLimits limits{.accel_mps2 = 2, .jerk_mps3 = 1, .easing_s = 0};
+        // v / a + a / j once the limit is reached, and 2 sqrt(v / j) below that.
+        CHECK_NEAR(SpeedChange(0, 10, limits).duration_s, 7, 1e-9);
+        CHECK_NEAR(SpeedChange(3, 2, limits).duration_s, 2, 1e-9);
+        const SpeedChange change(2, 10, limits);
+        CHECK_NEAR(change.coveredM(change.duration_s), 36, 1e-9);
+        CHECK_NEAR(change.coveredM(1), 2 + 1.0 / 6, 1e-9);
+        CHECK_NEAR(SpeedChange::within(8, 0, 10, limits).to_mps, 4, 1e-6);
+    }
+
+    /// Logs of the two simulators show 7.3 and 5 s more than length / speed, for 40 to 250 m at 10 m/s.
+    void aLegBetweenHoldsTakesItsLengthOverItsSpeedAndAConstant() {
+        for (const auto& [autopilot, extra_s] :
+             {std::pair(Autopilot::ArduPilot, 7.3), {Autopilot::Px4, 5.0}}) {
+            for (const double length_m : {70.0, 160.0, 250.0}) {
+                const AutopilotMission mission{MissionItem::changeSpeed(10),
+                                               MissionItem::waypoint({length_m, 0, 30}, 4)};
+                CHECK_NEAR(lastLeftS(mission, tuningOf(autopilot)), length_m / 10 + extra_s + 4, 0.5);
+            }
+        }
+    }
+
+    void closeWaypointsAreSlow() {
+        AutopilotMission mission{MissionItem::changeSpeed(10)};
+        for (int i = 1; i <= 20; ++i)
+            mission.push_back(MissionItem::waypoint({8.0 * i, i % 2 * 6.0, 30.0 + i % 2}));
+        for (const Autopilot autopilot : kBothAutopilots)
+            CHECK_LE(2.4 * 20, lastLeftS(mission, tuningOf(autopilot)));
+    }
+
+    void aCornerIsCutByNoMoreThanTheRadius() {
+        const Vec3 corner{100, 0, 30};
+        for (const Autopilot autopilot : kBothAutopilots) {
+            const AutopilotMission flown_through{MissionItem::waypoint(corner),
+                                                 MissionItem::waypoint({170, 70, 30})};
+            const FlightTrack track = simulateMission(flown_through, tuningOf(autopilot), kAloft).track;
+            const double miss_m = distance(
+                corner, std::ranges::min(track.position, {}, [&](Vec3 at) { return distance(at, corner); }));
+            QVERIFY(miss_m > 0.1 && miss_m < 2.1);
+            const AutopilotMission stopped_at{MissionItem::waypoint(corner, 1), flown_through[1]};
+            CHECK_LE(lastLeftS(flown_through, tuningOf(autopilot)) + 2,
+                     lastLeftS(stopped_at, tuningOf(autopilot)));
+        }
+    }
+
+    void onlyArduCopterRoundsHoldsDownAndWaitsForTheClock() {
+        const AutopilotMission hold{MissionItem::waypoint(kAloft, 2.9)};
+        CHECK_NEAR(lastLeftS(hold, tuningOf(Autopilot::ArduPilot)), 2, 1e-9);
+        CHECK_NEAR(lastLeftS(hold, tuningOf(Autopilot::Px4)), 3.1, 0.06);
+
+        const Tuning copter = tuningOf(Autopilot::ArduPilot);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(20)}, copter, 3605), 15, 1e-9);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(20)}, copter, 3621), 59, 1e-9);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(20, 2)}, copter, 3621), 119, 1e-9);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(0, 0, 2)}, copter, 3621), 3579, 1e-9);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(20), MissionItem::waitUntil(50)}, copter), 30, 1e-9);
+        CHECK_NEAR(lastLeftS({MissionItem::waitUntil(20)}, tuningOf(Autopilot::Px4), 3605), 0, 1e-9);
+    }
+
+    void aTeamsOwnLimitsApplyToItsOwnAutopilot() {
+        const AutopilotMission mission{MissionItem::changeSpeed(10), MissionItem::waypoint({200, 0, 30}, 1)};
+        AutopilotSettings settings;
+        settings.accel_mps2 = 5;
+        settings.jerk_mps3 = 10;
+        for (const Autopilot autopilot : kBothAutopilots)
+            CHECK_LE(lastLeftS(mission, tuningOf(autopilot, settings)) + 1.5,
+                     lastLeftS(mission, tuningOf(autopilot)));
+        settings.kind = AutopilotKind::Px4;
+        QCOMPARE(tuningOf(Autopilot::ArduPilot, settings).accel_mps2, 2.5);
+    }
+
+    void anyMissionKeepsTheLimitsAndEndsOnTheGround_data() { addSeeds(20); }
+    void anyMissionKeepsTheLimitsAndEndsOnTheGround() {
+        QFETCH(int, seed);
+        Random random(seed);
+        AutopilotMission mission{{MissionCommand::TakeOff, {}, kAloft}};
+        Vec3 place = kAloft;
+        for (int leg = 0; leg < 12; ++leg) {
+            const double reach_m = std::pow(150, random.uniform());
+            place =
+                atHeight(place.xy() + heading(random.uniform(0, 2 * kPi)) * reach_m, random.uniform(15, 45));
+            if (random.chance(0.5)) mission.push_back(MissionItem::changeSpeed(random.uniform(1, 10)));
+            mission.push_back(MissionItem::waypoint(place, random.below(2) * 3));
+        }
+        mission.push_back({MissionCommand::Land, {}, atHeight(place.xy(), 0)});
+        for (const Autopilot autopilot : kBothAutopilots) {
+            const Tuning tuning = tuningOf(autopilot);
+            const FlightTrack track = simulateMission(mission, tuning, {}).track;
+            QVERIFY(track.position.back() == *mission.back().position);
+            CHECK_LE(topMps(track, [](Vec3 velocity) { return norm(velocity.xy()); }), 10.1);
+            // Two legs that overlap at a corner add their climbs.
+            CHECK_LE(topMps(track, [](Vec3 velocity) { return velocity.z; }), 2 * tuning.climb_mps);
+            for (const double time_s : track.time_s)
+                CHECK_LE(norm(track.at(time_s + 1) - track.at(time_s) * 2 + track.at(time_s - 1)),
+                         2 * tuning.accel_mps2);
+        }
+    }
+
+    void aMissionWithoutEndIsRefused() {
+        for (const Autopilot autopilot : kBothAutopilots)
+            CHECK_REFUSED(lastLeftS({MissionItem::waypoint(kAloft, 1e9)}, tuningOf(autopilot)),
+                          "more than a day");
+    }
+
+    void fittedSpeedsKeepTheStopsTimes() {
+        for (const Autopilot autopilot : kBothAutopilots) {
+            const Tuning tuning = tuningOf(autopilot);
+            Stops stops{
+                {kAloft, 0, 3}, {{80, 0, 40}, 25, 30}, {{80, 30, 35}, 55, 130}, {{0, 0, 30}, 150, 170}};
+            for (int i = 1; i < countOf(stops); ++i) fitSpeed(stops, i, tuning, 10);
+            const AutopilotMission items = itemsOf(stops, autopilot, 45);
+            const SimulatedFlight flight = simulateMission(items, tuning, kAloft, 45);
+            int stop = 0;
+            for (int i = 0; i < countOf(items); ++i) {
+                if (items[i].position) CHECK_NEAR(flight.items[i].reached_s, stops[stop++].arrive_s, 0.35);
+            }
+            QCOMPARE(std::ranges::count(items, MissionCommand::Delay, &MissionItem::command),
+                     autopilot == Autopilot::Px4 ? 0 : 2);
+        }
+    }
+
+    void aWaitForTheClockEndsLateness() {
+        const Tuning planned = tuningOf(Autopilot::ArduPilot);
+        Stops stops{{kAloft, 0, 0}};
+        for (int i = 1; i <= 20; ++i) {
+            stops.push_back({{i % 2 * 150.0, 0, 30}, 30 * i - 6, 30 * i});
+            fitSpeed(stops, i, planned, 10);
+        }
+        Tuning sluggish = planned;
+        sluggish.accel_mps2 = 1.6;
+        const FlightTrack on_time = flyStops(stops, planned);
+        const FlightTrack late = flyStops(stops, sluggish);
+        CHECK_LE(3, distance(on_time.at(12), late.at(12)));
+        CHECK_NEAR(distance(on_time.at(552), late.at(552)), distance(on_time.at(12), late.at(12)), 0.01);
+    }
+};
+
+QTEST_GUILESS_MAIN(SimulationTest)
+#include "simulation_test.moc"
