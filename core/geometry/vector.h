@@ -103,6 +103,18 @@ Vec nearestOnSegment(Vec point, Vec from, Vec to) {
     return from + edge * std::clamp(dot(point - from, edge) / length_squared, 0.0, 1.0);
 }
 
+/// Between the nearest points of two segments, whenever either is passed.
+inline double segmentDistance(Vec3 a_from, Vec3 a_to, Vec3 b_from, Vec3 b_to) {
+    const Vec3 a = a_to - a_from;
+    const Vec3 b = b_to - b_from;
+    const Vec3 normal = cross(a, b);
+    // Begin with the point of the one that is nearest to the other's line, and project there and back.
+    const double share =
+        dot(normal, normal) > 0 ? dot(cross(b_from - a_from, b), normal) / dot(normal, normal) : 0;
+    const Vec3 on_b = nearestOnSegment(mix(a_from, a_to, std::clamp(share, 0.0, 1.0)), b_from, b_to);
+    return distance(on_b, nearestOnSegment(on_b, a_from, a_to));
+}
+
 /// Grows from 0 to 4 with a direction's angle, without trigonometry: 0 along -y, 1 along +x, 2 along +y.
 inline double quarterTurnsOf(Vec2 direction) {
     const double aside = direction.y / (std::abs(direction.x) + std::abs(direction.y) + 1e-300);

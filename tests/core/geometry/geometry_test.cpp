@@ -40,6 +40,25 @@ double sampledDistance(const Prism& prism, Vec3 from, Vec3 to) {
 class GeometryTest : public QObject {
     Q_OBJECT
 private slots:
+    void segmentDistanceAgreesWithSampling_data() { addSeeds(30); }
+    void segmentDistanceAgreesWithSampling() {
+        QFETCH(int, seed);
+        Random random(seed);
+        // Whole coordinates make parallel, crossing and empty segments common.
+        const auto corner = [&] {
+            return Vec3{1.0 * random.below(4), 1.0 * random.below(3), 1.0 * random.below(2)};
+        };
+        for (int pair = 0; pair < 20; ++pair) {
+            const std::array ends{corner(), corner(), corner(), corner()};
+            double sampled_m = kInfinity;
+            for (int step = 0; step <= 1000; ++step) {
+                const Vec3 point = mix(ends[0], ends[1], step / 1000.0);
+                sampled_m = std::min(sampled_m, distance(point, nearestOnSegment(point, ends[2], ends[3])));
+            }
+            CHECK_NEAR(segmentDistance(ends[0], ends[1], ends[2], ends[3]), sampled_m, 2e-3);
+        }
+    }
+
     void legDistanceMatchesSampling_data() { addSeeds(4); }
     void legDistanceMatchesSampling() {
         QFETCH(int, seed);
