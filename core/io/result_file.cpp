@@ -23,6 +23,8 @@ constexpr const char* kSchedule = "/plan/schedule";
 constexpr const char* kPower = "/plan/power_w";
 constexpr const char* kLinkLoss = "/plan/link_loss_db";
 constexpr const char* kHistory = "/plan/history";
+constexpr const char* kStops = "/plan/mission_stops";
+constexpr int kStopColumns = 7;
 constexpr int kHistoryColumns = 4;
 constexpr std::uint64_t kMostHistoryRows = 20'000'000;
 
@@ -54,6 +56,17 @@ void writePositions(Hdf5File& file, const char* path, const Table<Vec3>& positio
     file.write(path, shape(positions.rows(), positions.columns(), 3), values);
 }
 
+void writeStops(Hdf5File& file, const std::vector<Stops>& missions) {
+    std::vector<double> rows;
+    for (int m = 0; m < countOf(missions); ++m) {
+        for (const Stop& stop : missions[m])
+            rows.insert(rows.end(), {1.0 * m, stop.position.x, stop.position.y, stop.position.z,
+                                     1.0 * stop.arrive_s, 1.0 * stop.leave_s, stop.speed_mps});
+    }
+    file.write(kStops, shape(rows.size() / kStopColumns, kStopColumns), rows);
+    file.writeAttribute(kStops, "columns", "uav,x_m,y_m,z_m,arrive_s,leave_s,speed_mps");
+}
+
 void writePlan(Hdf5File& file, const Result& result) {
     const Plan& plan = result.plan;
     writePositions(file, kUgvPositions, result.problem->ugv_positions);
@@ -67,6 +80,9 @@ void writePlan(Hdf5File& file, const Result& result) {
     if (result.upper_bound_bps_hz)
         file.writeAttribute(kPlan, "upper_bound_bps_hz", *result.upper_bound_bps_hz);
     if (result.bound_is_simple) file.writeAttribute(kPlan, "bound_is_simple", std::int64_t{1});
+    if (!plan.missions.empty()) writeStops(file, plan.missions);
+    if (result.dense_min_rate_bps_hz)
+        file.writeAttribute(kPlan, "dense_min_rate_bps_hz", *result.dense_min_rate_bps_hz);
     if (result.history.empty()) return;
     std::vector<double> rows;
     for (const HistoryPoint& point : result.history)
@@ -146,6 +162,38 @@ Table<Vec3> readPositions(const Hdf5File& file, const char* path, int vehicles, 
     return positions;
 }
 
+std::vector<Stops> readStops(const Hdf5File& file, const Problem& problem) {
+    if (!plannedAutopilot(problem.scenario.autopilot))
+        throw InputError(fmt::format("{} holds missions, but /scenario has no autopilot.kind", kStops));
+    const Hdf5File::Shape found = file.shapeOf(kStops);
+    const std::vector<double> rows = readBounded(
+        file, kStops,
+        shape(found.empty() ? 0 : std::min<std::uint64_t>(found[0], limits::kMissionItems), kStopColumns));
+    std::vector<Stops> missions(problem.uavCount());
+    for (std::size_t i = 0; i < rows.size(); i += kStopColumns) {
+        const auto uav = static_cast<int>(rows[i]);
+        const Stop stop{.position = {rows[i + 1], rows[i + 2], rows[i + 3]},
+                        .arrive_s = static_cast<int>(rows[i + 4]),
+                        .leave_s = static_cast<int>(rows[i + 5]),
+                        .speed_mps = rows[i + 6]};
+        const bool is_whole = uav == rows[i] && stop.arrive_s == rows[i + 4] && stop.leave_s == rows[i + 5];
+        const bool is_known = is_whole && uav >= 0 && uav < problem.uavCount();
+        const bool follows =
+            is_known &&
+            (missions[uav].empty() ? stop.arrive_s == 0
+                                   : stop.arrive_s > missions[uav].back().leave_s && stop.speed_mps > 0);
+        if (!follows || stop.leave_s < stop.arrive_s)
+            throw InputError(
+                fmt::format("row {} of {} must name a UAV, and give it a speed and whole seconds that "
+                            "follow those of its last row",
+                            i / kStopColumns, kStops));
+        missions[uav].push_back(stop);
+    }
+    if (std::ranges::any_of(missions, &Stops::empty))
+        throw InputError(fmt::format("{} must have a row for every UAV", kStops));
+    return missions;
+}
+
 Plan readPlan(const Hdf5File& file, const Problem& problem) {
     const int slots = problem.slotCount();
     Plan plan = problem.idlePlan(readPositions(file, kUavPositions, problem.uavCount(), slots), 0);
@@ -160,6 +208,7 @@ Plan readPlan(const Hdf5File& file, const Problem& problem) {
             }
             return static_cast<int>(ugv);
         });
+    if (file.has(kStops)) plan.missions = readStops(file, problem);
     return plan;
 }
 
@@ -199,6 +248,8 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
     if (file.hasAttribute(kPlan, "upper_bound_bps_hz"))
         result.upper_bound_bps_hz = number("upper_bound_bps_hz");
     result.bound_is_simple = file.hasAttribute(kPlan, "bound_is_simple") && number("bound_is_simple") != 0;
+    if (file.hasAttribute(kPlan, "dense_min_rate_bps_hz"))
+        result.dense_min_rate_bps_hz = number("dense_min_rate_bps_hz");
     result.history = readHistory(file);
     if (problem->hears_exactly) adoptHeardLosses(*problem, result.plan.paths, readLinkLosses(file, *problem));
     return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/autopilot/stops.h"
 #include "core/base/table.h"
 #include "core/geometry/vector.h"
 
@@ -18,6 +19,9 @@ struct Plan {
     Schedule schedule;
     /// [UGV, slot]. A UGV transmits only in the slots in which it is served.
     Table<double> power_w;
+    /// For each UAV, the mission that the scenario's autopilot flies along its path. Empty in a dense plan,
+    /// whose every waypoint was chosen freely.
+    std::vector<Stops> missions{};
 
     bool operator==(const Plan&) const = default;
 };

@@ -34,6 +34,8 @@ struct Result {
     std::vector<HistoryPoint> history{};
     /// Whether the bound only counts links, and ignores interference and travel. It is proved all the same.
     bool bound_is_simple = false;
+    /// Of a mission: the min rate of the dense plan that it was made from.
+    std::optional<double> dense_min_rate_bps_hz{};
     /// Where the run had to make do with something weaker. A file does not keep them.
     std::vector<std::string> notices{};
 
