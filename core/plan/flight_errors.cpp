@@ -26,9 +26,53 @@ Table<double> driftingClocks(const Scenario& scenario, int vehicles, double drif
     return clocks;
 }
 
+TimingErrors missionErrors(const Scenario& scenario) {
+    return timingErrorsOf(plannedAutopilot(scenario.autopilot).value(), scenario.errors);
+}
+
+/// Lateness builds up along each leg. It stays through a hold, and ends at a wait for the clock, unless the
+/// UAV has missed its second and waits for it to come round again.
+void driftAlongMission(const Scenario& scenario, const Stops& stops, std::span<double> clock,
+                       Random& random) {
+    const Autopilot autopilot = plannedAutopilot(scenario.autopilot).value();
+    const TimingErrors errors = missionErrors(scenario);
+    const double common_s = random.normal() * errors.common_leg_s;
+    const double start_s = random.normal() * errors.start_s;
+    // Planned times, each with the real time at which the UAV gets that far.
+    std::vector<Vec2> passes{{0, start_s}, {1.0 * stops[0].leave_s, stops[0].leave_s + start_s}};
+    double late_s = start_s;
+    for (int i = 1; i < countOf(stops); ++i) {
+        const auto pass = [&](double planned_s) {
+            passes.push_back({planned_s, std::max(planned_s + late_s, passes.back().y)});
+        };
+        late_s += common_s + random.normal() * errors.leg_s;
+        pass(stops[i].arrive_s);
+        if (waitsForClock(stops, i, autopilot))
+            late_s = 60 * std::ceil((late_s - clockMarginS(stops[i].arrive_s - stops[i - 1].leave_s)) / 60);
+        pass(stops[i].leave_s);
+    }
+    for (int t = 0; t < countOf(clock); ++t) {
+        const double now_s = t * scenario.slot_s;
+        const auto next = std::ranges::upper_bound(passes, now_s, {}, &Vec2::y);
+        double planned_s = next == passes.begin() ? 0 : passes.back().x;
+        if (next != passes.begin() && next != passes.end())
+            planned_s = std::lerp(next[-1].x, next->x, (now_s - next[-1].y) / (next->y - next[-1].y));
+        clock[t] = std::min(planned_s / scenario.slot_s, countOf(clock) - 1.0);
+    }
+}
+
 }  // namespace
 
-FlightErrors::FlightErrors(const Scenario& scenario, Random random)
+double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions) {
+    if (missions.empty()) return scenario.errors.uav_drift_s;
+    int legs = 1;
+    if (scenario.autopilot.kind == AutopilotKind::Px4) {
+        for (const Stops& stops : missions) legs = std::max(legs, countOf(stops) - 1);
+    }
+    return missionErrors(scenario).afterLegsS(legs);
+}
+
+FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<const Stops> missions)
     : offset_m_(countOf(scenario.uavs), scenario.slot_count),
       uav_clock_(driftingClocks(scenario, countOf(scenario.uavs), scenario.errors.uav_drift_s, random)),
       ugv_clock_(driftingClocks(scenario, countOf(scenario.ugvs), scenario.errors.ugv_drift_s, random)),
@@ -48,6 +92,8 @@ FlightErrors::FlightErrors(const Scenario& scenario, Random random)
             1 / (std::max(std::abs(random.normal()), 1e-6) * scenario.errors.map_correlation_m);
         wave = {normalVector(random).xy() * scale, normalVector(random) * scale, random.uniform(0, 2 * kPi)};
     }
+    for (int m = 0; m < countOf(missions); ++m)
+        driftAlongMission(scenario, missions[m], uav_clock_.row(m), random);
 }
 
 Vec3 FlightErrors::position(const Paths& paths, int uav, int slot, double later) const {

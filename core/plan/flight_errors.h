@@ -11,7 +11,8 @@ namespace radiowing {
 /// The schedule and the powers keep to the clock; the vehicles do not.
 class FlightErrors {
 public:
-    FlightErrors(const Scenario& scenario, Random random);
+    /// With `missions`, the UAVs' timing errs from leg to leg as their autopilot's does.
+    FlightErrors(const Scenario& scenario, Random random, std::span<const Stops> missions = {});
 
     /// Where the UAV really is when the slot comes, or `later` slots after that.
     Vec3 position(const Paths& paths, int uav, int slot, double later = 0) const;
@@ -37,6 +38,9 @@ private:
     std::array<Wave, 24> waves_{};
     double amplitude_db_;
 };
+
+/// The standard deviation of a UAV's lateness, where it is largest.
+double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions);
 
 /// For each slot, [listening UAV, serving UAV]: the share of mapErrorDb that the link to the one from the UGV
 /// of the other gets. It is errors.map_sight_share where no building stands between them, and else 1.

@@ -72,19 +72,19 @@ double flyLink(const Nominal& nominal, const FlightErrors& errors, int m, int t,
     return slot_rate;
 }
 
-FlownOnce flyOnce(const Nominal& nominal, const FlightErrors& errors, Table<SlotTally>& tallies) {
-    const Problem& problem = nominal.problem;
-    Paths flown = nominal.plan.paths;
-    for (int m = 0; m < flown.rows(); ++m) {
-        for (int t = 0; t < flown.columns(); ++t) flown(m, t) = errors.position(nominal.plan.paths, m, t);
-    }
-    std::vector<double> rates(problem.ugvCount());
-    std::vector<double> error_db(problem.ugvCount());
-    forEachLink(nominal.plan.schedule, [&](int m, int served, int t) {
-        rates[served] += flyLink(nominal, errors, m, t, error_db, tallies(m, t)) / problem.slotCount();
-    });
+/// Flight number `flight` of the test with this seed.
+FlightErrors drawErrors(const Problem& problem, const Plan& plan, std::uint64_t seed, int flight) {
+    return {problem.scenario, Random(Random(seed).bits() + flight).split(), plan.missions};
+}
 
-    FlownOnce flight{std::ranges::min(rates)};
+/// The closest approaches of one flight, without its rate.
+FlownOnce flyPaths(const Problem& problem, const Plan& plan, const FlightErrors& errors,
+                   Table<SlotTally>& tallies) {
+    Paths flown = plan.paths;
+    for (int m = 0; m < flown.rows(); ++m) {
+        for (int t = 0; t < flown.columns(); ++t) flown(m, t) = errors.position(plan.paths, m, t);
+    }
+    FlownOnce flight;
     for (int m = 0; m < flown.rows(); ++m) {
         for (int t = 0; t + 1 < flown.columns(); ++t) {
             const double near_m =
@@ -98,6 +98,23 @@ FlownOnce flyOnce(const Nominal& nominal, const FlightErrors& errors, Table<Slot
         }
     }
     return flight;
+}
+
+FlownOnce flyOnce(const Nominal& nominal, const FlightErrors& errors, Table<SlotTally>& tallies) {
+    const Problem& problem = nominal.problem;
+    std::vector<double> rates(problem.ugvCount());
+    std::vector<double> error_db(problem.ugvCount());
+    forEachLink(nominal.plan.schedule, [&](int m, int served, int t) {
+        rates[served] += flyLink(nominal, errors, m, t, error_db, tallies(m, t)) / problem.slotCount();
+    });
+    FlownOnce flight = flyPaths(problem, nominal.plan, errors, tallies);
+    flight.min_rate_bps_hz = std::ranges::min(rates);
+    return flight;
+}
+
+double collidingShare(const std::vector<FlownOnce>& flights) {
+    return static_cast<double>(std::ranges::count(flights, 0.0, &FlownOnce::obstacle_distance_m)) /
+           countOf(flights);
 }
 
 Spread spreadOf(const std::vector<FlownOnce>& flights, double FlownOnce::*quantity) {
@@ -156,7 +173,7 @@ std::optional<RadioMap> mapAround(const Problem& problem, const Plan& plan, cons
     return problem.map.holding(
         corridorAround(problem.map.grid, plan.paths, sendersAround(problem, plan.schedule, ugv_slots),
                        std::min(kSigmas * errors.position_m, kMostCells * problem.map.grid.cell_m),
-                       slotsOf(errors.uav_drift_s)),
+                       slotsOf(uavLatenessS(problem.scenario, plan.missions))),
         {stop});
 }
 
@@ -170,11 +187,9 @@ std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
     const Nominal nominal{problem, plan, std::move(*map), std::move(*exact), mapErrorShares(problem, plan)};
     std::vector<FlownOnce> flights(problem.scenario.errors.draws);
     std::vector batches(kStressBatches, Table<SlotTally>(problem.uavCount(), problem.slotCount()));
-    const std::uint64_t first_seed = Random(seed).bits();
     parallelFor(kStressBatches, [&](int batch) {
         for (int k = batch; k < countOf(flights) && !stop.stop_requested(); k += kStressBatches)
-            flights[k] = flyOnce(nominal, FlightErrors(problem.scenario, Random(first_seed + k).split()),
-                                 batches[batch]);
+            flights[k] = flyOnce(nominal, drawErrors(problem, plan, seed, k), batches[batch]);
     });
     if (stop.stop_requested()) return std::nullopt;
 
@@ -186,12 +201,20 @@ std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
         report.expected_min_rate_bps_hz += flight.min_rate_bps_hz / report.flights;
     report.min_rate_bps_hz = spreadOf(flights, &FlownOnce::min_rate_bps_hz);
     report.obstacle_distance_m = spreadOf(flights, &FlownOnce::obstacle_distance_m);
-    report.collision_share =
-        static_cast<double>(std::ranges::count(flights, 0.0, &FlownOnce::obstacle_distance_m)) /
-        report.flights;
+    report.collision_share = collidingShare(flights);
     if (problem.uavCount() > 1) report.uav_distance_m = spreadOf(flights, &FlownOnce::uav_distance_m);
     reportSlots(problem, plan, batches, report);
     return report;
+}
+
+double collisionShare(const Problem& problem, const Plan& plan) {
+    std::vector<FlownOnce> flights(problem.scenario.errors.draws);
+    parallelFor(kStressBatches, [&](int batch) {
+        Table<SlotTally> tallies(problem.uavCount(), problem.slotCount());
+        for (int k = batch; k < countOf(flights); k += kStressBatches)
+            flights[k] = flyPaths(problem, plan, drawErrors(problem, plan, kSummarySeed, k), tallies);
+    });
+    return collidingShare(flights);
 }
 
 }  // namespace radiowing

@@ -60,4 +60,7 @@ inline constexpr std::uint64_t kSummarySeed = 1;
 std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
                                        std::uint64_t seed = kSummarySeed, const std::stop_token& stop = {});
 
+/// That figure of a summary's stress test alone, which needs no tracing.
+double collisionShare(const Problem& problem, const Plan& plan);
+
 }  // namespace radiowing
