@@ -21,11 +21,12 @@ enum class Stage {
     Bound,
     Tracing,
     Refine,
-    Calm
+    Calm,
+    Mission
 };
-inline constexpr std::array<std::string_view, 11> kStageNames{
+inline constexpr std::array<std::string_view, 12> kStageNames{
     "first flight", "scheduling", "warm start", "swarm",    "power control", "search",
-    "polish",       "bound",      "tracing",    "refining", "calming"};
+    "polish",       "bound",      "tracing",    "refining", "calming",       "mission"};
 
 /// One iteration of a run. The pointers and the span are valid only during the callback.
 struct Progress {

@@ -123,6 +123,7 @@ void Run::enter(Stage stage, int round) {
     stage_seconds_[static_cast<std::size_t>(stage_)] += now_s - std::exchange(stage_start_s_, now_s);
     stage_ = stage;
     round_ = round;
+    if (outer_ != nullptr) outer_->enter(stage, round);
 }
 
 void Run::report(Progress progress, std::optional<double> fitness) {
@@ -154,6 +155,7 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
                    .upper_bound_bps_hz = bound_bps_hz_,
                    .history = std::move(history_),
                    .bound_is_simple = bound_is_simple_,
+                   .dense_min_rate_bps_hz = dense_rate_bps_hz_,
                    .notices = std::move(notices_)};
     }
     return outcome;

@@ -14,6 +14,10 @@ class Run {
 public:
     Run(const Problem& problem, const PlanOptions& options) : problem_(problem), options_(options) {}
 
+    /// A run on a stand-in, whose stages are also those of `outer`.
+    Run(const Problem& problem, const PlanOptions& options, Run& outer)
+        : problem_(problem), options_(options), outer_(&outer), stage_(outer.stage_) {}
+
     const Problem& problem() const { return problem_; }
     const PlanOptions& options() const { return options_; }
 
@@ -50,6 +54,9 @@ public:
 
     void notice(std::string text) { notices_.push_back(std::move(text)); }
 
+    /// See Result::dense_min_rate_bps_hz.
+    void noteDenseRate(double bps_hz) { dense_rate_bps_hz_ = bps_hz; }
+
     /// Keeps the notices of a run on a stand-in that has ended, and the plan that it last refused.
     void takeOverFrom(const Run& inner);
 
@@ -73,6 +80,7 @@ private:
 
     const Problem& problem_;
     const PlanOptions& options_;
+    Run* outer_ = nullptr;
     Stopwatch clock_;
     mutable std::atomic<bool> cut_short_ = false;
     Stage stage_ = Stage::FirstFlight;
@@ -83,6 +91,7 @@ private:
     std::vector<double> best_rates_;
     std::optional<double> bound_bps_hz_;
     bool bound_is_simple_ = true;
+    std::optional<double> dense_rate_bps_hz_;
     std::optional<Plan> refused_;
     std::vector<HistoryPoint> history_;
     std::vector<std::string> notices_;

@@ -7,11 +7,10 @@ std::optional<Plan> searchStandIn(Run& run, const Problem& stand_in, const std::
     PlanOptions options = run.options();
     if (options.time_limit_s) *options.time_limit_s -= run.seconds();
     options.on_progress = [&](const Progress& progress) {
-        run.enter(progress.stage, progress.round);
         run.advance(progress.share_done);
         if (!progress.is_tick) pass_on(progress);
     };
-    Run inner(stand_in, options);
+    Run inner(stand_in, options, run);
     search(inner);
     run.takeOverFrom(inner);
     return inner.hasPlan() ? std::optional(inner.best()) : std::nullopt;

@@ -19,8 +19,6 @@ namespace {
 /// Of all UGVs in all slots. Tracing more than this for one search takes longer than coarse to fine.
 constexpr double kMostReachableCells = 3e7;
 
-/// A pass may move a path this far at least, and the next pass as far again. Tiles make it wider.
-constexpr double kCorridorCells = 3;
 /// A visit may begin or end this many coarse slots earlier or later in one pass.
 constexpr int kVisitLeewaySteps = 2;
 
@@ -156,26 +154,15 @@ private:
         const double begun_share = kCoarseSearchedShare + pass_share * passes_++;
         run_.enter(stage, 0);
         run_.workUntil(begun_share + pass_share * kPassTracingShare);
-        const Grid& grid = problem_.map.grid;
         const Senders senders =
             hears_everybody_ ? everySender(problem_)
                              : sendersAround(problem_, plan.schedule, kVisitLeewaySteps * coarsening_.step());
-        std::optional<RadioMap> map =
-            run_.hold(problem_.map, corridorAround(grid, plan.paths, senders, kCorridorCells * grid.cell_m));
-        if (!map) return;
+        const std::optional<Problem> cells = corridorProblem(run_, problem_, plan.paths, senders, filter_);
+        if (!cells) return;
 
         run_.workUntil(begun_share + pass_share);
-        Problem cells = problem_.onCells(std::move(*map));
-        if (filter_) cells.map = filter_(cells);
-        joint::Context context(cells, run_.shouldStop(), joint::FastRates(cells));
-        context.calm_price = joint::searchCalmPrice(problem_.scenario);
-        joint::Draft draft = joint::draftOf(cells, plan);
-        joint::refresh(cells, context.rates, draft);
-        // A UGV that is out of this plan's reach would hold the minimum at zero, and take all the attention.
-        std::erase_if(context.served_ugvs, [&](int ugv) {
-            return std::ranges::count(draft.links.flat(), ugv, &joint::Link::ugv) == 0;
-        });
-        plan = joint::planOf(cells, improve(context, std::move(draft)));
+        const joint::Context context = corridorContext(run_, *cells, plan);
+        plan = joint::planOf(*cells, improve(context, joint::draftOf(*cells, plan)));
     }
 
     Run& run_;

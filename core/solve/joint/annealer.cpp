@@ -32,24 +32,25 @@ void makeStep(DraftEditor& editor, const DraftEditor::Aim& aim, bool moves_paths
 
 }  // namespace
 
+DraftEditor::Aim Cooling::aimAt(double done, double calm_price) const {
+    return {.heat = geometricMix(first_heat, last_heat, done),
+            .softness = geometricMix(first_softness, last_softness, done),
+            .calm_price = calm_price};
+}
+
 Draft anneal(const Context& context, Draft draft, const Cooling& cooling, Random random,
              const StepWatcher& watch) {
     if (context.served_ugvs.empty()) return draft;
     DraftEditor editor(context, std::move(draft), random);
-    const auto aimAt = [&](double done) {
-        return DraftEditor::Aim{.heat = geometricMix(cooling.first_heat, cooling.last_heat, done),
-                                .softness = geometricMix(cooling.first_softness, cooling.last_softness, done),
-                                .calm_price = context.calm_price};
-    };
     const int steps = stepCount(context.problem, cooling.moves_per_waypoint);
     std::vector<double> weights(context.problem.ugvCount());
     for (int step = 0; step < steps && !watch(1.0 * step / steps); ++step) {
-        const DraftEditor::Aim aim = aimAt(1.0 * step / (steps - 1));
+        const DraftEditor::Aim aim = cooling.aimAt(1.0 * step / (steps - 1), context.calm_price);
         editor.setAim(aim);
         for (const int n : context.served_ugvs) weights[n] += editor.weightOf(n) / steps;
         makeStep(editor, aim, cooling.moves_paths);
     }
-    editor.setAim(aimAt(1));
+    editor.setAim(cooling.aimAt(1, context.calm_price));
     Draft annealed = std::move(editor).finish();
     annealed.weights = std::move(weights);
     return annealed;

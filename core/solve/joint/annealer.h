@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/base/random.h"
-#include "core/solve/joint/context.h"
+#include "core/solve/joint/draft_editor.h"
 
 namespace radiowing::joint {
 
@@ -20,6 +19,9 @@ struct Cooling {
         longer.moves_per_waypoint *= effort;
         return longer;
     }
+
+    /// When this share of the moves is done.
+    DraftEditor::Aim aimAt(double done, double calm_price) const;
 };
 
 /// Told what share of the work is done; returns whether to stop.

@@ -40,8 +40,9 @@ public:
     bool settleSlot(int slot);
     void judgeLinks(bool are_allowed);
 
-    /// Tries these waypoints for one UAV, from slot `first` on. It may change `points`.
-    void tryPath(int uav, int first, std::span<Vec3> points);
+    /// Tries these waypoints for one UAV, from slot `first` on. It may change `points`. `added_unrest` is
+    /// what the change costs besides its motion. Returns whether it was kept.
+    bool tryPath(int uav, int first, std::span<Vec3> points, double added_unrest = 0);
 
     /// With its score.
     Draft finish() &&;

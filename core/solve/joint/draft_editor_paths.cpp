@@ -96,7 +96,7 @@ bool DraftEditor::keepsClear(int uav, int first, int last, double gain) {
     return true;
 }
 
-void DraftEditor::tryPath(int uav, int first, std::span<Vec3> points) {
+bool DraftEditor::tryPath(int uav, int first, std::span<Vec3> points, double added_unrest) {
     const int last = first + countOf(points) - 1;
     const auto exchange = [&] { std::ranges::swap_ranges(points, draft_.paths.row(uav).subspan(first)); };
     // The cheapest tests come first: motion, then rates, then obstacles.
@@ -111,16 +111,18 @@ void DraftEditor::tryPath(int uav, int first, std::span<Vec3> points) {
         if (calm_price_ > 0) unrest_saved += unrestBeforeMove(uav, first, last);
         if (usable_wh_) energy_rise_wh -= legsEnergyWh(uav, first, last);
         exchange();
-        *gain += calm_price_ * unrest_saved;
+        *gain += calm_price_ * (unrest_saved - added_unrest);
         if (usable_wh_) *gain += batteryCost(energy_wh_[uav]) - batteryCost(energy_wh_[uav] + energy_rise_wh);
     }
     // The gain so far takes the new legs to be far from everything, so it can only fall.
     if (gain && isAccepted(*gain) && keepsClear(uav, first, last, *gain)) {
         if (usable_wh_) energy_wh_[uav] += energy_rise_wh;
-        return commit();
+        commit();
+        return true;
     }
     exchange();
     undoLinks();
+    return false;
 }
 
 double DraftEditor::unrestBeforeMove(int uav, int first, int last) const {

@@ -36,9 +36,11 @@ void settleOnExactLinks(Run& run, const Plan& plan) {
     context.calm_price = searchCalmPrice(problem.scenario);
     const Cooling cooling =
         kSettleLinks.scaled(problem.slotCount() > kMostShortSlots ? 1 : kShortMissionEffort);
-    run.offer(
+    Plan settled =
         planOf(problem, anneal(context, draftOf(problem, plan), cooling, Random(run.options().seed).split(),
-                               [&](double done) { return run.advance(done); })));
+                               [&](double done) { return run.advance(done); }));
+    settled.missions = plan.missions;
+    run.offer(std::move(settled));
 }
 
 }  // namespace radiowing::joint

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/solve/joint/context.h"
+#include "core/solve/run.h"
+
+namespace radiowing {
+
+/// What a search is to see in place of the cells that a problem's map holds.
+using MapFilter = std::function<RadioMap(const Problem&)>;
+
+/// `problem`, judged by its cells, of which it holds those near these paths from these senders. Nothing if
+/// the run is stopped while they are traced.
+std::optional<Problem> corridorProblem(Run& run, const Problem& problem, const Paths& paths,
+                                       const Senders& senders, const MapFilter& filter);
+
+/// For annealing `plan` in such a problem.
+joint::Context corridorContext(const Run& run, const Problem& cells, const Plan& plan);
+
+}  // namespace radiowing
