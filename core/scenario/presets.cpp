@@ -6,18 +6,29 @@
 namespace radiowing {
 
 std::span<const Preset> presets() {
-    static constexpr std::array<Preset, 2> kPresets{{
+    // The real radio's noise is kTB for 20 MHz and a noise figure of 6 dB; 256-QAM carries 8 bits a symbol.
+    // An autopilot's limit on climb is the lower of its two, which is that for descent.
+    static const std::array<Preset, 4> kPresets{{
+        {"ardupilot",
+         "Missions for ArduCopter at factory settings, with a Wi-Fi class radio",
+         {"autopilot.kind=ardupilot", "flight.max_speed_mps=10", "flight.max_turn_deg=180",
+          "flight.max_accel_mps2=2.5", "flight.max_climb_mps=1.5", "flight.clearance_m=5",
+          "radio.max_rate_bps_hz=8", "radio.noise_dbm=-95", "radio.maps=needed"}},
+        {"px4",
+         "Missions for PX4 at factory settings, with a Wi-Fi class radio",
+         {"autopilot.kind=px4", "flight.max_speed_mps=12", "flight.max_turn_deg=180",
+          "flight.max_accel_mps2=3", "flight.max_climb_mps=1.5", "flight.clearance_m=5",
+          "radio.max_rate_bps_hz=8", "radio.noise_dbm=-95", "radio.maps=needed"}},
+        {"multirotor",
+         "A tuned multirotor that follows a timed trajectory, with a Wi-Fi class radio",
+         {"autopilot.kind=none", "flight.max_speed_mps=15", "flight.max_turn_deg=90",
+          "flight.max_accel_mps2=4", "flight.max_climb_mps=3", "flight.clearance_m=5",
+          "radio.max_rate_bps_hz=8", "radio.noise_dbm=-95"}},
         {"paper",
          "The paper's ideal UAV and radio: any acceleration, any rate",
-         {"flight.max_speed_mps=20", "flight.max_turn_deg=40", "flight.max_accel_mps2=null",
-          "flight.max_climb_mps=null", "flight.clearance_m=1", "radio.max_rate_bps_hz=null",
-          "radio.noise_dbm=-120"}},
-        // The noise is kTB for 20 MHz and a noise figure of 6 dB; 256-QAM carries 8 bits a symbol.
-        {"multirotor",
-         "A small multirotor with a Wi-Fi class radio",
-         {"flight.max_speed_mps=15", "flight.max_turn_deg=90", "flight.max_accel_mps2=4",
-          "flight.max_climb_mps=3", "flight.clearance_m=5", "radio.max_rate_bps_hz=8",
-          "radio.noise_dbm=-95"}},
+         {"autopilot.kind=none", "flight.max_speed_mps=20", "flight.max_turn_deg=40",
+          "flight.max_accel_mps2=null", "flight.max_climb_mps=null", "flight.clearance_m=1",
+          "radio.max_rate_bps_hz=null", "radio.noise_dbm=-120"}},
     }};
     return kPresets;
 }

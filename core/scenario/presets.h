@@ -11,7 +11,7 @@ namespace radiowing {
 struct Preset {
     std::string_view name;
     std::string_view summary;
-    std::array<std::string_view, 7> assignments;
+    std::vector<std::string_view> assignments;
 };
 
 std::span<const Preset> presets();

@@ -12,6 +12,7 @@
 #include "core/solve/joint/exact_links.h"
 #include "core/solve/joint/joint_search.h"
 #include "core/solve/joint/upper_bound.h"
+#include "core/solve/mission/mission_planner.h"
 #include "core/solve/paper_algorithm.h"
 #include "core/solve/robust/robust_search.h"
 #include "core/solve/schedule/schedulers.h"
@@ -196,16 +197,21 @@ PlanOutcome planMission(const std::shared_ptr<const Problem>& given, const PlanO
 
     Run run(*problem, options);
     Paths first_flight;
+    const auto planDensely = [&algorithm](Run& dense, const Paths& flight) {
+        if (dense.problem().hears_exactly) return planOnNeededMaps(dense, algorithm, flight);
+        planOnWholeMaps(dense, algorithm, flight);
+    };
+    std::string failure;
     withThreads(options.threads, [&] {
         first_flight = findFirstFlight(*problem, run.shouldStop());
         if (!isFlyable(*problem, first_flight)) return;
-        if (problem->hears_exactly) {
-            planOnNeededMaps(run, algorithm, first_flight);
+        if (plannedAutopilot(problem->scenario.autopilot)) {
+            failure = mission::planForAutopilot(run, first_flight, {planDensely, isJoint(algorithm)});
         } else {
-            planOnWholeMaps(run, algorithm, first_flight);
+            planDensely(run, first_flight);
         }
     });
-    std::string failure = run.hasPlan() ? "" : explainFailure(run, first_flight);
+    if (!run.hasPlan() && failure.empty()) failure = explainFailure(run, first_flight);
     PlanOutcome outcome = std::move(run).finish(problem, algorithm.info.name);
     outcome.failure = std::move(failure);
     return outcome;

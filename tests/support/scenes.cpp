@@ -5,6 +5,7 @@
 #include "core/io/site_import.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/fleet.h"
+#include "core/scenario/presets.h"
 
 namespace radiowing::test {
 
@@ -91,6 +92,27 @@ Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slo
         }
     }
     placeFleet(scenario, uavs, ugvs, seed);
+    return scenario;
+}
+
+Scenario townFor(std::string_view preset, std::uint64_t seed, Vec2 size_m, int uavs, int ugvs,
+                 int slot_count) {
+    Scenario scenario = randomTown(seed, size_m, uavs, ugvs, slot_count);
+    scenario.origin = {47, 8};
+    applyPreset(scenario, preset);
+    placeFleet(scenario, uavs, ugvs, seed);
+    return scenario;
+}
+
+Scenario smallMission(std::string_view preset) {
+    Scenario scenario = smallScenario();
+    scenario.origin = {-33.9, 151.2};
+    applyPreset(scenario, preset);
+    scenario.slot_count = 61;
+    scenario.radio.cell_m = 10;
+    scenario.radio.max_power_w = 1e-3;
+    scenario.joint.effort = 0.03;
+    scenario.errors.draws = 50;
     return scenario;
 }
 

@@ -24,6 +24,13 @@ Scenario awkwardlyNamed();
 /// Streets and blocks of random sizes and heights, with a fleet on the streets.
 Scenario randomTown(std::uint64_t seed, Vec2 size_m, int uavs, int ugvs, int slot_count);
 
+/// The same, with its fleet placed under a preset's limits, and a place on Earth.
+Scenario townFor(std::string_view preset, std::uint64_t seed, Vec2 size_m, int uavs, int ugvs,
+                 int slot_count);
+
+/// The small scenario as a mission of a minute, under an autopilot's preset.
+Scenario smallMission(std::string_view preset);
+
 Scenario bundledCampus();
 
 std::shared_ptr<const Problem> traced(const Scenario& scenario);

@@ -1,0 +1,272 @@
+#include "core/solve/mission/mission_planner.h"
+
+#include <fmt/core.h>
+
+#include "core/plan/evaluation.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/route.h"
+#include "core/solve/corridor.h"
+#include "core/solve/flight/first_flight.h"
+#include "core/solve/flight/margins.h"
+#include "core/solve/joint/exact_links.h"
+#include "core/solve/joint/upper_bound.h"
+#include "core/solve/mission/stop_annealer.h"
+#include "core/solve/mission/stop_fit.h"
+#include "core/solve/robust/expected_map.h"
+#include "core/solve/schedule/schedulers.h"
+#include "core/solve/stand_in.h"
+
+namespace radiowing::mission {
+namespace {
+
+constexpr std::array<joint::Cooling, 2> kStopPasses{{
+    {.moves_per_waypoint = 60,
+     .first_heat = 0.05,
+     .last_heat = 0.005,
+     .first_softness = 3,
+     .last_softness = 1},
+    {.moves_per_waypoint = 60,
+     .first_heat = 0.01,
+     .last_heat = 0.0005,
+     .first_softness = 1,
+     .last_softness = 0.3},
+}};
+/// A mission of fewer waypoints is cheap, and gets the moves of one of this many.
+constexpr double kAnnealedWaypoints = 1000;
+/// A link may begin or end this much sooner or later in one pass.
+constexpr double kLinkLeewayS = 15;
+/// The share of a run's time that has passed after each step.
+constexpr double kDensePlannedShare = 0.65;
+constexpr double kStopsAnnealedShare = 0.92;
+/// While the dense plan is made, stops are fitted to it whenever its rate has grown by this factor.
+constexpr double kRefittingGain = 1.5;
+
+/// PX4 begins a leg before it has quite ended the last, and so cuts the corner by up to this share of its
+/// radius.
+constexpr double kCornerShare = 0.35;
+
+/// The UAV that takes longest to fly straight to its end and come to rest, if that is longer than the
+/// mission.
+struct Overrun {
+    const Uav* uav;
+    int needed_s;
+};
+
+std::optional<Overrun> worstOverrun(const Scenario& scenario, const LegBook& legs) {
+    std::optional<Overrun> worst;
+    for (const Uav& uav : scenario.uavs) {
+        const auto range = uav.start && uav.end ? legs.travelRange(*uav.start, *uav.end) : std::nullopt;
+        if (!range || range->least_s <= lastArrivalS(scenario, legs)) continue;
+        const int needed_s = range->least_s + legs.settlingS();
+        if (!worst || needed_s > worst->needed_s) worst = {&uav, needed_s};
+    }
+    return worst;
+}
+
+int slotsWithTimeToSpare(const Scenario& scenario, const Overrun& overrun) {
+    return static_cast<int>(
+        std::min<double>(std::ceil(2 * overrun.needed_s / scenario.slot_s) + 1, limits::kSlots));
+}
+
+/// Stops that were fitted, with the rules that they keep.
+struct Fitted {
+    Problem rules;
+    Traffic traffic;
+    Plan plan;
+    bool has_full_slack;
+};
+
+class MissionPlanner {
+public:
+    MissionPlanner(Run& run, const DensePlanner& planner)
+        : run_(run),
+          problem_(run.problem()),
+          planner_(planner),
+          legs_(problem_.scenario),
+          corner_m_(legs_.tuning().autopilot == Autopilot::Px4 ? kCornerShare * legs_.tuning().radius_m : 0),
+          is_robust_(planner.is_joint && problem_.scenario.joint.robust),
+          random_(run.options().seed) {}
+
+    std::string run(const Paths& first_flight) {
+        const Scenario& scenario = problem_.scenario;
+        const std::string_view title = titleOf(legs_.tuning().autopilot);
+        if (const std::optional<Overrun> overrun = worstOverrun(scenario, legs_))
+            return fmt::format(
+                "{} needs {} s to take {} straight to its end and come to rest, and the mission lasts {:g} "
+                "s; "
+                "give it more time, such as slots={}",
+                title, overrun->needed_s, overrun->uav->name, missionDurationS(scenario),
+                slotsWithTimeToSpare(scenario, *overrun));
+        run_.offerBound(joint::linkCountBoundBpsHz(problem_), Run::BoundKind::Simple);
+        if (const std::optional<Fitted> direct = fit(problem_.idlePlan(first_flight, 0))) {
+            Plan plan = flown(direct->plan);
+            const Plan turns = takingTurns(problem_, plan.paths);
+            plan.schedule = turns.schedule;
+            plan.power_w = turns.power_w;
+            run_.offer(std::move(plan));
+            run_.report({.leader = &first_flight, .recorded = true});
+        }
+        const std::optional<Plan> dense = planDensely(first_flight);
+        run_.enter(Stage::Mission, 0);
+        std::optional<Fitted> fitted = dense ? fit(*dense) : std::nullopt;
+        if (!fitted && run_.hasPlan() && !run_.stopped()) {
+            run_.notice(
+                "no stops could be fitted to the dense plan, so the mission was made from an earlier one; "
+                "it may be far from the best");
+            fitted = fit(run_.best());
+        }
+        if (fitted) improve(*fitted);
+        if (fitted || run_.hasPlan()) return {};
+        return fmt::format(
+            "no mission for {} was found that keeps clear of the obstacles and the other UAVs, and "
+            "ends in time; it stops at every bend, so give it more slots or more room",
+            title);
+    }
+
+private:
+    std::optional<Plan> planDensely(const Paths& first_flight) {
+        run_.workUntil(kDensePlannedShare);
+        // A robust search adds margins of its own.
+        Problem dense =
+            withMargins(problem_, corner_m_ + (is_robust_ ? 0 : problem_.scenario.errors.position_m));
+        Paths flight = findFirstFlight(dense, run_.shouldStop());
+        if (!isFlyable(dense, flight)) {
+            dense = problem_;
+            flight = first_flight;
+        }
+        dense.scenario.autopilot.kind = AutopilotKind::None;
+        // A bound under wider margins would prove nothing here.
+        dense.scenario.joint.bound_effort = 0;
+        double fitted_bps_hz = 0;
+        const std::optional<Plan> plan = searchStandIn(
+            run_, dense, [&](Run& inner) { planner_.search(inner, flight); },
+            [&](const Progress& progress) {
+                // So that a run that is stopped has a mission worth flying.
+                if (progress.best && progress.point.min_rate_bps_hz > kRefittingGain * fitted_bps_hz) {
+                    fitted_bps_hz = progress.point.min_rate_bps_hz;
+                    if (const std::optional<Fitted> fitted = fit(*progress.best))
+                        run_.offer(flown(fitted->plan));
+                }
+                run_.report(progress, progress.point.fitness);
+            });
+        if (plan && !run_.stopped()) run_.noteDenseRate(evaluate(dense, *plan).min_rate_bps_hz);
+        return plan;
+    }
+
+    /// With the widest margins, in space and in time, that leave a way. The links are the guide's.
+    std::optional<Fitted> fit(const Plan& guide) const {
+        // Over ten minutes a UAV draws many errors of position, so even a plain mission allows for one
+        // standard deviation.
+        const double position_m = problem_.scenario.errors.position_m;
+        std::vector<double> strays_m{corner_m_ + position_m, corner_m_, 0};
+        if (is_robust_) strays_m.insert(strays_m.begin(), corner_m_ + 2 * position_m);
+        strays_m.erase(std::unique(strays_m.begin(), strays_m.end()), strays_m.end());
+        for (const double stray_m : strays_m) {
+            Problem rules = withMargins(problem_, stray_m);
+            // A sketch is only near the real motion, which keeps this limit by itself.
+            rules.limits.leg_change_m = kInfinity;
+            for (const double slack_share : {1.0, 0.5, 0.0}) {
+                Traffic traffic(rules, guide.paths, slack_share);
+                std::optional<std::vector<Stops>> missions = fitStops(rules, legs_, guide.paths, traffic);
+                if (!missions) continue;
+                Plan plan = guide;
+                plan.paths = sketchedPaths(rules, legs_, *missions);
+                plan.missions = std::move(*missions);
+                return Fitted{std::move(rules), std::move(traffic), std::move(plan), slack_share == 1};
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// With the speeds that keep its times, and the model's flight for its paths.
+    Plan flown(Plan plan) const {
+        for (int m = 0; m < problem_.uavCount(); ++m) {
+            Stops& stops = plan.missions[m];
+            for (int i = 1; i < countOf(stops); ++i)
+                fitSpeed(stops, i, legs_.tuning(),
+                         legs_.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
+            const FlightTrack track = flyStops(stops, legs_.tuning());
+            for (int t = 0; t < problem_.slotCount(); ++t)
+                plan.paths(m, t) = track.at(t * problem_.scenario.slot_s);
+        }
+        // A stop may lie on a face of the volume, and PX4 overshoots it by millimetres.
+        for (Vec3& point : plan.paths.flat()) point = problem_.limits.volume.clamp(point);
+        return plan;
+    }
+
+    /// False if the run was stopped first.
+    bool anneal(Fitted& fitted, int pass) {
+        const double pass_share = (kStopsAnnealedShare - kDensePlannedShare) / countOf(kStopPasses);
+        run_.workUntil(kDensePlannedShare + pass_share * (pass + 0.3));
+        const Scenario& scenario = problem_.scenario;
+        const Senders senders =
+            scenario.radio.max_wait_s
+                ? everySender(problem_)
+                : sendersAround(problem_, fitted.plan.schedule,
+                                static_cast<int>(std::ceil(kLinkLeewayS / scenario.slot_s)));
+        MapFilter filter;
+        if (is_robust_) filter = [&](const Problem& cells) { return expectedMap(cells, run_.shouldStop()); };
+        const std::optional<Problem> cells =
+            corridorProblem(run_, fitted.rules, fitted.plan.paths, senders, filter);
+        if (!cells) return false;
+
+        run_.workUntil(kDensePlannedShare + pass_share * (pass + 1));
+        const double effort =
+            scenario.joint.effort * std::max(kAnnealedWaypoints / countOf(fitted.plan.paths.flat()), 1.0);
+        fitted.plan = annealStops(corridorContext(run_, *cells, fitted.plan), legs_, fitted.traffic,
+                                  fitted.plan, kStopPasses[pass].scaled(effort), random_.split(),
+                                  [&](double done) { return run_.advance(done); });
+        return true;
+    }
+
+    void improve(Fitted& fitted) {
+        if (!fitted.has_full_slack)
+            run_.notice(
+                "the UAVs have little room to pass each other, so they keep their separation only if they "
+                "keep time better than their autopilot usually does");
+        Plan plan = flown(fitted.plan);
+        bool is_kept = keep(plan);
+        for (int pass = 0; planner_.is_joint && pass < countOf(kStopPasses) && anneal(fitted, pass); ++pass) {
+            plan = flown(fitted.plan);
+            is_kept = keep(plan);
+        }
+        if (planner_.is_joint && !is_robust_) {
+            joint::settleOnExactLinks(run_, plan);
+            is_kept = run_.hasPlan() && run_.best().missions == plan.missions;
+            run_.report({.leader = &plan.paths, .recorded = true});
+        }
+        if (!is_kept && run_.hasPlan() && !run_.stopped())
+            run_.notice(
+                "the best mission found broke a rule as the autopilot flies it, so an earlier one is given; "
+                "it may be far from the best");
+    }
+
+    bool keep(const Plan& plan) {
+        const bool is_kept = run_.stopped() ? run_.offer(plan) : run_.insist(plan);
+        run_.report({.iteration = iteration_++, .leader = &plan.paths, .recorded = true});
+        return is_kept;
+    }
+
+    Run& run_;
+    const Problem& problem_;
+    const DensePlanner& planner_;
+    LegBook legs_;
+    double corner_m_;
+    bool is_robust_;
+    Random random_;
+    int iteration_ = 0;
+};
+
+}  // namespace
+
+bool lengthenForAutopilot(Scenario& scenario) {
+    const std::optional<Overrun> overrun = worstOverrun(scenario, LegBook(scenario));
+    if (overrun) scenario.slot_count = slotsWithTimeToSpare(scenario, *overrun);
+    return overrun.has_value();
+}
+
+std::string planForAutopilot(Run& run, const Paths& first_flight, const DensePlanner& planner) {
+    return MissionPlanner(run, planner).run(first_flight);
+}
+
+}  // namespace radiowing::mission

@@ -1,0 +1,246 @@
+#include "core/solve/mission/stop_annealer.h"
+
+#include "core/solve/joint/moves.h"
+#include "core/solve/mission/stop_fit.h"
+
+namespace radiowing::mission {
+namespace {
+
+constexpr int kStopMovesPerStep = 200;
+/// A move of a stop changes some tens of slots, whose links must have the chance to follow.
+constexpr int kLinkMovesPerStopMove = 8;
+/// A leg is worth avoiding by this much more flying at full speed: it is a chance to run late.
+constexpr double kLegUnrestS = 30;
+
+/// Changes one UAV's stops at a time, and has a DraftEditor judge the path that they then sketch.
+class StopEditor {
+public:
+    StopEditor(joint::DraftEditor& editor, const LegBook& legs, Traffic& traffic,
+               std::vector<Stops>& missions)
+        : editor_(editor),
+          problem_(editor.context().problem),
+          random_(editor.random()),
+          legs_(legs),
+          traffic_(traffic),
+          missions_(missions),
+          most_legs_(mostLegs(problem_.scenario)),
+          last_arrival_s_(lastArrivalS(problem_.scenario, legs)) {}
+
+    void tryMove() {
+        struct Move {
+            bool (StopEditor::*make)(int index);
+            double share;
+        };
+        static constexpr std::array<Move, 6> kMoves{{{&StopEditor::shiftPlace, 0.45},
+                                                     {&StopEditor::shiftTimes, 0.2},
+                                                     {&StopEditor::slideAlong, 0.1},
+                                                     {&StopEditor::addOnLeg, 0.08},
+                                                     {&StopEditor::addBeside, 0.1},
+                                                     {&StopEditor::remove, 0.07}}};
+        uav_ = random_.below(problem_.uavCount());
+        stops_ = missions_[uav_];
+        const Move* move = kMoves.data();
+        for (double drawn = random_.uniform(); drawn >= move->share && move != &kMoves.back(); ++move)
+            drawn -= move->share;
+        const int index = random_.below(countOf(stops_));
+        if ((this->*move->make)(index) && countOf(stops_) - 1 <= most_legs_ && retimeAround(index)) judge();
+    }
+
+private:
+    int lastIndex() const { return countOf(stops_) - 1; }
+
+    bool isFixed(int index) const {
+        const Uav& uav = problem_.scenario.uavs[uav_];
+        return (index == 0 && uav.start) || (index == lastIndex() && uav.end);
+    }
+
+    Vec3 near(Vec3 place, double least_m, double most_m) {
+        constexpr double kVerticalShare = 0.4;
+        const double size_m = least_m * std::pow(most_m / least_m, random_.uniform());
+        return problem_.limits.volume.clamp(
+            place + Vec3{random_.normal(), random_.normal(), kVerticalShare * random_.normal()} * size_m);
+    }
+
+    int someSeconds() {
+        constexpr double kMostS = 16;
+        return static_cast<int>(std::pow(kMostS, random_.uniform())) * (random_.chance(0.5) ? 1 : -1);
+    }
+
+    bool shiftPlace(int index) {
+        stops_[index].position = near(stops_[index].position, 1, 20);
+        return !isFixed(index);
+    }
+
+    /// The arrival, the departure, or both.
+    bool shiftTimes(int index) {
+        const int shift_s = someSeconds();
+        const int which = random_.below(3);
+        if (which != 0 && index > 0) stops_[index].arrive_s += shift_s;
+        if (which != 1 && index < lastIndex()) stops_[index].leave_s += shift_s;
+        return true;
+    }
+
+    /// Later and farther along the next leg, or sooner and short of the end of the last.
+    bool slideAlong(int index) {
+        if (index == 0 || index == lastIndex()) return false;
+        Stop& stop = stops_[index];
+        const int shift_s = someSeconds();
+        const Stop& towards = stops_[shift_s > 0 ? index + 1 : index - 1];
+        const int travel_s = shift_s > 0 ? towards.arrive_s - stop.leave_s : stop.arrive_s - towards.leave_s;
+        if (std::abs(shift_s) >= travel_s) return false;
+        stop.position = mix(stop.position, towards.position, 1.0 * std::abs(shift_s) / travel_s);
+        stop.arrive_s += shift_s;
+        stop.leave_s += shift_s;
+        return true;
+    }
+
+    /// A bend in the leg that ends at this stop.
+    bool addOnLeg(int index) {
+        if (index == 0) return false;
+        const Stop& from = stops_[index - 1];
+        const Stop& to = stops_[index];
+        const double share = random_.uniform(0.2, 0.8);
+        const auto at_s = static_cast<int>(std::lerp(from.leave_s, to.arrive_s, share));
+        const Stop bend{near(mix(from.position, to.position, share), 3, 30), at_s, at_s};
+        stops_.insert(stops_.begin() + index, bend);
+        return true;
+    }
+
+    /// Spends the first or the last part of a stay at a place nearby.
+    bool addBeside(int index) {
+        const Stop stop = stops_[index];
+        const int at_s = stop.arrive_s + random_.below(stop.leave_s - stop.arrive_s + 1);
+        const int moved = index + random_.below(2);
+        stops_[index].leave_s = at_s;
+        stops_.insert(stops_.begin() + index + 1, {stop.position, at_s, stop.leave_s});
+        stops_[moved].position = near(stop.position, 5, 30);
+        return !isFixed(moved);
+    }
+
+    bool remove(int index) {
+        if (isFixed(index) || lastIndex() == 0) return false;
+        stops_.erase(stops_.begin() + index);
+        stops_.front().arrive_s = 0;
+        stops_.back().leave_s = traffic_.lastSecond();
+        return true;
+    }
+
+    /// The shortest stay that the autopilot needs at a stop.
+    int neededStayS(int index) const {
+        if (index == 0) return 0;
+        if (index == lastIndex()) return traffic_.lastSecond() - last_arrival_s_;
+        return legs_.leastStayS(std::max(stops_[index].arrive_s - stops_[index - 1].leave_s, 0));
+    }
+    int spareStayS(int index) const {
+        return stops_[index].leave_s - stops_[index].arrive_s - neededStayS(index);
+    }
+
+    /// Gives the legs near a change the time that they need, out of the stays at their ends. Returns whether
+    /// they and those stays are then all allowed.
+    bool retimeAround(int index) {
+        const int first = std::max(index - 1, 1);
+        const int last = std::min(index + 2, lastIndex());
+        for (int leg = first; leg <= last; ++leg) {
+            Stop& from = stops_[leg - 1];
+            Stop& to = stops_[leg];
+            const auto range = legs_.travelRange(from.position, to.position);
+            if (!range) return false;
+            to.arrive_s += std::min(spareStayS(leg), 0);
+            const int travel_s = to.arrive_s - from.leave_s;
+            const int lacking_s = std::clamp(travel_s, range->least_s, range->most_s) - travel_s;
+            const int sooner_s = std::min(lacking_s, std::max(spareStayS(leg - 1), 0));
+            from.leave_s -= sooner_s;
+            to.arrive_s += lacking_s - sooner_s;
+            // What is still lacking is passed on to the next leg.
+            if (leg < last) to.leave_s -= std::min(spareStayS(leg), 0);
+        }
+        for (int stop = first - 1; stop <= last; ++stop) {
+            if (spareStayS(stop) < 0) return false;
+        }
+        return true;
+    }
+
+    /// The seconds in which the changed stops may sketch another path than the kept ones.
+    std::optional<joint::Stretch> changedSeconds() const {
+        const Stops& kept = missions_[uav_];
+        if (kept == stops_) return std::nullopt;
+        const int shorter = std::min(countOf(kept), countOf(stops_));
+        int head = 0;
+        while (head < shorter && kept[head] == stops_[head]) ++head;
+        int tail = 0;
+        while (head + tail < shorter && kept.rbegin()[tail] == stops_.rbegin()[tail]) ++tail;
+        const int last_s =
+            tail == 0 ? traffic_.lastSecond() : kept.rbegin()[tail - 1].arrive_s + legs_.settlingS();
+        return joint::Stretch{.first = head == 0 ? 0 : kept[head - 1].leave_s,
+                              .last = std::min(last_s, traffic_.lastSecond())};
+    }
+
+    void judge() {
+        const std::optional<joint::Stretch> seconds = changedSeconds();
+        if (!seconds) return;
+        each_second_.resize(seconds->size());
+        legs_.sketch(stops_, seconds->first, 1, each_second_);
+        if (!traffic_.allows(uav_, seconds->first, each_second_)) return;
+
+        const double slot_s = problem_.scenario.slot_s;
+        const joint::Stretch slots = joint::freePart(
+            problem_, uav_,
+            {static_cast<int>(seconds->first / slot_s), static_cast<int>(seconds->last / slot_s) + 1});
+        if (slots.size() <= 0) return;
+        each_slot_.resize(slots.size());
+        legs_.sketch(stops_, slots.first * slot_s, slot_s, each_slot_);
+        const double added_unrest = (countOf(stops_) - countOf(missions_[uav_])) * kLegUnrestS / slot_s;
+        if (!editor_.tryPath(uav_, slots.first, each_slot_, added_unrest)) return;
+        missions_[uav_] = stops_;
+        traffic_.enter(uav_, seconds->first, each_second_);
+    }
+
+    joint::DraftEditor& editor_;
+    const Problem& problem_;
+    Random& random_;
+    const LegBook& legs_;
+    Traffic& traffic_;
+    std::vector<Stops>& missions_;
+    int most_legs_;
+    int last_arrival_s_;
+
+    // The move in hand.
+    int uav_ = 0;
+    Stops stops_;
+    std::vector<Vec3> each_second_;
+    std::vector<Vec3> each_slot_;
+};
+
+}  // namespace
+
+Paths sketchedPaths(const Problem& problem, const LegBook& legs, const std::vector<Stops>& missions) {
+    Paths paths(problem.uavCount(), problem.slotCount());
+    for (int m = 0; m < paths.rows(); ++m) legs.sketch(missions[m], 0, problem.scenario.slot_s, paths.row(m));
+    return paths;
+}
+
+Plan annealStops(const joint::Context& context, const LegBook& legs, Traffic& traffic, const Plan& plan,
+                 const joint::Cooling& cooling, Random random, const joint::StepWatcher& watch) {
+    if (context.served_ugvs.empty()) return plan;
+    const Problem& problem = context.problem;
+    joint::DraftEditor editor(context, joint::draftOf(problem, plan), random);
+    std::vector<Stops> missions = plan.missions;
+    StopEditor stop_editor(editor, legs, traffic, missions);
+    const double moves = cooling.moves_per_waypoint * countOf(plan.paths.flat());
+    const int steps = std::max(static_cast<int>(moves / kStopMovesPerStep), 2);
+    for (int step = 0; step < steps && !watch(1.0 * step / steps); ++step) {
+        editor.setAim(cooling.aimAt(1.0 * step / (steps - 1), context.calm_price));
+        for (int move = 0; move < kStopMovesPerStep; ++move) {
+            stop_editor.tryMove();
+            for (int link_move = 0; link_move < kLinkMovesPerStopMove / 2; ++link_move) {
+                joint::trySmoothMove(editor, false);
+                joint::tryLocalMove(editor, false);
+            }
+        }
+    }
+    Plan annealed = joint::planOf(problem, editor.draft());
+    annealed.missions = std::move(missions);
+    return annealed;
+}
+
+}  // namespace radiowing::mission

@@ -1,0 +1,278 @@
+#include "core/solve/mission/stop_fit.h"
+
+#include "core/geometry/polyline.h"
+#include "core/scenario/route.h"
+#include "core/solve/flight/clear_route.h"
+
+namespace radiowing::mission {
+namespace {
+
+constexpr int kGuidePlaces = 160;
+constexpr int kBeamStates = 8;
+/// A leg may lead to the places that the guide passes within this many places' time, or just has.
+constexpr int kPlacesAhead = 40;
+constexpr int kPlacesBehind = 4;
+/// Legs begin in this many of a mission's seconds at most.
+constexpr int kMostDepartures = 300;
+constexpr int kCostSamples = 8;
+/// Beyond this, the guide's links are lost anyway.
+constexpr double kFarOffM = 80;
+/// In metres off the guide times seconds. It is raised until the legs are few enough.
+constexpr double kFirstLegPrice = 200;
+constexpr int kPriceDoublings = 12;
+constexpr int kNever = std::numeric_limits<int>::max() / 2;
+
+class StopFitter {
+public:
+    StopFitter(const Problem& problem, const LegBook& legs, const Traffic& traffic, int uav,
+               std::span<const Vec3> path)
+        : problem_(problem),
+          legs_(legs),
+          traffic_(traffic),
+          uav_(uav),
+          last_s_(traffic.lastSecond()),
+          last_arrival_s_(lastArrivalS(problem.scenario, legs)),
+          stride_s_(std::max((last_s_ + kGuidePlaces - 1) / kGuidePlaces, 2)) {
+        for (int second = 0; second <= last_s_; ++second)
+            guide_.push_back(pointAtIndex(path, second / problem.scenario.slot_s));
+        choosePlaces();
+        findWaysToEnd();
+    }
+
+    std::optional<Stops> fit(double leg_price) {
+        leg_price_ = leg_price;
+        states_.clear();
+        beams_.assign(last_s_ + 1, {});
+        // The UAV is at rest from the outset, so its first place can be its last however short the plan is.
+        keep({.place = 0, .arrive_s = std::min(last_arrival_s_, 0), .leave_s = 0, .cost = 0, .parent = -1});
+        const int every_s = (last_s_ + kMostDepartures - 1) / kMostDepartures;
+        for (int second = 0; second < last_s_; ++second) {
+            for (const int index : beams_[second]) {
+                stay(index);
+                if (!isEnd(states_[index].place)) tryLeg(index, next_place_[states_[index].place], 0);
+                if (second % every_s == 0) tryLegsAlongGuide(index);
+            }
+        }
+        if (beams_[last_s_].empty()) return std::nullopt;
+        Stops stops;
+        const int best =
+            std::ranges::min(beams_[last_s_], {}, [&](int index) { return states_[index].cost; });
+        for (int index = best; index >= 0; index = states_[index].parent)
+            stops.push_back({places_[states_[index].place], states_[index].arrive_s, states_[index].leave_s});
+        std::ranges::reverse(stops);
+        stops.front().arrive_s = 0;
+        return stops;
+    }
+
+private:
+    struct State {
+        int place;
+        int arrive_s;
+        int leave_s;
+        double cost;
+        /// The state in which the UAV left the stop before.
+        int parent;
+    };
+
+    /// Along the guide first. The others offer a way where the guide has no time for stops, or ends too near
+    /// its start for a leg.
+    void choosePlaces() {
+        for (int second = 0; second < last_s_; second += stride_s_) places_.push_back(guide_[second]);
+        places_.push_back(guide_.back());
+        guide_places_ = countOf(places_);
+        if (const auto route = findClearRoute(problem_, guide_.front(), guide_.back(), [] { return false; }))
+            places_.insert(places_.end(), route->begin() + 1, route->end() - 1);
+        constexpr int kBearings = 8;
+        const Vec3 middle = mix(guide_.front(), guide_.back(), 0.5);
+        const double radius_m = std::abs(guide_.front().z - guide_.back().z) + 10;
+        for (int bearing = 0; bearing < kBearings; ++bearing)
+            places_.push_back(problem_.limits.volume.clamp(
+                middle + atHeight(heading(2 * kPi * bearing / kBearings) * radius_m, 0)));
+        is_clear_ = {countOf(places_), countOf(places_)};
+    }
+
+    bool isEnd(int place) const {
+        const std::optional<Vec3>& end = problem_.scenario.uavs[uav_].end;
+        return !end || places_[place] == *end;
+    }
+
+    bool isClear(int from, int to) {
+        std::optional<bool>& known = is_clear_(std::min(from, to), std::max(from, to));
+        if (!known)
+            known = problem_.obstacles.isClear(places_[from], places_[to],
+                                               problem_.limits.clearance_m - kRuleTolerance);
+        return *known;
+    }
+
+    /// Dijkstra's algorithm, backwards from the end.
+    void findWaysToEnd() {
+        const int count = countOf(places_);
+        to_end_s_.assign(count, kNever);
+        next_place_.assign(count, 0);
+        for (int place = 0; place < count; ++place) {
+            if (isEnd(place)) to_end_s_[place] = 0;
+        }
+        std::vector<bool> is_done(count);
+        for (int round = 0; round < count; ++round) {
+            int to = -1;
+            for (int place = 0; place < count; ++place) {
+                if (!is_done[place] && (to < 0 || to_end_s_[place] < to_end_s_[to])) to = place;
+            }
+            if (to_end_s_[to] == kNever) return;
+            is_done[to] = true;
+            for (int from = 0; from < count; ++from) {
+                if (is_done[from]) continue;
+                const auto range = legs_.travelRange(places_[from], places_[to]);
+                if (!range) continue;
+                const int stay_s = isEnd(to) ? 0 : legs_.leastStayS(range->least_s);
+                const int through_s = range->least_s + stay_s + to_end_s_[to];
+                if (through_s >= to_end_s_[from] || !isClear(from, to)) continue;
+                to_end_s_[from] = through_s;
+                next_place_[from] = to;
+            }
+        }
+    }
+
+    double offGuideM(Vec3 position, double time_s) const {
+        return std::min(distance(position, pointAtIndex<Vec3>(guide_, time_s)), kFarOffM);
+    }
+
+    bool canEnd(const State& state) const {
+        return (isEnd(state.place) ? state.arrive_s : state.leave_s + to_end_s_[state.place]) <=
+               last_arrival_s_;
+    }
+
+    /// The position in its beam that a state would take: that of the same place, a free one, or the worst.
+    std::optional<int> seatFor(const State& state) const {
+        const std::vector<int>& beam = beams_[state.leave_s];
+        auto rival = std::ranges::find(beam, state.place, [&](int index) { return states_[index].place; });
+        if (rival == beam.end() && countOf(beam) < kBeamStates) return countOf(beam);
+        if (rival == beam.end())
+            rival = std::ranges::max_element(beam, {}, [&](int index) { return states_[index].cost; });
+        if (states_[*rival].cost <= state.cost) return std::nullopt;
+        return static_cast<int>(rival - beam.begin());
+    }
+
+    void keep(const State& state) {
+        const std::optional<int> seat = canEnd(state) ? seatFor(state) : std::nullopt;
+        if (!seat) return;
+        std::vector<int>& beam = beams_[state.leave_s];
+        if (*seat < countOf(beam)) {
+            // No state has a successor before its own second comes, so this one is not missed.
+            states_[beam[*seat]] = state;
+            return;
+        }
+        beam.push_back(countOf(states_));
+        states_.push_back(state);
+    }
+
+    void stay(int index) {
+        State state = states_[index];
+        const Vec3 place = places_[state.place];
+        if (!traffic_.allows(uav_, state.leave_s, std::array{place, place})) return;
+        state.cost += offGuideM(place, state.leave_s + 0.5);
+        ++state.leave_s;
+        keep(state);
+    }
+
+    void tryLegsAlongGuide(int index) {
+        const int leave_s = states_[index].leave_s;
+        const int now = leave_s / stride_s_;
+        for (int to = std::max(now - kPlacesBehind, 0); to < std::min(now + kPlacesAhead, guide_places_);
+             ++to) {
+            // In time for the stay to be centred on the moment at which the guide passes.
+            const int until_s = to * stride_s_ - leave_s;
+            tryLeg(index, to, until_s - legs_.leastStayS(std::max(until_s, 0)) / 2);
+        }
+    }
+
+    void tryLeg(int index, int to_place, int wanted_travel_s) {
+        const State left = states_[index];
+        const Vec3 from = places_[left.place];
+        const Vec3 to = places_[to_place];
+        const auto range = legs_.travelRange(from, to);
+        if (!range) return;
+        const int travel_s = std::clamp(wanted_travel_s, range->least_s, range->most_s);
+        const int arrive_s = left.leave_s + travel_s;
+        State state{.place = to_place,
+                    .arrive_s = arrive_s,
+                    .leave_s = std::min(arrive_s + legs_.leastStayS(travel_s), last_s_),
+                    .cost = left.cost + leg_price_,
+                    .parent = index};
+        if (!canEnd(state) || !seatFor(state)) return;
+
+        const LegBook::Pace pace = legs_.paceOf(from, to, travel_s);
+        const int whole_s = state.leave_s - left.leave_s;
+        const double sample_s = 1.0 * whole_s / kCostSamples;
+        for (int sample = 0; sample < kCostSamples; ++sample) {
+            const double elapsed_s = (sample + 0.5) * sample_s;
+            state.cost +=
+                sample_s * offGuideM(mix(from, to, pace.shareAt(elapsed_s)), left.leave_s + elapsed_s);
+        }
+        if (!seatFor(state) || !isClear(left.place, to_place)) return;
+        passed_.clear();
+        for (int second = 0; second <= whole_s; ++second)
+            passed_.push_back(mix(from, to, pace.shareAt(second)));
+        if (traffic_.allows(uav_, left.leave_s, passed_)) keep(state);
+    }
+
+    const Problem& problem_;
+    const LegBook& legs_;
+    const Traffic& traffic_;
+    int uav_;
+    int last_s_;
+    int last_arrival_s_;
+    /// Between the places along the guide.
+    int stride_s_;
+    /// The dense path at each second.
+    std::vector<Vec3> guide_;
+    std::vector<Vec3> places_;
+    int guide_places_ = 0;
+    Table<std::optional<bool>> is_clear_;
+    /// For each place: the least time from leaving it to reaching the end, and the next place on that way.
+    std::vector<int> to_end_s_;
+    std::vector<int> next_place_;
+
+    double leg_price_ = 0;
+    std::vector<State> states_;
+    /// For each second, the states that may leave then.
+    std::vector<std::vector<int>> beams_;
+    std::vector<Vec3> passed_;
+};
+
+}  // namespace
+
+int mostLegs(const Scenario& scenario) {
+    // A leg is up to three items, and take-off and landing are two legs' worth or three: so an item for every
+    // six seconds, or 100 for ten minutes.
+    constexpr double kSecondsForEachLeg = 20;
+    constexpr int kFewest = 6;
+    const int stored = (mostItems(plannedAutopilot(scenario.autopilot).value()) - 10) / 3;
+    return std::clamp(static_cast<int>(missionDurationS(scenario) / kSecondsForEachLeg) - 1, kFewest, stored);
+}
+
+int lastArrivalS(const Scenario& scenario, const LegBook& legs) {
+    return static_cast<int>(missionDurationS(scenario) + kRuleTolerance) - legs.settlingS();
+}
+
+std::optional<std::vector<Stops>> fitStops(const Problem& problem, const LegBook& legs, const Paths& guides,
+                                           Traffic& traffic) {
+    std::vector<Stops> missions;
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        StopFitter fitter(problem, legs, traffic, m, guides.row(m));
+        const auto isTooLong = [&](const Stops& stops) {
+            return countOf(stops) - 1 > mostLegs(problem.scenario);
+        };
+        std::optional<Stops> stops = fitter.fit(kFirstLegPrice);
+        for (int doublings = 1; stops && isTooLong(*stops) && doublings <= kPriceDoublings; ++doublings)
+            stops = fitter.fit(std::ldexp(kFirstLegPrice, doublings));
+        if (!stops || isTooLong(*stops)) return std::nullopt;
+        std::vector<Vec3> positions(traffic.lastSecond() + 1);
+        legs.sketch(*stops, 0, 1, positions);
+        traffic.enter(m, 0, positions);
+        missions.push_back(std::move(*stops));
+    }
+    return missions;
+}
+
+}  // namespace radiowing::mission

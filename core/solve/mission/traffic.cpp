@@ -1,0 +1,66 @@
+#include "core/solve/mission/traffic.h"
+
+#include "core/scenario/route.h"
+
+namespace radiowing::mission {
+namespace {
+
+/// About what a leg and its stay take.
+constexpr double kUsualLegS = 25;
+/// A UAV that is not yet planned is left this long to get away from its start, and to get to its end.
+constexpr int kReservedS = 8;
+
+}  // namespace
+
+Traffic::Traffic(const Problem& problem, const Paths& guides, double slack_share)
+    : positions_(problem.uavCount(),
+                 static_cast<int>(std::ceil(missionDurationS(problem.scenario) - kRuleTolerance)) + 1),
+      is_entered_(problem.uavCount()),
+      separation_m_(problem.limits.separation_m - kRuleTolerance),
+      top_speed_mps_(problem.scenario.flight.max_speed_mps) {
+    const Autopilot autopilot = plannedAutopilot(problem.scenario.autopilot).value();
+    const TimingErrors errors = timingErrorsOf(autopilot, problem.scenario.errors);
+    for (int second = 0; second <= lastSecond(); ++second) {
+        const double legs = autopilot == Autopilot::Px4 ? 1 + second / kUsualLegS : 1;
+        const double slack_s = slack_share * 2 * std::numbers::sqrt2 * errors.afterLegsS(legs);
+        // The one second more is for the difference between a sketch of the legs and their simulation.
+        slack_s_.push_back(static_cast<int>(std::lround(slack_s)) + 1);
+    }
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        positions_(m, 0) = guides.row(m).front();
+        positions_(m, lastSecond()) = guides.row(m).back();
+    }
+}
+
+void Traffic::enter(int uav, int first_s, std::span<const Vec3> positions) {
+    std::ranges::copy(positions, positions_.row(uav).begin() + first_s);
+    is_entered_[uav] = 1;
+}
+
+bool Traffic::keepsAway(int other, int second, Vec3 from, Vec3 to) const {
+    const std::span<const Vec3> theirs = positions_.row(other);
+    const int slack_s = slack_s_[second];
+    if (is_entered_[other] == 0) {
+        const auto avoids = [&](Vec3 end) {
+            return distance(end, nearestOnSegment(end, from, to)) >= separation_m_;
+        };
+        return (second > kReservedS + slack_s || avoids(theirs.front())) &&
+               (second < lastSecond() - kReservedS - slack_s || avoids(theirs.back()));
+    }
+    if (distance(from, theirs[second]) > separation_m_ + (slack_s + 2) * top_speed_mps_) return true;
+    for (int at = std::max(second - slack_s, 0); at <= std::min(second + slack_s, lastSecond() - 1); ++at) {
+        if (segmentDistance(from, to, theirs[at], theirs[at + 1]) < separation_m_) return false;
+    }
+    return true;
+}
+
+bool Traffic::allows(int uav, int first_s, std::span<const Vec3> positions) const {
+    for (int other = 0; other < positions_.rows(); ++other) {
+        for (int i = 0; other != uav && i + 1 < countOf(positions); ++i) {
+            if (!keepsAway(other, first_s + i, positions[i], positions[i + 1])) return false;
+        }
+    }
+    return true;
+}
+
+}  // namespace radiowing::mission
