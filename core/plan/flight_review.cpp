@@ -1,0 +1,180 @@
+#include "core/plan/flight_review.h"
+
+#include <fmt/core.h>
+
+#include "core/plan/flight_errors.h"
+#include "core/plan/heard_losses.h"
+#include "core/plan/rules.h"
+#include "core/scenario/route.h"
+
+namespace radiowing {
+namespace {
+
+/// A hovering UAV is on time whenever it is there, so lateness is measured only where the plan moves.
+constexpr double kMovingMps = 0.8;
+constexpr int kMostMatchedSamples = 20'000;
+constexpr double kMatchingStepS = 0.1;
+
+/// When the track passes each point. They are matched in order, for the least sum of distances (dynamic time
+/// warping), since a path may come by one place more than once. Of equal matches, the punctual one wins.
+std::vector<double> passingTimesS(const FlightTrack& points, const FlightTrack& track) {
+    constexpr double kPunctualityMps = 1e-3;
+    const double first_s = track.time_s.front();
+    const double span_s = track.time_s.back() - first_s;
+    const double step_s = std::max(kMatchingStepS, span_s / kMostMatchedSamples);
+    std::vector<Vec3> samples(static_cast<std::size_t>(span_s / step_s) + 1);
+    for (int j = 0; j < countOf(samples); ++j) samples[j] = track.at(first_s + j * step_s);
+
+    // least[j] is the least sum with the points so far matched at or before sample j.
+    std::vector<double> least(samples.size());
+    Table<char> is_matched_at(countOf(points.position), countOf(samples));
+    for (int i = 0; i < is_matched_at.rows(); ++i) {
+        for (int j = 0; j < countOf(samples); ++j) {
+            const double here = least[j] + distance(points.position[i], samples[j]) +
+                                kPunctualityMps * std::abs(first_s + j * step_s - points.time_s[i]);
+            is_matched_at(i, j) = j == 0 || here < least[j - 1] ? 1 : 0;
+            least[j] = is_matched_at(i, j) != 0 ? here : least[j - 1];
+        }
+    }
+    std::vector<double> times_s(points.position.size());
+    int j = countOf(samples) - 1;
+    for (int i = countOf(times_s) - 1; i >= 0; --i) {
+        while (is_matched_at(i, j) == 0) --j;
+        times_s[i] = first_s + j * step_s;
+    }
+    return times_s;
+}
+
+UavReview reviewUav(const Problem& problem, std::span<const Vec3> path, const FlightTrack& track) {
+    const double slot_s = problem.scenario.slot_s;
+    UavReview review;
+    FlightTrack moving;
+    for (int t = 0; t < countOf(path); ++t) {
+        const double off_m = distance(path[t], track.at(t * slot_s));
+        review.mean_off_m += off_m / countOf(path);
+        review.most_off_m = std::max(review.most_off_m, off_m);
+        if (norm(legFrom(path, t)) >= kMovingMps * slot_s)
+            moving.add((t + 0.5) * slot_s, mix(path[t], path[t + 1], 0.5));
+    }
+    const std::vector<double> passed_s = passingTimesS(moving, track);
+    for (int i = 0; i < countOf(passed_s); ++i) {
+        review.final_late_s = passed_s[i] - moving.time_s[i];
+        if (std::abs(review.final_late_s) > std::abs(review.worst_late_s))
+            review.worst_late_s = review.final_late_s;
+        review.most_off_path_m =
+            std::max(review.most_off_path_m, distance(moving.position[i], track.at(passed_s[i])));
+    }
+    review.duration_s = missionDurationS(problem.scenario) + review.final_late_s;
+    return review;
+}
+
+std::vector<double> flownUgvRates(const Problem& problem, const Plan& flown) {
+    const HeardLosses heard =
+        *HeardLosses::of(problem, flown.paths, sendersAround(problem, flown.schedule, 0));
+    Table<double> rates(problem.uavCount(), problem.slotCount());
+    forEachLink(flown.schedule, [&](int m, int, int t) {
+        rates(m, t) = flownRate(problem, flown, m, t, [&](int n) { return heard.lossDb(n, m, t); });
+    });
+    return ugvRates(problem, flown.schedule, rates);
+}
+
+}  // namespace
+
+double FlightReview::durationS() const {
+    return std::ranges::max(uavs, {}, &UavReview::duration_s).duration_s;
+}
+
+double FlightReview::meanOffM() const {
+    double sum_m = 0;
+    for (const UavReview& uav : uavs) sum_m += uav.mean_off_m;
+    return sum_m / countOf(uavs);
+}
+
+Plan planAsFlown(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks) {
+    Plan flown = plan;
+    flown.missions.clear();
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        for (int t = 0; t < problem.slotCount(); ++t)
+            flown.paths(m, t) = tracks[m].at(t * problem.scenario.slot_s);
+    }
+    return flown;
+}
+
+FlightTrack plannedTrack(const Problem& problem, const Plan& plan, int uav) {
+    FlightTrack track;
+    for (int t = 0; t < problem.slotCount(); ++t) track.add(t * problem.scenario.slot_s, plan.paths(uav, t));
+    return track;
+}
+
+std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const FlightTrack> tracks) {
+    std::optional<Encounter> nearest;
+    for (int m = 0; m < countOf(tracks); ++m) {
+        const FlightTrack& track = tracks[m];
+        for (int i = 1; i < countOf(track.position); ++i) {
+            const double within_m = nearest ? nearest->distance_m : FlightReview::kFarM;
+            if (within_m == 0) return nearest;
+            const ObstacleApproach near =
+                problem.obstacles.nearest(track.position[i - 1], track.position[i], within_m);
+            if (near.distance_m < within_m)
+                nearest = {std::max(near.distance_m, 0.0), track.time_s[i], m, near.obstacle};
+        }
+    }
+    return nearest;
+}
+
+std::optional<Encounter> nearestUavs(std::span<const FlightTrack> tracks) {
+    std::optional<Encounter> nearest;
+    for (int m = 0; m < countOf(tracks); ++m) {
+        for (int other = 0; other < countOf(tracks); ++other) {
+            const FlightTrack& track = tracks[m];
+            for (int i = 1; other != m && i < countOf(track.position); ++i) {
+                const auto apart = [&](int at) {
+                    return track.position[at] - tracks[other].at(track.time_s[at]);
+                };
+                const double distance_m = norm(nearestOnSegment(Vec3{}, apart(i - 1), apart(i)));
+                if (!nearest || distance_m < nearest->distance_m)
+                    nearest = {distance_m, track.time_s[i], m, other};
+            }
+        }
+    }
+    return nearest;
+}
+
+FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks) {
+    FlightReview review;
+    for (int m = 0; m < problem.uavCount(); ++m)
+        review.uavs.push_back(reviewUav(problem, plan.paths.row(m), tracks[m]));
+    review.ugv_rate_bps_hz = flownUgvRates(problem, planAsFlown(problem, plan, tracks));
+    review.min_rate_bps_hz = std::ranges::min(review.ugv_rate_bps_hz);
+    review.obstacle = nearestObstacle(problem, tracks);
+    review.uav_pair = nearestUavs(tracks);
+    return review;
+}
+
+std::vector<std::string> closeCalls(const Problem& problem, const std::optional<Encounter>& obstacle,
+                                    const std::optional<Encounter>& uav_pair, std::string_view subject) {
+    // Less than this would not show in the figures of the message.
+    constexpr double kNoticeableM = 0.05;
+    const Scenario& scenario = problem.scenario;
+    const auto when = [](double time_s) {
+        return fmt::format("{:.0f} s {} the plan's start", std::abs(time_s), time_s < 0 ? "before" : "after");
+    };
+    std::vector<std::string> calls;
+    if (obstacle &&
+        (obstacle->distance_m == 0 || obstacle->distance_m < problem.limits.clearance_m - kNoticeableM)) {
+        const std::string how = obstacle->distance_m == 0
+                                    ? "flies into"
+                                    : fmt::format("comes within {:.1f} m of", obstacle->distance_m);
+        calls.push_back(fmt::format(
+            "{}, {} {} {}, {}; the clearance is {:g} m", subject, scenario.uavs[obstacle->uav].name, how,
+            obstacleName(scenario, obstacle->other), when(obstacle->time_s), problem.limits.clearance_m));
+    }
+    if (uav_pair && uav_pair->distance_m < problem.limits.separation_m - kNoticeableM)
+        calls.push_back(fmt::format("{}, {} and {} come within {:.1f} m, {}; the separation is {:g} m",
+                                    subject, scenario.uavs[uav_pair->uav].name,
+                                    scenario.uavs[uav_pair->other].name, uav_pair->distance_m,
+                                    when(uav_pair->time_s), problem.limits.separation_m));
+    return calls;
+}
+
+}  // namespace radiowing
