@@ -9,11 +9,14 @@
 #include "core/base/text.h"
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "core/io/flights/log_readers.h"
+#include "core/io/flights/mission_reader.h"
 #include "core/io/links/link_table.h"
 #include "core/io/maps/map_set.h"
 #include "core/io/planet_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
+#include "core/io/text/encoding.h"
 #include "core/study/study_file.h"
 
 namespace {
@@ -38,6 +41,17 @@ void readAnyFile(const std::filesystem::path& path) {
         readLinkTable(path, scenario, {}, report);
         return;
     }
+    if (path.stem() == "mission") {
+        loadMission(path, Autopilot::ArduPilot);
+        return;
+    }
+    if (path.stem() == "log") {
+        Report report;
+        const std::string bytes = readBytes(path, 1 << 24);
+        if (path.extension() == ".tlog") parseTelemetryLog(bytes, scenario, report);
+        parseLogTable(decodeTable(bytes, {}, report), scenario, report);
+        return;
+    }
     switch (kindOfFile(path)) {
         case FileKind::Scenario:
             // What was read must survive a save.
@@ -60,7 +74,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view name = input.substr(0, input.find('\n'));
     if (name.size() == size ||
         !isOneOf(name, {"a.json", "a.osm", "a.geojson", "a.gpx", "a.kml", "a.csv", "a.txt", "a.p2m", "a.mat",
-                        "a.msi", "links.csv", "(0,0)/a.txt"}))
+                        "a.msi", "links.csv", "mission.plan", "log.csv", "log.tlog", "(0,0)/a.txt"}))
         return 0;
 
     static const std::filesystem::path folder =

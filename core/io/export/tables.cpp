@@ -89,6 +89,15 @@ std::string lossLayerCsv(const Problem& problem, int ugv, int slot, int layer) {
     return csv;
 }
 
+std::string trackCsv(const FlightTrack& track, double step_s) {
+    std::string csv = "time_s,x_m,y_m,z_m\n";
+    for (int row = 0; (row - 1) * step_s < track.time_s.back(); ++row) {
+        const Vec3 position = track.at(row * step_s);
+        csv += fmt::format("{:.2f},{:.3f},{:.3f},{:.3f}\n", row * step_s, position.x, position.y, position.z);
+    }
+    return csv;
+}
+
 std::string figureCsv(const Figure& figure) {
     const bool has_intervals =
         std::ranges::any_of(figure.series, [](const Series& series) { return !series.ci95.empty(); });

@@ -19,6 +19,9 @@ std::string lossCsv(const Problem& problem);
 /// The same for one layer of one field.
 std::string lossLayerCsv(const Problem& problem, int ugv, int slot, int layer);
 
+/// One row for each `step_s` from time 0, until the flight has ended.
+std::string trackCsv(const FlightTrack& track, double step_s);
+
 /// One row for each point of each series.
 std::string figureCsv(const Figure& figure);
 

@@ -1,0 +1,24 @@
+#pragma once
+
+// Readers of flight logs. Both throw InputError, and add to the report what they skipped or guessed.
+
+#include "core/autopilot/track.h"
+#include "core/io/import_options.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// One vehicle of a log, in the scenario's metres and the log's own time.
+struct LoggedTrack {
+    /// As the log names it; may be empty.
+    std::string vehicle;
+    FlightTrack track{};
+};
+
+/// The GLOBAL_POSITION_INT messages of a MAVLink telemetry log, timed by the vehicle's own clock.
+std::vector<LoggedTrack> parseTelemetryLog(std::string_view bytes, const Scenario& scenario, Report& report);
+
+/// A table of time with x, y and z, or with latitude, longitude and altitude.
+std::vector<LoggedTrack> parseLogTable(std::string text, const Scenario& scenario, Report& report);
+
+}  // namespace radiowing

@@ -1,0 +1,186 @@
+#include "core/io/flights/logged_flight.h"
+
+#include <fmt/core.h>
+
+#include "core/io/files.h"
+#include "core/io/flights/log_readers.h"
+#include "core/io/text/encoding.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/route.h"
+
+namespace radiowing {
+namespace {
+
+/// A log that comes no nearer to a UAV's start is not of that UAV.
+constexpr double kFarthestStartM = 30;
+/// A UAV is at its start within this of its nearest approach, has stirred at twice that, and has left this
+/// much farther out.
+constexpr double kAtStartM = 1;
+constexpr double kLeftStartM = 5;
+/// A dense mission that takes less than this longer to stir than its plan has not waited, but is just slow.
+constexpr double kLingeringS = 5;
+constexpr double kLongestLogS = 7 * 24 * 3600;
+
+struct NamedTrack {
+    /// The file, and the vehicle if the file has several.
+    std::string name;
+    FlightTrack track;
+    std::optional<double> start_s;
+};
+
+double nearestM(const FlightTrack& track, Vec3 point) {
+    double nearest_m = distance(track.position.front(), point);
+    for (std::size_t i = 1; i < track.position.size(); ++i)
+        nearest_m = std::min(
+            nearest_m, distance(point, nearestOnSegment(point, track.position[i - 1], track.position[i])));
+    return nearest_m;
+}
+
+/// How far the track stays from some points spread along a path, on average.
+double misfitM(const FlightTrack& track, std::span<const Vec3> path) {
+    constexpr int kPoints = 20;
+    double sum_m = 0;
+    for (int i = 0; i < kPoints; ++i) sum_m += nearestM(track, path[i * (path.size() - 1) / (kPoints - 1)]);
+    return sum_m / kPoints;
+}
+
+/// When the track, from `from_s` on, first comes to the other side of a sphere: in, or out.
+std::optional<double> crossingS(const FlightTrack& track, double from_s, Vec3 centre, double radius_m,
+                                bool inwards) {
+    constexpr double kStepS = 0.05;
+    for (int step = 0; from_s + step * kStepS <= track.time_s.back(); ++step) {
+        const double time_s = from_s + step * kStepS;
+        if ((distance(track.at(time_s), centre) <= radius_m) == inwards) return time_s;
+    }
+    return std::nullopt;
+}
+
+/// The plan's start in a log's time, and how it was found.
+std::pair<double, std::string_view> findStart(const Result& result, int uav, const FlightTrack& track) {
+    const FlightTrack planned = plannedTrack(*result.problem, result.plan, uav);
+    const Vec3 start = planned.position.front();
+    // A plan may end where it starts, and the first visit counts, even if a later one comes a little nearer.
+    const double at_start_m = nearestM(track, start) + kAtStartM;
+    if (track.time_s.front() <= 0 && track.time_s.back() > 0 &&
+        distance(track.at(0), start) <= at_start_m + kAtStartM)
+        return {0, "as the log has it"};
+    const double arrived_s =
+        crossingS(track, track.time_s.front(), start, at_start_m, true).value_or(track.time_s.front());
+    // When the plan would have had to start, for the UAV to get this far away on time.
+    const auto startToLeaveS = [&](double radius_m) -> std::optional<double> {
+        const std::optional<double> left_s = crossingS(track, arrived_s, start, radius_m, false);
+        const std::optional<double> planned_s = crossingS(planned, 0, start, radius_m, false);
+        return left_s && planned_s ? std::optional(*left_s - *planned_s) : std::nullopt;
+    };
+    const bool has_waited =
+        !result.plan.missions.empty() || startToLeaveS(at_start_m + kAtStartM) > arrived_s + kLingeringS;
+    if (const std::optional<double> start_s = startToLeaveS(at_start_m + kLeftStartM); start_s && has_waited)
+        return {*start_s, "so that it leaves its start on time"};
+    return {arrived_s, "when it gets to its start"};
+}
+
+std::vector<NamedTrack> readLog(const std::filesystem::path& path, const Scenario& scenario, Report& report) {
+    Report own;
+    std::vector<LoggedTrack> tracks = namingFile(path, [&] {
+        const std::string extension = extensionOf(path);
+        if (extension == ".bin" || extension == ".ulg")
+            throw InputError(
+                "an onboard log cannot be read; give the ground station's .tlog, or the positions as a "
+                "table");
+        const std::string bytes = readBytes(path, limits::kMapFileBytes);
+        if (extension == ".tlog") return parseTelemetryLog(bytes, scenario, own);
+        return parseLogTable(decodeTable(bytes, {}, own), scenario, own);
+    });
+    const std::string file = path.filename();
+    for (const std::string& line : own) report.push_back(fmt::format("{}: {}", file, line));
+    std::vector<NamedTrack> named;
+    for (LoggedTrack& logged : tracks) {
+        const double span_s = logged.track.time_s.back() - logged.track.time_s.front();
+        if (span_s <= 0 || span_s > kLongestLogS)
+            throw InputError(
+                fmt::format("{}: the log lasts {:g} s; times must be in seconds, or named like time_ms or "
+                            "time_us",
+                            path.string(), span_s));
+        named.push_back({tracks.size() > 1 ? fmt::format("{} ({})", file, logged.vehicle) : file,
+                         std::move(logged.track),
+                         {}});
+    }
+    return named;
+}
+
+/// For each log, its UAV. The best-fitting pair is settled first.
+std::vector<int> assignUavs(const std::vector<NamedTrack>& logs, const Paths& paths) {
+    if (countOf(logs) > paths.rows())
+        throw InputError(
+            fmt::format("the logs hold {} vehicles, and the plan has {} UAVs", logs.size(), paths.rows()));
+    std::vector<std::tuple<double, int, int>> pairs;
+    for (int log = 0; log < countOf(logs); ++log) {
+        for (int m = 0; m < paths.rows(); ++m) {
+            if (nearestM(logs[log].track, paths(m, 0)) <= kFarthestStartM)
+                pairs.emplace_back(misfitM(logs[log].track, paths.row(m)), log, m);
+        }
+    }
+    std::ranges::sort(pairs);
+    std::vector<int> uavs(logs.size(), -1);
+    for (const auto& [misfit_m, log, m] : pairs) {
+        if (uavs[log] < 0 && std::ranges::count(uavs, m) == 0) uavs[log] = m;
+    }
+    for (int log = 0; log < countOf(logs); ++log) {
+        if (uavs[log] < 0)
+            throw InputError(
+                fmt::format("{} never comes within {:g} m of the start of a UAV that has no log yet. Is it "
+                            "of this plan? A table's x and y must be the scenario's, not counted from home",
+                            logs[log].name, kFarthestStartM));
+    }
+    return uavs;
+}
+
+}  // namespace
+
+LoggedFlight loadLoggedFlight(const Result& result, std::span<const std::filesystem::path> paths,
+                              std::span<const double> starts_s) {
+    if (starts_s.size() > 1 && starts_s.size() != paths.size())
+        throw InputError(fmt::format("there are {} start times for {} logs", starts_s.size(), paths.size()));
+    const Problem& problem = *result.problem;
+    const Scenario& scenario = problem.scenario;
+    LoggedFlight flight;
+    std::vector<NamedTrack> logs;
+    for (std::size_t file = 0; file < paths.size(); ++file) {
+        for (NamedTrack& log : readLog(paths[file], scenario, flight.report)) {
+            if (!starts_s.empty()) log.start_s = starts_s[std::min(file, starts_s.size() - 1)];
+            logs.push_back(std::move(log));
+        }
+    }
+    const std::vector<int> uavs = assignUavs(logs, result.plan.paths);
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        const std::string& name = scenario.uavs[m].name;
+        const auto own = std::ranges::find(uavs, m);
+        flight.is_logged.push_back(own != uavs.end() ? 1 : 0);
+        if (own == uavs.end()) {
+            flight.tracks.push_back(plannedTrack(problem, result.plan, m));
+            flight.warnings.push_back(name + " has no log, and is taken to have kept to its plan");
+            continue;
+        }
+        NamedTrack& log = logs[own - uavs.begin()];
+        const auto [start_s, how] = log.start_s ? std::pair(*log.start_s, std::string_view("as given"))
+                                                : findStart(result, m, log.track);
+        flight.report.push_back(
+            fmt::format("{} is {}; the plan starts at its time {:.1f} s, {}", log.name, name, start_s, how));
+        log.track.countFrom(start_s);
+        // The last slot may fall just after a log's last row.
+        const double first_s = log.track.time_s.front();
+        const double last_s = log.track.time_s.back();
+        if (first_s > scenario.slot_s || last_s < missionDurationS(scenario) - scenario.slot_s)
+            flight.warnings.push_back(
+                fmt::format("{} covers only {:.0f} to {:.0f} s of the plan; for the rest, {} is "
+                            "taken to stand still",
+                            log.name, first_s, last_s, name));
+        flight.tracks.push_back(std::move(log.track));
+    }
+    flight.review = reviewFlight(problem, result.plan, flight.tracks);
+    for (std::string& call : closeCalls(problem, flight.review.obstacle, flight.review.uav_pair, "as flown"))
+        flight.warnings.push_back(std::move(call));
+    return flight;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/autopilot/mission.h"
+#include "core/geometry/local_frame.h"
+#include "core/io/import_options.h"
+#include "core/scenario/settings.h"
+
+namespace radiowing {
+
+struct MissionFile {
+    /// In the few commands that the model knows. Jumps are unrolled, and a return to launch is spelled out.
+    AutopilotMission items;
+    Vec2 home;
+    /// What was left out or taken for something simpler.
+    Report report;
+};
+
+/// The text of a .plan or .waypoints file, as this autopilot would take it. Positions are in `frame`, or else
+/// in metres from home. Throws InputError, naming the item, for what cannot be simulated.
+MissionFile parseMission(const std::string& text, Autopilot autopilot, const LocalFrame* frame = nullptr);
+
+MissionFile loadMission(const std::filesystem::path& path, Autopilot autopilot);
+
+}  // namespace radiowing
