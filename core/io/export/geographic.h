@@ -6,10 +6,11 @@
 
 namespace radiowing {
 
-/// A line for each vehicle and a point for each UAV and slot; heights are above the ground.
+/// A line for each vehicle and a point for each UAV and slot. Heights are above the WGS 84 ellipsoid, as RFC
+/// 7946 has them; without elevation_m, z = 0 is taken to be at sea level.
 std::string flightGeoJson(const Result& result);
 
-/// The same, with slot 0 at `start_s` seconds since 1970.
+/// The same with heights above the ground, and slot 0 at `start_s` seconds since 1970.
 std::string flightKml(const Result& result, double start_s);
 
 }  // namespace radiowing

@@ -2,6 +2,7 @@
 
 #include "core/io/export/flight_log.h"
 #include "core/io/export/geographic.h"
+#include "core/io/export/geoid.h"
 
 namespace radiowing {
 
@@ -9,10 +10,13 @@ std::string flightGeoJson(const Result& result) {
     using Json = nlohmann::ordered_json;
     const Scenario& scenario = result.problem->scenario;
     const LocalFrame frame = requireFrame(scenario, "GeoJSON");
+    // The geoid changes by centimetres across a site.
+    const double ground_m = scenario.elevation_m.value_or(0) + geoidHeightM(*scenario.origin);
     const auto coordinatesOf = [&](Vec3 point) {
         const GeoPoint geographic = frame.toGeographic(point.xy());
         return Json{std::round(geographic.longitude_deg * 1e9) / 1e9,
-                    std::round(geographic.latitude_deg * 1e9) / 1e9, std::round(point.z * 1e3) / 1e3};
+                    std::round(geographic.latitude_deg * 1e9) / 1e9,
+                    std::round((ground_m + point.z) * 1e3) / 1e3};
     };
     std::string text = R"({"type": "FeatureCollection", "features": [)";
     const auto add = [&](const Json& properties, const char* type, const Json& coordinates) {
@@ -27,6 +31,7 @@ std::string flightGeoJson(const Result& result) {
         Json coordinates;
         for (int t = 0; t < countOf(points); ++t) {
             properties["times_s"].push_back(t * scenario.slot_s);
+            properties["z_m"].push_back(points[t].z);
             coordinates.push_back(coordinatesOf(points[t]));
         }
         add(properties, "LineString", coordinates);
@@ -43,6 +48,7 @@ std::string flightGeoJson(const Result& result) {
                  {"name", scenario.uavs[m].name},
                  {"slot", t},
                  {"time_s", at.time_s},
+                 {"z_m", at.position.z},
                  {"speed_mps", at.speed_mps},
                  {"ugv", at.ugv == kIdle ? Json() : Json(scenario.ugvs[at.ugv].name)},
                  {"power_w", at.power_w},
