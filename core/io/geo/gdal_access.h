@@ -29,6 +29,8 @@ public:
 
     /// Returns the file's path.
     std::string add(const std::string& name, std::string bytes);
+    /// For a file that GDAL is to write here.
+    std::string pathOf(const std::string& name) const { return path_ + "/" + name; }
 
 private:
     std::string path_;

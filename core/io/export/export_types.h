@@ -1,0 +1,60 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/io/import_options.h"
+#include "core/plan/flight_review.h"
+#include "core/plan/result.h"
+
+namespace radiowing {
+
+struct ExportOptions {
+    /// Nothing takes the one that the plan was made for, or else PX4 for a .plan and ArduPilot for
+    /// .waypoints.
+    std::optional<Autopilot> autopilot{};
+    /// Of slot 0, in seconds since 1970: for KML's time stamps, and for ArduCopter to wait for.
+    std::optional<double> start_s{};
+    /// Of the rows of a timed trajectory. Nothing takes what is usual for the format.
+    std::optional<double> rate_hz{};
+};
+
+/// Missions as their autopilot's model flies them.
+struct SimulatedMissions {
+    Autopilot autopilot;
+    /// Of the longest, home not counted.
+    int items = 0;
+    /// From starting the missions until the last UAV is ready for the plan's first slot.
+    double take_off_s = 0;
+    /// With time 0 at that slot.
+    std::vector<FlightTrack> tracks{};
+    FlightReview review{};
+};
+
+struct ExportReport {
+    std::vector<std::filesystem::path> files;
+    Report warnings;
+    /// What was found in checking the files, and how to use them.
+    Report notes{};
+    std::optional<SimulatedMissions> simulated{};
+};
+
+/// What there is to export. Each format needs the members up to some one of them.
+struct ExportSource {
+    enum class Need { Scenario, Maps, Plan };
+
+    const Scenario* scenario = nullptr;
+    const Problem* problem = nullptr;
+    const Result* result = nullptr;
+};
+
+/// OUT-1.EXT, OUT-2.EXT: numbered, so that no vehicle's name reaches the file system.
+inline std::vector<std::filesystem::path> fileForEachUav(const Scenario& scenario,
+                                                         const std::filesystem::path& path) {
+    std::vector<std::filesystem::path> files(scenario.uavs.size());
+    for (std::size_t m = 0; m < files.size(); ++m)
+        files[m] = path.parent_path() /
+                   (path.stem().string() + "-" + std::to_string(m + 1) + path.extension().string());
+    return files;
+}
+
+}  // namespace radiowing
