@@ -45,6 +45,10 @@ struct Arguments {
     std::string content;
     std::string autopilot;
     std::string start_time;
+    std::optional<double> rate_hz;
+    /// The flight logs that review reads, and where the plan starts in them.
+    std::vector<std::string> logs;
+    std::vector<double> log_starts_s;
     /// Passed on to the desktop program, which draws.
     std::vector<std::string> drawing;
 
@@ -71,6 +75,8 @@ Exit runPlan(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);
 Exit runExport(const Arguments& arguments);
+Exit runSimulate(const Arguments& arguments);
+Exit runReview(const Arguments& arguments);
 Exit runStudyCommand(const Arguments& arguments);
 Exit runParameters(const Arguments& arguments);
 

@@ -1,17 +1,33 @@
 #pragma once
 
-#include "core/autopilot/mission.h"
+#include "core/autopilot/simulation.h"
 #include "core/io/import_options.h"
 #include "core/plan/result.h"
 
 namespace radiowing {
 
-/// A mission for each UAV, and what a pilot should know about them. Throws InputError if the plan breaks a
-/// flight rule, or a UAV has nowhere to take off or land.
-std::vector<AutopilotMission> autopilotMissions(const Result& result, Autopilot autopilot, Report& warnings);
+/// One UAV's flight from the ground back to the ground. It takes off from the first item's place.
+struct UavMission {
+    AutopilotMission items;
+    /// The plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
+    int start_item = 0;
+    double held_s = 0;
+    /// The last before it makes for its landing.
+    int end_item = 0;
 
-/// The two ground stations' files.
-std::string qGroundControlPlan(const AutopilotMission& mission, Autopilot autopilot, const LocalFrame& frame);
-std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame);
+    Vec3 pad() const { return atHeight(items.front().position->xy(), 0); }
+    double planStartS(const SimulatedFlight& flight) const {
+        return flight.items[start_item].left_s - held_s;
+    }
+};
+
+/// A mission for each UAV, and what a pilot should know about them. ArduCopter starts a planned mission at
+/// `start_s` seconds since 1970, or else on the next full minute. Throws InputError if the plan breaks a
+/// flight rule, or a UAV has nowhere to take off or land.
+std::vector<UavMission> autopilotMissions(const Result& result, Autopilot autopilot, Report& warnings,
+                                          std::optional<double> start_s = std::nullopt);
+
+/// Throws InputError if the plan breaks a flight rule.
+void requireSafeToFly(const Result& result);
 
 }  // namespace radiowing

@@ -5,11 +5,12 @@
 #include "core/base/text.h"
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
-#include "core/io/export/flight_log.h"
 #include "core/io/export/geographic.h"
 #include "core/io/export/mat_file.h"
+#include "core/io/export/mission_export.h"
 #include "core/io/export/sionna_scene.h"
 #include "core/io/export/tables.h"
+#include "core/io/export/timed_trajectories.h"
 #include "core/io/export/vtk_files.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
@@ -53,30 +54,34 @@ ExportReport writeVolumes(const ExportSource& source, const Path& path, const Ex
     return saved(path, mapsVti(*source.problem));
 }
 
+std::vector<Path> paraViewParts(const Scenario&, const Path& path) {
+    return {besideWith(path, "-maps.vti"), besideWith(path, "-scene.vtp")};
+}
+
 ExportReport writeParaView(const ExportSource& source, const Path& path, const ExportOptions& options) {
+    const std::vector<Path> parts = paraViewParts(*source.scenario, path);
     // The maps first: they may be refused for their size.
-    const Path maps = writeVolumes(source, besideWith(path, "-maps.vti"), options).files[0];
-    const Path scene = writeScene(source, besideWith(path, "-scene.vtp"), options).files[0];
+    const Path maps = writeVolumes(source, parts[0], options).files[0];
+    const Path scene = writeScene(source, parts[1], options).files[0];
     saveBytes(path, indexVtm(scene.filename(), maps.filename()));
     return {{path, scene, maps}, {}};
 }
 
-/// Files are numbered, so that no vehicle's name reaches the file system.
-ExportReport writeMissions(const ExportSource& source, const Path& path, const ExportOptions& options) {
-    const bool is_plan = extensionOf(path) == ".plan";
-    const Autopilot autopilot = options.autopilot.value_or(is_plan ? Autopilot::Px4 : Autopilot::ArduPilot);
-    const LocalFrame frame = requireFrame(*source.scenario, "a mission");
-    ExportReport report;
-    for (const AutopilotMission& mission : autopilotMissions(*source.result, autopilot, report.warnings)) {
-        report.files.push_back(
-            besideWith(path, fmt::format("-{}{}", report.files.size() + 1, path.extension().string())));
-        saveBytes(report.files.back(),
-                  is_plan ? qGroundControlPlan(mission, autopilot, frame) : waypointsFile(mission, frame));
-    }
+ExportReport writeGeoJson(const ExportSource& source, const Path& path, const ExportOptions&) {
+    ExportReport report = saved(path, flightGeoJson(*source.result));
+    if (!source.scenario->elevation_m)
+        report.warnings.emplace_back(
+            "GeoJSON's heights are above the ellipsoid, and the ground is taken to be at sea "
+            "level; set elevation_m. The property z_m has the plan's own heights");
     return report;
 }
 
-constexpr std::array<ExportFormat, 22> kExportFormats{{
+ExportReport writeKml(const ExportSource& source, const Path& path, const ExportOptions& options) {
+    constexpr double kYear2000S = 946'684'800;
+    return saved(path, flightKml(*source.result, options.start_s.value_or(kYear2000S)));
+}
+
+constexpr std::array<ExportFormat, 26> kExportFormats{{
     {".csv", "trajectories", "Trajectories", Need::Plan, writeText<trajectoryCsv>},
     {".csv", "transmit", "Transmit schedule", Need::Plan, writeText<transmitCsv>},
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan,
@@ -84,14 +89,15 @@ constexpr std::array<ExportFormat, 22> kExportFormats{{
          saveMat(*source.result, path);
          return ExportReport{{path}, {}};
      }},
-    {".geojson", "trajectories", "GeoJSON", Need::Plan, writeText<flightGeoJson>},
-    {".kml", "trajectories", "KML for Google Earth", Need::Plan,
-     [](const ExportSource& source, const Path& path, const ExportOptions& options) {
-         return saved(path, flightKml(*source.result, options.start_s));
-     }},
-    {".plan", "missions", "Missions for QGroundControl", Need::Plan, writeMissions},
-    {".waypoints", "missions", "Missions for Mission Planner", Need::Plan, writeMissions},
-    {".vtm", "everything", "Scene, paths and maps for ParaView", Need::Maps, writeParaView},
+    {".geojson", "trajectories", "GeoJSON", Need::Plan, writeGeoJson},
+    {".kml", "trajectories", "KML for Google Earth", Need::Plan, writeKml},
+    {".plan", "missions", "Missions for QGroundControl", Need::Plan, writeMissions, fileForEachUav},
+    {".waypoints", "missions", "Missions for Mission Planner", Need::Plan, writeMissions, fileForEachUav},
+    {".csv", "timed", "Timed trajectories", Need::Plan, writeTimedTable, nullptr, kTimedTableHz},
+    {".zip", "skybrush", "Trajectories for Skybrush", Need::Plan, writeSkybrush, nullptr, kSkybrushHz},
+    {".csv", "crazyswarm", "Trajectories for Crazyswarm", Need::Plan, writeCrazyswarm, fileForEachUav},
+    {".txt", "mrs", "Trajectories for the MRS UAV system", Need::Plan, writeMrs, fileForEachUav, kMrsHz},
+    {".vtm", "everything", "Scene, paths and maps for ParaView", Need::Maps, writeParaView, paraViewParts},
     {".vtp", "scene", "Scene and paths for ParaView", Need::Maps, writeScene},
     {".vti", "maps", "Radio maps for ParaView", Need::Maps, writeVolumes},
     {".csv", "maps", "Radio maps as a table", Need::Maps,
@@ -111,7 +117,8 @@ constexpr std::array<ExportFormat, 22> kExportFormats{{
      [](const ExportSource& source, const Path& path, const ExportOptions&) {
          saveSionnaScene(*source.scenario, path);
          return ExportReport{{path}, {}};
-     }},
+     },
+     [](const Scenario&, const Path& path) { return std::vector{sionnaMeshFolder(path)}; }},
     chartData<Chart::Timetable>("Schedule chart's data"),
     chartData<Chart::Rate>("Rate chart's data"),
     chartData<Chart::Power>("Power chart's data"),
@@ -126,6 +133,10 @@ constexpr std::array<ExportFormat, 22> kExportFormats{{
 }};
 
 }  // namespace
+
+bool ExportFormat::isFlown() const {
+    return isOneOf(content, {"missions", "timed", "skybrush", "crazyswarm", "mrs", "trajectories"});
+}
 
 std::span<const ExportFormat> exportFormats() {
     return kExportFormats;

@@ -1,32 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <span>
 
-#include "core/io/export/autopilot_mission.h"
+#include "core/io/export/export_types.h"
 
 namespace radiowing {
-
-struct ExportOptions {
-    /// Nothing takes PX4 for a .plan and ArduPilot for .waypoints.
-    std::optional<Autopilot> autopilot{};
-    /// Of slot 0 in KML, in seconds since 1970; the first day of 2000.
-    double start_s = 946'684'800;
-};
-
-struct ExportReport {
-    std::vector<std::filesystem::path> files;
-    Report warnings;
-};
-
-/// What there is to export. Each format needs the members up to some one of them.
-struct ExportSource {
-    enum class Need { Scenario, Maps, Plan };
-
-    const Scenario* scenario = nullptr;
-    const Problem* problem = nullptr;
-    const Result* result = nullptr;
-};
 
 struct ExportFormat {
     std::string_view extension;
@@ -34,6 +12,14 @@ struct ExportFormat {
     std::string_view title;
     ExportSource::Need need;
     ExportReport (*write)(const ExportSource&, const std::filesystem::path&, const ExportOptions&);
+    /// The files and folders that it writes in place of the one named, or besides it. Null if there are none.
+    std::vector<std::filesystem::path> (*other_files)(const Scenario&,
+                                                      const std::filesystem::path&) = nullptr;
+    /// For a format that takes ExportOptions::rate_hz; else 0.
+    double usual_rate_hz = 0;
+
+    /// Whether an aircraft may be given it to fly.
+    bool isFlown() const;
 };
 
 /// Every format that needs no drawing.

@@ -1,8 +1,8 @@
+#include "core/io/export/mission_files.h"
+
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-
-#include "core/io/export/autopilot_mission.h"
 
 namespace radiowing {
 namespace {
@@ -20,10 +20,19 @@ std::array<double, 3> globalPosition(const std::optional<Vec3>& position, const 
             std::round(position->z * 1e4) / 1e4};
 }
 
+nlohmann::ordered_json fencePolygon(const Ring& ring, bool is_inclusion, const LocalFrame& frame) {
+    nlohmann::ordered_json corners;
+    for (const Vec2 corner : ring) {
+        const std::array<double, 3> global = globalPosition(atHeight(corner, 0), frame);
+        corners.push_back({global[0], global[1]});
+    }
+    return {{"version", 1}, {"inclusion", is_inclusion}, {"polygon", corners}};
+}
+
 }  // namespace
 
-std::string qGroundControlPlan(const AutopilotMission& mission, Autopilot autopilot,
-                               const LocalFrame& frame) {
+std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& fence, Autopilot autopilot,
+                               const LocalFrame& frame, double elevation_m) {
     using Json = nlohmann::ordered_json;
     Json items;
     for (const MissionItem& item : mission) {
@@ -36,43 +45,46 @@ std::string qGroundControlPlan(const AutopilotMission& mission, Autopilot autopi
                    // A yaw of null leaves the heading to the autopilot.
                    {"params",
                     {item.parameters[0], item.parameters[1], item.parameters[2],
-                     item.position ? Json() : Json(0), latitude, longitude, altitude}}};
+                     item.position ? Json() : Json(item.parameters[3]), latitude, longitude, altitude}}};
         if (item.position)
             entry.update({{"Altitude", altitude}, {"AltitudeMode", 1}, {"AMSLAltAboveTerrain", nullptr}});
         items.push_back(std::move(entry));
     }
     const Json none = Json::array();
-    const Json plan{
-        {"fileType", "Plan"},
-        {"version", 1},
-        {"groundStation", "Radiowing"},
-        {"geoFence", {{"version", 2}, {"circles", none}, {"polygons", none}}},
-        {"rallyPoints", {{"version", 2}, {"points", none}}},
-        {"mission",
-         {{"version", 2},
-          {"firmwareType", autopilot == Autopilot::Px4 ? 12 : 3},
-          {"vehicleType", 2},
-          {"cruiseSpeed", 15},
-          {"hoverSpeed", 5},
-          {"globalPlanAltitudeMode", 1},
-          {"plannedHomePosition", globalPosition(atHeight(mission.front().position->xy(), 0), frame)},
-          {"items", items}}}};
+    Json polygons = Json::array({fencePolygon(fence.stay_inside, true, frame)});
+    for (const Ring& zone : fence.stay_outside) polygons.push_back(fencePolygon(zone, false, frame));
+    const Json plan{{"fileType", "Plan"},
+                    {"version", 1},
+                    {"groundStation", "Radiowing"},
+                    {"geoFence", {{"version", 2}, {"circles", none}, {"polygons", polygons}}},
+                    {"rallyPoints", {{"version", 2}, {"points", none}}},
+                    {"mission",
+                     {{"version", 2},
+                      {"firmwareType", autopilot == Autopilot::Px4 ? 12 : 3},
+                      {"vehicleType", 2},
+                      {"cruiseSpeed", 15},
+                      {"hoverSpeed", 5},
+                      {"globalPlanAltitudeMode", 1},
+                      {"plannedHomePosition",
+                       globalPosition(atHeight(mission.front().position->xy(), elevation_m), frame)},
+                      {"items", items}}}};
     return plan.dump(2) + "\n";
 }
 
-std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame) {
+std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame, double elevation_m) {
     std::string text = "QGC WPL 110\n";
     int index = 0;
     const auto addRow = [&](const MissionItem& item, int mavlink_frame) {
         const auto [latitude, longitude, altitude] = globalPosition(item.position, frame);
-        text += fmt::format("{}\t{}\t{}\t{}\t{:.6f}\t{:.6f}\t{:.6f}\t0.000000\t{:.8f}\t{:.8f}\t{:.6f}\t1\n",
+        text += fmt::format("{}\t{}\t{}\t{}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.8f}\t{:.8f}\t{:.6f}\t1\n",
                             index, index == 0 ? 1 : 0, mavlink_frame, static_cast<int>(item.command),
-                            item.parameters[0], item.parameters[1], item.parameters[2], latitude, longitude,
-                            altitude);
+                            item.parameters[0], item.parameters[1], item.parameters[2], item.parameters[3],
+                            latitude, longitude, altitude);
         ++index;
     };
     // Home. The autopilot replaces it with where it is armed.
-    addRow({MissionCommand::Waypoint, {}, atHeight(mission.front().position->xy(), 0)}, kFrameAboveSea);
+    addRow({MissionCommand::Waypoint, {}, atHeight(mission.front().position->xy(), elevation_m)},
+           kFrameAboveSea);
     for (const MissionItem& item : mission) addRow(item, item.position ? kFrameAboveHome : kFrameNoPosition);
     return text;
 }

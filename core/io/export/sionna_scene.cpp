@@ -70,13 +70,17 @@ std::string plainName(std::string name) {
 
 }  // namespace
 
+std::filesystem::path sionnaMeshFolder(const std::filesystem::path& path) {
+    return path.parent_path() / (plainName(path.stem().string()) + "_meshes");
+}
+
 void saveSionnaScene(const Scenario& scenario, const std::filesystem::path& path) {
     requireWritablePath(path);
     std::map<Material, PlyMesh> meshes;
     meshes[scenario.tracer.ground_material].addPrism(groundOf(scenario));
     for (const Building& building : scenario.buildings) meshes[building.material].addPrism(building.shape);
 
-    const std::string folder = plainName(path.stem().string()) + "_meshes";
+    const std::string folder = sionnaMeshFolder(path).filename();
     createFolder(path.parent_path() / folder);
     std::string xml = "<scene version=\"2.1.0\">\n";
     for (const auto& [material, mesh] : meshes) {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/autopilot/track.h"
+#include "core/io/import_options.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+/// An autopilot's fences have no heights.
+struct Geofence {
+    Ring stay_inside;
+    std::vector<Ring> stay_outside;
+};
+
+/// The area and the no-fly zones, for a UAV on this track. A zone that it passes over or under is left out,
+/// with a warning, since the autopilot would end the mission there.
+Geofence geofenceFor(const Scenario& scenario, int uav, const FlightTrack& track, Autopilot autopilot,
+                     Report& warnings);
+
+}  // namespace radiowing

@@ -1,0 +1,162 @@
+#include "core/io/export/mission_export.h"
+
+#include <fmt/core.h>
+
+#include "core/io/export/autopilot_mission.h"
+#include "core/io/export/flight_log.h"
+#include "core/io/export/mission_files.h"
+#include "core/io/files.h"
+#include "core/io/flights/mission_reader.h"
+#include "core/io/text/time_text.h"
+#include "core/plan/evaluation.h"
+#include "core/plan/stress.h"
+#include "core/scenario/route.h"
+
+namespace radiowing {
+namespace {
+
+/// A mission that is farther from its plan on average, or keeps less of its rate, gets a warning.
+constexpr double kTrueToPlanM = 3;
+constexpr double kTrueToPlanShare = 0.95;
+
+SimulatedMissions simulateFleet(const Result& result, const std::vector<UavMission>& missions,
+                                Autopilot autopilot) {
+    const Tuning tuning = tuningOf(autopilot, result.problem->scenario.autopilot);
+    SimulatedMissions simulated{.autopilot = autopilot};
+    std::vector<double> starts_s;
+    std::vector<double> ends_s;
+    for (const UavMission& mission : missions) {
+        SimulatedFlight flight = simulateMission(mission.items, tuning, mission.pad());
+        starts_s.push_back(mission.planStartS(flight));
+        ends_s.push_back(flight.items[mission.end_item].left_s);
+        simulated.tracks.push_back(std::move(flight.track));
+        simulated.items = std::max(simulated.items, countOf(mission.items));
+    }
+    simulated.take_off_s = std::ranges::max(starts_s);
+    // PX4's planned missions are started together. ArduCopter's wait for the clock, and a dense plan's are
+    // taken to be started so that each is at its first waypoint on time.
+    if (autopilot == Autopilot::Px4 && !result.plan.missions.empty())
+        std::ranges::fill(starts_s, simulated.take_off_s);
+    for (int m = 0; m < countOf(missions); ++m) simulated.tracks[m].countFrom(starts_s[m]);
+    simulated.review = reviewFlight(*result.problem, result.plan, simulated.tracks);
+    // Here the end is known, and need not be found from the track.
+    for (int m = 0; m < countOf(missions); ++m) simulated.review.uavs[m].duration_s = ends_s[m] - starts_s[m];
+    return simulated;
+}
+
+std::string howToStart(const SimulatedMissions& simulated, std::optional<double> start_s) {
+    const double take_off_s = std::ceil(simulated.take_off_s);
+    if (simulated.autopilot == Autopilot::Px4)
+        return fmt::format(
+            "to start: PX4 cannot wait for a time of day, so start all missions at the same moment, on "
+            "the ground. The plan begins {:.0f} s later; start the UGVs then",
+            simulated.take_off_s);
+    if (start_s)
+        return fmt::format(
+            "to start: switch each UAV to Auto at least {:.0f} s before {}. It takes off and hovers until "
+            "then, when the plan begins and the UGVs must start. One that is late waits for a day",
+            take_off_s + 10, isoTime(std::round(*start_s)));
+    // Each must be ready within the same minute.
+    constexpr double kSpareS = 10;
+    if (take_off_s + 2 * kSpareS > 60)
+        return fmt::format(
+            "to start: taking off needs up to {:.0f} s, and each UAV then waits for the next full minute. "
+            "To be sure of the same minute for all, export with a start time",
+            take_off_s);
+    return fmt::format(
+        "to start: switch all UAVs to Auto within {:.0f} s after a full minute of GPS time in UTC. They "
+        "take off and hover until the next, when the plan begins and the UGVs must start",
+        60 - kSpareS - take_off_s);
+}
+
+void reportSimulation(const Result& result, const ExportOptions& options, ExportReport& report) {
+    const Problem& problem = *result.problem;
+    const SimulatedMissions& simulated = *report.simulated;
+    const FlightReview& review = simulated.review;
+    const std::string_view title = titleOf(simulated.autopilot);
+    const double planned_bps_hz = evaluate(problem, result.plan).min_rate_bps_hz;
+    const std::string figures = fmt::format(
+        "as {} flies it, the mission takes {:.0f} s (planned {:.0f}) and gets a min rate of {:.2f} bps/Hz "
+        "(planned {:.2f}), {:.1f} m from its plan on average",
+        title, review.durationS(), missionDurationS(problem.scenario), review.min_rate_bps_hz, planned_bps_hz,
+        review.meanOffM());
+    const std::string_view preset = kAutopilotNames[static_cast<std::size_t>(simulated.autopilot)];
+    const bool is_dense = result.plan.missions.empty();
+    if (is_dense) {
+        report.warnings.push_back(
+            fmt::format("{}. An autopilot slows down for close waypoints, and this plan has one in "
+                        "every slot. For a mission that keeps time, plan with the {} preset; or "
+                        "stream this plan as a timed trajectory",
+                        figures, preset));
+    } else if (review.meanOffM() > kTrueToPlanM ||
+               review.min_rate_bps_hz < kTrueToPlanShare * planned_bps_hz) {
+        report.warnings.push_back(fmt::format(
+            "{}. Plan again with the {} preset, and the limits that it will fly with", figures, preset));
+    } else {
+        report.notes.push_back(figures);
+    }
+    if (!is_dense) report.notes.push_back(howToStart(simulated, options.start_s));
+    if (options.start_s && (is_dense || simulated.autopilot == Autopilot::Px4))
+        report.warnings.emplace_back(
+            "the start time is not in the files; only a mission planned for ArduCopter waits for one");
+    for (std::string& call :
+         closeCalls(problem, review.obstacle, review.uav_pair, fmt::format("as {} flies it", title)))
+        report.warnings.push_back(std::move(call));
+    warnOfCollisions(result, report.warnings);
+}
+
+}  // namespace
+
+SimulatedMissions simulatePlan(const Result& result, Autopilot autopilot, Report& warnings) {
+    return simulateFleet(result, autopilotMissions(result, autopilot, warnings), autopilot);
+}
+
+void warnOfCollisions(const Result& result, Report& warnings) {
+    const double share = collisionShare(*result.problem, result.plan);
+    if (share < StressReport::kWorryingCollisionShare) return;
+    warnings.push_back(
+        fmt::format("in the stress test {:.1f}% of flights hit a building or enter a no-fly zone; raise "
+                    "flight.clearance_m{}",
+                    100 * share, result.problem->scenario.joint.robust ? "" : ", or plan for errors"));
+}
+
+ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
+                           const ExportOptions& options) {
+    const Result& result = *source.result;
+    const Scenario& scenario = result.problem->scenario;
+    const bool is_plan = extensionOf(path) == ".plan";
+    const Autopilot autopilot = options.autopilot.value_or(
+        plannedAutopilot(scenario.autopilot).value_or(is_plan ? Autopilot::Px4 : Autopilot::ArduPilot));
+    const LocalFrame frame = requireFrame(scenario, "a mission");
+    const double elevation_m = scenario.elevation_m.value_or(0);
+    ExportReport report{fileForEachUav(scenario, path), {}};
+
+    std::vector<UavMission> missions = autopilotMissions(result, autopilot, report.warnings, options.start_s);
+    std::vector<std::string> texts;
+    for (int m = 0; m < countOf(missions); ++m) {
+        UavMission& mission = missions[m];
+        if (is_plan) {
+            const FlightTrack track =
+                simulateMission(mission.items, tuningOf(autopilot, scenario.autopilot), mission.pad()).track;
+            texts.push_back(qGroundControlPlan(mission.items,
+                                               geofenceFor(scenario, m, track, autopilot, report.warnings),
+                                               autopilot, frame, elevation_m));
+        } else {
+            texts.push_back(waypointsFile(mission.items, frame, elevation_m));
+        }
+        mission.items = parseMission(texts.back(), autopilot, &frame).items;
+    }
+    report.simulated = simulateFleet(result, missions, autopilot);
+    reportSimulation(result, options, report);
+    if (!is_plan && !scenario.no_fly_zones.empty())
+        report.warnings.emplace_back(
+            "a .waypoints file has no geofence; a .plan holds the no-fly zones as one");
+    if (!scenario.elevation_m)
+        report.notes.emplace_back(
+            "home is written at sea level, since elevation_m is not set. The flight is not "
+            "affected: its heights are above home");
+    for (int m = 0; m < countOf(texts); ++m) saveBytes(report.files[m], texts[m]);
+    return report;
+}
+
+}  // namespace radiowing

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/io/export/export_types.h"
+
+namespace radiowing {
+
+/// The plan's missions for this autopilot, flown by its model. It needs no geographic origin.
+SimulatedMissions simulatePlan(const Result& result, Autopilot autopilot, Report& warnings);
+
+/// A .plan or .waypoints file for each UAV. The report's figures are from reading those texts back, and
+/// simulating what they say.
+ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
+                           const ExportOptions& options);
+
+/// For anything that is to be flown: a warning if too many of the stress test's flights collide.
+void warnOfCollisions(const Result& result, Report& warnings);
+
+}  // namespace radiowing

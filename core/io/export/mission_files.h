@@ -1,0 +1,14 @@
+#pragma once
+
+// The two ground stations' files. Home is on the ground below the first item, `elevation_m` above sea level.
+
+#include "core/autopilot/mission.h"
+#include "core/io/export/geofence.h"
+
+namespace radiowing {
+
+std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& fence, Autopilot autopilot,
+                               const LocalFrame& frame, double elevation_m);
+std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame, double elevation_m);
+
+}  // namespace radiowing
