@@ -23,6 +23,23 @@ namespace radiowing::cli {
 
 using Json = nlohmann::ordered_json;
 
+namespace {
+
+void sayHowItIsFlown(const Result& result) {
+    if (result.plan.missions.empty())
+        return say(
+            "that is on a timed trajectory; for an autopilot's mission, plan with --preset ardupilot or px4");
+    std::string text = fmt::format("a mission for {} of up to {} legs a UAV",
+                                   titleOf(*plannedAutopilot(result.problem->scenario.autopilot)),
+                                   std::ranges::max(result.plan.missions, {}, &Stops::size).size() - 1);
+    if (result.dense_min_rate_bps_hz)
+        text += fmt::format("; the dense plan that it was made from has {:.4f} bps/Hz",
+                            *result.dense_min_rate_bps_hz);
+    say(text);
+}
+
+}  // namespace
+
 void say(const std::string& message) {
     fmt::print(stderr, "{}\n", message);
 }
@@ -119,6 +136,8 @@ Json summaryOf(const Result& result, const Evaluation& evaluation, const StressR
                  {"mean_accel_mps2", evaluation.mean_accel_mps2},
                  {"handovers", evaluation.handovers},
                  {"whole_maps", !result.problem->hears_exactly}};
+    for (const Stops& stops : result.plan.missions) summary["mission_legs"].push_back(stops.size() - 1);
+    if (result.dense_min_rate_bps_hz) summary["dense_min_rate_bps_hz"] = *result.dense_min_rate_bps_hz;
     if (result.upper_bound_bps_hz) {
         summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
         summary["gap_percent"] = *result.gapPercent();
@@ -134,6 +153,7 @@ void sayRates(const Result& result, const Evaluation& evaluation, const StressRe
     say(fmt::format(
         "expect {:.2f} bps/Hz in flight, and under {:.2f} in 5% of flights; {:.1f}% of flights collide",
         stress.expected_min_rate_bps_hz, stress.min_rate_bps_hz.p5, 100 * stress.collision_share));
+    sayHowItIsFlown(result);
     if (result.upper_bound_bps_hz)
         say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz{}",
                         *result.gapPercent(), *result.upper_bound_bps_hz,

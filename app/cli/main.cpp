@@ -31,6 +31,8 @@ public:
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
         addStress();
         addExport();
+        addSimulate();
+        addReview();
         addStudy();
         add("parameters", "List every parameter with its default, range and meaning", runParameters);
     }
@@ -76,8 +78,10 @@ private:
     }
 
     void addOverrides() {
-        option("--preset", arguments_.preset, "NAME",
-               "Limits of the paper's ideal UAV (paper) or of a real one (multirotor)");
+        option(
+            "--preset", arguments_.preset, "NAME",
+            "ardupilot or px4 plan a mission for that autopilot; multirotor is a tuned aircraft on a timed "
+            "trajectory, and paper the paper's ideal UAV");
         option("--set", arguments_.overrides, "KEY=VALUE",
                "Change a parameter; repeatable. See the parameters command");
     }
@@ -220,6 +224,8 @@ private:
         add("stress", "Fly a plan many times with position, timing and map errors", runStress, "RESULT.h5");
         option("--set", arguments_.overrides, "KEY=VALUE",
                "Change one of the errors.* parameters; repeatable");
+        option("--autopilot", arguments_.autopilot, "px4|ardupilot",
+               "Fly the missions that export would write for this autopilot");
         addSeed();
         addThreads();
     }
@@ -229,15 +235,20 @@ private:
         command_->footer(
             "Trajectories: .csv .mat .geojson .kml    Missions: .plan .waypoints    ParaView: .vtm .vtp "
             ".vti\n"
+            "Timed trajectories: .csv (--content timed or crazyswarm), .zip for Skybrush, .txt for MRS\n"
             "View: .png    Charts: .pdf .svg .png    Video: .mp4 .webm .gif    Maps: .h5    Scenario: .json  "
             "  Sionna: .xml");
         option("--content", arguments_.content, "NAME",
-               "For .csv: trajectories, transmit, maps or a chart\nFor pictures: view or a chart\nFor video: "
+               "For .csv: trajectories, timed, crazyswarm, transmit, maps or a chart\nFor pictures: view or "
+               "a chart\nFor video: "
                "flight or search\n"
                "Charts: schedule, rate, power, speed, turn, convergence, fitness, calibration");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",
-               "Default: px4 for .plan, ardupilot for .waypoints");
-        option("--start-time", arguments_.start_time, "TIME", "Of slot 0 in KML, as in 2030-05-17T09:30:00Z");
+               "Default: the one planned for, or else px4 for .plan and ardupilot for .waypoints");
+        option("--start-time", arguments_.start_time, "TIME",
+               "Of slot 0, as in 2030-05-17T09:30:00Z: for KML, and for ArduCopter to wait for");
+        option("--rate", arguments_.rate_hz, "HZ",
+               "Rows a second of a timed trajectory; default 20, or 5 for Skybrush and MRS");
         for (const DrawingOption& drawing : kDrawingOptions) {
             const std::string name = std::string("--") + drawing.name;
             if (*drawing.shape == 0) {
@@ -255,6 +266,26 @@ private:
             }
         }
         addOverrides();
+    }
+
+    void addSimulate() {
+        add("simulate", "Work out how an autopilot flies a .plan or .waypoints file", runSimulate, "MISSION",
+            "TRACK.csv");
+        option("--autopilot", arguments_.autopilot, "px4|ardupilot", "Which autopilot flies it")->required();
+        option("--set", arguments_.overrides, "KEY=VALUE",
+               "One of the autopilot.* limits, in place of the factory's; repeatable");
+        option("--start-time", arguments_.start_time, "TIME",
+               "When the mission is started, as in 2030-05-17T09:30:00Z, for its waits for the clock");
+    }
+
+    void addReview() {
+        add("review", "Set a flight's logs beside its plan: lateness, closest approach and rate", runReview,
+            "RESULT.h5");
+        command_->add_option("LOG", arguments_.logs, "MAVLink .tlog files or tables, in any order")
+            ->required();
+        option("--plan-start", arguments_.log_starts_s, "SECONDS,...",
+               "The time of the plan's first slot in the logs, or in each; default: found from the flight")
+            ->delimiter(',');
     }
 
     void addStudy() {

@@ -2,11 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "app/cli/common.h"
-#include "core/base/error.h"
+#include "app/cli/flights.h"
 #include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
-#include "core/base/text.h"
+#include "core/io/export/mission_export.h"
 #include "core/io/result_file.h"
 #include "core/plan/stress.h"
 
@@ -19,28 +18,52 @@ nlohmann::ordered_json saySpread(std::string_view title, const Spread& spread) {
     return {{"least", spread.least}, {"p5", spread.p5}, {"median", spread.median}, {"p95", spread.p95}};
 }
 
+/// The plan that the test flies. A mission's waypoints are its own autopilot's flight already.
+Plan planToFly(const Arguments& arguments, const Result& result, nlohmann::ordered_json& summary) {
+    const Scenario& scenario = result.problem->scenario;
+    const std::optional<Autopilot> autopilot = chosenAutopilot(arguments);
+    const bool is_dense = result.plan.missions.empty();
+    if (!is_dense &&
+        autopilot.value_or(*plannedAutopilot(scenario.autopilot)) == plannedAutopilot(scenario.autopilot)) {
+        say(fmt::format("flown as a mission on {}", titleOf(*plannedAutopilot(scenario.autopilot))));
+        summary["flown_as"] = kAutopilotKindNames[static_cast<std::size_t>(scenario.autopilot.kind)];
+        return result.plan;
+    }
+    if (!autopilot) {
+        say("flown as a timed trajectory. As an exported mission it would be far slower: --autopilot flies "
+            "that");
+        summary["flown_as"] = "trajectory";
+        return result.plan;
+    }
+    Report warnings;
+    const SimulatedMissions simulated = simulatePlan(result, *autopilot, warnings);
+    say(fmt::format("flown as a mission on {}, which takes {:.0f} s; only the plan's own slots are tested",
+                    titleOf(*autopilot), simulated.review.durationS()));
+    summary["flown_as"] = kAutopilotNames[static_cast<std::size_t>(*autopilot)];
+    summary["simulated"] = summaryOf(scenario, simulated);
+    return planAsFlown(*result.problem, result.plan, simulated.tracks);
+}
+
 }  // namespace
 
 Exit runStress(const Arguments& arguments) {
-    for (const std::string& assignment : arguments.overrides) {
-        if (!trimmed(assignment).starts_with("errors."))
-            throw InputError("only the errors.* parameters can be set under a plan, not " + assignment);
-    }
-    const Result result = *loadPlannedFile(arguments.input).result;
-    Scenario scenario = result.problem->scenario;
-    applyOverrides(arguments, scenario);
-    const Problem problem(scenario, result.problem->map);
+    const Result result = withOverrides(arguments, *loadPlannedFile(arguments.input).result, {"errors."},
+                                        "only the errors.* parameters can be set under a plan");
+    const Problem& problem = *result.problem;
+    const Scenario& scenario = problem.scenario;
+    nlohmann::ordered_json summary;
+    const Plan plan = planToFly(arguments, result, summary);
     const Stopwatch clock;
     StressReport report;
-    withThreads(arguments.threads, [&] { report = *stressTest(problem, result.plan, arguments.seed); });
+    withThreads(arguments.threads, [&] { report = *stressTest(problem, plan, arguments.seed); });
 
     const double nominal = evaluate(problem, result.plan).min_rate_bps_hz;
-    nlohmann::ordered_json summary{{"flights", report.flights},
-                                   {"seed", arguments.seed},
-                                   {"seconds", clock.seconds()},
-                                   {"nominal_min_rate_bps_hz", nominal},
-                                   {"exact_min_rate_bps_hz", report.exact_min_rate_bps_hz},
-                                   {"expected_min_rate_bps_hz", report.expected_min_rate_bps_hz}};
+    summary.update({{"flights", report.flights},
+                    {"seed", arguments.seed},
+                    {"seconds", clock.seconds()},
+                    {"nominal_min_rate_bps_hz", nominal},
+                    {"exact_min_rate_bps_hz", report.exact_min_rate_bps_hz},
+                    {"expected_min_rate_bps_hz", report.expected_min_rate_bps_hz}});
     say(fmt::format("{} flights in {:.2f} s of a plan for {:.3f} bps/Hz", report.flights, clock.seconds(),
                     nominal));
     say(fmt::format("it gets {:.3f} bps/Hz at its exact waypoints, and {:.3f} on average in flight",

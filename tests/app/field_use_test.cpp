@@ -35,8 +35,17 @@ private slots:
     }
 
     void otherProgramsReadTheExports() {
-        for (const char* name : {"out.mat", "out.kml", "out.geojson", "out.vtm"})
+        for (const char* name : {"out.mat", "out.kml", "out.vtm", "out.zip", "out.txt"})
             CHECK_STATUS(cli({"export", result_, "-o", scratch_.path(name)}), 0);
+        CHECK_CONTAINS(cli({"export", result_, "-o", scratch_.path("out.geojson")}).err, "set elevation_m");
+        CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("out.geojson"), "--set", "elevation_m=120"}),
+                     0);
+        CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("out.geojson"), "--set", "slots=9"}), 2);
+        CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("out-timed.csv"), "--content", "timed",
+                          "--rate", "8"}),
+                     0);
+        CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("out-poly.csv"), "--content", "crazyswarm"}),
+                     0);
         CHECK_STATUS(run("/usr/bin/python3",
                          {RADIOWING_SOURCE_DIR "/tests/app/read_exports.py", result_, scratch_.path("out")}),
                      0);
@@ -64,6 +73,32 @@ private slots:
         QVERIFY(report["flights"].toInt() == 50 &&
                 report["min_rate_bps_hz"]["p5"].toDouble() < report["nominal_min_rate_bps_hz"].toDouble());
         CHECK_STATUS(cli({"stress", result_, "--set", "slots=9"}), 2);
+
+        const QJsonDocument as_mission =
+            QJsonDocument::fromJson(cli({"stress", result_, "--autopilot", "px4", "--json"}).out.c_str());
+        QVERIFY(report["flown_as"] == "trajectory" && as_mission["flown_as"] == "px4");
+        CHECK_LE(2.4 * 7, as_mission["simulated"]["duration_s"].toDouble());
+        CHECK_LE(as_mission["expected_min_rate_bps_hz"].toDouble(99),
+                 0.9 * report["expected_min_rate_bps_hz"].toDouble());
+    }
+
+    void simulateFliesAnExportAsTheExportSaid() {
+        const std::string track = scratch_.path("track.csv");
+        const QJsonDocument exported = QJsonDocument::fromJson(
+            cli({"export", result_, "-o", scratch_.path("s.waypoints"), "--json"}).out.c_str());
+        const std::vector<std::string> command{
+            "simulate", scratch_.path("s-1.waypoints"), "--autopilot", "ardupilot", "-o", track, "--json"};
+        const auto durationS = [&](const std::vector<std::string>& more) {
+            std::vector<std::string> words = command;
+            words.insert(words.end(), more.begin(), more.end());
+            return QJsonDocument::fromJson(cli(words).out.c_str())["duration_s"].toDouble(-1);
+        };
+        CHECK_NEAR(durationS({}), exported["simulated"]["uavs"][0]["duration_s"].toDouble(), 0.1);
+        QVERIFY(readBytes(track, kAnySize).starts_with("time_s,x_m,y_m,z_m\n0.00,0.000,0.000,0.000\n"));
+        CHECK_LE(1.2 * durationS({}),
+                 durationS({"--set", "autopilot.jerk_mps3=0.5", "--set", "autopilot.accel_mps2=0.5"}));
+        CHECK_STATUS(cli({"simulate", scenario_, "--autopilot", "px4", "-o", track}), 2);
+        CHECK_STATUS(cli({"simulate", scratch_.path("s-1.waypoints"), "--autopilot", "dji", "-o", track}), 2);
     }
 
     void everyBundledSceneCanBePlanned() {

@@ -81,6 +81,40 @@ private slots:
                          {"--radio-map", referenceFile("benchmarks/campus.h5"), planner});
     }
 
+    void theAutopilotsModelPredictsItsSimulatorsFlights() {
+        const std::string judge = referenceFile("tools/check_flight.py");
+        if (judge.empty()) QSKIP("the reference folder has no flight checker");
+        CHECK_STATUS(run("/usr/bin/python3", {judge, kCli}), 0);
+    }
+
+    void theCampusLogsGiveTheirKnownRatesAndDurations() {
+        const std::string result = referenceFile("data/flights/campus/result.h5");
+        if (result.empty()) QSKIP("the reference folder has no flights");
+        const std::string folder = referenceFile("data/flights/campus") + "/";
+        for (const auto& [autopilot, rate_bps_hz] : {std::pair("ardupilot", 0.40), {"px4", 0.14}}) {
+            const std::string stem = folder + autopilot + "-mission-";
+            const std::string mission =
+                folder + (std::string(autopilot) == "px4" ? "mission-2.plan" : "mission-2.waypoints");
+            const Finished simulated =
+                cli({"simulate", mission, "--autopilot", autopilot, "-o", scratch_.path("t.csv"), "--json"});
+            const double simulated_s =
+                QJsonDocument::fromJson(simulated.out.c_str())["duration_s"].toDouble();
+            for (const std::string extension : {".csv", ".tlog"}) {
+                const Finished reviewed =
+                    cli({"review", result, stem + ("2" + extension), stem + ("1" + extension), "--json"});
+                const QJsonDocument review = QJsonDocument::fromJson(reviewed.out.c_str());
+                CHECK_NEAR(review["min_rate_bps_hz"].toDouble(), rate_bps_hz, 0.05);
+                CHECK_NEAR(simulated_s / review["uavs"][1]["duration_s"].toDouble(), 1, 0.15);
+            }
+        }
+    }
+
+    void missionsPassTheChecker() {
+        for (const char* preset : {"ardupilot", "px4"})
+            planAndJudge(referenceFile("benchmarks/campus.json"),
+                         {"--preset", preset, "--set", "slots=60", "--set", "joint.effort=0.1"});
+    }
+
     void aTimedRoutePassesTheChecker() {
         planAndJudge(RADIOWING_SOURCE_DIR "/tests/fixtures/scenario-v1.json", {});
     }

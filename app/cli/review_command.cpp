@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/flights.h"
+#include "core/base/error.h"
+#include "core/io/flights/logged_flight.h"
+#include "core/io/result_file.h"
+#include "core/scenario/route.h"
+
+namespace radiowing::cli {
+
+Exit runReview(const Arguments& arguments) {
+    if (!std::ranges::all_of(arguments.log_starts_s, [](double start_s) { return std::isfinite(start_s); }))
+        throw InputError("--plan-start must be a number of seconds");
+    const Result result = *loadPlannedFile(arguments.input).result;
+    const Scenario& scenario = result.problem->scenario;
+    const std::vector<std::filesystem::path> paths(arguments.logs.begin(), arguments.logs.end());
+    const LoggedFlight flight = loadLoggedFlight(result, paths, arguments.log_starts_s);
+    const FlightReview& review = flight.review;
+    const double planned_bps_hz = evaluate(*result.problem, result.plan).min_rate_bps_hz;
+
+    for (const std::string& line : flight.report) say(line);
+    say(fmt::format(
+        "the flown positions get a min rate of {:.2f} bps/Hz (planned {:.2f}), and the flight took {:.0f} s "
+        "(planned {:.0f})",
+        review.min_rate_bps_hz, planned_bps_hz, review.durationS(), missionDurationS(scenario)));
+    nlohmann::ordered_json summary = summaryOf(scenario, review);
+    for (int m = 0; m < countOf(review.uavs); ++m) {
+        const UavReview& uav = review.uavs[m];
+        summary["uavs"][m]["logged"] = flight.is_logged[m] != 0;
+        if (flight.is_logged[m] == 0) continue;
+        say(fmt::format(
+            "  {:12} {:+.1f} s late at the end, {:+.1f} at worst; {:.1f} m from its planned position on "
+            "average, {:.1f} at most; within {:.1f} m of its path",
+            scenario.uavs[m].name, uav.final_late_s, uav.worst_late_s, uav.mean_off_m, uav.most_off_m,
+            uav.most_off_path_m));
+    }
+    if (review.obstacle)
+        say(fmt::format("closest to an obstacle: {:.1f} m, {} to {}", review.obstacle->distance_m,
+                        scenario.uavs[review.obstacle->uav].name,
+                        obstacleName(scenario, review.obstacle->other)));
+    if (review.uav_pair) say(fmt::format("closest to another UAV: {:.1f} m", review.uav_pair->distance_m));
+    for (const std::string& warning : flight.warnings) say("warning: " + warning);
+    summary["planned_min_rate_bps_hz"] = planned_bps_hz;
+    summary["planned_duration_s"] = missionDurationS(scenario);
+    summary["report"] = flight.report;
+    summary["warnings"] = flight.warnings;
+    printJson(arguments, summary);
+    return Exit::Done;
+}
+
+}  // namespace radiowing::cli

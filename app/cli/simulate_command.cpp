@@ -1,0 +1,72 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/flights.h"
+#include "core/autopilot/simulation.h"
+#include "core/base/text.h"
+#include "core/geometry/polyline.h"
+#include "core/io/export/tables.h"
+#include "core/io/files.h"
+#include "core/io/flights/mission_reader.h"
+#include "core/scenario/parameters.h"
+
+namespace radiowing::cli {
+namespace {
+
+Tuning tuningFrom(const Arguments& arguments) {
+    Scenario holder;
+    for (const std::string& assignment : arguments.overrides) {
+        if (!trimmed(assignment).starts_with("autopilot.") ||
+            trimmed(assignment).starts_with("autopilot.kind"))
+            throw InputError("only the limits among the autopilot.* parameters apply to a simulation, not " +
+                             assignment);
+        applyOverride(holder, assignment);
+    }
+    return tuningOf(chosenAutopilot(arguments).value(), holder.autopilot);
+}
+
+}  // namespace
+
+Exit runSimulate(const Arguments& arguments) {
+    constexpr double kRowS = 0.2;
+    if (arguments.autopilot.empty()) throw InputError("--autopilot must be px4 or ardupilot");
+    const Tuning tuning = tuningFrom(arguments);
+    const std::optional<double> clock_s = chosenStartS(arguments);
+    requireSafeOutput(arguments);
+    MissionFile mission = loadMission(arguments.input, tuning.autopilot);
+    const AutopilotMission& items = mission.items;
+    const SimulatedFlight flight =
+        namingFile(arguments.input, [&] { return simulateMission(items, tuning, {}, clock_s); });
+    saveBytes(arguments.output, trackCsv(flight.track, kRowS));
+
+    const auto waitsForClock = [](const MissionItem& item) {
+        return item.command == MissionCommand::Delay && item.parameters[0] <= 0;
+    };
+    if (!clock_s && tuning.autopilot == Autopilot::ArduPilot && std::ranges::any_of(items, waitsForClock))
+        mission.report.emplace_back(
+            "the mission is taken to be started just in time for its first wait for the clock; "
+            "--start-time gives the time of arming");
+    // From the end of the take-off to the beginning of the landing.
+    double first_s = 0;
+    double last_s = 0;
+    for (int i = countOf(items) - 1; i >= 0; --i) {
+        if (items[i].command == MissionCommand::TakeOff) first_s = flight.items[i].left_s;
+        if (items[i].command != MissionCommand::Land) last_s = std::max(last_s, flight.items[i].left_s);
+    }
+    const double flown_m = polylineLength<Vec3>(flight.track.position);
+    for (const std::string& line : mission.report) say("notice: " + line);
+    say(fmt::format("{} flies {:.0f} m in {:.1f} s, of which {:.1f} s are between take-off and landing",
+                    titleOf(tuning.autopilot), flown_m, flight.track.time_s.back(), last_s - first_s));
+    say("wrote " + arguments.output);
+    printJson(arguments, {{"output", arguments.output},
+                          {"autopilot", kAutopilotNames[static_cast<std::size_t>(tuning.autopilot)]},
+                          {"duration_s", last_s - first_s},
+                          {"take_off_s", first_s},
+                          {"total_s", flight.track.time_s.back()},
+                          {"flown_m", flown_m},
+                          {"report", mission.report}});
+    return Exit::Done;
+}
+
+}  // namespace radiowing::cli
