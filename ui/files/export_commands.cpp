@@ -2,15 +2,18 @@
 
 #include <QCheckBox>
 #include <QFormLayout>
-#include <QInputDialog>
 #include <QMenu>
+#include <QMessageBox>
 #include <QProgressDialog>
 #include <QSpinBox>
 #include <QToolBar>
 
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
+#include "core/scenario/presets.h"
+#include "core/solve/mission/mission_planner.h"
 #include "ui/charts/figure_view.h"
+#include "ui/files/export_questions.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
@@ -66,40 +69,78 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
     }
 }
 
+void ExportCommands::planMissionFor(Autopilot autopilot) {
+    const std::string_view preset = kAutopilotNames[static_cast<std::size_t>(autopilot)];
+    const std::uint64_t seed = studio_.document.result() ? studio_.document.result()->seed : 1;
+    bool is_lengthened = false;
+    const auto prepare = [&](Scenario& scenario) {
+        applyPreset(scenario, preset);
+        is_lengthened = mission::lengthenForAutopilot(scenario);
+    };
+    if (!attempt(&window_,
+                 [&] { studio_.document.edit(tr("apply the %1 preset").arg(toQt(preset)), prepare); }))
+        return;
+    studio_.runner.start("joint", seed);
+    const QString title = toQt(titleOf(autopilot));
+    const QString planning = is_lengthened ? tr("%1 needs more time, so the mission now has %2 slots.")
+                                                 .arg(title)
+                                                 .arg(studio_.document.scenario().slot_count)
+                                           : tr("Planning for %1.").arg(title);
+    emit done(tr("%1 Export the missions again when the plan is there.").arg(planning));
+}
+
 void ExportCommands::exportFile(const ExportFormat& format) {
     // Copies, since a run may end while a dialog is open.
     const Document& document = studio_.document;
     const bool with_plan = format.need == ExportSource::Need::Plan || document.hasCurrentResult();
-    const std::optional<Result> result = with_plan ? document.result() : std::nullopt;
-    const std::shared_ptr<const Problem> problem = result ? result->problem : document.problem();
-    const Scenario scenario = problem ? problem->scenario : document.scenario();
+    std::optional<Result> result = with_plan ? document.result() : std::nullopt;
     const bool out_of_date = result && !document.hasCurrentResult();
 
     ExportOptions options;
-    if (format.content == "missions") {
-        bool chosen = false;
-        const QString name =
-            QInputDialog::getItem(&window_, tr("Export Missions"), tr("Autopilot"), {"PX4", "ArduPilot"},
-                                  format.extension == ".plan" ? 0 : 1, false, &chosen);
-        if (!chosen) return;
-        options.autopilot = name == "PX4" ? Autopilot::Px4 : Autopilot::ArduPilot;
+    if (format.content == "missions" && result->plan.missions.empty()) {
+        const std::optional<DensePlanAnswer> answer =
+            askAboutDensePlan(window_, format.extension == ".plan" ? Autopilot::Px4 : Autopilot::ArduPilot);
+        if (!answer) return;
+        if (answer->plans_again) return planMissionFor(answer->autopilot);
+        options.autopilot = answer->autopilot;
     }
+    if (out_of_date && format.isFlown()) {
+        result = askAboutNewObstacles(window_, *result, Scenario(document.scenario()));
+        if (!result) return;
+    }
+    const std::shared_ptr<const Problem> problem = result ? result->problem : document.problem();
+    const Scenario scenario = problem ? problem->scenario : document.scenario();
+    if (!askForRate(window_, format, options)) return;
     const QString path = askFileToSave(
         &window_, tr("Export"), QString("%1 (*%2)").arg(translated(format.title), toQt(format.extension)));
+    if (path.isEmpty() ||
+        (format.other_files != nullptr && !askToReplace(window_, format.other_files(scenario, toPath(path)))))
+        return;
     ExportReport report;
-    if (path.isEmpty() || !attempt(&window_, [&] {
+    if (!attempt(&window_, [&] {
             report =
                 format.write({&scenario, problem.get(), result ? &*result : nullptr}, toPath(path), options);
         }))
         return;
+    if (out_of_date)
+        report.warnings.insert(report.warnings.begin(),
+                               tr("this plan was made before the latest edits").toStdString());
+    showReport(report);
+}
 
-    QStringList lines;
-    for (const std::filesystem::path& file : report.files) lines << fromPath(file);
-    emit done(tr("Saved %1").arg(lines.join(", ")));
-    lines.clear();
-    if (out_of_date) lines << tr("this plan was made before the latest edits");
-    for (const std::string& warning : report.warnings) lines << toQt(warning);
-    if (!lines.isEmpty()) showError(&window_, tr("Saved, but:\n\n• %1").arg(lines.join("\n• ")));
+void ExportCommands::showReport(const ExportReport& report) {
+    QStringList files;
+    for (const std::filesystem::path& file : report.files) files << fromPath(file);
+    emit done(tr("Saved %1").arg(files.join(", ")));
+    if (report.warnings.empty() && report.notes.empty()) return;
+    QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");
+    for (const Report* lines : {&report.warnings, &report.notes}) {
+        for (const std::string& line : *lines) text += "\n\n• " + toQt(line);
+    }
+    QMessageBox box(report.warnings.empty() ? QMessageBox::Information : QMessageBox::Warning, tr("Export"),
+                    text, QMessageBox::Ok, &window_);
+    box.setTextFormat(Qt::PlainText);
+    box.exec();
 }
 
 void ExportCommands::exportPicture() {

@@ -23,6 +23,8 @@ signals:
 
 private:
     void exportFile(const ExportFormat& format);
+    void planMissionFor(Autopilot autopilot);
+    void showReport(const ExportReport& report);
     void exportPicture();
     void exportVideo(Film film);
 

@@ -1,0 +1,89 @@
+#include "ui/files/export_questions.h"
+
+#include <QInputDialog>
+#include <QMessageBox>
+#include <QPushButton>
+
+#include "core/plan/evaluation.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// Cancel is the default.
+bool confirmRisk(QWidget& window, const QString& text, const QString& action) {
+    QMessageBox box(QMessageBox::Warning, QObject::tr("Export"), text, QMessageBox::Cancel, &window);
+    box.setTextFormat(Qt::PlainText);
+    const QPushButton* go_on = box.addButton(action, QMessageBox::DestructiveRole);
+    box.setDefaultButton(QMessageBox::Cancel);
+    box.exec();
+    return box.clickedButton() == go_on;
+}
+
+}  // namespace
+
+std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result, const Scenario& now) {
+    Scenario scenario = result.problem->scenario;
+    scenario.elevation_m = now.elevation_m;
+    Result as_made = result;
+    as_made.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    scenario.buildings = now.buildings;
+    scenario.no_fly_zones = now.no_fly_zones;
+    Result among_new = result;
+    among_new.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+
+    const std::vector<Margin> violations = evaluate(*among_new.problem, result.plan).violations;
+    const auto breach = std::ranges::find(violations, Rule::Clearance, &Margin::rule);
+    if (breach == violations.end()) return among_new;
+    const QString text =
+        QObject::tr("This plan was made before the latest edits, and is not safe to fly now.\n\n%1")
+            .arg(toQt(describeViolation(scenario, *breach)));
+    if (!confirmRisk(window, text, QObject::tr("Export Anyway"))) return std::nullopt;
+    return as_made;
+}
+
+std::optional<DensePlanAnswer> askAboutDensePlan(QWidget& window, Autopilot usual) {
+    QMessageBox box(
+        QMessageBox::Question, QObject::tr("Export Missions"),
+        QObject::tr("This plan has a waypoint in every slot. An autopilot slows down for close waypoints, "
+                    "so it would fall far behind and lose much of the rate.\n\nPlan a mission that keeps "
+                    "time? That applies the autopilot's preset, and lengthens a mission that is too short "
+                    "for it. Both can be undone."),
+        QMessageBox::Cancel, &window);
+    QPushButton* ardupilot = box.addButton(QObject::tr("Plan for ArduCopter"), QMessageBox::AcceptRole);
+    QPushButton* px4 = box.addButton(QObject::tr("Plan for PX4"), QMessageBox::AcceptRole);
+    const QPushButton* anyway = box.addButton(QObject::tr("Export Anyway…"), QMessageBox::DestructiveRole);
+    box.setDefaultButton(usual == Autopilot::Px4 ? px4 : ardupilot);
+    box.exec();
+    if (box.clickedButton() == ardupilot) return DensePlanAnswer{Autopilot::ArduPilot, true};
+    if (box.clickedButton() == px4) return DensePlanAnswer{Autopilot::Px4, true};
+    if (box.clickedButton() != anyway) return std::nullopt;
+
+    bool is_chosen = false;
+    const QString name =
+        QInputDialog::getItem(&window, QObject::tr("Export Missions"), QObject::tr("Autopilot"),
+                              {"PX4", "ArduPilot"}, static_cast<int>(usual), false, &is_chosen);
+    if (!is_chosen) return std::nullopt;
+    return DensePlanAnswer{name == "PX4" ? Autopilot::Px4 : Autopilot::ArduPilot, false};
+}
+
+bool askForRate(QWidget& window, const ExportFormat& format, ExportOptions& options) {
+    if (format.usual_rate_hz == 0) return true;
+    bool is_chosen = false;
+    options.rate_hz = QInputDialog::getDouble(&window, translated(format.title), QObject::tr("Rows a second"),
+                                              format.usual_rate_hz, 0.1, 1000, 1, &is_chosen);
+    return is_chosen;
+}
+
+bool askToReplace(QWidget& window, const std::vector<std::filesystem::path>& files) {
+    QStringList existing;
+    for (const std::filesystem::path& file : files) {
+        if (std::error_code error; std::filesystem::exists(file, error))
+            existing << fromPath(file.filename());
+    }
+    return existing.isEmpty() ||
+           confirmRisk(window, QObject::tr("The export would replace these:\n\n%1").arg(existing.join('\n')),
+                       QObject::tr("Replace"));
+}
+
+}  // namespace radiowing::ui
