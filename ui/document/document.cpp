@@ -149,6 +149,9 @@ void Document::editPlan(const QString& description, Plan plan) {
     constexpr std::string_view kEdited = ", edited";
     Result edited = *result_;
     edited.plan = std::move(plan);
+    // No autopilot's stops lead through a waypoint that was moved by hand.
+    edited.plan.missions.clear();
+    edited.dense_min_rate_bps_hz.reset();
     edited.min_rate_bps_hz = evaluate(*edited.problem, edited.plan).min_rate_bps_hz;
     if (!edited.algorithm.ends_with(kEdited)) edited.algorithm += kEdited;
     push(description, {scenario_, maps_.mapSet(), KeptRun{0, std::move(edited), result_map_set_}});
@@ -199,8 +202,17 @@ void Document::setResult(std::optional<Result> result, std::shared_ptr<const Map
     result_map_set_ = std::move(map_set);
     evaluation_ = result_ ? evaluate(*result_->problem, result_->plan) : Evaluation();
     result_saved_ = false;
+    flight_logs_.clear();
+    logged_flight_.reset();
     judgeResult();
     assessResult();
+    emit resultChanged();
+}
+
+void Document::openFlightLogs(std::vector<std::filesystem::path> paths) {
+    if (!result_) throw InputError("open the result that was flown first, and then its logs");
+    logged_flight_ = paths.empty() ? std::nullopt : std::optional(loadLoggedFlight(*result_, paths));
+    flight_logs_ = std::move(paths);
     emit resultChanged();
 }
 

@@ -3,6 +3,7 @@
 #include <QUndoStack>
 #include <deque>
 
+#include "core/io/flights/logged_flight.h"
 #include "core/io/maps/map_set.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/result.h"
@@ -81,6 +82,12 @@ public:
     void startStressTest();
     bool isStressing() const { return stressing_.isRunning() || assessing_.isRunning(); }
 
+    /// Sets logs beside the plan, until it is replaced; none take them away. Throws InputError and changes
+    /// nothing then.
+    void openFlightLogs(std::vector<std::filesystem::path> paths);
+    const std::vector<std::filesystem::path>& flightLogs() const { return flight_logs_; }
+    const std::optional<LoggedFlight>& loggedFlight() const { return logged_flight_; }
+
     bool hasUnsavedScenario() const { return saved_scenario_ != scenario_; }
     bool hasUnsavedResult() const { return result_ && !result_saved_; }
 
@@ -89,7 +96,7 @@ signals:
     void opened();
     /// Or where its maps come from.
     void scenarioChanged();
-    /// Or its stress test, or the report.
+    /// Or its stress test, its logged flight, or the report.
     void resultChanged();
     /// It comes unasked, so nothing that the user is doing may be interrupted by it.
     void outlookChanged();
@@ -127,6 +134,8 @@ private:
     std::deque<KeptRun> runs_;
     std::shared_ptr<const StressReport> outlook_;
     std::optional<StressReport> stress_;
+    std::vector<std::filesystem::path> flight_logs_;
+    std::optional<LoggedFlight> logged_flight_;
 
     QUndoStack undo_stack_;
     Job assessing_;

@@ -32,6 +32,7 @@ FileCommands::FileCommands(QWidget& window, Document& document)
 void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
     addOpening(menu, bar);
     addImporting(menu, bar);
+    addFlightLogs(menu);
     menu.addSeparator();
     bar.addAction(addCommand(menu, "saveScenario", "save", tr("&Save Scenario"), QKeySequence::Save,
                              [this] { saveScenario(false); }));
@@ -97,7 +98,37 @@ void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
             [this, tracer] { tracer->setEnabled(document_.maps().mapSet() != nullptr); });
 }
 
+void FileCommands::addFlightLogs(QMenu& menu) {
+    QAction* open_logs =
+        addCommand(menu, "openFlightLogs", nullptr, tr("Open Flight &Logs…"), tr("Ctrl+L"), [this] {
+            std::vector<std::filesystem::path> paths;
+            for (const QString& path :
+                 askFilesToOpen(&window_, tr("Open Flight Logs"), tr("Flight logs (*.tlog *.csv)")))
+                paths.emplace_back(toPath(path));
+            if (!paths.empty()) attempt(&window_, [&] { document_.openFlightLogs(paths); });
+        });
+    QAction* close_logs = addCommand(menu, "closeFlightLogs", nullptr, tr("Close Flight Logs"), {},
+                                     [this] { document_.openFlightLogs({}); });
+    const auto enable = [this, open_logs, close_logs] {
+        open_logs->setEnabled(document_.result().has_value());
+        close_logs->setEnabled(document_.loggedFlight().has_value());
+    };
+    connect(&document_, &Document::resultChanged, open_logs, enable);
+    enable();
+}
+
+bool FileCommands::addFlightLog(const QString& path) {
+    std::vector<std::filesystem::path> paths = document_.flightLogs();
+    // With a log for each UAV already, this one begins another flight.
+    if (document_.loggedFlight() && std::ranges::count(document_.loggedFlight()->is_logged, 0) == 0)
+        paths.clear();
+    std::erase(paths, toPath(path));
+    paths.emplace_back(toPath(path));
+    return attempt(&window_, [&] { document_.openFlightLogs(paths); });
+}
+
 bool FileCommands::open(const QString& path) {
+    if (path.endsWith(".tlog", Qt::CaseInsensitive)) return addFlightLog(path);
     FileKind kind = FileKind::Scenario;
     if (path.isEmpty() ||
         (!path.startsWith(":/") && !attempt(&window_, [&] { kind = kindOfFile(toPath(path)); })))

@@ -34,6 +34,8 @@ signals:
 
 private:
     void addOpening(QMenu& menu, QToolBar& bar);
+    void addFlightLogs(QMenu& menu);
+    bool addFlightLog(const QString& path);
     void addImporting(QMenu& menu, QToolBar& bar);
     bool openAsItIs(const QString& path);
     bool importSiteFile(const QString& path);

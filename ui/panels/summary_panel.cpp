@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/scenario/energy.h"
+#include "core/scenario/route.h"
 #include "ui/panels/report_html.h"
 
 namespace radiowing::ui {
@@ -28,8 +29,10 @@ SummaryPanel::SummaryPanel(const Document& document) : document_(document) {
 void SummaryPanel::refresh() {
     QString text;
     if (document_.result()) {
-        text = describeOutcome() + (document_.stress() ? describeStress(*document_.stress()) : QString()) +
-               describeVehicles() + describeFlights() + describeMargins();
+        text = describeOutcome() +
+               (document_.loggedFlight() ? describeLogs(*document_.loggedFlight()) : QString()) +
+               (document_.stress() ? describeStress(*document_.stress()) : QString()) + describeVehicles() +
+               describeFlights() + describeMargins();
     } else if (document_.scenario().ugvs.empty() || document_.scenario().uavs.empty()) {
         text = html::paragraph(
             tr("Draw a UGV's route (G) and add a UAV (A) with the tools above, then press <b>Optimise</b>."));
@@ -84,12 +87,45 @@ QString SummaryPanel::describeOutlook() const {
     const std::shared_ptr<const StressReport>& outlook = document_.outlook();
     if (!outlook) return html::paragraph(tr("Working out what to expect in flight…"));
     const QString collisions = tr("%1% of flights collide.").arg(100 * outlook->collision_share, 0, 'f', 1);
-    return html::paragraph(tr("<b>Expect %1 bps/Hz</b> in flight, and under %2 in 5% of flights.")
+    const Result& result = *document_.result();
+    const QString how = result.plan.missions.empty()
+                            ? tr("on a timed trajectory")
+                            : tr("as a mission of up to %1 legs on %2")
+                                  .arg(std::ranges::max(result.plan.missions, {}, &Stops::size).size() - 1)
+                                  .arg(toQt(titleOf(*plannedAutopilot(result.problem->scenario.autopilot))));
+    return html::paragraph(tr("<b>Expect %2 bps/Hz</b> in flight %1, and under %3 in 5% of flights.")
+                               .arg(how)
                                .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
                                .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2)) +
            (outlook->collision_share < StressReport::kWorryingCollisionShare
                 ? html::paragraph(collisions)
                 : html::notice(collisions + ' ' + tr("Raise the clearance, or plan for errors."), true));
+}
+
+QString SummaryPanel::describeLogs(const LoggedFlight& flight) const {
+    const Scenario& scenario = document_.result()->problem->scenario;
+    const FlightReview& review = flight.review;
+    QString figures =
+        html::row(tr("Min rate at the flown positions"), review.min_rate_bps_hz, tr("bps/Hz")) +
+        html::row(tr("Duration"), review.durationS(), tr("s of %1").arg(missionDurationS(scenario)), 0);
+    if (review.obstacle)
+        figures += html::row(tr("Closest to an obstacle"), review.obstacle->distance_m, tr("m"), 1);
+    if (review.uav_pair)
+        figures += html::row(tr("Closest to a UAV"), review.uav_pair->distance_m, tr("m"), 1);
+    QString rows = "<tr><td></td>" + cell(tr("Late, s")) + cell(tr("At worst")) + cell(tr("Off, m")) +
+                   cell(tr("At most")) + "</tr>";
+    for (int m = 0; m < countOf(review.uavs); ++m) {
+        if (flight.is_logged[m] == 0) continue;
+        const UavReview& uav = review.uavs[m];
+        rows += "<tr><td>" + html::dot(uavColour(m)) + escaped(scenario.uavs[m].name) + "</td>";
+        for (const double value : {uav.final_late_s, uav.worst_late_s, uav.mean_off_m, uav.most_off_m})
+            rows += cell(QString::number(value, 'f', 1));
+        rows += "</tr>";
+    }
+    QString text = html::heading(tr("As flown")) + html::table(figures) + html::table(rows);
+    for (const std::string& warning : flight.warnings) text += html::notice(escaped(warning), false);
+    for (const std::string& line : flight.report) text += html::paragraph(escaped(line));
+    return text;
 }
 
 QString SummaryPanel::describeVehicles() const {

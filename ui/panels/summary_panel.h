@@ -16,6 +16,7 @@ private:
     void refresh();
     QString describeOutcome() const;
     QString describeOutlook() const;
+    QString describeLogs(const LoggedFlight& flight) const;
     QString describeVehicles() const;
     QString describeFlights() const;
     QString describeMargins() const;

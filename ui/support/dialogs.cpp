@@ -56,6 +56,12 @@ QString askFileToOpen(QWidget* parent, const QString& title, const QString& filt
     return askWith(dialog);
 }
 
+QStringList askFilesToOpen(QWidget* parent, const QString& title, const QString& filter) {
+    QFileDialog dialog(parent, title, {}, filter + QObject::tr(";;All files (*)"));
+    dialog.setFileMode(QFileDialog::ExistingFiles);
+    return askWith(dialog).isEmpty() ? QStringList() : dialog.selectedFiles();
+}
+
 QString askFolder(QWidget* parent, const QString& title) {
     QFileDialog dialog(parent, title);
     dialog.setFileMode(QFileDialog::Directory);

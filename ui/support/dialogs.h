@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 #include <functional>
 
 class QAction;
@@ -23,6 +23,7 @@ bool attempt(QWidget* parent, const std::function<void()>& work);
 
 // File dialogs start where the last one ended. They return nothing if cancelled.
 QString askFileToOpen(QWidget* parent, const QString& title, const QString& filter);
+QStringList askFilesToOpen(QWidget* parent, const QString& title, const QString& filter);
 QString askFolder(QWidget* parent, const QString& title);
 /// A name without an extension gets the chosen filter's.
 QString askFileToSave(QWidget* parent, const QString& title, const QString& filter);

@@ -165,6 +165,7 @@ void Overlay::paint(QPainter& painter, const Camera& camera) const {
     if (has_guessed_heights)
         notes << QCoreApplication::translate("Overlay", "Yellow roofs have a guessed height");
     if (!survey_note.isEmpty()) notes << survey_note;
+    if (!flown_note.isEmpty()) notes << flown_note;
     if (!notes.isEmpty()) paintNote(painter, camera, note_at, notes.join('\n'));
 }
 

@@ -30,6 +30,8 @@ struct Overlay {
     bool has_guessed_heights = false;
     /// What the colours of the measured points mean, if they are shown.
     QString survey_note;
+    /// The same for a logged flight.
+    QString flown_note;
     std::vector<Label> vehicles;
     std::vector<Label> buildings;
     /// The colour bar, if a heat map is shown.

@@ -1,6 +1,7 @@
 #include "ui/view/scene_presenter.h"
 
 #include "ui/support/text.h"
+#include "ui/view/flown_layer.h"
 #include "ui/view/mission_layers.h"
 #include "ui/view/site_layers.h"
 #include "ui/view/survey_layer.h"
@@ -157,6 +158,9 @@ void ScenePresenter::showPlanOrSearch() {
              ++m)
             mesh.addTubes(run.result.plan.paths.row(m), size_m * 0.1, colourOfRun(run.number - 1));
     }
+    const bool shows_logs = !drawn_frame_ && document_.loggedFlight();
+    if (shows_logs) addFlownTracks(mesh, *document_.loggedFlight(), size_m);
+    view_.editOverlay().flown_note = shows_logs ? flownNote() : QString();
     view_.canvas().set(Layer::Paths, mesh);
     view_.editOverlay().headline = headline();
     showFlags();
@@ -195,7 +199,11 @@ void ScenePresenter::showVehicles() {
     const Scenario& scenario = document_.scenario();
     const Plan* plan = !drawn_frame_ && document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
-    view_.canvas().set(Layer::Vehicles, vehicleMesh(snapshot, symbolSizeM(scenario)));
+    Mesh mesh = vehicleMesh(snapshot, symbolSizeM(scenario));
+    if (plan != nullptr && document_.loggedFlight())
+        addFlownPositions(mesh, *document_.loggedFlight(), plan->paths, state_.time(), scenario.slot_s,
+                          symbolSizeM(scenario));
+    view_.canvas().set(Layer::Vehicles, mesh);
     std::vector<Overlay::Label>& labels = view_.editOverlay().vehicles;
     labels.clear();
     for (const auto& [n, position] : snapshot.ugvs)

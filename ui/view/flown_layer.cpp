@@ -1,0 +1,44 @@
+#include "ui/view/flown_layer.h"
+
+#include <QCoreApplication>
+
+#include "core/geometry/polyline.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// No vehicle has this colour, and no heat map.
+constexpr QRgb kFlownColour = 0xff1fa3;
+
+}  // namespace
+
+void addFlownTracks(Mesh& mesh, const LoggedFlight& flight, double size_m) {
+    for (int m = 0; m < countOf(flight.tracks); ++m) {
+        if (flight.is_logged[m] == 0) continue;
+        // A log has many rows for each metre that can be seen.
+        std::vector<Vec3> points;
+        for (const Vec3 point : flight.tracks[m].position) {
+            if (points.empty() || distance(point, points.back()) > size_m / 2) points.push_back(point);
+        }
+        // The beads show where the thin line runs inside the plan's tube.
+        mesh.addTubes(points, size_m * 0.08, QColor(kFlownColour));
+        for (std::size_t i = 0; i < points.size(); i += 3)
+            mesh.addBall(points[i], size_m * 0.3, QColor(kFlownColour));
+    }
+}
+
+void addFlownPositions(Mesh& mesh, const LoggedFlight& flight, const Paths& planned, double slot,
+                       double slot_s, double size_m) {
+    for (int m = 0; m < countOf(flight.tracks); ++m) {
+        if (flight.is_logged[m] == 0) continue;
+        const Vec3 position = flight.tracks[m].at(slot * slot_s);
+        mesh.addBall(position, size_m * 0.8, QColor(kFlownColour));
+        mesh.addLine(position, pointAtIndex(planned.row(m), slot), QColor(kFlownColour));
+    }
+}
+
+QString flownNote() {
+    return QCoreApplication::translate("Overlay", "Pink: the logged flight, and where each UAV really was");
+}
+
+}  // namespace radiowing::ui
