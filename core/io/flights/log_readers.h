@@ -13,6 +13,8 @@ struct LoggedTrack {
     /// As the log names it; may be empty.
     std::string vehicle;
     FlightTrack track{};
+    /// When its autopilot said that it had reached a mission item.
+    std::vector<double> arrivals_s{};
 };
 
 /// The GLOBAL_POSITION_INT messages of a MAVLink telemetry log, timed by the vehicle's own clock.

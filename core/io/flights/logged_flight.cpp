@@ -25,7 +25,8 @@ struct NamedTrack {
     /// The file, and the vehicle if the file has several.
     std::string name;
     FlightTrack track;
-    std::optional<double> start_s;
+    std::vector<double> arrivals_s;
+    std::optional<double> start_s{};
 };
 
 double nearestM(const FlightTrack& track, Vec3 point) {
@@ -56,7 +57,8 @@ std::optional<double> crossingS(const FlightTrack& track, double from_s, Vec3 ce
 }
 
 /// The plan's start in a log's time, and how it was found.
-std::pair<double, std::string_view> findStart(const Result& result, int uav, const FlightTrack& track) {
+std::pair<double, std::string_view> findStart(const Result& result, int uav, const NamedTrack& log) {
+    const FlightTrack& track = log.track;
     const FlightTrack planned = plannedTrack(*result.problem, result.plan, uav);
     const Vec3 start = planned.position.front();
     // A plan may end where it starts, and the first visit counts, even if a later one comes a little nearer.
@@ -76,6 +78,11 @@ std::pair<double, std::string_view> findStart(const Result& result, int uav, con
         !result.plan.missions.empty() || startToLeaveS(at_start_m + kAtStartM) > arrived_s + kLingeringS;
     if (const std::optional<double> start_s = startToLeaveS(at_start_m + kLeftStartM); start_s && has_waited)
         return {*start_s, "so that it leaves its start on time"};
+    // The autopilot knows best when it was there, unless it reports only at the end of a hold.
+    const double stirred_s = crossingS(track, arrived_s, start, at_start_m, false).value_or(arrived_s);
+    const auto after = std::ranges::upper_bound(log.arrivals_s, stirred_s);
+    if (planned.position[1] != start && after != log.arrivals_s.begin() && after[-1] >= arrived_s)
+        return {after[-1], "when its autopilot reports its first waypoint"};
     return {arrived_s, "when it gets to its start"};
 }
 
@@ -102,8 +109,7 @@ std::vector<NamedTrack> readLog(const std::filesystem::path& path, const Scenari
                             "time_us",
                             path.string(), span_s));
         named.push_back({tracks.size() > 1 ? fmt::format("{} ({})", file, logged.vehicle) : file,
-                         std::move(logged.track),
-                         {}});
+                         std::move(logged.track), std::move(logged.arrivals_s)});
     }
     return named;
 }
@@ -162,8 +168,8 @@ LoggedFlight loadLoggedFlight(const Result& result, std::span<const std::filesys
             continue;
         }
         NamedTrack& log = logs[own - uavs.begin()];
-        const auto [start_s, how] = log.start_s ? std::pair(*log.start_s, std::string_view("as given"))
-                                                : findStart(result, m, log.track);
+        const auto [start_s, how] =
+            log.start_s ? std::pair(*log.start_s, std::string_view("as given")) : findStart(result, m, log);
         flight.report.push_back(
             fmt::format("{} is {}; the plan starts at its time {:.1f} s, {}", log.name, name, start_s, how));
         log.track.countFrom(start_s);

@@ -1,10 +1,11 @@
-// A .tlog is MAVLink frames with a time stamp before each. One message is wanted, so the bytes are searched
-// for frames that have its number and a right checksum. That also gets past damage. The layout is that of
+// A .tlog is MAVLink frames with a time stamp before each. Two messages are wanted, so the bytes are searched
+// for frames that have their numbers and a right checksum. That also gets past damage. The layout is that of
 // MAVLink's guide to packet serialization.
 
 #include <fmt/core.h>
 
 #include <map>
+#include <utility>
 
 #include "core/base/error.h"
 #include "core/geometry/polyline.h"
@@ -14,10 +15,14 @@
 namespace radiowing {
 namespace {
 
-constexpr std::uint32_t kGlobalPositionId = 33;
-constexpr std::size_t kGlobalPositionBytes = 28;
-/// Stands for the message's layout, and ends its checksum.
-constexpr char kGlobalPositionCrcExtra = 104;
+struct MessageKind {
+    std::uint32_t id;
+    std::size_t bytes;
+    /// Stands for the message's layout, and ends its checksum.
+    char crc_extra;
+};
+constexpr MessageKind kGlobalPositionInt{.id = 33, .bytes = 28, .crc_extra = 104};
+constexpr MessageKind kMissionItemReached{.id = 46, .bytes = 2, .crc_extra = 11};
 
 std::uint32_t littleEndian(std::string_view bytes) {
     std::uint32_t value = 0;
@@ -36,66 +41,93 @@ std::uint32_t mavlinkChecksum(std::string_view bytes) {
     return crc;
 }
 
-struct PositionFrame {
+struct MavlinkMessage {
     int system;
     std::string payload;
 
-    double field(std::size_t offset) const {
-        return static_cast<std::int32_t>(littleEndian(std::string_view(payload).substr(offset, 4)));
+    std::uint32_t unsignedAt(std::size_t offset) const {
+        return littleEndian(std::string_view(payload).substr(offset, 4));
     }
-    double bootS() const { return littleEndian(std::string_view(payload).substr(0, 4)) / 1e3; }
-    GeoPoint place() const { return {field(4) / 1e7, field(8) / 1e7}; }
-    double aboveHomeM() const { return field(16) / 1e3; }
+    double signedAt(std::size_t offset) const { return static_cast<std::int32_t>(unsignedAt(offset)); }
 };
 
 /// If these bytes begin with one.
-std::optional<PositionFrame> positionFrameAt(std::string_view bytes) {
+std::optional<MavlinkMessage> messageAt(std::string_view bytes, const MessageKind& kind) {
     const bool is_version_2 = bytes[0] == '\xfd';
     const std::size_t header = is_version_2 ? 10 : 6;
     if ((!is_version_2 && bytes[0] != '\xfe') || bytes.size() < header) return std::nullopt;
     const std::size_t length = littleEndian(bytes.substr(1, 1));
     const std::uint32_t id = littleEndian(is_version_2 ? bytes.substr(7, 3) : bytes.substr(5, 1));
-    if (id != kGlobalPositionId || length > kGlobalPositionBytes || bytes.size() < header + length + 2)
-        return std::nullopt;
-    const std::string summed = std::string(bytes.substr(1, header + length - 1)) + kGlobalPositionCrcExtra;
+    if (id != kind.id || length > kind.bytes || bytes.size() < header + length + 2) return std::nullopt;
+    const std::string summed = std::string(bytes.substr(1, header + length - 1)) + kind.crc_extra;
     if (mavlinkChecksum(summed) != littleEndian(bytes.substr(header + length, 2))) return std::nullopt;
-    PositionFrame frame{static_cast<int>(littleEndian(bytes.substr(is_version_2 ? 5 : 3, 1))),
-                        std::string(bytes.substr(header, length))};
+    MavlinkMessage message{static_cast<int>(littleEndian(bytes.substr(is_version_2 ? 5 : 3, 1))),
+                           std::string(bytes.substr(header, length))};
     // Version 2 leaves off the zeros at the end.
-    frame.payload.resize(kGlobalPositionBytes);
-    return frame;
+    message.payload.resize(kind.bytes);
+    return message;
 }
 
-double lengthOf(const FlightTrack& track) {
-    return polylineLength<Vec3>(track.position);
-}
+/// What one vehicle has sent.
+class VehicleLog {
+public:
+    void addPosition(const MavlinkMessage& message, const LocalFrame& frame) {
+        // A radio may repeat or reorder messages. A clock that goes back by more than this has been
+        // restarted.
+        constexpr double kRebootS = 5;
+        const double time_s = message.unsignedAt(0) / 1e3;
+        const GeoPoint place{message.signedAt(4) / 1e7, message.signedAt(8) / 1e7};
+        const double above_home_m = message.signedAt(16) / 1e3;
+        // Before its first fix, a vehicle reports 0, 0.
+        if (place == GeoPoint() || std::abs(place.latitude_deg) > 90) return;
+        if (boots_.empty() || time_s < boots_.back().track.time_s.back() - kRebootS) {
+            boots_.emplace_back();
+        } else if (time_s <= boots_.back().track.time_s.back()) {
+            return;
+        }
+        boots_.back().track.add(time_s, atHeight(frame.toLocal(place), above_home_m));
+        if (std::exchange(has_untimed_arrival_, false)) boots_.back().arrivals_s.push_back(time_s);
+    }
+
+    /// It has no time of its own, and gets that of the next position. PX4 repeats it.
+    void addItemReached(const MavlinkMessage& message) {
+        if (std::exchange(last_item_, message.unsignedAt(0)) != message.unsignedAt(0))
+            has_untimed_arrival_ = true;
+    }
+
+    /// One for each time that it was switched on.
+    const std::vector<LoggedTrack>& boots() const { return boots_; }
+
+private:
+    std::vector<LoggedTrack> boots_;
+    std::optional<std::uint32_t> last_item_;
+    bool has_untimed_arrival_ = false;
+};
 
 }  // namespace
 
 std::vector<LoggedTrack> parseTelemetryLog(std::string_view bytes, const Scenario& scenario, Report& report) {
-    // A radio may repeat or reorder messages. A clock that goes back by more than this has been restarted.
-    constexpr double kRebootS = 5;
-    const LocalFrame local = requireFrame(scenario, "a telemetry log");
-    std::map<int, std::vector<FlightTrack>> boots_of_system;
+    const LocalFrame frame = requireFrame(scenario, "a telemetry log");
+    std::map<int, VehicleLog> vehicles;
     for (std::size_t at = 0; at < bytes.size(); ++at) {
-        const std::optional<PositionFrame> frame = positionFrameAt(bytes.substr(at));
-        // Before its first fix, a vehicle reports 0, 0.
-        if (!frame || frame->place() == GeoPoint() || std::abs(frame->place().latitude_deg) > 90) continue;
-        std::vector<FlightTrack>& boots = boots_of_system[frame->system];
-        if (boots.empty() || frame->bootS() < boots.back().time_s.back() - kRebootS) boots.emplace_back();
-        if (boots.back().time_s.empty() || frame->bootS() > boots.back().time_s.back())
-            boots.back().add(frame->bootS(), atHeight(local.toLocal(frame->place()), frame->aboveHomeM()));
+        if (const auto position = messageAt(bytes.substr(at), kGlobalPositionInt))
+            vehicles[position->system].addPosition(*position, frame);
+        if (const auto reached = messageAt(bytes.substr(at), kMissionItemReached))
+            vehicles[reached->system].addItemReached(*reached);
     }
-    if (boots_of_system.empty())
-        throw InputError("this telemetry log has no GLOBAL_POSITION_INT message with a position");
+    const auto flownM = [](const LoggedTrack& boot) { return polylineLength<Vec3>(boot.track.position); };
     std::vector<LoggedTrack> tracks;
-    for (const auto& [system, boots] : boots_of_system) {
-        tracks.push_back({fmt::format("system {}", system), *std::ranges::max_element(boots, {}, lengthOf)});
-        if (boots.size() > 1)
+    for (const auto& [system, vehicle] : vehicles) {
+        if (vehicle.boots().empty()) continue;
+        tracks.push_back(*std::ranges::max_element(vehicle.boots(), {}, flownM));
+        tracks.back().vehicle = fmt::format("system {}", system);
+        if (vehicle.boots().size() > 1)
             report.push_back(
                 fmt::format("system {} was started {} times; the one in which it flew farthest is taken",
-                            system, boots.size()));
+                            system, vehicle.boots().size()));
     }
+    if (tracks.empty())
+        throw InputError("this telemetry log has no GLOBAL_POSITION_INT message with a position");
     return tracks;
 }
 
