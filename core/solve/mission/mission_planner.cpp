@@ -19,17 +19,10 @@
 namespace radiowing::mission {
 namespace {
 
+/// Hotter than for waypoints, since a move of a stop changes tens of slots.
 constexpr std::array<joint::Cooling, 2> kStopPasses{{
-    {.moves_per_waypoint = 60,
-     .first_heat = 0.05,
-     .last_heat = 0.005,
-     .first_softness = 3,
-     .last_softness = 1},
-    {.moves_per_waypoint = 60,
-     .first_heat = 0.01,
-     .last_heat = 0.0005,
-     .first_softness = 1,
-     .last_softness = 0.3},
+    {.moves_per_waypoint = 60, .first_heat = 0.25, .last_heat = 0.025, .first_softness = 5, .last_softness = 2},
+    {.moves_per_waypoint = 60, .first_heat = 0.05, .last_heat = 0.0005, .first_softness = 2, .last_softness = 0.5},
 }};
 /// A mission of fewer waypoints is cheap, and gets the moves of one of this many.
 constexpr double kAnnealedWaypoints = 1000;

@@ -61,11 +61,11 @@ private slots:
     }
     void otherSettingsGiveMissionsToo() {
         QFETCH(QString, settings);
+        if (wantsFewerCases() && !settings.startsWith("slot_s=7.5")) QSKIP("too slow under the sanitizers");
         for (const char* preset : {"ardupilot", "px4"}) {
             Scenario scenario = smallMission(preset);
             for (const QString& setting : settings.split(' ')) applyOverride(scenario, setting.toStdString());
             checkIsItsOwnMission(outcomeOf(scenario));
-            if (wantsFewerCases()) break;
         }
     }
 
@@ -76,6 +76,7 @@ private slots:
                              {"Back", Vec3{90, 90, 20}, Vec3{90, 90, 20}},
                              {"Up", Vec3{10, 10, 15}, Vec3{10, 11, 35}}};
             checkIsItsOwnMission(outcomeOf(scenario));
+            if (wantsFewerCases()) break;
         }
     }
 
