@@ -135,8 +135,8 @@ struct ErrorSettings {
     int draws = 1000;
     double map_sight_share = 0.75;
     /// Of an autopilot's mission, in place of uav_drift_s. Empty takes what that autopilot's logs show.
-    std::optional<double> start_s;
-    std::optional<double> leg_s;
+    std::optional<double> start_s{};
+    std::optional<double> leg_s{};
 
     bool operator==(const ErrorSettings&) const = default;
 };

@@ -21,8 +21,16 @@ namespace {
 
 /// Hotter than for waypoints, since a move of a stop changes tens of slots.
 constexpr std::array<joint::Cooling, 2> kStopPasses{{
-    {.moves_per_waypoint = 60, .first_heat = 0.25, .last_heat = 0.025, .first_softness = 5, .last_softness = 2},
-    {.moves_per_waypoint = 60, .first_heat = 0.05, .last_heat = 0.0005, .first_softness = 2, .last_softness = 0.5},
+    {.moves_per_waypoint = 60,
+     .first_heat = 0.25,
+     .last_heat = 0.025,
+     .first_softness = 5,
+     .last_softness = 2},
+    {.moves_per_waypoint = 60,
+     .first_heat = 0.05,
+     .last_heat = 0.0005,
+     .first_softness = 2,
+     .last_softness = 0.5},
 }};
 /// A mission of fewer waypoints is cheap, and gets the moves of one of this many.
 constexpr double kAnnealedWaypoints = 1000;
@@ -67,6 +75,8 @@ struct Fitted {
     Traffic traffic;
     Plan plan;
     bool has_full_slack;
+    /// The links of the plan that they were fitted to.
+    Schedule guide_links;
 };
 
 class MissionPlanner {
@@ -165,7 +175,8 @@ private:
                 Plan plan = guide;
                 plan.paths = sketchedPaths(rules, legs_, *missions);
                 plan.missions = std::move(*missions);
-                return Fitted{std::move(rules), std::move(traffic), std::move(plan), slack_share == 1};
+                return Fitted{std::move(rules), std::move(traffic), std::move(plan), slack_share == 1,
+                              guide.schedule};
             }
         }
         return std::nullopt;
@@ -187,28 +198,38 @@ private:
         return plan;
     }
 
+    /// Those with a link near in time, now or in the guide.
+    Senders sendersFor(const Fitted& fitted) const {
+        if (problem_.scenario.radio.max_wait_s) return everySender(problem_);
+        const auto leeway_slots = static_cast<int>(std::ceil(kLinkLeewayS / problem_.scenario.slot_s));
+        Senders senders = sendersAround(problem_, fitted.plan.schedule, leeway_slots);
+        forEachLink(fitted.guide_links, [&](int, int n, int t) { senders(n, t) = 1; });
+        return senders;
+    }
+
     /// False if the run was stopped first.
     bool anneal(Fitted& fitted, int pass) {
         const double pass_share = (kStopsAnnealedShare - kDensePlannedShare) / countOf(kStopPasses);
         run_.workUntil(kDensePlannedShare + pass_share * (pass + 0.3));
         const Scenario& scenario = problem_.scenario;
-        const Senders senders =
-            scenario.radio.max_wait_s
-                ? everySender(problem_)
-                : sendersAround(problem_, fitted.plan.schedule,
-                                static_cast<int>(std::ceil(kLinkLeewayS / scenario.slot_s)));
         MapFilter filter;
         if (is_robust_) filter = [&](const Problem& cells) { return expectedMap(cells, run_.shouldStop()); };
         const std::optional<Problem> cells =
-            corridorProblem(run_, fitted.rules, fitted.plan.paths, senders, filter);
+            corridorProblem(run_, fitted.rules, fitted.plan.paths, sendersFor(fitted), filter);
         if (!cells) return false;
 
         run_.workUntil(kDensePlannedShare + pass_share * (pass + 1));
         const double effort =
             scenario.joint.effort * std::max(kAnnealedWaypoints / countOf(fitted.plan.paths.flat()), 1.0);
-        fitted.plan = annealStops(corridorContext(run_, *cells, fitted.plan), legs_, fitted.traffic,
-                                  fitted.plan, kStopPasses[pass].scaled(effort), random_.split(),
-                                  [&](double done) { return run_.advance(done); });
+        joint::Context context = corridorContext(run_, *cells, fitted.plan);
+        // A UGV that has lost all its links to the fit is not out of reach: the stops must win it back.
+        context.served_ugvs.clear();
+        for (int n = 0; n < problem_.ugvCount(); ++n) {
+            if (std::ranges::count(fitted.guide_links.flat(), n) > 0) context.served_ugvs.push_back(n);
+        }
+        fitted.plan =
+            annealStops(context, legs_, fitted.traffic, fitted.plan, kStopPasses[pass].scaled(effort),
+                        random_.split(), [&](double done) { return run_.advance(done); });
         return true;
     }
 

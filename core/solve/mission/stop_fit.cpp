@@ -243,12 +243,16 @@ private:
 }  // namespace
 
 int mostLegs(const Scenario& scenario) {
-    // A leg is up to three items, and take-off and landing are two legs' worth or three: so an item for every
-    // six seconds, or 100 for ten minutes.
-    constexpr double kSecondsForEachLeg = 20;
-    constexpr int kFewest = 6;
-    const int stored = (mostItems(plannedAutopilot(scenario.autopilot).value()) - 10) / 3;
-    return std::clamp(static_cast<int>(missionDurationS(scenario) / kSecondsForEachLeg) - 1, kFewest, stored);
+    // That is 100 items for ten minutes.
+    constexpr double kSecondsForEachItem = 6;
+    constexpr int kItemsBesidesLegs = 8;
+    constexpr int kFewestLegs = 6;
+    const Autopilot autopilot = plannedAutopilot(scenario.autopilot).value();
+    // A speed and a waypoint, and for ArduCopter a wait for the clock.
+    const int items_per_leg = autopilot == Autopilot::Px4 ? 2 : 3;
+    const int items =
+        std::min(static_cast<int>(missionDurationS(scenario) / kSecondsForEachItem), mostItems(autopilot));
+    return std::max((items - kItemsBesidesLegs) / items_per_leg, kFewestLegs);
 }
 
 int lastArrivalS(const Scenario& scenario, const LegBook& legs) {
