@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace radiowing {
 namespace {
 
@@ -12,19 +14,21 @@ constexpr double kFenceMarginM = 2;
 /// What ArduCopter's storage holds on most boards.
 constexpr std::size_t kCopterFencePoints = 70;
 
-bool passesOutline(const FlightTrack& track, const Ring& footprint, double margin_m) {
-    const Prism outline{.footprint = footprint};
-    const Box near = boundsOf(outline).grown(margin_m);
-    return std::ranges::any_of(track.position, [&](Vec3 point) {
-        const Vec2 place = point.xy();
-        return near.clamp(point).xy() == place &&
-               (covers(outline, place) || distance(place, nearestOnOutline(outline, place)) < margin_m);
-    });
+/// Seen from above, whether a leg of the mission comes this near.
+bool passesOutline(const AutopilotMission& mission, const Ring& footprint, double margin_m) {
+    const Prism outline{.footprint = footprint, .min_height_m = -1, .height_m = 1};
+    Vec3 from = atHeight(mission.front().position->xy(), 0);
+    for (const MissionItem& item : mission) {
+        if (!item.position) continue;
+        const Vec3 to = atHeight(item.position->xy(), 0);
+        if (closestApproach(outline, std::exchange(from, to), to).distance_m < margin_m) return true;
+    }
+    return false;
 }
 
 }  // namespace
 
-Geofence geofenceFor(const Scenario& scenario, int uav, const FlightTrack& track, Autopilot autopilot,
+Geofence geofenceFor(const Scenario& scenario, int uav, const AutopilotMission& mission, Autopilot autopilot,
                      Report& warnings) {
     const auto [low, high] = flightVolume(scenario).grown(kFenceRoomM);
     Geofence fence{.stay_inside = {low.xy(), {low.x, high.y}, high.xy(), {high.x, low.y}},
@@ -35,7 +39,7 @@ Geofence geofenceFor(const Scenario& scenario, int uav, const FlightTrack& track
     std::size_t points = fence.stay_inside.size();
     for (int zone = 0; zone < countOf(scenario.no_fly_zones); ++zone) {
         const Ring& footprint = scenario.no_fly_zones[zone].shape.footprint;
-        if (passesOutline(track, footprint, margin_m)) {
+        if (passesOutline(mission, footprint, margin_m)) {
             warnings.push_back(
                 fmt::format("the geofence of {} leaves out {}: the flight crosses its outline, and a "
                             "fence has neither heights nor holes",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/autopilot/track.h"
+#include "core/autopilot/mission.h"
 #include "core/io/import_options.h"
 #include "core/scenario/scenario.h"
 
@@ -12,9 +12,9 @@ struct Geofence {
     std::vector<Ring> stay_outside;
 };
 
-/// The area and the no-fly zones, for a UAV on this track. A zone that it passes over or under is left out,
+/// The area and the no-fly zones, for a UAV on this mission. A zone that it passes over or under is left out,
 /// with a warning, since the autopilot would end the mission there.
-Geofence geofenceFor(const Scenario& scenario, int uav, const FlightTrack& track, Autopilot autopilot,
+Geofence geofenceFor(const Scenario& scenario, int uav, const AutopilotMission& mission, Autopilot autopilot,
                      Report& warnings);
 
 }  // namespace radiowing

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/error.h"
 #include "core/io/export/autopilot_mission.h"
 #include "core/io/export/flight_log.h"
 #include "core/io/export/mission_files.h"
@@ -102,7 +103,6 @@ void reportSimulation(const Result& result, const ExportOptions& options, Export
     for (std::string& call :
          closeCalls(problem, review.obstacle, review.uav_pair, fmt::format("as {} flies it", title)))
         report.warnings.push_back(std::move(call));
-    warnOfCollisions(result, report.warnings);
 }
 
 }  // namespace
@@ -132,22 +132,25 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     ExportReport report{fileForEachUav(scenario, path), {}};
 
     std::vector<UavMission> missions = autopilotMissions(result, autopilot, report.warnings, options.start_s);
-    std::vector<std::string> texts;
+    std::vector<std::string> texts(missions.size());
     for (int m = 0; m < countOf(missions); ++m) {
-        UavMission& mission = missions[m];
-        if (is_plan) {
-            const FlightTrack track =
-                simulateMission(mission.items, tuningOf(autopilot, scenario.autopilot), mission.pad()).track;
-            texts.push_back(qGroundControlPlan(mission.items,
-                                               geofenceFor(scenario, m, track, autopilot, report.warnings),
-                                               autopilot, frame, elevation_m));
-        } else {
-            texts.push_back(waypointsFile(mission.items, frame, elevation_m));
-        }
-        mission.items = parseMission(texts.back(), autopilot, &frame).items;
+        const AutopilotMission& items = missions[m].items;
+        texts[m] =
+            is_plan ? qGroundControlPlan(items, geofenceFor(scenario, m, items, autopilot, report.warnings),
+                                         autopilot, frame, elevation_m)
+                    : waypointsFile(items, frame, elevation_m);
     }
-    report.simulated = simulateFleet(result, missions, autopilot);
-    reportSimulation(result, options, report);
+    try {
+        for (int m = 0; m < countOf(missions); ++m)
+            missions[m].items = parseMission(texts[m], autopilot, &frame).items;
+        report.simulated = simulateFleet(result, missions, autopilot);
+        reportSimulation(result, options, report);
+    } catch (const InputError& error) {
+        // A plan of days, or of hundreds of kilometres, is beyond the model but can still be written.
+        report.warnings.push_back(
+            fmt::format("nothing is known of how these missions fly: {}", error.what()));
+    }
+    warnOfCollisions(result, report.warnings);
     if (!is_plan && !scenario.no_fly_zones.empty())
         report.warnings.emplace_back(
             "a .waypoints file has no geofence; a .plan holds the no-fly zones as one");

@@ -150,6 +150,14 @@ private slots:
         }
     }
 
+    void aMissionOfDaysExportsUnsimulated() {
+        const Result result = flightAlong(std::vector<Vec3>(30, {10, 10, 20}),
+                                          [](Scenario& scenario) { scenario.slot_s = 3600; });
+        const ExportReport report = exported(result, "days.plan");
+        QVERIFY(!report.simulated && std::filesystem::exists(report.files.at(0)));
+        CHECK_CONTAINS(report.warnings.at(1), "more than a day");
+    }
+
     void anExportWarnsOfCollisionsInTheStressTest() {
         const Result grazing = flightAlong({{38.9, 40, 20}, {38.9, 50, 20}, {38.9, 60, 20}});
         for (const char* name : {"g.plan", "g.zip"})
