@@ -62,6 +62,7 @@ private:
         vehicle_ = findColumn(row, {"uav", "vehicle", "drone", "sysid"});
         axes_ = {findColumn(row, {"x"}), findColumn(row, {"y"}), findColumn(row, {"z"})};
         is_geographic_ = axes_[0] < 0 || axes_[1] < 0;
+        counts_from_first_row_ = false;
         if (is_geographic_) {
             const int above_home =
                 findColumn(row, {"relativealt", "relativealtitude", "relalt", "height", "z"});

@@ -75,6 +75,7 @@ MissionRows waypointsRows(const std::string& text) {
             mission.rows.push_back(std::move(row));
         }
     }
+    if (!has_header) throw InputError("the file is empty");
     return mission;
 }
 
@@ -110,7 +111,7 @@ MissionRows planRows(const std::string& text) {
     int number = 0;
     for (const JsonField& item : plan.at("items").elements()) {
         const std::string place = fmt::format("item {}", ++number);
-        if (item.textOr("type", "SimpleItem") == "SimpleItem") {
+        if (item.find("command")) {
             mission.rows.push_back(planRow(item, place));
         } else if (const std::optional<JsonField> survey = item.find("TransectStyleComplexItem")) {
             for (const JsonField& part : survey->at("Items").elements())

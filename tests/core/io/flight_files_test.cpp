@@ -145,6 +145,12 @@ private slots:
         CHECK_LE(flight.review.uavs[0].most_off_m, 0.6);
     }
 
+    void aTitleAboveTheHeaderChangesNothing() {
+        const LoggedFlight flight =
+            review(straightResult(), {"Flight 3,,,\ntime_s,x_m,y_m,z_m\n0,10,10,20\n7,25,80,20\n"});
+        CHECK_LE(flight.review.uavs[0].most_off_m, 1e-9);
+    }
+
     void aCloseCallIsWarnedOf() {
         const Result result = straightResult();
         const LoggedFlight flight =
