@@ -29,7 +29,7 @@ void sayHowItIsFlown(const Result& result) {
     if (result.plan.missions.empty())
         return say(
             "that is on a timed trajectory; for an autopilot's mission, plan with --preset ardupilot or px4");
-    std::string text = fmt::format("a mission for {} of up to {} legs a UAV",
+    std::string text = fmt::format("a mission for {} of up to {} leg(s) a UAV",
                                    titleOf(*plannedAutopilot(result.problem->scenario.autopilot)),
                                    std::ranges::max(result.plan.missions, {}, &Stops::size).size() - 1);
     if (result.dense_min_rate_bps_hz)

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/flights.h"
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
 #include "core/io/export/mission_export.h"
@@ -18,6 +19,24 @@ nlohmann::ordered_json saySpread(std::string_view title, const Spread& spread) {
     return {{"least", spread.least}, {"p5", spread.p5}, {"median", spread.median}, {"p95", spread.p95}};
 }
 
+/// What a dense plan's exported missions get, without any errors.
+void sayAsMissions(const Result& result, nlohmann::ordered_json& summary) {
+    for (const Autopilot autopilot : {Autopilot::ArduPilot, Autopilot::Px4}) {
+        const std::string name(kAutopilotNames[static_cast<std::size_t>(autopilot)]);
+        try {
+            Report warnings;
+            const SimulatedMissions simulated = simulatePlan(result, autopilot, warnings);
+            say(fmt::format(
+                "as a mission on {} this plan takes {:.0f} s and gets {:.3f} bps/Hz; --autopilot {} tests "
+                "that",
+                titleOf(autopilot), simulated.review.durationS(), simulated.review.min_rate_bps_hz, name));
+            summary["as_mission"][name] = summaryOf(result.problem->scenario, simulated);
+        } catch (const InputError& error) {
+            say(fmt::format("it cannot be flown as a mission on {}: {}", titleOf(autopilot), error.what()));
+        }
+    }
+}
+
 /// The plan that the test flies. A mission's waypoints are its own autopilot's flight already.
 Plan planToFly(const Arguments& arguments, const Result& result, nlohmann::ordered_json& summary) {
     const Scenario& scenario = result.problem->scenario;
@@ -30,8 +49,8 @@ Plan planToFly(const Arguments& arguments, const Result& result, nlohmann::order
         return result.plan;
     }
     if (!autopilot) {
-        say("flown as a timed trajectory. As an exported mission it would be far slower: --autopilot flies "
-            "that");
+        sayAsMissions(result, summary);
+        say("flown as a timed trajectory:");
         summary["flown_as"] = "trajectory";
         return result.plan;
     }

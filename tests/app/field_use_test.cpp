@@ -77,6 +77,7 @@ private slots:
         const QJsonDocument as_mission =
             QJsonDocument::fromJson(cli({"stress", result_, "--autopilot", "px4", "--json"}).out.c_str());
         QVERIFY(report["flown_as"] == "trajectory" && as_mission["flown_as"] == "px4");
+        QCOMPARE(report["as_mission"]["px4"], as_mission["simulated"]);
         CHECK_LE(2.4 * 7, as_mission["simulated"]["duration_s"].toDouble());
         CHECK_LE(as_mission["expected_min_rate_bps_hz"].toDouble(99),
                  0.9 * report["expected_min_rate_bps_hz"].toDouble());

@@ -2,6 +2,7 @@
 // checker. Skipped where that folder is absent.
 
 #include <QJsonDocument>
+#include <QRegularExpression>
 
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
@@ -84,7 +85,11 @@ private slots:
     void theAutopilotsModelPredictsItsSimulatorsFlights() {
         const std::string judge = referenceFile("tools/check_flight.py");
         if (judge.empty()) QSKIP("the reference folder has no flight checker");
-        CHECK_STATUS(run("/usr/bin/python3", {judge, kCli}), 0);
+        // Its exit status is 1 whatever it finds, so its last line is read.
+        const Finished judged = run("/usr/bin/python3", {judge, kCli});
+        const QString verdict = QString::fromStdString(judged.out);
+        QVERIFY2(verdict.contains(QRegularExpression("\\n([1-9]\\d*) of \\1 flights predicted")),
+                 (judged.out + judged.err).c_str());
     }
 
     void theCampusLogsGiveTheirKnownRatesAndDurations() {
