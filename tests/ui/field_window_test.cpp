@@ -31,7 +31,7 @@ private slots:
         QVERIFY(scenario().autopilot.kind == AutopilotKind::ArduPilot &&
                 scenario().slot_count > small.slot_count);
         QVERIFY(document().hasCurrentResult() && !document().result()->plan.missions.empty());
-        CHECK_CONTAINS(textOf("summary"), "legs on ArduCopter");
+        CHECK_CONTAINS(textOf("summary"), "leg(s) on ArduCopter");
 
         answer({"OK"});
         withFile("export missions.plan", "first.plan");

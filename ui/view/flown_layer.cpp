@@ -7,8 +7,9 @@
 namespace radiowing::ui {
 namespace {
 
-/// No vehicle has this colour, and no heat map.
-constexpr QRgb kFlownColour = 0xff1fa3;
+/// Every hue belongs to a vehicle or a heat map. One of these two shows on any ground.
+constexpr Qt::GlobalColor kFlownLineColour = Qt::black;
+constexpr Qt::GlobalColor kFlownBallColour = Qt::white;
 
 }  // namespace
 
@@ -21,9 +22,9 @@ void addFlownTracks(Mesh& mesh, const LoggedFlight& flight, double size_m) {
             if (points.empty() || distance(point, points.back()) > size_m / 2) points.push_back(point);
         }
         // The beads show where the thin line runs inside the plan's tube.
-        mesh.addTubes(points, size_m * 0.08, QColor(kFlownColour));
+        mesh.addTubes(points, size_m * 0.1, kFlownLineColour);
         for (std::size_t i = 0; i < points.size(); i += 3)
-            mesh.addBall(points[i], size_m * 0.3, QColor(kFlownColour));
+            mesh.addBall(points[i], size_m * 0.35, kFlownBallColour);
     }
 }
 
@@ -32,13 +33,14 @@ void addFlownPositions(Mesh& mesh, const LoggedFlight& flight, const Paths& plan
     for (int m = 0; m < countOf(flight.tracks); ++m) {
         if (flight.is_logged[m] == 0) continue;
         const Vec3 position = flight.tracks[m].at(slot * slot_s);
-        mesh.addBall(position, size_m * 0.8, QColor(kFlownColour));
-        mesh.addLine(position, pointAtIndex(planned.row(m), slot), QColor(kFlownColour));
+        mesh.addBall(position, size_m, kFlownBallColour);
+        mesh.addLine(position, pointAtIndex(planned.row(m), slot), kFlownLineColour);
     }
 }
 
 QString flownNote() {
-    return QCoreApplication::translate("Overlay", "Pink: the logged flight, and where each UAV really was");
+    return QCoreApplication::translate(
+        "Overlay", "White beads: the logged flight. The large ball is where the UAV really was");
 }
 
 }  // namespace radiowing::ui
