@@ -104,9 +104,8 @@ private slots:
                 cli({"simulate", mission, "--autopilot", autopilot, "-o", scratch_.path("t.csv"), "--json"});
             const double simulated_s =
                 QJsonDocument::fromJson(simulated.out.c_str())["duration_s"].toDouble();
-            for (const std::string extension : {".csv", ".tlog"}) {
-                const Finished reviewed =
-                    cli({"review", result, stem + ("2" + extension), stem + ("1" + extension), "--json"});
+            for (const auto& [first, second] : {std::pair("1.csv", "2.csv"), {"1.tlog", "2.tlog"}}) {
+                const Finished reviewed = cli({"review", result, stem + second, stem + first, "--json"});
                 const QJsonDocument review = QJsonDocument::fromJson(reviewed.out.c_str());
                 CHECK_NEAR(review["min_rate_bps_hz"].toDouble(), rate_bps_hz, 0.05);
                 CHECK_NEAR(simulated_s / review["uavs"][1]["duration_s"].toDouble(), 1, 0.15);

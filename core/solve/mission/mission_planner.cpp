@@ -141,7 +141,7 @@ private:
         // A bound under wider margins would prove nothing here.
         dense.scenario.joint.bound_effort = 0;
         double fitted_bps_hz = 0;
-        const std::optional<Plan> plan = searchStandIn(
+        std::optional<Plan> plan = searchStandIn(
             run_, dense, [&](Run& inner) { planner_.search(inner, flight); },
             [&](const Progress& progress) {
                 // So that a run that is stopped has a mission worth flying.
