@@ -60,8 +60,14 @@ void addStops(UavMission& mission, const Stops& stops, Autopilot autopilot, std:
 }
 
 /// The speeds that keep the stops' times on another autopilot than the one they were planned for.
-Stops withSpeedsFor(Stops stops, const Tuning& tuning, double most_mps) {
-    for (int i = 1; i < countOf(stops); ++i) fitSpeed(stops, i, tuning, most_mps);
+Stops withSpeedsFor(Stops stops, const Tuning& tuning, const FlightSettings& flight) {
+    for (int i = 1; i < countOf(stops); ++i) {
+        // A mission sets the speed over the ground, while the limits are on the whole speed and on the climb.
+        const Vec3 direction = unit(stops[i].position - stops[i - 1].position);
+        const double most_mps =
+            std::min(flight.max_speed_mps, flight.max_climb_mps.value_or(kInfinity) / std::abs(direction.z));
+        fitSpeed(stops, i, tuning, most_mps * norm(direction.xy()));
+    }
     return stops;
 }
 
@@ -115,8 +121,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, Autopilot autopi
         } else if (plannedAutopilot(scenario.autopilot) == autopilot) {
             addStops(mission, plan.missions[m], autopilot, start_s);
         } else {
-            addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight.max_speed_mps),
-                     autopilot, start_s);
+            addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight), autopilot, start_s);
         }
         addLanding(mission, path.back(), landings[m]);
         if (countOf(mission.items) > mostItems(autopilot))

@@ -206,6 +206,17 @@ private slots:
         CHECK_CONTAINS(exported(result, "clock.plan").notes.at(1), "after a full minute");
     }
 
+    void aMissionForTheOtherAutopilotKeepsTheLimitOnClimb() {
+        // No speed makes this climb in time, so the leg gets the highest that the limits allow.
+        Result result = stopAndGo("px4");
+        result.plan.missions[0] = {{{10, 10, 12}, 0, 2}, {{10, 30, 32}, 8, 60}};
+        Report warnings;
+        const AutopilotMission items = autopilotMissions(result, Autopilot::ArduPilot, warnings).at(0).items;
+        const auto speed = std::ranges::find(items, MissionCommand::ChangeSpeed, &MissionItem::command);
+        QVERIFY(speed != items.end());
+        CHECK_NEAR(speed->parameters[1], *result.problem->scenario.flight.max_climb_mps, 0.002);
+    }
+
     void px4sMissionsReachThePlansStartTogether() {
         const ExportReport report = exported(stopAndGo("px4"), "together.waypoints");
         QCOMPARE(report.warnings, Report());
