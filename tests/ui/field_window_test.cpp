@@ -81,7 +81,18 @@ private slots:
         }
         answer({"Export Anyway", "OK"});
         withFile("export missions.plan", "anyway.plan");
-        QVERIFY(std::filesystem::exists(scratch_.path("anyway-1.plan")));
+        // The zone that is not in the way stays in the fence.
+        const QString anyway = QString::fromStdString(readBytes(scratch_.path("anyway-1.plan"), 1 << 20));
+        QCOMPARE(anyway.count("\"inclusion\": false"), 1);
+    }
+
+    void anOldPlanIsSimulatedWithTheAutopilotsNewLimits() {
+        openSmall(smallMission("px4"));
+        plan();
+        document().edit("tune", [](Scenario& edited) { edited.autopilot.max_speed_mps = 0.5; });
+        answer({"OK"});
+        withFile("export missions.plan", "slow.plan");
+        CHECK_CONTAINS(asked_.back(), "Plan again with the px4 preset");
     }
 
     void aLogIsShownBesideItsPlan() {

@@ -20,26 +20,46 @@ bool confirmRisk(QWidget& window, const QString& text, const QString& action) {
     return box.clickedButton() == go_on;
 }
 
+bool comesWithin(const Paths& paths, const Prism& obstacle, double distance_m) {
+    for (int m = 0; m < paths.rows(); ++m) {
+        for (int t = 0; t < paths.columns(); ++t) {
+            const Vec3 before = paths(m, std::max(t - 1, 0));
+            if (closestApproach(obstacle, before, paths(m, t), distance_m + 1).distance_m < distance_m)
+                return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
 
 std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result, const Scenario& now) {
     Scenario scenario = result.problem->scenario;
     scenario.elevation_m = now.elevation_m;
-    Result as_made = result;
-    as_made.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    // The limits of another autopilot say nothing about this plan's.
+    if (scenario.autopilot.kind == now.autopilot.kind) scenario.autopilot = now.autopilot;
     scenario.buildings = now.buildings;
     scenario.no_fly_zones = now.no_fly_zones;
-    Result among_new = result;
-    among_new.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    Result updated = result;
+    updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
 
-    const std::vector<Margin> violations = evaluate(*among_new.problem, result.plan).violations;
+    const std::vector<Margin> violations = evaluate(*updated.problem, result.plan).violations;
     const auto breach = std::ranges::find(violations, Rule::Clearance, &Margin::rule);
-    if (breach == violations.end()) return among_new;
+    if (breach == violations.end()) return updated;
     const QString text =
-        QObject::tr("This plan was made before the latest edits, and is not safe to fly now.\n\n%1")
+        QObject::tr(
+            "This plan was made before the latest edits, and is not safe to fly now.\n\n%1\n\nAn "
+            "export would ignore each obstacle that is in the way, in its geofence too.")
             .arg(toQt(describeViolation(scenario, *breach)));
     if (!confirmRisk(window, text, QObject::tr("Export Anyway"))) return std::nullopt;
-    return as_made;
+
+    const auto isInTheWay = [&](const auto& obstacle) {
+        return comesWithin(result.plan.paths, obstacle.shape, scenario.flight.clearance_m - kRuleTolerance);
+    };
+    std::erase_if(scenario.buildings, isInTheWay);
+    std::erase_if(scenario.no_fly_zones, isInTheWay);
+    updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    return updated;
 }
 
 std::optional<DensePlanAnswer> askAboutDensePlan(QWidget& window, Autopilot usual) {
