@@ -31,7 +31,7 @@ void sayHowItIsFlown(const Result& result) {
             "that is on a timed trajectory; for an autopilot's mission, plan with --preset ardupilot or px4");
     std::string text = fmt::format("a mission for {} of up to {} leg(s) a UAV",
                                    titleOf(*plannedAutopilot(result.problem->scenario.autopilot)),
-                                   std::ranges::max(result.plan.missions, {}, &Stops::size).size() - 1);
+                                   mostLegs(result.plan.missions));
     if (result.dense_min_rate_bps_hz)
         text += fmt::format("; the dense plan that it was made from has {:.4f} bps/Hz",
                             *result.dense_min_rate_bps_hz);

@@ -65,10 +65,9 @@ nlohmann::ordered_json summaryOf(const Scenario& scenario, const FlightReview& r
 }
 
 nlohmann::ordered_json summaryOf(const Scenario& scenario, const SimulatedMissions& simulated) {
-    nlohmann::ordered_json summary{
-        {"autopilot", kAutopilotNames[static_cast<std::size_t>(simulated.autopilot)]},
-        {"items", simulated.items},
-        {"take_off_s", simulated.take_off_s}};
+    nlohmann::ordered_json summary{{"autopilot", nameOf(simulated.autopilot)},
+                                   {"items", simulated.items},
+                                   {"take_off_s", simulated.take_off_s}};
     summary.update(summaryOf(scenario, simulated.review));
     return summary;
 }

@@ -60,7 +60,7 @@ Exit runSimulate(const Arguments& arguments) {
                     titleOf(tuning.autopilot), flown_m, flight.track.time_s.back(), last_s - first_s));
     say("wrote " + arguments.output);
     printJson(arguments, {{"output", arguments.output},
-                          {"autopilot", kAutopilotNames[static_cast<std::size_t>(tuning.autopilot)]},
+                          {"autopilot", nameOf(tuning.autopilot)},
                           {"duration_s", last_s - first_s},
                           {"take_off_s", first_s},
                           {"total_s", flight.track.time_s.back()},

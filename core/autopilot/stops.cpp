@@ -5,6 +5,12 @@
 
 namespace radiowing {
 
+int mostLegs(std::span<const Stops> missions) {
+    int legs = 0;
+    for (const Stops& stops : missions) legs = std::max(legs, countOf(stops) - 1);
+    return legs;
+}
+
 int mostItems(Autopilot autopilot) {
     // PX4 holds about 500 on a small board. ArduCopter holds 650 with home in 16 KB of storage.
     return autopilot == Autopilot::Px4 ? 490 : 649;

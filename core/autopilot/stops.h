@@ -3,6 +3,8 @@
 // What the planner asks of an autopilot: straight legs, with a hold at each end. The model predicts these
 // best, and an error on one leg does not change the next.
 
+#include <span>
+
 #include "core/autopilot/mission.h"
 #include "core/autopilot/track.h"
 #include "core/scenario/tuning.h"
@@ -23,6 +25,9 @@ struct Stop {
 
 /// One UAV's flight. It begins at rest at the first, and is at the last until the plan ends.
 using Stops = std::vector<Stop>;
+
+/// Of any one UAV.
+int mostLegs(std::span<const Stops> missions);
 
 /// The most items that the autopilot stores, besides home.
 int mostItems(Autopilot autopilot);

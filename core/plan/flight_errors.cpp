@@ -65,10 +65,7 @@ void driftAlongMission(const Scenario& scenario, const Stops& stops, std::span<d
 
 double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions) {
     if (missions.empty()) return scenario.errors.uav_drift_s;
-    int legs = 1;
-    if (scenario.autopilot.kind == AutopilotKind::Px4) {
-        for (const Stops& stops : missions) legs = std::max(legs, countOf(stops) - 1);
-    }
+    const int legs = scenario.autopilot.kind == AutopilotKind::Px4 ? std::max(mostLegs(missions), 1) : 1;
     return missionErrors(scenario).afterLegsS(legs);
 }
 

@@ -31,6 +31,10 @@ constexpr Tuning kPx4Factory{.autopilot = Autopilot::Px4,
 
 }  // namespace
 
+std::string_view nameOf(Autopilot autopilot) {
+    return kAutopilotNames[static_cast<std::size_t>(autopilot)];
+}
+
 std::string_view titleOf(Autopilot autopilot) {
     return autopilot == Autopilot::Px4 ? "PX4" : "ArduCopter";
 }

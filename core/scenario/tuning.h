@@ -21,6 +21,8 @@ struct Tuning {
     double radius_m;
 };
 
+/// As options, presets and files spell it.
+std::string_view nameOf(Autopilot autopilot);
 /// As people write it, for messages.
 std::string_view titleOf(Autopilot autopilot);
 

@@ -70,7 +70,7 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
 }
 
 void ExportCommands::planMissionFor(Autopilot autopilot) {
-    const std::string_view preset = kAutopilotNames[static_cast<std::size_t>(autopilot)];
+    const std::string_view preset = nameOf(autopilot);
     const std::uint64_t seed = studio_.document.result() ? studio_.document.result()->seed : 1;
     bool is_lengthened = false;
     const auto prepare = [&](Scenario& scenario) {

@@ -91,7 +91,7 @@ QString SummaryPanel::describeOutlook() const {
     const QString how = result.plan.missions.empty()
                             ? tr("on a timed trajectory")
                             : tr("as a mission of up to %1 leg(s) on %2")
-                                  .arg(std::ranges::max(result.plan.missions, {}, &Stops::size).size() - 1)
+                                  .arg(mostLegs(result.plan.missions))
                                   .arg(toQt(titleOf(*plannedAutopilot(result.problem->scenario.autopilot))));
     return html::paragraph(tr("<b>Expect %2 bps/Hz</b> in flight %1, and under %3 in 5% of flights.")
                                .arg(how)

@@ -81,7 +81,7 @@ void reportSimulation(const Result& result, const ExportOptions& options, Export
         "(planned {:.2f}), {:.1f} m from its plan on average",
         title, review.durationS(), missionDurationS(problem.scenario), review.min_rate_bps_hz, planned_bps_hz,
         review.meanOffM());
-    const std::string_view preset = kAutopilotNames[static_cast<std::size_t>(simulated.autopilot)];
+    const std::string_view preset = nameOf(simulated.autopilot);
     const bool is_dense = result.plan.missions.empty();
     if (is_dense) {
         report.warnings.push_back(
