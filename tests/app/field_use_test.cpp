@@ -55,6 +55,22 @@ private slots:
             CHECK_CONTAINS(table, cell);
     }
 
+    void anExportOptionThatWouldDoNothingIsNotPassedOver() {
+        for (const auto& [option, value] : {std::pair<std::string, std::string>("--rate", "8"),
+                                            {"--autopilot", "px4"},
+                                            {"--start-time", "2030-05-17T09:30:00Z"}})
+            CHECK_CONTAINS(cli({"export", result_, "-o", scratch_.path("plain.csv"), option, value}).err,
+                           option + " has no effect");
+
+        const std::string planned = scratch_.path("copter.h5");
+        saveScenario(smallMission("ardupilot"), scratch_.path("copter.json"));
+        CHECK_STATUS(cli({"plan", scratch_.path("copter.json"), "-o", planned}), 0);
+        const Finished other = cli({"export", planned, "-o", scratch_.path("other.plan"), "--autopilot",
+                                    "px4", "--set", "autopilot.accel_mps2=0.5"});
+        CHECK_STATUS(other, 2);
+        CHECK_CONTAINS(other.err, "plan with --preset px4");
+    }
+
     void routesJoinASiteFromTheCommandLine() {
         const std::string route = scratch_.write("r.csv", "t;x;y\n0;10;10\n2;10;12,5\n7;30;12,5\n");
         const std::string out = scratch_.path("joined.json");
