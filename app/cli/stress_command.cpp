@@ -22,7 +22,7 @@ nlohmann::ordered_json saySpread(std::string_view title, const Spread& spread) {
 /// What a dense plan's exported missions get, without any errors.
 void sayAsMissions(const Result& result, nlohmann::ordered_json& summary) {
     for (const Autopilot autopilot : {Autopilot::ArduPilot, Autopilot::Px4}) {
-        const std::string name(kAutopilotNames[static_cast<std::size_t>(autopilot)]);
+        const std::string name(nameOf(autopilot));
         try {
             Report warnings;
             const SimulatedMissions simulated = simulatePlan(result, autopilot, warnings);
@@ -58,7 +58,7 @@ Plan planToFly(const Arguments& arguments, const Result& result, nlohmann::order
     const SimulatedMissions simulated = simulatePlan(result, *autopilot, warnings);
     say(fmt::format("flown as a mission on {}, which takes {:.0f} s; only the plan's own slots are tested",
                     titleOf(*autopilot), simulated.review.durationS()));
-    summary["flown_as"] = kAutopilotNames[static_cast<std::size_t>(*autopilot)];
+    summary["flown_as"] = nameOf(*autopilot);
     summary["simulated"] = summaryOf(scenario, simulated);
     return planAsFlown(*result.problem, result.plan, simulated.tracks);
 }
@@ -71,7 +71,8 @@ Exit runStress(const Arguments& arguments) {
     const Problem& problem = *result.problem;
     const Scenario& scenario = problem.scenario;
     nlohmann::ordered_json summary;
-    const Plan plan = planToFly(arguments, result, summary);
+    Plan plan;
+    withThreads(arguments.threads, [&] { plan = planToFly(arguments, result, summary); });
     const Stopwatch clock;
     StressReport report;
     withThreads(arguments.threads, [&] { report = *stressTest(problem, plan, arguments.seed); });
