@@ -17,15 +17,9 @@ std::optional<Problem> corridorProblem(Run& run, const Problem& problem, const P
     return cells;
 }
 
-joint::Context corridorContext(const Run& run, const Problem& cells, const Plan& plan) {
+joint::Context corridorContext(const Run& run, const Problem& cells) {
     joint::Context context(cells, run.shouldStop(), joint::FastRates(cells));
     context.calm_price = joint::searchCalmPrice(cells.scenario);
-    joint::Draft draft = joint::draftOf(cells, plan);
-    joint::refresh(cells, context.rates, draft);
-    // A UGV that is out of this plan's reach would hold the minimum at zero, and take all the attention.
-    std::erase_if(context.served_ugvs, [&](int ugv) {
-        return std::ranges::count(draft.links.flat(), ugv, &joint::Link::ugv) == 0;
-    });
     return context;
 }
 

@@ -13,7 +13,7 @@ using MapFilter = std::function<RadioMap(const Problem&)>;
 std::optional<Problem> corridorProblem(Run& run, const Problem& problem, const Paths& paths,
                                        const Senders& senders, const MapFilter& filter);
 
-/// For annealing `plan` in such a problem.
-joint::Context corridorContext(const Run& run, const Problem& cells, const Plan& plan);
+/// For annealing in such a problem.
+joint::Context corridorContext(const Run& run, const Problem& cells);
 
 }  // namespace radiowing

@@ -161,8 +161,15 @@ private:
         if (!cells) return;
 
         run_.workUntil(begun_share + pass_share);
-        const joint::Context context = corridorContext(run_, *cells, plan);
-        plan = joint::planOf(*cells, improve(context, joint::draftOf(*cells, plan)));
+        joint::Context context = corridorContext(run_, *cells);
+        const joint::Draft draft = joint::draftOf(*cells, plan);
+        joint::Draft heard = draft;
+        joint::refresh(*cells, context.rates, heard);
+        // A UGV that is out of this plan's reach would hold the minimum at zero, and take all the attention.
+        std::erase_if(context.served_ugvs, [&](int ugv) {
+            return std::ranges::count(heard.links.flat(), ugv, &joint::Link::ugv) == 0;
+        });
+        plan = joint::planOf(*cells, improve(context, draft));
     }
 
     Run& run_;

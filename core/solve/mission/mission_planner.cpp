@@ -221,7 +221,7 @@ private:
         run_.workUntil(kDensePlannedShare + pass_share * (pass + 1));
         const double effort =
             scenario.joint.effort * std::max(kAnnealedWaypoints / countOf(fitted.plan.paths.flat()), 1.0);
-        joint::Context context = corridorContext(run_, *cells, fitted.plan);
+        joint::Context context = corridorContext(run_, *cells);
         // A UGV that has lost all its links to the fit is not out of reach: the stops must win it back.
         context.served_ugvs.clear();
         for (int n = 0; n < problem_.ugvCount(); ++n) {
