@@ -49,10 +49,9 @@ public:
         : mission_(std::move(mission)),
           autopilot_(autopilot),
           home_(findHome()),
-          frame_(frame != nullptr ? *frame : LocalFrame(home_)) {
-        file_.home = frame_.toLocal(home_);
-        here_ = atHeight(file_.home, 0);
-    }
+          frame_(frame != nullptr ? *frame : LocalFrame(home_)),
+          pad_(frame_.toLocal(home_)),
+          here_(atHeight(pad_, 0)) {}
 
     MissionFile run() && {
         int steps = 0;
@@ -112,9 +111,9 @@ private:
     Vec2 groundPositionOf(const MissionRow& row) const {
         const std::optional<GeoPoint> place = placeOf(row.parameters[4], row.parameters[5], row.place);
         const Vec2 position = place ? frame_.toLocal(*place) : here_.xy();
-        if (distance(position, file_.home) <= kFarthestItemM) return position;
+        if (distance(position, pad_) <= kFarthestItemM) return position;
         throw InputError(
-            fmt::format("{} is {:.0f} km from home", row.place, distance(position, file_.home) / 1000));
+            fmt::format("{} is {:.0f} km from home", row.place, distance(position, pad_) / 1000));
     }
 
     Vec3 positionOf(const MissionRow& row) {
@@ -147,8 +146,8 @@ private:
         const double height_m = std::max(here_.z, is_px4 ? 30.0 : 15.0);
         note("the return to launch is flown as a climb, a leg home and a landing; no log has checked that");
         add(MissionItem::waypoint(atHeight(here_.xy(), height_m), 1));
-        add(MissionItem::waypoint(atHeight(file_.home, height_m), is_px4 ? 1 : 5));
-        add({MissionCommand::Land, {}, atHeight(file_.home, 0)});
+        add(MissionItem::waypoint(atHeight(pad_, height_m), is_px4 ? 1 : 5));
+        add({MissionCommand::Land, {}, atHeight(pad_, 0)});
     }
 
     int jump(int index) {
@@ -212,6 +211,8 @@ private:
     MissionFile file_;
     GeoPoint home_;
     LocalFrame frame_;
+    /// Home, in that frame.
+    Vec2 pad_;
     Vec3 here_;
     bool is_airborne_ = false;
     std::map<int, int> jumps_made_;

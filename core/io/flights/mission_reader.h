@@ -12,7 +12,6 @@ namespace radiowing {
 struct MissionFile {
     /// In the few commands that the model knows. Jumps are unrolled, and a return to launch is spelled out.
     AutopilotMission items;
-    Vec2 home;
     /// What was left out or taken for something simpler.
     Report report;
 };

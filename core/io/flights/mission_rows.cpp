@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "core/autopilot/mission.h"
 #include "core/base/error.h"
 #include "core/base/table.h"
 #include "core/base/text.h"
@@ -45,7 +46,6 @@ MissionRow waypointsRow(std::string_view line, const std::string& place) {
 }
 
 MissionRows waypointsRows(const std::string& text) {
-    constexpr int kWaypointCommand = 16;
     MissionRows mission;
     std::istringstream lines(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"));
     bool has_header = false;
@@ -69,7 +69,7 @@ MissionRows waypointsRows(const std::string& text) {
             throw InputError(fmt::format("{}: item {} follows item {}; a line is missing, or out of order",
                                          row.place, row.id, *last_id));
         last_id = row.id;
-        if (row.id == 0 && row.command == kWaypointCommand) {
+        if (row.id == 0 && row.command == static_cast<int>(MissionCommand::Waypoint)) {
             mission.home = {row.parameters[4], row.parameters[5], row.parameters[6]};
         } else {
             mission.rows.push_back(std::move(row));

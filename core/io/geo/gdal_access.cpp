@@ -54,7 +54,7 @@ MemoryFolder::~MemoryFolder() {
 
 std::string MemoryFolder::add(const std::string& name, std::string bytes) {
     std::string& kept = contents_.emplace_back(std::move(bytes));
-    std::string path = path_ + "/" + name;
+    std::string path = pathOf(name);
     VSIFCloseL(VSIFileFromMemBuffer(path.c_str(), reinterpret_cast<GByte*>(kept.data()), kept.size(), FALSE));
     return path;
 }
