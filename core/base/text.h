@@ -13,6 +13,7 @@ std::string lowercase(std::string_view text);
 std::string replaced(std::string_view text, std::string_view part, std::string_view by);
 /// The pieces between any of the separators; empty ones are left out.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators = " \t\r\n");
+bool containsAny(std::string_view text, std::initializer_list<std::string_view> parts);
 bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words);
 /// The start of a text from a file, for quoting in a message.
 std::string excerpt(std::string_view text, std::size_t most_bytes = 60);

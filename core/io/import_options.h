@@ -1,31 +1,55 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/geometry/vector.h"
 
 namespace radiowing {
 
+/// In place of a column's or a field's name: do not look for one.
+inline constexpr std::string_view kNoColumn = "none";
+inline constexpr std::array<std::string_view, 8> kTimeUnitNames{"s",   "ms", "us",   "ns",
+                                                                "min", "h",  "days", "hhmmss"};
+inline constexpr std::array<std::string_view, 5> kLengthUnitNames{"m", "cm", "mm", "km", "ft"};
+inline constexpr std::array<std::string_view, 5> kMapValueNames{"loss", "gain", "power", "linear-loss",
+                                                                "linear-gain"};
+
 /// What a file may leave open. Each reader takes the members that concern it.
 struct ImportOptions {
     /// For buildings that state neither height nor levels.
     double default_height_m = 9;
-    /// Of a GIS file; empty looks for one by its name.
+    /// Of a GIS file; empty looks for one by its name, and kNoColumn takes none.
     std::string height_field{};
     /// "m" or "ft", for bare numbers in that field; empty goes by the field's name.
     std::string height_unit{};
     /// Such as "EPSG:32633", in place of what a GIS file or a table says.
     std::string crs{};
+    /// As `height_field`, for the number of levels.
+    std::string levels_field{};
+    /// The layers of a GIS file, or the files of an archive, that are to be read. Empty chooses.
+    std::vector<std::string> layers{};
 
-    /// Of a table that is not Unicode; empty guesses.
+    /// Of a table or a Shapefile that is not Unicode; empty guesses.
     std::string encoding{};
     /// What the columns of a table of routes or links hold, in order, in place of its header.
     std::vector<std::string> columns{};
+    /// Single columns of a table of routes, by name or by number from 1. Empty looks for each by its name.
+    std::string x_column{};
+    std::string y_column{};
+    std::string time_column{};
+    std::string vehicle_column{};
+    /// One of kTimeUnitNames and one of kLengthUnitNames, for bare numbers; empty goes by the header.
+    std::string time_unit{};
+    std::string length_unit{};
     /// For routes without timestamps.
     double speed_mps = 4.5;
 
+    /// One of kMapValueNames; empty goes by the file.
+    std::string map_values{};
     /// Of a loss table that does not say.
     std::optional<Vec2> transmitter{};
     /// For Wireless InSite files and measurements of received power.
