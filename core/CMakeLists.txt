@@ -1,6 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED GLOBAL)
 find_package(GDAL 3.6 REQUIRED GLOBAL)
+find_package(LibArchive REQUIRED GLOBAL)
 find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
@@ -11,6 +12,10 @@ pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 pkg_check_modules(Matio REQUIRED IMPORTED_TARGET GLOBAL matio)
 pkg_check_modules(Proj REQUIRED IMPORTED_TARGET proj)
 pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
+find_library(UCHARDET_LIBRARY uchardet REQUIRED)
+# These two are headers alone.
+find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
+find_path(PROTOZERO_INCLUDE_DIR protozero/version.hpp REQUIRED)
 # VTK and GDAL use the serial HDF5, and a process can hold only one.
 pkg_check_modules(Hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial)
 
@@ -18,10 +23,12 @@ function(add_core target)
   add_library(${target} STATIC)
   add_folder_sources(${target})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
   target_compile_options(${target} PRIVATE -fno-math-errno)
   target_link_libraries(${target} PRIVATE
     PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
-    PkgConfig::Geos PkgConfig::Highway PkgConfig::Matio PkgConfig::Proj PkgConfig::XxHash TBB::tbb ZLIB::ZLIB)
+    PkgConfig::Geos PkgConfig::Highway PkgConfig::Matio PkgConfig::Proj PkgConfig::XxHash TBB::tbb ZLIB::ZLIB
+    LibArchive::LibArchive ${UCHARDET_LIBRARY})
 endfunction()
 
 add_core(radiowing_core)

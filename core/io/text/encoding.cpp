@@ -31,6 +31,8 @@ Conversion convert(std::string bytes, const std::string& encoding, const std::st
     std::size_t in_left = bytes.size();
     std::size_t out_left = text.size();
     iconv(converter, &in, &in_left, &out, &out_left);
+    // Some converters hold a letter back, in case an accent follows.
+    iconv(converter, nullptr, nullptr, &out, &out_left);
     iconv_close(converter);
     text.resize(text.size() - out_left);
     return {std::move(text), in_left == 0};
@@ -54,25 +56,6 @@ std::string declaredEncodingOf(std::string_view bytes) {
     if (open_at == std::string_view::npos) return {};
     return lowercase(
         declaration.substr(open_at + 1, declaration.find(declaration[open_at], open_at + 1) - open_at - 1));
-}
-
-/// Chinese has its bytes above 127 in pairs, and Cyrillic in whole words of small letters; in Western
-/// text they stand alone among ASCII letters.
-std::string guessCodePage(const std::string& bytes) {
-    int high = 0;
-    int beside_high = 0;
-    int small_cyrillic = 0;
-    const auto isHigh = [&](std::size_t at) {
-        return at < bytes.size() && static_cast<unsigned char>(bytes[at]) > 127;
-    };
-    for (std::size_t at = 0; at < bytes.size(); ++at) {
-        if (!isHigh(at)) continue;
-        ++high;
-        beside_high += isHigh(at - 1) || isHigh(at + 1) ? 1 : 0;
-        small_cyrillic += static_cast<unsigned char>(bytes[at]) >= 0xE0 ? 1 : 0;
-    }
-    if (beside_high < 0.7 * high) return "WINDOWS-1252";
-    return small_cyrillic < 0.7 * high && convert(bytes, "GB18030").complete ? "GB18030" : "WINDOWS-1251";
 }
 
 /// UTF-8 with its few stray bytes replaced; nothing if they are too many for that to be what it is.
@@ -115,15 +98,24 @@ std::string decodeXml(const std::string& bytes) {
 
 std::string decodeTable(const std::string& bytes, const std::string& encoding, Report& report) {
     if (!encoding.empty()) return decodeAs(bytes, encoding);
-    if (unicodeFormOf(bytes) != "UTF-8" || convert(bytes, "UTF-8").complete) return decodeText(bytes);
+    if (unicodeFormOf(bytes) != "UTF-8" || isUtf8(bytes)) return decodeText(bytes);
     if (const std::optional<std::string> mended = mendedUtf8(bytes)) {
         report.emplace_back("A few bytes are not valid UTF-8, and were replaced.");
         return decodeText(*mended);
     }
-    const std::string guess = guessCodePage(bytes);
-    report.push_back(
-        fmt::format("The text is not UTF-8, and is read as {}; --encoding names another.", guess));
-    return decodeAs(bytes, guess);
+    return decodeAs(bytes, guessCodePage(bytes, report));
+}
+
+bool isValidIn(const std::string& bytes, const std::string& encoding) {
+    return convert(bytes, encoding).complete;
+}
+
+bool isUtf8(const std::string& bytes) {
+    return isValidIn(bytes, "UTF-8");
+}
+
+std::string decodeCutText(const std::string& bytes, const std::string& encoding) {
+    return convert(bytes, encoding).text;
 }
 
 std::string decodeLeniently(const std::string& bytes) {

@@ -14,8 +14,21 @@ std::string decodeText(const std::string& bytes);
 std::string decodeXml(const std::string& bytes);
 
 /// The same for what a spreadsheet saves, which may be in a code page: `encoding` if it is given, else a
-/// guess among the Western, Cyrillic and Chinese ones, which the report then names.
+/// guess, which the report then names.
 std::string decodeTable(const std::string& bytes, const std::string& encoding, Report& report);
+
+bool isUtf8(const std::string& bytes);
+
+/// The likeliest code page of text that is not Unicode.
+std::string guessCodePage(const std::string& bytes);
+/// The same, with a note in the report.
+std::string guessCodePage(const std::string& bytes, Report& report);
+
+/// For a name or a value that a file may have cut in the middle of a character: as far as it is valid.
+std::string decodeCutText(const std::string& bytes, const std::string& encoding);
+
+/// Whether all of the bytes are valid in this encoding.
+bool isValidIn(const std::string& bytes, const std::string& encoding);
 
 /// For text of which only the ASCII matters, or which is cut off: any other character becomes '?' unless
 /// the bytes are valid Unicode.
