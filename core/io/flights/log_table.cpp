@@ -57,8 +57,7 @@ public:
 
 private:
     bool readHeader(const TextTable::Row& row) {
-        time_ = findColumn(
-            row, {"time", "t", "timeboot", "timemsec", "timeus", "timeusec", "timestamp", "datetime"});
+        time_ = findColumn(row, {"time", "t", "timeboot", "timeus", "timestamp", "datetime"});
         vehicle_ = findColumn(row, {"uav", "vehicle", "drone", "sysid"});
         axes_ = {findColumn(row, {"x"}), findColumn(row, {"y"}), findColumn(row, {"z"})};
         is_geographic_ = axes_[0] < 0 || axes_[1] < 0;
@@ -76,8 +75,8 @@ private:
 
     double timeOf(const TextTable::Row& row) const {
         const ColumnName name(header_[time_]);
-        double scale = name.word == "timemsec" ? 1e-3 : name.scale();
-        if (isOneOf(name.word, {"timeus", "timeusec"})) scale = 1e-6;
+        // ArduPilot's logs join the unit to the word, as in TimeUS.
+        const double scale = name.word == "timeus" ? 1e-6 : name.scale();
         if (const std::optional<double> number = table_.number(row[time_])) return *number * scale;
         if (const std::optional<double> time_s = parseTimeS(row[time_])) return *time_s;
         throw InputError(fmt::format("line {}: the time is '{}', but must be a number or a date and time",

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "core/base/error.h"
@@ -44,12 +45,44 @@ std::optional<double> parseLocalNumber(std::string_view cell, char decimal_mark)
     return parseNumber(text);
 }
 
+std::optional<double> parseDegrees(std::string_view cell, char decimal_mark) {
+    std::string text(trimmed(cell));
+    double sign = 1;
+    const std::size_t compass_at = text.find_first_of("NSEWnsew");
+    const bool has_compass =
+        compass_at == 0 || (compass_at != std::string::npos && compass_at + 1 == text.size());
+    if (has_compass) {
+        if (isOneOf(lowercase(text.substr(compass_at, 1)), {"s", "w"})) sign = -1;
+        text.erase(compass_at, 1);
+    }
+    for (const std::string_view mark : {"°", "º", "′", "″", "’", "”"}) text = replaced(text, mark, " ");
+    // Degrees, and perhaps minutes and seconds. In them a comma or a point is always the decimal mark.
+    // Without a compass point, 09:30:00 is a time in the wrong column.
+    const std::vector<std::string_view> parts = split(text, has_compass ? " :'\"" : " '\"");
+    bool is_angle = !parts.empty() && parts.size() <= 3;
+    double angle_deg = 0;
+    for (int i = 0; is_angle && i < countOf(parts); ++i) {
+        const std::optional<double> part = parts.size() == 1 ? parseLocalNumber(parts[0], decimal_mark)
+                                                             : parseNumber(replaced(parts[i], ",", "."));
+        is_angle = part && (i == 0 || (*part >= 0 && *part <= 60));
+        if (is_angle && std::signbit(*part)) sign = -1;
+        angle_deg += std::abs(part.value_or(0)) / std::pow(60, i);
+    }
+    return is_angle ? std::optional(sign * angle_deg) : std::nullopt;
+}
+
+/// Such as 33 30 15 S, whose blanks are not those between columns.
+bool isMarkedAngle(std::string_view cell) {
+    return containsAny(cell, {"N", "S", "E", "W", "°"}) && parseDegrees(cell, 0);
+}
+
 /// How much of the rows reads as numbers, in rows that have two or more.
 double numericShare(const std::vector<TextTable::Row>& rows) {
     double share = 0;
     for (const TextTable::Row& row : rows) {
-        const auto numbers = std::ranges::count_if(
-            row.cells, [](const std::string& cell) { return parseLocalNumber(cell, 0).has_value(); });
+        const auto numbers = std::ranges::count_if(row.cells, [](const std::string& cell) {
+            return parseLocalNumber(cell, 0) || isMarkedAngle(cell);
+        });
         const auto filled = countOf(row.cells) - std::ranges::count(row.cells, std::string());
         share += numbers > 1 ? static_cast<double>(numbers) / static_cast<double>(filled)
                              : (filled > 1 ? 1e-3 : 0);
@@ -160,19 +193,21 @@ double TextTable::requireNumber(const Row& row, int column, std::string_view wha
         fmt::format("line {}: {} is '{}', but must be a number", row.line, what, excerpt(row[column])));
 }
 
+std::optional<double> TextTable::degrees(std::string_view cell) const {
+    return parseDegrees(cell, decimal_mark_);
+}
+
 double TextTable::requireDegrees(const Row& row, int column, std::string_view what) const {
-    const std::string text = replaced(row[column], "°", "");
-    const std::size_t compass_at = text.find_last_of("NSEW");
-    if (compass_at == 0 || (compass_at != std::string::npos && compass_at + 1 == text.size())) {
-        const std::optional<double> degrees = number(trimmed(std::string(text).erase(compass_at, 1)));
-        if (degrees) return text[compass_at] == 'S' || text[compass_at] == 'W' ? -*degrees : *degrees;
-    }
-    return requireNumber({row.line, {text}}, 0, what);
+    if (const std::optional<double> angle_deg = degrees(row[column])) return *angle_deg;
+    throw InputError(
+        fmt::format("line {}: {} is '{}', but must be a number", row.line, what, excerpt(row[column])));
 }
 
 double ColumnName::scale() const {
     static const std::map<std::string, double> scales{
-        {"cm", 0.01}, {"mm", 1e-3}, {"km", 1e3}, {"ft", 0.3048}, {"feet", 0.3048}, {"ms", 1e-3}, {"min", 60}};
+        {"cm", 0.01}, {"mm", 1e-3},   {"km", 1e3},  {"ft", 0.3048}, {"feet", 0.3048},
+        {"ms", 1e-3}, {"msec", 1e-3}, {"us", 1e-6}, {"usec", 1e-6}, {"µs", 1e-6},
+        {"μs", 1e-6}, {"ns", 1e-9},   {"min", 60}};
     const auto found = scales.find(unit);
     return found == scales.end() ? 1 : found->second;
 }
@@ -191,12 +226,20 @@ ColumnName::ColumnName(std::string_view cell) {
     std::erase(parts, std::string());
     if (parts.size() > 1 &&
         isOneOf(parts.back(),
-                {"m", "cm",  "mm", "km",  "ft", "feet", "metres", "meters", "deg", "degrees", "dd",
-                 "s", "sec", "ms", "min", "db", "dbm",  "utc",    "wgs84",  "米",  "度",      "秒"})) {
+                {"m",   "cm", "mm",  "km",  "ft",    "feet", "metres", "meters", "deg", "degrees",
+                 "dd",  "s",  "sec", "ms",  "msec",  "us",   "usec",   "µs",     "μs",  "ns",
+                 "min", "db", "dbm", "utc", "wgs84", "米",   "度",     "秒"})) {
         unit = parts.back();
         parts.pop_back();
     }
     for (const std::string& part : parts) word += part;
+}
+
+int findNamedColumn(const TextTable::Row& header, std::string_view name) {
+    for (int column = 0; column < countOf(header.cells); ++column) {
+        if (lowercase(header[column]) == lowercase(trimmed(name))) return column;
+    }
+    return -1;
 }
 
 bool isMissingValue(std::string_view cell) {

@@ -33,7 +33,8 @@ public:
     std::optional<double> number(std::string_view cell) const;
     /// Throws InputError naming the line and `what`.
     double requireNumber(const Row& row, int column, std::string_view what) const;
-    /// The same for a latitude or longitude, which may also read like "50.1° N".
+    /// A latitude or longitude, which may also read like 50.1° N or 50°06'30"N.
+    std::optional<double> degrees(std::string_view cell) const;
     double requireDegrees(const Row& row, int column, std::string_view what) const;
 
 private:
@@ -63,5 +64,8 @@ bool isMissingValue(std::string_view cell);
 
 /// The first column with one of these words, the earlier ones preferred; -1 if there is none.
 int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words);
+
+/// The column that a user means by this name, whatever its case; -1 if there is none.
+int findNamedColumn(const TextTable::Row& header, std::string_view name);
 
 }  // namespace radiowing
