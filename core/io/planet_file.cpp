@@ -9,6 +9,7 @@
 
 #include "core/base/text.h"
 #include "core/io/files.h"
+#include "core/io/input_file.h"
 #include "core/io/text/encoding.h"
 #include "core/scenario/limits.h"
 
@@ -146,7 +147,8 @@ AntennaPattern parsePlanet(const std::string& bytes, double frequency_hz, Report
 Report importAntenna(const std::filesystem::path& path, const std::string& carrier, Scenario& scenario) {
     Report report;
     AntennaPattern pattern = namingFile(path, [&] {
-        return parsePlanet(readBytes(path, kPlanetBytes), scenario.radio.frequency_hz, report);
+        return parsePlanet(isArchive(path) ? onlyFileIn(path).bytes() : readBytes(path, kPlanetBytes),
+                           scenario.radio.frequency_hz, report);
     });
     if (pattern.name.empty()) pattern.name = path.stem().string();
 

@@ -4,6 +4,7 @@
 
 #include "core/io/files.h"
 #include "core/io/flights/log_readers.h"
+#include "core/io/input_file.h"
 #include "core/io/text/encoding.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
@@ -89,12 +90,13 @@ std::pair<double, std::string_view> findStart(const Result& result, int uav, con
 std::vector<NamedTrack> readLog(const std::filesystem::path& path, const Scenario& scenario, Report& report) {
     Report own;
     std::vector<LoggedTrack> tracks = namingFile(path, [&] {
-        const std::string extension = extensionOf(path);
+        const InputFile log = onlyFileIn(path);
+        const std::string extension = log.extension();
         if (extension == ".bin" || extension == ".ulg")
             throw InputError(
                 "an onboard log cannot be read; give the ground station's .tlog, or the positions as a "
                 "table");
-        const std::string bytes = readBytes(path, limits::kMapFileBytes);
+        const std::string bytes = log.bytes();
         if (extension == ".tlog") return parseTelemetryLog(bytes, scenario, own);
         return parseLogTable(decodeTable(bytes, {}, own), scenario, own);
     });

@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/io/files.h"
+#include "core/io/input_file.h"
 #include "core/io/links/link_columns.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/escaping.h"
@@ -14,7 +15,7 @@ namespace radiowing {
 namespace {
 
 TextTable openTable(const std::filesystem::path& path, const ImportOptions& options, Report& report) {
-    return TextTable(decodeTable(readBytes(path, limits::kMapFileBytes), options.encoding, report));
+    return TextTable(decodeTable(onlyFileIn(path).bytes(), options.encoding, report));
 }
 
 /// The row's cells under the header, with decimal points, less the column `dropped`.
