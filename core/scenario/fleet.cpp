@@ -8,6 +8,7 @@
 #include "core/geometry/world.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/presets.h"
 #include "core/scenario/road_graph.h"
 #include "core/scenario/route.h"
 
@@ -171,6 +172,28 @@ void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t 
     for (int m = 0; m < uav_count; ++m)
         placer.addUav(placed.ugvs[m * countOf(placed.ugvs) / uav_count].route.front());
     scenario = std::move(placed);
+}
+
+bool placeFleetForEveryPreset(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed) {
+    placeFleet(scenario, uav_count, ugv_count, seed);
+    Scenario strictest = scenario;
+    FlightSettings& flight = strictest.flight;
+    for (const Preset& preset : presets()) {
+        Scenario other;
+        applyPreset(other, preset.name);
+        flight.clearance_m = std::max(flight.clearance_m, other.flight.clearance_m);
+        flight.max_speed_mps = std::min(flight.max_speed_mps, other.flight.max_speed_mps);
+        if (other.flight.max_accel_mps2)
+            flight.max_accel_mps2 =
+                std::min(flight.max_accel_mps2.value_or(kInfinity), *other.flight.max_accel_mps2);
+    }
+    try {
+        placeFleet(strictest, uav_count, 0, seed);
+    } catch (const InputError&) {
+        return false;
+    }
+    scenario.uavs = std::move(strictest.uavs);
+    return true;
 }
 
 }  // namespace radiowing

@@ -2,6 +2,7 @@
 #include "core/plan/rules.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/parameters.h"
+#include "core/scenario/presets.h"
 #include "core/scenario/validation.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
@@ -107,6 +108,27 @@ private slots:
         QVERIFY(inspectMission(scenario).empty());
         const auto problem = withLoss(scenario, [](int, int, Vec3) { return 80; });
         QVERIFY(isFlyable(*problem, straightPlan(*problem).paths));
+    }
+
+    void anImportedFleetSuitsEveryPreset_data() { addSeeds(24); }
+    void anImportedFleetSuitsEveryPreset() {
+        QFETCH(int, seed);
+        Scenario town = randomTown(seed, {150, 150}, 1, 1, 20);
+        for (Building& building : town.buildings) building.shape.height_m += 25;
+        QVERIFY(placeFleetForEveryPreset(town, 4, 4, seed));
+        for (const Preset& preset : presets()) {
+            Scenario scenario = town;
+            applyPreset(scenario, preset.name);
+            QCOMPARE(refusalOf([&] { requirePlannable(scenario); }), "no error");
+        }
+    }
+
+    void aFleetWithoutRoomForEveryPresetKeepsItsOwnLimits() {
+        // Only the 3 m above this roof are free.
+        Scenario scenario = smallScenario();
+        scenario.buildings = {{box(-50, -50, 150, 150, scenario.flight.max_altitude_m - 3)}};
+        QVERIFY(!placeFleetForEveryPreset(scenario, 1, 0, 1));
+        QCOMPARE(refusalOf([&] { requirePlannable(scenario); }), "no error");
     }
 
     void bundledCampusIsAsThePaperDescribes() {
