@@ -14,21 +14,8 @@
 namespace radiowing {
 namespace {
 
-/// MAVLink's MAV_CMD numbers, beyond those of MissionCommand. Up to kLastMovingCommand they move the
-/// aircraft.
-constexpr int kLoiterForever = 17;
-constexpr int kLoiterForTime = 19;
-constexpr int kReturnToLaunch = 20;
-constexpr int kSplineWaypoint = 82;
-constexpr int kLastMovingCommand = 95;
-constexpr int kJump = 177;
-
 /// A place this far from home is a mistake, such as a missing minus sign.
 constexpr double kFarthestItemM = 1e5;
-
-bool isCommand(const MissionRow& row, MissionCommand command) {
-    return row.command == static_cast<int>(command);
-}
 
 double orZero(double parameter) {
     return std::isnan(parameter) ? 0 : parameter;
@@ -76,7 +63,7 @@ private:
             if (const std::optional<GeoPoint> place = placeOf((*home)[0], (*home)[1], "home")) return *place;
         }
         for (const MissionRow& row : mission_.rows) {
-            if (row.command > kLastMovingCommand || isCommand(row, MissionCommand::Delay)) continue;
+            if (row.command > kLastMovingCommand || row.is(MissionCommand::Delay)) continue;
             if (const std::optional<GeoPoint> place =
                     placeOf(row.parameters[4], row.parameters[5], row.place)) {
                 note("the file has no home, so that is taken to be under " + row.place);
@@ -154,11 +141,7 @@ private:
         const MissionRow& row = mission_.rows[index];
         if (row.parameters[1] < 0) throw InputError(row.place + " jumps for ever, so the mission has no end");
         if (jumps_made_[index]++ >= orZero(row.parameters[1])) return index + 1;
-        const auto target = std::ranges::find(mission_.rows, row.parameters[0], &MissionRow::id);
-        if (target == mission_.rows.end())
-            throw InputError(
-                fmt::format("{} jumps to item {:g}, which is not there", row.place, row.parameters[0]));
-        return static_cast<int>(target - mission_.rows.begin());
+        return targetOfJump(mission_, row);
     }
 
     /// Returns the row that comes next.
@@ -166,23 +149,24 @@ private:
         const MissionRow& row = mission_.rows[index];
         const std::array own{orZero(row.parameters[0]), orZero(row.parameters[1]), orZero(row.parameters[2]),
                              orZero(row.parameters[3])};
-        if (row.command == kJump) return jump(index);
-        if (row.command == kReturnToLaunch || row.command == kLoiterForever) return finishWith(row);
-        if (isCommand(row, MissionCommand::Waypoint)) {
+        if (row.command == kJumpCommand) return jump(index);
+        if (row.command == kReturnToLaunchCommand || row.command == kLoiterForeverCommand)
+            return finishWith(row);
+        if (row.is(MissionCommand::Waypoint)) {
             add({MissionCommand::Waypoint, {own[0], own[1]}, positionOf(row)});
-        } else if (row.command == kLoiterForTime || row.command == kSplineWaypoint) {
-            if (row.command == kSplineWaypoint) note("spline waypoints are flown as ordinary ones");
+        } else if (row.command == kLoiterForTimeCommand || row.command == kSplineWaypointCommand) {
+            if (row.command == kSplineWaypointCommand) note("spline waypoints are flown as ordinary ones");
             add(MissionItem::waypoint(positionOf(row), own[0]));
-        } else if (isCommand(row, MissionCommand::TakeOff)) {
+        } else if (row.is(MissionCommand::TakeOff)) {
             add({MissionCommand::TakeOff, {}, positionOf(row)});
-        } else if (isCommand(row, MissionCommand::Land)) {
+        } else if (row.is(MissionCommand::Land)) {
             add({MissionCommand::Land, {}, atHeight(groundPositionOf(row), 0)});
-        } else if (isCommand(row, MissionCommand::ChangeSpeed)) {
+        } else if (row.is(MissionCommand::ChangeSpeed)) {
             if (own[0] < 0 || own[0] > static_cast<int>(SpeedKind::Descent))
                 throw InputError(
                     fmt::format("{}: the kind of speed is {:g}, but must be from 0 to 3", row.place, own[0]));
             add({MissionCommand::ChangeSpeed, own});
-        } else if (isCommand(row, MissionCommand::Delay)) {
+        } else if (row.is(MissionCommand::Delay)) {
             if (own[0] <= 0 && autopilot_ == Autopilot::Px4)
                 note("PX4 does not wait for a time of day, and flies on");
             add({MissionCommand::Delay, own});
@@ -197,7 +181,7 @@ private:
 
     /// No autopilot goes on after these.
     int finishWith(const MissionRow& row) {
-        if (row.command == kReturnToLaunch) {
+        if (row.command == kReturnToLaunchCommand) {
             returnToLaunch();
         } else {
             add(MissionItem::waypoint(positionOf(row), 1));

@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "core/autopilot/mission.h"
 #include "core/base/error.h"
 #include "core/base/table.h"
 #include "core/base/text.h"
@@ -69,7 +68,7 @@ MissionRows waypointsRows(const std::string& text) {
             throw InputError(fmt::format("{}: item {} follows item {}; a line is missing, or out of order",
                                          row.place, row.id, *last_id));
         last_id = row.id;
-        if (row.id == 0 && row.command == static_cast<int>(MissionCommand::Waypoint)) {
+        if (row.id == 0 && row.is(MissionCommand::Waypoint)) {
             mission.home = {row.parameters[4], row.parameters[5], row.parameters[6]};
         } else {
             mission.rows.push_back(std::move(row));
@@ -108,6 +107,8 @@ MissionRows planRows(const std::string& text) {
         const std::vector<double> values = home->numbers(3, "[latitude, longitude, altitude]");
         mission.home = {values[0], values[1], values[2]};
     }
+    if (const std::optional<JsonField> speed = plan.find("cruiseSpeed"); speed && speed->number() > 0)
+        mission.cruise_mps = speed->number();
     int number = 0;
     for (const JsonField& item : plan.at("items").elements()) {
         const std::string place = fmt::format("item {}", ++number);
@@ -125,6 +126,14 @@ MissionRows planRows(const std::string& text) {
 }
 
 }  // namespace
+
+int targetOfJump(const MissionRows& mission, const MissionRow& jump) {
+    const auto target = std::ranges::find(mission.rows, jump.parameters[0], &MissionRow::id);
+    if (target == mission.rows.end())
+        throw InputError(
+            fmt::format("{} jumps to item {:g}, which is not there", jump.place, jump.parameters[0]));
+    return static_cast<int>(target - mission.rows.begin());
+}
 
 MissionRows parseMissionRows(const std::string& text) {
     return trimmed(text).starts_with('{') ? planRows(text) : waypointsRows(text);

@@ -7,7 +7,17 @@
 #include <string>
 #include <vector>
 
+#include "core/autopilot/mission.h"
+
 namespace radiowing {
+
+/// MAVLink's MAV_CMD numbers, beyond those of MissionCommand. Up to kLastMovingCommand they move the vehicle.
+inline constexpr int kLoiterForeverCommand = 17;
+inline constexpr int kLoiterForTimeCommand = 19;
+inline constexpr int kReturnToLaunchCommand = 20;
+inline constexpr int kSplineWaypointCommand = 82;
+inline constexpr int kLastMovingCommand = 95;
+inline constexpr int kJumpCommand = 177;
 
 /// MAVLink's MISSION_ITEM.
 struct MissionRow {
@@ -19,13 +29,20 @@ struct MissionRow {
     int frame = 0;
     /// Four of the command's own, then latitude, longitude and altitude. NaN where a file leaves one open.
     std::array<double, 7> parameters{};
+
+    bool is(MissionCommand known) const { return command == static_cast<int>(known); }
 };
 
 struct MissionRows {
     /// Latitude, longitude, and altitude above sea level.
     std::optional<std::array<double, 3>> home;
     std::vector<MissionRow> rows;
+    /// A .plan's speed for a vehicle that does not hover.
+    std::optional<double> cruise_mps;
 };
+
+/// The index of the row that `jump` goes to. Throws InputError if there is none.
+int targetOfJump(const MissionRows& mission, const MissionRow& jump);
 
 /// A .plan or a .waypoints file, told apart by its contents. Throws InputError naming the line or the field.
 MissionRows parseMissionRows(const std::string& text);
