@@ -1,0 +1,21 @@
+#pragma once
+
+// The last step of every import. A reader can follow all its rules and still be wrong, since it had to guess
+// a unit or a column. These look at the outcome alone, and warn where no real site, robot or radio is like
+// that.
+
+#include "core/io/import_options.h"
+#include "core/scenario/scenario.h"
+
+namespace radiowing {
+
+void checkSiteIsPlausible(const Scenario& scenario, Report& report);
+
+void checkRouteIsPlausible(const Ugv& ugv, Report& report);
+
+/// What is wrong with a map of losses on this grid, if it is far from free space in every outdoor cell.
+std::optional<std::string> doubtAboutLosses(const std::vector<float>& loss_db, const Grid& grid,
+                                            const std::vector<bool>& outdoors, Vec3 transmitter,
+                                            double frequency_hz);
+
+}  // namespace radiowing
