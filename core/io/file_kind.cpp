@@ -25,7 +25,7 @@ FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& opti
         if (isOneOf(extension, {".gpx", ".kml"})) return FileKind::Routes;
         if (isOneOf(extension, {".msi", ".pln"}) || isPlanetText(head)) return FileKind::Antenna;
         if (isOneOf(extension, {".csv", ".tsv", ".txt", ".dat"}))
-            return holdsRadioMaps(path, options) ? FileKind::RadioMaps : FileKind::Routes;
+            return holdsRadioMaps(InputFile(path), options) ? FileKind::RadioMaps : FileKind::Routes;
         if (isOneOf(extension, {".zip", ".kmz", ".gz", ".bz2"}))
             throw InputError("unpack this archive, and import the file in it");
         if (mentions("\"radiowing-study\"")) return FileKind::Study;

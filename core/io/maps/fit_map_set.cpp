@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/io/maps/resampling.h"
+#include "core/io/plausibility.h"
 #include "core/radio/receivers.h"
 #include "core/radio/tracer.h"
 #include "core/scenario/validation.h"
@@ -62,15 +63,20 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     const std::vector<bool> outdoors = outdoorCells(grid, World(buildingShapes(scenario)));
 
     std::map<int, LossField> fields;
+    std::optional<std::string> doubt;
     bool interpolated = false;
     double missing = 0;
     double uncovered = 0;
     try {
         set.read(wanted, [&](int transmitter, const LossLattice& lattice) {
             if (stop.stop_requested()) throw FitStopped();
-            const maps::Resampled field = maps::resample(
-                lattice, grid, outdoors,
-                atHeight(set.transmitters[transmitter].position, scenario.radio.ugv_antenna_height_m));
+            const Vec3 antenna =
+                atHeight(set.transmitters[transmitter].position, scenario.radio.ugv_antenna_height_m);
+            const maps::Resampled field = maps::resample(lattice, grid, outdoors, antenna);
+            if (fields.empty()) std::ranges::copy(lattice.report, std::back_inserter(fitted.report));
+            // Our own maps may have antennas and a calibration in them.
+            if (!doubt && !set.origin)
+                doubt = doubtAboutLosses(field.loss_db, grid, outdoors, antenna, scenario.radio.frequency_hz);
             interpolated = interpolated || field.interpolated;
             missing += field.missing;
             uncovered += field.uncovered;
@@ -90,6 +96,7 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
         fmt::format("Read {} of the {} transmitters in {}; the largest distance from a UGV to its "
                     "transmitter is {:.2f} m.",
                     wanted.size(), set.transmitters.size(), set.name, fitted.largest_distance_m));
+    if (doubt) fitted.warnings.push_back(fmt::format("in {}, {}", set.name, *doubt));
     if (interpolated)
         fitted.report.push_back(fmt::format(
             "Its grid is not the scenario's, so it was resampled to cells of {:g} m.", grid.cell_m));

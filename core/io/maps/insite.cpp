@@ -3,11 +3,10 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/files.h"
 #include "core/io/maps/readers.h"
 #include "core/io/text/encoding.h"
-#include "core/scenario/limits.h"
 
 namespace radiowing::maps {
 namespace {
@@ -20,35 +19,30 @@ struct InSiteRow {
     double distance_m;
 };
 
-/// loss = offset + sign × value.
-struct InSiteMeaning {
-    double offset_db;
-    double sign;
-};
-
-std::optional<InSiteMeaning> meaningOf(std::string_view comment, const ImportOptions& options) {
+std::optional<LossScale> scaleInComment(std::string_view comment, const ImportOptions& options) {
     const std::string text = replaced(lowercase(comment), " ", "");
-    const auto mentions = [&](std::string_view word) { return text.find(word) != std::string::npos; };
-    if (mentions("pathloss(")) return InSiteMeaning{0, 1};
-    if (mentions("pathgain(")) return InSiteMeaning{0, -1};
-    if (!mentions("power(dbm")) return std::nullopt;
-    if (!options.transmit_power_dbm)
-        throw InputError("it holds received power but not the transmit power; give --tx-power-dbm");
-    return InSiteMeaning{*options.transmit_power_dbm, -1};
+    if (containsAny(text, {"pathloss("})) return LossScale(MapValues::Loss, {});
+    if (containsAny(text, {"pathgain("})) return LossScale(MapValues::Gain, {});
+    if (containsAny(text, {"power(dbm"})) return LossScale(MapValues::Power, options.transmit_power_dbm);
+    return std::nullopt;
 }
 
 std::vector<InSiteRow> parseInSite(std::string_view text, const ImportOptions& options) {
-    std::optional<InSiteMeaning> meaning;
+    std::optional<LossScale> scale;
+    if (const std::optional<MapValues> values = chosenMapValues(options))
+        scale.emplace(*values, options.transmit_power_dbm);
     std::vector<InSiteRow> rows;
     for (const std::string_view line : split(text, "\r\n")) {
         const std::vector<std::string_view> words = split(line);
         if (words.empty()) continue;
         if (words[0].starts_with('#')) {
-            if (!meaning) meaning = meaningOf(line, options);
+            if (!scale) scale = scaleInComment(line, options);
             continue;
         }
-        if (!meaning)
-            throw InputError("no # comment names the value as PathLoss(dB), PathGain(dB) or Power (dBm)");
+        if (!scale)
+            throw InputError(
+                "no # comment names the value as PathLoss(dB), PathGain(dB) or Power (dBm); delays and "
+                "angles are of no use, and --map-values names any other");
         std::array<double, 6> numbers{};
         for (std::size_t i = 0; i < numbers.size(); ++i) {
             const std::optional<double> number = i < words.size() ? parseNumber(words[i]) : std::nullopt;
@@ -57,9 +51,7 @@ std::vector<InSiteRow> parseInSite(std::string_view text, const ImportOptions& o
                     fmt::format("the row '{}' is not index, x, y, z, distance and value", excerpt(line)));
             numbers[i] = *number;
         }
-        const double loss_db = std::abs(numbers[5]) >= kNoSignalDb
-                                   ? std::nan("")
-                                   : meaning->offset_db + meaning->sign * numbers[5];
+        const double loss_db = std::abs(numbers[5]) >= kNoSignalDb ? std::nan("") : scale->lossDb(numbers[5]);
         rows.push_back({{{numbers[1], numbers[2], numbers[3]}, loss_db}, numbers[4]});
     }
     return rows;
@@ -81,26 +73,47 @@ std::optional<Vec2> trilaterate(const std::vector<InSiteRow>& rows) {
     const double spread = normal(0, 0) * normal(1, 1);
     if (!(spread - square(normal(0, 1)) > 1e-6 * spread) || std::min(normal(0, 0), normal(1, 1)) < 1e-6)
         return std::nullopt;
-    // Receivers at one height leave the transmitter's own height open, and it is not needed.
-    normal(2, 2) += 1e-6;
-    const Eigen::Vector3d transmitter = normal.inverse() * right;
-    return toCentimetre(mean.xy() + Vec2{transmitter.x(), transmitter.y()});
+    const Eigen::Matrix2d level_inverse = normal.topLeftCorner<2, 2>().inverse();
+    const Eigen::Vector2d slope = level_inverse * normal.topRightCorner<2, 1>();
+    // The transmitter's x and y are `at_mean_height - slope × its height over the mean receiver`.
+    const Eigen::Vector2d at_mean_height = level_inverse * right.head<2>();
+    const auto placeAt = [&](double rise_m) {
+        const Eigen::Vector2d place = at_mean_height - slope * rise_m;
+        return Vec3{place.x(), place.y(), rise_m};
+    };
+    // Receivers in one plane leave that height open. So it is found from the mean of |p - t|² = d², which has
+    // a root on each side of the plane; the one that fits better is taken, or else the lower.
+    double mean_square_m2 = 0;
+    for (const InSiteRow& row : rows)
+        mean_square_m2 +=
+            (square(row.distance_m) - square(distance(row.sample.position, mean))) / countOf(rows);
+    const double lean = 1 + slope.squaredNorm();
+    const double middle_m = at_mean_height.dot(slope) / lean;
+    const double half_m =
+        std::sqrt(std::max(square(middle_m) + (mean_square_m2 - at_mean_height.squaredNorm()) / lean, 0.0));
+    const auto misfit = [&](Vec3 transmitter) {
+        double sum_m2 = 0;
+        for (const InSiteRow& row : rows)
+            sum_m2 += square(distance(row.sample.position - mean, transmitter) - row.distance_m);
+        return sum_m2;
+    };
+    const Vec3 lower = placeAt(middle_m - half_m);
+    const Vec3 upper = placeAt(middle_m + half_m);
+    return toCentimetre(mean.xy() + (2 * misfit(upper) < misfit(lower) ? upper : lower).xy());
 }
 
 }  // namespace
 
-MapPart listInSite(const std::filesystem::path& file, const ImportOptions& options) {
-    const auto whole = [=] {
-        return parseInSite(decodeLeniently(readBytes(file, limits::kMapFileBytes)), options);
-    };
-    const std::string head = decodeLeniently(readHead(file, 1 << 16));
+MapPart listInSite(const InputFile& file, const ImportOptions& options) {
+    const auto whole = [=] { return parseInSite(decodeLeniently(file.bytes()), options); };
+    const std::string head = file.headText();
     std::optional<Vec2> transmitter = options.transmitter;
     if (!transmitter)
         transmitter = trilaterate(parseInSite(std::string_view(head).substr(0, head.rfind('\n')), options));
     if (!transmitter) transmitter = trilaterate(whole());
     if (!transmitter && whole().empty()) throw InputError("it holds no values");
     if (!transmitter) throw InputError("its receivers do not span an area, so it is no map");
-    return {{*transmitter}, file, [whole] {
+    return {{*transmitter}, file.path(), [whole] {
                 std::vector<LossSample> samples;
                 for (const InSiteRow& row : whole()) samples.push_back(row.sample);
                 return samples;

@@ -25,24 +25,24 @@ std::vector<double> axisOf(const std::vector<LossSample>& samples, int axis) {
     return values_m;
 }
 
-}  // namespace
+LossLattice emptyLatticeFor(const std::vector<LossSample>& samples) {
+    return {{axisOf(samples, 0), axisOf(samples, 1), axisOf(samples, 2)}, {}};
+}
 
-LossLattice latticeOf(const std::vector<LossSample>& samples) {
-    if (samples.empty()) throw InputError("it holds no values");
-    LossLattice lattice{{axisOf(samples, 0), axisOf(samples, 1), axisOf(samples, 2)}, {}};
-    const auto& [xs, ys, zs] = lattice.axes_m;
+double nodesOf(const LossLattice& lattice) {
+    return 1.0 * countOf(lattice.axes_m[0]) * countOf(lattice.axes_m[1]) * countOf(lattice.axes_m[2]);
+}
+
+/// A grid may have gaps, as where buildings stand. If there are more, its points are not in rows.
+bool isFilledBy(const LossLattice& lattice, const std::vector<LossSample>& samples) {
     constexpr double kSparsestGrid = 10;
-    const double nodes = 1.0 * countOf(xs) * countOf(ys) * countOf(zs);
-    if (nodes > kSparsestGrid * countOf(samples))
-        throw InputError("its points form no grid along x and y, so it is no map");
+    return nodesOf(lattice) <= kSparsestGrid * countOf(samples);
+}
 
-    lattice.loss_db.assign(static_cast<std::size_t>(nodes), std::numeric_limits<float>::quiet_NaN());
+void fillLattice(LossLattice& lattice, const std::vector<LossSample>& samples) {
+    lattice.loss_db.assign(static_cast<std::size_t>(nodesOf(lattice)),
+                           std::numeric_limits<float>::quiet_NaN());
     for (const auto& [position, loss_db] : samples) {
-        if (loss_db < 0) {
-            throw InputError(
-                fmt::format("the loss at ({:g}, {:g}, {:g}) is {:g} dB, but a path loss is positive",
-                            position.x, position.y, position.z, loss_db));
-        }
         std::size_t node = 0;
         for (const int axis : {2, 1, 0}) {
             const std::vector<double>& values_m = lattice.axes_m[axis];
@@ -51,6 +51,47 @@ LossLattice latticeOf(const std::vector<LossSample>& samples) {
         }
         if (loss_db < limits::kLossDb) lattice.loss_db[node] = static_cast<float>(loss_db);
     }
+}
+
+LossLattice latticeOfUnevenGrid(std::vector<LossSample> samples) {
+    Report report;
+    if (const double moved_m = levelLayers(samples); moved_m > kSameCoordinateM)
+        report.push_back(
+            fmt::format("Its receivers follow the terrain. The ground is flat here, so each layer is put at "
+                        "its mean height, "
+                        "which moves them by up to {:.1f} m.",
+                        moved_m));
+    LossLattice lattice = emptyLatticeFor(samples);
+    // A turned grid has a new x and a new y for nearly every point.
+    if (nodesOf(lattice) > 3 * countOf(samples)) {
+        if (std::vector<LossSample> grid = regridded(samples); !grid.empty()) {
+            samples = std::move(grid);
+            lattice = emptyLatticeFor(samples);
+            report.emplace_back(
+                "Its receivers are not in rows along x and y, so the loss is interpolated between them.");
+        }
+    }
+    if (!isFilledBy(lattice, samples))
+        throw InputError("its points form no grid and do not fill an area, so it is no map");
+    fillLattice(lattice, samples);
+    lattice.report = std::move(report);
+    return lattice;
+}
+
+}  // namespace
+
+LossLattice latticeOf(const std::vector<LossSample>& samples) {
+    if (samples.empty()) throw InputError("it holds no values");
+    for (const auto& [position, loss_db] : samples) {
+        if (loss_db < 0)
+            throw InputError(
+                fmt::format("the loss at ({:g}, {:g}, {:g}) is {:g} dB, but a path loss is positive; "
+                            "--map-values says if the values are gains or powers",
+                            position.x, position.y, position.z, loss_db));
+    }
+    LossLattice lattice = emptyLatticeFor(samples);
+    if (!isFilledBy(lattice, samples)) return latticeOfUnevenGrid(samples);
+    fillLattice(lattice, samples);
     return lattice;
 }
 

@@ -6,6 +6,7 @@
 #include <stop_token>
 
 #include "core/io/import_options.h"
+#include "core/io/input_file.h"
 #include "core/plan/problem.h"
 
 namespace radiowing {
@@ -16,6 +17,8 @@ struct LossLattice {
     std::array<std::vector<double>, 3> axes_m;
     /// With x running fastest; not finite, 0 or beyond limits::kLossDb where there is no value.
     std::vector<float> loss_db;
+    /// What had to be done to the file's points to make a grid of them.
+    Report report{};
 };
 
 /// Radio maps made elsewhere, for transmitters that need not be where the UGVs are.
@@ -38,15 +41,17 @@ struct MapSet {
     std::shared_ptr<const Problem> origin{};
 };
 
-/// Lists the transmitters of a file or folder. `scenario` places a MAT array that the options do not.
-/// Throws InputError naming the file.
+/// Lists the transmitters of a file, a folder or an archive. `scenario` places a MAT array that the options
+/// do not. Throws InputError naming the file.
 MapSet openMapSet(const std::filesystem::path& path, const Scenario& scenario,
                   const ImportOptions& options = {});
 
 MapSet mapSetOf(std::shared_ptr<const Problem> problem, std::string name);
 
 /// Of a text file: whether it is a radio map rather than a route.
-bool holdsRadioMaps(const std::filesystem::path& path, const ImportOptions& options);
+bool holdsRadioMaps(const InputFile& file, const ImportOptions& options);
+/// By the name of its folder alone.
+bool holdsRanplanMap(const InputFile& file);
 
 struct FittedMaps {
     RadioMap map;

@@ -6,49 +6,53 @@
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
 #include "core/io/maps/readers.h"
+#include "core/io/notices.h"
 #include "core/io/result_file.h"
-#include "core/io/text/encoding.h"
 
 namespace radiowing {
 namespace {
 
 using maps::MapPart;
 
-std::string headText(const std::filesystem::path& file) {
-    return decodeLeniently(readHead(file, 1 << 14));
-}
+constexpr std::size_t kMapHeadBytes = 1 << 14;
 
-std::vector<MapPart> listFile(const std::filesystem::path& file, const ImportOptions& options,
-                              Report& report) {
-    if (extensionOf(file) == ".p2m") return {maps::listInSite(file, options)};
+std::vector<MapPart> listFile(const InputFile& file, const ImportOptions& options, Report& report) {
+    if (file.extension() == ".p2m") return {maps::listInSite(file, options)};
     // A folder of Ranplan exports holds thousands of files, which are not opened until they are needed.
-    const std::string folder = file.parent_path().filename().string();
-    const std::optional<Vec2> named = maps::positionInName(folder);
-    if (named && extensionOf(file) == ".txt" && !folder.starts_with("tx"))
-        return {maps::listRanplan(file, *named)};
-    return maps::isWinProp(headText(file)) ? maps::listWinProp(file, report)
-                                           : maps::listLossTable(file, options, report);
+    if (holdsRanplanMap(file))
+        return {
+            maps::listRanplan(file, *maps::positionInName(file.path().parent_path().filename().string()))};
+    if (isOneOf(file.extension(), {".mat", ".h5", ".hdf5"}))
+        throw InputError("a MAT or HDF5 file is read in parts, so it must be unpacked first");
+    return maps::isWinProp(file.headText(kMapHeadBytes)) ? maps::listWinProp(file, options, report)
+                                                         : maps::listLossTable(file, options, report);
 }
 
-std::vector<MapPart> listFolder(const std::filesystem::path& folder, const ImportOptions& options,
-                                Report& report) {
+/// Those in the folder and in its own folders.
+std::vector<InputFile> filesInFolder(const std::filesystem::path& folder) {
     std::vector<std::filesystem::path> files;
     std::error_code error;
     for (std::filesystem::recursive_directory_iterator entry(folder, error), end; !error && entry != end;
          entry.increment(error)) {
         const bool hidden = entry->path().filename().string().starts_with('.');
         if (entry.depth() > 0 || hidden) entry.disable_recursion_pending();
-        if (!hidden && isOneOf(extensionOf(entry->path()), {".txt", ".csv", ".tsv", ".dat", ".p2m"}))
-            files.push_back(entry->path());
+        if (!hidden) files.push_back(entry->path());
     }
     if (error) throw InputError(folder.string() + ": cannot open: " + error.message());
     std::ranges::sort(files);
+    return {files.begin(), files.end()};
+}
 
+std::vector<MapPart> listFiles(const std::filesystem::path& folder, std::vector<InputFile> files,
+                               const ImportOptions& options, Report& report) {
+    std::erase_if(files, [](const InputFile& file) {
+        return !isOneOf(file.extension(), {".txt", ".csv", ".tsv", ".dat", ".p2m"});
+    });
     std::vector<MapPart> parts;
     Report skipped;
-    for (const std::filesystem::path& file : files) {
+    for (const InputFile& file : files) {
         try {
-            std::ranges::move(namingFile(file, [&] { return listFile(file, options, report); }),
+            std::ranges::move(namingFile(file.path(), [&] { return listFile(file, options, report); }),
                               std::back_inserter(parts));
         } catch (const InputError& refusal) {
             skipped.emplace_back(refusal.what());
@@ -58,7 +62,7 @@ std::vector<MapPart> listFolder(const std::filesystem::path& folder, const Impor
         throw InputError(skipped.empty() ? folder.string() + ": the folder holds no radio maps"
                                          : skipped.front());
     if (!skipped.empty())
-        report.push_back(fmt::format("Skipped {} file(s), such as {}.", skipped.size(), skipped.front()));
+        noteWarning(report, fmt::format("skipped {} file(s), such as {}", skipped.size(), skipped.front()));
     return parts;
 }
 
@@ -113,9 +117,15 @@ std::optional<Vec2> maps::positionInName(std::string_view name) {
     return Vec2{*parseNumber(numbers[0]), *parseNumber(numbers[1])};
 }
 
-bool holdsRadioMaps(const std::filesystem::path& path, const ImportOptions& options) {
-    const std::string head = headText(path);
-    return options.transmitter || maps::isWinProp(head) || maps::isLossTable(head);
+bool holdsRanplanMap(const InputFile& file) {
+    const std::string folder = file.path().parent_path().filename().string();
+    return file.extension() == ".txt" && maps::positionInName(folder) && !folder.starts_with("tx");
+}
+
+bool holdsRadioMaps(const InputFile& file, const ImportOptions& options) {
+    const std::string head = file.headText(kMapHeadBytes);
+    return options.transmitter || !options.map_values.empty() || maps::isWinProp(head) ||
+           maps::isLossTable(head);
 }
 
 MapSet mapSetOf(std::shared_ptr<const Problem> problem, std::string name) {
@@ -138,7 +148,7 @@ MapSet openMapSet(const std::filesystem::path& path, const Scenario& scenario, c
     MapSet set;
     Report report;
     if (std::error_code error; std::filesystem::is_directory(path, error)) {
-        const std::vector<MapPart> parts = listFolder(path, options, report);
+        const std::vector<MapPart> parts = listFiles(path, filesInFolder(path), options, report);
         set = gather(parts, report);
     } else if (extensionOf(path) == ".mat") {
         set = namingFile(path, [&] { return maps::openMatArray(path, scenario, options); });
@@ -149,7 +159,10 @@ MapSet openMapSet(const std::filesystem::path& path, const Scenario& scenario, c
                              ": this result holds no radio maps, only the losses of its own links; plan "
                              "without it, or write maps with `radiowing-cli map`");
     } else {
-        const std::vector<MapPart> parts = namingFile(path, [&] { return listFile(path, options, report); });
+        const std::vector<InputFile> files = namingFile(path, [&] { return filesIn(path); });
+        const std::vector<MapPart> parts =
+            files.size() > 1 ? listFiles(path, files, options, report)
+                             : namingFile(path, [&] { return listFile(files[0], options, report); });
         if (parts.empty()) throw InputError(path.string() + ": it holds no values");
         set = gather(parts, report);
     }

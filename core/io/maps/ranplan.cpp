@@ -1,8 +1,7 @@
-#include "core/io/files.h"
+#include "core/base/error.h"
 #include "core/io/maps/readers.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text_table.h"
-#include "core/scenario/limits.h"
 
 namespace radiowing::maps {
 namespace {
@@ -10,8 +9,8 @@ namespace {
 constexpr int kRanplanHeaderLines = 11;
 constexpr int kRanplanLossColumn = 5;
 
-std::vector<LossSample> readRanplan(const std::filesystem::path& file) {
-    std::string text = decodeLeniently(readBytes(file, limits::kMapFileBytes));
+std::vector<LossSample> readRanplan(const InputFile& file) {
+    std::string text = decodeLeniently(file.bytes());
     // The header is blanked, so that it has no say in the separator and lines keep their numbers.
     std::size_t header_end = 0;
     for (int line = 0; line < kRanplanHeaderLines; ++line)
@@ -35,8 +34,8 @@ std::vector<LossSample> readRanplan(const std::filesystem::path& file) {
 
 }  // namespace
 
-MapPart listRanplan(const std::filesystem::path& file, Vec2 transmitter) {
-    return {{transmitter}, file, [file] { return readRanplan(file); }};
+MapPart listRanplan(const InputFile& file, Vec2 transmitter) {
+    return {{transmitter}, file.path(), [file] { return readRanplan(file); }};
 }
 
 }  // namespace radiowing::maps

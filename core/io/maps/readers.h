@@ -12,10 +12,32 @@ struct LossSample {
     double loss_db;
 };
 
-/// Throws InputError if the points form no grid, or a loss is negative.
+/// Throws InputError if the points do not cover an area, or a loss is negative.
 LossLattice latticeOf(const std::vector<LossSample>& samples);
+/// For points that follow the terrain: each is moved to the mean height of its layer. Returns how far at
+/// most.
+double levelLayers(std::vector<LossSample>& samples);
+/// For layers of points that are not in rows along x and y: a grid of samples that interpolates them. Empty
+/// if they lie along a line, or are too sparse.
+std::vector<LossSample> regridded(const std::vector<LossSample>& samples);
 /// With a value at the centre of each cell.
 LossLattice latticeOn(const Grid& grid, std::vector<float> loss_db);
+
+/// What a file's values are, in the order of kMapValueNames.
+enum class MapValues { Loss, Gain, Power, LinearLoss, LinearGain };
+std::optional<MapValues> chosenMapValues(const ImportOptions& options);
+
+/// Turns a file's values into losses.
+class LossScale {
+public:
+    /// Throws InputError for received power without a transmit power.
+    LossScale(MapValues values, std::optional<double> transmit_power_dbm);
+    double lossDb(double value) const;
+
+private:
+    MapValues values_;
+    double transmit_power_dbm_;
+};
 
 /// One transmitter's samples in one file.
 struct MapPart {
@@ -29,12 +51,11 @@ std::optional<Vec2> positionInName(std::string_view name);
 
 bool isWinProp(std::string_view head);
 /// A part for each time step.
-std::vector<MapPart> listWinProp(const std::filesystem::path& file, Report& report);
-MapPart listInSite(const std::filesystem::path& file, const ImportOptions& options);
-MapPart listRanplan(const std::filesystem::path& file, Vec2 transmitter);
+std::vector<MapPart> listWinProp(const InputFile& file, const ImportOptions& options, Report& report);
+MapPart listInSite(const InputFile& file, const ImportOptions& options);
+MapPart listRanplan(const InputFile& file, Vec2 transmitter);
 bool isLossTable(const std::string& head);
-std::vector<MapPart> listLossTable(const std::filesystem::path& file, const ImportOptions& options,
-                                   Report& report);
+std::vector<MapPart> listLossTable(const InputFile& file, const ImportOptions& options, Report& report);
 
 MapSet openMatArray(const std::filesystem::path& file, const Scenario& scenario,
                     const ImportOptions& options);

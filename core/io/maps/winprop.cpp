@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/files.h"
 #include "core/io/maps/readers.h"
+#include "core/io/notices.h"
 #include "core/io/text/encoding.h"
-#include "core/scenario/limits.h"
 
 namespace radiowing::maps {
 namespace {
@@ -58,9 +58,10 @@ WinPropHeader parseWinPropHeader(std::string_view text) {
 }
 
 /// A point's rows follow one another, one for each time step.
-std::vector<LossSample> readWinPropStep(const std::filesystem::path& file, const WinPropHeader& header,
-                                        int step, bool holds_loss) {
-    const std::string text = decodeLeniently(readBytes(file, limits::kMapFileBytes));
+std::vector<LossSample> readWinPropStep(const InputFile& file, const WinPropHeader& header, int step,
+                                        MapValues values) {
+    const std::string text = decodeLeniently(file.bytes());
+    const LossScale scale(values, header.power_dbm);
     const std::size_t begin = text.find("BEGIN_DATA");
     const std::size_t end = text.find("END_DATA", begin);
     if (end == std::string::npos) throw InputError("END_DATA is missing, so the file is truncated");
@@ -79,10 +80,41 @@ std::vector<LossSample> readWinPropStep(const std::filesystem::path& file, const
         last = position;
         // "N.C." stands where nothing was computed.
         const double value = numberAt(words, words.size() == 3 ? 2 : 3).value_or(std::nan(""));
+        // WinProp writes a path loss with either sign.
         if (repeat == step)
-            samples.push_back({position, holds_loss ? std::abs(value) : *header.power_dbm - value});
+            samples.push_back({position, values == MapValues::Loss ? std::abs(value) : scale.lossDb(value)});
     }
     return samples;
+}
+
+/// Nothing in the file says what its values are. WinProp ends the name with that, before any number in
+/// brackets.
+MapValues valuesByName(const InputFile& file, Report& report) {
+    const std::string name = replaced(replaced(lowercase(file.path().stem().string()), "_", " "), "-", " ");
+    std::string_view last;
+    std::size_t last_at = 0;
+    for (const std::string_view word : {"path loss", "pathloss", "power", "delay", "field strength",
+                                        "angular spread", "angle", "doppler", " los", "snir", "data rate"}) {
+        const std::size_t at = name.rfind(word);
+        if (at == std::string::npos || (!last.empty() && at < last_at + last.size())) continue;
+        // Only whole words count, since the site's own name comes first.
+        const bool starts_word =
+            at == 0 || word[0] == ' ' || std::isalpha(static_cast<unsigned char>(name[at - 1])) == 0;
+        if (!starts_word || std::isalpha(static_cast<unsigned char>(name[at + word.size()])) != 0) continue;
+        last = word;
+        last_at = at;
+    }
+    if (!last.empty() && !isOneOf(last, {"path loss", "pathloss", "power"}))
+        throw InputError(fmt::format(
+            "by its name it holds '{}', and no path loss; export Path Loss or Power, or give --map-values",
+            trimmed(last)));
+    const bool holds_loss = last.starts_with("path");
+    noteGuess(report,
+              holds_loss
+                  ? "WinProp files named 'Path Loss' hold the loss"
+                  : "WinProp's values are received power, to be taken from the header's transmit power",
+              "--map-values");
+    return holds_loss ? MapValues::Loss : MapValues::Power;
 }
 
 }  // namespace
@@ -92,20 +124,16 @@ bool isWinProp(std::string_view head) {
            head.find("LOWER_LEFT") != std::string_view::npos;
 }
 
-std::vector<MapPart> listWinProp(const std::filesystem::path& file, Report& report) {
-    const WinPropHeader header = parseWinPropHeader(decodeLeniently(readHead(file, 1 << 16)));
-    // Nothing in the file tells power from loss; WinProp puts it in the name.
-    const bool holds_loss = lowercase(file.stem().string()).ends_with("path loss");
-    report.emplace_back(
-        holds_loss
-            ? "WinProp files named 'Path Loss' are read as loss."
-            : "WinProp's values are read as received power, and taken from the header's transmit power.");
+std::vector<MapPart> listWinProp(const InputFile& file, const ImportOptions& options, Report& report) {
+    const WinPropHeader header = parseWinPropHeader(file.headText());
+    const std::optional<MapValues> chosen = chosenMapValues(options);
+    const MapValues values = chosen ? *chosen : valuesByName(file, report);
     std::vector<MapPart> parts;
     parts.reserve(header.times_s.size());
     const auto shared = std::make_shared<const WinPropHeader>(header);
     for (int step = 0; step < countOf(header.times_s); ++step)
-        parts.push_back({{*header.location, header.times_s[step]}, file, [=] {
-                             return readWinPropStep(file, *shared, step, holds_loss);
+        parts.push_back({{*header.location, header.times_s[step]}, file.path(), [=] {
+                             return readWinPropStep(file, *shared, step, values);
                          }});
     return parts;
 }

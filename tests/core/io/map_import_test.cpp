@@ -186,6 +186,111 @@ private slots:
                       "no value in the flight volume");
     }
 
+    void valuesAreReadAsWhatTheyAre() {
+        const Grid grid = radioGrid(yard());
+        const auto table = [&](const std::string& column, const std::function<double(double)>& valueOf) {
+            QString text = QString::fromStdString("tx_x,tx_y,x,y,z," + column + "\n");
+            for (const Vec2 from : kTransmitters) {
+                for (int cell = 0; cell < grid.cellCount(); ++cell) {
+                    const Vec3 at = grid.centre(grid.cell(cell));
+                    text += QString("%1,%2,%3,%4,%5,%6\n")
+                                .arg(from.x)
+                                .arg(from.y)
+                                .arg(at.x)
+                                .arg(at.y)
+                                .arg(at.z)
+                                .arg(valueOf(trueLossDb(from, at)), 0, 'g', 9);
+                }
+            }
+            return write("values.csv", text.toStdString());
+        };
+        const auto negated = [](double loss_db) { return -loss_db; };
+        CHECK_LE(worstErrorDb(fit(table("Path Gain [dB]", negated)).map), 1e-4);
+        CHECK_LE(worstErrorDb(fit(table("path_gain", gainFromLoss)).map), 1e-4);
+        CHECK_LE(
+            worstErrorDb(fit(table("loss", [](double loss_db) { return 1 / gainFromLoss(loss_db); })).map),
+            1e-4);
+        CHECK_CONTAINS(said(fit(table("loss", gainFromLoss))),
+                       "Guess: 'loss' is a linear gain, and not in dB; --map-values");
+        CHECK_LE(worstErrorDb(fit(table("loss", negated), {.map_values = "gain"}).map), 1e-4);
+        CHECK_REFUSED(fit(table("rss_dbm", negated)), "--tx-power-dbm");
+        CHECK_LE(worstErrorDb(fit(scratch_.path("values.csv"), {.transmit_power_dbm = 0}).map), 1e-4);
+        CHECK_REFUSED(fit(table("delay_ns", negated)), "'delay_ns' is no path loss");
+    }
+
+    void aMapIsNoRouteAndARouteNoMap() {
+        for (const std::string column : {"path_gain_db", "rssi", "delay"})
+            QCOMPARE(kindOfFile(write("kind.csv", "x,y,z," + column + "\n" + rows("%1,%2,%3,%4", {}))),
+                     FileKind::RadioMaps);
+        QCOMPARE(kindOfFile(write("kind.csv", "time,x,y,z,power\n" + rows("0,%1,%2,%3,%4", {}))),
+                 FileKind::Routes);
+        QCOMPARE(kindOfFile(write("kind.csv", "x,y,z,rssi\n" + rows("%4,%5,0,-70", {}))), FileKind::Routes);
+    }
+
+    void winPropFilesAreToldApartByTheirNames() {
+        const auto file = [&](const std::string& name, Vec2 from, double offset, double sign) {
+            return write(
+                name, winPropHeader(from, "20 dBm") + rows("%1 %2 %3 %4", from, offset, sign) + "END_DATA");
+        };
+        file("results/Power Plant Path_Loss(3).txt", kTransmitters[0], 0, -1);
+        file("results/Delay Street Power.txt", kTransmitters[1], 20, -1);
+        const std::string delays = file("results/Los Alamos Delay Spread.txt", kTransmitters[1], -70, 1);
+        const FittedMaps fitted = fit(scratch_.path("results"));
+        CHECK_LE(worstErrorDb(fitted.map), 1e-4);
+        CHECK_CONTAINS(said(fitted), "Warning: skipped 1 file(s)");
+        CHECK_REFUSED(fit(delays), "by its name it holds 'delay'");
+    }
+
+    void aMapFarFromFreeSpaceIsWarnedOf() {
+        const auto saidOf = [&](double offset_db) {
+            return said(fit(write("far.csv", "x,y,z,loss\n" + rows("%1,%2,%3,%4", {}, offset_db)),
+                            {.transmitter = Vec2()}));
+        };
+        CHECK_CONTAINS(saidOf(-60), "dB below that of free space in every cell");
+        CHECK_CONTAINS(saidOf(40), "dB above that of free space in every cell");
+        QVERIFY(saidOf(-15).find("free space") == std::string::npos);
+    }
+
+    void inSiteGridsMayBeTurnedAndFollowTheTerrain_data() { addSeeds(4); }
+    void inSiteGridsMayBeTurnedAndFollowTheTerrain() {
+        QFETCH(int, seed);
+        const Vec2 along = heading(0.3 * (seed - 1));
+        const double slope = seed == 2 ? 0 : 0.07;
+        const std::string folder = "uneven" + std::to_string(seed);
+        for (int n = 0; n < 2; ++n) {
+            for (const double height_m : {12.5, 17.5}) {
+                QString text = "# PathLoss(dB)\n";
+                for (int i = 0; i < 15 * 15; ++i) {
+                    const std::div_t place = std::div(i, 15);
+                    const Vec2 at =
+                        along * (3.0 * (place.rem - 7)) + leftOf(along) * (3.0 * (place.quot - 7));
+                    const Vec3 receiver = atHeight(at, height_m + slope * (at.x + at.y / 3));
+                    text += QString("%1 %2 %3 %4 %5 %6\n")
+                                .arg(i)
+                                .arg(at.x)
+                                .arg(at.y)
+                                .arg(receiver.z)
+                                .arg(distance(receiver, atHeight(kTransmitters[n], 1)))
+                                .arg(trueLossDb(kTransmitters[n], atHeight(at, height_m)));
+                }
+                write(QString("%1/t%2.r%3.p2m").arg(folder.c_str()).arg(n).arg(height_m).toStdString(),
+                      text.toStdString());
+            }
+        }
+        const FittedMaps fitted = fit(scratch_.path(folder));
+        CHECK_LE(worstErrorDb(fitted.map), 1e-2);
+        CHECK_NEAR(fitted.largest_distance_m, 2, 0.02);
+        CHECK_CONTAINS(said(fitted), seed == 2 ? "not in rows" : "follow the terrain");
+    }
+
+    void aDriveIsNoMap() {
+        QString text = "x,y,z,loss\n";
+        for (int i = 0; i < 200; ++i)
+            text += QString("%1,%2,15,70\n").arg(40 * std::cos(i * 0.03)).arg(40 * std::sin(i * 0.03));
+        CHECK_REFUSED(fit(write("drive.csv", text.toStdString()), {.transmitter = Vec2()}),
+                      "do not fill an area");
+    }
+
     void missingCellsAreReportedAndNeitherFreeNorShielded() {
         for (const char* gap : {"", "nan", "inf", "0", "9999"}) {
             std::string table = "x,y,z,loss\n" + rows("%1,%2,%3,%4", {}) + "2.5,2.5,12.5," + gap + "\n";
