@@ -1,38 +1,58 @@
 #include "core/io/file_kind.h"
 
 #include "core/base/text.h"
+#include "core/io/file_format.h"
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
 #include "core/io/maps/map_set.h"
+#include "core/io/notices.h"
 #include "core/io/planet_file.h"
 #include "core/io/site_import.h"
 
 namespace radiowing {
+namespace {
+
+FileKind kindOfInput(const InputFile& file, const ImportOptions& options) {
+    const std::string extension = file.extension();
+    if (isOneOf(extension, {".mat", ".p2m"})) return FileKind::RadioMaps;
+    if (isOneOf(extension, {".h5", ".hdf5"}) || (!file.isPacked() && isHdf5File(file.path())))
+        return FileKind::Result;
+    const FileFormat format = formatOf(file);
+    if (isOsmFormat(format)) return FileKind::Site;
+    if (isGisFormat(format)) return holdsSite(file, options) ? FileKind::Site : FileKind::Routes;
+    if (format != FileFormat::Table && format != FileFormat::Other) return FileKind::Routes;
+
+    const std::string head = file.headText();
+    if (isOneOf(extension, {".msi", ".pln"}) || isPlanetText(head)) return FileKind::Antenna;
+    if (format == FileFormat::Table)
+        return holdsRadioMaps(file, options) ? FileKind::RadioMaps : FileKind::Routes;
+    return containsAny(head, {"\"radiowing-study\""}) ? FileKind::Study : FileKind::Scenario;
+}
+
+/// Any text file passes for routes, a "read me" too. So the other kinds come first.
+FileKind kindOfArchive(const std::vector<InputFile>& files, const ImportOptions& options) {
+    std::vector<FileKind> kinds;
+    std::vector<std::string> names;
+    for (const InputFile& file : files) {
+        const FileKind kind = holdsRanplanMap(file) ? FileKind::RadioMaps : kindOfInput(file, options);
+        if (kind == FileKind::Site || kind == FileKind::RadioMaps) return kind;
+        kinds.push_back(kind);
+        names.push_back(file.path().filename());
+    }
+    for (const FileKind kind : {FileKind::Antenna, FileKind::Routes}) {
+        if (std::ranges::count(kinds, kind) > 0) return kind;
+    }
+    throw InputError("the archive holds no site, route, radio map or antenna, but " + someOf(names) +
+                     "; a scenario, a result or a study must be unpacked first");
+}
+
+}  // namespace
 
 FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& options) {
     if (std::error_code error; std::filesystem::is_directory(path, error)) return FileKind::RadioMaps;
     return namingFile(path, [&] {
-        // Without its zero bytes, UTF-16 shows the same marks as UTF-8.
-        std::string head = readHead(path, 1 << 16);
-        std::erase(head, '\0');
-        const auto mentions = [&](std::string_view mark) { return head.find(mark) != std::string::npos; };
-        const std::string extension = extensionOf(path);
-
-        if (isOneOf(extension, {".mat", ".p2m"})) return FileKind::RadioMaps;
-        if (isHdf5File(path) || isOneOf(extension, {".h5", ".hdf5"})) return FileKind::Result;
-        if (isOneOf(extension, {".osm", ".pbf"}) || (extension == ".xml" && mentions("<osm")))
-            return FileKind::Site;
-        if (isOneOf(extension, {".gpx", ".kml"})) return FileKind::Routes;
-        if (isOneOf(extension, {".msi", ".pln"}) || isPlanetText(head)) return FileKind::Antenna;
-        if (isOneOf(extension, {".csv", ".tsv", ".txt", ".dat"}))
-            return holdsRadioMaps(InputFile(path), options) ? FileKind::RadioMaps : FileKind::Routes;
-        if (isOneOf(extension, {".zip", ".kmz", ".gz", ".bz2"}))
-            throw InputError("unpack this archive, and import the file in it");
-        if (mentions("\"radiowing-study\"")) return FileKind::Study;
-        if (isOneOf(extension, {".geojson", ".shp", ".gpkg"}) ||
-            (!mentions("\"radiowing-scenario\"") && mentions("\"coordinates\"")))
-            return mentions("Polygon\"") || holdsPolygons(path, options) ? FileKind::Site : FileKind::Routes;
-        return FileKind::Scenario;
+        const std::vector<InputFile> files = filesIn(path);
+        return files.front().isPacked() ? kindOfArchive(files, options) : kindOfInput(files.front(), options);
     });
 }
 

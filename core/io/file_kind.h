@@ -8,8 +8,9 @@ namespace radiowing {
 
 enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps, Antenna };
 
-/// By the name and, where several kinds share an extension, by the contents. A file that is none of
-/// them counts as a scenario, whose reader says what is wrong. Throws InputError if it cannot be read.
+/// By the name and, where several kinds share an extension, by the contents; an archive by its files. A file
+/// that is none of them counts as a scenario, whose reader says what is wrong. Throws InputError if it cannot
+/// be read.
 FileKind kindOfFile(const std::filesystem::path& path, const ImportOptions& options = {});
 
 }  // namespace radiowing

@@ -9,8 +9,13 @@
 #include "core/io/files.h"
 #include "core/io/geo/building_assembly.h"
 #include "core/io/geo/gdal_access.h"
+#include "core/io/geo/gis_fields.h"
 #include "core/io/geo/gis_reader.h"
-#include "core/io/geo/osm_reader.h"
+#include "core/io/geo/structures.h"
+#include "core/io/notices.h"
+#include "core/io/osm/osm_reader.h"
+#include "core/io/plausibility.h"
+#include "core/scenario/fleet.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/validation.h"
 
@@ -19,63 +24,68 @@ namespace {
 
 using namespace geo;
 
+Box boxOf(const Feature& feature) {
+    OGREnvelope own;
+    feature.geometry->getEnvelope(&own);
+    return {{own.MinX, own.MinY, 0}, {own.MaxX, own.MaxY, 0}};
+}
+
 /// The file's own bounds, or else those of its buildings, or of everything.
-OGREnvelope extentOf(const MapData& map) {
-    if (map.bounds) return *map.bounds;
-    OGREnvelope buildings;
-    OGREnvelope everything;
+Box extentOf(const Layer& map) {
+    if (!map.bounds.empty()) return map.bounds;
+    Box buildings;
+    Box everything;
     for (const Feature& feature : map.features) {
-        OGREnvelope own;
-        feature.geometry->getEnvelope(&own);
-        everything.Merge(own);
-        if (isBuilding(feature.tags) || isBuildingPart(feature.tags)) buildings.Merge(own);
+        const bool is_obstacle =
+            isBuilding(feature.tags) || isBuildingPart(feature.tags) || isStructure(feature.tags, 2);
+        for (const Vec3 corner : {boxOf(feature).low, boxOf(feature).high}) {
+            everything.include(corner);
+            if (is_obstacle && feature.geometry->getDimension() > 0) buildings.include(corner);
+        }
     }
-    return buildings.IsInit() != 0 ? buildings : everything;
+    return buildings.empty() ? everything : buildings;
 }
 
 /// A failed geocoder or a slip of the hand leaves one object far from the rest, and would stretch the site to
 /// it.
-void dropStrays(MapData& map, Report& report) {
+void dropStrays(Layer& map, Report& report) {
     constexpr double kFarthestDeg = 0.5;
-    if (!map.geographic || map.bounds || map.features.size() < 3) return;
-    const auto cornerOf = [](const Feature& feature) {
-        OGREnvelope own;
-        feature.geometry->getEnvelope(&own);
-        return Box{{own.MinX, own.MinY, 0}, {own.MaxX, own.MaxY, 0}};
-    };
+    if (!map.geographic || !map.bounds.empty() || map.features.size() < 3) return;
     Vec3 median;
     for (const int axis : {0, 1}) {
         std::vector<double> values;
-        for (const Feature& feature : map.features) values.push_back(cornerOf(feature).low[axis]);
+        for (const Feature& feature : map.features) values.push_back(boxOf(feature).low[axis]);
         std::ranges::sort(values);
         median[axis] = values[values.size() / 2];
     }
     const std::size_t strays = std::erase_if(map.features, [&](const Feature& feature) {
-        return std::max(distance(cornerOf(feature).low, median), distance(cornerOf(feature).high, median)) >
+        return std::max(distance(boxOf(feature).low, median), distance(boxOf(feature).high, median)) >
                kFarthestDeg;
     });
     if (strays > 0)
-        report.push_back(
-            fmt::format("Skipped {} object(s) that reach more than half a degree from the rest.", strays));
+        noteWarning(
+            report,
+            fmt::format("skipped {} object(s) that reach more than half a degree from the rest", strays));
 }
 
 /// Chooses the origin and the area, and brings the features into metres.
-void frameSite(MapData& map, ImportedSite& site) {
-    const OGREnvelope extent = extentOf(map);
-    Box box{{extent.MinX, extent.MinY, 0}, {extent.MaxX, extent.MaxY, 0}};
+void frameSite(Layer& map, ImportedSite& site) {
+    const Box extent = extentOf(map);
+    Box box = extent;
     if (map.geographic) {
         const auto middle = [](double low, double high) { return std::round((low + high) / 2 * 1e6) / 1e6; };
-        site.scenario.origin = {middle(extent.MinY, extent.MaxY), middle(extent.MinX, extent.MaxX)};
+        site.scenario.origin = {middle(extent.low.y, extent.high.y),
+                                longitudeNear(middle(extent.low.x, extent.high.x), 0)};
         const LocalFrame frame(*site.scenario.origin);
         box = {};
-        for (const double latitude : {extent.MinY, extent.MaxY}) {
-            for (const double longitude : {extent.MinX, extent.MaxX})
+        for (const double latitude : {extent.low.y, extent.high.y}) {
+            for (const double longitude : {extent.low.x, extent.high.x})
                 box.include(atHeight(frame.toLocal({latitude, longitude}), 0));
         }
         for (Feature& feature : map.features) project(*feature.geometry, frame);
     }
     constexpr double kRoomAroundBuildingsM = 20;
-    fitArea(site.scenario, map.bounds ? box : box.grown(kRoomAroundBuildingsM), site.report);
+    fitArea(site.scenario, map.bounds.empty() ? box.grown(kRoomAroundBuildingsM) : box, site.report);
 }
 
 void addRoad(Scenario& scenario, const OGRGeometry& line, double width_m, const std::string& name) {
@@ -94,7 +104,7 @@ void addRoadsAndGround(const std::vector<Feature>& features, Scenario& scenario)
         if (const std::optional<double> width_m = roadWidthM(feature.tags); width_m && is_line) {
             addRoad(scenario, *feature.geometry, *width_m, tagOf(feature.tags, "name"));
         } else if (const std::optional<Cover> cover = coverOf(feature.tags);
-                   cover && !is_line && !isBuilding(feature.tags)) {
+                   cover && feature.geometry->getDimension() == 2 && !isBuilding(feature.tags)) {
             addGround(scenario, *feature.geometry, *cover);
         }
     }
@@ -109,30 +119,80 @@ std::string describeContents(const Scenario& scenario) {
                        scenario.area.y_max - scenario.area.y_min);
 }
 
-MapData readMapData(const std::filesystem::path& path, const ImportOptions& options, Report& report) {
-    if (isOneOf(extensionOf(path), {".osm", ".pbf", ".xml"})) return readOsm(path);
-    MapData map = readGis(path, options, report);
-    tagAsOsm(map.features, options, report);
-    return map;
+/// Of the file, or of those in the archive, with OpenStreetMap's tags.
+std::vector<Layer> readSiteLayers(const std::filesystem::path& path, const ImportOptions& options,
+                                  Report& report) {
+    std::vector<Layer> osm_layers;
+    std::vector<Layer> layers;
+    LayerFilter filter(options);
+    for (const InputFile& file : filesIn(path)) {
+        const FileFormat format = formatOf(file);
+        namingPackedFile(file, [&] {
+            if (isOsmFormat(format) ||
+                (!file.isPacked() && !isGisFormat(format) && file.extension() == ".xml")) {
+                if (filter.wants(file.path().stem())) osm_layers.push_back(readOsm(file, format, report));
+            } else if (isGisFormat(format) || !file.isPacked()) {
+                std::ranges::move(readGis(file, options, filter, report), std::back_inserter(layers));
+            }
+        });
+    }
+    filter.requireAllFound();
+    if (!layers.empty()) tagAsOsm(layers, options, report);
+    std::ranges::move(osm_layers, std::back_inserter(layers));
+    return layers;
+}
+
+Layer merged(std::vector<Layer> layers) {
+    Layer whole;
+    for (Layer& layer : layers) {
+        if (!whole.features.empty() && !layer.features.empty() && layer.geographic != whole.geographic)
+            throw InputError(
+                fmt::format("only some layers have a coordinate system, so '{}' cannot be placed beside the "
+                            "others; give --crs or --layer",
+                            excerpt(layer.name)));
+        if (!layer.features.empty()) whole.geographic = layer.geographic;
+        if (layers.size() == 1) whole.bounds = layer.bounds;
+        whole.is_from_osm = whole.is_from_osm || layer.is_from_osm;
+        std::ranges::move(layer.features, std::back_inserter(whole.features));
+    }
+    return whole;
+}
+
+/// A site across the 180th meridian gets longitudes that go on past it.
+void joinAcrossAntimeridian(Layer& map) {
+    if (!map.geographic || map.features.empty()) return;
+    const Box near = map.bounds.empty() ? boxOf(map.features[map.features.size() / 2]) : map.bounds;
+    for (Feature& feature : map.features) moveLongitudesNear(*feature.geometry, near.low.x);
+}
+
+/// With the warnings, since one of them may give the cause.
+[[noreturn]] void refuseEmptySite(std::string message, const Report& report) {
+    for (const std::string& warning : noticesOfKind(report, NoticeKind::Warning))
+        message += ". " + warning.substr(0, warning.size() - 1);
+    throw InputError(message);
 }
 
 ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions& options) {
     const ConfinedGdal gdal;
     ImportedSite site;
-    MapData map = readMapData(path, options, site.report);
+    Layer map = merged(readSiteLayers(path, options, site.report));
+    joinAcrossAntimeridian(map);
     dropStrays(map, site.report);
-    if (map.features.empty()) throw InputError("the file holds no buildings, roads or other shapes");
+    if (map.features.empty())
+        refuseEmptySite("the file holds no buildings, roads or other shapes", site.report);
 
     Scenario& scenario = site.scenario;
     scenario.name = path.stem().stem().string();
-    scenario.attribution = map.attribution;
+    if (map.is_from_osm) scenario.attribution = kOsmCredit;
     frameSite(map, site);
     scenario.buildings = assembleBuildings(map.features, options.default_height_m, site.report);
+    addStructures(map.features, scenario, site.report);
     addRoadsAndGround(map.features, scenario);
     if (scenario.buildings.empty() && scenario.roads.empty())
-        throw InputError("the file holds no buildings and no roads");
+        refuseEmptySite("the file holds no buildings and no roads", site.report);
     site.report.insert(site.report.begin(), "Read " + describeContents(scenario) + ".");
     requireWellFormed(scenario);
+    checkSiteIsPlausible(scenario, site.report);
     return site;
 }
 
@@ -187,11 +247,32 @@ void cropSite(ImportedSite& site, const Area& area) {
     site.report.push_back("Cropped to " + describeContents(scenario) + ".");
 }
 
-bool holdsPolygons(const std::filesystem::path& path, const ImportOptions& options) {
+void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed) {
+    if (!placeFleetForEveryPreset(site.scenario, uav_count, ugv_count, seed))
+        noteWarning(site.report,
+                    "the UAVs have room only under the scenario's own limits, and a preset may refuse their "
+                    "starts; raise flight.max_altitude_m");
+}
+
+bool holdsSite(const InputFile& file, const ImportOptions& options) {
+    const FileFormat format = formatOf(file);
+    if (format == FileFormat::GeoJson && containsAny(file.headText(), {"Polygon\""})) return true;
     const ConfinedGdal gdal;
     Report unsaid;
-    return std::ranges::any_of(readGis(path, options, unsaid).features,
-                               [](const Feature& feature) { return feature.geometry->getDimension() == 2; });
+    LayerFilter filter(options);
+    bool has_polygons = false;
+    bool has_lines = false;
+    bool has_heights = false;
+    for (const Layer& layer : readGis(file, options, filter, unsaid)) {
+        for (const Feature& feature : layer.features) {
+            const int dimension = feature.geometry->getDimension();
+            has_lines = has_lines || dimension == 1;
+            has_polygons = has_polygons || dimension == 2;
+            has_heights = has_heights || (dimension == 2 && heightOf(feature.tags));
+        }
+    }
+    // Beside a path in Google Earth, a flat polygon is more likely the edge of a field than a building.
+    return has_polygons && (format != FileFormat::Kml || has_heights || !has_lines);
 }
 
 }  // namespace radiowing

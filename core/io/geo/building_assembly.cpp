@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/io/geo/structures.h"
+#include "core/io/notices.h"
+
 namespace radiowing::geo {
 namespace {
 
@@ -11,15 +14,34 @@ struct Piece {
     OGREnvelope envelope;
     std::string name;
     std::optional<Height> height;
+    /// If neither it nor its outline has a height.
+    double guessed_height_m;
     double min_height_m;
     std::optional<Material> material;
+
+    Height heightOrGuess() const { return height.value_or(Height{guessed_height_m, HeightSource::Guessed}); }
 };
 
-Piece pieceOf(const Feature& feature) {
-    Piece piece{repaired(*feature.geometry), {},
-                tagOf(feature.tags, "name"), heightOf(feature.tags),
-                minHeightM(feature.tags),    materialOf(feature.tags)};
+/// Where the open space under a canopy ends.
+double canopyUndersideM(const Tags& tags, const Piece& piece) {
+    constexpr double kThicknessM = 1;
+    // The real roof may be anywhere below a guessed height, so only the space that robots need stays open.
+    if (!piece.height) return std::min(kLevelM, piece.guessed_height_m / 2);
+    return std::max(piece.height->top_m - std::max(roofHeightM(tags), kThicknessM), 0.0);
+}
+
+Piece pieceOf(const Feature& feature, double default_height_m) {
+    const Tags& tags = feature.tags;
+    Piece piece{
+        .geometry = repaired(*feature.geometry),
+        .envelope = {},
+        .name = tagOf(tags, "name"),
+        .height = heightOf(tags),
+        .guessed_height_m = std::max(default_height_m + roofHeightM(tags), usualHeightM(tags).value_or(0)),
+        .min_height_m = minHeightM(tags),
+        .material = materialOf(tags)};
     piece.geometry->getEnvelope(&piece.envelope);
+    if (piece.min_height_m == 0 && isCanopy(tags)) piece.min_height_m = canopyUndersideM(tags, piece);
     return piece;
 }
 
@@ -29,25 +51,32 @@ bool belongsTo(const Piece& part, const Piece& outline) {
 }
 
 /// Parts replace the outline where they cover it, unless they stand on its roof. They inherit what they lack.
-void carveParts(Piece& outline, std::vector<Piece>& parts, double default_height_m) {
-    std::vector<Piece*> own;
+/// Returns false, and leaves the outline whole, if that would lose much of its height: a part must be
+/// missing.
+bool carveParts(Piece& outline, std::vector<Piece>& parts) {
+    const double top_m = outline.heightOrGuess().top_m;
+    Geometry rest(outline.geometry->clone());
+    double tallest_part_m = 0;
     for (Piece& part : parts) {
-        if (belongsTo(part, outline)) own.push_back(&part);
+        if (!belongsTo(part, outline)) continue;
+        if (part.name.empty()) part.name = outline.name;
+        if (!part.material) part.material = outline.material;
+        if (!part.height) part.height = outline.height;
+        part.guessed_height_m = std::max(part.guessed_height_m, outline.guessed_height_m);
+        tallest_part_m = std::max(tallest_part_m, part.heightOrGuess().top_m);
+        if (part.min_height_m >= top_m) continue;
+        if (OGRGeometry* smaller = rest->Difference(part.geometry.get())) rest.reset(smaller);
     }
-    for (Piece* part : own) {
-        if (part->name.empty()) part->name = outline.name;
-        if (!part->material) part->material = outline.material;
-        if (!part->height) part->height = outline.height;
-        if (part->min_height_m >= (outline.height ? outline.height->top_m : default_height_m)) continue;
-        if (OGRGeometry* rest = outline.geometry->Difference(part->geometry.get()))
-            outline.geometry.reset(rest);
-    }
+    // Parts often leave out a spire's cross or a roof's machinery, and that is no reason to fill the outline.
+    const bool loses_height =
+        outline.height && tallest_part_m < 0.75 * top_m - kLevelM && footprintsOf(*rest).empty();
+    if (!loses_height) outline.geometry = std::move(rest);
+    return !loses_height;
 }
 
-void addPrisms(const Piece& piece, double default_height_m, std::vector<Building>& buildings) {
-    Height height = piece.height.value_or(Height{default_height_m, HeightSource::Guessed});
-    constexpr double kOneLevelM = 3;
-    if (height.top_m <= piece.min_height_m) height = {piece.min_height_m + kOneLevelM, HeightSource::Guessed};
+void addPrisms(const Piece& piece, std::vector<Building>& buildings) {
+    Height height = piece.heightOrGuess();
+    if (height.top_m <= piece.min_height_m) height = {piece.min_height_m + kLevelM, HeightSource::Guessed};
     for (Prism& shape : footprintsOf(*piece.geometry)) {
         shape.height_m = height.top_m;
         shape.min_height_m = piece.min_height_m;
@@ -56,31 +85,79 @@ void addPrisms(const Piece& piece, double default_height_m, std::vector<Building
     }
 }
 
+/// What became of the features that are no plain buildings.
+struct AssemblyTally {
+    int repaired = 0;
+    int without_area = 0;
+    int points = 0;
+    int underground = 0;
+    int canopies = 0;
+    std::vector<std::string> unusable_heights;
+    std::vector<std::string> kept_whole;
+
+    void describe(Report& report) const {
+        if (repaired > 0) report.push_back(fmt::format("Repaired {} broken outline(s).", repaired));
+        if (without_area > 0)
+            report.push_back(fmt::format("Skipped {} outline(s) that enclose no area.", without_area));
+        if (underground > 0)
+            report.push_back(fmt::format("Skipped {} building(s) that are under the ground.", underground));
+        if (canopies > 0)
+            report.push_back(fmt::format("{} roof(s) without walls are open beneath.", canopies));
+        if (points > 0)
+            noteWarning(
+                report,
+                fmt::format("{} building(s) are mere points without a height, and are missing from the site",
+                            points));
+        if (!unusable_heights.empty())
+            noteWarning(
+                report,
+                fmt::format(
+                    "{} stated height(s) are no length, over 1000 m, or too low for their levels: {}. "
+                    "The levels or the default stand in",
+                    unusable_heights.size(), someOf(unusable_heights)));
+        if (!kept_whole.empty())
+            noteWarning(
+                report,
+                fmt::format(
+                    "{} building(s) are much taller than all their parts, and keep their whole outline: {}",
+                    kept_whole.size(), someOf(kept_whole)));
+    }
+};
+
 }  // namespace
 
 std::vector<Building> assembleBuildings(const std::vector<Feature>& features, double default_height_m,
-                                        std::vector<std::string>& report) {
+                                        Report& report) {
     std::vector<Piece> outlines;
     std::vector<Piece> parts;
-    int repairs = 0;
-    int skipped = 0;
+    AssemblyTally tally;
     for (const Feature& feature : features) {
-        if (!isBuilding(feature.tags) && !isBuildingPart(feature.tags)) continue;
-        Piece piece = pieceOf(feature);
-        if (footprintsOf(*piece.geometry).empty()) {
-            ++skipped;
+        const Tags& tags = feature.tags;
+        if (tags.contains("building") && isUnderground(tags)) ++tally.underground;
+        if (!isBuilding(tags) && !isBuildingPart(tags)) continue;
+        if (feature.geometry->getDimension() == 0) {
+            tally.points +=
+                !isStructure(tags, 0) && !heightOf(tags) && tagOf(tags, "building") != "entrance" ? 1 : 0;
             continue;
         }
-        repairs += feature.geometry->getDimension() == 2 && feature.geometry->IsValid() != 0 ? 0 : 1;
-        (isBuilding(feature.tags) ? outlines : parts).push_back(std::move(piece));
+        Piece piece = pieceOf(feature, default_height_m);
+        if (footprintsOf(*piece.geometry).empty()) {
+            ++tally.without_area;
+            continue;
+        }
+        tally.repaired += feature.geometry->getDimension() == 2 && feature.geometry->IsValid() != 0 ? 0 : 1;
+        tally.canopies += isCanopy(tags) ? 1 : 0;
+        if (hasUnusableHeight(tags)) tally.unusable_heights.push_back(tagOf(tags, "height"));
+        (isBuilding(tags) ? outlines : parts).push_back(std::move(piece));
     }
 
     std::vector<Building> buildings;
     for (Piece& outline : outlines) {
-        carveParts(outline, parts, default_height_m);
-        addPrisms(outline, default_height_m, buildings);
+        if (!carveParts(outline, parts))
+            tally.kept_whole.push_back(outline.name.empty() ? "unnamed" : outline.name);
+        addPrisms(outline, buildings);
     }
-    for (const Piece& part : parts) addPrisms(part, default_height_m, buildings);
+    for (const Piece& part : parts) addPrisms(part, buildings);
 
     const auto count = [&](HeightSource source) {
         return std::ranges::count(buildings, source, &Building::height_source);
@@ -88,8 +165,13 @@ std::vector<Building> assembleBuildings(const std::vector<Feature>& features, do
     report.push_back(fmt::format("Heights: {} stated, {} from levels, {} guessed (default {:g} m).",
                                  count(HeightSource::Stated), count(HeightSource::Levels),
                                  count(HeightSource::Guessed), default_height_m));
-    if (repairs > 0) report.push_back(fmt::format("Repaired {} broken outline(s).", repairs));
-    if (skipped > 0) report.push_back(fmt::format("Skipped {} outline(s) that enclose no area.", skipped));
+    tally.describe(report);
+    if (count(HeightSource::Guessed) > 0)
+        noteGuess(report,
+                  fmt::format("{} building(s) that state no height are {:g} m high, or more if they are "
+                              "towers or give a roof's height",
+                              count(HeightSource::Guessed), default_height_m),
+                  "--default-height");
     return buildings;
 }
 

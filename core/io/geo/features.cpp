@@ -2,6 +2,8 @@
 
 #include <ogr_api.h>
 
+#include <functional>
+
 #include "core/geometry/polyline.h"
 
 namespace radiowing::geo {
@@ -35,19 +37,35 @@ bool isSliver(const Ring& ring) {
     return ring.size() < 4 || 2 * std::abs(signedArea(ring)) < kLeastMeanWidthM * polylineLength<Vec2>(ring);
 }
 
-class Projector : public OGRDefaultGeometryVisitor {
+class PointMover : public OGRDefaultGeometryVisitor {
 public:
-    explicit Projector(const LocalFrame& frame) : frame_(frame) {}
+    explicit PointMover(std::function<Vec2(Vec2)> move) : move_(std::move(move)) {}
     using OGRDefaultGeometryVisitor::visit;
     void visit(OGRPoint* point) override {
-        const Vec2 local = frame_.toLocal({point->getY(), point->getX()});
-        point->setX(local.x);
-        point->setY(local.y);
+        const Vec2 moved = move_({point->getX(), point->getY()});
+        point->setX(moved.x);
+        point->setY(moved.y);
     }
 
 private:
-    const LocalFrame& frame_;
+    std::function<Vec2(Vec2)> move_;
 };
+
+/// Adds each valid polygon that the geometry amounts to.
+void addValidSurfaces(const OGRGeometry& geometry, OGRMultiPolygon& surfaces, bool is_valid = false) {
+    const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
+    if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection) != 0) {
+        for (const OGRGeometry* part : *geometry.toGeometryCollection())
+            addValidSurfaces(*part, surfaces, is_valid);
+    } else if (is_valid) {
+        if (type == wkbPolygon) surfaces.addGeometry(&geometry);
+    } else if (type == wkbPolygon || type == wkbLineString) {
+        const Geometry closed =
+            type == wkbPolygon ? Geometry(geometry.clone()) : closedUp(*geometry.toLineString());
+        closed->closeRings();
+        addValidSurfaces(*orEmpty(closed->MakeValid()), surfaces, true);
+    }
+}
 
 struct Collector : OGRDefaultConstGeometryVisitor {
     using OGRDefaultConstGeometryVisitor::visit;
@@ -71,17 +89,28 @@ struct Collector : OGRDefaultConstGeometryVisitor {
 
 }  // namespace
 
+double longitudeNear(double longitude_deg, double near_deg) {
+    return longitude_deg + 360 * std::round((near_deg - longitude_deg) / 360);
+}
+
+void moveLongitudesNear(OGRGeometry& geometry, double near_deg) {
+    PointMover mover([near_deg](Vec2 place) { return Vec2{longitudeNear(place.x, near_deg), place.y}; });
+    geometry.accept(&mover);
+}
+
 void project(OGRGeometry& geometry, const LocalFrame& frame) {
-    Projector projector(frame);
-    geometry.accept(&projector);
+    PointMover mover([&frame](Vec2 place) { return frame.toLocal({place.y, place.x}); });
+    geometry.accept(&mover);
     geometry.assignSpatialReference(nullptr);
 }
 
 Geometry repaired(const OGRGeometry& geometry) {
-    Geometry closed(geometry.clone());
-    closed->closeRings();
-    if (wkbFlatten(geometry.getGeometryType()) == wkbLineString) closed = closedUp(*geometry.toLineString());
-    return orEmpty(closed->MakeValid());
+    // Part by part: mending the whole would cut a hole wherever two parts overlap.
+    auto surfaces = std::make_unique<OGRMultiPolygon>();
+    addValidSurfaces(geometry, *surfaces);
+    if (surfaces->getNumGeometries() < 2 || surfaces->IsValid() != 0) return surfaces;
+    Geometry united(surfaces->UnionCascaded());
+    return united ? std::move(united) : std::move(surfaces);
 }
 
 Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window) {

@@ -20,21 +20,30 @@ struct Feature {
     Tags tags;
 };
 
-struct MapData {
-    std::vector<Feature> features;
-    std::optional<OGREnvelope> bounds;
-    std::string attribution;
+struct Layer {
+    std::string name;
+    std::vector<Feature> features{};
+    /// What the file says that it covers; empty if it does not.
+    Box bounds{};
+    bool is_from_osm = false;
     /// False if the data is in metres already, with no place on Earth.
     bool geographic = true;
+    /// Whether the file's own coordinates were in feet, which its heights may be too.
+    bool was_in_feet = false;
 };
 
 inline constexpr const char* kOsmCredit = "© OpenStreetMap contributors";
+
+/// The same meridian, within 180° of `near_deg`.
+double longitudeNear(double longitude_deg, double near_deg);
+/// The same for every point, so that a site across the 180th meridian is in one piece.
+void moveLongitudesNear(OGRGeometry& geometry, double near_deg);
 
 /// From longitude and latitude to local metres.
 void project(OGRGeometry& geometry, const LocalFrame& frame);
 
 // These never return null: where GEOS fails, the answer is empty.
-/// A valid surface; an open line is taken for a ring that was not closed.
+/// A valid surface; an open line is taken for a ring that was not closed, and parts that overlap are united.
 Geometry repaired(const OGRGeometry& geometry);
 Geometry clipped(const OGRGeometry& geometry, const OGRGeometry& window);
 Geometry rectangle(const Area& area);

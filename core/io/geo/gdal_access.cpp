@@ -28,8 +28,8 @@ ConfinedGdal::ConfinedGdal() {
     static std::once_flag once;
     std::call_once(once, [] {
         OSRSetPROJEnableNetwork(FALSE);
-        RegisterOGROSM();
         RegisterOGRGeoJSON();
+        RegisterOGRGeoJSONSeq();
         RegisterOGRShape();
         RegisterOGRGeoPackage();
     });

@@ -1,102 +1,245 @@
+#include "core/io/geo/gis_fields.h"
+
 #include <fmt/format.h>
 
 #include <set>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/geo/gis_reader.h"
-#include "core/io/text/text_table.h"
+#include "core/io/geo/height_fields.h"
+#include "core/io/geo/structures.h"
+#include "core/io/notices.h"
 
 namespace radiowing::geo {
 namespace {
 
-/// The fields that hold a value in at least one polygon, as a header.
-TextTable::Row polygonFields(const std::vector<Feature>& features) {
-    std::set<std::string> names;
-    for (const Feature& feature : features) {
-        for (const auto& [name, value] : feature.tags) {
-            if (!value.empty() && feature.geometry->getDimension() == 2) names.insert(name);
-        }
-    }
-    return {0, {names.begin(), names.end()}};
+bool hasDimension(const Layer& layer, int dimension) {
+    return std::ranges::any_of(layer.features, [&](const Feature& feature) {
+        return feature.geometry->getDimension() == dimension;
+    });
 }
 
-std::string findHeightField(const TextTable::Row& fields, const ImportOptions& options) {
-    if (!options.height_field.empty()) {
-        for (const std::string& name : fields.cells) {
-            if (lowercase(name) == lowercase(options.height_field)) return name;
-        }
-        const std::vector<std::string_view> known(fields.cells.begin(), fields.cells.end());
-        throw InputError(unknownWordMessage("height field", options.height_field, known));
-    }
-    const int column = findColumn(
-        fields, {"height",     "buildingheight", "bldgheight", "bldheight", "measuredheight", "heightroof",
-                 "roofheight", "renderheight",   "relhmax",    "hgt",       "bldghgt",        "ht",
-                 "hoehe",      "höhe",           "hauteur",    "altura",    "hoogte",         "高度",
-                 "建筑高度",   "высота"});
-    if (column >= 0) return fields.cells[column];
-    // A Shapefile cuts names to ten letters. Heights of the ground or above the sea will not do.
-    for (const std::string& name : fields.cells) {
-        const std::string word = ColumnName(name).word;
-        const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
-        if ((has("heig") || has("hgt")) && !has("min") && !has("base") && !has("ground") && !has("abs") &&
-            !has("sea"))
-            return name;
-    }
-    return {};
+bool isNamedForBuildings(const Layer& layer) {
+    return containsAny(
+        lowercase(layer.name),
+        {"build",  "bldg", "footprint", "structure", "obstacle", "house",   "shed",     "garage",
+         "tower",  "tank", "silo",      "chimney",   "gebaeude", "gebäude", "batiment", "bâtiment",
+         "edific", "pand", "建筑",      "建物",      "건물",     "здани"});
 }
 
-/// What goes after a bare number in the height field.
-std::string unitSuffix(const std::string& field, const ImportOptions& options) {
-    constexpr std::array<std::string_view, 2> kUnits{"m", "ft"};
-    const bool feet = options.height_unit.empty()
-                          ? isOneOf(ColumnName(field).unit, {"ft", "feet"})
-                          : indexOfWord("height unit", options.height_unit, kUnits) == 1;
-    return feet ? " ft" : "";
+bool isNamedForOtherThings(const Layer& layer) {
+    return containsAny(lowercase(layer.name),
+                       {"area",    "aoi",     "bound", "border", "extent", "parcel",  "land",
+                        "zone",    "lawn",    "grass", "park",   "water",  "river",   "rail",
+                        "contour", "natural", "place", "poi",    "pofw",   "traffic", "transport"});
 }
 
-}  // namespace
+/// Whether each feature says what it is, as OpenStreetMap's do. Elsewhere a field "building" may hold a name.
+bool hasOsmTags(const Layer& layer) {
+    return std::ranges::any_of(layer.features, [&](const Feature& feature) {
+        const std::string value = lowercase(tagOf(feature.tags, "building"));
+        return value == "yes" || (layer.is_from_osm && feature.tags.contains("building"));
+    });
+}
 
-void tagAsOsm(std::vector<Feature>& features, const ImportOptions& options, Report& report) {
-    const TextTable::Row fields = polygonFields(features);
-    const std::string height = findHeightField(fields, options);
-    const std::string suffix = unitSuffix(height, options);
-    const std::string levels(
-        fields[findColumn(fields, {"buildinglevels", "levels", "floors", "numfloors", "nfloors", "storeys",
-                                   "stories", "numstories", "floor", "geschosse", "层数", "楼层"})]);
-    const std::string base(fields[findColumn(fields, {"minheight", "renderminheight"})]);
-    if (!height.empty()) {
-        report.push_back(fmt::format("Heights are from the field '{}', in {}.", height,
-                                     suffix.empty() ? "metres" : "feet"));
-    } else if (levels.empty()) {
-        report.push_back(fmt::format("No field looks like a height; --height-field names one of: {}.",
-                                     fmt::join(fields.cells, ", ")));
+/// From fields such as "class" and "type", spelled as OpenStreetMap's values are.
+std::vector<std::string> classesOf(const Tags& tags) {
+    std::vector<std::string> classes;
+    for (const std::string_view key :
+         {"class", "fclass", "subtype", "type", "kind", "category", "use", "feature"}) {
+        if (tags.contains(key)) classes.push_back(replaced(lowercase(trimmed(tagOf(tags, key))), " ", "_"));
+    }
+    return classes;
+}
+
+/// Gives a layer's features their tags.
+class LayerTagger {
+public:
+    LayerTagger(const Layer& layer, HeightFields fields, const std::set<std::string>& ids)
+        : fields_(std::move(fields)),
+          ids_(ids),
+          has_osm_tags_(hasOsmTags(layer)),
+          is_of_buildings_(isNamedForBuildings(layer)) {
+        // A layer "masts" holds masts.
+        std::string name = replaced(lowercase(layer.name), " ", "_");
+        if (name.ends_with('s')) name.pop_back();
+        if (isStructureWord(name)) structure_ = name;
     }
 
-    for (Feature& feature : features) {
+    Tags tagsOf(const Feature& feature) const {
         Tags tags;
         for (const auto& [key, value] : feature.tags) {
             if (!value.empty()) tags[lowercase(key)] = value;
         }
-        for (const auto& [key, field] : {std::pair("height", height), {"min_height", base}}) {
-            const std::string value = tagOf(feature.tags, field);
-            tags[key] = parseNumber(replaced(value, ",", ".")) ? value + suffix : value;
-        }
-        tags["building:levels"] = tagOf(feature.tags, levels);
-        // In data that came from OpenStreetMap, other polygons carry tags of their own.
-        const bool says_what_it_is =
-            std::ranges::any_of(std::array{"building", "building:part", "highway", "landuse", "natural",
-                                           "leisure", "waterway", "railway", "barrier", "boundary"},
-                                [&](const char* key) { return tags.contains(key); });
-        const bool is_other_amenity =
-            tags.contains("amenity") && std::ranges::count(fields.cells, "building") > 0;
-        if (!says_what_it_is && !is_other_amenity) {
-            if (feature.geometry->getDimension() == 2) tags["building"] = "yes";
-            if (feature.geometry->getDimension() == 1) tags["highway"] = "road";
-        }
-        feature.tags = std::move(tags);
+        const int dimension = feature.geometry->getDimension();
+        if (dimension != 1) copyHeights(feature.tags, tags);
+        copyOtherSpellings(feature.tags, tags);
+        if (dimension == 1 && !saysWhatItIs(tags) && !has_osm_tags_) tags["highway"] = "road";
+        if (dimension == 2 && isUntaggedBuilding(tags))
+            tags[isPart(tags) ? "building:part" : "building"] = "yes";
+        if (dimension == 2 && tagOf(tags, "building") == "yes" &&
+            isOneOf(tagOf(tags, "class"), {"roof", "canopy", "carport"}))
+            tags["building"] = "roof";
+        return tags;
     }
-    std::erase_if(features, [](const Feature& feature) { return feature.geometry->getDimension() == 0; });
+
+private:
+    void copyHeights(const Tags& given, Tags& tags) const {
+        for (const auto& [key, field] : {std::pair("height", fields_.height),
+                                         {"min_height", fields_.min_height},
+                                         {"roof:height", fields_.roof_height},
+                                         {kLevelHeightTag, fields_.level_height}}) {
+            const std::string value = field.empty() ? "" : tagOf(given, field);
+            tags[key] = fields_.is_in_feet && parseNumber(replaced(value, ",", ".")) ? value + " ft" : value;
+        }
+        tags.erase("levels");
+        tags["building:levels"] = fields_.levels.empty() ? "" : tagOf(given, fields_.levels);
+        if (!fields_.roof_levels.empty()) tags["roof:levels"] = tagOf(given, fields_.roof_levels);
+        if (!fields_.min_level.empty()) tags["building:min_level"] = tagOf(given, fields_.min_level);
+    }
+
+    /// Overture's names, and those that a Shapefile has cut.
+    void copyOtherSpellings(const Tags& given, Tags& tags) const {
+        for (const auto& [field, value] : given) {
+            if (value.empty()) continue;
+            const bool is_true = isOneOf(lowercase(value), {"1", "true", "t", "yes"});
+            if (is_true && isFieldCalled(field, {"isunderground", "underground"}))
+                tags["location"] = "underground";
+            if (is_true && isFieldCalled(field, {"buildingpart"})) tags["building:part"] = "yes";
+            if (isFieldCalled(field, {"facadematerial"})) tags.emplace("building:material", value);
+            if (isFieldCalled(field, {"namesprimary", "名称", "名前", "이름", "건물명"}))
+                tags.emplace("name", value);
+        }
+        for (const std::string& word : classesOf(tags)) {
+            if (isStructureWord(word)) tags.emplace("man_made", word);
+        }
+        if (!structure_.empty()) tags.emplace("man_made", structure_);
+    }
+
+    static bool saysWhatItIs(const Tags& tags) {
+        return std::ranges::any_of(
+                   std::array{"building", "building:part", "highway", "landuse", "natural", "leisure",
+                              "waterway", "railway", "barrier", "boundary", "power", "aerialway"},
+                   [&](const char* key) { return tags.contains(key); }) ||
+               tagOf(tags, "place") == "square";
+    }
+
+    bool isUntaggedBuilding(const Tags& tags) const {
+        if (tags.contains("building") || tags.contains("building:part")) return false;
+        const bool has_height = heightOf(tags).has_value();
+        if (has_osm_tags_) return has_height && !saysWhatItIs(tags) && !isStructure(tags, 2);
+        // A register of buildings may have a field "landuse" too.
+        if (has_height || is_of_buildings_) return true;
+        const auto isOpenGround = [](const std::string& word) {
+            return isOneOf(word, {"lawn", "grass", "park", "garden", "square", "plaza", "field", "meadow",
+                                  "pitch", "playground", "water", "pond", "lake", "road", "parking_lot",
+                                  "boundary", "study_area"});
+        };
+        return !saysWhatItIs(tags) && std::ranges::none_of(classesOf(tags), isOpenGround);
+    }
+
+    /// Overture's parts name their building.
+    bool isPart(const Tags& tags) const {
+        const std::string building =
+            tags.contains("building_id") ? tagOf(tags, "building_id") : tagOf(tags, "building_i");
+        return !building.empty() && building != tagOf(tags, "id") && ids_.contains(building);
+    }
+
+    HeightFields fields_;
+    const std::set<std::string>& ids_;
+    bool has_osm_tags_;
+    bool is_of_buildings_;
+    std::string structure_;
+};
+
+void requireFieldInSomeLayer(const std::vector<Layer>& layers, const std::string& name,
+                             std::string_view what) {
+    if (name.empty() || name == kNoColumn) return;
+    std::vector<std::string> fields;
+    for (const Layer& layer : layers) std::ranges::copy(filledFields(layer), std::back_inserter(fields));
+    if (std::ranges::count(fields, lowercase(name), lowercase) == 0)
+        throw InputError(
+            unknownWordMessage(what, name, std::vector<std::string_view>(fields.begin(), fields.end())));
+}
+
+/// Beside a layer that is clearly of buildings, other polygons are a study area, parcels or the like.
+void leaveOutOtherLayers(std::vector<Layer>& layers, const ImportOptions& options, Report& report) {
+    const auto holdsBuildings = [&](const Layer& layer) {
+        Report unsaid;
+        return hasDimension(layer, 2) && (isNamedForBuildings(layer) || hasOsmTags(layer) ||
+                                          findHeightFields(layer, options, unsaid).tellsHeights());
+    };
+    const bool has_buildings = std::ranges::any_of(layers, holdsBuildings);
+    const bool has_plain_name = std::ranges::any_of(
+        layers, [](const Layer& layer) { return hasDimension(layer, 2) && !isNamedForOtherThings(layer); });
+    std::vector<std::string> left_out;
+    std::erase_if(layers, [&](const Layer& layer) {
+        if (holdsBuildings(layer) || (!hasDimension(layer, 1) && !hasDimension(layer, 2))) return false;
+        const bool has_polygons = hasDimension(layer, 2);
+        const bool is_other = (has_polygons && has_buildings && !hasDimension(layer, 1)) ||
+                              (isNamedForOtherThings(layer) && (has_buildings || has_plain_name));
+        if (is_other) left_out.push_back(layer.name);
+        return is_other;
+    });
+    if (!left_out.empty())
+        noteGuess(report,
+                  fmt::format("the layer(s) {} hold neither buildings nor roads, and are left out",
+                              someOf(left_out)),
+                  "--layer");
+}
+
+/// Only these can be the building of a part.
+std::set<std::string> idsOfWholeBuildings(const std::vector<Layer>& layers) {
+    std::set<std::string> ids;
+    for (const Layer& layer : layers) {
+        for (const Feature& feature : layer.features) {
+            if (tagOf(feature.tags, "building_id").empty() && tagOf(feature.tags, "building_i").empty())
+                ids.insert(tagOf(feature.tags, "id"));
+        }
+    }
+    return ids;
+}
+
+}  // namespace
+
+void tagAsOsm(std::vector<Layer>& layers, const ImportOptions& options, Report& report) {
+    requireFieldInSomeLayer(layers, options.height_field, "height field");
+    requireFieldInSomeLayer(layers, options.levels_field, "levels field");
+    if (options.layers.empty()) leaveOutOtherLayers(layers, options, report);
+    const std::set<std::string> ids = idsOfWholeBuildings(layers);
+    int other_polygons = 0;
+    for (Layer& layer : layers) {
+        // The heights of surveyed points are of the ground, and are used only if the points turn out to be
+        // masts.
+        Report unsaid;
+        const HeightFields fields =
+            findHeightFields(layer, options, hasDimension(layer, 2) ? report : unsaid);
+        if (hasDimension(layer, 2) && !fields.tellsHeights() && options.height_field.empty()) {
+            const std::vector<std::string> names = filledFields(layer);
+            noteWarning(
+                report,
+                fmt::format("no field of '{}' looks like a height{}", excerpt(layer.name),
+                            names.empty()
+                                ? ""
+                                : excerpt(fmt::format("; --height-field or --levels-field names one of: {}",
+                                                      fmt::join(names, ", ")),
+                                          400)));
+        }
+        const LayerTagger tagger(layer, fields, ids);
+        for (Feature& feature : layer.features) {
+            const Tags& tags = feature.tags = tagger.tagsOf(feature);
+            const bool is_obstacle =
+                tags.contains("building") || tags.contains("building:part") || isStructure(tags, 2);
+            other_polygons += feature.geometry->getDimension() == 2 && !is_obstacle ? 1 : 0;
+        }
+        std::erase_if(layer.features, [](const Feature& feature) {
+            return feature.geometry->getDimension() == 0 && !isStructure(feature.tags, 0);
+        });
+    }
+    if (other_polygons > 0)
+        report.push_back(
+            fmt::format("{} polygon(s) are no buildings by their own fields, such as lawns and squares.",
+                        other_polygons));
 }
 
 }  // namespace radiowing::geo

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 #include <ogrsf_frmts.h>
 
+#include <nlohmann/json.hpp>
+#include <set>
+
 #include "core/base/text.h"
 #include "core/io/files.h"
 #include "core/io/geo/gdal_access.h"
+#include "core/io/notices.h"
 #include "core/io/text/encoding.h"
-#include "core/scenario/limits.h"
 
 namespace radiowing::geo {
 namespace {
@@ -33,53 +36,110 @@ Transformation toWgs84(const OGRSpatialReference& system) {
     return transformation;
 }
 
-/// A Shapefile is several files of one name, whose extensions may be in either case.
-std::string loadShapefile(const std::filesystem::path& path, MemoryFolder& folder, Report& report) {
-    for (const auto& [lower, upper] :
-         {std::pair(".shx", ".SHX"), {".dbf", ".DBF"}, {".prj", ".PRJ"}, {".cpg", ".CPG"}}) {
-        std::filesystem::path side = std::filesystem::path(path).replace_extension(lower);
-        if (!std::filesystem::exists(side)) side.replace_extension(upper);
-        if (std::filesystem::exists(side)) {
-            folder.add(std::string("site") + lower,
-                       namingFile(side, [&] { return readBytes(side, limits::kMapFileBytes); }));
-        } else if (std::string_view(lower) == ".shx") {
+/// A Shapefile is several files of one name.
+GDALDatasetUniquePtr openShapefile(const InputFile& file, const ImportOptions& options, MemoryFolder& folder,
+                                   Report& report) {
+    bool names_encoding = false;
+    for (const std::string extension : {".shx", ".dbf", ".prj", ".cpg"}) {
+        if (const std::optional<InputFile> side = file.companion(extension)) {
+            std::string bytes = namingFile(side->path(), [&] { return side->bytes(); });
+            // Byte 29 of the table names its code page. Programs write 0 or 87, "the system's own", whatever
+            // it is.
+            if (extension == ".dbf" && bytes.size() > 29) names_encoding = bytes[29] != 0 && bytes[29] != 87;
+            if (extension == ".cpg") names_encoding = true;
+            folder.add("site" + extension, std::move(bytes));
+        } else if (extension == ".shx") {
             throw InputError("its .shx file is missing; a Shapefile needs .shp, .shx and .dbf together");
-        } else if (std::string_view(lower) == ".dbf") {
-            report.emplace_back("There is no .dbf file, so there are no names or heights.");
+        } else if (extension == ".dbf") {
+            noteWarning(report, "there is no .dbf file, so there are no names or heights");
         }
     }
-    return folder.add("site.shp", readBytes(path, limits::kMapFileBytes));
+    // With an empty encoding GDAL hands the bytes on as they are.
+    return openVectors(folder.add("site.shp", file.bytes()), "ESRI Shapefile",
+                       names_encoding && options.encoding.empty() ? std::vector<std::string>()
+                                                                  : std::vector<std::string>{"ENCODING="});
 }
 
-GDALDatasetUniquePtr openGis(const std::filesystem::path& path, MemoryFolder& folder, Report& report) {
-    requireReadableFile(path);
-    const std::string extension = extensionOf(path);
-    if (extension == ".shp") return openVectors(loadShapefile(path, folder, report), "ESRI Shapefile");
-    std::string bytes = readBytes(path, limits::kMapFileBytes);
-    if (extension == ".gpkg")
-        return openVectors(folder.add("site.gpkg", std::move(bytes)), "GPKG", {"LIST_ALL_TABLES=NO"});
-    return openVectors(folder.add("site.geojson", decodeTable(bytes, "", report)), "GeoJSON",
-                       {"DATE_AS_STRING=YES"});
+GDALDatasetUniquePtr openGeoJson(const InputFile& file, const ImportOptions& options, MemoryFolder& folder,
+                                 Report& report) {
+    const std::string bytes = file.bytes();
+    const bool is_unicode = isUtf8(bytes) || bytes.substr(0, 4).find('\0') != std::string::npos;
+    std::string text = decodeTable(bytes, is_unicode ? "" : options.encoding, report);
+    const std::vector<std::string_view> lines = split(text, text.starts_with('\x1e') ? "\x1e" : "\r\n");
+    const auto records =
+        std::ranges::count_if(lines, [](std::string_view line) { return !trimmed(line).empty(); });
+    const bool is_sequence =
+        text.starts_with('\x1e') || (records > 1 && nlohmann::json::accept(lines.front()));
+    if (!is_sequence)
+        return openVectors(folder.add("site.geojson", std::move(text)), "GeoJSON", {"DATE_AS_STRING=YES"});
+
+    GDALDatasetUniquePtr dataset =
+        openVectors("GeoJSONSeq:" + folder.add("site.geojsonl", std::move(text)), "GeoJSONSeq");
+    // This driver passes over a bad line without a word.
+    if (const auto lost = dataset ? records - dataset->GetLayer(0)->GetFeatureCount() : 0; lost > 0)
+        noteWarning(report,
+                    fmt::format("{} line(s) are cut off or hold no GeoJSON feature, and are left out", lost));
+    return dataset;
 }
 
-Tags fieldsOf(OGRFeature& source, const ImportOptions& options) {
+GDALDatasetUniquePtr openGis(const InputFile& file, const ImportOptions& options, MemoryFolder& folder,
+                             Report& report) {
+    switch (formatOf(file)) {
+        case FileFormat::Shapefile: return openShapefile(file, options, folder, report);
+        case FileFormat::GeoPackage:
+            return openVectors(folder.add("site.gpkg", file.bytes()), "GPKG", {"LIST_ALL_TABLES=NO"});
+        default: return openGeoJson(file, options, folder, report);
+    }
+}
+
+Tags fieldsOf(OGRFeature& source) {
     Tags tags;
     for (int field = 0; field < source.GetFieldCount(); ++field) {
-        std::string& value = tags[source.GetFieldDefnRef(field)->GetNameRef()];
+        const OGRFieldDefn& definition = *source.GetFieldDefnRef(field);
+        std::string& value = tags[definition.GetNameRef()];
         if (!source.IsFieldSetAndNotNull(field)) continue;
-        int count = 0;
-        if (char** items = source.GetFieldAsStringList(field)) {
-            for (; *items != nullptr; ++items) value += std::string(*items) + kListSeparator;
-        } else if (value = source.GetFieldAsString(field);
-                   std::sscanf(value.c_str(), "(%9d:", &count) == 1 && value.ends_with(')')) {
-            value = replaced(value.substr(value.find(':') + 1, value.size() - value.find(':') - 2) + ",", ",",
-                             {&kListSeparator, 1});
+        const OGRFieldType type = definition.GetType();
+        if (type == OFTStringList || type == OFTIntegerList || type == OFTInteger64List ||
+            type == OFTRealList) {
+            const std::unique_ptr<char, decltype(&VSIFree)> json(source.GetFieldAsSerializedJSon(field),
+                                                                 VSIFree);
+            if (json) value = json.get();
+        } else {
+            value = source.GetFieldAsString(field);
         }
-        // Old Shapefiles do not say what their text is in.
-        Report unsaid;
-        if (CPLIsUTF8(value.c_str(), -1) == 0) value = decodeTable(value, options.encoding, unsaid);
     }
     return tags;
+}
+
+/// Old Shapefiles do not say what their text is in. One guess from all names and values is far safer than one
+/// for each.
+void decodeFields(std::vector<Feature>& features, const ImportOptions& options, Report& report) {
+    const auto isForeign = [](const std::string& text) { return CPLIsUTF8(text.c_str(), -1) == 0; };
+    std::set<std::string> texts;
+    for (const Feature& feature : features) {
+        for (const auto& [name, value] : feature.tags) {
+            if (isForeign(name)) texts.insert(name);
+            if (isForeign(value)) texts.insert(value);
+        }
+    }
+    if (texts.empty()) return;
+    // A text that was cut to its field's width may end in half a character.
+    const bool is_cut_utf8 = std::ranges::all_of(texts, [](const std::string& text) {
+        const std::string valid = decodeCutText(text, "UTF-8");
+        return valid.size() + 3 > text.size() && CPLStrlenUTF8(valid.c_str()) < countOf(valid);
+    });
+    std::string encoding = is_cut_utf8 ? "UTF-8" : options.encoding;
+    if (encoding.empty()) encoding = guessCodePage(fmt::to_string(fmt::join(texts, " ")), report);
+    const auto decoded = [&](const std::string& text) {
+        return CPLIsUTF8(text.c_str(), -1) != 0 && countOf(text) == CPLStrlenUTF8(text.c_str())
+                   ? text
+                   : decodeCutText(text, encoding);
+    };
+    for (Feature& feature : features) {
+        Tags tags;
+        for (const auto& [name, value] : feature.tags) tags[decoded(name)] = decoded(value);
+        feature.tags = std::move(tags);
+    }
 }
 
 bool fitsDegrees(const OGREnvelope& extent) {
@@ -87,7 +147,7 @@ bool fitsDegrees(const OGREnvelope& extent) {
 }
 
 /// Returns how many features had to be left out.
-int readLayer(OGRLayer& layer, const ImportOptions& options, MapData& map, Report& report) {
+int readLayer(OGRLayer& layer, const ImportOptions& options, Layer& read, Report& report) {
     std::optional<OGRSpatialReference> system;
     if (const OGRSpatialReference* own = layer.GetSpatialRef(); own != nullptr && own->IsLocal() == 0)
         system = *own;
@@ -95,8 +155,10 @@ int readLayer(OGRLayer& layer, const ImportOptions& options, MapData& map, Repor
     Transformation transformation;
     if (system && system->IsGeographic() == 0) {
         const char* name = system->GetName();
-        report.push_back(
-            fmt::format("Coordinates are in {}.", name != nullptr ? name : "a projected system"));
+        const std::string line =
+            fmt::format("Coordinates are in {}.", name != nullptr ? name : "a projected system");
+        if (std::ranges::count(report, line) == 0) report.push_back(line);
+        read.was_in_feet = std::abs(system->GetLinearUnits() - 0.3048) < 1e-3;
     }
     if (system) transformation = toWgs84(*system);
 
@@ -115,18 +177,19 @@ int readLayer(OGRLayer& layer, const ImportOptions& options, MapData& map, Repor
         }
         extent.Merge(own);
         off_earth += fitsDegrees(own) ? 0 : 1;
-        features.push_back({Geometry(geometry->getLinearGeometry()), fieldsOf(*source, options)});
+        features.push_back({Geometry(geometry->getLinearGeometry()), fieldsOf(*source)});
     }
+    decodeFields(features, options, report);
     // GeoJSON claims degrees by default, whatever it holds.
     constexpr double kWidestSiteDeg = 2;
     const bool in_metres = system ? system->IsGeographic() != 0 && 2 * off_earth > countOf(features)
                                   : !fitsDegrees(extent) || extent.MaxX - extent.MinX > kWidestSiteDeg;
     if (!features.empty() && (in_metres || !system)) {
-        report.push_back(
-            fmt::format("The file names no coordinate system that fits its numbers; they are taken as {}. "
-                        "--crs names one.",
-                        in_metres ? "metres, with no place on Earth" : "longitude and latitude"));
-        map.geographic = !in_metres;
+        noteGuess(report,
+                  fmt::format("the file names no coordinate system that fits its numbers, so they are {}",
+                              in_metres ? "metres, with no place on Earth" : "longitude and latitude"),
+                  "--crs");
+        read.geographic = !in_metres;
     }
     for (Feature& feature : features) {
         feature.geometry->flattenTo2D();
@@ -135,7 +198,7 @@ int readLayer(OGRLayer& layer, const ImportOptions& options, MapData& map, Repor
         OGREnvelope own;
         feature.geometry->getEnvelope(&own);
         if (placed && (in_metres || fitsDegrees(own))) {
-            map.features.push_back(std::move(feature));
+            read.features.push_back({std::move(feature.geometry), withNestedFields(std::move(feature.tags))});
         } else {
             ++skipped;
         }
@@ -143,27 +206,50 @@ int readLayer(OGRLayer& layer, const ImportOptions& options, MapData& map, Repor
     return skipped;
 }
 
-}  // namespace
-
-MapData readGis(const std::filesystem::path& path, const ImportOptions& options, Report& report) {
+std::vector<Layer> readWithGdal(const InputFile& file, const ImportOptions& options, LayerFilter& filter,
+                                Report& report) {
+    // Only a GeoPackage names its layers; any other file is one.
+    const bool names_layers = formatOf(file) == FileFormat::GeoPackage;
+    if (!names_layers && !filter.wants(file.path().stem())) return {};
     MemoryFolder folder;
-    const GDALDatasetUniquePtr dataset = openGis(path, folder, report);
+    const GDALDatasetUniquePtr dataset = openGis(file, options, folder, report);
     if (!dataset) {
         throw InputError("this is not a readable GeoJSON file, Shapefile or GeoPackage" +
                          (gdalMessage().empty() ? "" : ": " + gdalMessage()));
     }
-    MapData map;
+    std::vector<Layer> layers;
     int skipped = 0;
-    for (OGRLayer* layer : dataset->GetLayers()) skipped += readLayer(*layer, options, map, report);
+    for (OGRLayer* source : dataset->GetLayers()) {
+        if (names_layers && !filter.wants(source->GetName())) continue;
+        layers.push_back({names_layers ? source->GetName() : file.path().stem().string()});
+        skipped += readLayer(*source, options, layers.back(), report);
+    }
     if (skipped > 0)
-        report.push_back(
-            fmt::format("Skipped {} feature(s) whose shape is missing, damaged or off the Earth.", skipped));
+        noteWarning(
+            report,
+            fmt::format("skipped {} feature(s) whose shape is missing, damaged or off the Earth", skipped));
+    return layers;
+}
+
+}  // namespace
+
+std::vector<Layer> readGis(const InputFile& file, const ImportOptions& options, LayerFilter& filter,
+                           Report& report) {
+    std::vector<Layer> layers;
+    if (formatOf(file) == FileFormat::Kml) {
+        layers = readKml(file, report);
+        std::erase_if(layers, [&](const Layer& layer) { return !filter.wants(layer.name); });
+    } else {
+        layers = readWithGdal(file, options, filter, report);
+    }
     const auto cameFromOsm = [](const Feature& feature) {
+        const std::string id = tagOf(feature.tags, "id");
         return feature.tags.contains("osm_id") || feature.tags.contains("@id") ||
-               feature.tags.contains("osm_way_id");
+               feature.tags.contains("osm_way_id") || feature.tags.contains("osmid") ||
+               id.starts_with("way/") || (tagOf(feature.tags, "type") == "way" && !id.empty());
     };
-    if (std::ranges::any_of(map.features, cameFromOsm)) map.attribution = kOsmCredit;
-    return map;
+    for (Layer& layer : layers) layer.is_from_osm = std::ranges::any_of(layer.features, cameFromOsm);
+    return layers;
 }
 
 void toLongitudeLatitude(const std::string& crs, std::vector<Vec2>& points) {

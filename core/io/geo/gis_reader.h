@@ -1,23 +1,26 @@
 #pragma once
 
-#include <filesystem>
-
+#include "core/io/file_format.h"
 #include "core/io/geo/features.h"
-#include "core/io/import_options.h"
 
 namespace radiowing::geo {
 
-/// Every feature of a GeoJSON file, a Shapefile or a GeoPackage, with its fields as tags.
-MapData readGis(const std::filesystem::path& path, const ImportOptions& options, Report& report);
+/// The wanted layers of a GeoJSON file, a Shapefile, a GeoPackage or a KML file, with each feature's fields
+/// as its tags.
+std::vector<Layer> readGis(const InputFile& file, const ImportOptions& options, LayerFilter& filter,
+                           Report& report);
 
-/// Gives such features the OpenStreetMap tags that their fields stand for: polygons become buildings
-/// with heights, and lines roads.
-void tagAsOsm(std::vector<Feature>& features, const ImportOptions& options, Report& report);
+/// A layer for each folder. A polygon that is raised above the ground has the field "height", and a gx:Track
+/// the list "times".
+std::vector<Layer> readKml(const InputFile& file, Report& report);
+
+/// Fields that hold other fields, as JSON or as PostgreSQL's hstore, are replaced by those.
+Tags withNestedFields(Tags fields);
 
 /// From easting and northing in a system such as "EPSG:32633" to longitude and latitude.
 void toLongitudeLatitude(const std::string& crs, std::vector<Vec2>& points);
 
-/// Between the items of a field that holds a list.
+/// After each item of a field that holds a list.
 inline constexpr char kListSeparator = '\x1f';
 
 }  // namespace radiowing::geo

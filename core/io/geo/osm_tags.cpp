@@ -1,11 +1,11 @@
 #include "core/io/geo/osm_tags.h"
 
 #include "core/base/text.h"
+#include "core/io/text/text_table.h"
 
 namespace radiowing::geo {
 namespace {
 
-constexpr double kLevelM = 3;
 constexpr double kFootM = 0.3048;
 constexpr double kInchM = 0.0254;
 /// A larger figure is a slip, such as a year or an elevation.
@@ -59,8 +59,12 @@ bool isSet(const Tags& tags, std::string_view key) {
     return !value.empty() && value != "no" && value != "none" && value != "false";
 }
 
-bool isUnderground(const Tags& tags) {
-    return tagOf(tags, "location") == "underground" || tagOf(tags, "parking") == "underground";
+std::optional<double> statedHeightM(const Tags& tags) {
+    return firstLengthM(tags, {"height", "building:height", "est_height"});
+}
+
+std::optional<double> levelsHeightM(const Tags& tags, double level_m) {
+    return firstLengthM(tags, {"building:levels", "levels"}, level_m);
 }
 
 }  // namespace
@@ -80,6 +84,23 @@ std::optional<double> parseLengthM(std::string_view text) {
     return largest_m;
 }
 
+std::optional<double> taggedLengthM(const Tags& tags, std::initializer_list<std::string_view> keys) {
+    return firstLengthM(tags, keys);
+}
+
+bool isUnderground(const Tags& tags) {
+    if (tagOf(tags, "location") == "underground") return true;
+    if (statedHeightM(tags) || levelsHeightM(tags, kLevelM)) return false;
+    // A block of flats may have an underground car park too. A layer below 0 alone may only mean "under a
+    // bridge".
+    const bool is_only_car_park =
+        isOneOf(tagOf(tags, "building"), {"", "yes", "parking", "garage", "garages"});
+    return (tagOf(tags, "parking") == "underground" && is_only_car_park) ||
+           (tagOf(tags, "building:levels") == "0" && firstLengthM(tags, {"building:levels:underground"})) ||
+           (tagOf(tags, "layer").starts_with('-') &&
+            (tagOf(tags, "tunnel") == "yes" || tagOf(tags, "amenity") == "parking") && is_only_car_park);
+}
+
 bool isBuilding(const Tags& tags) {
     return isSet(tags, "building") && !isUnderground(tags);
 }
@@ -87,12 +108,35 @@ bool isBuildingPart(const Tags& tags) {
     return isSet(tags, "building:part") && !isUnderground(tags);
 }
 
+bool isCanopy(const Tags& tags) {
+    return isOneOf(lowercase(tagOf(tags, "building")), {"roof", "canopy", "carport"}) ||
+           tagOf(tags, "wall") == "no";
+}
+
+double roofHeightM(const Tags& tags) {
+    return firstLengthM(tags, {"roof:height"})
+        .value_or(firstLengthM(tags, {"roof:levels"}, kLevelM).value_or(0));
+}
+
 std::optional<Height> heightOf(const Tags& tags) {
-    if (const auto top_m = firstLengthM(tags, {"height", "building:height", "est_height"}))
-        return Height{*top_m, HeightSource::Stated};
-    if (const auto top_m = firstLengthM(tags, {"building:levels", "levels"}, kLevelM))
-        return Height{*top_m, HeightSource::Levels};
+    // No level that people walk in is lower.
+    constexpr double kLowestLevelM = 1.8;
+    const std::optional<double> stated_m = statedHeightM(tags);
+    const double least_m = levelsHeightM(tags, kLowestLevelM).value_or(0);
+    if (stated_m && (*stated_m >= least_m || least_m <= kLowestLevelM))
+        return Height{*stated_m, HeightSource::Stated};
+    if (const auto walls_m = levelsHeightM(tags, firstLengthM(tags, {kLevelHeightTag}).value_or(kLevelM)))
+        return Height{*walls_m + roofHeightM(tags), HeightSource::Levels};
+    if (stated_m) return Height{*stated_m, HeightSource::Stated};
     return std::nullopt;
+}
+
+bool hasUnusableHeight(const Tags& tags) {
+    const std::string text = tagOf(tags, "height");
+    // Data sets write 0 or -1 where they have no height.
+    if (isMissingValue(text) || parseNumber(replaced(text, " ft", "")).value_or(1) <= 0) return false;
+    const std::optional<Height> height = heightOf(tags);
+    return !height || height->source != HeightSource::Stated;
 }
 
 double minHeightM(const Tags& tags) {

@@ -13,7 +13,11 @@ namespace {
 void collect(const CPLXMLNode* element, std::string_view name, std::vector<const CPLXMLNode*>& found) {
     for (const CPLXMLNode* child = element->psChild; child != nullptr; child = child->psNext) {
         if (child->eType != CXT_Element) continue;
-        child->pszValue == name ? found.push_back(child) : collect(child, name, found);
+        if (child->pszValue == name) {
+            found.push_back(child);
+        } else {
+            collect(child, name, found);
+        }
     }
 }
 
@@ -31,6 +35,11 @@ XmlTree::XmlTree(const std::string& bytes, const std::string& root_name)
 
 std::string_view valueOf(const CPLXMLNode* element, const char* path) {
     return trimmed(CPLGetXMLValue(element, path, ""));
+}
+
+double requireDegreesText(std::string_view text, std::string_view what) {
+    if (const std::optional<double> degrees = parseNumber(replaced(text, ",", "."))) return *degrees;
+    throw InputError(fmt::format("a {} is '{}', but must be a number", what, excerpt(text)));
 }
 
 std::vector<const CPLXMLNode*> descendants(const CPLXMLNode* element, std::string_view name) {

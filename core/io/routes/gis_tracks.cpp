@@ -35,7 +35,12 @@ void addFeature(Track& track, const geo::Feature& feature) {
 
 std::vector<Track> readGisTracks(const std::filesystem::path& path, const ImportOptions& options,
                                  Report& report) {
-    const geo::MapData map = geo::readGis(path, options, report);
+    LayerFilter filter(options);
+    geo::Layer map;
+    for (geo::Layer& layer : geo::readGis(InputFile(path), options, filter, report)) {
+        map.geographic = layer.geographic;
+        std::ranges::move(layer.features, std::back_inserter(map.features));
+    }
     std::vector<Track> lines;
     Track points{.name = "", .geographic = map.geographic};
     for (const geo::Feature& feature : map.features) {

@@ -5,37 +5,12 @@
 
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
-#include "core/io/site_import.h"
-#include "tests/support/checks.h"
-#include "tests/support/scenes.h"
+#include "tests/support/site_files.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
 
 namespace {
-
-constexpr GeoPoint kPlace{50.09, 14.13};
-
-std::string ringAround(Vec2 corner, double side_m, bool crossed = false) {
-    Ring ring = box(corner.x, corner.y, corner.x + side_m, corner.y + side_m, 0).footprint;
-    if (crossed) std::swap(ring[1], ring[2]);
-    ring.push_back(ring.front());
-    QStringList points;
-    for (const Vec2 point : ring) {
-        const GeoPoint at = LocalFrame(kPlace).toGeographic(point);
-        points << QString("[%1,%2]").arg(at.longitude_deg, 0, 'f', 9).arg(at.latitude_deg, 0, 'f', 9);
-    }
-    return "[" + points.join(',').toStdString() + "]";
-}
-
-std::string polygon(const std::string& properties, const std::string& rings) {
-    return R"({"type":"Feature","properties":{)" + properties +
-           R"(},"geometry":{"type":"Polygon","coordinates":[)" + rings + "]}}";
-}
-
-std::string collection(const std::string& features, const std::string& more = "") {
-    return R"({"type":"FeatureCollection",)" + more + R"("features":[)" + features + "]}";
-}
 
 /// Two kilometres from end to end.
 std::string town() {
@@ -60,12 +35,6 @@ double mismatchM(const Scenario& scenario, const Building& building, GeoPoint ot
         worst_m = std::max(worst_m, distance(there, nearestOnOutline(other, there)));
     }
     return worst_m;
-}
-
-std::string joined(const Report& report) {
-    std::string text;
-    for (const std::string& line : report) text += line + "\n";
-    return text;
 }
 
 }  // namespace
@@ -135,7 +104,7 @@ private slots:
                        R"(,{"type":"Feature","properties":{},"geometry":null})")));
         QCOMPARE(countOf(site.scenario.buildings), 4);
         CHECK_LE(site.scenario.area.x_max - site.scenario.area.x_min, 200);
-        for (const char* part : {"Repaired 1", "Skipped 1 feature", "Skipped 1 object"})
+        for (const char* part : {"Repaired 1", "skipped 1 feature", "skipped 1 object"})
             CHECK_CONTAINS(joined(site.report), part);
     }
 

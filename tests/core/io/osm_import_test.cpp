@@ -1,8 +1,11 @@
+#include <osmium/io/opl_input.hpp>
+#include <osmium/io/pbf_output.hpp>
+
 #include "core/geometry/world.h"
+#include "core/io/file_kind.h"
+#include "core/io/files.h"
 #include "core/io/geo/osm_tags.h"
-#include "core/io/site_import.h"
-#include "tests/support/checks.h"
-#include "tests/support/scenes.h"
+#include "tests/support/site_files.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
@@ -31,6 +34,20 @@ public:
         ways_ +=
             QString("<way id='%1' %2>%3%4</way>\n").arg(--last_id_).arg(attributes, references, tagsOf(tags));
         return last_id_;
+    }
+
+    void node(Vec2 point, const QString& tags) {
+        const GeoPoint geo = kFrame.toGeographic(point);
+        nodes_ += QString("<node id='%1' lat='%2' lon='%3'>%4</node>\n")
+                      .arg(--last_id_)
+                      .arg(geo.latitude_deg, 0, 'f', 7)
+                      .arg(geo.longitude_deg, 0, 'f', 7)
+                      .arg(tagsOf(tags));
+    }
+
+    /// Takes out a node of the way that `way` returned, counted from its last.
+    void loseNode(int way, int from_last) {
+        nodes_.remove(QRegularExpression(QString("<node id='%1' .*\n").arg(way + 1 + from_last)));
     }
 
     void multipolygon(int outer, int inner, const QString& tags) {
@@ -154,6 +171,150 @@ private slots:
         QCOMPARE(countOf(scenario.roads), 1);
         QCOMPARE(scenario.roads[0].points.back().x, scenario.area.x_max);
         QCOMPARE(scenario.roads[0].name, std::string("Long Road"));
+    }
+
+    void structuresWithoutABuildingTagAreObstacles() {
+        OsmFile file;
+        file.way(square(0, 0, 100), "landuse=industrial|barrier=fence|height=6");
+        file.way(square(0, 0, 20), "building=yes|height=25");
+        file.way(square(80, 80, 20), "man_made=storage_tank|height=17");
+        file.node({40, 10}, "man_made=mast|height=72 m");
+        file.node({60, 10}, "power=tower");
+        file.node({10, 10}, "man_made=antenna|height=8");
+        file.node({80, 10}, "amenity=bench|height=0.5");
+        file.node({80, 40}, "man_made=storage_tank|location=underground");
+        file.node({5000, 10}, "power=tower");
+        file.way({{0, 60}, {40, 60}}, "barrier=wall|height=11", false);
+        file.way({{0, 70}, {90, 70}}, "power=line", false);
+        const ImportedSite site = file.import();
+        QCOMPARE(heightsIn(site.scenario), "11 17 25 33 50 72");
+        QVERIFY(buildingAt(site.scenario, {40, 10, 71}) && buildingAt(site.scenario, {20, 60, 10}) &&
+                !buildingAt(site.scenario, {50, 40, 1}));
+        QCOMPARE(buildingAt(site.scenario, {60, 10, 49})->height_source, HeightSource::Guessed);
+        CHECK_CONTAINS(joined(site.report), "antenna (1), mast (1), pylon (1), storage tank (1), wall (1)");
+        CHECK_CONTAINS(warningsIn(site.report), "1 overhead power line");
+    }
+
+    void aWindTurbineReachesToTheTipsOfItsBlades() {
+        OsmFile file;
+        file.way(square(0, 0, 20), "building=yes|height=5");
+        file.node({70, 10}, "power=generator|generator:source=wind|height:hub=90|rotor:diameter=80");
+        const Scenario scenario = file.import().scenario;
+        QVERIFY(buildingAt(scenario, {35, 10, 129}) && !buildingAt(scenario, {25, 10, 100}));
+    }
+
+    void aHeightErrsOnTheTallSide() {
+        for (const auto& [tags, height] : std::initializer_list<std::pair<const char*, const char*>>{
+                 {"building:levels=4|roof:levels=1", "15"},
+                 {"building:levels=4|roof:levels=1|roof:height=7", "19"},
+                 {"height=20|building:levels=4|roof:height=7", "20"},
+                 {"roof:height=5", "14"},
+                 {"height=3|building:levels=12", "36"},
+                 {"man_made=chimney", "60"},
+                 {"building:levels=6|parking=underground", "18"},
+                 {"layer=-1", "9"}}) {
+            OsmFile file;
+            file.way(square(0, 0, 20), QString("building=yes|") + tags);
+            QVERIFY2(heightsIn(file.import().scenario) == height, tags);
+        }
+    }
+
+    void whatIsUnderTheGroundOrOpenIsNotSolid() {
+        OsmFile file;
+        file.way(square(0, 0, 20), "building=roof|height=7");
+        file.way(square(30, 0, 20), "building=carport");
+        file.way(square(60, 0, 20), "building=parking|building:levels=0|building:levels:underground=3");
+        file.way(square(90, 0, 20), "building=yes|location=underground");
+        const ImportedSite site = file.import();
+        QCOMPARE(heightsIn(site.scenario), "7 9");
+        QVERIFY(buildingAt(site.scenario, {10, 10, 6.5}) && !buildingAt(site.scenario, {10, 10, 5.5}));
+        QVERIFY(buildingAt(site.scenario, {40, 10, 4}) && !buildingAt(site.scenario, {40, 10, 2}));
+        CHECK_CONTAINS(joined(site.report), "Skipped 2 building(s) that are under the ground");
+    }
+
+    void anOutlineStaysIfItsTallPartIsMissing() {
+        OsmFile file;
+        file.way(square(0, 0, 20), "building=yes|height=80|name=Spire");
+        file.way(square(0, 0, 20), "building:part=yes|height=10");
+        const ImportedSite site = file.import();
+        QVERIFY(buildingAt(site.scenario, {10, 10, 79}));
+        CHECK_CONTAINS(warningsIn(site.report), "keep their whole outline: 'Spire'");
+    }
+
+    void aWayThatLacksANodeIsCompletedOrReported_data() { addSeeds(4); }
+    void aWayThatLacksANodeIsCompletedOrReported() {
+        QFETCH(int, seed);
+        // A turned rectangle of 40 by 15 m, which loses each of its corners in turn.
+        const Vec2 along = heading(0.4 * seed);
+        OsmFile file;
+        file.loseNode(file.way({{}, along * 40, along * 40 + leftOf(along) * 15, leftOf(along) * 15},
+                               "building=yes|name=Cut"),
+                      seed - 1);
+        const int gone = file.way(square(100, 0, 20), "building=yes|name=Gone");
+        for (const int node : {0, 1, 2}) file.loseNode(gone, node);
+        file.loseNode(
+            file.way({{0, -10}, {5, -10}, {10, -50}, {15, -10}, {19, -10}}, "highway=service", false), 2);
+        const ImportedSite site = file.import();
+        QCOMPARE(countOf(site.scenario.buildings), 1);
+        CHECK_NEAR(signedArea(site.scenario.buildings[0].shape.footprint), 600, 3);
+        CHECK_CONTAINS(warningsIn(site.report), "completed with right angles: 'Cut'");
+        CHECK_CONTAINS(warningsIn(site.report), "missing from the site: 'Gone'");
+        QCOMPARE(countOf(site.scenario.roads), 2);
+    }
+
+    void everyFormOfOpenStreetMapGivesTheSameCourtyard() {
+        // The outer ring is two ways, of which one runs backwards.
+        const Scratch scratch;
+        const std::string opl =
+            "n1 x14 y50\nn2 x14.0004 y50\nn3 x14.0004 y50.0003\nn4 x14 y50.0003\nn5 x14.0001 y50.0001\nn6 "
+            "x14.0002 y50.0001\nn7 x14.0002 y50.0002\n"
+            "w1 Nn1,n2,n3\nw2 Nn1,n4,n3\nw3 Nn5,n6,n7,n5\nr1 Ttype=multipolygon,building=yes,height=21 "
+            "Mw1@outer,w2@outer,w3@inner\n";
+        {
+            osmium::thread::Pool pool(1);
+            osmium::io::Reader reader(osmium::io::File(opl.data(), opl.size(), "opl"), pool);
+            osmium::io::Writer writer(scratch.path("court.osm.pbf"), pool);
+            writer(reader.read());
+            writer.close();
+        }
+        scratch.write(
+            "geom.osm",
+            R"(<osm><note>x</note><relation id="1"><bounds minlat="1" minlon="1" maxlat="2" maxlon="2"/>
+            <member type="way" ref="1" role="outer"><nd lat="50" lon="14"/><nd lat="50" lon="14.0004"/><nd lat="50.0003" lon="14.0004"/></member>
+            <member type="way" ref="2" role="outer"><nd lat="50" lon="14"/><nd lat="50.0003" lon="14"/><nd lat="50.0003" lon="14.0004"/></member>
+            <member type="way" ref="3" role="inner"><nd lat="50.0001" lon="14.0001"/><nd lat="50.0001" lon="14.0002"/>
+              <nd lat="50.0002" lon="14.0002"/><nd lat="50.0001" lon="14.0001"/></member>
+            <tag k="type" v="multipolygon"/><tag k="building" v="yes"/><tag k="height" v="21"/></relation></osm>)");
+        scratch.write("interpreter", R"({"elements":[
+            {"type":"relation","id":1,"tags":{"type":"multipolygon","building":"yes","height":"21"},"members":[
+              {"type":"way","ref":1,"role":"outer"},{"type":"way","ref":2,"role":""},{"type":"node","ref":1,"role":"label"},
+              {"type":"way","ref":3,"role":"inner","geometry":[{"lat":50.0001,"lon":14.0001},{"lat":50.0001,"lon":14.0002},
+                {"lat":50.0002,"lon":14.0002},{"lat":50.0001,"lon":14.0001}]}]},
+            {"type":"way","id":1,"nodes":[1,2,3]},{"type":"way","id":2,"nodes":[1,4,3]},
+            {"type":"node","id":1,"lat":50,"lon":14},{"type":"node","id":2,"lat":50,"lon":14.0004},
+            {"type":"node","id":3,"lat":50.0003,"lon":14.0004},{"type":"node","id":4,"lat":50.0003,"lon":14}]})");
+        for (const char* name : {"court.osm.pbf", "geom.osm", "interpreter"}) {
+            QCOMPARE(kindOfFile(scratch.path(name)), FileKind::Site);
+            const ImportedSite site = importSite(scratch.path(name));
+            QCOMPARE(heightsIn(site.scenario), "21");
+            CHECK_NEAR(signedArea(site.scenario.buildings[0].shape.footprint), 28.68 * 33.37, 2);
+            QVERIFY(site.scenario.buildings[0].shape.holes.size() == 1 && warningsIn(site.report).empty());
+        }
+        const std::string pbf = readBytes(scratch.path("court.osm.pbf"), 1 << 20);
+        CHECK_REFUSED(importSite(scratch.write("cut.osm.pbf", pbf.substr(0, pbf.size() - 9))), "truncated");
+        CHECK_REFUSED(
+            importSite(scratch.write(
+                "bare.json",
+                R"({"elements":[{"type":"way","id":7,"nodes":[1,2,3,1],"tags":{"building":"yes"}}]})")),
+            "end the query with 'out geom;'");
+    }
+
+    void aSiteMayLieAcrossTheAntimeridian() {
+        const ImportedSite site = importSite(Scratch().write(
+            "fiji.osm", R"(<osm><way id="1"><nd lat="-17" lon="179.9999"/><nd lat="-17" lon="-179.9997"/>
+            <nd lat="-17.0002" lon="-179.9997"/><nd lat="-17.0002" lon="179.9999"/><nd lat="-17" lon="179.9999"/><tag k="building" v="yes"/></way></osm>)"));
+        CHECK_NEAR(signedArea(site.scenario.buildings.at(0).shape.footprint), 42.6 * 22.13, 3);
+        CHECK_NEAR(site.scenario.origin->longitude_deg, -179.9999, 1e-9);
     }
 
     void unusableFilesAreNamed() {

@@ -1,0 +1,93 @@
+#include "core/io/file_format.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace radiowing {
+namespace {
+
+FileFormat formatOfXml(std::string_view head) {
+    if (containsAny(head, {"<osm"})) return FileFormat::OsmXml;
+    if (containsAny(head, {"<gpx"})) return FileFormat::Gpx;
+    if (containsAny(head, {"<kml"})) return FileFormat::Kml;
+    // SUMO's reader explains what to do with its other files.
+    return containsAny(head, {"<fcd-export", "sumo.dlr.de"}) ? FileFormat::Sumo : FileFormat::Other;
+}
+
+FileFormat formatOfJson(std::string_view head) {
+    if (containsAny(head, {"\"radiowing-scenario\"", "\"radiowing-study\""})) return FileFormat::Other;
+    if (containsAny(head, {"\"coordinates\"", "\"FeatureCollection\""})) return FileFormat::GeoJson;
+    if (containsAny(head, {"\"elements\""})) return FileFormat::OverpassJson;
+    return containsAny(head, {"\"groundStation\""}) ? FileFormat::Mission : FileFormat::Other;
+}
+
+/// A sentence begins with $, two letters for the kind of satellites, and three for its own kind.
+bool hasNmeaFix(std::string_view head) {
+    for (std::size_t at = head.find('$'); at != head.npos && at + 7 < head.size();
+         at = head.find('$', at + 1)) {
+        if (isOneOf(head.substr(at + 3, 4), {"GGA,", "RMC,", "GNS,", "GLL,"})) return true;
+    }
+    return false;
+}
+
+FileFormat formatOfText(std::string_view head) {
+    // A sequence of GeoJSON texts may begin each with the record separator (RFC 8142).
+    if (head.starts_with('{') || head.starts_with('\x1e')) return formatOfJson(head);
+    if (head.starts_with('<')) return formatOfXml(head);
+    if (head.starts_with("QGC WPL")) return FileFormat::Mission;
+    if (head.starts_with('%') && containsAny(head, {"latitude(d", "x-ecef(m)", "e-baseline(m)"}) &&
+        containsAny(head, {"GPST", "UTC", "JST"}))
+        return FileFormat::Rtklib;
+    // A table may have a column of raw sentences, under a header that names its positions.
+    const std::string first_line = lowercase(head.substr(0, head.find_first_of("\r\n")));
+    return hasNmeaFix(head) && !containsAny(first_line, {"lat", "x,", "x;"}) ? FileFormat::Nmea
+                                                                             : FileFormat::Other;
+}
+
+FileFormat formatOfExtension(const std::string& extension) {
+    if (extension == ".osm") return FileFormat::OsmXml;
+    if (extension == ".gpx") return FileFormat::Gpx;
+    if (extension == ".kml") return FileFormat::Kml;
+    if (isOneOf(extension, {".geojson", ".geojsonl", ".geojsons", ".ndjson", ".jsonl"}))
+        return FileFormat::GeoJson;
+    if (isOneOf(extension, {".nmea", ".nma"})) return FileFormat::Nmea;
+    if (isOneOf(extension, {".pos", ".llh"})) return FileFormat::Rtklib;
+    if (isOneOf(extension, {".plan", ".waypoints"})) return FileFormat::Mission;
+    return isOneOf(extension, {".csv", ".tsv", ".txt", ".dat", ".tum"}) ? FileFormat::Table
+                                                                        : FileFormat::Other;
+}
+
+}  // namespace
+
+FileFormat formatOf(const InputFile& file) {
+    const std::string extension = file.extension();
+    if (extension == ".shp") return FileFormat::Shapefile;
+    if (extension == ".gpkg") return FileFormat::GeoPackage;
+    if (extension == ".pbf") return FileFormat::OsmPbf;
+    const FileFormat by_contents = formatOfText(trimmed(file.headText()));
+    return by_contents != FileFormat::Other ? by_contents : formatOfExtension(extension);
+}
+
+bool isOsmFormat(FileFormat format) {
+    return format == FileFormat::OsmXml || format == FileFormat::OsmPbf || format == FileFormat::OverpassJson;
+}
+
+bool isGisFormat(FileFormat format) {
+    return format == FileFormat::GeoJson || format == FileFormat::Shapefile ||
+           format == FileFormat::GeoPackage || format == FileFormat::Kml;
+}
+
+bool LayerFilter::wants(const std::string& name) {
+    if (std::ranges::find(names_, name) == names_.end()) names_.push_back(name);
+    return wanted_.empty() || std::ranges::count(wanted_, lowercase(name), lowercase) > 0;
+}
+
+void LayerFilter::requireAllFound() const {
+    for (const std::string& name : wanted_) {
+        if (std::ranges::count(names_, lowercase(name), lowercase) > 0) continue;
+        const std::vector<std::string_view> known(names_.begin(), names_.end());
+        throw InputError(unknownWordMessage("layer", name, known));
+    }
+}
+
+}  // namespace radiowing

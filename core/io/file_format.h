@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/io/import_options.h"
+#include "core/io/input_file.h"
+
+namespace radiowing {
+
+/// The formats of sites and routes. A table may also be a radio map.
+enum class FileFormat {
+    Other,
+    OsmXml,
+    OsmPbf,
+    OverpassJson,
+    GeoJson,
+    Shapefile,
+    GeoPackage,
+    Kml,
+    Gpx,
+    Sumo,
+    Nmea,
+    Rtklib,
+    Mission,
+    Table
+};
+
+/// By its first lines where they tell, and else by its name.
+FileFormat formatOf(const InputFile& file);
+
+bool isOsmFormat(FileFormat format);
+/// Whether its files have layers of shapes with fields.
+bool isGisFormat(FileFormat format);
+
+/// Applies ImportOptions::layers to the layers and files that a reader comes across.
+class LayerFilter {
+public:
+    explicit LayerFilter(const ImportOptions& options) : wanted_(options.layers) {}
+
+    bool wants(const std::string& name);
+    /// Every name that was asked about.
+    const std::vector<std::string>& names() const { return names_; }
+    /// Throws InputError for a wanted name that was never come across.
+    void requireAllFound() const;
+
+private:
+    std::vector<std::string> wanted_;
+    std::vector<std::string> names_;
+};
+
+}  // namespace radiowing

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/io/geo/features.h"
+#include "core/io/import_options.h"
+
+namespace radiowing::geo {
+
+/// Which fields of a GIS layer say how tall its buildings are. Each is empty if there is none.
+struct HeightFields {
+    /// From the ground to the top.
+    std::string height;
+    std::string levels;
+    /// Of one level, and of the roof alone.
+    std::string level_height;
+    std::string roof_height;
+    std::string roof_levels;
+    /// The underside of something raised.
+    std::string min_height;
+    std::string min_level;
+    bool is_in_feet = false;
+
+    bool tellsHeights() const { return !height.empty() || !levels.empty(); }
+};
+
+/// By their names and values, or as the options say. The report gets what was guessed.
+HeightFields findHeightFields(const Layer& layer, const ImportOptions& options, Report& report);
+
+/// The fields that hold a value in at least one feature that is no line.
+std::vector<std::string> filledFields(const Layer& layer);
+
+/// Whether a field is called so, in any case and spelling, or cut to a Shapefile's ten letters.
+bool isFieldCalled(const std::string& field, std::initializer_list<std::string_view> words);
+
+}  // namespace radiowing::geo

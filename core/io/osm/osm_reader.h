@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/io/file_format.h"
+#include "core/io/geo/features.h"
+
+namespace radiowing::geo {
+
+/// The tagged nodes, ways and multipolygons of an OpenStreetMap file, as one layer. An obstacle that lacks
+/// some of its nodes is completed on the large side, or else left out; the report warns of both.
+Layer readOsm(const InputFile& file, FileFormat format, Report& report);
+
+}  // namespace radiowing::geo
