@@ -1,54 +1,144 @@
+#include <fmt/core.h>
+
+#include <set>
+
 #include "core/base/text.h"
 #include "core/io/geo/gis_reader.h"
-#include "core/io/routes/track.h"
-#include "core/io/text/time_text.h"
+#include "core/io/notices.h"
+#include "core/io/routes/position_columns.h"
+#include "core/io/routes/time_column.h"
+#include "core/io/routes/vehicle_column.h"
 
 namespace radiowing::routes {
 namespace {
 
 struct VertexCollector : OGRDefaultConstGeometryVisitor {
     using OGRDefaultConstGeometryVisitor::visit;
-    void visit(const OGRPoint* point) override { points->push_back({point->getX(), point->getY()}); }
+    void visit(const OGRPoint* point) override { points.push_back({point->getX(), point->getY()}); }
 
-    std::vector<Vec2>* points = nullptr;
+    std::vector<Vec2> points;
 };
 
-void addFeature(Track& track, const geo::Feature& feature) {
+std::vector<Vec2> verticesOf(const geo::Feature& feature) {
     VertexCollector collector;
-    collector.points = &track.points;
     feature.geometry->accept(&collector);
-    const std::size_t timed_before = track.times_s.size();
+    return std::move(collector.points);
+}
+
+/// Of a line or a set of points. Its times are a list with an item for each point; a single time beside that
+/// is when it was recorded.
+Track trackOfFeature(const geo::Feature& feature, bool geographic, const ImportOptions& options,
+                     Report& report) {
+    Track track{.name = "", .points = verticesOf(feature), .geographic = geographic};
+    std::string misfit;
     for (const auto& [key, value] : feature.tags) {
-        if (lowercase(key) == "name" && feature.geometry->getDimension() == 1) track.name = value;
-        if (track.times_s.size() > timed_before ||
-            !isOneOf(lowercase(key),
-                     {"coordtimes", "times", "times_s", "time", "time_s", "timestamp", "timestamps"}))
+        if (lowercase(key) == "name") track.name = value;
+        const bool is_named = options.time_column.empty() ? isNamedLikeTime(key)
+                                                          : lowercase(key) == lowercase(options.time_column);
+        if (!is_named || !track.times.empty() || !value.ends_with(geo::kListSeparator)) continue;
+        const std::vector<std::string_view> items = split(value, {&geo::kListSeparator, 1});
+        if (items.size() != track.points.size()) {
+            misfit = fmt::format("'{}' has {} times for {} points, so they are not used", excerpt(key),
+                                 items.size(), track.points.size());
             continue;
-        for (const std::string_view item : split(value, {&geo::kListSeparator, 1})) {
-            const std::optional<double> time_s = parseNumber(item) ? parseNumber(item) : parseTimeS(item);
-            if (time_s) track.times_s.push_back(*time_s);
+        }
+        for (const std::string_view item : items)
+            track.times.push_back(timeInText(item, parseNumber(item), track));
+    }
+    if (track.times.empty() && !misfit.empty()) noteWarning(report, misfit);
+    return track;
+}
+
+/// The points of all layers are read as the rows of one table.
+std::vector<Track> tracksOfPoints(const std::vector<geo::Layer>& layers, const ImportOptions& options,
+                                  Report& report) {
+    std::set<std::string> names;
+    std::vector<std::pair<const geo::Layer*, const geo::Feature*>> points;
+    for (const geo::Layer& layer : layers) {
+        for (const geo::Feature& feature : layer.features) {
+            if (wkbFlatten(feature.geometry->getGeometryType()) != wkbPoint) continue;
+            points.emplace_back(&layer, &feature);
+            for (const auto& field : feature.tags) names.insert(field.first);
         }
     }
+    if (points.empty()) return {};
+    TextTable::Row header{0, {names.begin(), names.end()}};
+    header.cells.emplace_back("layer");
+    const auto rowOf = [&](int index) {
+        TextTable::Row row{index + 1, {}};
+        for (const std::string& name : names)
+            row.cells.push_back(geo::tagOf(points[index].second->tags, name));
+        row.cells.push_back(points[index].first->name);
+        return row;
+    };
+    constexpr int kSampledPoints = 100;
+    std::vector<TextTable::Row> first_rows(std::min(countOf(points), kSampledPoints));
+    for (int i = 0; i < countOf(first_rows); ++i) first_rows[i] = rowOf(i);
+    const TimeColumn times(header, first_rows, chosenColumn(header, options.time_column), report);
+    VehicleColumn vehicles(header, {times.index()}, chosenColumn(header, options.vehicle_column));
+    vehicles.distrustPlainNames();
+
+    Track whole{.name = "", .geographic = points.front().first->geographic};
+    for (int i = 0; i < countOf(points); ++i) {
+        const TextTable::Row row = rowOf(i);
+        const std::string_view time = row[times.index()];
+        // A date without a time of day is no fault here, and no time.
+        const bool is_time = !std::isnan(timeInText(time, parseNumber(time), whole));
+        whole.add(verticesOf(*points[i].second).front(),
+                  is_time ? times.timeOf(row, parseNumber(time), whole) : kNotGiven);
+        vehicles.add(row);
+    }
+    return vehicles.split(std::move(whole), report);
+}
+
+/// Whether timed points run from one end of the line to the other.
+bool retraces(const Track& points, const Track& line) {
+    constexpr double kSamePlaceM = 10;
+    if (!points.hasTimes() || points.points.size() < 2 ||
+        2 * points.points.size() < std::min<std::size_t>(line.points.size(), 20))
+        return false;
+    const Track ends{
+        .name = "",
+        .points = {points.points.front(), line.points.front(), points.points.back(), line.points.back()},
+        .geographic = line.geographic};
+    return ends.roughDistanceM(0, 1) < kSamePlaceM && ends.roughDistanceM(2, 3) < kSamePlaceM;
 }
 
 }  // namespace
 
-std::vector<Track> readGisTracks(const std::filesystem::path& path, const ImportOptions& options,
+std::vector<Track> readGisTracks(const InputFile& file, const ImportOptions& options, LayerFilter& filter,
                                  Report& report) {
-    LayerFilter filter(options);
-    geo::Layer map;
-    for (geo::Layer& layer : geo::readGis(InputFile(path), options, filter, report)) {
-        map.geographic = layer.geographic;
-        std::ranges::move(layer.features, std::back_inserter(map.features));
-    }
+    const std::vector<geo::Layer> layers = geo::readGis(file, options, filter, report);
     std::vector<Track> lines;
-    Track points{.name = "", .geographic = map.geographic};
-    for (const geo::Feature& feature : map.features) {
-        if (feature.geometry->getDimension() == 0) addFeature(points, feature);
-        if (feature.geometry->getDimension() == 1)
-            addFeature(lines.emplace_back(Track{.name = "", .geographic = map.geographic}), feature);
+    int polygons = 0;
+    for (const geo::Layer& layer : layers) {
+        for (const geo::Feature& feature : layer.features) {
+            const bool is_point = wkbFlatten(feature.geometry->getGeometryType()) == wkbPoint;
+            polygons += feature.geometry->getDimension() == 2 ? 1 : 0;
+            if (feature.geometry->getDimension() < 2 && !is_point)
+                lines.push_back(trackOfFeature(feature, layer.geographic, options, report));
+        }
     }
-    return lines.empty() ? std::vector{points} : lines;
+    if (polygons > 0)
+        noteGuess(report, fmt::format("the file is of routes, so its {} polygon(s) are left out", polygons),
+                  "--as site");
+    if (lines.empty()) return tracksOfPoints(layers, options, report);
+    if (options.time_column == kNoColumn || std::ranges::all_of(lines, &Track::hasTimes)) return lines;
+
+    // Loggers write a line to look at, and beside it the same points with their times.
+    Report unsaid;
+    std::vector<Track> points = tracksOfPoints(layers, {}, unsaid);
+    dropMissingFixes(points, unsaid);
+    for (Track& line : lines) {
+        const auto timed =
+            std::ranges::find_if(points, [&](const Track& own) { return retraces(own, line); });
+        if (line.hasTimes() || timed == points.end()) continue;
+        noteGuess(report, "the timed points along a line are its route", "--time-column none");
+        timed->name = line.name;
+        line = *timed;
+        points.erase(timed);
+    }
+    return lines;
 }
 
 }  // namespace radiowing::routes

@@ -6,7 +6,9 @@
 #include "core/geometry/polyline.h"
 #include "core/io/files.h"
 #include "core/io/geo/gdal_access.h"
-#include "core/io/routes/track.h"
+#include "core/io/notices.h"
+#include "core/io/plausibility.h"
+#include "core/io/routes/track_times.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
 #include "core/scenario/validation.h"
@@ -25,18 +27,59 @@ std::string lengthText(double length_m) {
     return length_m < 2000 ? fmt::format("{:.0f} m", length_m) : fmt::format("{:.1f} km", length_m / 1000);
 }
 
+std::vector<Track> tracksInFile(const InputFile& file, const ImportOptions& options, LayerFilter& filter,
+                                Report& report) {
+    const FileFormat format = formatOf(file);
+    if (isGisFormat(format) || (format == FileFormat::Other && file.extension() == ".json"))
+        return routes::readGisTracks(file, options, filter, report);
+    if (!filter.wants(file.path().stem())) return {};
+    switch (format) {
+        case FileFormat::Gpx: return routes::parseGpx(file.bytes());
+        case FileFormat::Sumo: return routes::parseSumo(file.bytes(), options, report);
+        case FileFormat::Nmea: return {routes::parseNmea(file.bytes(), report)};
+        case FileFormat::Rtklib: return {routes::parseRtklib(file.bytes(), report)};
+        case FileFormat::Mission: return {routes::parseRoverMission(file.bytes(), options, report)};
+        default: return routes::parseRouteTable(file.bytes(), options, report);
+    }
+}
+
+/// Among several files of an archive, one that cannot be read is reported, and the others are still used.
+std::vector<Track> tracksInFiles(const std::filesystem::path& path, const ImportOptions& options,
+                                 Report& report) {
+    std::vector<InputFile> files = filesIn(path);
+    if (files.size() > 1)
+        std::erase_if(files, [](const InputFile& file) { return formatOf(file) == FileFormat::Other; });
+    LayerFilter filter(options);
+    std::vector<Track> tracks;
+    Report failures;
+    for (const InputFile& file : files) {
+        try {
+            namingPackedFile(file, [&] {
+                std::vector<Track> own = tracksInFile(file, options, filter, report);
+                routes::dropMissingFixes(own, report);
+                routes::settleTimes(own, options, report);
+                if (files.size() > 1 && own.size() == 1 && own[0].name.empty())
+                    own[0].name = file.path().stem();
+                std::ranges::move(own, std::back_inserter(tracks));
+            });
+        } catch (const InputError& error) {
+            failures.emplace_back(error.what());
+        }
+    }
+    if (tracks.empty() && !failures.empty()) throw InputError(failures.front());
+    filter.requireAllFound();
+    for (const std::string& failure : failures) noteWarning(report, "skipped " + failure);
+    return tracks;
+}
+
 std::vector<Track> readTracks(const std::filesystem::path& path, const ImportOptions& options,
                               Report& report) {
+    if (!(options.speed_mps > 0)) throw InputError("the speed must be above 0");
     const geo::ConfinedGdal gdal;
-    const std::string extension = extensionOf(path);
-    const auto bytes = [&] { return readBytes(path, limits::kMapFileBytes); };
-    std::vector<Track> tracks = extension == ".gpx"   ? routes::parseGpx(bytes())
-                                : extension == ".kml" ? routes::parseKml(bytes())
-                                : isOneOf(extension, {".geojson", ".json", ".shp", ".gpkg"})
-                                    ? routes::readGisTracks(path, options, report)
-                                    : routes::parseRouteTable(bytes(), options, report);
-    std::erase_if(tracks, [](const Track& track) { return track.points.empty(); });
-    if (tracks.empty()) throw InputError("the file holds no route");
+    std::vector<Track> tracks = tracksInFiles(path, options, report);
+    if (tracks.empty())
+        throw InputError("the file holds no route" +
+                         (report.empty() ? "" : ". " + report.back().substr(0, report.back().size() - 1)));
     for (const Track& track : tracks) {
         for (const Vec2 point : track.points) {
             if (track.geographic && (std::abs(point.y) > 90 || std::abs(point.x) > 360))
@@ -51,33 +94,8 @@ std::vector<Track> readTracks(const std::filesystem::path& path, const ImportOpt
     return tracks;
 }
 
-/// From 0, in seconds. Empty, with the reason in the report, if the times are of no use.
-std::vector<double> elapsedTimesS(const Track& track, const std::string& name, Report& report) {
-    constexpr double kDayS = 86400;
-    std::vector<double> times_s = track.times_s;
-    if (times_s.empty() || track.points.size() < 2) return {};
-    const double first = times_s.front();
-    // Loggers count from 1970 in milli-, micro- or nanoseconds, and spreadsheets from 1900 in days.
-    double unit_s = first > 30'000 && first < 80'000 && times_s.back() - first < 0.5 ? kDayS : 1;
-    while (first * unit_s > 1e11) unit_s /= 1000;
-    double midnights_s = 0;
-    for (std::size_t i = 0; i < times_s.size(); ++i) {
-        if (i > 0 && first < kDayS && track.times_s[i] < track.times_s[i - 1] - kDayS / 2)
-            midnights_s += kDayS;
-        times_s[i] = std::round(((times_s[i] - first) * unit_s + midnights_s) * 1000) / 1000;
-    }
-    const char* fault = times_s.size() != track.points.size() ? "some points have none"
-                        : !std::ranges::is_sorted(times_s)    ? "they go back in time"
-                        : times_s.back() == 0                 ? "they are all the same"
-                                                              : nullptr;
-    if (fault == nullptr) return times_s;
-    report.push_back(fmt::format("The timestamps of {} are not used: {}.", name, fault));
-    return {};
-}
-
-Ugv ugvOf(const Track& track, const std::string& name, const std::vector<Vec2>& points, double speed_mps,
-          Report& report) {
-    const std::vector<double> times_s = elapsedTimesS(track, name, report);
+Ugv ugvOf(const Track& track, const std::string& name, const std::vector<Vec2>& points, double speed_mps) {
+    const std::vector<double>& times_s = track.times;
     Ugv ugv{name, {}, points.size() > 1 ? speed_mps : 0};
     for (const int i : pointsToKeep(countOf(points), [&](int at, int from, int to) {
              if (to - from > kMostPointsInAStretch) return at == (from + to) / 2 ? 1.0 : 0.0;
@@ -94,6 +112,14 @@ Ugv ugvOf(const Track& track, const std::string& name, const std::vector<Vec2>& 
 
     const double length_m = polylineLength<Vec2>(ugv.route);
     ugv.speed_mps = length_m / times_s.back();
+    // Nothing on wheels is this fast, and a plan for it would be worthless.
+    constexpr double kImpossibleMps = 120;
+    if (ugv.speed_mps > kImpossibleMps)
+        throw InputError(
+            fmt::format("{} would drive at {:.0f} m/s. If the file holds several robots, name their column "
+                        "with --vehicle-column; "
+                        "else check --time-unit and --length-unit, or give --time-column none",
+                        name, ugv.speed_mps));
     double along_m = 0;
     bool steady = true;
     for (int i = 1; i < countOf(ugv.route); ++i) {
@@ -128,12 +154,30 @@ std::pair<double, double> outsideM(const Scenario& scenario, const std::vector<V
     return range_m;
 }
 
-std::string describeMiss(Track track, const std::string& name, double away_m, const Scenario& scenario) {
-    for (Vec2& point : track.points) point = {point.y, point.x};
-    return fmt::format("{} lies {} outside the area{}", name, lengthText(away_m),
-                       track.geographic && outsideM(scenario, localPoints(track, scenario)).first == 0
-                           ? "; with latitude and longitude swapped it would lie inside"
-                           : "");
+std::string describeMiss(const Track& track, const std::string& name, double away_m,
+                         const Scenario& scenario) {
+    const std::array<std::pair<const char*, Vec2 (*)(Vec2)>, 4> slips{
+        {{"latitude and longitude swapped",
+          [](Vec2 at) {
+              return Vec2{at.y, at.x};
+          }},
+         {"east and west swapped",
+          [](Vec2 at) {
+              return Vec2{-at.x, at.y};
+          }},
+         {"north and south swapped",
+          [](Vec2 at) {
+              return Vec2{at.x, -at.y};
+          }},
+         {"both signs changed", [](Vec2 at) { return at * -1; }}}};
+    const std::string miss = fmt::format("{} lies {} outside the area", name, lengthText(away_m));
+    for (const auto& [slip, undo] : slips) {
+        Track mended = track;
+        std::ranges::transform(track.points, mended.points.begin(), undo);
+        if (track.geographic && outsideM(scenario, localPoints(mended, scenario)).first == 0)
+            return fmt::format("{}; with {} it would lie inside", miss, slip);
+    }
+    return miss;
 }
 
 void describeUgv(const Ugv& ugv, const Track& track, Report& report) {
@@ -146,7 +190,6 @@ void describeUgv(const Ugv& ugv, const Track& track, Report& report) {
 
 void addTracks(const std::vector<Track>& tracks, const ImportOptions& options, Scenario& scenario,
                Report& report) {
-    if (!(options.speed_mps > 0)) throw InputError("the speed must be above 0");
     const std::size_t ugvs_before = scenario.ugvs.size();
     std::string miss;
     for (const Track& track : tracks) {
@@ -155,13 +198,14 @@ void addTracks(const std::vector<Track>& tracks, const ImportOptions& options, S
         if (nearest_m > 0) {
             miss = describeMiss(track, track.name.empty() ? "the route" : "the route '" + track.name + "'",
                                 nearest_m, scenario);
-            report.push_back("Skipped: " + miss + ".");
+            noteWarning(report, miss + ", and is skipped");
             continue;
         }
         const std::string name =
             track.name.empty() ? fmt::format("UGV {}", scenario.ugvs.size() + 1) : track.name;
-        scenario.ugvs.push_back(ugvOf(track, name, points, options.speed_mps, report));
+        scenario.ugvs.push_back(ugvOf(track, name, points, options.speed_mps));
         describeUgv(scenario.ugvs.back(), track, report);
+        checkRouteIsPlausible(scenario.ugvs.back(), report);
         if (farthest_m > 0)
             report.push_back(fmt::format("It runs up to {} outside the area.", lengthText(farthest_m)));
     }
@@ -185,7 +229,7 @@ ImportedSite importRoutesAlone(const std::filesystem::path& path, const ImportOp
     return namingFile(path, [&] {
         constexpr double kRoomAroundRoutesM = 50;
         ImportedSite site;
-        site.scenario.name = path.stem().string();
+        site.scenario.name = (isArchive(path) ? path.stem() : path).stem().string();
         const std::vector<Track> tracks = readTracks(path, options, site.report);
         if (const Track& first = tracks.front(); first.geographic)
             site.scenario.origin = {first.points[0].y, std::remainder(first.points[0].x, 360)};

@@ -1,172 +1,183 @@
 #include <fmt/core.h>
 
-#include <map>
-
 #include "core/base/error.h"
+#include "core/base/table.h"
 #include "core/base/text.h"
-#include "core/io/geo/gis_reader.h"
-#include "core/io/routes/track.h"
+#include "core/io/notices.h"
+#include "core/io/routes/position_columns.h"
+#include "core/io/routes/time_column.h"
+#include "core/io/routes/vehicle_column.h"
 #include "core/io/text/encoding.h"
-#include "core/io/text/text_table.h"
-#include "core/io/text/time_text.h"
 
 namespace radiowing::routes {
 namespace {
 
 using Row = TextTable::Row;
 
-/// Which column holds what; -1 for none.
-struct RouteColumns {
-    explicit RouteColumns(Row header_in) : header(std::move(header_in)) {
-        east = findColumn(header, {"longitude", "lon", "long", "lng", "gpslongitude", "gpslon",
-                                   "fieldlongitude", "länge", "längengrad", "laenge", "经度", "долгота"});
-        north = findColumn(header, {"latitude", "lat", "gpslatitude", "gpslat", "fieldlatitude", "breite",
-                                    "breitengrad", "纬度", "широта"});
-        geographic = isComplete();
-        if (!geographic) {
-            east = findColumn(header,
-                              {"x", "east", "easting", "xcoordinate", "posx", "positionx", "e", "x坐标"});
-            north = findColumn(header,
-                               {"y", "north", "northing", "ycoordinate", "posy", "positiony", "n", "y坐标"});
+/// Where a latitude or a longitude has its sign apart from its digits.
+class Hemisphere {
+public:
+    /// `positive` and `negative` are "north" and "south", or "east" and "west".
+    Hemisphere(const Row& header, std::span<const Row> rows, int coordinate, std::string positive,
+               std::string negative)
+        : positive_(std::move(positive)), negative_(std::move(negative)) {
+        // As in "Longitude (°W)" or "lat_south".
+        const std::string name = lowercase(header[coordinate]);
+        const std::vector<std::string_view> words = split(name, " _()[]°");
+        is_named_negative_ = words.size() > 1 && signOf(words.back()) < 0;
+        const auto isOfHemispheres = [&](int column) {
+            return std::ranges::any_of(rows, [&](const Row& row) { return signOf(row[column]) != 0; }) &&
+                   std::ranges::all_of(
+                       rows, [&](const Row& row) { return row[column].empty() || signOf(row[column]) != 0; });
+        };
+        for (int column = 0; column < countOf(header.cells); ++column) {
+            // A column of N and S may be a compass or "no", so it must stand beside the coordinate or be
+            // named for it.
+            const bool is_likely =
+                std::abs(column - coordinate) == 1 ||
+                containsAny(replaced(lowercase(header[column]), "/", ""), {"ns", "ew", "hemi", "lat", "lon"});
+            if (is_likely && isOfHemispheres(column) && (column_ < 0 || column == coordinate + 1))
+                column_ = column;
         }
-        time = findColumn(header, {"time", "timestamp", "datetime", "t", "stamp", "seconds", "utc", "zeit",
-                                   "zeitstempel", "时间", "время"});
-        name =
-            findColumn(header, {"ugv", "vehicle", "robot", "track", "route", "name", "id", "名称", "车辆"});
     }
 
-    bool isComplete() const { return east >= 0 && north >= 0; }
+    double withSign(double degrees, const Row& row) const {
+        const int sign = signOf(row[column_]);
+        return sign < 0 || (sign == 0 && is_named_negative_) ? -std::abs(degrees) : degrees;
+    }
 
-    Row header;
-    int east;
-    int north;
-    bool geographic;
-    int time;
-    int name;
+private:
+    int signOf(std::string_view cell) const {
+        const std::string word = lowercase(cell);
+        if (word == positive_ || word == positive_.substr(0, 1)) return 1;
+        return word == negative_ || word == negative_.substr(0, 1) ? -1 : 0;
+    }
+
+    std::string positive_;
+    std::string negative_;
+    int column_ = -1;
+    bool is_named_negative_ = false;
 };
 
-/// A few hundred metres in degrees span far less than any route in metres.
-bool looksLikeDegrees(const std::vector<Vec2>& points) {
-    constexpr double kWidestRouteDeg = 0.2;
-    Box box;
-    for (const Vec2 point : points) box.include(atHeight(point, 0));
-    const double span = norm(box.size());
-    return span > 0 && span < kWidestRouteDeg && Box{{-180, -180, 0}, {180, 180, 0}}.depth(box.centre()) >= 0;
-}
-
-/// For a table of two bare columns.
-RouteColumns guessColumns(const TextTable& table, Report& report) {
-    std::vector<Vec2> points;
-    int first_line = 0;
-    for (const Row& row : table.firstRows()) {
-        const RouteColumns named(row);
-        const bool is_partial_header =
-            std::max({named.east, named.north, named.time,
-                      findColumn(row, {"lat", "latitude", "lon", "longitude"})}) >= 0;
-        if (!is_partial_header && (!table.number(row[0]) || !table.number(row[1]))) continue;
-        if (is_partial_header || !row[2].empty()) {
-            points.clear();
-            break;
+/// Latitudes beyond the poles are NMEA's ddmm.mmm, or MAVLink's whole numbers of 1e-7 degrees.
+void unpackDegrees(Track& track, Report& report) {
+    double largest_latitude = 0;
+    bool are_whole = true;
+    bool are_minutes = true;
+    for (const Vec2 point : track.points) {
+        if (std::isnan(point.x + point.y)) continue;
+        largest_latitude = std::max(largest_latitude, std::abs(point.y));
+        for (const double value : {point.x, point.y}) {
+            are_whole = are_whole && value == std::floor(value);
+            are_minutes = are_minutes && std::fmod(std::abs(value), 100) < 60;
         }
-        if (points.empty()) first_line = row.line;
-        points.push_back({*table.number(row[0]), *table.number(row[1])});
     }
-    if (points.empty()) {
-        throw InputError(
-            "no header names the columns x and y, or latitude and longitude; add one, or list them, as in "
-            "--columns time,lat,lon");
+    // Up to 180 it may be a longitude in the wrong column, which is reported as that.
+    if (largest_latitude > 180 && largest_latitude <= 9000 && are_minutes && !are_whole) {
+        noteGuess(report, "the positions are degrees and minutes, as NMEA's ddmm.mmm",
+                  "converting them to degrees");
+        for (Vec2& point : track.points) point = {degreesOfNmea(point.x), degreesOfNmea(point.y)};
+    } else if (largest_latitude > 1e7 && are_whole) {
+        noteGuess(report, "the positions are in 1e-7 degrees, as MAVLink's are",
+                  "converting them to degrees");
+        for (Vec2& point : track.points) point = {point.x / 1e7, point.y / 1e7};
     }
-    Row header{first_line - 1, {"x", "y"}};
-    if (looksLikeDegrees(points)) {
-        if (std::max(std::abs(points[0].x), std::abs(points[0].y)) <= 90) {
-            throw InputError(
-                "the numbers look like degrees, but is latitude or longitude first? Add a header row, or "
-                "give --columns lat,lon or --columns lon,lat");
-        }
-        header.cells = {"longitude", "latitude"};
-        if (std::abs(points[0].y) > 90) std::swap(header.cells[0], header.cells[1]);
-    }
-    report.push_back(
-        fmt::format("There is no header; the columns are taken as {} and {}.", header[0], header[1]));
-    return RouteColumns(header);
 }
 
-RouteColumns findRouteColumns(const TextTable& table, const ImportOptions& options, Report& report) {
-    if (!options.columns.empty()) {
-        RouteColumns given(Row{0, options.columns});
-        if (!given.isComplete()) throw InputError("--columns must name x and y, or lat and lon");
-        for (const Row& row : table.firstRows()) {
-            if (table.number(row[given.east]) && table.number(row[given.north])) break;
-            given.header.line = row.line;
-        }
-        return given;
-    }
-    for (const Row& row : table.firstRows()) {
-        if (RouteColumns columns(row); columns.isComplete()) return columns;
-    }
-    return guessColumns(table, report);
-}
+/// Reads the rows under a header into one track.
+class RouteTableReader {
+public:
+    RouteTableReader(const TextTable& table, const ImportOptions& options, Report& report)
+        : table_(table),
+          columns_(findPositionColumns(table, options, report)),
+          rows_(firstRowsWithPositions()),
+          time_(columns_.header, rows_, chosenColumn(columns_.header, options.time_column), report),
+          east_(columns_.header, rows_, columns_.east, "east", "west"),
+          north_(columns_.header, rows_, columns_.north, "north", "south") {}
 
-double coordinateIn(const TextTable& table, const Row& row, const RouteColumns& columns, int column) {
-    if (columns.geographic) return table.requireDegrees(row, column, columns.header[column]);
-    // Columns named x and y may hold degrees too, which the user says by naming their coordinate system.
-    return table.requireNumber({row.line, {replaced(row[column], "°", "")}}, 0, columns.header[column]);
-}
+    const PositionColumns& columns() const { return columns_; }
+    int timeColumn() const { return time_.index(); }
 
-void addRow(Track& track, const TextTable& table, const Row& row, const RouteColumns& columns) {
-    track.points.push_back(
-        {coordinateIn(table, row, columns, columns.east), coordinateIn(table, row, columns, columns.north)});
-    if (row[columns.time].empty()) return;
-    const std::optional<double> time_s = parseTimeS(row[columns.time]);
-    track.times_s.push_back(time_s ? *time_s
-                                   : table.requireNumber(row, columns.time, columns.header[columns.time]) *
-                                         ColumnName(columns.header[columns.time]).scale());
-}
+    Track read(VehicleColumn& vehicles, Report& report) const {
+        Track whole{.name = "", .geographic = columns_.geographic};
+        std::vector<int> skipped;
+        table_.forEachRow(columns_.header.line, [&](const Row& row) {
+            if (!hasPosition(row)) return skipped.push_back(row.line);
+            const Vec2 point{coordinateIn(row, columns_.east, east_),
+                             coordinateIn(row, columns_.north, north_)};
+            whole.add(point, time_.timeOf(row, table_.number(row[time_.index()]), whole));
+            vehicles.add(row);
+        });
+        if (!skipped.empty())
+            report.push_back(fmt::format("Skipped {} line(s) without a position, from line {}.",
+                                         skipped.size(), skipped[0]));
+        if (whole.geographic) unpackDegrees(whole, report);
+        return whole;
+    }
+
+private:
+    /// Not so a row of units or of remarks, or the header again.
+    bool hasPosition(const Row& row) const {
+        const auto hasDigit = [&](int column) {
+            return row[column].find_first_of("0123456789") != std::string_view::npos;
+        };
+        return hasDigit(columns_.east) || hasDigit(columns_.north);
+    }
+
+    std::vector<Row> firstRowsWithPositions() const {
+        std::vector<Row> rows = table_.firstRows();
+        std::erase_if(rows,
+                      [&](const Row& row) { return row.line <= columns_.header.line || !hasPosition(row); });
+        return rows;
+    }
+
+    double coordinateIn(const Row& row, int column, const Hemisphere& hemisphere) const {
+        const std::string_view name = columns_.header[column];
+        if (columns_.geographic)
+            return isMissingValue(row[column])
+                       ? kNotGiven
+                       : hemisphere.withSign(table_.requireDegrees(row, column, name), row);
+        // Columns named x and y may hold degrees too, which the user says by naming their coordinate system.
+        return table_.requireNumber({row.line, {replaced(row[column], "°", "")}}, 0, name);
+    }
+
+    const TextTable& table_;
+    PositionColumns columns_;
+    std::vector<Row> rows_;
+    TimeColumn time_;
+    Hemisphere east_;
+    Hemisphere north_;
+};
 
 }  // namespace
 
 std::vector<Track> parseRouteTable(const std::string& bytes, const ImportOptions& options, Report& report) {
     const TextTable table(decodeTable(bytes, options.encoding, report));
     if (table.firstRows().empty()) throw InputError("the file is empty");
-    const RouteColumns columns = findRouteColumns(table, options, report);
+    const RouteTableReader reader(table, options, report);
+    const auto& [header, east, north, geographic] = reader.columns();
+    VehicleColumn vehicles(header, {east, north, reader.timeColumn()},
+                           chosenColumn(header, options.vehicle_column));
+    Track whole = reader.read(vehicles, report);
 
-    Track whole;
-    std::vector<int> skipped;
-    std::vector<Track> tracks;
-    std::map<std::string, std::size_t, std::less<>> index_of;
-    table.forEachRow(columns.header.line, [&](const Row& row) {
-        // A row of units or of remarks, or the header again.
-        const auto hasDigit = [&](int column) {
-            return row[column].find_first_of("0123456789") != std::string_view::npos;
-        };
-        if (!hasDigit(columns.east) && !hasDigit(columns.north)) return skipped.push_back(row.line);
-        const auto [entry, is_new] = index_of.emplace(row[columns.name], tracks.size());
-        if (is_new) tracks.push_back({entry->first});
-        addRow(tracks[entry->second], table, row, columns);
-        addRow(whole, table, row, columns);
-    });
-    if (!skipped.empty())
-        report.push_back(
-            fmt::format("Skipped {} line(s) without a position, from line {}.", skipped.size(), skipped[0]));
-    // Names that never repeat are those of the points.
-    if (tracks.size() > 1 && tracks.size() == whole.points.size()) tracks = {whole};
-
-    if (!columns.geographic && options.crs.empty() && options.columns.empty() &&
-        looksLikeDegrees(whole.points)) {
-        throw InputError(
-            "x and y look like degrees, not metres; name them longitude and latitude, or give --crs "
-            "EPSG:4326");
+    if (!geographic && options.crs.empty() && options.columns.empty() && options.length_unit.empty()) {
+        std::vector<Vec2> fixes = whole.points;
+        std::erase(fixes, Vec2());
+        // Near 0, 0 a route of a few centimetres is likelier than one in the Gulf of Guinea.
+        if (looksLikeDegrees(fixes) &&
+            (fixes.size() == whole.points.size() || (fixes.size() > 2 && norm(fixes[0]) > 1)))
+            throw InputError(
+                "x and y look like degrees, not metres; name them longitude and latitude, or give --crs "
+                "EPSG:4326");
     }
+    if (reader.timeColumn() < 0 && options.time_column.empty() && options.columns.empty() &&
+        header.cells.size() > 3)
+        noteGuess(report, "no column holds times, so the speed is that of --speed", "--time-column");
+    std::vector<Track> tracks = vehicles.split(std::move(whole), report);
+    dropMissingFixes(tracks, report);
     for (Track& track : tracks) {
-        track.geographic = columns.geographic || !options.crs.empty();
-        if (columns.geographic) continue;
-        if (track.geographic) {
-            geo::toLongitudeLatitude(options.crs, track.points);
-        } else {
-            for (Vec2& point : track.points)
-                point = {point.x * ColumnName(columns.header[columns.east]).scale(),
-                         point.y * ColumnName(columns.header[columns.north]).scale()};
-        }
+        if (!geographic)
+            placeTrack(track, options, {ColumnName(header[east]).scale(), ColumnName(header[north]).scale()});
     }
     return tracks;
 }

@@ -1,10 +1,12 @@
-#include <fmt/core.h>
+#include <map>
 
 #include "core/base/error.h"
-#include "core/base/table.h"
 #include "core/base/text.h"
 #include "core/io/geo/xml_tree.h"
+#include "core/io/notices.h"
 #include "core/io/routes/track.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text_table.h"
 #include "core/io/text/time_text.h"
 
 namespace radiowing::routes {
@@ -13,37 +15,34 @@ namespace {
 using geo::descendants;
 using geo::valueOf;
 
-double requireDegrees(std::string_view text, std::string_view what) {
-    if (const std::optional<double> degrees = parseNumber(replaced(text, ",", "."))) return *degrees;
-    throw InputError(fmt::format("a {} is '{}', but must be a number", what, excerpt(text)));
-}
-
-void addTime(Track& track, std::string_view text) {
-    if (const std::optional<double> time_s = parseTimeS(text)) track.times_s.push_back(*time_s);
-}
-
 Track gpxTrack(const CPLXMLNode* owner, std::string_view point_name) {
     Track track{std::string(valueOf(owner, "name"))};
     for (const CPLXMLNode* point : descendants(owner, point_name)) {
-        track.points.push_back(
-            {requireDegrees(valueOf(point, "lon"), "lon"), requireDegrees(valueOf(point, "lat"), "lat")});
-        addTime(track, valueOf(point, "time"));
+        const auto degrees = [&](const char* key) {
+            return isMissingValue(valueOf(point, key)) ? kNotGiven
+                                                       : geo::requireDegreesText(valueOf(point, key), key);
+        };
+        track.add({degrees("lon"), degrees("lat")}, parseTimeS(valueOf(point, "time")).value_or(kNotGiven));
     }
     return track;
 }
 
-void addTuple(Track& track, const std::vector<std::string_view>& numbers) {
-    if (numbers.size() < 2) throw InputError("a coordinate needs a longitude and a latitude");
-    track.points.push_back({requireDegrees(numbers[0], "longitude"), requireDegrees(numbers[1], "latitude")});
-}
-
-/// "lon,lat[,alt]" tuples between blanks; people also put blanks after the commas.
-void addCoordinates(Track& track, const CPLXMLNode* shape) {
-    std::string text;
-    for (const char letter : valueOf(shape, "coordinates")) {
-        if (!text.ends_with(',') || std::isspace(static_cast<unsigned char>(letter)) == 0) text += letter;
+/// SUMO's name for each moving thing is also the name of its element.
+std::vector<Track> sumoTracks(const CPLXMLNode* root, std::string_view kind) {
+    std::vector<Track> tracks;
+    std::map<std::string, std::size_t, std::less<>> index_of;
+    for (const CPLXMLNode* step : descendants(root, "timestep")) {
+        const std::string_view time = valueOf(step, "time");
+        const double time_s = parseNumber(time).value_or(parseTimeS(time).value_or(kNotGiven));
+        for (const CPLXMLNode* mover : descendants(step, kind)) {
+            const auto [entry, is_new] = index_of.emplace(valueOf(mover, "id"), tracks.size());
+            if (is_new) tracks.push_back({.name = entry->first, .geographic = false});
+            tracks[entry->second].add({geo::requireDegreesText(valueOf(mover, "x"), "position's x"),
+                                       geo::requireDegreesText(valueOf(mover, "y"), "position's y")},
+                                      time_s);
+        }
     }
-    for (const std::string_view tuple : split(text)) addTuple(track, split(tuple, ","));
+    return tracks;
 }
 
 }  // namespace
@@ -59,31 +58,32 @@ std::vector<Track> parseGpx(const std::string& bytes) {
     }
     // A waypoint's time is when it was marked, not when it is to be reached.
     Track waypoints = gpxTrack(tree.root(), "wpt");
-    waypoints.times_s.clear();
+    waypoints.times.clear();
     return {waypoints};
 }
 
-std::vector<Track> parseKml(const std::string& bytes) {
-    const geo::XmlTree tree(bytes, "kml");
-    std::vector<Track> tracks;
-    Track points;
-    for (const CPLXMLNode* placemark : descendants(tree.root(), "Placemark")) {
-        Track track{std::string(valueOf(placemark, "name"))};
-        for (const CPLXMLNode* recorded : descendants(placemark, "Track")) {
-            for (const CPLXMLNode* coord : descendants(recorded, "coord"))
-                addTuple(track, split(valueOf(coord, "")));
-            for (const CPLXMLNode* when : descendants(recorded, "when")) addTime(track, valueOf(when, ""));
-        }
-        if (track.points.empty()) {
-            for (const CPLXMLNode* line : descendants(placemark, "LineString")) addCoordinates(track, line);
-        }
-        if (!track.points.empty()) tracks.push_back(std::move(track));
-        for (const CPLXMLNode* point : descendants(placemark, "Point")) {
-            addCoordinates(points, point);
-            addTime(points, valueOf(placemark, "TimeStamp.when"));
-        }
+std::vector<Track> parseSumo(const std::string& bytes, const ImportOptions& options, Report& report) {
+    const std::string head = decodeLeniently(bytes.substr(0, std::size_t{1} << 16U));
+    if (!containsAny(head, {"<fcd-export"}))
+        throw InputError(
+            "of SUMO's files, only floating car data has positions and times; run sumo with --fcd-output");
+    const geo::XmlTree tree(bytes, "fcd-export");
+    std::vector<Track> tracks = sumoTracks(tree.root(), "vehicle");
+    if (tracks.empty()) tracks = sumoTracks(tree.root(), "person");
+
+    // SUMO copies its options into a comment. With this one, x and y are longitude and latitude.
+    const bool says_degrees = containsAny(head, {"fcd-output.geo value=\"true\""});
+    std::vector<Vec2> points;
+    for (const Track& track : tracks) std::ranges::copy(track.points, std::back_inserter(points));
+    const bool in_degrees =
+        options.crs.empty() && options.length_unit.empty() && (says_degrees || looksLikeDegrees(points));
+    if (in_degrees && !says_degrees)
+        noteGuess(report, "x and y are longitude and latitude", "--length-unit m");
+    for (Track& track : tracks) {
+        track.geographic = in_degrees;
+        if (!in_degrees) placeTrack(track, options);
     }
-    return tracks.empty() ? std::vector{points} : tracks;
+    return tracks;
 }
 
 }  // namespace radiowing::routes

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/io/import_options.h"
+#include "core/io/text/text_table.h"
+
+namespace radiowing::routes {
+
+/// Where a table of routes has its positions; -1 for none.
+struct PositionColumns {
+    /// The file's own, or one made up for it. The rows come after its line.
+    TextTable::Row header;
+    int east = -1;
+    int north = -1;
+    bool geographic = false;
+
+    bool isComplete() const { return east >= 0 && north >= 0; }
+};
+
+/// Throws InputError, saying how to name them, if they cannot be told.
+PositionColumns findPositionColumns(const TextTable& table, const ImportOptions& options, Report& report);
+
+/// The row above the first numbers, or else one of the columns' numbers.
+TextTable::Row likelyHeader(const TextTable& table);
+
+/// The column of an option such as --time-column: nothing if the option is empty, and -1 for kNoColumn.
+/// Throws InputError if the header has no such name, and it is no column's number.
+std::optional<int> chosenColumn(const TextTable::Row& header, const std::string& name);
+
+}  // namespace radiowing::routes

@@ -1,0 +1,265 @@
+#include "core/io/routes/track_times.h"
+
+#include <fmt/core.h>
+
+#include "core/base/statistics.h"
+#include "core/base/table.h"
+#include "core/base/text.h"
+#include "core/io/notices.h"
+
+namespace radiowing::routes {
+namespace {
+
+constexpr double kDayS = 86400;
+constexpr double kWeekS = 7 * kDayS;
+
+struct TimeUnit {
+    std::string_view title;
+    /// 0 for a time of day whose digits are hours, minutes and seconds.
+    double seconds;
+};
+
+/// In the order of kTimeUnitNames.
+constexpr std::array<TimeUnit, kTimeUnitNames.size()> kTimeUnits{{{"seconds", 1},
+                                                                  {"milliseconds", 1e-3},
+                                                                  {"microseconds", 1e-6},
+                                                                  {"nanoseconds", 1e-9},
+                                                                  {"minutes", 60},
+                                                                  {"hours", 3600},
+                                                                  {"days", kDayS},
+                                                                  {"times of day, as hhmmss", 0}}};
+constexpr int kNanoseconds = 3;
+constexpr int kDays = 6;
+constexpr int kClock = 7;
+
+/// Nothing unless the number is a time of day.
+std::optional<double> clockTimeS(double hhmmss) {
+    const double hours = std::floor(hhmmss / 1e4);
+    const double minutes = std::floor(std::fmod(hhmmss, 1e4) / 100);
+    const double seconds = std::fmod(hhmmss, 100);
+    if (hhmmss < 0 || hours > 23 || minutes > 59 || seconds >= 60) return std::nullopt;
+    return hours * 3600 + minutes * 60 + seconds;
+}
+
+/// From one point with a time to the next.
+struct TimedLeg {
+    double from;
+    double to;
+    double length_m;
+};
+
+std::vector<TimedLeg> legsOfNumbers(const std::vector<Track>& tracks) {
+    std::vector<TimedLeg> legs;
+    for (const Track& track : tracks) {
+        std::optional<std::size_t> last;
+        for (std::size_t i = 0; i < track.times.size() && track.time_form != TimeForm::Seconds; ++i) {
+            if (std::isnan(track.times[i]) || (last && track.times[i] == track.times[*last])) continue;
+            if (last) legs.push_back({track.times[*last], track.times[i], track.roughDistanceM(*last, i)});
+            last = i;
+        }
+    }
+    return legs;
+}
+
+/// The two readings differ only where a minute ends: there, hhmmss leaps by 40 more than its usual step.
+bool readsAsClock(const std::vector<TimedLeg>& legs, bool is_padded) {
+    std::vector<double> steps_s;
+    std::vector<double> steps_over_minute_s;
+    for (const TimedLeg& leg : legs) {
+        if (!clockTimeS(leg.from) || !clockTimeS(leg.to)) return false;
+        const double step_s = std::abs(std::remainder(*clockTimeS(leg.to) - *clockTimeS(leg.from), kDayS));
+        steps_s.push_back(step_s);
+        if (std::floor(leg.from / 100) != std::floor(leg.to / 100)) steps_over_minute_s.push_back(step_s);
+    }
+    if (is_padded) return true;
+    // Small round numbers such as 0, 50, 100 are valid by chance.
+    constexpr double kOneOClock = 10'000;
+    if (legs.size() < 3 || legs.front().from < kOneOClock || steps_over_minute_s.empty()) return false;
+    return 2 * steps_over_minute_s.size() < steps_s.size() &&
+           quantile(steps_over_minute_s, 0.5) <= 2 * quantile(steps_s, 0.5);
+}
+
+/// Seconds, or else the largest of their thousandths at which the robot moves at all.
+int unitBySpeed(const std::vector<TimedLeg>& legs, int unit) {
+    std::vector<double> speeds;
+    std::vector<double> steps;
+    for (const TimedLeg& leg : legs) {
+        steps.push_back(std::abs(leg.to - leg.from));
+        speeds.push_back(leg.length_m / steps.back());
+    }
+    // Not the mean, since a robot may stand for most of its log.
+    const double speed = quantile(speeds, 0.9) > 0 ? quantile(speeds, 0.9) : std::ranges::max(speeds);
+    const double step = quantile(steps, 0.5);
+    // A crawl that was typed in by hand has few points, and keeps its seconds unless it is absurdly slow.
+    constexpr double kSlowestRobotMps = 0.03;
+    double slowest_mps = legs.size() < 4 ? 1e-4 : 0.01;
+    constexpr double kLongestStillStepS = kDayS / 24;
+    // With a shorter step, the next unit would mean over 250 positions a second.
+    constexpr double kShortestSlowStepS = 4;
+    for (; unit < kNanoseconds; ++unit) {
+        const double unit_s = kTimeUnits[unit].seconds;
+        const bool is_too_slow =
+            speed > 0 ? speed / unit_s < slowest_mps : step * unit_s > kLongestStillStepS;
+        if (!is_too_slow || step * unit_s < kShortestSlowStepS) break;
+        slowest_mps = kSlowestRobotMps;
+    }
+    return unit;
+}
+
+int guessTimeUnit(const std::vector<TimedLeg>& legs, bool is_padded, bool says_seconds) {
+    const double first = legs.front().from;
+    // Spreadsheets count days from 1900.
+    if (first > 30'000 && first < 80'000 && std::abs(legs.back().to - first) < 0.5) return kDays;
+    // Loggers count from 1970, and this many seconds would be thousands of years.
+    constexpr double kMostSeconds = 1e11;
+    int unit = 0;
+    while (unit < kNanoseconds && first * kTimeUnits[unit].seconds > kMostSeconds) ++unit;
+    if (says_seconds) return unit;
+    return readsAsClock(legs, is_padded) ? kClock : unitBySpeed(legs, unit);
+}
+
+void convertToSeconds(std::vector<Track>& tracks, const ImportOptions& options, Report& report) {
+    const auto numbered =
+        std::ranges::find_if(tracks, [](const Track& track) { return track.time_form != TimeForm::Seconds; });
+    const std::optional<int> chosen =
+        options.time_unit.empty()
+            ? std::nullopt
+            : std::optional(indexOfWord("time unit", options.time_unit, kTimeUnitNames));
+    const std::vector<TimedLeg> legs = legsOfNumbers(tracks);
+    if (legs.empty()) return;
+    double unit_s = chosen ? kTimeUnits[*chosen].seconds : numbered->time_unit_s.value_or(1);
+    if (!chosen && unit_s == 1) {
+        const int unit = guessTimeUnit(legs, numbered->time_form == TimeForm::PaddedNumbers,
+                                       numbered->time_unit_s.has_value());
+        if (unit != 0)
+            noteGuess(report, fmt::format("the times are {}", kTimeUnits[unit].title), "--time-unit");
+        unit_s = kTimeUnits[unit].seconds;
+    }
+    for (Track& track : tracks) {
+        if (track.time_form == TimeForm::Seconds) continue;
+        for (double& time : track.times)
+            time = unit_s > 0 ? time * unit_s : clockTimeS(time).value_or(kNotGiven);
+    }
+}
+
+/// A time of day starts again at midnight, and GPS time each week.
+void unwrapTimes(std::vector<double>& times_s) {
+    double last_s = kNotGiven;
+    double wrapped_s = 0;
+    for (double& time_s : times_s) {
+        if (std::isnan(time_s)) continue;
+        const double period_s = last_s <= kDayS ? kDayS : kWeekS;
+        if (last_s <= kWeekS && time_s < last_s - period_s / 2) wrapped_s += period_s;
+        last_s = time_s;
+        time_s += wrapped_s;
+    }
+}
+
+/// A logger writes 0, or 1970, until its clock is set.
+void dropUnsetTimes(std::vector<double>& times) {
+    constexpr double kLeastDate = 1e8;
+    const auto isDate = [](double time) { return time > kLeastDate; };
+    const auto isBetween = [](double time) { return time > 0 && time <= kLeastDate; };
+    std::vector<double> dates;
+    std::ranges::copy_if(times, std::back_inserter(dates), isDate);
+    // Nanoseconds that count from 0 are large too, but they also step as far as their first value.
+    if (dates.size() < 2 || std::ranges::any_of(times, isBetween) ||
+        std::abs(dates[1] - dates[0]) > dates[0] / 1e4)
+        return;
+    std::ranges::replace(times, 0.0, kNotGiven);
+}
+
+/// The points of a longest subsequence of times that never goes back, by patience sorting.
+std::vector<int> pointsInOrder(const std::vector<double>& times_s) {
+    std::vector<int> last_of_length;
+    std::vector<int> before(times_s.size(), -1);
+    for (int i = 0; i < countOf(times_s); ++i) {
+        if (!std::isfinite(times_s[i])) continue;
+        const auto place = std::ranges::upper_bound(last_of_length, times_s[i], {},
+                                                    [&](int point) { return times_s[point]; });
+        if (place != last_of_length.begin()) before[i] = *(place - 1);
+        if (place == last_of_length.end()) {
+            last_of_length.push_back(i);
+        } else {
+            *place = i;
+        }
+    }
+    std::vector<int> points;
+    for (int i = last_of_length.empty() ? -1 : last_of_length.back(); i >= 0; i = before[i])
+        points.push_back(i);
+    std::ranges::reverse(points);
+    return points;
+}
+
+/// At a steady speed between the known times around each point, and at the mean speed beyond them.
+void fillInTimes(Track& track, const std::vector<int>& known) {
+    std::vector<double> along_m(track.points.size());
+    for (std::size_t i = 1; i < along_m.size(); ++i)
+        along_m[i] = along_m[i - 1] + track.roughDistanceM(i - 1, i);
+    std::vector<double>& times_s = track.times;
+    for (int i = 0; i < countOf(times_s); ++i) {
+        const auto next = std::ranges::lower_bound(known, i);
+        if (next != known.end() && *next == i) continue;
+        const bool is_beyond = next == known.begin() || next == known.end();
+        const int from = is_beyond ? known.front() : *(next - 1);
+        const int to = is_beyond ? known.back() : *next;
+        const double span_m = along_m[to] - along_m[from];
+        const double share =
+            span_m > 0 ? (along_m[i] - along_m[from]) / span_m : 1.0 * (i - from) / (to - from);
+        times_s[i] = times_s[from] + share * (times_s[to] - times_s[from]);
+    }
+}
+
+/// Returns why the times are of no use, if they are.
+std::string mendTimes(Track& track, const std::string& name, Report& report) {
+    const auto given = std::ranges::count_if(track.times, [](double time) { return !std::isnan(time); });
+    if (given < 2) return "only one point has one";
+    const auto isMostlyInOrder = [&](const std::vector<int>& points) {
+        return 10 * countOf(points) >= 8 * given;
+    };
+    std::vector<double> backwards(track.times.rbegin(), track.times.rend());
+    unwrapTimes(track.times);
+    std::vector<int> known = pointsInOrder(track.times);
+    if (!isMostlyInOrder(known) && given > 2 && countOf(pointsInOrder(backwards)) == given) {
+        report.push_back(fmt::format(
+            "The points of {} are listed from the last to the first, and are turned round.", name));
+        std::ranges::reverse(track.points);
+        track.times = std::move(backwards);
+        known = pointsInOrder(track.times);
+    }
+    if (!isMostlyInOrder(known)) return "they go back in time";
+    if (track.times[known.front()] == track.times[known.back()]) return "they are all the same";
+    if (known.size() < track.points.size()) {
+        report.push_back(
+            fmt::format("{} time(s) of {} are missing or out of order, and are filled in from the others.",
+                        track.points.size() - known.size(), name));
+        fillInTimes(track, known);
+    }
+    const double first_s = track.times.front();
+    for (double& time_s : track.times) time_s = std::round((time_s - first_s) * 1000) / 1000;
+    if (!std::ranges::all_of(track.times, [](double time_s) { return std::isfinite(time_s); }))
+        return "they are impossibly large";
+    return track.times.back() > 0 ? "" : "they span less than a millisecond";
+}
+
+}  // namespace
+
+void settleTimes(std::vector<Track>& tracks, const ImportOptions& options, Report& report) {
+    for (Track& track : tracks) {
+        if (!track.hasTimes() || track.points.size() < 2 || options.time_column == kNoColumn)
+            track.times.clear();
+        dropUnsetTimes(track.times);
+    }
+    convertToSeconds(tracks, options, report);
+    for (Track& track : tracks) {
+        if (track.times.empty()) continue;
+        const std::string name = track.name.empty() ? "the route" : "'" + excerpt(track.name) + "'";
+        const std::string fault = mendTimes(track, name, report);
+        if (fault.empty()) continue;
+        noteWarning(report,
+                    fmt::format("the timestamps of {} are not used: {}. It drives at --speed", name, fault));
+        track.times.clear();
+    }
+}
+
+}  // namespace radiowing::routes

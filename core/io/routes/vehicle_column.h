@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+
+#include "core/io/routes/track.h"
+#include "core/io/text/text_table.h"
+
+namespace radiowing::routes {
+
+/// Finds the column, if there is one, that says which robot each row of a table belongs to. Its name is only
+/// a hint: "track" may be a heading, "name" may label single points, and the real one may be called anything.
+class VehicleColumn {
+public:
+    /// `taken` are the columns of positions and times. `chosen` is the one that the user named, or -1 for
+    /// none.
+    VehicleColumn(const TextTable::Row& header, const std::vector<int>& taken, std::optional<int> chosen);
+
+    /// For each point of the track that is to be split, in order.
+    void add(const TextTable::Row& row);
+
+    /// For points that are objects of their own, whose name or id seldom is a robot's.
+    void distrustPlainNames();
+
+    std::vector<Track> split(Track whole, Report& report) const;
+
+    enum class Hint { Chosen, Vehicle, Plain, None };
+    struct Labels {
+        int column;
+        std::string name;
+        Hint hint;
+        std::map<std::string, int, std::less<>> index_of{};
+        /// An empty cell repeats the one above, as in a spreadsheet that names each block once.
+        std::vector<int> of_point{};
+        bool has_gaps = false;
+    };
+
+private:
+    std::vector<Labels> candidates_;
+};
+
+}  // namespace radiowing::routes
