@@ -8,11 +8,11 @@
 #include "core/base/text.h"
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "core/io/notices.h"
 #include "core/io/planet_file.h"
 #include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
-#include "core/scenario/fleet.h"
 #include "core/scenario/route.h"
 
 namespace radiowing::cli {
@@ -23,12 +23,17 @@ FileKind kindToImport(const Arguments& arguments) {
     constexpr std::array kKinds{FileKind::Site, FileKind::Routes, FileKind::RadioMaps, FileKind::Antenna};
     if (!arguments.import_as.empty()) return kKinds[indexOfWord("kind", arguments.import_as, kNames)];
     const FileKind kind = kindOfFile(arguments.input, arguments.import);
+    // A Google Earth file may hold both, and only routes can be added to a scenario.
+    if (kind == FileKind::Site && !arguments.into.empty() &&
+        isOneOf(extensionOf(arguments.input), {".kml", ".kmz"}))
+        return FileKind::Routes;
     if (kind == FileKind::Result) return FileKind::RadioMaps;
     if (std::ranges::count(kKinds, kind) > 0) return kind;
-    throw InputError(arguments.input +
-                     ": this is not map data (.osm, .osm.pbf, .geojson, .shp, .gpkg), a route (.gpx, .kml, "
-                     ".csv), radio maps "
-                     "(a folder, .txt, .p2m, .mat, .h5) or an antenna (.msi, .pln)");
+    throw InputError(
+        arguments.input +
+        ": this is not map data (OpenStreetMap, GeoJSON, KML, .shp, .gpkg), a route (GPX, KML, a table, "
+        "NMEA, RTKLIB, SUMO, .plan), "
+        "radio maps (a folder, .txt, .p2m, .mat, .h5) or an antenna (.msi, .pln); --as names its kind");
 }
 
 void crop(const Arguments& arguments, ImportedSite& site) {
@@ -108,9 +113,9 @@ Exit runImport(const Arguments& arguments) {
     if (!arguments.fleet.empty()) {
         // Routes that were brought along stay.
         const std::vector<Ugv> given = scenario.ugvs;
-        placeFleet(scenario, arguments.fleet[0],
-                   arguments.fleet[1] > countOf(given) || given.empty() ? arguments.fleet[1] : 0,
-                   arguments.seed);
+        addFleet(site, arguments.fleet[0],
+                 arguments.fleet[1] > countOf(given) || given.empty() ? arguments.fleet[1] : 0,
+                 arguments.seed);
         std::ranges::copy(given, scenario.ugvs.begin());
     }
     if (kind == FileKind::Antenna)
@@ -127,7 +132,9 @@ Exit runImport(const Arguments& arguments) {
                           {"roads", scenario.roads.size()},
                           {"uavs", scenario.uavs.size()},
                           {"ugvs", scenario.ugvs.size()},
-                          {"report", site.report}});
+                          {"report", site.report},
+                          {"guesses", noticesOfKind(site.report, NoticeKind::Guess)},
+                          {"warnings", noticesOfKind(site.report, NoticeKind::Warning)}});
     return Exit::Done;
 }
 

@@ -99,10 +99,12 @@ private:
     void addMapFileOptions() {
         radiowing::ImportOptions& import = arguments_.import;
         option("--encoding", import.encoding, "NAME", "Of a table that is not Unicode, such as GBK");
+        option("--map-values", import.map_values, "KIND",
+               "What a radio map holds: loss, gain or power in dB, linear-loss or linear-gain");
         numbers("--transmitter", 2, "X,Y", "Of a loss table that does not say", [&](const auto& at) {
             import.transmitter = {at[0], at[1]};
         });
-        numbers("--tx-power-dbm", 1, "DBM", "For .p2m files of received power",
+        numbers("--tx-power-dbm", 1, "DBM", "For radio maps of received power",
                 [&](const auto& dbm) { import.transmit_power_dbm = dbm[0]; });
         numbers("--array-corner", 3, "X,Y,Z", "Low corner of a MAT array", [&](const auto& at) {
             import.array_corner_m = {at[0], at[1], at[2]};
@@ -147,11 +149,22 @@ private:
                "Height of buildings that state none; default 9");
         option("--height-field", import.height_field, "NAME",
                "The field of a GIS file that holds the height");
-        option("--height-unit", import.height_unit, "m|ft", "Unit of the numbers in that field");
+        option("--levels-field", import.levels_field, "NAME", "The field that holds the number of levels");
+        option("--layer", import.layers, "NAME",
+               "Read only this layer, or this file of an archive; repeatable");
+        option("--height-unit", import.height_unit, "m|ft", "Unit of the numbers in the height field");
         option("--crs", import.crs, "EPSG:N", "Coordinate system of a GIS file, or of a table's x and y");
         option("--columns", import.columns, "NAME,...",
                "What a route table's columns hold, such as time,lat,lon")
             ->delimiter(',');
+        option("--x-column", import.x_column, "NAME", "The column of x or the longitude, by name or number");
+        option("--y-column", import.y_column, "NAME", "The column of y or the latitude");
+        option("--time-column", import.time_column, "NAME", "The column or field of the times, or none");
+        option("--vehicle-column", import.vehicle_column, "NAME",
+               "The column or field that tells robots apart, or none");
+        option("--time-unit", import.time_unit, "UNIT",
+               "Of times that are numbers: s, ms, us, ns, min, h, days or hhmmss");
+        option("--length-unit", import.length_unit, "UNIT", "Of a route's x and y: m, cm, mm, km or ft");
         option("--speed", import.speed_mps, "M/S", "For routes without timestamps; default 4.5");
         command_->add_flag("--fit-mission", arguments_.fit_mission,
                            "Make the mission as long as its longest route takes");
