@@ -6,7 +6,6 @@
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/radio/model_notices.h"
-#include "core/scenario/fleet.h"
 #include "core/scenario/route.h"
 #include "ui/support/text.h"
 
@@ -60,7 +59,7 @@ void Document::open(const QString& path) {
                 kind == FileKind::Site ? importSite(toPath(path)) : importRoutesAlone(toPath(path));
             if (kind == FileKind::Routes) fitMissionToRoutes(site.scenario);
             // The paper's fleet, so that it can be planned at once.
-            placeFleet(site.scenario, 2, kind == FileKind::Site ? 4 : 0, 1);
+            addFleet(site, 2, kind == FileKind::Site ? 4 : 0, 1);
             start(std::move(site.scenario), std::move(site.report), true);
             break;
         }

@@ -10,7 +10,6 @@
 
 #include "core/io/file_kind.h"
 #include "core/io/planet_file.h"
-#include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "ui/document/recovery.h"
 #include "ui/files/import_dialogs.h"
@@ -80,17 +79,20 @@ void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
             if (!path.isEmpty()) (this->*take)(path);
         });
     };
-    QAction* site =
-        add("importSite", tr("Import a &Site…"), tr("Ctrl+I"),
-            tr("Map data (*.osm *.pbf *.geojson *.json *.shp *.gpkg)"), &FileCommands::importSiteFile);
+    QAction* site = add(
+        "importSite", tr("Import a &Site…"), tr("Ctrl+I"),
+        tr("Map data (*.osm *.pbf *.geojson *.geojsonl *.json *.shp *.gpkg *.kml *.kmz *.zip *.gz *.bz2)"),
+        &FileCommands::importSiteFile);
     site->setIcon(icon("import"));
     bar.addAction(site);
-    add("importRoutes", tr("Import &Routes…"), {}, tr("Routes (*.gpx *.kml *.geojson *.csv *.tsv *.txt)"),
+    add("importRoutes", tr("Import &Routes…"), {},
+        tr("Routes (*.gpx *.kml *.kmz *.geojson *.shp *.gpkg *.csv *.tsv *.txt *.nmea *.pos *.xml *.plan "
+           "*.waypoints *.zip *.gz)"),
         &FileCommands::importRouteFile);
     add("importAntenna", tr("Import an &Antenna…"), {}, tr("Planet files (*.msi *.pln *.txt)"),
         &FileCommands::importAntennaFile);
-    add("importMaps", tr("Radio &Maps from a File…"), {}, tr("Radio maps (*.h5 *.mat *.txt *.p2m *.csv)"),
-        &FileCommands::importMaps);
+    add("importMaps", tr("Radio &Maps from a File…"), {},
+        tr("Radio maps (*.h5 *.mat *.txt *.p2m *.csv *.zip *.gz)"), &FileCommands::importMaps);
     add("importMapFolder", tr("Radio Maps from a &Folder…"), {}, {}, &FileCommands::importMaps);
     QAction* tracer = addCommand(*imports, "useTracer", nullptr, tr("Go Back to the &Tracer"), {},
                                  [this] { document_.useMapSet(nullptr); });
@@ -157,31 +159,28 @@ bool FileCommands::importSiteFile(const QString& path) {
 }
 
 bool FileCommands::importRouteFile(const QString& path) {
-    return importWithRetries(&window_, Importing::Routes, [&](const ImportOptions& options) {
-        Report report;
-        const Scenario& now = document_.scenario();
-        const bool is_blank = !now.origin && now.buildings.empty() && now.ugvs.empty() && now.uavs.empty() &&
-                              now.no_fly_zones.empty();
-        document_.edit(tr("import routes"), [&](Scenario& scenario) {
-            if (is_blank) {
-                // An empty scene moves to where the routes are.
-                ImportedSite site = importRoutesAlone(toPath(path), options);
-                scenario.origin = site.scenario.origin;
-                scenario.area = site.scenario.area;
-                scenario.radio.cell_m = site.scenario.radio.cell_m;
-            }
-            report = importRoutes(toPath(path), scenario, options);
-        });
-        document_.setReport(report);
-        if (is_blank) emit siteMoved();
-    });
+    // A copy, since a run may end while the dialog is open.
+    const Scenario before = document_.scenario();
+    const std::optional<ImportedSite> site = askAboutRoutes(&window_, path, before);
+    if (!site || !attempt(&window_, [&] {
+            document_.edit(tr("import routes"), [&](Scenario& scenario) { scenario = site->scenario; });
+        }))
+        return false;
+    document_.setReport(site->report);
+    if (site->scenario.area != before.area) emit siteMoved();
+    return true;
 }
 
 bool FileCommands::importMaps(const QString& path) {
-    return importWithRetries(&window_, Importing::RadioMaps, [&](const ImportOptions& options) {
-        document_.useMapSet(
-            std::make_shared<const MapSet>(openMapSet(toPath(path), document_.scenario(), options)));
-    });
+    std::optional<MapSet> set;
+    // Our own files and MAT arrays have no text to show, and no values to guess at.
+    if (QStringList{"h5", "hdf5", "mat"}.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive)) {
+        attempt(&window_, [&] { set = openMapSet(toPath(path), document_.scenario()); });
+    } else {
+        set = askAboutMaps(&window_, path, Scenario(document_.scenario()));
+    }
+    return set &&
+           attempt(&window_, [&] { document_.useMapSet(std::make_shared<const MapSet>(std::move(*set))); });
 }
 
 bool FileCommands::importAntennaFile(const QString& path) {

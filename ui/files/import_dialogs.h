@@ -1,21 +1,22 @@
 #pragma once
 
-#include <QString>
-#include <functional>
+// The functions that ask show a preview of the import, and return nothing if it is cancelled.
 
+#include "core/io/maps/map_set.h"
 #include "core/io/site_import.h"
-
-class QWidget;
+#include "ui/files/import_form.h"
 
 namespace radiowing::ui {
 
-/// Shows the site and its report, and lets the user crop it, say where heights come from and add a fleet.
-/// Nothing if cancelled.
+/// The user may also crop the site, and add a fleet.
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path);
 
-enum class Importing { Routes, RadioMaps, Links, Measurements };
+/// The scenario with the routes in it. An empty one moves to where they are.
+std::optional<ImportedSite> askAboutRoutes(QWidget* parent, const QString& path, const Scenario& scenario);
 
-/// Calls `import`; while it fails, shows why, with the options for that kind of file, and tries again. For
+std::optional<MapSet> askAboutMaps(QWidget* parent, const QString& path, const Scenario& scenario);
+
+/// For tables of links: calls `import`; while it fails, shows why, with the options, and tries again. For
 /// measurements the options are shown first, since a transmit power that is left out is no failure. Returns
 /// whether it succeeded.
 bool importWithRetries(QWidget* parent, Importing kind,

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QCoreApplication>
+#include <QWidget>
+#include <functional>
+
+#include "core/io/file_preview.h"
+
+class QFormLayout;
+class QListWidget;
+
+namespace radiowing::ui {
+
+enum class Importing { Site, Routes, RadioMaps, Links, Measurements };
+
+/// The options of one kind of import. Each row also has the command line's name, since the readers' messages
+/// ask for it by that; so has its widget.
+class ImportForm : public QWidget {
+    Q_DECLARE_TR_FUNCTIONS(ImportForm)
+public:
+    ImportForm(Importing kind, std::function<void()> on_change);
+
+    /// Throws InputError for text that does not follow its example.
+    ImportOptions options() const;
+    /// All that is filled in and chosen, for telling whether anything has changed.
+    QStringList entries() const;
+    bool hasOptionNamedIn(const QString& message) const;
+
+    /// Offers the file's layers and columns, and hides the rows that do not apply to its format.
+    void offer(const FilePreview& file);
+
+    void addRow(const QString& label, QWidget* widget);
+
+private:
+    struct Field;
+    static const std::vector<Field>& fields();
+    QWidget* makeEditor(const Field& field);
+    void offerLayers(const std::vector<std::string>& layers);
+
+    std::function<void()> on_change_;
+    QFormLayout* form_;
+    QListWidget* layers_;
+    std::vector<std::pair<const Field*, QWidget*>> editors_;
+};
+
+}  // namespace radiowing::ui
