@@ -73,6 +73,7 @@ GDALDatasetUniquePtr openGeoJson(const InputFile& file, const ImportOptions& opt
     if (!is_sequence)
         return openVectors(folder.add("site.geojson", std::move(text)), "GeoJSON", {"DATE_AS_STRING=YES"});
 
+    if (!text.starts_with('\x1e')) std::ranges::replace(text, '\r', '\n');
     GDALDatasetUniquePtr dataset =
         openVectors("GeoJSONSeq:" + folder.add("site.geojsonl", std::move(text)), "GeoJSONSeq");
     // This driver passes over a bad line without a word.

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/table.h"
+#include "core/base/text.h"
 #include "core/io/json_field.h"
 #include "core/io/osm/osm_data.h"
 #include "core/io/text/encoding.h"
@@ -73,6 +74,9 @@ OsmData parseOverpassJson(const std::string& bytes) {
             data.addWay(idOfField(element.at("id")), {cornersOfElement(element), tagsOfElement(element)});
         } else if (type == "relation") {
             data.addRelation(idOfField(element.at("id")), relationOfElement(element));
+        } else if (element.find("nodes") || element.find("geometry") || element.find("members")) {
+            throw InputError("an element with a shape has the type '" + excerpt(type) +
+                             "', and not node, way or relation");
         }
     }
     return data;

@@ -163,8 +163,8 @@ private slots:
     void geoJsonMayHaveAFeatureOnEachLine() {
         const std::string first = polygon(R"("height":11)", ringAround({0, 0}, 20));
         const std::string second = polygon(R"("height":13)", ringAround({30, 0}, 20));
-        for (const std::string& text :
-             {first + "\r\n\r\n" + second, "\x1e" + first + "\n\x1e" + second + "\n"}) {
+        for (const std::string& text : {first + "\r\n\r\n" + second, first + "\r" + second,
+                                        "\x1e" + first + "\n\x1e" + second + "\n"}) {
             const std::string path = scratch_.write("footprints.csv", text);
             QCOMPARE(kindOfFile(path), FileKind::Site);
             const ImportedSite site = importSite(path);

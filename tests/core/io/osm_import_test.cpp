@@ -326,6 +326,9 @@ private slots:
         CHECK_REFUSED(importSite(scratch.write("page.osm", "<html></html>")), "no <osm> element");
         CHECK_REFUSED(importSite(scratch.write("bare.osm", "<osm/>")), "holds no buildings");
         CHECK_REFUSED(importSite(scratch.write("noise.osm.pbf", "noise")), "not an OpenStreetMap file");
+        CHECK_REFUSED(
+            importSite(scratch.write("odd.json", R"({"elements":[{"type":"Way","id":1,"nodes":[]}]})")),
+            "has the type 'Way'");
         CHECK_REFUSED(importSite(scratch.path("absent.osm")), "No such file");
     }
 };
