@@ -41,6 +41,8 @@ public:
         }
     }
 
+    bool hasColumn() const { return column_ >= 0; }
+
     double withSign(double degrees, const Row& row) const {
         const int sign = signOf(row[column_]);
         return sign < 0 || (sign == 0 && is_named_negative_) ? -std::abs(degrees) : degrees;
@@ -89,6 +91,7 @@ class RouteTableReader {
 public:
     RouteTableReader(const TextTable& table, const ImportOptions& options, Report& report)
         : table_(table),
+          is_header_listed_(!options.columns.empty()),
           columns_(findPositionColumns(table, options, report)),
           rows_(firstRowsWithPositions()),
           time_(columns_.header, rows_, chosenColumn(columns_.header, options.time_column), report),
@@ -111,13 +114,28 @@ public:
         if (!skipped.empty())
             report.push_back(fmt::format("Skipped {} line(s) without a position, from line {}.",
                                          skipped.size(), skipped[0]));
+        warnOfHeader(report);
         if (whole.geographic) unpackDegrees(whole, report);
         return whole;
     }
 
 private:
-    /// Not so a row of units or of remarks, or the header again.
+    void warnOfHeader(Report& report) const {
+        const std::size_t names = columns_.header.cells.size();
+        if (table_.isSeparatedByBlanks() && !is_header_listed_ && !rows_.empty() &&
+            rows_.front().cells.size() != names)
+            noteWarning(report, fmt::format("the header has {} names, but line {} has {} values, so the "
+                                            "columns may be shifted; check them, or give --columns",
+                                            names, rows_.front().line, rows_.front().cells.size()));
+        if (columns_.geographic && north_.hasColumn() && !east_.hasColumn())
+            noteWarning(report,
+                        "a column says north or south, but none says east or west, so a longitude without a "
+                        "sign is east");
+    }
+
+    /// Not so a row of units or of remarks, a spreadsheet's sums, or the header again.
     bool hasPosition(const Row& row) const {
+        if (isOneOf(lowercase(row[0]), {"total", "sum"})) return false;
         const auto hasDigit = [&](int column) {
             return row[column].find_first_of("0123456789") != std::string_view::npos;
         };
@@ -142,6 +160,7 @@ private:
     }
 
     const TextTable& table_;
+    bool is_header_listed_;
     PositionColumns columns_;
     std::vector<Row> rows_;
     TimeColumn time_;

@@ -27,6 +27,9 @@ public:
     /// The first rows that are not empty, among which a header is to be looked for.
     const std::vector<Row>& firstRows() const { return first_rows_; }
 
+    /// Then a name or a value with a blank in it counts as two.
+    bool isSeparatedByBlanks() const { return separator_ == ' '; }
+
     /// Visits each row after line `after_line` that is not empty or a # comment.
     void forEachRow(int after_line, const std::function<void(const Row&)>& visit) const;
 

@@ -223,6 +223,14 @@ private slots:
             "--fcd-output");
     }
 
+    void aHeaderThatMayMisleadIsWarnedOf() {
+        read("shifted.txt", "GPS time x y\n" + rowsOf("{i} {x} 5 0 0"));
+        CHECK_CONTAINS(warningsIn(report_), "the header has 4 names, but line 2 has 5 values");
+        read("half.csv", "lat,ns,lon\n" + rowsOf("{lat},N,{lon}"));
+        CHECK_CONTAINS(warningsIn(report_), "none says east or west");
+        QCOMPARE(drives("sums.csv", "robot,t,x,y\n" + rowsOf("a,{i},{x},5") + "Total,78,23,65\n"), kOneDrive);
+    }
+
     void anyColumnsCanBeChosen() {
         const std::string table = "k;p;q;r\n" + rowsOf("{i};9;500;{x}00");
         CHECK_REFUSED(read("odd.csv", table), "--x-column");
