@@ -6,19 +6,35 @@
 namespace radiowing {
 namespace {
 
+/// Without its prefix, after any declaration and comments.
+std::string_view rootElementOf(std::string_view head) {
+    while (head.starts_with("<?") || head.starts_with("<!")) {
+        const std::size_t end = head.find('>', head.starts_with("<!--") ? head.find("-->") : 0);
+        head = end == head.npos ? "" : trimmed(head.substr(end + 1));
+    }
+    const std::string_view name = head.substr(0, head.find_first_of(" \t\r\n/>"));
+    return name.substr(name.find_last_of("<:") + 1);
+}
+
 FileFormat formatOfXml(std::string_view head) {
-    if (containsAny(head, {"<osm"})) return FileFormat::OsmXml;
-    if (containsAny(head, {"<gpx"})) return FileFormat::Gpx;
-    if (containsAny(head, {"<kml"})) return FileFormat::Kml;
+    const std::string_view root = rootElementOf(head);
+    if (root == "osm") return FileFormat::OsmXml;
+    if (root == "gpx") return FileFormat::Gpx;
+    if (root == "kml") return FileFormat::Kml;
     // SUMO's reader explains what to do with its other files.
-    return containsAny(head, {"<fcd-export", "sumo.dlr.de"}) ? FileFormat::Sumo : FileFormat::Other;
+    return root == "fcd-export" || containsAny(head, {"sumo.dlr.de"}) ? FileFormat::Sumo : FileFormat::Other;
 }
 
 FileFormat formatOfJson(std::string_view head) {
     if (containsAny(head, {"\"radiowing-scenario\"", "\"radiowing-study\""})) return FileFormat::Other;
-    if (containsAny(head, {"\"coordinates\"", "\"FeatureCollection\""})) return FileFormat::GeoJson;
-    if (containsAny(head, {"\"elements\""})) return FileFormat::OverpassJson;
-    return containsAny(head, {"\"groundStation\""}) ? FileFormat::Mission : FileFormat::Other;
+    // By the key that comes first, since any word may follow as a name or a tag.
+    constexpr std::array<std::pair<std::string_view, FileFormat>, 4> kMarks{
+        {{"\"coordinates\"", FileFormat::GeoJson},
+         {"\"features\"", FileFormat::GeoJson},
+         {"\"elements\"", FileFormat::OverpassJson},
+         {"\"groundStation\"", FileFormat::Mission}}};
+    const auto first = std::ranges::min(kMarks, {}, [&](const auto& mark) { return head.find(mark.first); });
+    return containsAny(head, {first.first}) ? first.second : FileFormat::Other;
 }
 
 /// A sentence begins with $, two letters for the kind of satellites, and three for its own kind.
