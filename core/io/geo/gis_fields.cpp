@@ -52,6 +52,23 @@ std::vector<std::string> classesOf(const Tags& tags) {
     return classes;
 }
 
+/// A field of Overture's, of another language, or cut short by a Shapefile, and the tag that it stands for.
+struct OtherSpelling {
+    std::string_view word;
+    std::string_view key;
+    /// For a field that says yes or no. Else the field's own value is taken.
+    std::string_view value{};
+};
+
+constexpr std::array<OtherSpelling, 8> kOtherSpellings{{{"isunderground", "location", "underground"},
+                                                        {"buildingpart", "building:part", "yes"},
+                                                        {"facadematerial", "building:material"},
+                                                        {"namesprimary", "name"},
+                                                        {"名称", "name"},
+                                                        {"名前", "name"},
+                                                        {"이름", "name"},
+                                                        {"건물명", "name"}}};
+
 /// Gives a layer's features their tags.
 class LayerTagger {
 public:
@@ -60,6 +77,11 @@ public:
           ids_(ids),
           has_osm_tags_(hasOsmTags(layer)),
           is_of_buildings_(isNamedForBuildings(layer)) {
+        for (const std::string& field : filledFields(layer)) {
+            for (const OtherSpelling& spelling : kOtherSpellings) {
+                if (isFieldCalled(field, {spelling.word})) other_spellings_.emplace_back(field, &spelling);
+            }
+        }
         // A layer "masts" holds masts.
         std::string name = replaced(lowercase(layer.name), " ", "_");
         if (name.ends_with('s')) name.pop_back();
@@ -98,17 +120,12 @@ private:
         if (!fields_.min_level.empty()) tags["building:min_level"] = tagOf(given, fields_.min_level);
     }
 
-    /// Overture's names, and those that a Shapefile has cut.
     void copyOtherSpellings(const Tags& given, Tags& tags) const {
-        for (const auto& [field, value] : given) {
-            if (value.empty()) continue;
-            const bool is_true = isOneOf(lowercase(value), {"1", "true", "t", "yes"});
-            if (is_true && isFieldCalled(field, {"isunderground", "underground"}))
-                tags["location"] = "underground";
-            if (is_true && isFieldCalled(field, {"buildingpart"})) tags["building:part"] = "yes";
-            if (isFieldCalled(field, {"facadematerial"})) tags.emplace("building:material", value);
-            if (isFieldCalled(field, {"namesprimary", "名称", "名前", "이름", "건물명"}))
-                tags.emplace("name", value);
+        for (const auto& [field, spelling] : other_spellings_) {
+            const std::string value = tagOf(given, field);
+            if (spelling->value.empty() && !value.empty()) tags.emplace(spelling->key, value);
+            if (!spelling->value.empty() && isOneOf(lowercase(value), {"1", "true", "t", "yes"}))
+                tags[std::string(spelling->key)] = spelling->value;
         }
         for (const std::string& word : classesOf(tags)) {
             if (isStructureWord(word)) tags.emplace("man_made", word);
@@ -149,6 +166,7 @@ private:
     const std::set<std::string>& ids_;
     bool has_osm_tags_;
     bool is_of_buildings_;
+    std::vector<std::pair<std::string, const OtherSpelling*>> other_spellings_;
     std::string structure_;
 };
 

@@ -16,15 +16,16 @@ namespace {
 class FieldSurvey {
 public:
     explicit FieldSurvey(const Layer& layer) : layer_(layer) {
-        for (const std::string& field : filledFields(layer)) {
-            if (std::ranges::any_of(layer.features, [&](const Feature& feature) {
-                    return valueIn(feature, field).has_value();
-                }))
-                numeric_.push_back(field);
+        for (const Feature& feature : layer.features) {
+            for (const auto& [field, value] : feature.tags) {
+                if (feature.geometry->getDimension() != 1 && !value.empty() && !numeric_.contains(field) &&
+                    valueIn(feature, field))
+                    numeric_.insert(field);
+            }
         }
     }
 
-    const std::vector<std::string>& numericFields() const { return numeric_; }
+    const std::set<std::string>& numericFields() const { return numeric_; }
 
     /// The earlier words are preferred.
     std::string find(std::initializer_list<std::string_view> words) const {
@@ -60,7 +61,7 @@ private:
     }
 
     const Layer& layer_;
-    std::vector<std::string> numeric_;
+    std::set<std::string> numeric_;
 };
 
 std::string fieldNamedByUser(const Layer& layer, const std::string& name) {
@@ -76,8 +77,9 @@ std::string tallestLikelyField(const FieldSurvey& survey, const HeightFields& ot
     std::string tallest;
     for (const std::string& field : survey.numericFields()) {
         const std::string word = ColumnName(field).word;
-        if (field == others.level_height || field == others.roof_height ||
-            !containsAny(word, {"heig", "hgt", "hoehe", "höhe"}) ||
+        // In OpenStreetMap, maxheight is that of a vehicle, and a colon marks a detail.
+        if (field == "maxheight" || containsAny(field, {":"}) || field == others.level_height ||
+            field == others.roof_height || !containsAny(word, {"heig", "hgt", "hoehe", "höhe"}) ||
             containsAny(word,
                         {"min", "base", "ground", "abs", "sea", "msl", "terrain", "floor", "storey", "story",
                          "level", "ceil", "door", "acc", "date", "year", "source", "std", "conf"}))
@@ -105,7 +107,7 @@ bool isInFeet(const FieldSurvey& survey, const Layer& layer, const HeightFields&
     const ColumnName name(fields.height.empty() ? fields.level_height : fields.height);
     if (!name.unit.empty() || !survey.hasBareNumbers(fields.height))
         return isOneOf(name.unit, {"ft", "feet"});
-    if (name.word.ends_with("ft") || name.word.ends_with("feet")) return true;
+    if (name.word.ends_with("ft") || name.word.ends_with("feet") || name.word.ends_with("fee")) return true;
 
     // A level has 10 to 14 feet. Halls and churches have as many metres, so feet need a second sign.
     constexpr double kLeastFeetALevel = 8;
@@ -160,10 +162,31 @@ HeightFields findHeightFields(const Layer& layer, const ImportOptions& options, 
              "hoehe",      "höhe",           "hauteur",    "altura",    "altezza",        "hoogte",
              "高度",       "建筑高度",       "楼高",       "高さ",      "計測高さ",       "높이",
              "건물높이",   "высота"}),
-        .levels = survey.find({"buildinglevels", "levels",    "floors",   "numfloors",  "nfloors",
-                               "floorcount",     "storeys",   "stories",  "numstories", "storeysaboveground",
-                               "floor",          "geschosse", "etages",   "nbetages",   "层数",
-                               "楼层",           "階数",      "地上階数", "층수",       "지상층수",
+        .levels = survey.find({"buildinglevels",
+                               "levels",
+                               "floors",
+                               "numfloors",
+                               "nfloors",
+                               "floorcount",
+                               "numberoffloors",
+                               "nooffloors",
+                               "bldglevels",
+                               "numlevels",
+                               "numberofstoreys",
+                               "storeys",
+                               "stories",
+                               "numstories",
+                               "storeysaboveground",
+                               "floor",
+                               "geschosse",
+                               "etages",
+                               "nbetages",
+                               "层数",
+                               "楼层",
+                               "階数",
+                               "地上階数",
+                               "층수",
+                               "지상층수",
                                "этажность"}),
         .level_height = survey.find({"floorheight", "storeyheight", "storyheight", "levelheight",
                                      "geschosshoehe", "层高", "階高", "층고"}),
@@ -178,7 +201,7 @@ HeightFields findHeightFields(const Layer& layer, const ImportOptions& options, 
 
     if (!options.height_field.empty()) {
         fields.height = fieldNamedByUser(layer, options.height_field);
-    } else if (fields.height.empty() && !layer.is_from_osm) {
+    } else if (fields.height.empty()) {
         fields.height = isOfWholeBuilding(survey, layer, fields) ? fields.roof_height
                                                                  : tallestLikelyField(survey, fields);
     }

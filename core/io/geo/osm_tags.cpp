@@ -91,14 +91,16 @@ std::optional<double> taggedLengthM(const Tags& tags, std::initializer_list<std:
 bool isUnderground(const Tags& tags) {
     if (tagOf(tags, "location") == "underground") return true;
     if (statedHeightM(tags) || levelsHeightM(tags, kLevelM)) return false;
-    // A block of flats may have an underground car park too. A layer below 0 alone may only mean "under a
-    // bridge".
-    const bool is_only_car_park =
+    // A block of flats may have an underground car park too.
+    const bool has_no_other_use =
         isOneOf(tagOf(tags, "building"), {"", "yes", "parking", "garage", "garages"});
-    return (tagOf(tags, "parking") == "underground" && is_only_car_park) ||
-           (tagOf(tags, "building:levels") == "0" && firstLengthM(tags, {"building:levels:underground"})) ||
-           (tagOf(tags, "layer").starts_with('-') &&
-            (tagOf(tags, "tunnel") == "yes" || tagOf(tags, "amenity") == "parking") && is_only_car_park);
+    if (tagOf(tags, "parking") == "underground") return has_no_other_use;
+    const bool has_cellars = firstLengthM(tags, {"building:levels:underground"}).has_value();
+    if (tagOf(tags, "building:levels") == "0" && has_cellars) return true;
+    // A layer below 0 alone may only mean "under a bridge".
+    const bool is_car_park = tagOf(tags, "amenity") == "parking" || tagOf(tags, "building") == "parking";
+    return tagOf(tags, "layer").starts_with('-') && has_no_other_use &&
+           (is_car_park || has_cellars || tagOf(tags, "tunnel") == "yes");
 }
 
 bool isBuilding(const Tags& tags) {

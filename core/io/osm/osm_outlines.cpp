@@ -92,8 +92,9 @@ Geometry enclosingSurface(const Chain& chain) {
 
     Chain ring = chain;
     if (!isClosed(ring)) ring.emplace_back();
-    std::ranges::rotate(
-        ring, std::ranges::find_if(ring, [](const OsmCorner& corner) { return corner.place.has_value(); }));
+    const auto first_known =
+        std::ranges::find_if(ring, [](const OsmCorner& corner) { return corner.place.has_value(); });
+    std::rotate(ring.begin(), first_known, ring.end());
     ring.push_back(ring.front());
     Vec2 longest_wall;
     std::vector<std::pair<Vec2, Vec2>> gaps;

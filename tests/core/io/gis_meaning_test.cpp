@@ -46,6 +46,8 @@ private slots:
                  R"("levels":8,"ceiling_height":2.6)",
                  R"("eave_height":18,"ridge_height":24,"ground_height":410)",
                  R"("HeightFt":78.74)",
+                 R"("HEIGHT_FEE":78.74)",
+                 R"("osm_id":1,"lidar_height":24,"maxheight":40)",
                  R"("높이":24)",
              })
             QVERIFY2(heightsIn(read(terrace({properties})).scenario) == "24", properties);
