@@ -94,8 +94,14 @@ std::vector<Track> tracksOfPoints(const std::vector<geo::Layer>& layers, const I
 /// Whether timed points run from one end of the line to the other.
 bool retraces(const Track& points, const Track& line) {
     constexpr double kSamePlaceM = 10;
-    if (!points.hasTimes() || points.points.size() < 2 ||
-        2 * points.points.size() < std::min<std::size_t>(line.points.size(), 20))
+    // Two robots may well have the same start and end, so the lengths must agree too.
+    const auto lengthM = [](const Track& track) {
+        double length_m = 0;
+        for (std::size_t i = 1; i < track.points.size(); ++i) length_m += track.roughDistanceM(i - 1, i);
+        return length_m;
+    };
+    if (!points.hasTimes() || std::abs(lengthM(points) - lengthM(line)) > lengthM(line) / 5 ||
+        points.points.size() < 2 || 2 * points.points.size() < std::min<std::size_t>(line.points.size(), 20))
         return false;
     const Track ends{
         .name = "",
@@ -129,16 +135,23 @@ std::vector<Track> readGisTracks(const InputFile& file, const ImportOptions& opt
     Report unsaid;
     std::vector<Track> points = tracksOfPoints(layers, {}, unsaid);
     dropMissingFixes(points, unsaid);
-    for (Track& line : lines) {
-        const auto timed =
-            std::ranges::find_if(points, [&](const Track& own) { return retraces(own, line); });
-        if (line.hasTimes() || timed == points.end()) continue;
-        noteGuess(report, "the timed points along a line are its route", "--time-column none");
-        timed->name = line.name;
-        line = *timed;
+    std::vector<Track> routes;
+    for (const Track& line : lines) {
+        const auto retracesLine = [&](const Track& other) {
+            return !line.hasTimes() && retraces(other, line);
+        };
+        const auto timed = std::ranges::find_if(points, retracesLine);
+        if (timed == points.end() && std::ranges::none_of(lines, retracesLine)) {
+            routes.push_back(line);
+            continue;
+        }
+        noteGuess(report, "a line and the timed points along it are one route", "--time-column none");
+        if (timed == points.end()) continue;
+        routes.push_back(*timed);
+        routes.back().name = line.name;
         points.erase(timed);
     }
-    return lines;
+    return routes;
 }
 
 }  // namespace radiowing::routes

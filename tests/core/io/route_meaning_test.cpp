@@ -207,6 +207,13 @@ private slots:
             {"geo.xml", "<fcd-export>" +
                             rowsOf("<timestep time='{i}'><vehicle id='a' x='{lon}' y='{lat}'/></timestep>") +
                             "</fcd-export>"},
+            {"osmand.gpx", "<?xml version='1.0'?><!-- not <osm> --><gpx><osmand:color/><trk>" +
+                               rowsOf("<trkpt lat='{lat}' lon='{lon}'><time>{t}</time></trkpt>", iso) +
+                               "</trk></gpx>"},
+            {"twice.kml", "<kml><Placemark><LineString><coordinates>" + rowsOf("{lon},{lat}") +
+                              "</coordinates></LineString></Placemark><Placemark><gx:Track>" +
+                              rowsOf("<when>{t}</when><gx:coord>{lon} {lat} 0</gx:coord>", iso) +
+                              "</gx:Track></Placemark></kml>"},
             {"points.geojson", collection(withoutLastComma(points))},
             {"both.geojson", collection(points + feature("", "LineString", line))},
             {"nested.geojson",
