@@ -105,10 +105,14 @@ Exit runImport(const Arguments& arguments) {
     Scenario& scenario = site.scenario;
     crop(arguments, site);
     applyOverrides(arguments, scenario);
-    std::vector<std::string> routes = arguments.routes;
-    if (kind == FileKind::Routes && !arguments.into.empty()) routes.insert(routes.begin(), arguments.input);
-    for (const std::string& file : routes)
-        std::ranges::copy(importRoutes(file, scenario, arguments.import), std::back_inserter(site.report));
+    if (kind == FileKind::Routes && !arguments.into.empty())
+        std::ranges::copy(importRoutes(arguments.input, scenario, arguments.import),
+                          std::back_inserter(site.report));
+    // --layer speaks of the main file alone.
+    ImportOptions route_options = arguments.import;
+    route_options.layers.clear();
+    for (const std::string& file : arguments.routes)
+        std::ranges::copy(importRoutes(file, scenario, route_options), std::back_inserter(site.report));
     if (arguments.fit_mission) fitMissionToRoutes(scenario);
     if (!arguments.fleet.empty()) {
         // Routes that were brought along stay.

@@ -4,6 +4,7 @@
 #include <radiowing/radiowing.h>
 
 #include <QDir>
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <thread>
 
@@ -15,7 +16,7 @@
 #include "core/radio/tracer.h"
 #include "tests/support/checks.h"
 #include "tests/support/process.h"
-#include "tests/support/scenes.h"
+#include "tests/support/site_files.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
@@ -80,6 +81,28 @@ private slots:
         QVERIFY(loadScenario(out).ugvs.at(0).route.size() == 3 && loadScenario(out).uavs.size() == 1);
         CHECK_STATUS(cli({"plan", out, "-o", scratch_.path("timed.h5")}), 0);
         CHECK_STATUS(cli({"check", scratch_.path("timed.h5")}), 0);
+    }
+
+    void anImportListsItsGuessesAndTakesOthers() {
+        const std::string out = scratch_.path("guessed.json");
+        const std::string site = scratch_.write("blocks.geojson", terrace({R"("height":12,"NF":9)"}));
+        const std::string route = scratch_.write("boot.csv", "timestamp,x,y\n0,0,25\n4000000,8,25\n");
+        const QJsonDocument summary =
+            QJsonDocument::fromJson(cli({"import", site, "--route", route, "-o", out, "--json"}).out.c_str());
+        QVERIFY(summary["guesses"][1].toString().contains("microseconds") &&
+                summary["warnings"] == QJsonArray());
+        CHECK_STATUS(
+            cli({"import",  site,  "--layer",     "blocks", "--height-field", "none", "--levels-field", "NF",
+                 "--route", route, "--time-unit", "ms",     "--x-column",     "y",    "--y-column",     "x",
+                 "--fleet", "1,1", "-o",          out}),
+            0);
+        const Scenario scenario = loadScenario(out);
+        QVERIFY((heightsIn(scenario) == "27" && drivesIn(scenario) == "8 m in 4000 s" &&
+                 scenario.ugvs[0].route[0] == Vec2{25, 0}));
+        for (const char* preset : {"multirotor", "ardupilot", "px4"})
+            CHECK_STATUS(cli({"plan", out, "--preset", preset, "--set", "joint.effort=0.05", "-o",
+                              scratch_.path("guessed.h5")}),
+                         0);
     }
 
     void stressPrintsItsReport() {
