@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/file_kind.h"
+#include "core/io/file_preview.h"
 #include "core/io/files.h"
 #include "core/io/flights/log_readers.h"
 #include "core/io/flights/mission_reader.h"
@@ -52,6 +53,7 @@ void readAnyFile(const std::filesystem::path& path) {
         parseLogTable(decodeTable(bytes, {}, report), scenario, report);
         return;
     }
+    previewFile(path, {});
     switch (kindOfFile(path)) {
         case FileKind::Scenario:
             // What was read must survive a save.
@@ -73,8 +75,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view input(reinterpret_cast<const char*>(data), size);
     const std::string_view name = input.substr(0, input.find('\n'));
     if (name.size() == size ||
-        !isOneOf(name, {"a.json", "a.osm", "a.geojson", "a.gpx", "a.kml", "a.csv", "a.txt", "a.p2m", "a.mat",
-                        "a.msi", "links.csv", "mission.plan", "log.csv", "log.tlog", "(0,0)/a.txt"}))
+        !isOneOf(name, {"a.json",       "a.osm",   "a.geojson", "a.gpx",      "a.kml", "a.pbf",
+                        "a.xml",        "a.nmea",  "a.pos",     "a.plan",     "a.zip", "a.csv.gz",
+                        "a.csv",        "a.txt",   "a.p2m",     "a.mat",      "a.msi", "links.csv",
+                        "mission.plan", "log.csv", "log.tlog",  "(0,0)/a.txt"}))
         return 0;
 
     static const std::filesystem::path folder =
