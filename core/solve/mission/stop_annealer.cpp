@@ -23,7 +23,7 @@ public:
           legs_(legs),
           traffic_(traffic),
           missions_(missions),
-          most_legs_(mostLegs(problem_.scenario)),
+          most_legs_(allowedLegs(problem_.scenario)),
           last_arrival_s_(lastArrivalS(problem_.scenario, legs)) {}
 
     void tryMove() {

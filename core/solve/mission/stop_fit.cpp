@@ -242,7 +242,7 @@ private:
 
 }  // namespace
 
-int mostLegs(const Scenario& scenario) {
+int allowedLegs(const Scenario& scenario) {
     // That is 100 items for ten minutes.
     constexpr double kSecondsForEachItem = 6;
     constexpr int kItemsBesidesLegs = 8;
@@ -265,7 +265,7 @@ std::optional<std::vector<Stops>> fitStops(const Problem& problem, const LegBook
     for (int m = 0; m < problem.uavCount(); ++m) {
         StopFitter fitter(problem, legs, traffic, m, guides.row(m));
         const auto isTooLong = [&](const Stops& stops) {
-            return countOf(stops) - 1 > mostLegs(problem.scenario);
+            return countOf(stops) - 1 > allowedLegs(problem.scenario);
         };
         std::optional<Stops> stops = fitter.fit(kFirstLegPrice);
         for (int doublings = 1; stops && isTooLong(*stops) && doublings <= kPriceDoublings; ++doublings)

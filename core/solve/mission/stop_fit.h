@@ -9,7 +9,7 @@
 namespace radiowing::mission {
 
 /// Missions of more legs would be long to upload and to check, and PX4's lateness grows with each.
-int mostLegs(const Scenario& scenario);
+int allowedLegs(const Scenario& scenario);
 
 /// The last second at which a UAV may reach its last stop.
 int lastArrivalS(const Scenario& scenario, const LegBook& legs);

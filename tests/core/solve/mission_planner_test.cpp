@@ -28,7 +28,7 @@ void checkIsItsOwnMission(const PlanOutcome& outcome) {
     QVERIFY(evaluate(*result.problem, result.plan).feasible() && result.min_rate_bps_hz > 0);
     QCOMPARE(countOf(result.plan.missions), result.problem->uavCount());
     for (const Stops& stops : result.plan.missions)
-        CHECK_LE(countOf(stops) - 1, mission::mostLegs(result.problem->scenario));
+        CHECK_LE(countOf(stops) - 1, mission::allowedLegs(result.problem->scenario));
     Report warnings;
     const FlightReview review = simulatePlan(result, autopilot, warnings).review;
     CHECK_LE(review.meanOffM(), autopilot == Autopilot::Px4 ? 2 : 1e-3);
