@@ -26,12 +26,12 @@ constexpr std::array<StructureKind, 20> kStructureKinds{
      {"crane", 60, 10},        {"lighthouse", 40, 8},
      {"windmill", 30, 25},     {"wind_turbine", 200, 130},
      {"pylon", 50, 12},        {"portal", 25, 12},
-     {"pole", 15, 2},          {"utility_pole", 15, 2},
-     {"flagpole", 15, 2},      {"obelisk", 25, 4}}};
+     {"pole", 15, 0.5},        {"utility_pole", 15, 0.5},
+     {"flagpole", 15, 0.5},    {"obelisk", 25, 4}}};
 
 /// Anything else counts from this stated height on.
 constexpr double kLeastStructureM = 5;
-constexpr double kPlainPointWidthM = 2;
+constexpr double kPlainPointWidthM = 1;
 
 const StructureKind* kindNamed(std::string_view word) {
     const auto* const found = std::ranges::find(kStructureKinds, word, &StructureKind::word);
@@ -52,7 +52,7 @@ const StructureKind* kindOfStructure(const Tags& tags) {
 std::string solidKindOf(const Tags& tags, int dimension) {
     if (const StructureKind* kind = kindOfStructure(tags); kind != nullptr && dimension != 1)
         return std::string(kind->word);
-    if (isOneOf(tagOf(tags, "man_made"), {"embankment", "dyke", "cutline"})) return {};
+    if (isOneOf(tagOf(tags, "man_made"), {"embankment", "dyke", "cutline", "surveillance"})) return {};
     std::vector<std::string_view> keys{"man_made", "tower:type", "historic", "attraction", "advertising"};
     // The height of a fence round an area is not the area's.
     if (dimension < 2) keys.emplace_back("barrier");
@@ -112,7 +112,7 @@ double baseOfStructureM(const Feature& feature, const Height& height, const Worl
             roof_m = std::max(roof_m, buildings.solids()[solid].height_m);
     }
     const bool says_roof = isOneOf(tagOf(feature.tags, "location"), {"roof", "rooftop"});
-    return says_roof || (height.top_m <= roof_m && !feature.tags.contains("building")) ? roof_m : 0;
+    return says_roof || (height.top_m < roof_m && !feature.tags.contains("building")) ? roof_m : 0;
 }
 
 }  // namespace
@@ -170,10 +170,12 @@ void addStructures(const std::vector<Feature>& features, Scenario& scenario, Rep
         report.push_back(
             fmt::format("Among the buildings are other obstacles: {}.", fmt::join(counts, ", ")));
     if (guessed > 0)
-        noteGuess(report,
-                  fmt::format("{} such obstacle(s) state no height, and have one that is tall for their kind",
-                              guessed),
-                  "editing the building");
+        noteGuess(
+            report,
+            fmt::format(
+                "{} mast(s), pole(s) or the like state no height, and have one that is tall for their kind",
+                guessed),
+            "editing the building");
     if (overhead_lines > 0)
         noteWarning(report, fmt::format("{} overhead power line(s) or cableway(s) are no obstacles to a "
                                         "plan; draw no-fly zones along them",
