@@ -14,7 +14,7 @@ namespace {
 Vec3 kmlPoint(const std::vector<std::string_view>& numbers) {
     if (numbers.size() < 2) throw InputError("a coordinate needs a longitude and a latitude");
     const std::optional<double> altitude_m = numbers.size() > 2 ? parseNumber(numbers[2]) : std::nullopt;
-    const Vec3 point{requireDegreesText(numbers[0], "longitude"), requireDegreesText(numbers[1], "latitude"),
+    const Vec3 point{requireNumberText(numbers[0], "longitude"), requireNumberText(numbers[1], "latitude"),
                      altitude_m.value_or(0)};
     if (std::abs(point.y) <= 90 && std::abs(point.x) <= 360) return point;
     throw InputError(fmt::format("latitude {:g}, longitude {:g} is no place on Earth; are the two swapped?",

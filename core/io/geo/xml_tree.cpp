@@ -37,8 +37,8 @@ std::string_view valueOf(const CPLXMLNode* element, const char* path) {
     return trimmed(CPLGetXMLValue(element, path, ""));
 }
 
-double requireDegreesText(std::string_view text, std::string_view what) {
-    if (const std::optional<double> degrees = parseNumber(replaced(text, ",", "."))) return *degrees;
+double requireNumberText(std::string_view text, std::string_view what) {
+    if (const std::optional<double> number = parseNumber(replaced(text, ",", "."))) return *number;
     throw InputError(fmt::format("a {} is '{}', but must be a number", what, excerpt(text)));
 }
 

@@ -24,7 +24,7 @@ private:
 std::string_view valueOf(const CPLXMLNode* element, const char* path);
 
 /// With a decimal point or comma. Throws InputError naming `what`.
-double requireDegreesText(std::string_view text, std::string_view what);
+double requireNumberText(std::string_view text, std::string_view what);
 
 /// The outermost elements of this name under `element`, in order.
 std::vector<const CPLXMLNode*> descendants(const CPLXMLNode* element, std::string_view name);

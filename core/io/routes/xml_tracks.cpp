@@ -20,7 +20,7 @@ Track gpxTrack(const CPLXMLNode* owner, std::string_view point_name) {
     for (const CPLXMLNode* point : descendants(owner, point_name)) {
         const auto degrees = [&](const char* key) {
             return isMissingValue(valueOf(point, key)) ? kNotGiven
-                                                       : geo::requireDegreesText(valueOf(point, key), key);
+                                                       : geo::requireNumberText(valueOf(point, key), key);
         };
         track.add({degrees("lon"), degrees("lat")}, parseTimeS(valueOf(point, "time")).value_or(kNotGiven));
     }
@@ -37,8 +37,8 @@ std::vector<Track> sumoTracks(const CPLXMLNode* root, std::string_view kind) {
         for (const CPLXMLNode* mover : descendants(step, kind)) {
             const auto [entry, is_new] = index_of.emplace(valueOf(mover, "id"), tracks.size());
             if (is_new) tracks.push_back({.name = entry->first, .geographic = false});
-            tracks[entry->second].add({geo::requireDegreesText(valueOf(mover, "x"), "position's x"),
-                                       geo::requireDegreesText(valueOf(mover, "y"), "position's y")},
+            tracks[entry->second].add({geo::requireNumberText(valueOf(mover, "x"), "position's x"),
+                                       geo::requireNumberText(valueOf(mover, "y"), "position's y")},
                                       time_s);
         }
     }

@@ -1,4 +1,3 @@
-#include <gdal_priv.h>
 #include <zlib.h>
 
 #include "core/io/export/zip_archive.h"
@@ -6,6 +5,7 @@
 #include "core/io/files.h"
 #include "core/io/maps/map_set.h"
 #include "core/scenario/limits.h"
+#include "tests/support/gis_files.h"
 #include "tests/support/site_files.h"
 
 using namespace radiowing;
@@ -27,13 +27,7 @@ private slots:
     }
 
     void aShapefileFindsItsCompanionsInTheArchiveAlone() {
-        GDALAllRegister();
-        const GDALDatasetUniquePtr source(
-            GDALDataset::Open(terrace({R"("height":17)"}).c_str(), GDAL_OF_VECTOR));
-        GDALClose(
-            GetGDALDriverManager()
-                ->GetDriverByName("ESRI Shapefile")
-                ->CreateCopy(scratch_.path("b.shp").c_str(), source.get(), 0, nullptr, nullptr, nullptr));
+        convertGeoJson(terrace({R"("height":17)"}), scratch_.path("b.shp"));
         std::vector<ZipEntry> entries;
         for (const std::string name : {"b.shp", "b.prj", "b.dbf", "b.shx"})
             entries.push_back({"../" + name, readBytes(scratch_.path(name), 1 << 20)});

@@ -1,10 +1,9 @@
-#include <gdal_priv.h>
-#include <gdal_utils.h>
 #include <netinet/in.h>
 #include <unistd.h>
 
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "tests/support/gis_files.h"
 #include "tests/support/site_files.h"
 
 using namespace radiowing;
@@ -189,16 +188,9 @@ private slots:
 
 private:
     std::string convert(const std::string& name, const std::string& crs) {
-        const GDALDatasetUniquePtr source(
-            GDALDataset::Open(scratch_.write("town.geojson", town()).c_str(), GDAL_OF_VECTOR));
-        CPLStringList words;
-        for (const char* word : {"-t_srs", crs.c_str()}) words.AddString(word);
-        if (name.ends_with(".shp")) words.AddString("-lco").AddString("ENCODING=UTF-8");
-        GDALVectorTranslateOptions* options = GDALVectorTranslateOptionsNew(words.List(), nullptr);
-        GDALDatasetH handle = source.get();
-        GDALClose(GDALVectorTranslate(scratch_.path(name).c_str(), nullptr, 1, &handle, options, nullptr));
-        GDALVectorTranslateOptionsFree(options);
-        return scratch_.path(name);
+        std::vector<std::string> words{"-t_srs", crs};
+        if (name.ends_with(".shp")) words.insert(words.end(), {"-lco", "ENCODING=UTF-8"});
+        return convertGeoJson(town(), scratch_.path(name), words);
     }
 
     Scratch scratch_;
