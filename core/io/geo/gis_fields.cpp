@@ -28,6 +28,8 @@ bool isNamedForBuildings(const Layer& layer) {
 }
 
 bool isNamedForOtherThings(const Layer& layer) {
+    if (containsAny(lowercase(layer.name), {"road", "street", "path"}) && hasDimension(layer, 1))
+        return false;
     return containsAny(lowercase(layer.name),
                        {"area",    "aoi",     "bound", "border", "extent", "parcel",  "land",
                         "zone",    "lawn",    "grass", "park",   "water",  "river",   "rail",
@@ -134,25 +136,30 @@ private:
     }
 
     static bool saysWhatItIs(const Tags& tags) {
-        return std::ranges::any_of(
-                   std::array{"building", "building:part", "highway", "landuse", "natural", "leisure",
-                              "waterway", "railway", "barrier", "boundary", "power", "aerialway"},
-                   [&](const char* key) { return tags.contains(key); }) ||
+        return hasAnyKey(tags, {"building", "building:part", "highway", "landuse", "natural", "leisure",
+                                "waterway", "railway", "barrier", "boundary", "power", "aerialway"}) ||
                tagOf(tags, "place") == "square";
     }
 
     bool isUntaggedBuilding(const Tags& tags) const {
         if (tags.contains("building") || tags.contains("building:part")) return false;
         const bool has_height = heightOf(tags).has_value();
-        if (has_osm_tags_) return has_height && !saysWhatItIs(tags) && !isStructure(tags, 2);
-        // A register of buildings may have a field "landuse" too.
-        if (has_height || is_of_buildings_) return true;
+        if (has_osm_tags_) {
+            if (saysWhatItIs(tags) || isStructure(tags, 2)) return false;
+            // One without an id and without a purpose was drawn in by hand.
+            return has_height ||
+                   (!hasOsmId(tags) && !hasAnyKey(tags, {"amenity", "tourism", "place", "man_made",
+                                                         "historic", "military", "aeroway", "sport"}));
+        }
+        if (has_height) return true;
         const auto isOpenGround = [](const std::string& word) {
             return isOneOf(word, {"lawn", "grass", "park", "garden", "square", "plaza", "field", "meadow",
                                   "pitch", "playground", "water", "pond", "lake", "road", "parking_lot",
                                   "boundary", "study_area"});
         };
-        return !saysWhatItIs(tags) && std::ranges::none_of(classesOf(tags), isOpenGround);
+        if (std::ranges::any_of(classesOf(tags), isOpenGround)) return false;
+        // A register of buildings may have a field "landuse" too.
+        return !saysWhatItIs(tags) || (is_of_buildings_ && tags.contains("landuse") && !coverOf(tags));
     }
 
     /// Overture's parts name their building.

@@ -243,13 +243,8 @@ std::vector<Layer> readGis(const InputFile& file, const ImportOptions& options, 
     } else {
         layers = readWithGdal(file, options, filter, report);
     }
-    const auto cameFromOsm = [](const Feature& feature) {
-        const std::string id = tagOf(feature.tags, "id");
-        return feature.tags.contains("osm_id") || feature.tags.contains("@id") ||
-               feature.tags.contains("osm_way_id") || feature.tags.contains("osmid") ||
-               id.starts_with("way/") || (tagOf(feature.tags, "type") == "way" && !id.empty());
-    };
-    for (Layer& layer : layers) layer.is_from_osm = std::ranges::any_of(layer.features, cameFromOsm);
+    for (Layer& layer : layers)
+        layer.is_from_osm = std::ranges::any_of(layer.features, hasOsmId, &Feature::tags);
     return layers;
 }
 

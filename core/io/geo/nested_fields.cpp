@@ -70,6 +70,7 @@ std::optional<nlohmann::json> jsonIn(const std::string& text) {
 
 Tags withNestedFields(Tags fields) {
     for (const auto& [name, text] : Tags(fields)) {
+        if (lowercase(name) == "name") continue;
         if (const std::optional<nlohmann::json> json = jsonIn(text)) {
             fields.erase(name);
             addNested(name, *json, fields);

@@ -74,6 +74,10 @@ std::string tagOf(const Tags& tags, std::string_view key) {
     return found == tags.end() ? std::string() : found->second;
 }
 
+bool hasAnyKey(const Tags& tags, std::initializer_list<std::string_view> keys) {
+    return std::ranges::any_of(keys, [&](std::string_view key) { return tags.contains(key); });
+}
+
 std::optional<double> parseLengthM(std::string_view text) {
     std::optional<double> largest_m;
     while (!text.empty()) {
@@ -86,6 +90,12 @@ std::optional<double> parseLengthM(std::string_view text) {
 
 std::optional<double> taggedLengthM(const Tags& tags, std::initializer_list<std::string_view> keys) {
     return firstLengthM(tags, keys);
+}
+
+bool hasOsmId(const Tags& tags) {
+    const std::string id = tagOf(tags, "id");
+    return hasAnyKey(tags, {"osm_id", "osm_way_id", "osmid", "@id"}) || id.starts_with("way/") ||
+           id.starts_with("relation/") || (tagOf(tags, "type") == "way" && !id.empty());
 }
 
 bool isUnderground(const Tags& tags) {

@@ -15,11 +15,16 @@ using Tags = std::map<std::string, std::string, std::less<>>;
 /// Empty if absent.
 std::string tagOf(const Tags& tags, std::string_view key);
 
+bool hasAnyKey(const Tags& tags, std::initializer_list<std::string_view> keys);
+
 /// "22", "22 m", "12,5", "40'", "40 ft", "6'2\"" and the like, in metres; of a list, the largest.
 std::optional<double> parseLengthM(std::string_view text);
 
 /// The first of these tags that holds a believable length.
 std::optional<double> taggedLengthM(const Tags& tags, std::initializer_list<std::string_view> keys);
+
+/// Whether a feature of a GIS file still has the id that it had in OpenStreetMap.
+bool hasOsmId(const Tags& tags);
 
 bool isUnderground(const Tags& tags);
 bool isBuilding(const Tags& tags);

@@ -21,10 +21,8 @@ bool enclosesArea(const Tags& tags) {
     if (tagOf(tags, "area") == "no" || (roadWidthM(tags) && !tags.contains("area") && !coverOf(tags)))
         return false;
     return tagOf(tags, "area") == "yes" ||
-           std::ranges::any_of(
-               std::array{"building", "building:part", "natural", "landuse", "leisure", "amenity", "man_made",
-                          "power", "historic", "tourism", "attraction", "tower:type"},
-               [&](const char* key) { return tags.contains(key); });
+           hasAnyKey(tags, {"building", "building:part", "natural", "landuse", "leisure", "amenity",
+                            "man_made", "power", "historic", "tourism", "attraction", "tower:type"});
 }
 
 class OsmAssembler {

@@ -1,11 +1,9 @@
 // Which polygons of a GIS file are buildings, and how tall they are.
 
-#include <gdal_priv.h>
-#include <gdal_utils.h>
-
 #include "core/io/file_kind.h"
 #include "core/io/file_preview.h"
 #include "core/io/files.h"
+#include "tests/support/gis_files.h"
 #include "tests/support/site_files.h"
 
 using namespace radiowing;
@@ -29,8 +27,6 @@ std::string kmlPolygon(double x, const std::string& mode, double altitude_m) {
 class GisMeaningTest : public QObject {
     Q_OBJECT
 private slots:
-    void initTestCase() { GDALAllRegister(); }
-
     void heightsAreFoundWhereverTheyAreKept() {
         for (const char* properties : {
                  R"("tags":{"building":"yes","height":"24 m"})",
@@ -102,6 +98,15 @@ private slots:
                  "12 33");
         QCOMPARE(heightsIn(read(terrace({R"("height":12)", R"("type":"Lawn")", R"("is_underground":true)",
                                          R"("type":"Shed")"}))
+                               .scenario),
+                 "9 12");
+        QCOMPARE(heightsIn(importSite(scratch_.write("buildings.geojson",
+                                                     terrace({R"("height":12)", R"("landuse":"grass")",
+                                                              R"("landuse":"shops")"})))
+                               .scenario),
+                 "9 12");
+        QCOMPARE(heightsIn(read(terrace({R"("osm_id":1,"building":"yes","height":12)",
+                                         R"("osm_id":2,"name":"Yard")", R"("name":"Drawn in")"}))
                                .scenario),
                  "9 12");
         // Outside OpenStreetMap, these fields describe a building.
@@ -206,14 +211,7 @@ private:
 
     std::string convert(const std::string& geojson, const std::string& name,
                         const std::vector<std::string>& arguments) {
-        const GDALDatasetUniquePtr source(GDALDataset::Open(geojson.c_str(), GDAL_OF_VECTOR));
-        CPLStringList words;
-        for (const std::string& word : arguments) words.AddString(word.c_str());
-        GDALVectorTranslateOptions* options = GDALVectorTranslateOptionsNew(words.List(), nullptr);
-        GDALDatasetH handle = source.get();
-        GDALClose(GDALVectorTranslate(scratch_.path(name).c_str(), nullptr, 1, &handle, options, nullptr));
-        GDALVectorTranslateOptionsFree(options);
-        return scratch_.path(name);
+        return convertGeoJson(geojson, scratch_.path(name), arguments);
     }
 
     Scratch scratch_;
