@@ -53,11 +53,16 @@ Track trackOfFeature(const geo::Feature& feature, bool geographic, const ImportO
 std::vector<Track> tracksOfPoints(const std::vector<geo::Layer>& layers, const ImportOptions& options,
                                   Report& report) {
     std::set<std::string> names;
-    std::vector<std::pair<const geo::Layer*, const geo::Feature*>> points;
+    struct PointOfLayer {
+        const geo::Layer* layer;
+        const geo::Tags* fields;
+        Vec2 place;
+    };
+    std::vector<PointOfLayer> points;
     for (const geo::Layer& layer : layers) {
         for (const geo::Feature& feature : layer.features) {
-            if (wkbFlatten(feature.geometry->getGeometryType()) != wkbPoint) continue;
-            points.emplace_back(&layer, &feature);
+            if (feature.geometry->getDimension() != 0) continue;
+            for (const Vec2 place : verticesOf(feature)) points.push_back({&layer, &feature.tags, place});
             for (const auto& field : feature.tags) names.insert(field.first);
         }
     }
@@ -66,9 +71,8 @@ std::vector<Track> tracksOfPoints(const std::vector<geo::Layer>& layers, const I
     header.cells.emplace_back("layer");
     const auto rowOf = [&](int index) {
         TextTable::Row row{index + 1, {}};
-        for (const std::string& name : names)
-            row.cells.push_back(geo::tagOf(points[index].second->tags, name));
-        row.cells.push_back(points[index].first->name);
+        for (const std::string& name : names) row.cells.push_back(geo::tagOf(*points[index].fields, name));
+        row.cells.push_back(points[index].layer->name);
         return row;
     };
     constexpr int kSampledPoints = 100;
@@ -78,14 +82,13 @@ std::vector<Track> tracksOfPoints(const std::vector<geo::Layer>& layers, const I
     VehicleColumn vehicles(header, {times.index()}, chosenColumn(header, options.vehicle_column));
     vehicles.distrustPlainNames();
 
-    Track whole{.name = "", .geographic = points.front().first->geographic};
+    Track whole{.name = "", .geographic = points.front().layer->geographic};
     for (int i = 0; i < countOf(points); ++i) {
         const TextTable::Row row = rowOf(i);
         const std::string_view time = row[times.index()];
         // A date without a time of day is no fault here, and no time.
         const bool is_time = !std::isnan(timeInText(time, parseNumber(time), whole));
-        whole.add(verticesOf(*points[i].second).front(),
-                  is_time ? times.timeOf(row, parseNumber(time), whole) : kNotGiven);
+        whole.add(points[i].place, is_time ? times.timeOf(row, parseNumber(time), whole) : kNotGiven);
         vehicles.add(row);
     }
     return vehicles.split(std::move(whole), report);
@@ -119,10 +122,12 @@ std::vector<Track> readGisTracks(const InputFile& file, const ImportOptions& opt
     int polygons = 0;
     for (const geo::Layer& layer : layers) {
         for (const geo::Feature& feature : layer.features) {
-            const bool is_point = wkbFlatten(feature.geometry->getGeometryType()) == wkbPoint;
-            polygons += feature.geometry->getDimension() == 2 ? 1 : 0;
-            if (feature.geometry->getDimension() < 2 && !is_point)
-                lines.push_back(trackOfFeature(feature, layer.geographic, options, report));
+            const int dimension = feature.geometry->getDimension();
+            polygons += dimension == 2 ? 1 : 0;
+            if (dimension == 2) continue;
+            Track track = trackOfFeature(feature, layer.geographic, options, report);
+            if (dimension == 1 || (track.points.size() > 1 && track.hasTimes()))
+                lines.push_back(std::move(track));
         }
     }
     if (polygons > 0)

@@ -146,12 +146,15 @@ void convertToSeconds(std::vector<Track>& tracks, const ImportOptions& options, 
 void unwrapTimes(std::vector<double>& times_s) {
     double last_s = kNotGiven;
     double wrapped_s = 0;
-    for (double& time_s : times_s) {
-        if (std::isnan(time_s)) continue;
+    for (std::size_t i = 0; i < times_s.size(); ++i) {
+        if (std::isnan(times_s[i])) continue;
         const double period_s = last_s <= kDayS ? kDayS : kWeekS;
-        if (last_s <= kWeekS && time_s < last_s - period_s / 2) wrapped_s += period_s;
-        last_s = time_s;
-        time_s += wrapped_s;
+        const bool drops = last_s <= kWeekS && times_s[i] < last_s - period_s / 2;
+        // After one stray time, the next is back where they were.
+        const bool is_stray = drops && i + 1 < times_s.size() && times_s[i + 1] >= last_s;
+        if (drops && !is_stray) wrapped_s += period_s;
+        if (!is_stray) last_s = times_s[i];
+        times_s[i] += wrapped_s;
     }
 }
 

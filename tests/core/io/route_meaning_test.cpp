@@ -111,6 +111,10 @@ private slots:
             drives("t.csv", "time,x,y\n" +
                                 rowsOf("{t},{x},5", [](int i) { return QString::number(i == 4 ? 900 : i); })),
             kOneDrive);
+        QCOMPARE(drives("t.csv", "tow,x,y\n" +
+                                     rowsOf("{t},{x},5",
+                                            [](int i) { return QString::number(i == 4 ? 0 : 400'000 + i); })),
+                 kOneDrive);
         drives("newest-first.csv", "time,x,y\n" + rowsOf("{t},{x},5", counting(kSteps, -1)));
         QVERIFY((drivesIn(scenario_) == kOneDrive && scenario_.ugvs[0].route.front() == Vec2{36, 5}));
     }
@@ -215,6 +219,9 @@ private slots:
                               rowsOf("<when>{t}</when><gx:coord>{lon} {lat} 0</gx:coord>", iso) +
                               "</gx:Track></Placemark></kml>"},
             {"points.geojson", collection(withoutLastComma(points))},
+            {"multi.geojson",
+             collection(withoutLastComma(rowsOf(
+                 R"({"type":"Feature","properties":{"t":{i}},"geometry":{"type":"MultiPoint","coordinates":[[{lon},{lat}]]}},)")))},
             {"both.geojson", collection(points + feature("", "LineString", line))},
             {"nested.geojson",
              feature(R"("time":"2031-03-08T23:59:54","coordinateProperties":{"times":[null,)" +
