@@ -15,9 +15,12 @@ using Row = TextTable::Row;
 
 /// ROS spells out the path to each value, as in field.pose.pose.position.x.
 int findColumnByEnding(const Row& header, std::initializer_list<std::string_view> endings) {
+    std::vector<std::string> words(header.cells.size());
+    std::ranges::transform(header.cells, words.begin(),
+                           [](const std::string& cell) { return ColumnName(cell).word; });
     for (const std::string_view ending : endings) {
-        for (int column = 0; column < countOf(header.cells); ++column) {
-            if (ColumnName(header[column]).word.ends_with(ending)) return column;
+        for (int column = 0; column < countOf(words); ++column) {
+            if (words[column].ends_with(ending)) return column;
         }
     }
     return -1;
@@ -161,7 +164,10 @@ PositionColumns chosenPositions(const Row& header, const ImportOptions& options)
 Row likelyHeader(const TextTable& table) {
     const std::vector<Row>& rows = table.firstRows();
     for (const Row& row : rows) {
-        if (columnsByName(row).isComplete()) return withoutCommentMark(row, table);
+        // Most rows are numbers, and not worth a search for names.
+        const auto names = std::ranges::count_if(
+            row.cells, [](const std::string& cell) { return !cell.empty() && !parseNumber(cell); });
+        if (names >= 2 && columnsByName(row).isComplete()) return withoutCommentMark(row, table);
     }
     const auto first = firstRowOfNumbers(table);
     if (first == rows.end()) return rows.empty() ? Row() : rows.front();

@@ -247,12 +247,15 @@ bool isMissingValue(std::string_view cell) {
 }
 
 int findColumn(const TextTable::Row& header, std::initializer_list<std::string_view> words) {
-    for (const std::string_view word : words) {
-        for (int column = 0; column < countOf(header.cells); ++column) {
-            if (ColumnName(header[column]).word == word) return column;
-        }
+    int found = -1;
+    const auto* best = words.end();
+    for (int column = 0; column < countOf(header.cells); ++column) {
+        const auto* const word = std::find(words.begin(), best, ColumnName(header[column]).word);
+        if (word == best) continue;
+        best = word;
+        found = column;
     }
-    return -1;
+    return found;
 }
 
 }  // namespace radiowing
