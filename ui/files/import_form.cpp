@@ -93,45 +93,51 @@ struct ImportForm::Field {
     std::span<const std::string_view> choices{};
 };
 
-const std::vector<ImportForm::Field>& ImportForm::fields() {
+std::vector<ImportForm::Field> ImportForm::fieldsOfSitesAndRoutes() {
     using enum Importing;
     using enum AppliesTo;
     using Options = ImportOptions;
-    static const std::vector<Field> all{
-        {{Site},
-         Any,
-         "--default-height",
-         tr("Default height, m"),
-         takeNumber<&Options::default_height_m>,
-         "9"},
-        {{Site}, Gis, "--height-field", tr("Height"), takeText<&Options::height_field>},
-        {{Site},
-         Gis,
-         "--height-unit",
-         tr("Its unit"),
-         takeText<&Options::height_unit>,
-         nullptr,
-         kHeightUnitNames},
-        {{Site}, Gis, "--levels-field", tr("Levels"), takeText<&Options::levels_field>},
-        {{Routes}, Table, "--x-column", tr("X or longitude"), takeText<&Options::x_column>},
-        {{Routes}, Table, "--y-column", tr("Y or latitude"), takeText<&Options::y_column>},
-        {{Routes},
-         Metres,
-         "--length-unit",
-         tr("Their unit"),
-         takeText<&Options::length_unit>,
-         nullptr,
-         kLengthUnitNames},
-        {{Routes}, Any, "--time-column", tr("Time"), takeText<&Options::time_column>},
-        {{Routes},
-         GisOrTable,
-         "--time-unit",
-         tr("Its unit"),
-         takeText<&Options::time_unit>,
-         nullptr,
-         kTimeUnitNames},
-        {{Routes}, GisOrTable, "--vehicle-column", tr("Robot"), takeText<&Options::vehicle_column>},
-        {{Routes}, Any, "--speed", tr("Untimed speed, m/s"), takeNumber<&Options::speed_mps>, "4.5"},
+    return {{{Site},
+             Any,
+             "--default-height",
+             tr("Default height, m"),
+             takeNumber<&Options::default_height_m>,
+             "9"},
+            {{Site}, Gis, "--height-field", tr("Height"), takeText<&Options::height_field>},
+            {{Site},
+             Gis,
+             "--height-unit",
+             tr("Its unit"),
+             takeText<&Options::height_unit>,
+             nullptr,
+             kHeightUnitNames},
+            {{Site}, Gis, "--levels-field", tr("Levels"), takeText<&Options::levels_field>},
+            {{Routes}, Table, "--x-column", tr("X or longitude"), takeText<&Options::x_column>},
+            {{Routes}, Table, "--y-column", tr("Y or latitude"), takeText<&Options::y_column>},
+            {{Routes},
+             Metres,
+             "--length-unit",
+             tr("Their unit"),
+             takeText<&Options::length_unit>,
+             nullptr,
+             kLengthUnitNames},
+            {{Routes}, Any, "--time-column", tr("Time"), takeText<&Options::time_column>},
+            {{Routes},
+             GisOrTable,
+             "--time-unit",
+             tr("Its unit"),
+             takeText<&Options::time_unit>,
+             nullptr,
+             kTimeUnitNames},
+            {{Routes}, GisOrTable, "--vehicle-column", tr("Robot"), takeText<&Options::vehicle_column>},
+            {{Routes}, Any, "--speed", tr("Untimed speed, m/s"), takeNumber<&Options::speed_mps>, "4.5"}};
+}
+
+std::vector<ImportForm::Field> ImportForm::fieldsOfRadioAndText() {
+    using enum Importing;
+    using enum AppliesTo;
+    using Options = ImportOptions;
+    return {
         {{RadioMaps},
          Any,
          "--map-values",
@@ -180,7 +186,6 @@ const std::vector<ImportForm::Field>& ImportForm::fields() {
          takeText<&Options::encoding>,
          nullptr,
          kUsualEncodings}};
-    return all;
 }
 
 ImportForm::ImportForm(Importing kind, std::function<void()> on_change)
@@ -192,7 +197,12 @@ ImportForm::ImportForm(Importing kind, std::function<void()> on_change)
     form_->addRow(labelWithOption(tr("Layers"), "--layer"), layers_);
     form_->setRowVisible(layers_, false);
     connect(layers_, &QListWidget::itemChanged, this, on_change_);
-    for (const Field& field : fields()) {
+    static const std::vector<Field> fields = [] {
+        std::vector<Field> all = fieldsOfSitesAndRoutes();
+        std::ranges::copy(fieldsOfRadioAndText(), std::back_inserter(all));
+        return all;
+    }();
+    for (const Field& field : fields) {
         if (std::ranges::count(field.kinds, kind) == 0) continue;
         QWidget* editor = editors_.emplace_back(&field, makeEditor(field)).second;
         editor->setObjectName(field.option);

@@ -33,7 +33,8 @@ public:
 
 private:
     struct Field;
-    static const std::vector<Field>& fields();
+    static std::vector<Field> fieldsOfSitesAndRoutes();
+    static std::vector<Field> fieldsOfRadioAndText();
     QWidget* makeEditor(const Field& field);
     void offerLayers(const std::vector<std::string>& layers);
 

@@ -28,11 +28,13 @@ class GisMeaningTest : public QObject {
     Q_OBJECT
 private slots:
     void heightsAreFoundWhereverTheyAreKept() {
+        const char* other_tags =
+            "\"building\":\"yes\",\"other_tags\":\"\\\"name:de\\\"=>\\\"A "
+            "\\\\\\\"B\\\\\\\"\\\",\\\"building:levels\\\"=>\\\"7\\\",\\\"roof:levels\\\"=>\\\"1\\\"\"";
         for (const char* properties : {
                  R"("tags":{"building":"yes","height":"24 m"})",
                  "\"tags\":\"{\\\"building:levels\\\": \\\"8\\\"}\"",
-                 "\"building\":\"yes\",\"other_tags\":\"\\\"name:de\\\"=>\\\"A "
-                 "\\\\\\\"B\\\\\\\"\\\",\\\"building:levels\\\"=>\\\"7\\\",\\\"roof:levels\\\"=>\\\"1\\\"\"",
+                 other_tags,
                  R"("building":{"levels":7},"roof":{"height":3})",
                  R"("building_l":"8")",
                  R"("building_h":24,"building_m":"2")",
@@ -170,8 +172,8 @@ private slots:
     void geoJsonMayHaveAFeatureOnEachLine() {
         const std::string first = polygon(R"("height":11)", ringAround({0, 0}, 20));
         const std::string second = polygon(R"("height":13)", ringAround({30, 0}, 20));
-        for (const std::string& text : {first + "\r\n\r\n" + second, first + "\r" + second,
-                                        "\x1e" + first + "\n\x1e" + second + "\n"}) {
+        for (const char* pattern : {"%1\r\n\r\n%2", "%1\r%2", "\x1e%1\n\x1e%2\n"}) {
+            const std::string text = QString(pattern).arg(first.c_str(), second.c_str()).toStdString();
             const std::string path = scratch_.write("footprints.csv", text);
             QCOMPARE(kindOfFile(path), FileKind::Site);
             const ImportedSite site = importSite(path);
