@@ -23,6 +23,7 @@ struct LossColumns {
     std::array<int, 2> transmitter{-1, -1};
     int time = -1;
     std::string value_name = "loss";
+    bool has_known_name = true;
     /// What that name says. Nothing for a delay or the like, of which no loss can be made.
     std::optional<MapValues> named_values = MapValues::Loss;
 };
@@ -41,6 +42,14 @@ void findValueColumn(const TextTable::Row& header, LossColumns& columns) {
     const auto* const found = std::ranges::find_if(kinds, [](const auto& kind) { return kind.first >= 0; });
     columns.value = found != kinds.end() ? found->first : -1;
     columns.named_values = found != kinds.end() ? found->second : std::nullopt;
+    columns.has_known_name = columns.value >= 0;
+    // Else the last that is nothing else.
+    for (int column = countOf(header.cells) - 1; columns.value < 0 && column >= 0; --column) {
+        if (std::ranges::count(columns.position, column) + std::ranges::count(columns.transmitter, column) ==
+                0 &&
+            column != columns.time)
+            columns.value = column;
+    }
     columns.value_name = header[columns.value];
 }
 
@@ -54,13 +63,14 @@ std::optional<LossColumns> findLossColumns(const TextTable& table) {
                             .time = findColumn(row, {"time"})};
         if (columns.position[0] < 0 || columns.position[1] < 0) continue;
         findValueColumn(row, columns);
-        if (columns.value >= 0) return columns;
+        if (columns.value >= 0 || columns.transmitter[0] >= 0) return columns;
     }
     return std::nullopt;
 }
 
 LossColumns requireLossColumns(const TextTable& table) {
     if (const std::optional<LossColumns> columns = findLossColumns(table)) {
+        if (columns->value < 0) throw InputError("the table has no column of losses");
         if (columns->position[2] < 0) throw InputError("the table has no column z");
         return *columns;
     }
@@ -72,8 +82,9 @@ LossColumns requireLossColumns(const TextTable& table) {
     return {};
 }
 
-/// Whether the first rows go through a grid: they keep coming back to the same few x and y.
-bool beginsWithGrid(const TextTable& table, const LossColumns& columns) {
+/// Along how many axes the first rows go through a grid, coming back to the same few values; 0 if they do
+/// not.
+int gridAxesOf(const TextTable& table, const LossColumns& columns) {
     std::array<std::set<std::string>, 3> values;
     int rows = 0;
     table.forEachRow(columns.header_line, [&](const TextTable::Row& row) {
@@ -81,8 +92,8 @@ bool beginsWithGrid(const TextTable& table, const LossColumns& columns) {
         ++rows;
     });
     const auto counts = std::array{countOf(values[0]), countOf(values[1]), countOf(values[2])};
-    return std::ranges::count_if(counts, [](int count) { return count > 1; }) >= 2 && rows >= 9 &&
-           1.0 * counts[0] * counts[1] * counts[2] <= 2 * rows;
+    if (rows < 9 || 1.0 * counts[0] * counts[1] * counts[2] > 2 * rows) return 0;
+    return static_cast<int>(std::ranges::count_if(counts, [](int count) { return count > 1; }));
 }
 
 /// Those that are not 0, which stands for none.
@@ -154,11 +165,14 @@ bool isLossTable(const std::string& head) {
     const TextTable table(wholeLinesOf(head));
     const std::optional<LossColumns> columns = findLossColumns(table);
     if (!columns) return false;
-    if (columns->named_values == MapValues::Loss || columns->transmitter[0] >= 0) return true;
-    // A robot's log may have a power, a gain or a signal's strength beside its positions too.
-    const bool names_path = containsAny(ColumnName(columns->value_name).word, {"path", "channel"});
-    return columns->time < 0 &&
-           (names_path || (columns->position[2] >= 0 && beginsWithGrid(table, *columns)));
+    if (columns->named_values == MapValues::Loss) return true;
+    // A robot's log may have a power, a gain or a signal's strength beside its positions too. It may even
+    // sweep a field in rows, but not at several heights.
+    const int grid_axes = columns->position[2] >= 0 ? gridAxesOf(table, *columns) : 0;
+    if (columns->transmitter[0] >= 0) return columns->time < 0 || grid_axes >= 2;
+    const bool names_path =
+        columns->has_known_name && containsAny(ColumnName(columns->value_name).word, {"path", "channel"});
+    return columns->time < 0 && (names_path || grid_axes >= (columns->has_known_name ? 2 : 3));
 }
 
 std::vector<MapPart> listLossTable(const InputFile& file, const ImportOptions& options, Report& report) {

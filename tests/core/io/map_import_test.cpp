@@ -215,11 +215,12 @@ private slots:
         CHECK_LE(worstErrorDb(fit(table("loss", negated), {.map_values = "gain"}).map), 1e-4);
         CHECK_REFUSED(fit(table("rss_dbm", negated)), "--tx-power-dbm");
         CHECK_LE(worstErrorDb(fit(scratch_.path("values.csv"), {.transmit_power_dbm = 0}).map), 1e-4);
+        CHECK_LE(worstErrorDb(fit(table("S21", negated), {.map_values = "gain"}).map), 1e-4);
         CHECK_REFUSED(fit(table("delay_ns", negated)), "'delay_ns' is no path loss");
     }
 
     void aMapIsNoRouteAndARouteNoMap() {
-        for (const std::string column : {"path_gain_db", "rssi", "delay"})
+        for (const std::string column : {"path_gain_db", "rssi", "delay", "S21"})
             QCOMPARE(kindOfFile(write("kind.csv", "x,y,z," + column + "\n" + rows("%1,%2,%3,%4", {}))),
                      FileKind::RadioMaps);
         QCOMPARE(kindOfFile(write("kind.csv", "time,x,y,z,power\n" + rows("0,%1,%2,%3,%4", {}))),
