@@ -76,12 +76,11 @@ void unpackDegrees(Track& track, Report& report) {
     }
     // Up to 180 it may be a longitude in the wrong column, which is reported as that.
     if (largest_latitude > 180 && largest_latitude <= 9000 && are_minutes && !are_whole) {
-        noteGuess(report, "the positions are degrees and minutes, as NMEA's ddmm.mmm",
-                  "converting them to degrees");
+        report.emplace_back("The latitudes are beyond the poles, so positions are read as NMEA's ddmm.mmm.");
         for (Vec2& point : track.points) point = {degreesOfNmea(point.x), degreesOfNmea(point.y)};
     } else if (largest_latitude > 1e7 && are_whole) {
-        noteGuess(report, "the positions are in 1e-7 degrees, as MAVLink's are",
-                  "converting them to degrees");
+        report.emplace_back(
+            "The latitudes are beyond the poles, so positions are read as MAVLink's 1e-7 degrees.");
         for (Vec2& point : track.points) point = {point.x / 1e7, point.y / 1e7};
     }
 }
@@ -190,7 +189,7 @@ std::vector<Track> parseRouteTable(const std::string& bytes, const ImportOptions
                 "EPSG:4326");
     }
     if (reader.timeColumn() < 0 && options.time_column.empty() && options.columns.empty() &&
-        header.cells.size() > 3)
+        header.cells.size() > 2)
         noteGuess(report, "no column holds times, so the speed is that of --speed", "--time-column");
     std::vector<Track> tracks = vehicles.split(std::move(whole), report);
     dropMissingFixes(tracks, report);

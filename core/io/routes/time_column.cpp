@@ -46,6 +46,12 @@ bool holdsChangingTimes(std::span<const TextTable::Row> rows, int column) {
     return times.size() > 1;
 }
 
+/// A column of dates or times of day needs no telling name. With a compass point, 48:09:01N is an angle.
+bool beginsWithDate(std::span<const TextTable::Row> rows, int column) {
+    return !rows.empty() && parseTimeS(rows.front()[column]) &&
+           !containsAny(rows.front()[column], {"N", "S", "E", "W"});
+}
+
 bool isOfNanoseconds(std::string_view header) {
     return containsAny(ColumnName(header).word, {"nanosec", "nsec"});
 }
@@ -81,7 +87,8 @@ TimeColumn::TimeColumn(const TextTable::Row& header, std::span<const TextTable::
     for (int column = 0; !chosen && index_ < 0 && column < countOf(header.cells); ++column) {
         // Whole seconds may stay the same for all the first rows of a quick log.
         const int changing = isOfNanoseconds(header[column + 1]) ? column + 1 : column;
-        if (!isNamedLikeTime(header[column]) || !holdsChangingTimes(rows, changing)) continue;
+        const bool is_likely = isNamedLikeTime(header[column]) || beginsWithDate(rows, column);
+        if (!is_likely || !holdsChangingTimes(rows, changing)) continue;
         index_ = column;
         is_guessed_ = true;
         noteGuess(report, fmt::format("the times are in '{}'", excerpt(header[column])), "--time-column");

@@ -29,6 +29,16 @@ void markMissingFixes(Track& track) {
     if (std::ranges::none_of(track.points, isNearZero) &&
         (track.geographic || std::ranges::any_of(track.points, isFar)))
         std::ranges::replace_if(track.points, isZero, Vec2{kNotGiven, kNotGiven});
+    if (!track.geographic) return;
+    // Some lose only the latitude, or only the longitude.
+    for (const double Vec2::*axis : {&Vec2::x, &Vec2::y}) {
+        const auto isOff = [&](Vec2 point) { return std::abs(point.*axis) >= far; };
+        const auto isClose = [&](Vec2 point) { return point.*axis != 0 && std::abs(point.*axis) < far; };
+        if (2 * std::ranges::count_if(track.points, isOff) > std::ssize(track.points) &&
+            std::ranges::none_of(track.points, isClose))
+            std::ranges::replace_if(
+                track.points, [&](Vec2 point) { return point.*axis == 0; }, Vec2{kNotGiven, kNotGiven});
+    }
 }
 
 void dropMissingFixes(std::vector<Track>& tracks, Report& report) {

@@ -73,6 +73,7 @@ private slots:
             {"gps_seconds", counting(1'400'000'000, 1)},
             {"SOW", [](int i) { return QString::number((604'795 + i) % 604'800); }},
             {"utc", clockAs("HHmmss")},
+            {"rtc", clockAs("yyyy-MM-dd HH:mm:ss")},
             {"time", [](int i) { return QTime(14, 7, 55).addSecs(i).toString("HHmmss.zzz"); }},
             {"time", counting(140'755, 1)},
             {"Datum/Uhrzeit", clockAs("yyyyMMddHHmmss")},
@@ -170,7 +171,7 @@ private slots:
 
     void pointsWithoutAFixAreSkipped() {
         QCOMPARE(
-            drives("a.csv", "t,lat,lon\n-2,0,0\n-1,nan,nan\n" + rowsOf("{i},{lat},{lon}") + "13,0.0,0.0\n"),
+            drives("a.csv", "t,lat,lon\n-2,0,0\n-1,nan,nan\n" + rowsOf("{i},{lat},{lon}") + "13,0.0,14.13\n"),
             kOneDrive);
         CHECK_CONTAINS(joined(report_), "Skipped 2 point(s) without a fix");
         QCOMPARE(drives("a.gpx", "<gpx><trk><trkpt lat='0' lon='0'/><trkpt lat='' lon=''/>" +
