@@ -1,5 +1,6 @@
 #include <osmium/io/pbf_input.hpp>
 #include <osmium/osm.hpp>
+#include <protozero/pbf_reader.hpp>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -51,6 +52,29 @@ void addPbfObject(const osmium::OSMObject& object, OsmData& data) {
     }
 }
 
+/// A file is a row of blocks: four bytes that give the size of a header, the header with the block's type and
+/// size, and its data. libosmium passes a null pointer to strncmp if a header has no type.
+void requireTypedBlocks(std::string_view bytes) {
+    while (bytes.size() >= 4) {
+        std::size_t header_size = 0;
+        for (const unsigned char byte : bytes.substr(0, 4)) header_size = header_size << 8U | byte;
+        const std::string_view header = bytes.substr(4, header_size);
+        bool has_type = false;
+        std::size_t data_size = 0;
+        for (protozero::pbf_reader fields(header.data(), header.size()); fields.next();) {
+            has_type = has_type || (fields.tag() == 1 &&
+                                    fields.wire_type() == protozero::pbf_wire_type::length_delimited);
+            if (fields.tag() == 3 && fields.wire_type() == protozero::pbf_wire_type::varint) {
+                data_size = fields.get_uint32();
+            } else {
+                fields.skip();
+            }
+        }
+        if (!has_type) throw InputError("the file is truncated or damaged: a block has no type");
+        bytes.remove_prefix(std::min(4 + header_size + data_size, bytes.size()));
+    }
+}
+
 }  // namespace
 
 OsmData parseOsmPbf(const std::string& bytes) {
@@ -58,6 +82,7 @@ OsmData parseOsmPbf(const std::string& bytes) {
         throw InputError("this is not an OpenStreetMap file");
     OsmData data;
     try {
+        requireTypedBlocks(bytes);
         // Its own pool, since the shared one would keep its threads until the program ends.
         osmium::thread::Pool pool(1);
         osmium::io::Reader reader(osmium::io::File(bytes.data(), bytes.size(), "pbf"), pool);
