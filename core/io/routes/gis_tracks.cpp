@@ -134,6 +134,10 @@ std::vector<Track> readGisTracks(const InputFile& file, const ImportOptions& opt
         noteGuess(report, fmt::format("the file is of routes, so its {} polygon(s) are left out", polygons),
                   "--as site");
     if (lines.empty()) return tracksOfPoints(layers, options, report);
+    if (!options.time_column.empty() && options.time_column != kNoColumn &&
+        std::ranges::none_of(lines, &Track::hasTimes))
+        noteWarning(report,
+                    fmt::format("no line has a list of times called '{}'", excerpt(options.time_column)));
     if (options.time_column == kNoColumn || std::ranges::all_of(lines, &Track::hasTimes)) return lines;
 
     // Loggers write a line to look at, and beside it the same points with their times.

@@ -79,6 +79,19 @@ bool readsAsClock(const std::vector<TimedLeg>& legs, bool is_padded) {
            quantile(steps_over_minute_s, 0.5) <= 2 * quantile(steps_s, 0.5);
 }
 
+/// Whether the robot would cover most of its way faster than any can. One bad fix makes two such legs.
+bool isTooFastIn(const std::vector<TimedLeg>& legs, double unit_s) {
+    constexpr double kFastestRobotMps = 50;
+    int fast_legs = 0;
+    double balance_m = 0;
+    for (const TimedLeg& leg : legs) {
+        const bool is_fast = leg.length_m > kFastestRobotMps * std::abs(leg.to - leg.from) * unit_s;
+        fast_legs += is_fast ? 1 : 0;
+        balance_m += is_fast ? leg.length_m : -leg.length_m;
+    }
+    return fast_legs > 2 && balance_m > 0;
+}
+
 /// Seconds, or else the largest of their thousandths at which the robot moves at all.
 int unitBySpeed(const std::vector<TimedLeg>& legs, int unit) {
     std::vector<double> speeds;
@@ -101,6 +114,7 @@ int unitBySpeed(const std::vector<TimedLeg>& legs, int unit) {
         const bool is_too_slow =
             speed > 0 ? speed / unit_s < slowest_mps : step * unit_s > kLongestStillStepS;
         if (!is_too_slow || step * unit_s < kShortestSlowStepS) break;
+        if (unit == 0 && isTooFastIn(legs, kTimeUnits[1].seconds)) break;
         slowest_mps = kSlowestRobotMps;
     }
     return unit;
@@ -115,6 +129,9 @@ int guessTimeUnit(const std::vector<TimedLeg>& legs, bool is_padded, bool says_s
     int unit = 0;
     while (unit < kNanoseconds && first * kTimeUnits[unit].seconds > kMostSeconds) ++unit;
     if (says_seconds) return unit;
+    // Seconds since 1970, however slow: a clock that counts from its own start steps further by then.
+    const bool is_recent_date = first > 1e9 && first < 3e9 && std::abs(legs.front().to - first) < 1000;
+    if (is_recent_date) return unit;
     return readsAsClock(legs, is_padded) ? kClock : unitBySpeed(legs, unit);
 }
 

@@ -96,6 +96,12 @@ private slots:
         CHECK_REFUSED(drives("t.csv", table, {.time_unit = "fortnights"}), "unknown time unit");
         // What the first release read as seconds, and is believable so, stays seconds.
         QCOMPARE(drives("crawl.csv", "time,x,y\n0,0,0\n3600,20,0\n"), "20 m in 3600 s");
+        QCOMPARE(drives("slow.csv", "time,x,y\n" + rowsOf("{t},{x},5", counting(1'800'000'000, 600))),
+                 "36 m in 7200 s");
+        std::string parked = "time,x,y\n" + rowsOf("{t},{x},5", counting(0, 10));
+        for (int i = 13; i < 300; ++i)
+            parked += std::to_string(10 * i) + (i % 2 == 0 ? ",36.01,5\n" : ",36,5\n");
+        QCOMPARE(drives("parked.csv", parked), "36 m in 2990 s");
         QCOMPARE(drives("round.csv", "time,x,y\n0,0,0\n20,9,0\n40,9,9\n100,18,9\n120,18,18\n"),
                  "36 m in 120 s");
     }
