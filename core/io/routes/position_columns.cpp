@@ -126,9 +126,9 @@ Row guessHeaderOfPairs(const TextTable& table) {
 }
 
 Row guessHeader(const TextTable& table, Report& report) {
-    const Row header = holdsTumPoses(table) ? Row{firstRowOfNumbers(table)->line - 1,
-                                                  {"time", "x", "y", "z", "qx", "qy", "qz", "qw"}}
-                                            : guessHeaderOfPairs(table);
+    Row header = holdsTumPoses(table) ? Row{firstRowOfNumbers(table)->line - 1,
+                                            {"time", "x", "y", "z", "qx", "qy", "qz", "qw"}}
+                                      : guessHeaderOfPairs(table);
     noteGuess(report,
               fmt::format("there is no header, and the columns are {}", fmt::join(header.cells, ", ")),
               "--columns");

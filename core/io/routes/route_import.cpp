@@ -170,7 +170,7 @@ std::string describeMiss(const Track& track, const std::string& name, double awa
               return Vec2{at.x, -at.y};
           }},
          {"both signs changed", [](Vec2 at) { return at * -1; }}}};
-    const std::string miss = fmt::format("{} lies {} outside the area", name, lengthText(away_m));
+    std::string miss = fmt::format("{} lies {} outside the area", name, lengthText(away_m));
     for (const auto& [slip, undo] : slips) {
         Track mended = track;
         std::ranges::transform(track.points, mended.points.begin(), undo);
