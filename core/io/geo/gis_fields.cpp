@@ -187,25 +187,58 @@ void requireFieldInSomeLayer(const std::vector<Layer>& layers, const std::string
             unknownWordMessage(what, name, std::vector<std::string_view>(fields.begin(), fields.end())));
 }
 
-/// Beside a layer that is clearly of buildings, other polygons are a study area, parcels or the like.
+/// Whether most of a layer's polygons have a building within them, as parcels and a site's edge do.
+bool surroundsBuildings(const Layer& layer, const std::vector<OGREnvelope>& buildings) {
+    constexpr int kMostSamples = 50;
+    int samples = 0;
+    int surrounding = 0;
+    for (int i = 0; i < countOf(layer.features); i += 1 + countOf(layer.features) / kMostSamples) {
+        const OGRGeometry& outline = *layer.features[i].geometry;
+        if (outline.getDimension() != 2) continue;
+        OGREnvelope bounds;
+        outline.getEnvelope(&bounds);
+        const auto isWithin = [&](const OGREnvelope& building) {
+            if (bounds.Contains(building) == 0) return false;
+            const OGRPoint middle((building.MinX + building.MaxX) / 2, (building.MinY + building.MaxY) / 2);
+            return outline.Intersects(&middle) != 0;
+        };
+        ++samples;
+        surrounding += std::ranges::any_of(buildings, isWithin) ? 1 : 0;
+    }
+    return surrounding > 0 && 2 * surrounding >= samples;
+}
+
+/// A layer without heights may hold buildings all the same, so it goes only if its name or its shapes say
+/// otherwise.
 void leaveOutOtherLayers(std::vector<Layer>& layers, const ImportOptions& options, Report& report) {
-    const auto holdsBuildings = [&](const Layer& layer) {
+    if (layers.size() < 2) return;
+    std::vector<bool> holds_buildings;
+    std::vector<OGREnvelope> buildings;
+    for (const Layer& layer : layers) {
         Report unsaid;
-        return hasDimension(layer, 2) && (isNamedForBuildings(layer) || hasOsmTags(layer) ||
-                                          findHeightFields(layer, options, unsaid).tellsHeights());
-    };
-    const bool has_buildings = std::ranges::any_of(layers, holdsBuildings);
+        holds_buildings.push_back(hasDimension(layer, 2) &&
+                                  (isNamedForBuildings(layer) || hasOsmTags(layer) ||
+                                   findHeightFields(layer, options, unsaid).tellsHeights()));
+        if (!holds_buildings.back()) continue;
+        for (const Feature& feature : layer.features) {
+            if (feature.geometry->getDimension() == 2)
+                feature.geometry->getEnvelope(&buildings.emplace_back());
+        }
+    }
     const bool has_plain_name = std::ranges::any_of(
         layers, [](const Layer& layer) { return hasDimension(layer, 2) && !isNamedForOtherThings(layer); });
     std::vector<std::string> left_out;
-    std::erase_if(layers, [&](const Layer& layer) {
-        if (holdsBuildings(layer) || (!hasDimension(layer, 1) && !hasDimension(layer, 2))) return false;
-        const bool has_polygons = hasDimension(layer, 2);
-        const bool is_other = (has_polygons && has_buildings && !hasDimension(layer, 1)) ||
-                              (isNamedForOtherThings(layer) && (has_buildings || has_plain_name));
-        if (is_other) left_out.push_back(layer.name);
-        return is_other;
-    });
+    std::vector<Layer> kept;
+    for (int i = 0; i < countOf(layers); ++i) {
+        Layer& layer = layers[i];
+        const bool is_in_doubt = !holds_buildings[i] && (hasDimension(layer, 1) || hasDimension(layer, 2));
+        if (is_in_doubt && ((isNamedForOtherThings(layer) && (!buildings.empty() || has_plain_name)) ||
+                            (!hasDimension(layer, 1) && surroundsBuildings(layer, buildings))))
+            left_out.push_back(layer.name);
+        else
+            kept.push_back(std::move(layer));
+    }
+    layers = std::move(kept);
     if (!left_out.empty())
         noteGuess(report,
                   fmt::format("the layer(s) {} hold neither buildings nor roads, and are left out",

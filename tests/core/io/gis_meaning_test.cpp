@@ -158,6 +158,18 @@ private slots:
                 preview.rows.at(1).at(0) == "14");
     }
 
+    void aLayerWithoutHeightsStaysIfItStandsApart() {
+        const auto folder = [](const std::string& name, const std::string& shape) {
+            return "<Folder><name>" + name + "</name><Placemark>" + shape + "</Placemark></Folder>";
+        };
+        const ImportedSite site = importSite(scratch_.write(
+            "folders.kml", "<kml><Document>" + folder("Phase 1", kmlPolygon(0, "relativeToGround", 26)) +
+                               folder("Phase 2", kmlPolygon(30, "", 0)) +
+                               folder("Water", kmlPolygon(60, "", 0)) + "</Document></kml>"));
+        QCOMPARE(heightsIn(site.scenario), "9 26");
+        CHECK_CONTAINS(joined(site.report), "the layer(s) 'Water' hold neither");
+    }
+
     void implausibleSitesAreWarnedOf() {
         CHECK_CONTAINS(warningsIn(read(terrace({R"("height":412)", R"("height":431)"})).report),
                        "above the sea, or in feet");
