@@ -91,6 +91,7 @@ struct AssemblyTally {
     int without_area = 0;
     int points = 0;
     int underground = 0;
+    int car_parks_with_height = 0;
     int canopies = 0;
     std::vector<std::string> unusable_heights;
     std::vector<std::string> kept_whole;
@@ -103,6 +104,11 @@ struct AssemblyTally {
             report.push_back(fmt::format("Skipped {} building(s) that are under the ground.", underground));
         if (canopies > 0)
             report.push_back(fmt::format("{} roof(s) without walls are open beneath.", canopies));
+        if (car_parks_with_height > 0)
+            noteWarning(report,
+                        fmt::format("{} underground car park(s) state levels or a height, and are kept "
+                                    "as buildings; delete those of which nothing stands above the ground",
+                                    car_parks_with_height));
         if (points > 0)
             noteWarning(
                 report,
@@ -146,6 +152,7 @@ std::vector<Building> assembleBuildings(const std::vector<Feature>& features, do
             continue;
         }
         tally.repaired += feature.geometry->getDimension() == 2 && feature.geometry->IsValid() != 0 ? 0 : 1;
+        tally.car_parks_with_height += isUndergroundCarPark(tags) ? 1 : 0;
         tally.canopies += isCanopy(tags) ? 1 : 0;
         if (hasUnusableHeight(tags)) tally.unusable_heights.push_back(tagOf(tags, "height"));
         (isBuilding(tags) ? outlines : parts).push_back(std::move(piece));

@@ -67,6 +67,11 @@ std::optional<double> levelsHeightM(const Tags& tags, double level_m) {
     return firstLengthM(tags, {"building:levels", "levels"}, level_m);
 }
 
+/// A block of flats may have an underground car park too.
+bool hasNoUseButParking(const Tags& tags) {
+    return isOneOf(tagOf(tags, "building"), {"", "yes", "parking", "garage", "garages"});
+}
+
 }  // namespace
 
 std::string tagOf(const Tags& tags, std::string_view key) {
@@ -98,18 +103,22 @@ bool hasOsmId(const Tags& tags) {
            id.starts_with("relation/") || (tagOf(tags, "type") == "way" && !id.empty());
 }
 
+bool isUndergroundCarPark(const Tags& tags) {
+    return tagOf(tags, "parking") == "underground" && hasNoUseButParking(tags);
+}
+
 bool isUnderground(const Tags& tags) {
     if (tagOf(tags, "location") == "underground") return true;
-    if (statedHeightM(tags) || levelsHeightM(tags, kLevelM)) return false;
-    // A block of flats may have an underground car park too.
-    const bool has_no_other_use =
-        isOneOf(tagOf(tags, "building"), {"", "yes", "parking", "garage", "garages"});
-    if (tagOf(tags, "parking") == "underground") return has_no_other_use;
+    if (statedHeightM(tags)) return false;
+    const bool is_below_others = tagOf(tags, "layer").starts_with('-');
+    // A car park's levels are often those below the ground, but it takes a second sign to be sure.
+    if (levelsHeightM(tags, kLevelM)) return isUndergroundCarPark(tags) && is_below_others;
+    if (tagOf(tags, "parking") == "underground") return hasNoUseButParking(tags);
     const bool has_cellars = firstLengthM(tags, {"building:levels:underground"}).has_value();
     if (tagOf(tags, "building:levels") == "0" && has_cellars) return true;
     // A layer below 0 alone may only mean "under a bridge".
     const bool is_car_park = tagOf(tags, "amenity") == "parking" || tagOf(tags, "building") == "parking";
-    return tagOf(tags, "layer").starts_with('-') && has_no_other_use &&
+    return is_below_others && hasNoUseButParking(tags) &&
            (is_car_park || has_cellars || tagOf(tags, "tunnel") == "yes");
 }
 
@@ -121,8 +130,9 @@ bool isBuildingPart(const Tags& tags) {
 }
 
 bool isCanopy(const Tags& tags) {
-    return isOneOf(lowercase(tagOf(tags, "building")), {"roof", "canopy", "carport"}) ||
-           tagOf(tags, "wall") == "no";
+    if (isOneOf(lowercase(tagOf(tags, "building")), {"roof", "canopy", "carport"})) return true;
+    // A taller one without walls has floors, as a car park does.
+    return tagOf(tags, "wall") == "no" && heightOf(tags).value_or(Height{}).top_m < 2 * kLevelM;
 }
 
 double roofHeightM(const Tags& tags) {

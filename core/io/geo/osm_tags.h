@@ -27,6 +27,8 @@ std::optional<double> taggedLengthM(const Tags& tags, std::initializer_list<std:
 bool hasOsmId(const Tags& tags);
 
 bool isUnderground(const Tags& tags);
+/// By its `parking` tag, whatever height it states.
+bool isUndergroundCarPark(const Tags& tags);
 bool isBuilding(const Tags& tags);
 bool isBuildingPart(const Tags& tags);
 /// A roof without walls.

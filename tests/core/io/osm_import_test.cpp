@@ -232,6 +232,18 @@ private slots:
         CHECK_CONTAINS(joined(site.report), "Skipped 2 building(s) that are under the ground");
     }
 
+    void whatMayBeSolidStaysSolid() {
+        OsmFile file;
+        file.way(square(0, 0, 20), "building=parking|parking=underground|building:levels=2");
+        file.way(square(30, 0, 20), "building=parking|parking=underground|building:levels=4|layer=-1");
+        file.way(square(60, 0, 20), "building=yes|wall=no|height=20");
+        file.way(square(90, 0, 20), "building=yes|wall=no|height=4");
+        const ImportedSite site = file.import();
+        QCOMPARE(heightsIn(site.scenario), "4 6 20");
+        CHECK_CONTAINS(warningsIn(site.report), "1 underground car park(s) state levels");
+        QVERIFY(buildingAt(site.scenario, {70, 10, 10}) && !buildingAt(site.scenario, {100, 10, 2}));
+    }
+
     void anOutlineStaysIfItsTallPartIsMissing() {
         OsmFile file;
         file.way(square(0, 0, 20), "building=yes|height=80|name=Spire");
