@@ -46,6 +46,16 @@ bool hasNmeaFix(std::string_view head) {
     return false;
 }
 
+/// Whether a line is a table's header, with a column such as "lat", "gps_latitude" or "pos.x".
+bool namesPositions(std::string_view line) {
+    if (line.find_first_of(",;\t") == line.npos || hasNmeaFix(line)) return false;
+    const std::string names = lowercase(line);
+    return std::ranges::any_of(split(names, ",;\t _.\"([:"), [](std::string_view word) {
+        return word == "x" || word.starts_with("latitud") || word.starts_with("latdeg") || word == "lat" ||
+               word == "gpslat" || word.ends_with("latitude");
+    });
+}
+
 FileFormat formatOfText(std::string_view head) {
     // A sequence of GeoJSON texts may begin each with the record separator (RFC 8142).
     if (head.starts_with('{') || head.starts_with('\x1e')) return formatOfJson(head);
@@ -55,9 +65,9 @@ FileFormat formatOfText(std::string_view head) {
         containsAny(head, {"GPST", "UTC", "JST"}))
         return FileFormat::Rtklib;
     // A table may have a column of raw sentences, under a header that names its positions.
-    const std::string first_line = lowercase(head.substr(0, head.find_first_of("\r\n")));
-    return hasNmeaFix(head) && !containsAny(first_line, {"lat", "x,", "x;"}) ? FileFormat::Nmea
-                                                                             : FileFormat::Other;
+    return hasNmeaFix(head) && !namesPositions(head.substr(0, head.find_first_of("\r\n")))
+               ? FileFormat::Nmea
+               : FileFormat::Other;
 }
 
 FileFormat formatOfExtension(const std::string& extension) {

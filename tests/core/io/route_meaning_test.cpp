@@ -286,6 +286,8 @@ private slots:
         QCOMPARE(drives("receiver.log", log + "$GNRMC,000007.00,A,5105.4,N,01407.8,E,,,,,,A*00\r\n"),
                  kOneDrive);
         CHECK_CONTAINS(warningsIn(report_), "1 sentence(s) that are cut off or have a wrong checksum");
+        for (const std::string remark : {"platform log start\n", "rx, latest firmware\n"})
+            QCOMPARE(drives("remarked.log", remark + log), kOneDrive);
         CHECK_REFUSED(read("indoors.nmea", sentence("GPGGA,120000,,,,,0,00,,,,,,,")), "has a fix");
     }
 
