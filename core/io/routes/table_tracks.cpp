@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <map>
+
 #include "core/base/error.h"
 #include "core/base/table.h"
 #include "core/base/text.h"
@@ -134,11 +136,19 @@ private:
 
     /// Not so a row of units or of remarks, a spreadsheet's sums, or the header again.
     bool hasPosition(const Row& row) const {
-        if (isOneOf(lowercase(row[0]), {"total", "sum"})) return false;
+        if (isOneOf(lowercase(row[0]), {"total", "sum"}) && !isRobotsName(row[0])) return false;
         const auto hasDigit = [&](int column) {
             return row[column].find_first_of("0123456789") != std::string_view::npos;
         };
         return hasDigit(columns_.east) || hasDigit(columns_.north);
+    }
+
+    /// A table has at most one row of sums for each robot, so a word that begins more rows is a name.
+    bool isRobotsName(std::string_view word) const {
+        if (rows_of_first_cell_.empty())
+            table_.forEachRow(columns_.header.line,
+                              [&](const Row& row) { ++rows_of_first_cell_[std::string(row[0])]; });
+        return rows_of_first_cell_[std::string(word)] >= std::max(countOf(rows_of_first_cell_), 2);
     }
 
     std::vector<Row> firstRowsWithPositions() const {
@@ -161,6 +171,8 @@ private:
     const TextTable& table_;
     bool is_header_listed_;
     PositionColumns columns_;
+    /// Counted only if it is needed.
+    mutable std::map<std::string, int> rows_of_first_cell_;
     std::vector<Row> rows_;
     TimeColumn time_;
     Hemisphere east_;

@@ -250,6 +250,7 @@ private slots:
         read("half.csv", "lat,ns,lon\n" + rowsOf("{lat},N,{lon}"));
         CHECK_CONTAINS(warningsIn(report_), "none says east or west");
         QCOMPARE(drives("sums.csv", "robot,t,x,y\n" + rowsOf("a,{i},{x},5") + "Total,78,23,65\n"), kOneDrive);
+        QCOMPARE(drives("named.csv", "robot,t,x,y\n" + rowsOf("sum,{i},{x},5")), kOneDrive);
     }
 
     void anyColumnsCanBeChosen() {
