@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <span>
+
 #include "core/base/statistics.h"
 #include "core/geometry/polyline.h"
 #include "core/geometry/world.h"
@@ -10,13 +12,13 @@
 namespace radiowing {
 namespace {
 
-void checkHeights(const Scenario& scenario, Report& report) {
+void checkHeights(std::span<const Building> buildings, Report& report) {
     // Even among skyscrapers the median building is lower than the one, and a garage is higher than the
     // other.
     constexpr double kHighestMedianM = 150;
     constexpr double kLowestMedianM = 2;
     std::vector<double> heights_m;
-    for (const Building& building : scenario.buildings) {
+    for (const Building& building : buildings) {
         if (building.height_source != HeightSource::Guessed) heights_m.push_back(building.shape.height_m);
     }
     if (heights_m.empty()) return;
@@ -29,12 +31,13 @@ void checkHeights(const Scenario& scenario, Report& report) {
                                                                    : "those of something else"));
 }
 
-void checkFootprints(const Scenario& scenario, Report& report) {
+void checkFootprints(std::span<const Building> buildings, Report& report) {
     constexpr double kLargestMedianM2 = 1e5;
     constexpr double kSmallestMedianM2 = 1;
     std::vector<double> areas_m2;
-    for (const Building& building : scenario.buildings)
+    for (const Building& building : buildings)
         areas_m2.push_back(std::abs(signedArea(building.shape.footprint)));
+    if (areas_m2.empty()) return;
     const double median_m2 = quantile(areas_m2, 0.5);
     if (median_m2 > kLargestMedianM2 || median_m2 < kSmallestMedianM2)
         noteWarning(report, fmt::format("a typical building covers {:.3g} m². These may be no buildings, or "
@@ -69,10 +72,11 @@ void checkEnclosures(const Scenario& scenario, Report& report) {
 
 }  // namespace
 
-void checkSiteIsPlausible(const Scenario& scenario, Report& report) {
+void checkSiteIsPlausible(const Scenario& scenario, int building_count, Report& report) {
     if (scenario.buildings.empty()) return noteWarning(report, "the site has no buildings");
-    checkHeights(scenario, report);
-    checkFootprints(scenario, report);
+    const std::span<const Building> buildings = std::span(scenario.buildings).first(building_count);
+    checkHeights(buildings, report);
+    checkFootprints(buildings, report);
     checkEnclosures(scenario, report);
 }
 

@@ -9,7 +9,8 @@
 
 namespace radiowing {
 
-void checkSiteIsPlausible(const Scenario& scenario, Report& report);
+/// Only the first `building_count` are judged by their size: the others are masts, poles and the like.
+void checkSiteIsPlausible(const Scenario& scenario, int building_count, Report& report);
 
 void checkRouteIsPlausible(const Ugv& ugv, Report& report);
 

@@ -186,13 +186,14 @@ ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions
     if (map.is_from_osm) scenario.attribution = kOsmCredit;
     frameSite(map, site);
     scenario.buildings = assembleBuildings(map.features, options.default_height_m, site.report);
+    const int building_count = countOf(scenario.buildings);
     addStructures(map.features, scenario, site.report);
     addRoadsAndGround(map.features, scenario);
     if (scenario.buildings.empty() && scenario.roads.empty())
         refuseEmptySite("the file holds no buildings and no roads", site.report);
     site.report.insert(site.report.begin(), "Read " + describeContents(scenario) + ".");
     requireWellFormed(scenario);
-    checkSiteIsPlausible(scenario, site.report);
+    checkSiteIsPlausible(scenario, building_count, site.report);
     return site;
 }
 

@@ -195,6 +195,15 @@ private slots:
         CHECK_CONTAINS(warningsIn(site.report), "1 overhead power line");
     }
 
+    void polesAndTurbinesDoNotMakeASiteImplausible() {
+        for (const char* tags : {"power=pole", "power=generator|generator:source=wind|height=190"}) {
+            OsmFile file;
+            file.way(square(0, 0, 20), "building=yes|height=5");
+            for (const double x : {30, 40, 50}) file.node({x, 10}, tags);
+            QCOMPARE(warningsIn(file.import().report), "");
+        }
+    }
+
     void aWindTurbineReachesToTheTipsOfItsBlades() {
         OsmFile file;
         file.way(square(0, 0, 20), "building=yes|height=5");
