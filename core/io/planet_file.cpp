@@ -147,8 +147,11 @@ AntennaPattern parsePlanet(const std::string& bytes, double frequency_hz, Report
 Report importAntenna(const std::filesystem::path& path, const std::string& carrier, Scenario& scenario) {
     Report report;
     AntennaPattern pattern = namingFile(path, [&] {
-        return parsePlanet(isArchive(path) ? onlyFileIn(path).bytes() : readBytes(path, kPlanetBytes),
-                           scenario.radio.frequency_hz, report);
+        const std::string bytes = isArchive(path) ? onlyFileIn(path).bytes() : readBytes(path, kPlanetBytes);
+        if (bytes.size() > kPlanetBytes)
+            throw InputError(
+                fmt::format("unpacked, it has more than the limit of {} MB", kPlanetBytes >> 20U));
+        return parsePlanet(bytes, scenario.radio.frequency_hz, report);
     });
     if (pattern.name.empty()) pattern.name = path.stem().string();
 

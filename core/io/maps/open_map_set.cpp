@@ -145,6 +145,8 @@ MapSet mapSetOf(std::shared_ptr<const Problem> problem, std::string name) {
 
 MapSet openMapSet(const std::filesystem::path& path, const Scenario& scenario, const ImportOptions& options) {
     const std::string name = (path.has_filename() ? path : path.parent_path()).filename().string();
+    if (!options.layers.empty())
+        throw InputError(path.string() + ": --layer does not apply to radio maps; all of them are read");
     MapSet set;
     Report report;
     if (std::error_code error; std::filesystem::is_directory(path, error)) {
