@@ -1,0 +1,132 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/base/table.h"
+#include "core/geometry/prism.h"
+
+namespace radiowing {
+
+/// The lowest and the highest ground in some place.
+struct LevelRange {
+    double lowest_m = kInfinity;
+    double highest_m = -kInfinity;
+
+    void include(double level_m) {
+        lowest_m = std::min(lowest_m, level_m);
+        highest_m = std::max(highest_m, level_m);
+    }
+    double riseM() const { return highest_m - lowest_m; }
+};
+
+/// The ground: bilinear between the nodes of a square grid, and level beyond its edge. Without nodes it is
+/// the plane z = 0. It is a value, and its copies share their nodes.
+class Terrain {
+public:
+    Terrain() = default;
+    /// Rows from south to north, each from west to east; at least two of each.
+    Terrain(Vec2 corner_m, double cell_m, Table<double> level_m);
+
+    bool hasNodes() const { return level_m_ != nullptr; }
+    Vec2 cornerM() const { return corner_m_; }
+    double cellM() const { return cell_m_; }
+    /// Only if it has nodes.
+    const Table<double>& nodeLevelsM() const { return *level_m_; }
+    Vec2 nodePosition(int row, int column) const {
+        return corner_m_ + Vec2{1.0 * column, 1.0 * row} * cell_m_;
+    }
+
+    double levelAt(Vec2 point) const;
+    Vec3 above(Vec2 point, double height_m) const { return atHeight(point, levelAt(point) + height_m); }
+    /// Of the point above the ground beneath it.
+    double heightOf(Vec3 point) const { return point.z - levelAt(point.xy()); }
+    /// The rise for each metre east, and for each metre north.
+    Vec2 slopeAt(Vec2 point) const;
+    /// No ground is steeper.
+    double steepestSlope() const { return steepest_slope_; }
+
+    /// These are exact. The first is of all the ground, and the others ignore the heights of box and prism.
+    const LevelRange& levels() const { return levels_; }
+    LevelRange levelsIn(const Box& box) const;
+    LevelRange levelsUnder(const Prism& prism) const;
+
+    /// Where a leg is lowest above the ground. The distance is straight down, and negative under the ground.
+    Approach lowestPass(Vec3 from, Vec3 to) const;
+    /// Where a leg first meets the ground, to a millimetre.
+    std::optional<Vec3> firstHit(Vec3 from, Vec3 to) const;
+
+    /// Calls visit(share of the way), in order, wherever the line between two points crosses a row or a
+    /// column of nodes, and last with 1. The ground has its creases there. Stops once `visit` returns false.
+    template <class Visit>
+    void forEachCrease(Vec2 from, Vec2 to, Visit visit) const;
+
+    bool operator==(const Terrain& other) const;
+
+private:
+    /// A cell, and how far across it a point lies.
+    struct Place {
+        int index;
+        double share;
+    };
+    static Place placeOf(double cells, int node_count) {
+        const double within = std::clamp(cells, 0.0, node_count - 1.0);
+        const int index = std::min(static_cast<int>(within), node_count - 2);
+        return {index, within - index};
+    }
+
+    /// The rows, or the columns, that a line has yet to cross.
+    struct Creases {
+        Creases(double from_cells, double to_cells, int node_count);
+        void pass() { next_share = --left > 0 ? next_share + share_per_cell : kInfinity; }
+
+        double next_share = kInfinity;
+        double share_per_cell = 0;
+        int left = 0;
+    };
+
+    Vec2 toCells(Vec2 point) const { return (point - corner_m_) * cells_per_m_; }
+    /// Calls visit(row, column) for the nodes within a box.
+    template <class Visit>
+    void forEachNodeIn(const Box& box, Visit visit) const;
+    void includeLine(Vec2 from, Vec2 to, LevelRange& range) const;
+
+    Vec2 corner_m_;
+    double cell_m_ = 1;
+    double cells_per_m_ = 1;
+    std::shared_ptr<const Table<double>> level_m_;
+    LevelRange levels_{0, 0};
+    double steepest_slope_ = 0;
+};
+
+inline double Terrain::levelAt(Vec2 point) const {
+    if (!level_m_) return 0;
+    const Vec2 cells = toCells(point);
+    const Place x = placeOf(cells.x, level_m_->columns());
+    const Place y = placeOf(cells.y, level_m_->rows());
+    const double* south = &(*level_m_)(y.index, x.index);
+    const double* north = south + level_m_->columns();
+    return mix(mix(south[0], south[1], x.share), mix(north[0], north[1], x.share), y.share);
+}
+
+template <class Visit>
+void Terrain::forEachCrease(Vec2 from, Vec2 to, Visit visit) const {
+    if (level_m_) {
+        Creases columns(toCells(from).x, toCells(to).x, level_m_->columns());
+        Creases rows(toCells(from).y, toCells(to).y, level_m_->rows());
+        // A line through a node crosses both at once, and rounding must not leave a sliver between them.
+        constexpr double kSameShare = 1e-9;
+        for (double passed = 0;;) {
+            Creases& nearer = columns.next_share < rows.next_share ? columns : rows;
+            const double share = nearer.next_share;
+            if (share > 1 - kSameShare) break;
+            nearer.pass();
+            if (share < passed + kSameShare) continue;
+            passed = share;
+            if (!visit(share)) return;
+        }
+    }
+    visit(1.0);
+}
+
+}  // namespace radiowing
