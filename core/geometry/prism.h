@@ -40,6 +40,13 @@ void forEachEdge(const Prism& prism, Visit visit) {
 /// The same solid with no repeated corners, wound so that its inside is left of every edge.
 Prism normalised(Prism prism);
 
+/// The same solid, this much higher.
+inline Prism raised(Prism prism, double by_m) {
+    prism.min_height_m += by_m;
+    prism.height_m += by_m;
+    return prism;
+}
+
 Box boundsOf(const Prism& prism);
 
 /// Whether the footprint covers the point, by the even-odd rule.

@@ -8,6 +8,7 @@
 #include "core/io/json_field.h"
 #include "core/io/scenario_json.h"
 #include "core/io/text/encoding.h"
+#include "core/io/text/escaping.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/validation.h"
@@ -42,19 +43,55 @@ Prism readPrism(const JsonField& field) {
     return prism;
 }
 
+double readBaseM(const JsonField& field) {
+    const std::optional<JsonField> base = field.find("base_m");
+    return base ? base->number() : 0;
+}
+
+Terrain readTerrain(const JsonField& field) {
+    field.allowOnly({"corner_m", "cell_m", "level_m"});
+    const std::vector<double> corner_m = field.at("corner_m").numbers(2, "[x, y]");
+    const std::vector<JsonField> rows = field.at("level_m").elements();
+    const int columns = rows.empty() ? 0 : countOf(rows.front().elements());
+    if (rows.size() < 2 || columns < 2 || rows.size() * columns > limits::kTerrainNodes)
+        throw InputError(fmt::format(
+            "terrain.level_m has {} rows of {} levels, but needs at least 2 of 2, and at most {} in all",
+            rows.size(), columns, limits::kTerrainNodes));
+    Table<double> level_m(countOf(rows), columns);
+    const std::string shape = fmt::format("a row of {} levels, as the first is", columns);
+    for (int row = 0; row < countOf(rows); ++row)
+        std::ranges::copy(rows[row].numbers(columns, shape), level_m.row(row).begin());
+    return {{corner_m[0], corner_m[1]}, field.at("cell_m").number(), std::move(level_m)};
+}
+
+GroundPicture readPicture(const JsonField& field) {
+    field.allowOnly({"name", "x_min", "x_max", "y_min", "y_max", "image_base64"});
+    return {.name = field.textOr("name", ""),
+            .area = {field.at("x_min").number(), field.at("x_max").number(), field.at("y_min").number(),
+                     field.at("y_max").number()},
+            .image = std::make_shared<const std::string>(fromBase64(field.at("image_base64").text()))};
+}
+
 void readSite(const JsonField& root, Scenario& scenario) {
+    if (const auto terrain = root.find("terrain")) scenario.terrain = readTerrain(*terrain);
+    if (const auto picture = root.find("picture")) scenario.picture = readPicture(*picture);
     for (const JsonField& field : root.elementsOf("buildings")) {
-        field.allowOnly(
-            {"footprint", "holes", "height_m", "min_height_m", "material", "name", "height_source"});
-        Building building{.shape = readPrism(field), .name = field.textOr("name", "")};
+        field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "base_m", "material", "name",
+                         "height_source"});
+        Building building{
+            .shape = readPrism(field), .name = field.textOr("name", ""), .base_m = readBaseM(field)};
         readChoice(field.find("material"), kMaterialNames, building.material);
         readChoice(field.find("height_source"), kHeightSourceNames, building.height_source);
         scenario.buildings.push_back(std::move(building));
     }
     for (const JsonField& field : root.elementsOf("no_fly_zones")) {
         // A zone is often a copied building; radio ignores it, and so its material.
-        field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "material", "name"});
-        scenario.no_fly_zones.push_back({readPrism(field), field.textOr("name", "")});
+        field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "base_m", "material", "name"});
+        scenario.no_fly_zones.push_back({readPrism(field), field.textOr("name", ""), readBaseM(field)});
+    }
+    for (const JsonField& field : root.elementsOf("vegetation")) {
+        field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "base_m", "material", "name"});
+        scenario.vegetation.push_back({readPrism(field), field.textOr("name", ""), readBaseM(field)});
     }
     for (const JsonField& field : root.elementsOf("roads")) {
         field.allowOnly({"points", "width_m", "name"});
@@ -139,9 +176,10 @@ double readValue(const Parameter& parameter, const JsonField& field) {
 }
 
 void rejectUnknownKeys(const JsonField& root) {
-    std::vector<std::string_view> top{"format", "version",   "name",         "description", "attribution",
-                                      "origin", "buildings", "no_fly_zones", "roads",       "ground",
-                                      "ugvs",   "uavs",      "uav_pattern",  "calibration"};
+    std::vector<std::string_view> top{"format",     "version",   "name",         "description", "attribution",
+                                      "origin",     "buildings", "no_fly_zones", "roads",       "ground",
+                                      "ugvs",       "uavs",      "uav_pattern",  "calibration", "terrain",
+                                      "vegetation", "picture"};
     std::map<std::string_view, std::vector<std::string_view>> sections;
     for (const Parameter& parameter : parameters()) {
         (parameter.section().empty() ? top : sections[parameter.section()]).push_back(parameter.name());

@@ -4,6 +4,7 @@
 
 #include "core/io/files.h"
 #include "core/io/scenario_json.h"
+#include "core/io/text/escaping.h"
 #include "core/scenario/parameters.h"
 
 namespace radiowing {
@@ -33,9 +34,10 @@ void putText(OrderedJson& object, const char* key, const std::string& text) {
     if (!text.empty()) object[key] = text;
 }
 
-OrderedJson toJson(const Prism& prism, const std::string& name) {
+OrderedJson toJson(const Prism& prism, const std::string& name, double base_m) {
     OrderedJson object;
     putText(object, "name", name);
+    if (base_m != 0) object["base_m"] = number(base_m);
     object["height_m"] = number(prism.height_m);
     if (prism.min_height_m != 0) object["min_height_m"] = number(prism.min_height_m);
     object["footprint"] = toJson(prism.footprint);
@@ -123,14 +125,16 @@ void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed)
 void putSite(OrderedJson& root, const Scenario& scenario) {
     root["buildings"] = OrderedJson::array();
     for (const Building& building : scenario.buildings) {
-        OrderedJson object = toJson(building.shape, building.name);
+        OrderedJson object = toJson(building.shape, building.name, building.base_m);
         object["material"] = kMaterialNames[static_cast<std::size_t>(building.material)];
         if (building.height_source != HeightSource::Stated)
             object["height_source"] = kHeightSourceNames[static_cast<std::size_t>(building.height_source)];
         root["buildings"].push_back(std::move(object));
     }
     for (const NoFlyZone& zone : scenario.no_fly_zones)
-        root["no_fly_zones"].push_back(toJson(zone.shape, zone.name));
+        root["no_fly_zones"].push_back(toJson(zone.shape, zone.name, zone.base_m));
+    for (const Vegetation& trees : scenario.vegetation)
+        root["vegetation"].push_back(toJson(trees.shape, trees.name, trees.base_m));
     for (const Road& road : scenario.roads) {
         OrderedJson object;
         putText(object, "name", road.name);
@@ -159,6 +163,26 @@ OrderedJson toJson(const Calibration& calibration) {
         object["links"].push_back(std::move(row));
     }
     return object;
+}
+
+OrderedJson toJson(const Terrain& terrain) {
+    OrderedJson rows = OrderedJson::array();
+    for (int row = 0; row < terrain.nodeLevelsM().rows(); ++row) {
+        OrderedJson& levels = rows.emplace_back(OrderedJson::array());
+        for (const double level_m : terrain.nodeLevelsM().row(row)) levels.push_back(number(level_m));
+    }
+    return {{"corner_m", {number(terrain.cornerM().x), number(terrain.cornerM().y)}},
+            {"cell_m", number(terrain.cellM())},
+            {"level_m", std::move(rows)}};
+}
+
+OrderedJson toJson(const GroundPicture& picture) {
+    return {{"name", picture.name},
+            {"x_min", number(picture.area.x_min)},
+            {"x_max", number(picture.area.x_max)},
+            {"y_min", number(picture.area.y_min)},
+            {"y_max", number(picture.area.y_max)},
+            {"image_base64", toBase64(*picture.image)}};
 }
 
 /// One line for each section, vehicle and building: short enough to read, and to diff.
@@ -194,6 +218,8 @@ std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed, bool (*o
     putVehicles(root, scenario, timed);
     putSite(root, scenario);
     if (scenario.calibration) root["calibration"] = toJson(*scenario.calibration);
+    if (scenario.terrain.hasNodes()) root["terrain"] = toJson(scenario.terrain);
+    if (scenario.picture) root["picture"] = toJson(*scenario.picture);
     return layOut(root);
 }
 

@@ -10,6 +10,7 @@ inline constexpr double kSlotS = 3600;
 inline constexpr int kUavs = 32;
 inline constexpr int kUgvs = 256;
 inline constexpr int kBuildings = 200'000;
+inline constexpr int kTerrainNodes = 4'200'000;
 inline constexpr double kCoordinateM = 1e7;
 inline constexpr double kHeightM = 10'000;
 inline constexpr double kTimeS = 1e9;

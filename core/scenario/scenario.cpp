@@ -9,8 +9,10 @@ namespace radiowing {
 
 Box flightVolume(const Scenario& scenario) {
     const Area& area = scenario.area;
-    return {{area.x_min, area.y_min, scenario.flight.min_altitude_m},
-            {area.x_max, area.y_max, scenario.flight.max_altitude_m}};
+    const LevelRange ground =
+        scenario.terrain.levelsIn({{area.x_min, area.y_min, 0}, {area.x_max, area.y_max, 0}});
+    return {{area.x_min, area.y_min, ground.lowest_m + scenario.flight.min_altitude_m},
+            {area.x_max, area.y_max, ground.highest_m + scenario.flight.max_altitude_m}};
 }
 
 Grid radioGrid(const Scenario& scenario) {
@@ -19,8 +21,8 @@ Grid radioGrid(const Scenario& scenario) {
 
 double cellsInOneMap(const Scenario& scenario) {
     double cells = 1;
-    for (int axis = 0; axis < 3; ++axis)
-        cells *= Grid::cellsAcross(flightVolume(scenario).size()[axis], scenario.radio.cell_m);
+    const Vec3 size_m = flightVolume(scenario).size();
+    for (int axis = 0; axis < 3; ++axis) cells *= Grid::cellsAcross(size_m[axis], scenario.radio.cell_m);
     return cells;
 }
 
@@ -32,14 +34,13 @@ bool keepsWholeMaps(const Scenario& scenario) {
     return scenario.radio.maps == MapExtent::Whole && cellsInWholeMaps(scenario) <= limits::kMapCells;
 }
 
-double heightAboveGroundM(const Scenario&, Vec3 point) {
-    // A scenario's ground is the plane z = 0.
-    return point.z;
+double heightAboveGroundM(const Scenario& scenario, Vec3 point) {
+    return scenario.terrain.heightOf(point);
 }
 
 Vec3 ugvPositionAt(const Scenario& scenario, int ugv, double slot) {
-    return atHeight(routePositionAt(scenario.ugvs[ugv], slot * scenario.slot_s),
-                    scenario.radio.ugv_antenna_height_m);
+    return scenario.terrain.above(routePositionAt(scenario.ugvs[ugv], slot * scenario.slot_s),
+                                  scenario.radio.ugv_antenna_height_m);
 }
 
 Vec2 ugvHeadingAt(const Scenario& scenario, int ugv, double slot) {
@@ -57,22 +58,35 @@ Table<Vec3> ugvPositions(const Scenario& scenario) {
 std::vector<Prism> buildingShapes(const Scenario& scenario) {
     std::vector<Prism> shapes;
     shapes.reserve(scenario.buildings.size());
-    for (const Building& building : scenario.buildings) shapes.push_back(building.shape);
+    for (const Building& building : scenario.buildings) shapes.push_back(solidOf(building));
+    return shapes;
+}
+
+std::vector<Prism> vegetationShapes(const Scenario& scenario) {
+    std::vector<Prism> shapes;
+    shapes.reserve(scenario.vegetation.size());
+    for (const Vegetation& trees : scenario.vegetation) shapes.push_back(solidOf(trees));
     return shapes;
 }
 
 std::vector<Prism> obstacleShapes(const Scenario& scenario) {
     std::vector<Prism> shapes = buildingShapes(scenario);
-    for (const NoFlyZone& zone : scenario.no_fly_zones) shapes.push_back(zone.shape);
+    for (const NoFlyZone& zone : scenario.no_fly_zones) shapes.push_back(solidOf(zone));
+    for (const Vegetation& trees : scenario.vegetation) shapes.push_back(solidOf(trees));
     return shapes;
 }
 
 std::string obstacleName(const Scenario& scenario, int obstacle) {
+    const auto named = [](std::string_view kind, const std::string& name, int index) {
+        return name.empty() ? fmt::format("{} {}", kind, index) : fmt::format("{} '{}'", kind, name);
+    };
     const int zone = obstacle - countOf(scenario.buildings);
-    const std::string& name = zone < 0 ? scenario.buildings[obstacle].name : scenario.no_fly_zones[zone].name;
-    const std::string_view kind = zone < 0 ? "building" : "no-fly zone";
-    if (!name.empty()) return fmt::format("{} '{}'", kind, name);
-    return fmt::format("{} {}", kind, zone < 0 ? obstacle : zone);
+    const int trees = zone - countOf(scenario.no_fly_zones);
+    if (zone < 0) return named("building", scenario.buildings[obstacle].name, obstacle);
+    if (trees < 0) return named("no-fly zone", scenario.no_fly_zones[zone].name, zone);
+    if (trees < countOf(scenario.vegetation))
+        return named("vegetation", scenario.vegetation[trees].name, trees);
+    return "the ground";
 }
 
 }  // namespace radiowing

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,7 @@
 #include "core/geometry/grid.h"
 #include "core/geometry/local_frame.h"
 #include "core/geometry/prism.h"
+#include "core/geometry/terrain.h"
 #include "core/scenario/calibration.h"
 #include "core/scenario/settings.h"
 
@@ -23,14 +25,31 @@ struct Building {
     Material material = Material::Concrete;
     std::string name{};
     HeightSource height_source = HeightSource::Stated;
+    /// The z from which the shape's heights count. So too for zones and vegetation.
+    double base_m = 0;
     bool operator==(const Building&) const = default;
 };
 
 struct NoFlyZone {
     Prism shape;
     std::string name{};
+    double base_m = 0;
     bool operator==(const NoFlyZone&) const = default;
 };
+
+/// A tree, a row or a wood. UAVs keep clear of it, and radio passes through it with a loss.
+struct Vegetation {
+    Prism shape;
+    std::string name{};
+    double base_m = 0;
+    bool operator==(const Vegetation&) const = default;
+};
+
+/// The shape of a building, a zone or vegetation, with plain z for its heights.
+template <class Object>
+Prism solidOf(const Object& object) {
+    return raised(object.shape, object.base_m);
+}
 
 struct Road {
     std::vector<Vec2> points;
@@ -47,6 +66,19 @@ struct GroundPatch {
     Ring outline;
     Cover cover = Cover::Grass;
     bool operator==(const GroundPatch&) const = default;
+};
+
+/// An image that is drawn on the ground, with north at its top.
+struct GroundPicture {
+    std::string name;
+    /// What it covers, to its outer edges.
+    Area area;
+    /// The bytes of a PNG or JPEG file. Never null; copies of a scenario share them.
+    std::shared_ptr<const std::string> image;
+
+    bool operator==(const GroundPicture& other) const {
+        return name == other.name && area == other.area && (image == other.image || *image == *other.image);
+    }
 };
 
 /// At the end of its route a UGV stays, drives straight back to the start and goes again, or turns round.
@@ -76,7 +108,7 @@ struct Uav {
     bool operator==(const Uav&) const = default;
 };
 
-/// Everything a plan depends on, as a value. Metres, x east, y north, z up from flat ground.
+/// Everything a plan depends on, as a value. Metres, x east, y north, z up.
 struct Scenario {
     std::string name;
     std::string description;
@@ -101,10 +133,13 @@ struct Scenario {
     SwarmSettings swarm;
     GeneticSettings ga;
 
+    Terrain terrain;
     std::vector<Building> buildings;
     std::vector<NoFlyZone> no_fly_zones;
+    std::vector<Vegetation> vegetation;
     std::vector<Road> roads;
     std::vector<GroundPatch> ground;
+    std::optional<GroundPicture> picture;
     std::vector<Ugv> ugvs;
     std::vector<Uav> uavs;
     /// For radio.uav_antenna = pattern.
@@ -125,7 +160,7 @@ struct ObjectId {
     bool operator==(const ObjectId&) const = default;
 };
 
-/// The area, between the lowest and the highest altitude.
+/// The area, from the lowest altitude over its lowest ground to the highest altitude over its highest.
 Box flightVolume(const Scenario& scenario);
 Grid radioGrid(const Scenario& scenario);
 /// Of one UGV in one slot, and of all of them. As reals, so that a size can be judged before it overflows.
@@ -144,10 +179,12 @@ Vec2 ugvHeadingAt(const Scenario& scenario, int ugv, double slot);
 /// Each UGV's antenna in each slot.
 Table<Vec3> ugvPositions(const Scenario& scenario);
 
+/// These have plain z for their heights.
 std::vector<Prism> buildingShapes(const Scenario& scenario);
-/// What a UAV must keep clear of: the buildings, then the no-fly zones.
+std::vector<Prism> vegetationShapes(const Scenario& scenario);
+/// What a UAV must keep clear of: the buildings, then the no-fly zones, then the vegetation.
 std::vector<Prism> obstacleShapes(const Scenario& scenario);
-/// For messages, by index into obstacleShapes.
+/// For messages, by index into obstacleShapes. The index after the last stands for the terrain.
 std::string obstacleName(const Scenario& scenario, int obstacle);
 
 }  // namespace radiowing

@@ -32,7 +32,8 @@ void requirePoints(const std::vector<Vec2>& points, int at_least, const std::str
     }
 }
 
-void requirePrism(const Prism& prism, const std::string& field) {
+void requirePrism(const Prism& prism, double base_m, const std::string& field) {
+    requireRange(base_m, -limits::kHeightM, limits::kHeightM, field + ".base_m");
     requirePoints(prism.footprint, 3, field + ".footprint");
     if (signedArea(prism.footprint) == 0) {
         throw InputError(field +
@@ -62,15 +63,37 @@ void requireSettings(const Scenario& scenario) {
 void requireSite(const Scenario& scenario) {
     requireRange(countOf(scenario.buildings), 0, limits::kBuildings, "the number of buildings");
     for (int i = 0; i < countOf(scenario.buildings); ++i)
-        requirePrism(scenario.buildings[i].shape, fmt::format("buildings[{}]", i));
+        requirePrism(scenario.buildings[i].shape, scenario.buildings[i].base_m,
+                     fmt::format("buildings[{}]", i));
     for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
-        requirePrism(scenario.no_fly_zones[i].shape, fmt::format("no_fly_zones[{}]", i));
+        requirePrism(scenario.no_fly_zones[i].shape, scenario.no_fly_zones[i].base_m,
+                     fmt::format("no_fly_zones[{}]", i));
+    requireRange(countOf(scenario.vegetation), 0, limits::kBuildings, "the number of prisms of vegetation");
+    for (int i = 0; i < countOf(scenario.vegetation); ++i)
+        requirePrism(scenario.vegetation[i].shape, scenario.vegetation[i].base_m,
+                     fmt::format("vegetation[{}]", i));
     for (int i = 0; i < countOf(scenario.roads); ++i) {
         requirePoints(scenario.roads[i].points, 2, fmt::format("roads[{}].points", i));
         requireRange(scenario.roads[i].width_m, 0.1, 200, fmt::format("roads[{}].width_m", i));
     }
     for (int i = 0; i < countOf(scenario.ground); ++i)
         requirePoints(scenario.ground[i].outline, 3, fmt::format("ground[{}].outline", i));
+}
+
+void requireTerrain(const Terrain& terrain) {
+    requirePoints({terrain.cornerM()}, 1, "terrain.corner_m");
+    requireRange(terrain.cellM(), 0.01, limits::kCoordinateM, "terrain.cell_m");
+    for (const double level_m : {terrain.levels().lowest_m, terrain.levels().highest_m})
+        requireRange(level_m, -limits::kHeightM, limits::kHeightM, "a value in terrain.level_m");
+}
+
+void requirePicture(const GroundPicture& picture) {
+    const Area& area = picture.area;
+    requirePoints({{area.x_min, area.y_min}, {area.x_max, area.y_max}}, 2, "picture");
+    requireOrder("picture.x_min", area.x_min, "picture.x_max", area.x_max, false);
+    requireOrder("picture.y_min", area.y_min, "picture.y_max", area.y_max, false);
+    if (!picture.image->starts_with("\x89PNG") && !picture.image->starts_with("\xFF\xD8"))
+        throw InputError("picture.image_base64 holds neither a PNG nor a JPEG file");
 }
 
 void requireTimes(const Ugv& ugv, const std::string& field) {
@@ -140,7 +163,9 @@ void requireVehicles(const Scenario& scenario) {
 
 void requireWellFormed(const Scenario& scenario) {
     requireSettings(scenario);
+    requireTerrain(scenario.terrain);
     requireSite(scenario);
+    if (scenario.picture) requirePicture(*scenario.picture);
     requireVehicles(scenario);
     requireAntennas(scenario);
     if (scenario.calibration) requireCalibration(*scenario.calibration);

@@ -1,5 +1,9 @@
 #include "core/io/text/escaping.h"
 
+#include <cpl_string.h>
+
+#include <memory>
+
 namespace radiowing {
 
 std::string csvText(std::string_view text) {
@@ -20,6 +24,18 @@ std::string xmlText(std::string_view text) {
         }
     }
     return xml;
+}
+
+std::string toBase64(std::string_view bytes) {
+    const std::unique_ptr<char, decltype(&VSIFree)> text(
+        CPLBase64Encode(static_cast<int>(bytes.size()), reinterpret_cast<const GByte*>(bytes.data())),
+        VSIFree);
+    return text.get();
+}
+
+std::string fromBase64(std::string text) {
+    text.resize(CPLBase64DecodeInPlace(reinterpret_cast<GByte*>(text.data())));
+    return text;
 }
 
 }  // namespace radiowing
