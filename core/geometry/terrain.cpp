@@ -113,6 +113,17 @@ LevelRange Terrain::levelsUnder(const Prism& prism) const {
     return range;
 }
 
+LevelRange Terrain::heightsAlong(Vec3 from, Vec3 to) const {
+    LevelRange range;
+    forEachTurn(
+        *this, from.xy(), to.xy(), [&](double share) { return heightOf(mix(from, to, share)); },
+        [&](double, double height_m) {
+            range.include(height_m);
+            return true;
+        });
+    return range;
+}
+
 Approach Terrain::lowestPass(Vec3 from, Vec3 to) const {
     double least_m = kInfinity;
     double least_share = 0;
@@ -144,9 +155,25 @@ std::optional<Vec3> Terrain::firstHit(Vec3 from, Vec3 to) const {
     double hit = *in_ground;
     while ((hit - in_air) * distance(from, to) > kPrecisionM) {
         const double middle = (in_air + hit) / 2;
-        (heightAt(middle) > 0 ? in_air : hit) = middle;
+        if (heightAt(middle) > 0) {
+            in_air = middle;
+        } else {
+            hit = middle;
+        }
     }
     return above(mix(from, to, hit).xy(), 0);
+}
+
+std::vector<Vec3> draped(const Terrain& terrain, std::span<const Vec2> line, double height_m) {
+    std::vector<Vec3> points;
+    if (!line.empty()) points.push_back(terrain.above(line.front(), height_m));
+    for (int i = 1; i < countOf(line); ++i) {
+        terrain.forEachCrease(line[i - 1], line[i], [&](double share) {
+            points.push_back(terrain.above(share < 1 ? mix(line[i - 1], line[i], share) : line[i], height_m));
+            return true;
+        });
+    }
+    return points;
 }
 
 bool Terrain::operator==(const Terrain& other) const {

@@ -51,6 +51,8 @@ public:
     LevelRange levelsIn(const Box& box) const;
     LevelRange levelsUnder(const Prism& prism) const;
 
+    /// The least and the greatest height of a leg above the ground.
+    LevelRange heightsAlong(Vec3 from, Vec3 to) const;
     /// Where a leg is lowest above the ground. The distance is straight down, and negative under the ground.
     Approach lowestPass(Vec3 from, Vec3 to) const;
     /// Where a leg first meets the ground, to a millimetre.
@@ -98,6 +100,9 @@ private:
     LevelRange levels_{0, 0};
     double steepest_slope_ = 0;
 };
+
+/// A line at a height above the ground, with a point at each crease.
+std::vector<Vec3> draped(const Terrain& terrain, std::span<const Vec2> line, double height_m);
 
 inline double Terrain::levelAt(Vec2 point) const {
     if (!level_m_) return 0;

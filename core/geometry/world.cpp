@@ -4,7 +4,8 @@
 
 namespace radiowing {
 
-World::World(std::vector<Prism> solids) : solids_(std::move(solids)) {
+World::World(std::vector<Prism> solids, Terrain terrain)
+    : solids_(std::move(solids)), terrain_(std::move(terrain)) {
     for (const Prism& solid : solids_) {
         bounds_.push_back(boundsOf(solid));
         extent_.include(bounds_.back().low);
@@ -60,6 +61,18 @@ std::optional<int> World::solidAt(Vec3 point) const {
 }
 
 ObstacleApproach World::nearest(Vec3 from, Vec3 to, double within_m) const {
+    const ObstacleApproach solid = nearestSolid(from, to, within_m);
+    if (!terrain_.hasNodes()) return solid;
+    const double nearest_m = std::min(solid.distance_m, within_m);
+    // Most legs are too high for the steepest ground to come near.
+    const double most_rise_m =
+        terrain_.steepestSlope() * distance(from.xy(), to.xy()) + std::abs(to.z - from.z);
+    if ((terrain_.heightOf(from) + terrain_.heightOf(to) - most_rise_m) / 2 >= nearest_m) return solid;
+    const Approach ground = terrain_.lowestPass(from, to);
+    return ground.distance_m < nearest_m ? ObstacleApproach{ground, groundObstacle()} : solid;
+}
+
+ObstacleApproach World::nearestSolid(Vec3 from, Vec3 to, double within_m) const {
     ObstacleApproach best;
     forEachOverlapping(Box::around(from, to).grown(within_m), [&](int solid) {
         const Approach approach = closestApproach(solids_[solid], from, to, within_m);

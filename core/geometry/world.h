@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/geometry/prism.h"
+#include "core/geometry/terrain.h"
 
 namespace radiowing {
 
@@ -11,18 +11,24 @@ struct ObstacleApproach : Approach {
     int obstacle = -1;
 };
 
-/// The solids of a site, indexed for the questions planners ask of it.
+/// The solids of a site and its terrain, indexed for the questions planners ask of it.
 class World {
 public:
-    explicit World(std::vector<Prism> solids);
+    explicit World(std::vector<Prism> solids, Terrain terrain = {});
 
     const std::vector<Prism>& solids() const { return solids_; }
+    const Terrain& terrain() const { return terrain_; }
+    /// A terrain is an obstacle too, with the number after the last solid. Its distance counts straight down.
+    /// The plane z = 0 of a site without terrain is none.
+    int groundObstacle() const { return countOf(solids_); }
 
     /// The solid that holds the point.
     std::optional<int> solidAt(Vec3 point) const;
 
-    /// The nearest solid to a leg; an infinite distance if none is within `within_m`.
+    /// The nearest obstacle to a leg; an infinite distance if none is within `within_m`.
     ObstacleApproach nearest(Vec3 from, Vec3 to, double within_m) const;
+    /// The same without the terrain, for a leg that is meant to touch it.
+    ObstacleApproach nearestSolid(Vec3 from, Vec3 to, double within_m) const;
 
     /// Every solid nearer to the leg than `within_m`.
     std::vector<ObstacleApproach> allWithin(Vec3 from, Vec3 to, double within_m) const;
@@ -45,6 +51,7 @@ private:
     void forEachOverlapping(const Box& box, Visit visit) const;
 
     std::vector<Prism> solids_;
+    Terrain terrain_;
     std::vector<Box> bounds_;
     std::vector<Tile> first_tile_;
     Box extent_;

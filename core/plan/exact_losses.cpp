@@ -34,7 +34,8 @@ std::optional<ExactLosses> ExactLosses::of(const Problem& problem, const Plan& p
         const Vec3 receiver = pointAtIndex(plan.paths.row(m), time);
         float& loss_db = exact.loss_db_[moment](n * problem.uavCount() + m, t);
         if (problem.map.source != kTracedSource) {
-            loss_db = static_cast<float>(mapLossAtTimeDb(problem.map, n, time, problem.map.cellAt(receiver)));
+            loss_db =
+                static_cast<float>(mapLossAtTimeDb(problem.map, n, time, problem.cellHeardAt(receiver)));
             return;
         }
         links.push_back({transmitterInSlot(scenario, n, time), receiver});

@@ -110,7 +110,7 @@ double FlightErrors::mapErrorDb(Vec2 transmitter, Vec3 receiver) const {
 }
 
 std::vector<Table<float>> mapErrorShares(const Problem& problem, const Plan& plan) {
-    const World buildings(buildingShapes(problem.scenario));
+    const World buildings(buildingShapes(problem.scenario), problem.scenario.terrain);
     const auto sight_share = static_cast<float>(problem.scenario.errors.map_sight_share);
     std::vector shares(problem.slotCount(), Table<float>(problem.uavCount(), problem.uavCount(), 1));
     forEachLink(plan.schedule, [&](int serving, int n, int t) {

@@ -113,8 +113,13 @@ std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const
         for (int i = 1; i < countOf(track.position); ++i) {
             const double within_m = nearest ? nearest->distance_m : FlightReview::kFarM;
             if (within_m == 0) return nearest;
-            const ObstacleApproach near =
-                problem.obstacles.nearest(track.position[i - 1], track.position[i], within_m);
+            const Vec3 from = track.position[i - 1];
+            const Vec3 to = track.position[i];
+            // Before and after the plan, a UAV is meant to touch the ground.
+            const bool is_in_plan =
+                track.time_s[i - 1] >= 0 && track.time_s[i] <= missionDurationS(problem.scenario);
+            const ObstacleApproach near = is_in_plan ? problem.obstacles.nearest(from, to, within_m)
+                                                     : problem.obstacles.nearestSolid(from, to, within_m);
             if (near.distance_m < within_m)
                 nearest = {std::max(near.distance_m, 0.0), track.time_s[i], m, near.obstacle};
         }

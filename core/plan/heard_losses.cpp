@@ -51,7 +51,8 @@ std::optional<HeardLosses> HeardLosses::of(const Problem& problem, const Paths& 
         for (int t = 0; t < paths.columns(); ++t) {
             if (senders(n, t) == 0) continue;
             heard.loss_db_(row, t) =
-                exact_db ? (*exact_db)[link++] : map.lossDb(n, t, map.cellAt(paths(row % paths.rows(), t)));
+                exact_db ? (*exact_db)[link++]
+                         : map.lossDb(n, t, problem.cellHeardAt(paths(row % paths.rows(), t)));
         }
     }
     return heard;

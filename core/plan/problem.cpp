@@ -36,7 +36,7 @@ void requireMapFits(const RadioMap& map, const Scenario& scenario) {
 Problem::Problem(Scenario scenario_in, RadioMap map_in)
     : scenario(std::move(scenario_in)),
       map(std::move(map_in)),
-      obstacles(obstacleShapes(scenario)),
+      obstacles(obstacleShapes(scenario), scenario.terrain),
       limits(scenario),
       ugv_positions(ugvPositions(scenario)),
       noise_w(wattsFromDbm(scenario.radio.noise_dbm)),

@@ -29,6 +29,11 @@ struct Problem {
     /// Brings every waypoint into the flight volume and the fixed ones to their places.
     void confine(Paths& paths) const;
 
+    /// The cell that a UAV hears. One that has strayed from the altitude band hears the nearest cell in it.
+    TileCell cellHeardAt(Vec3 position) const {
+        return map.cellAt(limits.volume.followsTerrain() ? limits.volume.clamp(position) : position);
+    }
+
     /// The same mission, judged by the cells of `cells`: what a search works on in place of exact positions.
     Problem onCells(RadioMap cells) const;
 

@@ -5,7 +5,7 @@
 namespace radiowing {
 
 double linkRateAt(const Problem& problem, const Plan& plan, int uav, int slot, Vec3 position) {
-    const TileCell cell = problem.map.cellAt(position);
+    const TileCell cell = problem.cellHeardAt(position);
     return linkRate(
         problem, uav, [&](int m) { return plan.schedule(m, slot); },
         [&](int n) { return plan.power_w(n, slot) * problem.map.gain(n, slot, cell); });

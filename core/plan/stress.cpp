@@ -54,8 +54,8 @@ double flyLink(const Nominal& nominal, const FlightErrors& errors, int m, int t,
     double slot_rate = 0;
     for (int moment = 0; moment < countOf(kMoments); ++moment) {
         const double time = timeOfMoment(problem, t, moment);
-        const TileCell planned_cell = problem.map.cellAt(pointAtIndex(plan.paths.row(m), time));
-        const TileCell cell = problem.map.cellAt(errors.position(plan.paths, m, t, time - t));
+        const TileCell planned_cell = problem.cellHeardAt(pointAtIndex(plan.paths.row(m), time));
+        const TileCell cell = problem.cellHeardAt(errors.position(plan.paths, m, t, time - t));
         const double rate = flownRate(problem, plan, m, t, [&](int n) {
             const double map_db = mapLossAtTimeDb(nominal.map, n, errors.ugvTime(n, t, time - t), cell);
             if (cell != planned_cell || std::isinf(map_db)) return map_db + error_db[n];

@@ -57,7 +57,7 @@ double leastMissionEnergyWh(const Scenario& scenario, int uav) {
     constexpr double kBestEnduranceMps = 10.2;
     const double cruise_w =
         propulsionPowerW({std::min(scenario.flight.max_speed_mps, kBestEnduranceMps), 0, 0});
-    const Vec3 lowest = flightVolume(scenario).low;
+    const Vec3 lowest = scenario.terrain.above({}, scenario.flight.min_altitude_m);
     return cruise_w * missionDurationS(scenario) / 3600 +
            takeOffAndLandingWh(scenario, scenario.uavs[uav].start.value_or(lowest),
                                scenario.uavs[uav].end.value_or(lowest));

@@ -18,6 +18,8 @@ namespace {
 /// The paper's 27 and 16.2 km/h.
 constexpr std::array<double, 2> kUgvSpeedsMps{7.5, 4.5};
 constexpr int kTries = 4000;
+/// In a very thin band no straight flight follows the ground, and the planner must bend it by up to this.
+constexpr double kBandToleranceM = 10;
 
 class FleetPlacer {
 public:
@@ -25,7 +27,7 @@ public:
         : scenario_(scenario),
           limits_(scenario),
           buildings_(buildingShapes(scenario)),
-          obstacles_(obstacleShapes(scenario)),
+          obstacles_(obstacleShapes(scenario), scenario.terrain),
           random_(seed),
           centre_(builtUpCentre()),
           roads_(scenario.roads, RoadGraph::Joins::AtSharedPoints,
@@ -39,7 +41,7 @@ public:
         for (int attempt = 0; attempt < 2 * kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt % kTries) / kTries;
             const Vec2 wanted =
-                pointNear(centre_, radius_m + square(impatience) * norm(limits_.volume.size()));
+                pointNear(centre_, radius_m + square(impatience) * norm(limits_.volume.bounds().size()));
             const std::vector<Vec2> route = attempt < kTries && !roads_.junctions().empty()
                                                 ? roadWalk(wanted, least_m, length_m)
                                                 : openGroundLine(wanted, least_m * (1 - impatience));
@@ -59,18 +61,21 @@ public:
         const double trip_m = limits_.rangeM(shortLegs()) / 4;
         for (int attempt = 0; attempt < kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt) / kTries;
-            const double z = std::round(
-                mix(limits_.volume.low, limits_.volume.high, attempt < 20 ? 0.4 : random_.uniform()).z);
-            const Vec3 start = limits_.volume.clamp(
-                atHeight(pointNear(near, trip_m / 2 + square(impatience) * norm(limits_.volume.size())), z));
-            const Vec3 end = limits_.volume.clamp(atHeight(
+            const double band_share = attempt < 20 ? 0.4 : random_.uniform();
+            const Vec3 start = inBand(
+                pointNear(near, trip_m / 2 + square(impatience) * norm(limits_.volume.bounds().size())),
+                band_share);
+            const Vec3 end = inBand(
                 toCentimetre(start.xy() + heading(random_.uniform(0, 2 * kPi)) * (trip_m * (1 - impatience))),
-                z));
+                band_share);
             const auto crowds = [&](const Uav& other) {
                 return norm(nearestOnSegment(Vec3{}, start - *other.start, end - *other.end)) <
                        limits_.separation_m + 1;
             };
-            if (!obstacles_.isClear(start, end, limits_.clearance_m + 1) ||
+            // Half of what the climb limit allows, since it takes time to speed up and to stop.
+            const bool is_too_steep = std::abs(end.z - start.z) > limits_.climb_m * shortLegs() / 2;
+            if (is_too_steep || !limits_.volume.holdsLeg(start, end, kBandToleranceM * square(impatience)) ||
+                !obstacles_.isClear(start, end, limits_.clearance_m + 1) ||
                 std::ranges::any_of(scenario_.uavs, crowds))
                 continue;
             scenario_.uavs.push_back({fmt::format("UAV {}", scenario_.uavs.size() + 1), start, end});
@@ -80,6 +85,12 @@ public:
     }
 
 private:
+    /// At a whole number of metres, if the band allows.
+    Vec3 inBand(Vec2 place, double share) const {
+        const Vec3 point = limits_.volume.pointAt(limits_.volume.clamp(atHeight(place, 0)).xy(), share);
+        return limits_.volume.clamp(atHeight(point.xy(), std::round(point.z)));
+    }
+
     /// A longer mission outlasts the roads of most sites, so its UGVs need only this much route, and shuttle.
     int shortLegs() const {
         constexpr int kMostLegs = 30;
@@ -88,13 +99,13 @@ private:
 
     /// How far a UAV gets; in a long mission, no farther than across the site.
     double rangeM() const {
-        return std::clamp(norm(limits_.volume.size()), limits_.rangeM(shortLegs()),
+        return std::clamp(norm(limits_.volume.bounds().size()), limits_.rangeM(shortLegs()),
                           limits_.rangeM(scenario_.slot_count - 1));
     }
 
     /// The mean of the buildings' centres, weighted by volume.
     Vec2 builtUpCentre() const {
-        Vec3 sum = limits_.volume.centre();
+        Vec3 sum = limits_.volume.bounds().centre();
         double total = 1;
         for (const Prism& shape : buildings_.solids()) {
             const double volume =
@@ -114,8 +125,11 @@ private:
         const auto inArea = [&](Vec2 point) {
             return limits_.volume.clamp(atHeight(point, 0)).xy() == point;
         };
-        const double z = scenario_.radio.ugv_antenna_height_m;
-        return inArea(from) && inArea(to) && buildings_.isClear(atHeight(from, z), atHeight(to, z), 0.5);
+        if (!inArea(from) || !inArea(to)) return false;
+        const std::vector<Vec3> drive =
+            draped(scenario_.terrain, std::array{from, to}, scenario_.radio.ugv_antenna_height_m);
+        const auto isBlocked = [&](Vec3 a, Vec3 b) { return !buildings_.isClear(a, b, 0.5); };
+        return std::ranges::adjacent_find(drive, isBlocked) == drive.end();
     }
 
     /// From the junction nearest `wanted`, never through one twice, and no longer than `length_m`. Empty if
@@ -183,6 +197,9 @@ bool placeFleetForEveryPreset(Scenario& scenario, int uav_count, int ugv_count, 
         applyPreset(other, preset.name);
         flight.clearance_m = std::max(flight.clearance_m, other.flight.clearance_m);
         flight.max_speed_mps = std::min(flight.max_speed_mps, other.flight.max_speed_mps);
+        if (other.flight.max_climb_mps)
+            flight.max_climb_mps =
+                std::min(flight.max_climb_mps.value_or(kInfinity), *other.flight.max_climb_mps);
         if (other.flight.max_accel_mps2)
             flight.max_accel_mps2 =
                 std::min(flight.max_accel_mps2.value_or(kInfinity), *other.flight.max_accel_mps2);

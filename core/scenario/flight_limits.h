@@ -12,7 +12,7 @@ inline constexpr double kHoverM = 1e-3;
 /// The flight settings per slot, as lengths; an absent limit is infinite.
 struct FlightLimits {
     explicit FlightLimits(const Scenario& scenario)
-        : volume(flightVolume(scenario)),
+        : volume(airspaceOf(scenario)),
           leg_m(scenario.flight.max_speed_mps * scenario.slot_s),
           climb_m(scenario.flight.max_climb_mps.value_or(kInfinity) * scenario.slot_s),
           leg_change_m(scenario.flight.max_accel_mps2.value_or(kInfinity) * square(scenario.slot_s)),
@@ -33,7 +33,7 @@ struct FlightLimits {
         return range_m;
     }
 
-    Box volume;
+    Airspace volume;
     double leg_m;
     double climb_m;
     double leg_change_m;

@@ -16,7 +16,7 @@ namespace {
 class Inspector {
 public:
     explicit Inspector(const Scenario& scenario)
-        : scenario_(scenario), limits_(scenario), world_(obstacleShapes(scenario)) {}
+        : scenario_(scenario), limits_(scenario), world_(obstacleShapes(scenario), scenario.terrain) {}
 
     std::vector<Finding> run() && {
         inspectSize();
@@ -68,11 +68,17 @@ private:
         const std::string subject =
             fmt::format("the {} of {} at ({:g}, {:g}, {:g})", label, uav.name, point.x, point.y, point.z);
         if (limits_.volume.depth(point) < -kRuleTolerance) {
-            block(
-                limits_.volume.clamp(point).z != point.z
-                    ? fmt::format("{} is outside the altitude band of {:g} to {:g} m", subject,
-                                  limits_.volume.low.z, limits_.volume.high.z)
-                    : fmt::format("{} is {:.1f} m outside the area", subject, -limits_.volume.depth(point)));
+            const Vec3 within = limits_.volume.clamp(point);
+            const std::string over_terrain =
+                scenario_.terrain.hasNodes()
+                    ? fmt::format(" above the ground, which is at z = {:.1f} m there",
+                                  scenario_.terrain.levelAt(within.xy()))
+                    : "";
+            block(within.z != point.z ? fmt::format("{} is outside the altitude band of {:g} to {:g} m{}",
+                                                    subject, scenario_.flight.min_altitude_m,
+                                                    scenario_.flight.max_altitude_m, over_terrain)
+                                      : fmt::format("{} is {:.1f} m outside the area", subject,
+                                                    -limits_.volume.depth(point)));
         }
         const ObstacleApproach near = world_.nearest(point, point, limits_.clearance_m);
         if (near.distance_m < limits_.clearance_m - kRuleTolerance) {
@@ -114,7 +120,7 @@ private:
         const FlightSettings& flight = scenario_.flight;
         const double least_wh = leastMissionEnergyWh(scenario_, m);
         if (least_wh <= usableBatteryWh(flight)) return;
-        turnTo(ObjectId::Kind::Uav, m, scenario_.uavs[m].start.value_or(limits_.volume.centre()));
+        turnTo(ObjectId::Kind::Uav, m, scenario_.uavs[m].start.value_or(limits_.volume.bounds().centre()));
         const std::string message = fmt::format(
             "{} needs at least {:.1f} Wh for {:g} s with take-off and landing, and its battery has {:.1f} Wh "
             "above the reserve",
@@ -174,7 +180,8 @@ private:
         const Ugv& ugv = scenario_.ugvs[n];
         if (!outlastsMission(scenario_, ugv)) return;
         const RouteParts parts = partsOfRoute(scenario_, n);
-        turnTo(ObjectId::Kind::Ugv, n, atHeight(parts.undriven.front(), ugvPositionAt(scenario_, n, 0).z));
+        turnTo(ObjectId::Kind::Ugv, n,
+               scenario_.terrain.above(parts.undriven.front(), scenario_.radio.ugv_antenna_height_m));
         warn(fmt::format(
             "{} drives only {:.0f} m of its {:.0f} m route, which takes {:.0f} s; the mission lasts {:g} s",
             ugv.name, polylineLength<Vec2>(parts.driven), routeLengthM(ugv), routeDurationS(ugv),
@@ -192,11 +199,10 @@ private:
             return warn(
                 fmt::format("{} is inside {} in slot {}", ugv.name, obstacleName(scenario_, *solid), t));
         }
-        const double z = scenario_.radio.ugv_antenna_height_m;
-        const std::vector<Vec2> lap = lapOf(ugv);
+        const std::vector<Vec3> lap =
+            draped(scenario_.terrain, lapOf(ugv), scenario_.radio.ugv_antenna_height_m);
         for (int i = 1; i < countOf(lap); ++i) {
-            for (const ObstacleApproach& near :
-                 world_.allWithin(atHeight(lap[i - 1], z), atHeight(lap[i], z), kRuleTolerance)) {
+            for (const ObstacleApproach& near : world_.allWithin(lap[i - 1], lap[i], kRuleTolerance)) {
                 if (near.distance_m >= 0 || near.obstacle >= countOf(scenario_.buildings)) continue;
                 turnTo(ObjectId::Kind::Ugv, n, near.on_leg);
                 return warn(fmt::format("the route of {} passes through {}", ugv.name,

@@ -7,12 +7,15 @@
 
 namespace radiowing {
 
-Box flightVolume(const Scenario& scenario) {
+Airspace airspaceOf(const Scenario& scenario) {
     const Area& area = scenario.area;
-    const LevelRange ground =
-        scenario.terrain.levelsIn({{area.x_min, area.y_min, 0}, {area.x_max, area.y_max, 0}});
-    return {{area.x_min, area.y_min, ground.lowest_m + scenario.flight.min_altitude_m},
-            {area.x_max, area.y_max, ground.highest_m + scenario.flight.max_altitude_m}};
+    return {{{area.x_min, area.y_min, scenario.flight.min_altitude_m},
+             {area.x_max, area.y_max, scenario.flight.max_altitude_m}},
+            scenario.terrain};
+}
+
+Box flightVolume(const Scenario& scenario) {
+    return airspaceOf(scenario).bounds();
 }
 
 Grid radioGrid(const Scenario& scenario) {

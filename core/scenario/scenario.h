@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/table.h"
+#include "core/geometry/airspace.h"
 #include "core/geometry/grid.h"
 #include "core/geometry/local_frame.h"
 #include "core/geometry/prism.h"
@@ -160,7 +161,9 @@ struct ObjectId {
     bool operator==(const ObjectId&) const = default;
 };
 
-/// The area, from the lowest altitude over its lowest ground to the highest altitude over its highest.
+/// The area, within the altitude band.
+Airspace airspaceOf(const Scenario& scenario);
+/// The box around that.
 Box flightVolume(const Scenario& scenario);
 Grid radioGrid(const Scenario& scenario);
 /// Of one UGV in one slot, and of all of them. As reals, so that a size can be judged before it overflows.

@@ -14,8 +14,9 @@ constexpr int kPadBearings = 36;
 struct PadWay {
     Vec3 end;
     Vec3 above;
+    double ground_m;
 
-    Vec3 pad() const { return atHeight(above.xy(), 0); }
+    Vec3 pad() const { return atHeight(above.xy(), ground_m); }
 
     double distanceM(Vec3 from, Vec3 to) const {
         return std::min(segmentDistance(end, above, from, to), segmentDistance(above, pad(), from, to));
@@ -47,17 +48,18 @@ private:
     std::optional<PadWay> nearest(int uav, Accepts accepts) const {
         for (int step = 0; step <= kFarthestPadM * kPadBearings; ++step) {
             const int away_m = (step + kPadBearings - 1) / kPadBearings;
-            const PadWay way{ends_[uav],
-                             ends_[uav] + atHeight(heading(2 * kPi * step / kPadBearings) * away_m, 0)};
-            if (problem_.limits.volume.depth(way.above) >= -kRuleTolerance && accepts(way) &&
-                isClear(way.above, way.pad()) && isClear(way.end, way.above))
+            const Vec3 above = ends_[uav] + atHeight(heading(2 * kPi * step / kPadBearings) * away_m, 0);
+            const PadWay way{ends_[uav], above, problem_.scenario.terrain.levelAt(above.xy())};
+            if (problem_.limits.volume.depth(way.above) >= -kRuleTolerance && accepts(way) && isClear(way))
                 return way;
         }
         return std::nullopt;
     }
 
-    bool isClear(Vec3 from, Vec3 to) const {
-        return problem_.obstacles.isClear(from, to, problem_.limits.clearance_m - 2 * kRuleTolerance);
+    bool isClear(const PadWay& way) const {
+        const double clearance_m = problem_.limits.clearance_m - 2 * kRuleTolerance;
+        return problem_.obstacles.nearestSolid(way.above, way.pad(), clearance_m).distance_m >= clearance_m &&
+               problem_.obstacles.isClear(way.end, way.above, clearance_m);
     }
 
     bool isApart(double distance_m) const {
@@ -93,20 +95,21 @@ std::vector<Vec3> pointsAbovePads(const Problem& problem, const Paths& paths, Pa
     for (int m = 0; m < paths.rows(); ++m) {
         const std::string& name = problem.scenario.uavs[m].name;
         const Vec3 end = finder.endOf(m);
-        if (end.z <= 0)
+        if (heightAboveGroundM(problem.scenario, end) <= 0)
             throw InputError(
                 fmt::format("the {} of {} has no height; raise flight.min_altitude_m", leg, name));
         const std::optional<Vec3> above = finder.take(m);
         if (!above)
-            throw InputError(
-                fmt::format("the {} leg of {} would hit a building or no-fly zone, and there is no open "
-                            "ground within {} m; move that end of its flight",
-                            leg, name, kFarthestPadM));
+            throw InputError(fmt::format(
+                "the {} leg of {} would hit a building, a tree or a no-fly zone, and there is no open "
+                "ground within {} m; move that end of its flight",
+                leg, name, kFarthestPadM));
         points.push_back(*above);
         if (*above == end) continue;
-        const int below =
-            problem.obstacles.nearest(end, atHeight(end.xy(), 0), problem.limits.clearance_m + kHoverM)
-                .obstacle;
+        const int below = problem.obstacles
+                              .nearestSolid(end, problem.scenario.terrain.above(end.xy(), 0),
+                                            problem.limits.clearance_m + kHoverM)
+                              .obstacle;
         warnings.push_back(
             fmt::format("the {} of {} is moved {:.0f} m, to ({:.1f}, {:.1f}), to keep clear of {}", leg, name,
                         distance(*above, end), above->x, above->y,

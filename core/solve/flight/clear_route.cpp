@@ -13,7 +13,8 @@ constexpr std::size_t kMostNodes = 2000;
 constexpr double kCornerRoomM = 0.05;
 
 bool isClear(const Problem& problem, Vec3 from, Vec3 to) {
-    return problem.obstacles.isClear(from, to, problem.limits.clearance_m - kRuleTolerance);
+    return problem.obstacles.isClear(from, to, problem.limits.clearance_m - kRuleTolerance) &&
+           problem.limits.volume.holdsLeg(from, to, kRuleTolerance);
 }
 
 /// Points in plan view that stand off each convex corner, far enough for a leg between two of them.
@@ -34,25 +35,42 @@ void addCornerPoints(const Prism& prism, double clearance_m, std::vector<Vec2>& 
     });
 }
 
+/// A hill has no corners to fly round, so a grid along and beside the straight way stands in for them.
+std::vector<Vec2> pointsAround(Vec2 from, Vec2 to) {
+    constexpr int kStepsAlong = 16;
+    constexpr int kStepsAside = 3;
+    std::vector<Vec2> points;
+    for (int along = 1; along < kStepsAlong; ++along) {
+        for (int aside = -kStepsAside; aside <= kStepsAside; ++aside)
+            points.push_back(mix(from, to, 1.0 * along / kStepsAlong) +
+                             leftOf(to - from) * (2.0 * aside / kStepsAlong));
+    }
+    return points;
+}
+
 /// The two ends first, then the corner points at a few altitudes, least out of the way first.
 std::vector<Vec3> graphNodes(const Problem& problem, Vec3 from, Vec3 to, double longest_m) {
-    const Box& volume = problem.limits.volume;
+    const Airspace& volume = problem.limits.volume;
     const double clearance_m = problem.limits.clearance_m;
     std::vector<Vec3> nodes{from, to};
     const auto detour = [&](Vec3 point) { return distance(from, point) + distance(point, to); };
     const auto addColumn = [&](Vec2 point, std::set<double> heights_m) {
-        heights_m.insert({from.z, to.z, volume.high.z});
+        heights_m.insert({from.z, to.z, volume.pointAt(point, 1).z});
         for (const double z : heights_m) {
             const Vec3 node = atHeight(point, z);
             if (volume.depth(node) >= 0 && detour(node) <= longest_m && isClear(problem, node, node))
                 nodes.push_back(node);
         }
     };
-    addColumn(from.xy(), {volume.low.z});
-    addColumn(to.xy(), {volume.low.z});
+    addColumn(from.xy(), {volume.pointAt(from.xy(), 0).z});
+    addColumn(to.xy(), {volume.pointAt(to.xy(), 0).z});
+    if (volume.followsTerrain()) {
+        for (const Vec2 point : pointsAround(from.xy(), to.xy()))
+            addColumn(point, {volume.pointAt(point, 0.1).z, volume.pointAt(point, 0.5).z});
+    }
     for (const int obstacle : problem.obstacles.overlapping(Box::around(from, to).grown(longest_m / 2))) {
         const Prism& prism = problem.obstacles.solids()[obstacle];
-        if (prism.height_m + clearance_m <= volume.low.z) continue;
+        if (prism.height_m + clearance_m <= volume.boundsWithin(boundsOf(prism)).low.z) continue;
         std::vector<Vec2> points;
         addCornerPoints(prism, clearance_m, points);
         for (const Vec2 point : points)

@@ -100,15 +100,16 @@ private:
     Vec3 freeEnd(int m, int slot, const std::optional<Vec3>& other_end, int attempt) {
         const FlightLimits& limits = problem_.limits;
         Vec3 wanted = problem_.ugv_positions(homes_[m], slot);
-        wanted.z = mix(limits.volume.low, limits.volume.high, 0.25).z;
+        wanted.z = limits.volume.pointAt(wanted.xy(), 0.25).z;
         const double reach_m = std::min(range_m_, limits.climb_m * problem_.slotCount()) / (2 + attempt);
         if (other_end)
             wanted = *other_end + unit(wanted - *other_end) * std::min(distance(wanted, *other_end), reach_m);
         constexpr int kTries = 400;
         for (int i = 0; i < kTries; ++i) {
             const double spread_m =
-                other_end ? reach_m * i / kTries
-                          : norm(limits.volume.size()) * square(double(i + attempt) / kTries) + attempt;
+                other_end
+                    ? reach_m * i / kTries
+                    : norm(limits.volume.bounds().size()) * square(double(i + attempt) / kTries) + attempt;
             const Vec3 point = limits.volume.clamp(wanted + randomOffset(spread_m));
             bool clear = problem_.obstacles.isClear(point, other_end.value_or(point), limits.clearance_m);
             for (int other = 0; other < m; ++other)

@@ -25,7 +25,9 @@ public:
                 return shorten(m, t, {0, 0, std::copysign(1.0, leg.z)}, std::abs(leg.z), limits_.climb_m);
             case Rule::Acceleration: return smooth(m, t);
             case Rule::Turn: return straighten(m, t);
-            case Rule::Clearance: return avoidObstacle(m, t, margin.other);
+            case Rule::Clearance:
+                if (margin.other == problem_.obstacles.groundObstacle()) return climbOverGround(m, t);
+                return avoidObstacle(m, t, margin.other);
             case Rule::Separation: return separate(m, margin.other, t);
             default: return problem_.confine(paths_);
         }
@@ -84,6 +86,18 @@ private:
                 std::min(excess_rad, kLargestStepRad));
     }
 
+    /// Up, and a little downhill, which helps where the ceiling is in the way.
+    void climbOverGround(int m, int t) {
+        const Terrain& terrain = problem_.obstacles.terrain();
+        const Vec3 from = paths_(m, t);
+        const Vec3 to = paths_(m, t + 1);
+        const Approach near = terrain.lowestPass(from, to);
+        const Vec3 away = atHeight(terrain.slopeAt(near.on_leg.xy()) * -1, 1);
+        const double share = from == to ? 0.5 : distance(from, near.on_leg) / distance(from, to);
+        relieve({{m, t, away * (1 - share)}, {m, t + 1, away * share}},
+                limits_.clearance_m + kSpareM - near.distance_m);
+    }
+
     void avoidObstacle(int m, int t, int obstacle) {
         const Prism& prism = problem_.obstacles.solids()[obstacle];
         const Vec3 from = paths_(m, t);
@@ -91,7 +105,8 @@ private:
         const Approach near = closestApproach(prism, from, to);
         Vec3 away = unit(near.on_leg - near.on_solid);
         double depth_m = -near.distance_m;
-        const bool roof_in_reach = prism.height_m + limits_.clearance_m <= limits_.volume.high.z;
+        const bool roof_in_reach =
+            prism.height_m + limits_.clearance_m <= limits_.volume.pointAt(near.on_leg.xy(), 1).z;
         if (near.distance_m < kSpareM / 10 || (away.z > 0.9 && !roof_in_reach)) {
             const Vec2 to_wall = nearestOnOutline(prism, near.on_leg.xy()) - near.on_leg.xy();
             const double to_roof_m = prism.height_m - near.on_leg.z;

@@ -37,6 +37,10 @@ bool DraftEditor::movesAllowed(int uav, int first, int last) const {
     for (int t = std::max(first - 1, 0); t <= std::min(last + 1, problem_.slotCount() - 1); ++t) {
         if (!allowsLegs(problem_.limits, legFrom(path, t - 1), legFrom(path, t))) return false;
     }
+    // Over level ground, a point between two in the band is in it too. Over terrain it need not be.
+    for (int t = first; problem_.limits.volume.followsTerrain() && t <= last; ++t) {
+        if (problem_.limits.volume.depth(path[t]) < -kRuleTolerance) return false;
+    }
     return true;
 }
 

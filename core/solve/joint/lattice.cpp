@@ -50,6 +50,19 @@ bool edgeMeetsSquare(Vec2 a, Vec2 b, Vec2 centre, double half_m) {
            std::abs(dot(normal, centre - a)) <= half_m * (std::abs(normal.x) + std::abs(normal.y));
 }
 
+std::vector<bool> cellsOutsideBand(const Problem& problem) {
+    const Grid& grid = problem.map.grid;
+    std::vector<bool> outside(grid.cellCount());
+    for (int y = 0; problem.limits.volume.followsTerrain() && y < grid.ny; ++y) {
+        for (int x = 0; x < grid.nx; ++x) {
+            const LevelRange ground = problem.obstacles.terrain().levelsIn(grid.box({x, y, 0}));
+            for (int z = 0; z < grid.nz; ++z)
+                outside[grid.index({x, y, z})] = !problem.limits.volume.reaches(grid.box({x, y, z}), ground);
+        }
+    }
+    return outside;
+}
+
 }  // namespace
 
 std::vector<bool> blockedCells(const Problem& problem) {
@@ -57,7 +70,7 @@ std::vector<bool> blockedCells(const Problem& problem) {
     // If a cube this much smaller lies inside a solid, all of the cell is within the clearance.
     const double half_m =
         std::max(grid.cell_m / 2 - 0.99 * problem.limits.clearance_m / std::numbers::sqrt3, 0.0) + 1e-5;
-    std::vector<bool> blocked(grid.cellCount());
+    std::vector<bool> blocked = cellsOutsideBand(problem);
     for (const Prism& solid : problem.obstacles.solids()) {
         const Cell low = grid.cellAt(boundsOf(solid).low);
         const Cell high = grid.cellAt(boundsOf(solid).high);
@@ -80,9 +93,10 @@ std::vector<bool> blockedCells(const Problem& problem) {
 }
 
 Box reachableBox(const Problem& problem, int uav, int slot) {
-    Box box = problem.limits.volume;
+    Box box = problem.limits.volume.bounds();
     for (const Reach& reach : reachesIn(problem, uav, slot)) reach.narrow(box);
-    return box;
+    const Box band = problem.limits.volume.boundsWithin(box);
+    return {box.clamp(band.low), box.clamp(band.high)};
 }
 
 Lattice::Lattice(const Problem& problem, int uav, const std::vector<bool>& blocked) {

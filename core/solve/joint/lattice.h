@@ -72,7 +72,7 @@ private:
     std::vector<std::vector<int>> chunk_at_;
 };
 
-/// The cells that lie wholly inside an obstacle or its clearance.
+/// The cells that lie wholly inside an obstacle or its clearance, or outside the altitude band.
 std::vector<bool> blockedCells(const Problem& problem);
 
 /// Holds every place where the UAV can be in this slot, as far as its fixed ends and its speed tell.

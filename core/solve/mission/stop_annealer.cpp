@@ -144,7 +144,8 @@ private:
             Stop& from = stops_[leg - 1];
             Stop& to = stops_[leg];
             const auto range = legs_.travelRange(from.position, to.position);
-            if (!range) return false;
+            if (!range || !problem_.limits.volume.holdsLeg(from.position, to.position, kRuleTolerance))
+                return false;
             to.arrive_s += std::min(spareStayS(leg), 0);
             const int travel_s = to.arrive_s - from.leave_s;
             const int lacking_s = std::clamp(travel_s, range->least_s, range->most_s) - travel_s;

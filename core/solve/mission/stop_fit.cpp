@@ -100,7 +100,8 @@ private:
         std::optional<bool>& known = is_clear_(std::min(from, to), std::max(from, to));
         if (!known)
             known = problem_.obstacles.isClear(places_[from], places_[to],
-                                               problem_.limits.clearance_m - kRuleTolerance);
+                                               problem_.limits.clearance_m - kRuleTolerance) &&
+                    problem_.limits.volume.holdsLeg(places_[from], places_[to], kRuleTolerance);
         return *known;
     }
 

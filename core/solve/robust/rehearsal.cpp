@@ -74,7 +74,7 @@ private:
     void refly(int m, int t) {
         const int served = plan_.schedule(m, t);
         for (int k = 0; served != kIdle && k < kRehearsedFlights; ++k) {
-            const TileCell cell = problem_.map.cellAt(flights_[k].position(plan_.paths, m, t));
+            const TileCell cell = problem_.cellHeardAt(flights_[k].position(plan_.paths, m, t));
             const double rate = flownRate(problem_, plan_, m, t, [&](int n) {
                 return mapLossAtTimeDb(problem_.map, n, flights_[k].ugvTime(n, t), cell) +
                        map_errors_db_[t](m * problem_.uavCount() + uavServing(plan_.schedule, n, t), k);

@@ -27,8 +27,8 @@ public:
             Affine3 shift;
             for (int axis = 0; axis < 3; ++axis) {
                 const double now = paths_(m, first)[axis];
-                const double low = std::max(limits_.volume.low[axis] - now, -stepM());
-                const double high = std::min(limits_.volume.high[axis] - now, stepM());
+                const double low = std::max(limits_.volume.bounds().low[axis] - now, -stepM());
+                const double high = std::min(limits_.volume.bounds().high[axis] - now, stepM());
                 if (!fixed && axis_moves[axis] && high - low > kHoverM)
                     shift.axes[axis] = program_.addVariable(0, low, high);
             }
@@ -60,6 +60,22 @@ public:
             for (const int end : {t, t + 1})
                 require(dot(waypoints_(m, end) - near.on_solid, away) - limits_.clearance_m);
         }
+    }
+
+    /// The band, and the clearance under the leg that starts here, over the plane that touches the ground.
+    void addGround(int m, int t) {
+        const Terrain& terrain = problem_.obstacles.terrain();
+        const FlightSettings& flight = problem_.scenario.flight;
+        const auto heightOver = [&](const Affine3& point, Vec2 place) {
+            return dot(point - terrain.above(place, 0), atHeight(terrain.slopeAt(place) * -1, 1));
+        };
+        const Affine height_m = heightOver(waypoints_(m, t), paths_(m, t).xy());
+        require(height_m - flight.min_altitude_m);
+        require(flight.max_altitude_m - height_m);
+        if (t + 1 == paths_.columns() || isHover(m, t)) return;
+        const Vec3 lowest = terrain.lowestPass(paths_(m, t), paths_(m, t + 1)).on_leg;
+        const double share = distance(paths_(m, t), lowest) / distance(paths_(m, t), paths_(m, t + 1));
+        require(heightOver(waypoints_(m, t) + leg(m, t) * share, lowest.xy()) - limits_.clearance_m);
     }
 
     void addSeparation(int m, int other, int t) {
@@ -112,6 +128,8 @@ Table<Affine3> addFlight(const Problem& problem, const Paths& paths, std::array<
     for (int m = 0; m < paths.rows(); ++m) {
         builder.addWaypoints(m, axis_moves);
         builder.addMotionLimits(m);
+        for (int t = 0; problem.limits.volume.followsTerrain() && t < paths.columns(); ++t)
+            builder.addGround(m, t);
         for (int t = 0; t + 1 < paths.columns(); ++t) {
             builder.addClearance(m, t);
             for (int other = 0; other < m; ++other) builder.addSeparation(m, other, t);

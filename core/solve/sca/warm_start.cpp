@@ -55,6 +55,8 @@ Paths WarmStart::stepAlong(Axes axes, const Paths& paths, const nlp::ShouldStop&
             next.flat()[i] =
                 mix(paths.flat()[i], sub.waypoints.flat()[i].at(*solution), std::ldexp(1.0, -halving));
         }
+        // The ground curves away from the planes that stand for it.
+        if (problem_.limits.volume.followsTerrain()) problem_.confine(next);
         if (isFlyable(problem_, next)) return next;
     }
     return paths;
