@@ -1,5 +1,6 @@
 #include "core/radio/corner_strength.h"
 #include "core/radio/fan.h"
+#include "core/radio/land_section.h"
 #include "core/radio/path_search.h"
 
 namespace radiowing {
@@ -21,6 +22,7 @@ public:
           antenna_(trace.source.position),
           approach_(trace.scene, trace.source),
           section_(approach_),
+          land_(trace.scene, trace.source),
           fan_(trace.scene, trace.source, trace.receivers.highest_m) {}
 
     void reachThrough(const Corner& corner) {
@@ -110,16 +112,18 @@ private:
         const PowerSum::Bend bend{corner, origin.travelled_m, range_m, source_angle_rad_, receiver_angle_rad,
                                   is_lit};
         const bool needs_section = !awkward_.empty() || !trace_.source.above_or_below.empty();
-        if (needs_section) section_.followPast(std::array{corner.position, column.position}, awkward_);
+        const std::array way{corner.position, column.position};
+        if (needs_section) section_.followPast(way, awkward_);
+        land_.follow(way, least_slope);
         for (int receiver = first; receiver < end; ++receiver) {
             if (spread < pruning_.receiver[receiver]) continue;
             const SectionRay ray{antenna_.z, (height_m[receiver] - antenna_.z) / range_m};
-            if (needs_section && !section_.passesSpans(ray)) continue;
+            if ((needs_section && !section_.passesSpans(ray)) || !land_.passes(ray)) continue;
             const LinkAntennas& antennas = trace_.source.antennas;
             const Vec2 along{1, ray.slope};
-            trace_.sum.addCorner(
-                bend, receiver,
-                antennas.areIsotropic() ? 1 : antennas.gain({corner.position - antenna_.xy(), along, along}));
+            const float gain =
+                antennas.areIsotropic() ? 1 : antennas.gain({corner.position - antenna_.xy(), along, along});
+            trace_.sum.addCorner(bend, receiver, gain * land_.shareThroughTrees(ray, height_m[receiver]));
             if (!trace_.sum.keepsPaths()) continue;
             trace_.sum.describeLast({{antenna_, atHeight(corner.position, ray.heightAt(origin.travelled_m)),
                                       atHeight(column.position, height_m[receiver])},
@@ -132,6 +136,7 @@ private:
     Vec3 antenna_;
     Section approach_;
     Section section_;
+    LandSection land_;
     Fan fan_;
     std::vector<const ColumnBlock*> blocks_;
     Horizon horizon_;

@@ -1,50 +1,107 @@
+#include "core/radio/canopy.h"
+#include "core/radio/ground_section.h"
 #include "core/radio/path_search.h"
 
 namespace radiowing {
+namespace {
 
-void findDirectPaths(const Trace& trace) {
-    const TracerSettings& settings = trace.scene.settings;
-    const Vec3 antenna = trace.source.position;
-    const LinkAntennas& antennas = trace.source.antennas;
-    double reach_m = 0;
-    for (const ColumnBlock& block : trace.receivers.blocks)
-        reach_m = std::max(reach_m, distance(antenna.xy(), block.centre) + block.radius_m);
-    const WallCompass compass(trace.scene, antenna.xy(), reach_m, countOf(trace.receivers.columns));
-    Section section(trace.scene, trace.source);
-    RoofProfile profile(trace.scene, trace.source);
-    for (const Column& column : trace.receivers.columns) {
-        section.followStraight(compass, column.position);
-        profile.assign(section, column.position);
+class DirectSearch {
+public:
+    explicit DirectSearch(const Trace& trace)
+        : trace_(trace),
+          antenna_(trace.source.position),
+          has_trees_(trace.scene.hasTrees()),
+          compass_(trace.scene, antenna_.xy(), reachM(), countOf(trace.receivers.columns)),
+          section_(trace.scene, trace.source),
+          profile_(trace.scene, trace.source),
+          ground_(trace.scene, trace.source),
+          canopy_(trace.scene, trace.source) {}
+
+    void reach(const Column& column) {
+        const std::span<const Vec2> way(&column.position, 1);
+        section_.followStraight(compass_, column.position);
+        std::span<const Vec2> ridges;
+        if (trace_.scene.terrain().hasNodes()) {
+            ground_.follow(way);
+            ridges = ground_.findRidges();
+        }
+        profile_.assign(section_, column.position, ridges);
+        if (has_trees_) canopy_.follow(way);
+        const double ground_m = trace_.scene.terrain().levelAt(column.position);
         bool is_clear = false;
         for (int receiver = column.first; receiver < column.end; ++receiver) {
-            const double height_m = trace.receivers.height_m[receiver];
-            const Intrusion intrusion = is_clear ? Intrusion() : profile.intrusionAt(height_m);
+            const double height_m = trace_.receivers.height_m[receiver];
+            const Intrusion intrusion = is_clear ? Intrusion() : profile_.intrusionAt(height_m);
             // Above a receiver that clears every roof, all others do.
-            is_clear = intrusion.nu <= kClearNu && !profile.hasScreens();
-            const bool blocked = intrusion.blocks();
-            const double rise_m = height_m - antenna.z;
-            float gain = 1;
-            float scatter_gain = 1;
-            if (!antennas.areIsotropic()) {
-                const Vec2 whole{section.lengthM(), rise_m};
-                const Vec2 to_apex = intrusion.apex - Vec2{0, antenna.z};
-                const LinkAntennas::Aim aim{.bearing = column.position - antenna.xy(),
-                                            .leaving = blocked ? to_apex : whole,
-                                            .arriving = blocked ? whole - to_apex : whole};
-                gain = antennas.gain(aim);
-                scatter_gain = antennas.scatterGain(aim);
-            }
-            const bool is_wanted = blocked ? settings.roof_diffraction : settings.direct;
-            trace.sum.addDirect({receiver, section.lengthM(), rise_m, is_wanted ? gain : 0}, intrusion,
-                                scatter_gain);
-            if (!trace.sum.keepsPaths()) continue;
-            const Vec3 target = atHeight(column.position, height_m);
-            const Vec3 apex = atHeight(antenna.xy() + unit(column.position - antenna.xy()) * intrusion.apex.x,
-                                       intrusion.apex.y);
-            trace.sum.describeLast(blocked ? RayPath{{antenna, apex, target}, {Interaction::RoofEdge}}
-                                           : RayPath{{antenna, target}, {}});
+            is_clear = intrusion.nu <= kClearNu && !profile_.hasScreens();
+            add(column, receiver, intrusion, ground_m);
+            if (trace_.sum.keepsPaths()) describe(atHeight(column.position, height_m), intrusion, ridges);
         }
     }
+
+private:
+    double reachM() const {
+        double reach_m = 0;
+        for (const ColumnBlock& block : trace_.receivers.blocks)
+            reach_m = std::max(reach_m, distance(antenna_.xy(), block.centre) + block.radius_m);
+        return reach_m;
+    }
+
+    void add(const Column& column, int receiver, const Intrusion& intrusion, double ground_m) {
+        const double height_m = trace_.receivers.height_m[receiver];
+        const double rise_m = height_m - antenna_.z;
+        const bool blocked = intrusion.blocks();
+        float gain = 1;
+        PowerSum::Surroundings surroundings{.height_m = static_cast<float>(std::max(
+                                                height_m - ground_m, antenna_.z - trace_.source.ground_m))};
+        if (const LinkAntennas& antennas = trace_.source.antennas; !antennas.areIsotropic()) {
+            const Vec2 whole{section_.lengthM(), rise_m};
+            const Vec2 to_apex = intrusion.apex - Vec2{0, antenna_.z};
+            const LinkAntennas::Aim aim{.bearing = column.position - antenna_.xy(),
+                                        .leaving = blocked ? to_apex : whole,
+                                        .arriving = blocked ? whole - to_apex : whole};
+            gain = antennas.gain(aim);
+            surroundings.scatter_gain = antennas.scatterGain(aim);
+        }
+        const double trees_db =
+            !has_trees_ ? 0 : canopy_.lossDb(blocked ? intrusion.apex : Vec2{0, antenna_.z}, height_m);
+        if (trees_db > 0) {
+            surroundings.trees_db = static_cast<float>(trees_db);
+            gain *= shareThroughTrees(trees_db);
+            surroundings.scatter_gain *= shareThroughTrees(trees_db);
+        }
+        const TracerSettings& settings = trace_.scene.settings;
+        const bool is_wanted = blocked ? settings.roof_diffraction : settings.direct;
+        trace_.sum.addDirect({receiver, section_.lengthM(), rise_m, is_wanted ? gain : 0}, intrusion,
+                             surroundings);
+    }
+
+    void describe(Vec3 target, const Intrusion& intrusion, std::span<const Vec2> ridges) {
+        if (!intrusion.blocks()) return trace_.sum.describeLast({{antenna_, target}, {}});
+        const Vec3 apex =
+            atHeight(antenna_.xy() + unit(target.xy() - antenna_.xy()) * intrusion.apex.x, intrusion.apex.y);
+        const bool is_behind_hill = std::ranges::any_of(ridges, [&](Vec2 ridge) {
+            return ridge.y >= mix(antenna_.z, target.z, ridge.x / section_.lengthM());
+        });
+        trace_.sum.describeLast(
+            {{antenna_, apex, target}, {is_behind_hill ? Interaction::Ridge : Interaction::RoofEdge}});
+    }
+
+    const Trace& trace_;
+    Vec3 antenna_;
+    bool has_trees_;
+    WallCompass compass_;
+    Section section_;
+    RoofProfile profile_;
+    GroundSection ground_;
+    CanopySection canopy_;
+};
+
+}  // namespace
+
+void findDirectPaths(const Trace& trace) {
+    DirectSearch search(trace);
+    for (const Column& column : trace.receivers.columns) search.reach(column);
 }
 
 }  // namespace radiowing

@@ -186,12 +186,13 @@ std::vector<Fan::Origin> Fan::reflections() const {
         // The most grazing ray reflects best.
         const double farthest_m =
             std::max(distance(window.from, origin_.eye), distance(window.to, origin_.eye));
+        // A ray that has bounced off the ground starts as far below it as the antenna is above.
+        const double rise_m = wall.top_m - source_.imageM();
         origins.push_back(
             {.eye = origin_.eye - outward * (2 * in_front_m),
              .window = window,
              .min_slope = lit.min_slope,
-             // A ray that has bounced off the ground starts as far below it as the antenna is above.
-             .max_slope = std::min(origin_.max_slope, (wall.top_m + source_.position.z) / lit.nearest_m),
+             .max_slope = std::min(origin_.max_slope, rise_m / (rise_m > 0 ? lit.nearest_m : farthest_m)),
              .gain = origin_.gain *
                      wallReflectance(scene_.solid_permittivity[wall.solid], in_front_m / farthest_m)});
     }
@@ -214,6 +215,7 @@ void Fan::raiseHorizon(Vec2 point, Horizon& horizon, Vec2 mirror) const {
     const double range_m = norm(ray);
     const double contact_m2 = kContactM * range_m;
     const double antenna_m = source_.position.z;
+    const bool is_on_terrain = scene_.terrain().hasNodes();
     for (int next = sectors_[index].first_entry; next >= 0; next = entries_[next].next) {
         const Entry& entry = entries_[next];
         const double from_side = cross(ray, entry.from);
@@ -230,11 +232,12 @@ void Fan::raiseHorizon(Vec2 point, Horizon& horizon, Vec2 mirror) const {
         }
         const double per_m = sweep / (origin_.travelled_m * sweep + range_m * offset);
         if (entry.awkward >= 0) {
-            horizon.awkward.emplace_back(entry.awkward, entry.top_m > antenna_m + kContactM
+            horizon.awkward.emplace_back(entry.awkward, entry.top_m > antenna_m + kContactM && !is_on_terrain
                                                             ? (entry.top_m + antenna_m) * per_m
                                                             : kInfinity);
             continue;
         }
+        if (is_on_terrain) horizon.edges.push_back({1 / per_m, entry.top_m});
         horizon.direct = std::max(horizon.direct, (entry.top_m - antenna_m) * per_m);
         horizon.bounced = std::max(horizon.bounced, (entry.top_m + antenna_m) * per_m);
     }

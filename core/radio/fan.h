@@ -11,11 +11,13 @@ namespace radiowing {
 struct Horizon {
     /// For a ray straight from the antenna.
     double direct = -kInfinity;
-    /// For one that bounces off the ground first.
+    /// For one that bounces off level ground first.
     double bounced = -kInfinity;
     /// The raised or low solids on the way, which take a Section, each with the slope from which
     /// every ray passes over it.
     std::vector<std::pair<int, double>> awkward{};
+    /// Over terrain a bounce has no one image, so the other walls are listed too, as (along the path, z).
+    std::vector<Vec2> edges{};
     /// Whether the path reflects exactly in an inner corner, whose other wall then stands in its way.
     bool is_cornered = false;
 
@@ -30,6 +32,7 @@ struct Horizon {
     void reset(double slope = -kInfinity) {
         direct = bounced = slope;
         awkward.clear();
+        edges.clear();
         is_cornered = false;
     }
 };

@@ -22,6 +22,15 @@ void addPattern(std::vector<double>& values, const AntennaPattern& pattern) {
     values.insert(values.end(), pattern.vertical_db.begin(), pattern.vertical_db.end());
 }
 
+void addPrism(std::vector<double>& values, const Prism& prism, double base_m) {
+    values.insert(values.end(),
+                  {base_m, prism.min_height_m, prism.height_m, static_cast<double>(prism.holes.size())});
+    forEachRing(prism, [&](const Ring& ring) {
+        values.push_back(countOf(ring));
+        for (const Vec2 point : ring) values.insert(values.end(), {point.x, point.y});
+    });
+}
+
 }  // namespace
 
 FieldKey sceneKey(const Scenario& scenario) {
@@ -43,14 +52,20 @@ FieldKey sceneKey(const Scenario& scenario) {
             values.push_back(link.weight_db);
         }
     }
+    values.push_back(countOf(scenario.buildings));
     for (const Building& building : scenario.buildings) {
-        values.insert(values.end(), {building.shape.min_height_m, building.shape.height_m,
-                                     static_cast<double>(building.material),
-                                     static_cast<double>(building.shape.holes.size())});
-        forEachRing(building.shape, [&](const Ring& ring) {
-            values.push_back(countOf(ring));
-            for (const Vec2 point : ring) values.insert(values.end(), {point.x, point.y});
-        });
+        values.push_back(static_cast<double>(building.material));
+        addPrism(values, building.shape, building.base_m);
+    }
+    values.push_back(countOf(scenario.vegetation));
+    for (const Vegetation& trees : scenario.vegetation) addPrism(values, trees.shape, trees.base_m);
+    if (const Terrain& terrain = scenario.terrain; terrain.hasNodes()) {
+        const Table<double>& level_m = terrain.nodeLevelsM();
+        // The band decides which cells are traced.
+        values.insert(values.end(),
+                      {scenario.flight.min_altitude_m, scenario.flight.max_altitude_m, terrain.cornerM().x,
+                       terrain.cornerM().y, terrain.cellM(), static_cast<double>(level_m.columns())});
+        values.insert(values.end(), level_m.flat().begin(), level_m.flat().end());
     }
     return hashOf(values);
 }

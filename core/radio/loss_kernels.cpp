@@ -58,9 +58,11 @@ void lossKernel(const LossTerms& terms, const TracerSettings& settings, double w
         Floats spread = from(terms.ray_spread, at);
         if (is_hybrid) spread = spread + scatteredAt(terms, settings, at);
         Floats excess_db = each(-10) * log10Of(hn::Max(spread * squared_m2, each(1e-30)));
-        if (is_hybrid)
-            excess_db =
-                excess_db + each(settings.clutter_scale) * clutterDb(from(terms.height_m, at), log_length);
+        if (is_hybrid) {
+            const Floats clutter_db =
+                each(settings.clutter_scale) * clutterDb(from(terms.height_m, at), log_length);
+            excess_db = excess_db + hn::Max(clutter_db - from(terms.trees_db, at), each(0));
+        }
         excess_db = hn::Min(excess_db, each(settings.max_excess_loss_db));
         const Floats total_db =
             first_metre_db + each(20) * log_length + excess_db + each(is_hybrid ? settings.offset_db : 0);
@@ -87,11 +89,12 @@ LossTerms::LossTerms(int link_count)
       diffraction_db(count + kPadding),
       squared_length_m2(count + kPadding, 1),
       height_m(count + kPadding),
+      trees_db(count + kPadding),
       in_sight(count) {}
 
 void LossTerms::assign(int at, const LossTerms& other, int link) {
     for (const auto term : {&LossTerms::ray_spread, &LossTerms::blocked_spread, &LossTerms::diffraction_db,
-                            &LossTerms::squared_length_m2, &LossTerms::height_m})
+                            &LossTerms::squared_length_m2, &LossTerms::height_m, &LossTerms::trees_db})
         (this->*term)[at] = (other.*term)[link];
     in_sight[at] = other.in_sight[link];
 }

@@ -7,7 +7,8 @@
 // Scattering stands for all the ways into a shadow that are not traced. It takes the power that the roofs
 // keep from the direct path, less shadow_db and a share of the direct path's diffraction loss.
 // Clutter stands for trees, vehicles and uneven ground. It is the loss beyond free space of the mildest
-// obstructed link in 3GPP TR 36.777 (table B-2, RMa-AV), which falls as the higher antenna rises.
+// obstructed link in 3GPP TR 36.777 (table B-2, RMa-AV), which falls as the higher antenna rises. So that
+// trees do not count twice, what mapped ones have taken from the direct path is deducted from it.
 
 #include <cstdint>
 #include <vector>
@@ -33,6 +34,8 @@ struct LossTerms {
     std::vector<float> squared_length_m2;
     /// Of the higher antenna, above the ground.
     std::vector<float> height_m;
+    /// What mapped trees take from the direct path. It is in the spreads already.
+    std::vector<float> trees_db;
     /// 1 where nothing stands between the antennas.
     std::vector<std::uint8_t> in_sight;
 };

@@ -24,6 +24,12 @@ std::vector<std::string> modelNotices(const Scenario& scenario) {
             "scattering and clutter rest on data from 0.5 to 7 GHz and are extrapolated to {:g} GHz",
             frequency_hz / 1e9));
     }
+    // Twice the highest frequency of P.833's table.
+    constexpr double kHighestWoodlandHz = 4.3e9;
+    if (!scenario.vegetation.empty() && frequency_hz > kHighestWoodlandHz)
+        notices.push_back(
+            fmt::format("the loss in trees rests on data from 0.1 to 2.1 GHz and is extrapolated to {:g} GHz",
+                        frequency_hz / 1e9));
     const std::optional<Calibration>& calibration = scenario.calibration;
     if (calibration && scenario.tracer.model == RadioModel::Geometric) {
         notices.emplace_back("the geometric model does not use the scenario's calibration");

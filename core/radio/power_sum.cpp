@@ -35,10 +35,12 @@ int PowerSum::append(PathBatch& batch, const Reach& reach, bool straight) {
     return batch.size++;
 }
 
-void PowerSum::addDirect(const Reach& reach, const Intrusion& intrusion, float scatter_gain) {
+void PowerSum::addDirect(const Reach& reach, const Intrusion& intrusion, const Surroundings& surroundings) {
     terms_.in_sight[reach.receiver] = intrusion.blocks() || source_.is_indoors ? 0 : 1;
     // The share that is blocked follows once the batch is done.
-    terms_.blocked_spread[reach.receiver] = scatter_gain * entry_gain_;
+    terms_.blocked_spread[reach.receiver] = surroundings.scatter_gain * entry_gain_;
+    terms_.height_m[reach.receiver] = surroundings.height_m;
+    terms_.trees_db[reach.receiver] = surroundings.trees_db;
     const int at = append(direct_batch_, reach, true);
     direct_batch_.nu[at] = static_cast<float>(intrusion.nu);
     direct_batch_.single_nu[at] = static_cast<float>(intrusion.single_nu);
@@ -98,8 +100,6 @@ void PowerSum::flushDirect() {
         const float squared_m2 =
             std::max(1.0F, batch.range_m[i] * batch.range_m[i] + batch.rise_m[i] * batch.rise_m[i]);
         terms_.squared_length_m2[receiver] = squared_m2;
-        terms_.height_m[receiver] =
-            static_cast<float>(std::max(receivers_.height_m[receiver], source_.position.z));
         terms_.diffraction_db[receiver] = batch.diffraction_db[i];
         terms_.blocked_spread[receiver] *=
             batch.diffraction_db[i] > 0 ? std::max(0.0F, 1 / squared_m2 - batch.spread[i]) : 0;

@@ -28,6 +28,15 @@ public:
         std::complex<float> permittivity;
     };
 
+    /// What the empirical terms need to know of a link.
+    struct Surroundings {
+        /// Of the higher antenna, above the ground.
+        float height_m;
+        float scatter_gain = 1;
+        /// On the direct path.
+        float trees_db = 0;
+    };
+
     /// A path round a corner, in plan view; the angles are as in CornerBatch.
     struct Bend {
         const Corner& corner;
@@ -43,7 +52,7 @@ public:
     PowerSum(const RadioScene& scene, const Source& source, const Receivers& receivers, bool keep_paths);
 
     /// For every receiver, even where its mechanism is switched off: scattering depends on it.
-    void addDirect(const Reach& reach, const Intrusion& intrusion, float scatter_gain);
+    void addDirect(const Reach& reach, const Intrusion& intrusion, const Surroundings& surroundings);
     void addReflected(const Reach& reach, std::span<const Bounce> bounces);
     void addCorner(const Bend& bend, int receiver, float weight);
 

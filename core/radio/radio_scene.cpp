@@ -1,7 +1,6 @@
 #include "core/radio/radio_scene.h"
 
 #include "core/radio/materials.h"
-#include "core/radio/solid_contacts.h"
 
 namespace radiowing {
 namespace {
@@ -55,7 +54,7 @@ std::optional<Corner> cornerBetween(const World& world, const Wall& before, cons
                   .solid = after.solid};
 
     std::vector<int> near = world.overlapping(
-        Box::around(atHeight(after.from, 0), atHeight(after.from, kInfinity)).grown(3 * kSameFaceM));
+        Box::around(atHeight(after.from, -kInfinity), atHeight(after.from, kInfinity)).grown(3 * kSameFaceM));
     std::ranges::sort(near, {}, [&](int solid) { return world.solids()[solid].min_height_m; });
     for (const int solid : near) {
         const Prism& other = world.solids()[solid];
@@ -67,12 +66,35 @@ std::optional<Corner> cornerBetween(const World& world, const Wall& before, cons
     return corner.bottom_m < corner.top_m ? std::optional(corner) : std::nullopt;
 }
 
+std::vector<Prism> normalisedAll(std::vector<Prism> solids) {
+    for (Prism& solid : solids) solid = normalised(std::move(solid));
+    return solids;
+}
+
+std::vector<int> solidsOverOrUnder(const World& world, Vec2 point) {
+    std::vector<int> solids = world.overlapping(
+        Box::around(atHeight(point, -kInfinity), atHeight(point, kInfinity)).grown(kContactM));
+    std::erase_if(solids, [&](int solid) { return !coversOrTouches(world.solids()[solid], point); });
+    return solids;
+}
+
 }  // namespace
 
+WalledSolids::WalledSolids(World solids) : world(std::move(solids)), walls(world.solids()) {
+    // The walls are listed ring by ring, in order.
+    int end = 0;
+    for (const Prism& solid : world.solids()) {
+        const int first = end;
+        forEachRing(solid, [&](const Ring& ring) { end += countOf(ring); });
+        const Box bounds = boundsOf(solid);
+        outlines.push_back({bounds.centre().xy(), norm(bounds.size().xy()) / 2 + kContactM, first, end});
+    }
+}
+
 RadioScene::RadioScene(const Scenario& scenario)
-    : world(weldedSolids(buildingShapes(scenario))),
-      walls(world.solids()),
+    : WalledSolids(worldForRadio(scenario)),
       grounded(groundedSolids(world)),
+      trees(World(normalisedAll(vegetationShapes(scenario)))),
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
       wavelength_m(kLightSpeedMps / scenario.radio.frequency_hz) {
@@ -84,11 +106,8 @@ RadioScene::RadioScene(const Scenario& scenario)
         solid_permittivity.emplace_back(permittivity(building.material, scenario.radio.frequency_hz));
     for (const Wall& wall : walls.all()) reflects.push_back(!liesInAnotherFacade(world, wall));
 
-    // The walls are listed ring by ring, in order.
     int first = 0;
     for (const Prism& solid : world.solids()) {
-        const Vec2 centre = boundsOf(solid).centre().xy();
-        outlines.push_back({centre, norm(boundsOf(solid).size().xy()) / 2 + kContactM, first, first});
         forEachRing(solid, [&](const Ring& ring) {
             for (int i = 0; i < countOf(ring); ++i) {
                 const int before = first + i;
@@ -97,25 +116,26 @@ RadioScene::RadioScene(const Scenario& scenario)
                 if (const auto corner = cornerBetween(world, walls[before], walls[after]))
                     corners.push_back(*corner);
             }
-            outlines.back().end_wall = first += countOf(ring);
+            first += countOf(ring);
         });
     }
 }
 
 Source::Source(const RadioScene& scene, const Transmitter& transmitter)
-    : position(offSurfaces(scene.world, transmitter.position)),
-      antennas(transmitter, scene.receiver_antenna ? &*scene.receiver_antenna : nullptr) {
-    is_indoors = !scene.world.isClear(position, position, kContactM);
+    : Viewpoint{offSurfaces(scene.world, transmitter.position)},
+      antennas(transmitter, scene.receiver_antenna ? &*scene.receiver_antenna : nullptr),
+      ground_m(scene.terrain().levelAt(position.xy())),
+      is_indoors(!scene.world.isClear(position, position, kContactM)),
+      among_trees{.position = position,
+                  .roles = std::vector(scene.trees.outlines.size(), Role::Awkward),
+                  .above_or_below = solidsOverOrUnder(scene.trees.world, position.xy())} {
     for (int solid = 0; solid < countOf(scene.grounded); ++solid) {
         const Prism& prism = scene.world.solids()[solid];
         roles.push_back(findsGrounded(scene, solid) && prism.height_m > position.z ? Role::Tall
                                                                                    : Role::Awkward);
     }
-    const Box column =
-        Box::around(atHeight(position.xy(), 0), atHeight(position.xy(), kInfinity)).grown(kContactM);
-    for (const int solid : scene.world.overlapping(column)) {
+    for (const int solid : solidsOverOrUnder(scene.world, position.xy())) {
         const Prism& prism = scene.world.solids()[solid];
-        if (!coversOrTouches(prism, position.xy())) continue;
         const bool is_inside = position.z >= prism.min_height_m && position.z < prism.height_m;
         roles[solid] = is_inside ? Role::Around : Role::Awkward;
         if (!is_inside) above_or_below.push_back(solid);

@@ -6,6 +6,7 @@
 #include "core/geometry/wall_grid.h"
 #include "core/geometry/world.h"
 #include "core/radio/antenna_gain.h"
+#include "core/radio/solid_contacts.h"
 
 namespace radiowing {
 
@@ -37,18 +38,29 @@ struct Outline {
     int end_wall;
 };
 
-/// The buildings as radio sees them, prepared once for all transmitters.
-struct RadioScene {
-    explicit RadioScene(const Scenario& scenario);
+/// Prisms, with their walls at hand for following paths through them.
+struct WalledSolids {
+    /// The solids must be normalised.
+    explicit WalledSolids(World solids);
 
     World world;
     WallGrid walls;
+    std::vector<Outline> outlines;
+};
+
+/// The buildings and the ground as radio sees them, prepared once for all transmitters.
+struct RadioScene : WalledSolids {
+    explicit RadioScene(const Scenario& scenario);
+
+    const Terrain& terrain() const { return world.terrain(); }
+    bool hasTrees() const { return !trees.outlines.empty(); }
+
     /// For each wall: false where another building's facade coincides with it and reflects in its place.
     std::vector<bool> reflects;
     /// For each solid: whether there is no air beneath it.
     std::vector<bool> grounded;
-    std::vector<Outline> outlines;
     std::vector<Corner> corners;
+    WalledSolids trees;
     std::vector<std::complex<float>> solid_permittivity;
     std::complex<float> ground_permittivity;
     TracerSettings settings;
@@ -59,8 +71,8 @@ struct RadioScene {
     std::optional<Calibration> calibration;
 };
 
-/// An antenna, and what each solid is to it.
-struct Source {
+/// A point, and what each of some solids is to an antenna there.
+struct Viewpoint {
     enum class Role : char {
         /// The antenna is inside it. It blocks no path, and costs each a fixed loss instead.
         Around,
@@ -71,21 +83,31 @@ struct Source {
         Awkward
     };
 
+    Vec3 position;
+    /// For each solid.
+    std::vector<Role> roles{};
+    /// The awkward solids that the antenna stands on or under.
+    std::vector<int> above_or_below{};
+};
+
+/// An antenna among a scene's buildings.
+struct Source : Viewpoint {
     Source(const RadioScene& scene, const Transmitter& transmitter);
 
     /// Whether no ray from here can pass beneath the solid. Indoors, what a raised part rests on may be the
     /// very building that the antenna sees through.
     bool findsGrounded(const RadioScene& scene, int solid) const {
-        return is_indoors ? scene.world.solids()[solid].min_height_m == 0 : scene.grounded[solid];
+        return is_indoors ? standsOnGround(scene.world, solid) : scene.grounded[solid];
     }
+    /// The z of its mirror image in level ground.
+    double imageM() const { return 2 * ground_m - position.z; }
 
-    Vec3 position;
     LinkAntennas antennas;
-    /// For each solid.
-    std::vector<Role> roles;
+    /// The level beneath it.
+    double ground_m;
     bool is_indoors = false;
-    /// The awkward solids that the antenna stands on or under.
-    std::vector<int> above_or_below;
+    /// To this one, all trees are awkward.
+    Viewpoint among_trees;
 };
 
 }  // namespace radiowing

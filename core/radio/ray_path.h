@@ -6,7 +6,7 @@
 
 namespace radiowing {
 
-enum class Interaction { Ground, Wall, Roof, RoofEdge, Corner };
+enum class Interaction { Ground, Wall, Roof, RoofEdge, Corner, Ridge };
 
 /// One way from a transmitter to a receiver.
 struct RayPath {

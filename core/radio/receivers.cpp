@@ -73,11 +73,14 @@ std::vector<Vec3> outdoorPoints(const Grid& grid, const World& world, Cell cell)
     return outdoors;
 }
 
-std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, int x0, int y0) {
+std::vector<Sample> samplesOfBlock(const Grid& grid, const World& world, const Airspace& airspace, int x0,
+                                   int y0) {
     std::vector<Sample> samples;
     for (int y = y0; y < std::min(y0 + kBlockCells, grid.ny); ++y) {
         for (int x = x0; x < std::min(x0 + kBlockCells, grid.nx); ++x) {
+            const LevelRange ground = world.terrain().levelsIn(grid.box({x, y, 0}));
             for (int z = 0; z < grid.nz; ++z) {
+                if (airspace.followsTerrain() && !airspace.reaches(grid.box({x, y, z}), ground)) continue;
                 for (const Vec3 point : outdoorPoints(grid, world, {x, y, z}))
                     samples.push_back({point, tileCellOf(grid, {x, y, z}).offset});
             }
@@ -126,19 +129,20 @@ void Receivers::append(const Receivers& more) {
     highest_m = std::max(highest_m, more.highest_m);
 }
 
-Receivers receiversInTile(const Grid& grid, int tile, const World& world) {
+Receivers receiversInTile(const Grid& grid, int tile, const World& world, const Airspace& airspace) {
     const Cell first = cellOf(grid, {.tile = tile});
     Receivers receivers;
     for (int x = first.x; x < first.x + kTileCellsX; x += kBlockCells) {
-        std::vector<Sample> samples = samplesOfBlock(grid, world, x, first.y);
+        std::vector<Sample> samples = samplesOfBlock(grid, world, airspace, x, first.y);
         addBlock(receivers, samples);
     }
     return receivers;
 }
 
-std::vector<bool> outdoorCells(const Grid& grid, const World& world) {
+std::vector<bool> outdoorCells(const Grid& grid, const World& world, const Airspace& airspace) {
     std::vector<std::vector<int>> offsets(tileCount(grid));
-    parallelFor(countOf(offsets), [&](int tile) { offsets[tile] = receiversInTile(grid, tile, world).cell; });
+    parallelFor(countOf(offsets),
+                [&](int tile) { offsets[tile] = receiversInTile(grid, tile, world, airspace).cell; });
     std::vector<bool> outdoors(grid.cellCount());
     for (int tile = 0; tile < countOf(offsets); ++tile) {
         for (const int offset : offsets[tile]) outdoors[grid.index(cellOf(grid, {tile, offset}))] = true;

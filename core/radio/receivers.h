@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/geometry/airspace.h"
 #include "core/geometry/grid.h"
 #include "core/geometry/world.h"
 
@@ -32,18 +33,20 @@ struct Receivers {
     /// The cell that each receiver stands for, as its offset in its tile. A cell takes the mean loss of its
     /// receivers.
     std::vector<int> cell;
-    double highest_m = 0;
+    double highest_m = -kInfinity;
 
     void append(const Receivers& more);
 };
 
-/// For each cell of a tile that reaches open air: its centre, or else the middle of its outdoor part.
-Receivers receiversInTile(const Grid& grid, int tile, const World& world);
+/// For each cell of a tile that reaches both open air and the airspace: its centre, or else the middle of its
+/// outdoor part.
+Receivers receiversInTile(const Grid& grid, int tile, const World& world, const Airspace& airspace);
 
-/// For each cell of the grid, whether it reaches open air.
-std::vector<bool> outdoorCells(const Grid& grid, const World& world);
+/// For each cell of the grid, whether it has a receiver.
+std::vector<bool> outdoorCells(const Grid& grid, const World& world, const Airspace& airspace);
 
-/// One for each point that is not inside a building; its `cell` is the index of the point.
+/// One for each point that is not inside a building or under the terrain; its `cell` is the index of the
+/// point.
 Receivers receiversAt(std::span<const Vec3> points, const World& world);
 
 }  // namespace radiowing

@@ -1,4 +1,5 @@
 #include "core/radio/beam.h"
+#include "core/radio/land_section.h"
 #include "core/radio/path_search.h"
 
 namespace radiowing {
@@ -51,6 +52,7 @@ public:
                   Interaction::Ground,
                   brewsterSlopeOf(trace.scene.ground_permittivity)},
           section_(trace.scene, trace.source),
+          land_(trace.scene, trace.source),
           fans_(kMostReflections + 1, Fan(trace.scene, trace.source, trace.receivers.highest_m)) {}
 
     /// The paths whose last wall is the window of `origin`, which is the `order`th, and all that follow from
@@ -191,16 +193,21 @@ private:
         for (const WallHit& hit : hits()) gain_ *= wallReflectance(hit.bounce.permittivity, hit.bounce.along);
         horizon_.listAwkward((lowest_m - antenna_.z) / range_m, awkward_);
         needs_section_ = !awkward_.empty() || !trace_.source.above_or_below.empty();
-        if (needs_section_) {
+        if (needs_section_ || !land_.isBare()) {
             bends_.clear();
             for (const WallHit& hit : hits()) bends_.push_back(hit.point);
             bends_.push_back(column.position);
-            section_.followPast(bends_, awkward_);
+            land_.follow(bends_, (lowest_m - antenna_.z) / range_m);
         }
+        if (needs_section_) section_.followPast(bends_, awkward_);
 
         if (hit_count_ > 0) reachReceivers(column, range_m, nullptr, horizon_.direct);
         if (hit_count_ == settings_.reflection_order) return;
-        if (settings_.ground_reflection) reachReceivers(column, range_m, &ground_, horizon_.bounced);
+        if (settings_.ground_reflection && trace_.scene.terrain().hasNodes()) {
+            reachByTerrain(column, range_m);
+        } else if (settings_.ground_reflection) {
+            reachReceivers(column, range_m, &ground_, horizon_.bounced);
+        }
         if (settings_.roof_reflection && needs_section_ && !horizon_.is_cornered)
             reachByRoofs(column, range_m);
     }
@@ -229,54 +236,97 @@ private:
         }
     }
 
+    void reachByTerrain(Column column, double range_m) {
+        const std::vector<double>& height_m = trace_.receivers.height_m;
+        const double spread = gain_ / square(range_m);
+        const double image_m = trace_.source.imageM();
+        const double highest_m = image_m + mostSlopeFrom(image_m) * range_m;
+        while (column.end > column.first && height_m[column.end - 1] > highest_m) --column.end;
+        while (column.first < column.end && height_m[column.first] < antenna_.z + horizon_.direct * range_m)
+            ++column.first;
+        if (column.first == column.end) return;
+        GroundSection& ground = land_.ground();
+        for (const GroundBounce& bounce : ground.findBounces(
+                 std::span(height_m).subspan(column.first, column.end - column.first), hit_count_ > 0)) {
+            const int receiver = column.first + bounce.receiver;
+            if (isTooWeak(receiver, spread, &ground_,
+                          (bounce.antenna_above_m + bounce.receiver_above_m) / range_m))
+                continue;
+            const SectionRay ray = ground.rayOf(bounce, height_m[receiver]);
+            const auto clears = [&](Vec2 edge) { return ray.heightAt(edge.x) >= edge.y; };
+            if (!std::ranges::all_of(horizon_.edges, clears) || !fitsBuildings(ray)) continue;
+            const UnfoldedBounce unfolded = ground.unfolded(bounce, height_m[receiver]);
+            add(column, ray, {receiver, unfolded.range_m, unfolded.rise_m}, unfolded.normal, &ground_);
+        }
+    }
+
+    /// Steeper rays pass over a wall on the way.
+    double mostSlopeFrom(double start_m) const {
+        double most_slope = kInfinity;
+        for (const WallHit& hit : hits())
+            most_slope = std::min(most_slope, (hit.wall->top_m - start_m) / hit.along_m);
+        return most_slope;
+    }
+
+    bool isTooWeak(int receiver, double spread, const Level* level, double grazing_slope) const {
+        return spread < pruning_.receiver[receiver] ||
+               (level != nullptr && level->brewster_slope > 0 &&
+                spread * verticalReflectance(level->brewster_slope, grazing_slope) <
+                    pruning_.receiver[receiver]);
+    }
+
+    /// Whether the ray meets the walls of its sequence, and no raised or low solid.
+    bool fitsBuildings(const SectionRay& ray) const {
+        const auto meetsWall = [&](const WallHit& hit) {
+            const double hit_m = ray.heightAt(hit.along_m) + kContactM;
+            return hit_m >= hit.wall->bottom_m && hit_m < hit.wall->top_m;
+        };
+        return std::ranges::all_of(hits(), meetsWall) && (!needs_section_ || section_.passesSpans(ray));
+    }
+
     void reachReceivers(const Column& column, double range_m, const Level* level, double least_slope) {
         SectionRay ray{level != nullptr ? 2 * level->height_m - antenna_.z : antenna_.z, 0,
                        level != nullptr ? level->height_m : -kInfinity};
 
         if (trace_.receivers.height_m[column.end - 1] - ray.start_m < least_slope * range_m) return;
         const double per_range = 1 / range_m;
-        // Steeper rays pass over a wall on the way.
-        double most_slope = kInfinity;
-        for (const WallHit& hit : hits())
-            most_slope = std::min(most_slope, (hit.wall->top_m - ray.start_m) / hit.along_m);
+        const double most_slope = mostSlopeFrom(ray.start_m);
         const double spread = gain_ * square(per_range);
-        const double brewster_slope = level != nullptr ? level->brewster_slope : 0;
+        const PowerSum::Bounce level_bounce{0, 0, 1, level != nullptr ? level->permittivity : 0.0F};
         for (int receiver = column.end - 1; receiver >= column.first; --receiver) {
             const double height_m = trace_.receivers.height_m[receiver];
             ray.slope = (height_m - ray.start_m) * per_range;
             if (ray.slope < least_slope || height_m <= ray.plane_m) break;
-            if (ray.slope > most_slope || spread < pruning_.receiver[receiver]) continue;
-            if (brewster_slope > 0 &&
-                spread * verticalReflectance(brewster_slope, ray.slope) < pruning_.receiver[receiver])
-                continue;
-            // A bounce exactly at the foot of a wall counts as after it.
-            const double bounce_m = level != nullptr ? ray.bounceAlongM() + kContactM / 2 : kInfinity;
-            if (level != nullptr && (bounce_m < level->from_m || bounce_m >= level->to_m)) continue;
-            const auto meetsWall = [&](const WallHit& hit) {
-                const double hit_m = ray.heightAt(hit.along_m) + kContactM;
-                return hit_m >= hit.wall->bottom_m && hit_m < hit.wall->top_m;
-            };
-            if (!std::ranges::all_of(hits(), meetsWall) || (needs_section_ && !section_.passesSpans(ray)))
-                continue;
-
-            std::array<PowerSum::Bounce, kMostReflections> bounces;
-            const auto walls_before = static_cast<int>(
-                std::ranges::count_if(hits(), [&](const WallHit& hit) { return hit.along_m < bounce_m; }));
-            for (int i = 0; i < hit_count_; ++i) bounces[i < walls_before ? i : i + 1] = hits_[i].bounce;
-            if (level != nullptr) bounces[walls_before] = {0, 0, 1, level->permittivity};
-            trace_.sum.addReflected(
-                {receiver, range_m, height_m - ray.start_m, share_ * antennaGainOf(column, ray, level)},
-                std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
-            if (trace_.sum.keepsPaths())
-                describe(atHeight(column.position, height_m), ray, level, walls_before);
+            if (ray.slope > most_slope || isTooWeak(receiver, spread, level, ray.slope)) continue;
+            if (level != nullptr && (bounceM(ray) < level->from_m || bounceM(ray) >= level->to_m)) continue;
+            if (fitsBuildings(ray) && land_.passes(ray))
+                add(column, ray, {receiver, range_m, height_m - ray.start_m}, level_bounce, level);
         }
     }
 
-    float antennaGainOf(const Column& column, const SectionRay& ray, const Level* level) const {
+    /// A bounce exactly at the foot of a wall counts as after it.
+    static double bounceM(const SectionRay& ray) { return ray.bounceAlongM() + kContactM / 2; }
+
+    /// `ground_bounce` is the one off the level, if there is a level.
+    void add(const Column& column, const SectionRay& ray, PowerSum::Reach reach,
+             const PowerSum::Bounce& ground_bounce, const Level* level) {
+        const double bounce_m = level != nullptr ? bounceM(ray) : kInfinity;
+        std::array<PowerSum::Bounce, kMostReflections> bounces;
+        const auto walls_before = static_cast<int>(
+            std::ranges::count_if(hits(), [&](const WallHit& hit) { return hit.along_m < bounce_m; }));
+        for (int i = 0; i < hit_count_; ++i) bounces[i < walls_before ? i : i + 1] = hits_[i].bounce;
+        if (level != nullptr) bounces[walls_before] = ground_bounce;
+        const double height_m = trace_.receivers.height_m[reach.receiver];
+        reach.weight = share_ * antennaGainOf(column, ray) * land_.shareThroughTrees(ray, height_m);
+        trace_.sum.addReflected(reach, std::span(bounces).first(hit_count_ + (level != nullptr ? 1 : 0)));
+        if (trace_.sum.keepsPaths()) describe(atHeight(column.position, height_m), ray, level, walls_before);
+    }
+
+    float antennaGainOf(const Column& column, const SectionRay& ray) const {
         if (trace_.source.antennas.areIsotropic()) return 1;
         const Vec2 first_stop = hit_count_ > 0 ? hits_[0].point : column.position;
         return trace_.source.antennas.gain({.bearing = first_stop - antenna_.xy(),
-                                            .leaving = {1, level != nullptr ? -ray.slope : ray.slope},
+                                            .leaving = {1, ray.leavingSlope()},
                                             .arriving = {1, ray.slope}});
     }
 
@@ -289,9 +339,9 @@ private:
             const Vec2 from = path.points[walls_before].xy();
             const double beyond_m =
                 ray.bounceAlongM() - (walls_before > 0 ? hits_[walls_before - 1].along_m : 0);
-            path.points.insert(
-                path.points.begin() + walls_before + 1,
-                atHeight(from + unit(path.points[walls_before + 1].xy() - from) * beyond_m, level->height_m));
+            path.points.insert(path.points.begin() + walls_before + 1,
+                               atHeight(from + unit(path.points[walls_before + 1].xy() - from) * beyond_m,
+                                        ray.planeAt(ray.bounceAlongM())));
             path.interactions.insert(path.interactions.begin() + walls_before, level->kind);
         }
         trace_.sum.describeLast(std::move(path));
@@ -303,6 +353,7 @@ private:
     Vec3 antenna_;
     Level ground_;
     Section section_;
+    LandSection land_;
     /// The antenna's, then one for each wall of the sequence being searched.
     std::vector<Fan> fans_;
     std::array<Fan::Origin, kMostReflections + 1> origins_{};

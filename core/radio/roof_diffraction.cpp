@@ -18,7 +18,7 @@ bool RoofProfile::restsOnSomething(const Section::Span& span, Vec2 column) const
     });
 }
 
-void RoofProfile::assign(const Section& section, Vec2 column) {
+void RoofProfile::assign(const Section& section, Vec2 column, std::span<const Vec2> ridges) {
     const double antenna_m = source_.position.z;
     range_m_ = section.lengthM();
     hull_.clear();
@@ -30,6 +30,7 @@ void RoofProfile::assign(const Section& section, Vec2 column) {
         for (; place > 0 && hull_[place - 1].x > along_m; --place) hull_[place] = hull_[place - 1];
         hull_[place] = {along_m, top_m - antenna_m};
     };
+    for (const Vec2 ridge : ridges) addEdge(ridge.x, ridge.y);
     for (const Section::Edge& edge : section.edges()) addEdge(edge.along_m, edge.top_m);
     for (const Section::Span& span : section.spans()) {
         if (!source_.findsGrounded(scene_, span.solid) && !restsOnSomething(span, column)) {

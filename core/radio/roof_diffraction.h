@@ -23,14 +23,15 @@ struct Intrusion {
     bool blocks() const { return nu > -kGrazingNu; }
 };
 
-/// The roofs between a source and one column.
+/// The roofs and ridges between a source and one column.
 class RoofProfile {
 public:
     RoofProfile(const RadioScene& scene, const Source& source)
         : scene_(scene), source_(source), per_wavelength_(1 / scene.wavelength_m) {}
 
-    /// The section must be one straight leg, to `column`.
-    void assign(const Section& section, Vec2 column);
+    /// The section must be one straight leg, to `column`. The terrain's ridges, as (along it, z), count as
+    /// roof edges do.
+    void assign(const Section& section, Vec2 column, std::span<const Vec2> ridges);
     Intrusion intrusionAt(double height_m) const;
     /// Whether the path may pass under anything.
     bool hasScreens() const { return !screens_.empty(); }

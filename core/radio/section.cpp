@@ -111,10 +111,10 @@ bool Section::passesSpans(const SectionRay& ray) const {
         const double to_m = std::min(span.to_m, length_m_);
         const double first_m = ray.heightAt(span.from_m);
         const double last_m = ray.heightAt(to_m);
-        const bool bounces_here =
-            ray.plane_m > -kInfinity && ray.bounceAlongM() > span.from_m && ray.bounceAlongM() < to_m;
-        return (bounces_here ? ray.plane_m : std::min(first_m, last_m) - kContactM) >= span.top_m ||
-               std::max(first_m, last_m) + kContactM <= span.bottom_m;
+        double lowest_m = std::min(first_m, last_m) - kContactM;
+        if (ray.bounces() && ray.bounceAlongM() > span.from_m && ray.bounceAlongM() < to_m)
+            lowest_m = std::min(ray.planeAt(ray.bounceAlongM()), std::min(first_m, last_m));
+        return lowest_m >= span.top_m || std::max(first_m, last_m) + kContactM <= span.bottom_m;
     });
 }
 

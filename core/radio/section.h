@@ -7,19 +7,31 @@
 
 namespace radiowing {
 
-/// A ray in a section: it leaves the antenna, may bounce once off a level plane, and then runs straight.
+/// A ray in a section: it leaves the antenna, may bounce once, and then runs straight. The part before the
+/// bounce is the rest of that line, turned upside down about a plane.
 struct SectionRay {
     /// The antenna's height, or that of its image in the plane.
     double start_m;
     double slope;
-    /// Without a bounce, far below everything.
+    /// At the antenna. Without a bounce, far below everything.
     double plane_m = -kInfinity;
+    double plane_slope = 0;
 
+    /// From an antenna by way of a bounce to an end, both given as (along the section, z).
+    static SectionRay through(double antenna_m, Vec2 bounce, Vec2 end) {
+        const double slope = (end.y - bounce.y) / (end.x - bounce.x);
+        const double start_m = bounce.y - slope * bounce.x;
+        return {start_m, slope, (antenna_m + start_m) / 2, ((bounce.y - antenna_m) / bounce.x + slope) / 2};
+    }
+
+    bool bounces() const { return plane_m > -kInfinity; }
+    double planeAt(double along_m) const { return plane_m + plane_slope * along_m; }
     double heightAt(double along_m) const {
         const double unfolded_m = start_m + slope * along_m;
-        return std::max(unfolded_m, 2 * plane_m - unfolded_m);
+        return std::max(unfolded_m, 2 * planeAt(along_m) - unfolded_m);
     }
-    double bounceAlongM() const { return (plane_m - start_m) / slope; }
+    double bounceAlongM() const { return (plane_m - start_m) / (slope - plane_slope); }
+    double leavingSlope() const { return bounces() ? 2 * plane_slope - slope : slope; }
 };
 
 /// The vertical section along a path in plan view, unfolded at its bends. Every receiver of a column
@@ -40,7 +52,7 @@ public:
         int solid;
     };
 
-    Section(const RadioScene& scene, const Source& source) : scene_(&scene), source_(&source) {}
+    Section(const WalledSolids& scene, const Viewpoint& source) : scene_(&scene), source_(&source) {}
 
     /// Starts again at the antenna.
     void restart();
@@ -73,8 +85,8 @@ private:
     void finishLeg(Vec2 point, std::vector<int>& solids);
     void addSpans(int solid, Vec2 direction, double leg_m);
 
-    const RadioScene* scene_;
-    const Source* source_;
+    const WalledSolids* scene_;
+    const Viewpoint* source_;
     Vec2 end_;
     double length_m_ = 0;
     double horizon_slope_ = -kInfinity;

@@ -35,6 +35,20 @@ bool restsOnGrounded(const World& world, const Prism& part, const std::vector<bo
 
 }  // namespace
 
+World worldForRadio(const Scenario& scenario) {
+    // A base that was rounded, or taken from other terrain data, leaves no gap worth a ray.
+    constexpr double kLeastGapM = 0.5;
+    const Terrain& terrain = scenario.terrain;
+    std::vector<Prism> solids = buildingShapes(scenario);
+    for (int i = 0; terrain.hasNodes() && i < countOf(solids); ++i) {
+        const LevelRange ground = terrain.levelsUnder(solids[i]);
+        const bool is_raised = scenario.buildings[i].shape.min_height_m > 0;
+        if (solids[i].min_height_m <= (is_raised ? ground.lowest_m : ground.highest_m + kLeastGapM))
+            solids[i].min_height_m = std::min(solids[i].min_height_m, terrain.levels().lowest_m);
+    }
+    return World(weldedSolids(std::move(solids)), terrain);
+}
+
 std::vector<bool> groundedSolids(const World& world) {
     std::vector<int> lowest_first(world.solids().size());
     std::iota(lowest_first.begin(), lowest_first.end(), 0);
@@ -42,7 +56,7 @@ std::vector<bool> groundedSolids(const World& world) {
     std::vector<bool> grounded(lowest_first.size());
     for (const int solid : lowest_first) {
         const Prism& part = world.solids()[solid];
-        grounded[solid] = part.min_height_m == 0 || restsOnGrounded(world, part, grounded);
+        grounded[solid] = standsOnGround(world, solid) || restsOnGrounded(world, part, grounded);
     }
     return grounded;
 }
@@ -75,6 +89,8 @@ bool coversOrTouches(const Prism& prism, Vec2 point) {
 
 Vec3 offSurfaces(const World& world, Vec3 point) {
     constexpr double kOffM = 1e-3;
+    if (world.terrain().hasNodes() && std::abs(world.terrain().heightOf(point)) < kOffM)
+        point = world.terrain().above(point.xy(), kOffM);
     Vec2 outward;
     bool is_on_roof = false;
     for (const int solid : world.overlapping(Box{point, point}.grown(kContactM))) {

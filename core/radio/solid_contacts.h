@@ -3,6 +3,7 @@
 // Where buildings meet one another, and where an antenna meets a building.
 
 #include "core/geometry/world.h"
+#include "core/scenario/scenario.h"
 
 namespace radiowing {
 
@@ -22,5 +23,14 @@ bool coversOrTouches(const Prism& prism, Vec2 point);
 
 /// A point on a wall or a roof would be on both sides of it, so it is moved a millimetre out into the air.
 Vec3 offSurfaces(const World& world, Vec3 point);
+
+/// The terrain and the welded buildings. One that touches the terrain reaches down to its lowest level, so
+/// that no ray passes beneath it on the downhill side.
+World worldForRadio(const Scenario& scenario);
+
+/// Of a solid in such a world.
+inline bool standsOnGround(const World& world, int solid) {
+    return world.solids()[solid].min_height_m <= world.terrain().levels().lowest_m;
+}
 
 }  // namespace radiowing

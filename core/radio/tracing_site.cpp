@@ -5,11 +5,14 @@
 namespace radiowing {
 
 TracingSite::TracingSite(const Scenario& scenario)
-    : scene_(scenario), grid_(radioGrid(scenario)), tiles_(tileCount(grid_)) {}
+    : scene_(scenario),
+      airspace_(airspaceOf(scenario)),
+      grid_(radioGrid(scenario)),
+      tiles_(tileCount(grid_)) {}
 
 const Receivers& TracingSite::receiversOf(int tile) const {
     TileReceivers& own = tiles_[tile];
-    std::call_once(own.found, [&] { own.receivers = receiversInTile(grid_, tile, scene_.world); });
+    std::call_once(own.found, [&] { own.receivers = receiversInTile(grid_, tile, scene_.world, airspace_); });
     return own.receivers;
 }
 

@@ -29,6 +29,7 @@ private:
     const Receivers& receiversOf(int tile) const;
 
     RadioScene scene_;
+    Airspace airspace_;
     Grid grid_;
     mutable std::vector<TileReceivers> tiles_;
 };

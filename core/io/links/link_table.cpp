@@ -37,7 +37,7 @@ std::string copyRow(const TextTable& table, const TextTable::Row& row, int width
 void requirePlausible(const LinkColumns& columns, const Scenario& scenario, std::span<const Link> links,
                       Report& report) {
     columns.requireHeightsAboveGround(links);
-    const World buildings(weldedSolids(buildingShapes(scenario)));
+    const World buildings = worldForRadio(scenario);
     const auto indoors = std::ranges::count_if(links, [&](const Link& link) {
         return buildings.solidAt(offSurfaces(buildings, link.transmitter.position)).has_value();
     });

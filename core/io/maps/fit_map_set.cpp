@@ -60,7 +60,8 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     std::vector<int> wanted(chosen.flat().begin(), chosen.flat().end());
     std::ranges::sort(wanted);
     wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
-    const std::vector<bool> outdoors = outdoorCells(grid, World(buildingShapes(scenario)));
+    const std::vector<bool> outdoors =
+        outdoorCells(grid, World(buildingShapes(scenario), scenario.terrain), airspaceOf(scenario));
 
     std::map<int, LossField> fields;
     std::optional<std::string> doubt;
@@ -70,8 +71,8 @@ bool readFields(const MapSet& set, const Scenario& scenario, const std::stop_tok
     try {
         set.read(wanted, [&](int transmitter, const LossLattice& lattice) {
             if (stop.stop_requested()) throw FitStopped();
-            const Vec3 antenna =
-                atHeight(set.transmitters[transmitter].position, scenario.radio.ugv_antenna_height_m);
+            const Vec3 antenna = scenario.terrain.above(set.transmitters[transmitter].position,
+                                                        scenario.radio.ugv_antenna_height_m);
             const maps::Resampled field = maps::resample(lattice, grid, outdoors, antenna);
             if (fields.empty()) std::ranges::copy(lattice.report, std::back_inserter(fitted.report));
             // Our own maps may have antennas and a calibration in them.
@@ -120,8 +121,10 @@ std::optional<FittedMaps> fitMapSet(const MapSet& set, const Scenario& scenario,
         {radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count), set.name},
         set.report};
     const Problem* origin = set.origin.get();
-    if (origin != nullptr && (buildingShapes(origin->scenario) != buildingShapes(scenario) ||
-                              origin->scenario.radio.frequency_hz != scenario.radio.frequency_hz))
+    if (origin != nullptr &&
+        (buildingShapes(origin->scenario) != buildingShapes(scenario) ||
+         origin->scenario.terrain != scenario.terrain || origin->scenario.vegetation != scenario.vegetation ||
+         origin->scenario.radio.frequency_hz != scenario.radio.frequency_hz))
         fitted.warnings.push_back(
             fmt::format("the maps in {} were made for other buildings or another frequency", set.name));
 

@@ -1,0 +1,173 @@
+#include "core/radio/ground_section.h"
+
+namespace radiowing {
+namespace {
+
+/// Levels are given to the centimetre, so a smaller bump than this is rounding.
+constexpr double kGroundNoiseM = 0.02;
+
+}  // namespace
+
+void GroundSection::follow(std::span<const Vec2> points) {
+    legs_.clear();
+    length_m_ = 0;
+    Vec2 from = source_.position.xy();
+    for (const Vec2 point : points) {
+        const double leg_m = std::max(distance(from, point), kContactM);
+        const Vec2 direction = leg_m > kContactM ? (point - from) * (1 / leg_m) : Vec2{1, 0};
+        legs_.push_back({from, direction, length_m_, length_m_ + leg_m});
+        length_m_ += leg_m;
+        from = point;
+    }
+}
+
+template <class Visit>
+void GroundSection::forEachFacetEnd(Visit visit) const {
+    bool goes_on = true;
+    for (const Leg& leg : legs_) {
+        if (!goes_on) return;
+        terrain_.forEachCrease(leg.from, leg.pointAt(leg.to_m), [&](double share) {
+            const double along_m = share < 1 ? mix(leg.from_m, leg.to_m, share) : leg.to_m;
+            goes_on = visit(Vec2{along_m, terrain_.levelAt(leg.pointAt(along_m))});
+            return goes_on;
+        });
+    }
+}
+
+std::span<const Vec2> GroundSection::findRidges() {
+    // Andrew's monotone chain.
+    ridges_.assign(1, {0, source_.ground_m});
+    forEachFacetEnd([&](Vec2 point) {
+        while (ridges_.size() > 1) {
+            const Vec2 before = ridges_[ridges_.size() - 2];
+            if (cross(point - before, ridges_.back() - before) > kGroundNoiseM * (point.x - before.x)) break;
+            ridges_.pop_back();
+        }
+        ridges_.push_back(point);
+        return true;
+    });
+    return std::span(ridges_).subspan(1, ridges_.size() - 2);
+}
+
+/// Each step goes as far as the steepest ground could not yet have reached the ray, and at least half a cell.
+double GroundSection::slopeOverGround(double start_m, double slope, double from_m, double to_m) const {
+    const double least_step_m = terrain_.cellM() / 2;
+    double along_m = from_m;
+    double gap_m = 0;
+    for (const Leg& leg : legs_) {
+        for (const double end_m = std::min(leg.to_m, to_m); along_m < end_m;) {
+            const double closing = terrain_.steepestSlope() - slope;
+            if (closing <= 0 || (slope >= 0 && start_m + slope * along_m > terrain_.levels().highest_m))
+                return slope;
+            along_m = std::min(along_m + std::max(gap_m / closing, least_step_m), end_m);
+            gap_m = start_m + slope * along_m - terrain_.levelAt(leg.pointAt(along_m));
+            if (gap_m < -kGroundNoiseM) slope -= gap_m / along_m;
+        }
+    }
+    return slope;
+}
+
+bool GroundSection::passes(const SectionRay& ray) const {
+    const double bounce_m = ray.bounces() ? ray.bounceAlongM() : 0;
+    return slopeOverGround(source_.position.z, ray.leavingSlope(), 0, bounce_m) <= ray.leavingSlope() &&
+           slopeOverGround(ray.start_m, ray.slope, bounce_m) <= ray.slope;
+}
+
+bool GroundSection::addBounces(Vec2 begin, Vec2 end, double horizon_slope,
+                               std::span<const double> receivers_m) {
+    const double antenna_m = source_.position.z;
+    const double slope = (end.y - begin.y) / (end.x - begin.x);
+    const double antenna_above_m = antenna_m - (begin.y - slope * begin.x);
+    if (antenna_above_m <= 0) return false;
+    const double image_along_m = 2 * antenna_above_m * slope / (1 + square(slope));
+    const double plane_at_end_m = begin.y + slope * (length_m_ - begin.x);
+    // On a slope, a steep ray bounces just behind an antenna, so the outer facets have no outer end. A bounce
+    // on a crease belongs to the facet after it.
+    const double from_m = begin.x > 0 ? begin.x - kContactM : -kInfinity;
+    const double to_m = end.x < length_m_ ? end.x - kContactM : kInfinity;
+    for (int receiver = countOf(receivers_m) - 1; receiver >= 0; --receiver) {
+        const double receiver_above_m = receivers_m[receiver] - plane_at_end_m;
+        if (receiver_above_m <= 0) return false;
+        const double along_m =
+            mix(image_along_m, length_m_, antenna_above_m / (antenna_above_m + receiver_above_m));
+        // Lower receivers bounce farther out.
+        if (along_m >= to_m) return false;
+        if (along_m < from_m) {
+            const double lowest_above_m = receivers_m.front() - plane_at_end_m;
+            const bool all_fall_short = (length_m_ - image_along_m) * antenna_above_m <
+                                        (from_m - image_along_m) * (antenna_above_m + lowest_above_m);
+            if (all_fall_short) return true;
+            continue;
+        }
+        const Vec2 point{along_m, begin.y + slope * (along_m - begin.x)};
+        if (begin.x == 0 || point.y + kGroundNoiseM - antenna_m >= horizon_slope * along_m)
+            bounces_.push_back({receiver, point, slope, antenna_above_m, receiver_above_m});
+    }
+    return true;
+}
+
+void GroundSection::dropHiddenBounces(std::span<const double> receivers_m) {
+    // A ray that bounces sooner than a clear one, and ends no lower, stays above it.
+    const GroundBounce* clear = nullptr;
+    for (auto bounce = bounces_.rbegin(); bounce != bounces_.rend(); ++bounce) {
+        if (clear != nullptr && bounce->receiver >= clear->receiver && bounce->point.x <= clear->point.x)
+            continue;
+        const SectionRay ray = rayOf(*bounce, receivers_m[bounce->receiver]);
+        if (slopeOverGround(ray.start_m, ray.slope, std::max(bounce->point.x, 0.0)) <= ray.slope) {
+            clear = &*bounce;
+        } else {
+            bounce->receiver = -1;
+        }
+    }
+    std::erase_if(bounces_, [](const GroundBounce& bounce) { return bounce.receiver < 0; });
+}
+
+std::span<const GroundBounce> GroundSection::findBounces(std::span<const double> receivers_m,
+                                                         bool first_only) {
+    bounces_.clear();
+    const double antenna_m = source_.position.z;
+    Vec2 begin{0, source_.ground_m};
+    double horizon_slope = -kInfinity;
+    forEachFacetEnd([&](Vec2 end) {
+        const double end_slope = (end.y - antenna_m) / end.x;
+        bool is_done = false;
+        if (end_slope > horizon_slope)
+            is_done = addBounces(begin, end, horizon_slope, receivers_m) && first_only;
+        horizon_slope = std::max(horizon_slope, end_slope);
+        begin = end;
+        // Beyond a ridge that hides the highest receiver, no ray comes down to bounce.
+        return !is_done && antenna_m + horizon_slope * length_m_ < receivers_m.back();
+    });
+    dropHiddenBounces(receivers_m);
+    return bounces_;
+}
+
+SectionRay GroundSection::rayOf(const GroundBounce& bounce, double receiver_m) const {
+    // What is in the way of a bounce behind an antenna is judged as if it were just in front.
+    constexpr double kEndShare = 1e-3;
+    const double along_m = std::clamp(bounce.point.x, kEndShare * length_m_, (1 - kEndShare) * length_m_);
+    return SectionRay::through(source_.position.z,
+                               {along_m, bounce.point.y + bounce.slope * (along_m - bounce.point.x)},
+                               {length_m_, receiver_m});
+}
+
+UnfoldedBounce GroundSection::unfolded(const GroundBounce& bounce, double receiver_m) const {
+    const Leg& leg =
+        *std::ranges::lower_bound(legs_.begin(), legs_.end() - 1, bounce.point.x, {}, &Leg::to_m);
+    // The frame is that of the section: along it, to its left, and up.
+    const double slope_aside = cross(leg.direction, terrain_.slopeAt(leg.pointAt(bounce.point.x)));
+    const Vec3 up{-bounce.slope, -slope_aside, 1};
+    const double per_squared = 1 / dot(up, up);
+    const Vec3 to_image = Vec3{length_m_, 0, receiver_m - source_.position.z} -
+                          up * (2 * bounce.receiver_above_m * per_squared);
+    const double range_m = std::max(norm(to_image.xy()), kContactM);
+    const Vec2 ahead = to_image.xy() * (1 / range_m);
+    const Vec3 normal = up * std::sqrt(per_squared);
+    return {
+        .range_m = range_m,
+        .rise_m = to_image.z,
+        .normal = {static_cast<float>(dot(ahead, normal.xy())), static_cast<float>(cross(ahead, normal.xy())),
+                   static_cast<float>(normal.z), scene_.ground_permittivity}};
+}
+
+}  // namespace radiowing
