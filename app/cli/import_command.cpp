@@ -31,8 +31,8 @@ FileKind kindToImport(const Arguments& arguments) {
     if (std::ranges::count(kKinds, kind) > 0) return kind;
     throw InputError(
         arguments.input +
-        ": this is not map data (OpenStreetMap, GeoJSON, KML, .shp, .gpkg), a route (GPX, KML, a table, "
-        "NMEA, RTKLIB, SUMO, .plan), "
+        ": this is not map data (OpenStreetMap, GeoJSON, KML, .shp, .gpkg), a city model (CityJSON, CityGML, "
+        ".obj, .ply, a Mitsuba scene), a route (GPX, KML, a table, NMEA, RTKLIB, SUMO, .plan), "
         "radio maps (a folder, .txt, .p2m, .mat, .h5) or an antenna (.msi, .pln); --as names its kind");
 }
 

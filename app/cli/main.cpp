@@ -153,7 +153,9 @@ private:
         option("--layer", import.layers, "NAME",
                "Read only this layer, or this file of an archive; repeatable");
         option("--height-unit", import.height_unit, "m|ft", "Unit of the numbers in the height field");
-        option("--crs", import.crs, "EPSG:N", "Coordinate system of a GIS file, or of a table's x and y");
+        option("--crs", import.crs, "EPSG:N",
+               "Coordinate system of a GIS file, a city model, or a table's x and y");
+        option("--up-axis", import.up_axis, "y|z", "The axis of an OBJ or PLY mesh that points up");
         option("--columns", import.columns, "NAME,...",
                "What a route table's columns hold, such as time,lat,lon")
             ->delimiter(',');
@@ -164,7 +166,8 @@ private:
                "The column or field that tells robots apart, or none");
         option("--time-unit", import.time_unit, "UNIT",
                "Of times that are numbers: s, ms, us, ns, min, h, days or hhmmss");
-        option("--length-unit", import.length_unit, "UNIT", "Of a route's x and y: m, cm, mm, km or ft");
+        option("--length-unit", import.length_unit, "UNIT",
+               "Of a route's x and y, or a mesh: m, cm, mm, km or ft");
         option("--speed", import.speed_mps, "M/S", "For routes without timestamps; default 4.5");
         command_->add_flag("--fit-mission", arguments_.fit_mission,
                            "Make the mission as long as its longest route takes");

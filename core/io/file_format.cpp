@@ -90,6 +90,7 @@ FileFormat formatOf(const InputFile& file) {
     if (extension == ".shp") return FileFormat::Shapefile;
     if (extension == ".gpkg") return FileFormat::GeoPackage;
     if (extension == ".pbf") return FileFormat::OsmPbf;
+    if (extension == ".obj") return FileFormat::Obj;
     const FileFormat by_contents = formatOfText(trimmed(file.headText()));
     return by_contents != FileFormat::Other ? by_contents : formatOfExtension(extension);
 }
@@ -101,6 +102,11 @@ bool isOsmFormat(FileFormat format) {
 bool isGisFormat(FileFormat format) {
     return format == FileFormat::GeoJson || format == FileFormat::Shapefile ||
            format == FileFormat::GeoPackage || format == FileFormat::Kml;
+}
+
+bool isCityFormat(FileFormat format) {
+    return format == FileFormat::CityJson || format == FileFormat::CityGml || format == FileFormat::Obj ||
+           format == FileFormat::Ply || format == FileFormat::Mitsuba;
 }
 
 bool LayerFilter::wants(const std::string& name) {

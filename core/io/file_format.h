@@ -15,6 +15,11 @@ enum class FileFormat {
     Shapefile,
     GeoPackage,
     Kml,
+    CityJson,
+    CityGml,
+    Obj,
+    Ply,
+    Mitsuba,
     Gpx,
     Sumo,
     Nmea,
@@ -29,6 +34,8 @@ FileFormat formatOf(const InputFile& file);
 bool isOsmFormat(FileFormat format);
 /// Whether its files have layers of shapes with fields.
 bool isGisFormat(FileFormat format);
+/// Whether its files hold the faces of solids.
+bool isCityFormat(FileFormat format);
 
 /// Applies ImportOptions::layers to the layers and files that a reader comes across.
 class LayerFilter {

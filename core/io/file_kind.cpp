@@ -18,7 +18,7 @@ FileKind kindOfInput(const InputFile& file, const ImportOptions& options) {
     if (isOneOf(extension, {".h5", ".hdf5"}) || (!file.isPacked() && isHdf5File(file.path())))
         return FileKind::Result;
     const FileFormat format = formatOf(file);
-    if (isOsmFormat(format)) return FileKind::Site;
+    if (isOsmFormat(format) || isCityFormat(format)) return FileKind::Site;
     if (isGisFormat(format)) return holdsSite(file, options) ? FileKind::Site : FileKind::Routes;
     if (format != FileFormat::Table && format != FileFormat::Other) return FileKind::Routes;
 

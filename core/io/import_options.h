@@ -32,6 +32,8 @@ struct ImportOptions {
     std::string levels_field{};
     /// The layers of a GIS file, or the files of an archive, that are to be read. Empty chooses.
     std::vector<std::string> layers{};
+    /// "y" or "z": the axis of a mesh that points up. Empty guesses.
+    std::string up_axis{};
 
     /// Of a table or a Shapefile that is not Unicode; empty guesses.
     std::string encoding{};

@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/geometry/world.h"
+#include "core/io/city/city_import.h"
 #include "core/io/files.h"
 #include "core/io/geo/building_assembly.h"
 #include "core/io/geo/gdal_access.h"
@@ -120,12 +121,12 @@ std::string describeContents(const Scenario& scenario) {
 }
 
 /// Of the file, or of those in the archive, with OpenStreetMap's tags.
-std::vector<Layer> readSiteLayers(const std::filesystem::path& path, const ImportOptions& options,
+std::vector<Layer> readSiteLayers(const std::vector<InputFile>& files, const ImportOptions& options,
                                   Report& report) {
     std::vector<Layer> osm_layers;
     std::vector<Layer> layers;
     LayerFilter filter(options);
-    for (const InputFile& file : filesIn(path)) {
+    for (const InputFile& file : files) {
         const FileFormat format = formatOf(file);
         namingPackedFile(file, [&] {
             if (isOsmFormat(format) ||
@@ -173,9 +174,15 @@ void joinAcrossAntimeridian(Layer& map) {
 }
 
 ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions& options) {
+    const std::vector<InputFile> files = filesIn(path);
+    if (city::holdsCityModel(files)) {
+        ImportedSite site = city::importCityModel(files, options);
+        site.scenario.name = path.stem().stem().string();
+        return site;
+    }
     const ConfinedGdal gdal;
     ImportedSite site;
-    Layer map = merged(readSiteLayers(path, options, site.report));
+    Layer map = merged(readSiteLayers(files, options, site.report));
     joinAcrossAntimeridian(map);
     dropStrays(map, site.report);
     if (map.features.empty())

@@ -1,0 +1,12 @@
+#pragma once
+
+// Each adds a file's contents to a model, and throws InputError for what it cannot read.
+
+#include "core/io/city/model.h"
+#include "core/io/input_file.h"
+
+namespace radiowing::city {
+
+void readObj(const InputFile& file, Model& model);
+
+}  // namespace radiowing::city

@@ -1,0 +1,223 @@
+#include "core/io/city/site_builder.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/io/city/ground_faces.h"
+#include "core/io/city/stepped_prisms.h"
+#include "core/io/notices.h"
+#include "core/scenario/ground.h"
+#include "core/scenario/limits.h"
+
+namespace radiowing::city {
+namespace {
+
+/// A foot that is this far above another, or above the ground, does not stand on the ground.
+constexpr double kAloftM = 2;
+
+double centimetres(double length_m) {
+    return std::round(length_m * 100) / 100;
+}
+
+class SiteBuilder {
+public:
+    SiteBuilder(const Model& model, ImportedSite& site)
+        : parts_(model.parts), scenario_(site.scenario), report_(site.report) {}
+
+    double build(Mesh mesh) {
+        const double lowest_m = boundsOfMesh(mesh).low.z;
+        findGround(mesh);
+        HeightMap ground = groundMapOf(mesh);
+        Mesh standing;
+        for (const Triangle& triangle : mesh) {
+            if (triangle.kind == Kind::Ground) {
+                ground_faces_.push_back(triangle);
+            } else if (triangle.kind != Kind::Unknown || !isSunk(triangle, ground)) {
+                standing.push_back(triangle);
+            }
+        }
+        solids_ = solidsOf(standing, parts_);
+        if (countOf(solids_) > limits::kBuildings)
+            throw InputError(fmt::format("the model has {} separate solids, and the limit is {}",
+                                         solids_.size(), limits::kBuildings));
+        addFeet(ground);
+        datum_m_ = lowest_m;
+        if (std::isfinite(std::ranges::max(ground.levelsM().flat()))) layTerrain(ground.filled());
+        describeGround();
+        addSolids();
+        chooseArea();
+        return datum_m_;
+    }
+
+private:
+    /// Where the model has no ground, what stands there tells its level.
+    void addFeet(HeightMap& ground) {
+        constexpr double kNearGroundM = 10;
+        std::vector<const Solid*> founded;
+        HeightMap lowest_feet = ground;
+        for (const Solid& solid : solids_) {
+            if (parts_[solid.part].kind == Kind::Bridge || solid.bounds.size().z < 1 ||
+                std::isfinite(ground.highestAround(solid.bounds.grown(kNearGroundM))))
+                continue;
+            founded.push_back(&solid);
+            lowest_feet.lowerAround(solid.bounds, solid.bounds.low.z);
+        }
+        for (const Solid* solid : founded) {
+            const double foot_m = solid->bounds.low.z;
+            if (foot_m > lowest_feet.highestAround(solid->bounds) + kAloftM) continue;
+            ++feet_count_;
+            for (const Triangle& triangle : solid->mesh) {
+                if (triangle.bounds().low.z < foot_m + 0.1) ground.lowerAround(triangle.bounds(), foot_m);
+            }
+        }
+    }
+
+    void layTerrain(const Terrain& ground) {
+        constexpr double kLevelWithinM = 0.25;
+        datum_m_ = ground.levels().lowest_m;
+        if (ground.levels().riseM() <= kLevelWithinM) return;
+        Table<double> levels_m = ground.nodeLevelsM();
+        for (double& level_m : levels_m.flat()) level_m = centimetres(level_m - datum_m_);
+        scenario_.terrain = Terrain(ground.cornerM(), ground.cellM(), std::move(levels_m));
+    }
+
+    void describeGround() {
+        const Terrain& terrain = scenario_.terrain;
+        if (terrain.hasNodes() && feet_count_ > 0)
+            noteGuess(
+                report_,
+                fmt::format("the model has no ground at {} solid(s), so it is interpolated from their feet",
+                            feet_count_),
+                "--terrain");
+        std::map<int, double> areas_m2;
+        std::set<std::string> flat_plants;
+        double highest_m = 0;
+        for (const Triangle& triangle : ground_faces_) {
+            areas_m2[triangle.part] += std::abs(triangle.areaNormal().z);
+            if (parts_[triangle.part].kind == Kind::Vegetation)
+                flat_plants.insert(parts_[triangle.part].object);
+            for (const Vec3 corner : triangle.corners)
+                highest_m = std::max(highest_m, terrain.heightOf(corner) - datum_m_);
+        }
+        if (terrain.hasNodes())
+            report_.push_back(
+                fmt::format("The ground rises by {:.1f} m, and is a terrain with cells of {:g} m.",
+                            terrain.levels().riseM(), terrain.cellM()));
+        if (highest_m > 1)
+            noteWarning(report_,
+                        fmt::format("the terrain rounds off edges of the model's ground, by up to {:.1f} m",
+                                    highest_m));
+        if (!flat_plants.empty())
+            noteWarning(report_,
+                        fmt::format("{} area(s) of plants have no height in the model, and are taken as "
+                                    "ground; draw any trees there",
+                                    flat_plants.size()));
+        if (areas_m2.empty()) return;
+        const int part =
+            std::ranges::max_element(areas_m2, {}, [](const auto& each) { return each.second; })->first;
+        Material& material = scenario_.tracer.ground_material;
+        material = materialOf(parts_[part], material);
+    }
+
+    Material materialOf(const Part& part, Material otherwise) {
+        const std::optional<Material> material = materialNamed(part.material);
+        if (!material && !part.material.empty()) replaced_materials_[otherwise].insert(part.material);
+        return material.value_or(otherwise);
+    }
+
+    /// Returns whether any of it is above the ground.
+    bool addPrisms(const Solid& solid, std::vector<Prism> prisms) {
+        constexpr double kLeastHeightM = 0.05;
+        const Part& part = parts_[solid.part];
+        const double foot_m = std::floor((solid.bounds.low.z - datum_m_) * 100 + 0.02) / 100;
+        const bool is_aloft = foot_m > scenario_.terrain.levelsIn(solid.bounds).lowest_m + kAloftM &&
+                              (part.kind == Kind::Bridge || isClosed(solid));
+        bool is_seen = false;
+        for (Prism& prism : prisms) {
+            const double ground_m = baseUnderM(scenario_.terrain, prism);
+            const double top_m = prism.height_m - datum_m_;
+            if (top_m < ground_m + kLeastHeightM) continue;
+            is_seen = true;
+            const double base_m = std::clamp(foot_m, 0.0, std::max(ground_m, 0.0));
+            prism.height_m = centimetres(top_m - base_m);
+            if (is_aloft) prism.min_height_m = centimetres(std::min(foot_m, top_m - kLeastHeightM) - base_m);
+            if (part.kind == Kind::Vegetation) {
+                scenario_.vegetation.push_back({std::move(prism), part.name, base_m});
+            } else {
+                scenario_.buildings.push_back({std::move(prism), materialOf(part, Material::Concrete),
+                                               part.name, part.height_source, base_m});
+            }
+        }
+        return is_seen;
+    }
+
+    void addSolids() {
+        std::vector<SteppedPrisms> stepped(solids_.size());
+        parallelFor(countOf(solids_), [&](int i) {
+            stepped[i] = steppedPrismsOf(solids_[i], parts_[solids_[i].part].kind == Kind::Vegetation);
+        });
+        Departure departure;
+        std::vector<std::string> buried;
+        std::vector<std::string> boxes;
+        for (int i = 0; i < countOf(solids_); ++i) {
+            const Part& part = parts_[solids_[i].part];
+            const std::string name = part.name.empty() ? fmt::format("solid {}", i + 1) : part.name;
+            if (stepped[i].is_box) boxes.push_back(name);
+            if (!addPrisms(solids_[i], std::move(stepped[i].prisms))) {
+                buried.push_back(name);
+            } else if (part.kind != Kind::Vegetation) {
+                departure.include(stepped[i].departure);
+            }
+        }
+        if (departure.model_m3 > 0)
+            report_.push_back(
+                fmt::format("The prisms enclose the model. They are {:.2f} m above its roofs on average and "
+                            "{:.1f} m at most, "
+                            "and add {:.1f}% to the volume under them.",
+                            departure.above_roofs_m3 / departure.roof_m2, departure.largest_excess_m,
+                            100 * (departure.above_roofs_m3 + departure.beside_m3) / departure.model_m3));
+        if (!buried.empty())
+            noteWarning(report_, "left out what does not rise above the ground: " + someOf(buried));
+        if (!boxes.empty())
+            noteWarning(report_,
+                        "a box stands for each solid whose faces could not be united: " + someOf(boxes));
+        for (const auto& [material, names] : replaced_materials_)
+            noteWarning(report_, fmt::format("{} stands for materials that Radiowing does not have: {}",
+                                             kMaterialNames[static_cast<std::size_t>(material)],
+                                             someOf({names.begin(), names.end()})));
+    }
+
+    /// A level ground may be a plane of any size, so it counts only if nothing stands on it.
+    void chooseArea() {
+        constexpr double kRoomAroundM = 20;
+        Box box = scenario_.terrain.hasNodes() || solids_.empty() ? boundsOfMesh(ground_faces_) : Box();
+        for (const Solid& solid : solids_) {
+            box.include(solid.bounds.grown(kRoomAroundM).low);
+            box.include(solid.bounds.grown(kRoomAroundM).high);
+        }
+        if (box.empty()) throw InputError("the model has nothing that rises above the ground");
+        fitArea(scenario_, box, report_);
+    }
+
+    const std::vector<Part>& parts_;
+    Scenario& scenario_;
+    Report& report_;
+    Mesh ground_faces_;
+    std::vector<Solid> solids_;
+    double datum_m_ = 0;
+    int feet_count_ = 0;
+    std::map<Material, std::set<std::string>> replaced_materials_;
+};
+
+}  // namespace
+
+double buildSite(const Model& model, ImportedSite& site) {
+    Mesh mesh = meshOf(model);
+    if (mesh.empty()) throw InputError("none of the model's faces has an area");
+    return SiteBuilder(model, site).build(std::move(mesh));
+}
+
+}  // namespace radiowing::city
