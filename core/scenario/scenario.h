@@ -153,7 +153,7 @@ struct Scenario {
 
 /// One of a scenario's objects.
 struct ObjectId {
-    enum class Kind { None, Ugv, Uav, Building, Zone };
+    enum class Kind { None, Ugv, Uav, Building, Zone, Vegetation };
 
     Kind kind = Kind::None;
     int index = 0;
