@@ -32,8 +32,9 @@ public:
     /// `speeds` is the tuning, with the speeds that the mission has set so far.
     virtual void flyTo(const Goal& goal, const Tuning& speeds) = 0;
     virtual void hold(double duration_s) = 0;
-    /// Straight down to the height of home.
-    virtual void land() = 0;
+    /// Straight down to ground at this height above home. Without a range finder, an autopilot slows down by
+    /// its height above home all the same.
+    virtual void land(double ground_m) = 0;
     /// Lets it come to rest, and gives the whole flight.
     virtual FlightTrack finish() = 0;
 };

@@ -151,11 +151,12 @@ public:
         requireFlightEnds(now_s_);
     }
 
-    void land() override {
-        if (here_.z > kCopterSlowBelowM) flyTo({atHeight(here_.xy(), kCopterSlowBelowM)}, tuning_);
+    void land(double ground_m) override {
+        const double slow_below_m = std::max(kCopterSlowBelowM, ground_m);
+        if (here_.z > slow_below_m) flyTo({atHeight(here_.xy(), slow_below_m)}, tuning_);
         Tuning slow = tuning_;
         slow.descent_mps = kCopterLandingMps;
-        flyTo({atHeight(here_.xy(), 0)}, slow);
+        flyTo({atHeight(here_.xy(), ground_m)}, slow);
     }
 
     FlightTrack finish() override {

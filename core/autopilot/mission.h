@@ -24,6 +24,9 @@ struct MissionItem {
     std::array<double, 4> parameters{};
     /// With its height above home; nothing for a delay or a change of speed.
     std::optional<Vec3> position{};
+    /// Of a landing: where it meets the ground, above home. Autopilots find that out by touch, so no file has
+    /// it.
+    double ground_m = 0;
 
     static MissionItem waypoint(Vec3 position, double hold_s = 0) {
         return {MissionCommand::Waypoint, {hold_s}, position};

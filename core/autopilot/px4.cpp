@@ -84,9 +84,11 @@ public:
         while (timeS() < until_s - kSimulationStepS / 2) step();
     }
 
-    void land() override {
-        flyTo({atHeight(goal_.position.xy(), 0)}, tuning_);
+    void land(double ground_m) override {
+        is_landing_ = true;
+        flyTo({atHeight(goal_.position.xy(), ground_m)}, tuning_);
         comeToRest();
+        is_landing_ = false;
     }
 
     FlightTrack finish() override {
@@ -118,6 +120,7 @@ private:
     double verticalLimitMps(bool is_up) const {
         const double free_share =
             std::clamp((position_.z - kPx4SlowBelowM) / (kPx4FreeAboveM - kPx4SlowBelowM), 0.0, 1.0);
+        if (!is_up && !is_landing_) return tuning_.descent_mps;
         if (!is_up)
             return std::lerp(std::min(kPx4LandingMps, tuning_.descent_mps), tuning_.descent_mps, free_share);
         return is_taking_off_ && free_share < 1 ? std::min(kPx4TakeOffMps, tuning_.climb_mps)
@@ -165,6 +168,7 @@ private:
     Tuning tuning_;
     Goal goal_;
     bool is_taking_off_ = false;
+    bool is_landing_ = false;
     Vec3 position_;
     Vec3 velocity_;
     Vec3 acceleration_;

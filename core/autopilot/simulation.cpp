@@ -66,8 +66,8 @@ private:
             if (is_px4_) flyTo({place});
         } else if (item.command == MissionCommand::Land) {
             flyTo({atHeight(place.xy(), last_goal_.z)});
-            aircraft_->land();
-            last_goal_.z = 0;
+            aircraft_->land(item.ground_m);
+            last_goal_.z = item.ground_m;
         } else {
             flyTo({place, holdS(item) > 0 ? std::nullopt : waypointAfter(index), item.parameters[1]});
         }

@@ -36,6 +36,33 @@ void addLanding(UavMission& mission, Vec3 end, Vec3 above_pad) {
     mission.items.push_back({MissionCommand::Land, {}, atHeight(above_pad.xy(), 0)});
 }
 
+/// Its items have had plain z so far.
+void countFromHome(UavMission& mission, const Terrain& terrain, const std::string& name, Report& warnings) {
+    // To ArduCopter an altitude of 0 means "as it is".
+    constexpr double kLeastAltitudeM = 0.001;
+    // A pad may be set down this much off its height without harm.
+    constexpr double kSameLevelM = 2;
+    if (!terrain.hasNodes()) return;
+    mission.home_m = terrain.levelAt(mission.items.front().position->xy());
+    double lowest_m = kInfinity;
+    for (MissionItem& item : mission.items) {
+        if (!item.position || item.command == MissionCommand::Land) continue;
+        double& altitude_m = item.position->z;
+        altitude_m -= mission.home_m;
+        if (std::abs(altitude_m) < kLeastAltitudeM) altitude_m = kLeastAltitudeM;
+        lowest_m = std::min(lowest_m, altitude_m);
+    }
+    MissionItem& landing = mission.items.back();
+    landing.position->z = landing.ground_m = terrain.levelAt(landing.position->xy()) - mission.home_m;
+    if (lowest_m < 0)
+        warnings.push_back(
+            fmt::format("{} flies up to {:.0f} m below its home, at negative altitudes", name, -lowest_m));
+    if (landing.ground_m > kSameLevelM)
+        warnings.push_back(fmt::format(
+            "{} lands {:.0f} m above its home; without a range finder it slows down too late for that ground",
+            name, landing.ground_m));
+}
+
 MissionItem waitForStart(std::optional<double> start_s) {
     if (!start_s) return MissionItem::waitUntil(0);
     const std::int64_t second = std::llround(*start_s);
@@ -76,7 +103,7 @@ Stops withSpeedsFor(Stops stops, const Tuning& tuning, const FlightSettings& fli
 void evenOutTakeOffs(std::vector<UavMission>& missions, const Tuning& tuning) {
     std::vector<double> ready_s(missions.size());
     std::ranges::transform(missions, ready_s.begin(), [&](const UavMission& mission) {
-        return mission.planStartS(simulateMission(mission.items, tuning, mission.pad()));
+        return mission.planStartS(mission.fly(tuning));
     });
     for (int m = 0; m < countOf(missions); ++m)
         missions[m].items[missions[m].start_item].parameters[0] +=
@@ -84,6 +111,12 @@ void evenOutTakeOffs(std::vector<UavMission>& missions, const Tuning& tuning) {
 }
 
 }  // namespace
+
+SimulatedFlight UavMission::fly(const Tuning& tuning) const {
+    SimulatedFlight flight = simulateMission(items, tuning, atHeight(items.front().position->xy(), 0));
+    for (Vec3& point : flight.track.position) point.z += home_m;
+    return flight;
+}
 
 void requireSafeToFly(const Result& result) {
     for (const Margin& violation : evaluate(*result.problem, result.plan).violations) {
@@ -124,6 +157,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, Autopilot autopi
             addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight), autopilot, start_s);
         }
         addLanding(mission, path.back(), landings[m]);
+        countFromHome(mission, scenario.terrain, scenario.uavs[m].name, warnings);
         if (countOf(mission.items) > mostItems(autopilot))
             throw InputError(fmt::format(
                 "the mission of {} has {} items, and {} holds {}; plan it for that autopilot",

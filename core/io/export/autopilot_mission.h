@@ -14,8 +14,11 @@ struct UavMission {
     double held_s = 0;
     /// The last before it makes for its landing.
     int end_item = 0;
+    /// The z of its take-off pad, from which the items count their heights.
+    double home_m = 0;
 
-    Vec3 pad() const { return atHeight(items.front().position->xy(), 0); }
+    /// The track has plain z.
+    SimulatedFlight fly(const Tuning& tuning) const;
     double planStartS(const SimulatedFlight& flight) const {
         return flight.items[start_item].left_s - held_s;
     }

@@ -27,7 +27,7 @@ SimulatedMissions simulateFleet(const Result& result, const std::vector<UavMissi
     std::vector<double> starts_s;
     std::vector<double> ends_s;
     for (const UavMission& mission : missions) {
-        SimulatedFlight flight = simulateMission(mission.items, tuning, mission.pad());
+        SimulatedFlight flight = mission.fly(tuning);
         starts_s.push_back(mission.planStartS(flight));
         ends_s.push_back(flight.items[mission.end_item].left_s);
         simulated.tracks.push_back(std::move(flight.track));
@@ -105,6 +105,18 @@ void reportSimulation(const Result& result, const ExportOptions& options, Export
         report.warnings.push_back(std::move(call));
 }
 
+/// On a slope, a UAV that is armed anywhere else flies the whole mission too high or too low.
+void describeHomes(const Scenario& scenario, const std::vector<UavMission>& missions, ExportReport& report) {
+    for (int m = 0; m < countOf(missions); ++m) {
+        const Vec2 pad = missions[m].items.front().position->xy();
+        report.notes.push_back(fmt::format(
+            "the altitudes of {} are above its home, so arm it exactly at ({:.1f}, {:.1f}), which is {:.1f} "
+            "m above {}",
+            scenario.uavs[m].name, pad.x, pad.y, scenario.elevation_m.value_or(0) + missions[m].home_m,
+            scenario.elevation_m ? "mean sea level (EGM96)" : "z = 0; elevation_m is not set"));
+    }
+}
+
 }  // namespace
 
 SimulatedMissions simulatePlan(const Result& result, Autopilot autopilot, Report& warnings) {
@@ -114,10 +126,13 @@ SimulatedMissions simulatePlan(const Result& result, Autopilot autopilot, Report
 void warnOfCollisions(const Result& result, Report& warnings) {
     const double share = collisionShare(*result.problem, result.plan);
     if (share < StressReport::kWorryingCollisionShare) return;
+    const Scenario& scenario = result.problem->scenario;
+    const bool has_land = scenario.terrain.hasNodes() || !scenario.vegetation.empty();
     warnings.push_back(
-        fmt::format("in the stress test {:.1f}% of flights hit a building or enter a no-fly zone; raise "
+        fmt::format("in the stress test {:.1f}% of flights hit a building{} or enter a no-fly zone; raise "
                     "flight.clearance_m{}",
-                    100 * share, result.problem->scenario.joint.robust ? "" : ", or plan for errors"));
+                    100 * share, has_land ? ", a tree or the ground," : "",
+                    scenario.joint.robust ? "" : ", or plan for errors"));
 }
 
 ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
@@ -128,21 +143,24 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     const Autopilot autopilot = options.autopilot.value_or(
         plannedAutopilot(scenario.autopilot).value_or(is_plan ? Autopilot::Px4 : Autopilot::ArduPilot));
     const LocalFrame frame = requireFrame(scenario, "a mission");
-    const double elevation_m = scenario.elevation_m.value_or(0);
     ExportReport report{fileForEachUav(scenario, path), {}};
 
     std::vector<UavMission> missions = autopilotMissions(result, autopilot, report.warnings, options.start_s);
     std::vector<std::string> texts(missions.size());
     for (int m = 0; m < countOf(missions); ++m) {
         const AutopilotMission& items = missions[m].items;
+        const double elevation_m = scenario.elevation_m.value_or(0) + missions[m].home_m;
         texts[m] =
             is_plan ? qGroundControlPlan(items, geofenceFor(scenario, m, items, autopilot, report.warnings),
                                          autopilot, frame, elevation_m)
                     : waypointsFile(items, frame, elevation_m);
     }
     try {
-        for (int m = 0; m < countOf(missions); ++m)
+        for (int m = 0; m < countOf(missions); ++m) {
+            const double landing_m = missions[m].items.back().ground_m;
             missions[m].items = parseMission(texts[m], autopilot, &frame).items;
+            missions[m].items.back().ground_m = landing_m;
+        }
         report.simulated = simulateFleet(result, missions, autopilot);
         reportSimulation(result, options, report);
     } catch (const InputError& error) {
@@ -154,7 +172,8 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     if (!is_plan && !scenario.no_fly_zones.empty())
         report.warnings.emplace_back(
             "a .waypoints file has no geofence; a .plan holds the no-fly zones as one");
-    if (!scenario.elevation_m)
+    if (scenario.terrain.hasNodes()) describeHomes(scenario, missions, report);
+    if (!scenario.elevation_m && !scenario.terrain.hasNodes())
         report.notes.emplace_back(
             "home is written at sea level, since elevation_m is not set. The flight is not "
             "affected: its heights are above home");
