@@ -43,7 +43,8 @@ std::vector<std::string> describeOutcome(const Scenario& before, const Survey& s
     constexpr double kLargeOffsetDb = 15;
     double highest_m = 0;
     for (const SurveyedLink& link : calibration.links)
-        highest_m = std::max({highest_m, link.transmitter.z, link.receiver.z});
+        highest_m = std::max({highest_m, heightAboveGroundM(before, link.transmitter),
+                              heightAboveGroundM(before, link.receiver)});
     if (2 * highest_m < before.flight.max_altitude_m)
         report.push_back(fmt::format(
             "The survey reaches {:.0f} m, and UAVs may fly at {:g} m; above it the fit is extrapolated.",

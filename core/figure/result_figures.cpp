@@ -97,9 +97,12 @@ Figure figureOf(const Result& result, Chart chart) {
     Figure figure;
     switch (chart) {
         case Chart::Timetable:
-            figure =
-                perUav(result, "Altitude (m)", [](std::span<const Vec3> path, int t) { return path[t].z; });
-            addLinkDots(figure, result, [&](int m, int, int t) { return result.plan.paths(m, t).z; });
+            figure = perUav(
+                result, scenario.terrain.hasNodes() ? "Height above ground (m)" : "Altitude (m)",
+                [&](std::span<const Vec3> path, int t) { return heightAboveGroundM(scenario, path[t]); });
+            addLinkDots(figure, result, [&](int m, int, int t) {
+                return heightAboveGroundM(scenario, result.plan.paths(m, t));
+            });
             break;
         case Chart::Rate: return rateFigure(result);
         case Chart::Power:

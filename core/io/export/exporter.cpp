@@ -73,12 +73,20 @@ ExportReport writeGeoJson(const ExportSource& source, const Path& path, const Ex
         report.warnings.emplace_back(
             "GeoJSON's heights are above the ellipsoid, and the ground is taken to be at sea "
             "level; set elevation_m. The property z_m has the plan's own heights");
+    else if (source.scenario->terrain.hasNodes())
+        report.notes.emplace_back(
+            "GeoJSON's heights are above the WGS 84 ellipsoid, by way of the EGM96 geoid");
     return report;
 }
 
 ExportReport writeKml(const ExportSource& source, const Path& path, const ExportOptions& options) {
     constexpr double kYear2000S = 946'684'800;
-    return saved(path, flightKml(*source.result, options.start_s.value_or(kYear2000S)));
+    ExportReport report = saved(path, flightKml(*source.result, options.start_s.value_or(kYear2000S)));
+    if (source.scenario->terrain.hasNodes())
+        report.notes.emplace_back(hasKmlAboveSea(*source.scenario)
+                                      ? "KML's heights are above mean sea level (EGM96)"
+                                      : "KML's heights are above the ground, since elevation_m is not set");
+    return report;
 }
 
 constexpr std::array<ExportFormat, 26> kExportFormats{{

@@ -10,7 +10,11 @@ namespace radiowing {
 /// 7946 has them; without elevation_m, z = 0 is taken to be at sea level.
 std::string flightGeoJson(const Result& result);
 
-/// The same with heights above the ground, and slot 0 at `start_s` seconds since 1970.
+inline bool hasKmlAboveSea(const Scenario& scenario) {
+    return scenario.terrain.hasNodes() && scenario.elevation_m;
+}
+
+/// The same with heights above the ground or the sea, and slot 0 at `start_s` seconds since 1970.
 std::string flightKml(const Result& result, double start_s);
 
 }  // namespace radiowing

@@ -9,23 +9,41 @@
 namespace radiowing {
 namespace {
 
-constexpr std::string_view kAboveGround = "<altitudeMode>relativeToGround</altitudeMode>";
+/// Google Earth's terrain is not the scenario's, and would bend a flight that counted from it. So over
+/// terrain of known elevation, heights are above the sea.
+class KmlPlaces {
+public:
+    explicit KmlPlaces(const Scenario& scenario)
+        : scenario_(scenario), frame_(requireFrame(scenario, "KML")) {}
 
-std::string kmlTuple(const LocalFrame& frame, Vec3 point) {
-    const GeoPoint geographic = frame.toGeographic(point.xy());
-    return fmt::format("{:.9f},{:.9f},{:.3f}", geographic.longitude_deg, geographic.latitude_deg, point.z);
-}
+    std::string altitudeMode() const {
+        return fmt::format("<altitudeMode>{}</altitudeMode>",
+                           hasKmlAboveSea(scenario_) ? "absolute" : "relativeToGround");
+    }
 
-std::string kmlLine(const LocalFrame& frame, const std::string& name, Colour colour,
+    std::string tupleOf(Vec3 point) const {
+        const GeoPoint geographic = frame_.toGeographic(point.xy());
+        const double altitude_m = hasKmlAboveSea(scenario_) ? *scenario_.elevation_m + point.z
+                                                            : heightAboveGroundM(scenario_, point);
+        return fmt::format("{:.9f},{:.9f},{:.3f}", geographic.longitude_deg, geographic.latitude_deg,
+                           altitude_m);
+    }
+
+private:
+    const Scenario& scenario_;
+    LocalFrame frame_;
+};
+
+std::string kmlLine(const KmlPlaces& places, const std::string& name, Colour colour,
                     std::span<const Vec3> points) {
     std::string tuples;
-    for (const Vec3 point : points) tuples += kmlTuple(frame, point) + "\n";
+    for (const Vec3 point : points) tuples += places.tupleOf(point) + "\n";
     // KML has its colours in the order alpha, blue, green, red.
     return fmt::format(
         "<Placemark><name>{}</name><Style><LineStyle><color>ff{:02x}{:02x}{:02x}</color><width>3</width></"
         "LineStyle></Style>"
         "<LineString>{}<coordinates>\n{}</coordinates></LineString></Placemark>\n",
-        xmlText(name), colour & 0xffU, (colour >> 8U) & 0xffU, colour >> 16U, kAboveGround, tuples);
+        xmlText(name), colour & 0xffU, (colour >> 8U) & 0xffU, colour >> 16U, places.altitudeMode(), tuples);
 }
 
 std::string kmlData(const char* name, const std::string& value) {
@@ -36,7 +54,7 @@ std::string kmlData(const char* name, const std::string& value) {
 
 std::string flightKml(const Result& result, double start_s) {
     const Scenario& scenario = result.problem->scenario;
-    const LocalFrame frame = requireFrame(scenario, "KML");
+    const KmlPlaces places(scenario);
     const Table<FlightRecord> log = flightLog(result);
     // Google Earth would take names and data in a balloon for HTML, so the balloon shows numbers alone.
     std::string kml = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
@@ -45,9 +63,9 @@ std::string flightKml(const Result& result, double start_s) {
 )",
                                   xmlText(scenario.name));
     for (int m = 0; m < log.rows(); ++m)
-        kml += kmlLine(frame, scenario.uavs[m].name, colourOfUav(m), result.plan.paths.row(m));
+        kml += kmlLine(places, scenario.uavs[m].name, colourOfUav(m), result.plan.paths.row(m));
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
-        kml += kmlLine(frame, scenario.ugvs[n].name, colourOfUgv(n), result.problem->ugv_positions.row(n));
+        kml += kmlLine(places, scenario.ugvs[n].name, colourOfUgv(n), result.problem->ugv_positions.row(n));
     for (int m = 0; m < log.rows(); ++m) {
         for (int t = 0; t < log.columns(); ++t) {
             const FlightRecord& at = log(m, t);
@@ -61,7 +79,7 @@ std::string flightKml(const Result& result, double start_s) {
                     kmlData("ugv", at.ugv == kIdle ? "" : scenario.ugvs[at.ugv].name) +
                     kmlData("power_w", fmt::format("{:.4g}", at.power_w)) +
                     kmlData("rate_bps_hz", fmt::format("{:.3f}", at.rate_bps_hz)),
-                kAboveGround, kmlTuple(frame, at.position));
+                places.altitudeMode(), places.tupleOf(at.position));
         }
     }
     return kml + "</Document></kml>\n";

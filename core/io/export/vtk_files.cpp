@@ -30,7 +30,7 @@ std::string vtkArray(std::string_view name, const std::vector<Value>& values, in
 /// Cells of consecutive points. VTK numbers lines before polygons, so they must be added first.
 class PolyData {
 public:
-    enum Kind { Building, Zone, UgvTrack, Flight };
+    enum Kind { Building, Zone, UgvTrack, Flight, Trees, Ground };
 
     void addPoint(Vec3 point, double time_s = 0, double rate_bps_hz = 0) {
         coordinates_.insert(coordinates_.end(), {point.x, point.y, point.z});
@@ -39,8 +39,9 @@ public:
     }
 
     void endCell(Kind kind, int index) {
-        std::vector<int>& ends = kind >= UgvTrack ? line_ends_ : polygon_ends_;
-        ends.push_back(countOf(times_s_) - (kind >= UgvTrack ? 0 : linePoints()));
+        const bool is_line = kind == UgvTrack || kind == Flight;
+        std::vector<int>& ends = is_line ? line_ends_ : polygon_ends_;
+        ends.push_back(countOf(times_s_) - (is_line ? 0 : linePoints()));
         kinds_.push_back(kind);
         indices_.push_back(index);
     }
@@ -78,6 +79,18 @@ private:
     std::vector<int> indices_;
 };
 
+void addGroundCells(const Terrain& terrain, PolyData& shapes) {
+    const Table<double>& level_m = terrain.nodeLevelsM();
+    for (int row = 1; row < level_m.rows(); ++row) {
+        for (int column = 1; column < level_m.columns(); ++column) {
+            for (const auto& [y, x] :
+                 {std::pair(row - 1, column - 1), {row - 1, column}, {row, column}, {row, column - 1}})
+                shapes.addPoint(atHeight(terrain.nodePosition(y, x), level_m(y, x)));
+            shapes.endCell(PolyData::Ground, 0);
+        }
+    }
+}
+
 }  // namespace
 
 std::string sceneVtp(const Problem& problem, const Plan* plan) {
@@ -94,13 +107,18 @@ std::string sceneVtp(const Problem& problem, const Plan* plan) {
             shapes.addPoint(plan->paths(m, t), t * scenario.slot_s, rates(m, t));
         shapes.endCell(PolyData::Flight, m);
     }
-    for (int solid = 0; solid < countOf(problem.obstacles.solids()); ++solid) {
-        const int zone = solid - countOf(scenario.buildings);
-        for (const std::array<Vec3, 3>& triangle : surfaceOf(problem.obstacles.solids()[solid])) {
-            for (const Vec3 point : triangle) shapes.addPoint(point);
-            shapes.endCell(zone < 0 ? PolyData::Building : PolyData::Zone, zone < 0 ? solid : zone);
+    const auto addSolids = [&](PolyData::Kind kind, const auto& objects) {
+        for (int index = 0; index < countOf(objects); ++index) {
+            for (const std::array<Vec3, 3>& triangle : surfaceOf(solidOf(objects[index]))) {
+                for (const Vec3 point : triangle) shapes.addPoint(point);
+                shapes.endCell(kind, index);
+            }
         }
-    }
+    };
+    addSolids(PolyData::Building, scenario.buildings);
+    addSolids(PolyData::Zone, scenario.no_fly_zones);
+    addSolids(PolyData::Trees, scenario.vegetation);
+    if (scenario.terrain.hasNodes()) addGroundCells(scenario.terrain, shapes);
     return shapes.text();
 }
 
