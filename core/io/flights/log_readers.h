@@ -15,6 +15,8 @@ struct LoggedTrack {
     FlightTrack track{};
     /// When its autopilot said that it had reached a mission item.
     std::vector<double> arrivals_s{};
+    /// Whether its heights are still above home, and not plain z.
+    bool counts_from_home = true;
 };
 
 /// The GLOBAL_POSITION_INT messages of a MAVLink telemetry log, timed by the vehicle's own clock.

@@ -50,6 +50,7 @@ public:
         if (tracks.empty()) throw InputError("the table has no row with a position");
         if (skipped > 0) report.push_back(fmt::format("{} rows have no position, and are left out", skipped));
         for (LoggedTrack& logged : tracks) {
+            logged.counts_from_home = is_geographic_;
             if (counts_from_first_row_) countFromFirstRow(logged.track, report);
         }
         return tracks;

@@ -87,6 +87,17 @@ std::pair<double, std::string_view> findStart(const Result& result, int uav, con
     return {arrived_s, "when it gets to its start"};
 }
 
+/// Home is taken to be where the log begins, since a UAV is armed on the ground.
+void raiseByHome(FlightTrack& track, const Terrain& terrain, Report& report) {
+    constexpr double kOnGroundM = 2;
+    const Vec3 first = track.position.front();
+    const double home_m = terrain.levelAt(first.xy());
+    for (Vec3& point : track.position) point.z += home_m;
+    report.push_back(fmt::format(
+        "its heights are taken to count from the ground at ({:.1f}, {:.1f}), where it begins{}", first.x,
+        first.y, std::abs(first.z) > kOnGroundM ? "; it is in the air there, so they may be off" : ""));
+}
+
 std::vector<NamedTrack> readLog(const std::filesystem::path& path, const Scenario& scenario, Report& report) {
     Report own;
     std::vector<LoggedTrack> tracks = namingFile(path, [&] {
@@ -100,6 +111,10 @@ std::vector<NamedTrack> readLog(const std::filesystem::path& path, const Scenari
         if (extension == ".tlog") return parseTelemetryLog(bytes, scenario, own);
         return parseLogTable(decodeTable(bytes, {}, own), scenario, own);
     });
+    for (LoggedTrack& logged : tracks) {
+        if (logged.counts_from_home && scenario.terrain.hasNodes())
+            raiseByHome(logged.track, scenario.terrain, own);
+    }
     const std::string file = path.filename();
     for (const std::string& line : own) report.push_back(fmt::format("{}: {}", file, line));
     std::vector<NamedTrack> named;

@@ -113,12 +113,14 @@ void LinkColumns::findTransmitter(Report& report) {
     fixed_transmitter_ = options_.link_transmitter_m;
     if (const std::optional<Vec3>& given = options_.link_transmitter_deg) {
         if (fixed_transmitter_) throw InputError("give --transmitter or --transmitter-degrees, not both");
-        fixed_transmitter_ = atHeight(toLocal({given->x, given->y}, "--transmitter-degrees"), given->z);
+        fixed_transmitter_ =
+            scenario_.terrain.above(toLocal({given->x, given->y}, "--transmitter-degrees"), given->z);
     }
     if (fixed_transmitter_) {
         if (transmitter_.isFound())
             throw InputError("the table says where the transmitter is, so leave out --transmitter");
-        if (fixed_transmitter_->z <= 0 || norm(*fixed_transmitter_) > limits::kCoordinateM)
+        if (heightAboveGroundM(scenario_, *fixed_transmitter_) <= 0 ||
+            norm(*fixed_transmitter_) > limits::kCoordinateM)
             throw InputError("--transmitter must lie near the site and above the ground");
     } else if (!transmitter_.isFound() && ugv_ < 0) {
         throw InputError(
@@ -177,17 +179,22 @@ Vec3 LinkColumns::positionIn(const TextTable::Row& row, const End& end, double u
     if (end.height < 0) {
         if (usual_height_m <= 0 || usual_height_m > limits::kHeightM)
             throw InputError("--receiver-height must be above the ground");
-        return atHeight(place, usual_height_m);
+        return scenario_.terrain.above(place, usual_height_m);
     }
-    const double height_m =
+    // Beside x and y it is plain z, and so is an altitude once its zero is known. Any other counts from the
+    // ground beneath.
+    const double ground_m = scenario_.terrain.levelAt(place);
+    const bool is_plain_z = !end.is_geographic || options_.ground_altitude_m.has_value();
+    const double given_m =
         metres(end.height) - (end.is_geographic ? options_.ground_altitude_m.value_or(0) : 0);
+    const double height_m = given_m - (is_plain_z ? ground_m : 0);
     // A barometer or a satellite fix may well put a vehicle that stands on the ground a little under it.
     constexpr double kAltitudeErrorM = 10;
     constexpr double kLowestAntennaM = 0.1;
     if (height_m < (end.is_geographic ? -kAltitudeErrorM : 0) || height_m > limits::kHeightM)
         throw InputError(fmt::format("{}: {} gives {:g} m above the ground, but must give 0 to {:g}", where,
                                      excerpt(header_[end.height]), height_m, limits::kHeightM));
-    return atHeight(place, end.is_geographic ? std::max(height_m, kLowestAntennaM) : height_m);
+    return atHeight(place, end.is_geographic ? ground_m + std::max(height_m, kLowestAntennaM) : given_m);
 }
 
 int LinkColumns::ugvIn(const TextTable::Row& row) const {
@@ -234,15 +241,18 @@ void LinkColumns::requireHeightsAboveGround(std::span<const Link> links) const {
         if (!end.is_geographic || !end.isFound() || end.height < 0) return;
         if (lowest_m > ceiling_m || ColumnName(header_[end.height]).word.ends_with("msl"))
             throw InputError(fmt::format(
-                "'{}' is {:g} m at its lowest, and looks like a height above the sea; give what it "
-                "reads on the ground with --ground-altitude, or 0 if it counts from the ground",
-                excerpt(header_[end.height]), lowest_m));
+                "'{}' is {:g} m at its lowest, and looks like a height above the sea; give what it reads {}",
+                excerpt(header_[end.height]), lowest_m,
+                scenario_.terrain.hasNodes()
+                    ? "at z = 0 with --ground-altitude, which for such a height is elevation_m"
+                    : "on the ground with --ground-altitude, or 0 if it counts from the ground"));
     };
     double lowest_transmitter_m = kInfinity;
     double lowest_receiver_m = kInfinity;
     for (const Link& link : links) {
-        lowest_transmitter_m = std::min(lowest_transmitter_m, link.transmitter.position.z);
-        lowest_receiver_m = std::min(lowest_receiver_m, link.receiver.z);
+        lowest_transmitter_m =
+            std::min(lowest_transmitter_m, heightAboveGroundM(scenario_, link.transmitter.position));
+        lowest_receiver_m = std::min(lowest_receiver_m, heightAboveGroundM(scenario_, link.receiver));
     }
     require(transmitter_, lowest_transmitter_m);
     require(receiver_, lowest_receiver_m);
