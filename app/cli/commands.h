@@ -35,6 +35,10 @@ struct Arguments {
     std::string import_as;
     std::string carrier;
     std::vector<std::string> routes;
+    std::string terrain;
+    std::string picture;
+    std::vector<std::string> trees;
+    bool plant_painted_trees = false;
     /// Empty, or UAVs and UGVs.
     std::vector<int> fleet;
     /// Empty, or west, south, east and north.

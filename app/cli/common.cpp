@@ -52,7 +52,8 @@ void requireSafeOutput(const Arguments& arguments) {
     requireWritablePath(arguments.output);
     std::error_code error;
     std::vector<std::string> inputs = arguments.routes;
-    inputs.insert(inputs.end(), {arguments.input, arguments.links});
+    inputs.insert(inputs.end(), {arguments.input, arguments.links, arguments.terrain, arguments.picture});
+    inputs.insert(inputs.end(), arguments.trees.begin(), arguments.trees.end());
     // Our own map files lose nothing by it: what is written holds the maps too.
     if (!isHdf5File(arguments.radio_map)) inputs.push_back(arguments.radio_map);
     for (const std::string& input : inputs) {

@@ -10,19 +10,31 @@
 #include "core/io/files.h"
 #include "core/io/notices.h"
 #include "core/io/planet_file.h"
+#include "core/io/raster/raster_import.h"
 #include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
+#include "core/scenario/ground.h"
 #include "core/scenario/route.h"
 
 namespace radiowing::cli {
 namespace {
 
+/// Trees are a layer of a site.
+bool importsTrees(const Arguments& arguments) {
+    return arguments.import_as == "trees";
+}
+
 FileKind kindToImport(const Arguments& arguments) {
-    constexpr std::array<std::string_view, 4> kNames{"site", "routes", "maps", "antenna"};
-    constexpr std::array kKinds{FileKind::Site, FileKind::Routes, FileKind::RadioMaps, FileKind::Antenna};
+    constexpr std::array<std::string_view, 7> kNames{"site",    "routes",  "maps", "antenna",
+                                                     "terrain", "picture", "trees"};
+    constexpr std::array kKinds{FileKind::Site,    FileKind::Routes,  FileKind::RadioMaps, FileKind::Antenna,
+                                FileKind::Terrain, FileKind::Picture, FileKind::Site};
     if (!arguments.import_as.empty()) return kKinds[indexOfWord("kind", arguments.import_as, kNames)];
     const FileKind kind = kindOfFile(arguments.input, arguments.import);
+    const bool adds_land = !arguments.terrain.empty() || !arguments.picture.empty() ||
+                           !arguments.trees.empty() || arguments.plant_painted_trees;
+    if (kind == FileKind::Scenario && adds_land && arguments.into.empty()) return kind;
     // A Google Earth file may hold both, and only routes can be added to a scenario.
     if (kind == FileKind::Site && !arguments.into.empty() &&
         isOneOf(extensionOf(arguments.input), {".kml", ".kmz"}))
@@ -33,7 +45,8 @@ FileKind kindToImport(const Arguments& arguments) {
         arguments.input +
         ": this is not map data (OpenStreetMap, GeoJSON, KML, .shp, .gpkg), a city model (CityJSON, CityGML, "
         ".obj, .ply, a Mitsuba scene), a route (GPX, KML, a table, NMEA, RTKLIB, SUMO, .plan), "
-        "radio maps (a folder, .txt, .p2m, .mat, .h5) or an antenna (.msi, .pln); --as names its kind");
+        "radio maps (a folder, .txt, .p2m, .mat, .h5), an antenna (.msi, .pln), terrain (.tif, .hgt, .asc) "
+        "or a picture (.tif, .png, .jpg); --as names its kind");
 }
 
 void crop(const Arguments& arguments, ImportedSite& site) {
@@ -56,14 +69,54 @@ ImportedSite importScenario(const Arguments& arguments, FileKind kind) {
                          ": an antenna needs --into SCENARIO, and --for uavs, ugvs or a UGV's name");
     if (kind != FileKind::Antenna && !arguments.carrier.empty())
         throw InputError("--for is for antenna files alone");
-    if (arguments.into.empty())
-        return kind == FileKind::Site ? importSite(arguments.input, arguments.import)
-                                      : importRoutesAlone(arguments.input, arguments.import);
-    if (kind == FileKind::Site)
+    if (importsTrees(arguments) && arguments.into.empty())
+        throw InputError(arguments.input + ": trees are added to a site; name it with --into");
+    if (kind == FileKind::Scenario) return {loadAnyScenario(arguments.input), {}};
+    if (arguments.into.empty()) {
+        if (kind == FileKind::Site) return importSite(arguments.input, arguments.import);
+        if (kind == FileKind::Routes) return importRoutesAlone(arguments.input, arguments.import);
+        return siteOfRaster(arguments.input, arguments.import);
+    }
+    if (kind == FileKind::Site && !importsTrees(arguments))
         throw InputError(
             arguments.input +
-            ": a site makes a new scenario, so --into does not apply; --as routes takes its lines as routes");
+            ": a site makes a new scenario, so --into does not apply; --as routes takes its lines as "
+            "routes, and --as trees its features as trees");
     return {loadAnyScenario(arguments.into), {}};
+}
+
+/// --layer and the fields speak of the main file alone.
+ImportOptions optionsForFurtherFiles(const Arguments& arguments) {
+    ImportOptions options = arguments.import;
+    options.layers.clear();
+    options.height_field.clear();
+    options.levels_field.clear();
+    return options;
+}
+
+/// The terrain, the picture and the trees, from the main file and from those that options name.
+void addLand(const Arguments& arguments, FileKind kind, ImportedSite& site) {
+    Scenario& scenario = site.scenario;
+    const ImportOptions further = optionsForFurtherFiles(arguments);
+    const auto note = [&](const Report& report) {
+        std::ranges::copy(report, std::back_inserter(site.report));
+    };
+    if ((kind == FileKind::Terrain && !arguments.terrain.empty()) ||
+        (kind == FileKind::Picture && !arguments.picture.empty()))
+        throw InputError(
+            "a scenario has one terrain and one picture; pack several tiles of terrain into one archive");
+    if (kind == FileKind::Terrain) note(importTerrain(arguments.input, scenario, arguments.import));
+    if (!arguments.terrain.empty()) note(importTerrain(arguments.terrain, scenario, further));
+    if (kind == FileKind::Picture) note(importPicture(arguments.input, scenario, arguments.import));
+    if (!arguments.picture.empty()) note(importPicture(arguments.picture, scenario, further));
+    if (importsTrees(arguments)) note(importTrees(arguments.input, scenario, arguments.import));
+    ImportOptions for_trees = further;
+    for_trees.crs.clear();
+    for (const std::string& file : arguments.trees) note(importTrees(file, scenario, for_trees));
+    if (!arguments.plant_painted_trees) return;
+    const double height_m = arguments.import.tree_height_m.value_or(kTreeHeightM);
+    note({fmt::format("{} painted patch(es) are now trees of {:g} m.", plantPaintedTrees(scenario, height_m),
+                      height_m)});
 }
 
 void reportMissionLength(const Arguments& arguments, ImportedSite& site) {
@@ -104,15 +157,14 @@ Exit runImport(const Arguments& arguments) {
     ImportedSite site = importScenario(arguments, kind);
     Scenario& scenario = site.scenario;
     crop(arguments, site);
+    addLand(arguments, kind, site);
     applyOverrides(arguments, scenario);
     if (kind == FileKind::Routes && !arguments.into.empty())
         std::ranges::copy(importRoutes(arguments.input, scenario, arguments.import),
                           std::back_inserter(site.report));
-    // --layer speaks of the main file alone.
-    ImportOptions route_options = arguments.import;
-    route_options.layers.clear();
     for (const std::string& file : arguments.routes)
-        std::ranges::copy(importRoutes(file, scenario, route_options), std::back_inserter(site.report));
+        std::ranges::copy(importRoutes(file, scenario, optionsForFurtherFiles(arguments)),
+                          std::back_inserter(site.report));
     if (arguments.fit_mission) fitMissionToRoutes(scenario);
     if (!arguments.fleet.empty()) {
         // Routes that were brought along stay.
@@ -133,6 +185,7 @@ Exit runImport(const Arguments& arguments) {
                     scenario.ugvs.size()));
     printJson(arguments, {{"output", arguments.output},
                           {"buildings", scenario.buildings.size()},
+                          {"vegetation", scenario.vegetation.size()},
                           {"roads", scenario.roads.size()},
                           {"uavs", scenario.uavs.size()},
                           {"ugvs", scenario.ugvs.size()},

@@ -129,14 +129,17 @@ private:
     void addImport() {
         radiowing::ImportOptions& import = arguments_.import;
         add("import",
-            "Make a scenario from map data or routes, or add an antenna or another tool's radio maps to one",
+            "Make a scenario from map data, a city model or routes, or add terrain, an antenna or radio maps "
+            "to one",
             runImport, "FILE", "SCENARIO.json");
         option("--into", arguments_.into, "SCENARIO",
-               "Add the routes or the antenna to this scenario, or fit the radio maps to it");
+               "Add the file to this scenario, or fit the radio maps to it");
         option("--for", arguments_.carrier, "WHO", "Who carries the antenna: uavs, ugvs or a UGV's name");
         option("--as", arguments_.import_as, "KIND",
-               "Read the file as site, routes, maps or antenna, whatever it looks like");
+               "Read the file as site, routes, maps, antenna, terrain, picture or trees, whatever it looks "
+               "like");
         option("--route", arguments_.routes, "FILE", "Add the routes in this file too; repeatable");
+        addLandOptions();
         option("--fleet", arguments_.fleet, "UAVS,UGVS", "Put UGVs on the roads and UAVs in free air")
             ->delimiter(',')
             ->expected(2)
@@ -154,7 +157,7 @@ private:
                "Read only this layer, or this file of an archive; repeatable");
         option("--height-unit", import.height_unit, "m|ft", "Unit of the numbers in the height field");
         option("--crs", import.crs, "EPSG:N",
-               "Coordinate system of a GIS file, a city model, or a table's x and y");
+               "Coordinate system of a GIS file, a city model or a table, or of a raster that names none");
         option("--up-axis", import.up_axis, "y|z", "The axis of an OBJ or PLY mesh that points up");
         option("--columns", import.columns, "NAME,...",
                "What a route table's columns hold, such as time,lat,lon")
@@ -174,6 +177,18 @@ private:
         addMapFileOptions();
         addSeed();
         addOverrides();
+    }
+
+    void addLandOptions() {
+        option("--terrain", arguments_.terrain, "DEM",
+               "Stand the site on this GeoTIFF, SRTM tile or ESRI grid");
+        option("--terrain-unit", arguments_.import.terrain_unit, "m|ft", "Unit of the terrain file's levels");
+        option("--picture", arguments_.picture, "FILE", "Drape this georeferenced image over the ground");
+        option("--trees", arguments_.trees, "FILE", "Add the features of this GIS file as trees; repeatable");
+        numbers("--tree-height", 1, "METRES", "Height of trees that state none; default 15, and 20 for woods",
+                [this](const auto& height) { arguments_.import.tree_height_m = height[0]; });
+        command_->add_flag("--plant-painted-trees", arguments_.plant_painted_trees,
+                           "Turn the ground that is painted as trees into real ones");
     }
 
     void addMap() {

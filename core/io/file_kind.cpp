@@ -7,6 +7,7 @@
 #include "core/io/maps/map_set.h"
 #include "core/io/notices.h"
 #include "core/io/planet_file.h"
+#include "core/io/raster/raster_import.h"
 #include "core/io/site_import.h"
 
 namespace radiowing {
@@ -24,6 +25,7 @@ FileKind kindOfInput(const InputFile& file, const ImportOptions& options) {
 
     const std::string head = file.headText();
     if (isOneOf(extension, {".msi", ".pln"}) || isPlanetText(head)) return FileKind::Antenna;
+    if (const std::optional<FileKind> kind = kindOfRaster(file)) return *kind;
     if (format == FileFormat::Table)
         return holdsRadioMaps(file, options) ? FileKind::RadioMaps : FileKind::Routes;
     return containsAny(head, {"\"radiowing-study\""}) ? FileKind::Study : FileKind::Scenario;
@@ -39,11 +41,11 @@ FileKind kindOfArchive(const std::vector<InputFile>& files, const ImportOptions&
         kinds.push_back(kind);
         names.push_back(file.path().filename());
     }
-    for (const FileKind kind : {FileKind::Antenna, FileKind::Routes}) {
+    for (const FileKind kind : {FileKind::Antenna, FileKind::Terrain, FileKind::Routes, FileKind::Picture}) {
         if (std::ranges::count(kinds, kind) > 0) return kind;
     }
-    throw InputError("the archive holds no site, route, radio map or antenna, but " + someOf(names) +
-                     "; a scenario, a result or a study must be unpacked first");
+    throw InputError("the archive holds no site, route, radio map, antenna, terrain or picture, but " +
+                     someOf(names) + "; a scenario, a result or a study must be unpacked first");
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 
 namespace radiowing {
 
-enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps, Antenna };
+enum class FileKind { Scenario, Result, Study, Site, Routes, RadioMaps, Antenna, Terrain, Picture };
 
 /// By the name and, where several kinds share an extension, by the contents; an archive by its files. A file
 /// that is none of them counts as a scenario, whose reader says what is wrong. Throws InputError if it cannot

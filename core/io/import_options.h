@@ -35,6 +35,11 @@ struct ImportOptions {
     /// "y" or "z": the axis of a mesh that points up. Empty guesses.
     std::string up_axis{};
 
+    /// For trees, rows and woods that state no height; empty takes a height for each kind.
+    std::optional<double> tree_height_m{};
+    /// "m" or "ft", for the levels in a terrain file; empty goes by the file.
+    std::string terrain_unit{};
+
     /// Of a table or a Shapefile that is not Unicode; empty guesses.
     std::string encoding{};
     /// What the columns of a table of routes or links hold, in order, in place of its header.

@@ -7,12 +7,14 @@
 #include "core/base/text.h"
 #include "core/geometry/world.h"
 #include "core/io/city/city_import.h"
+#include "core/io/export/flight_log.h"
 #include "core/io/files.h"
 #include "core/io/geo/building_assembly.h"
 #include "core/io/geo/gdal_access.h"
 #include "core/io/geo/gis_fields.h"
 #include "core/io/geo/gis_reader.h"
 #include "core/io/geo/structures.h"
+#include "core/io/geo/trees.h"
 #include "core/io/notices.h"
 #include "core/io/osm/osm_reader.h"
 #include "core/io/plausibility.h"
@@ -122,7 +124,7 @@ std::string describeContents(const Scenario& scenario) {
 
 /// Of the file, or of those in the archive, with OpenStreetMap's tags.
 std::vector<Layer> readSiteLayers(const std::vector<InputFile>& files, const ImportOptions& options,
-                                  Report& report) {
+                                  bool are_trees, Report& report) {
     std::vector<Layer> osm_layers;
     std::vector<Layer> layers;
     LayerFilter filter(options);
@@ -138,7 +140,7 @@ std::vector<Layer> readSiteLayers(const std::vector<InputFile>& files, const Imp
         });
     }
     filter.requireAllFound();
-    if (!layers.empty()) tagAsOsm(layers, options, report);
+    if (!layers.empty()) tagAsOsm(layers, options, are_trees, report);
     std::ranges::move(osm_layers, std::back_inserter(layers));
     return layers;
 }
@@ -178,11 +180,12 @@ ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions
     if (city::holdsCityModel(files)) {
         ImportedSite site = city::importCityModel(files, options);
         site.scenario.name = path.stem().stem().string();
+        fitMapsToRelief(site.scenario, site.report);
         return site;
     }
     const ConfinedGdal gdal;
     ImportedSite site;
-    Layer map = merged(readSiteLayers(files, options, site.report));
+    Layer map = merged(readSiteLayers(files, options, false, site.report));
     joinAcrossAntimeridian(map);
     dropStrays(map, site.report);
     if (map.features.empty())
@@ -195,8 +198,9 @@ ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions
     scenario.buildings = assembleBuildings(map.features, options.default_height_m, site.report);
     const int building_count = countOf(scenario.buildings);
     addStructures(map.features, scenario, site.report);
+    addVegetation(map.features, options, scenario, site.report);
     addRoadsAndGround(map.features, scenario);
-    if (scenario.buildings.empty() && scenario.roads.empty())
+    if (scenario.buildings.empty() && scenario.roads.empty() && scenario.vegetation.empty())
         refuseEmptySite("the file holds no buildings and no roads", site.report);
     site.report.insert(site.report.begin(), "Read " + describeContents(scenario) + ".");
     requireWellFormed(scenario);
@@ -206,23 +210,6 @@ ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions
 
 }  // namespace
 
-void fitArea(Scenario& scenario, const Box& box, Report& report) {
-    // Keeps the maps of a four-UGV mission within a few hundred megabytes.
-    constexpr double kMostCellsInAMap = 1.2e6;
-    const double usual_cell_m = RadioSettings().cell_m;
-    const double band_m = scenario.flight.max_altitude_m - scenario.flight.min_altitude_m;
-    double& cell_m = scenario.radio.cell_m = usual_cell_m;
-    while (box.size().x * box.size().y / square(cell_m) * Grid::cellsAcross(band_m, cell_m) >
-               kMostCellsInAMap &&
-           cell_m < 100 * usual_cell_m)
-        cell_m += usual_cell_m;
-    std::erase_if(report, [](const std::string& line) { return line.starts_with("The site is large"); });
-    if (cell_m > usual_cell_m)
-        report.push_back(fmt::format("The site is large, so radio.cell_m is {:g} m.", cell_m));
-    scenario.area = {std::floor(box.low.x / cell_m) * cell_m, std::ceil(box.high.x / cell_m) * cell_m,
-                     std::floor(box.low.y / cell_m) * cell_m, std::ceil(box.high.y / cell_m) * cell_m};
-}
-
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options) {
     if (std::isnan(options.default_height_m) || options.default_height_m < 1 ||
         options.default_height_m > limits::kHeightM) {
@@ -230,6 +217,26 @@ ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& 
                                      options.default_height_m, limits::kHeightM));
     }
     return namingFile(path, [&] { return readSiteFile(path, options); });
+}
+
+Report importTrees(const std::filesystem::path& path, Scenario& scenario, const ImportOptions& options) {
+    return namingFile(path, [&] {
+        const ConfinedGdal gdal;
+        Report report;
+        Layer map = merged(readSiteLayers(filesIn(path), options, true, report));
+        if (map.geographic && !map.features.empty()) {
+            const LocalFrame frame = requireFrame(scenario, "a layer in degrees");
+            for (Feature& feature : map.features) project(*feature.geometry, frame);
+        }
+        Scenario planted = scenario;
+        if (addVegetation(map.features, options, planted, report) == 0)
+            refuseEmptySite("the file holds no trees in the scenario's area", report);
+        if (map.is_from_osm && planted.attribution.find(kOsmCredit) == std::string::npos)
+            planted.attribution += std::string(planted.attribution.empty() ? "" : "; ") + kOsmCredit;
+        requireWellFormed(planted);
+        scenario = std::move(planted);
+        return report;
+    });
 }
 
 void cropSite(ImportedSite& site, const Area& area) {
@@ -248,10 +255,13 @@ void cropSite(ImportedSite& site, const Area& area) {
                    atHeight(flightVolume(scenario).high.xy(), kInfinity)};
     std::erase_if(scenario.buildings,
                   [&](const Building& building) { return !boundsOf(building.shape).overlaps(kept); });
+    std::erase_if(scenario.vegetation,
+                  [&](const Vegetation& trees) { return !boundsOf(trees.shape).overlaps(kept); });
     for (const Road& road : std::exchange(scenario.roads, {}))
         addRoad(scenario, *lineOf(road.points), road.width_m, road.name);
     for (const GroundPatch& patch : std::exchange(scenario.ground, {}))
         addGround(scenario, *polygonOf(patch.outline), patch.cover);
+    fitMapsToRelief(scenario, site.report);
     site.report.push_back("Cropped to " + describeContents(scenario) + ".");
 }
 

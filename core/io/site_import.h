@@ -10,7 +10,7 @@
 namespace radiowing {
 
 struct ImportedSite {
-    /// Buildings, roads and ground, without vehicles.
+    /// Buildings, trees, roads and ground, without vehicles.
     Scenario scenario;
     Report report;
 };
@@ -19,7 +19,11 @@ struct ImportedSite {
 /// Throws InputError, naming the file, if nothing can be made of it.
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options = {});
 
-/// Keeps the part within `area`, in the same frame. A building on the edge stays whole.
+/// Adds the trees of an OpenStreetMap file, or every feature of a GIS file as trees. Throws InputError,
+/// naming the file, if there are none in the area, and then changes nothing.
+Report importTrees(const std::filesystem::path& path, Scenario& scenario, const ImportOptions& options = {});
+
+/// Keeps the part within `area`, in the same frame. A building or a tree on the edge stays whole.
 /// Throws InputError if the area is empty or misses the site.
 void cropSite(ImportedSite& site, const Area& area);
 
@@ -28,6 +32,10 @@ void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t se
 
 /// Sets the area to whole cells around `box`, with cells large enough for the maps to fit in memory.
 void fitArea(Scenario& scenario, const Box& box, Report& report);
+
+/// A map spans all the heights of a hillside. Where that makes whole maps too large, this has only the needed
+/// cells traced, and if need be makes them larger.
+void fitMapsToRelief(Scenario& scenario, Report& report);
 
 /// Of a GIS file: whether it is a site rather than routes.
 bool holdsSite(const InputFile& file, const ImportOptions& options);

@@ -1,6 +1,7 @@
 #include "core/io/geo/gdal_access.h"
 
 #include <cpl_http.h>
+#include <gdal_frmts.h>
 #include <ogr_srs_api.h>
 #include <ogrsf_frmts.h>
 
@@ -32,6 +33,13 @@ ConfinedGdal::ConfinedGdal() {
         RegisterOGRGeoJSONSeq();
         RegisterOGRShape();
         RegisterOGRGeoPackage();
+        GDALRegister_GTiff();
+        GDALRegister_SRTMHGT();
+        GDALRegister_AAIGrid();
+        GDALRegister_EHdr();
+        GDALRegister_PNG();
+        GDALRegister_JPEG();
+        GDALRegister_MEM();
     });
     CPLPushErrorHandler(CPLQuietErrorHandler);
     CPLErrorReset();
@@ -65,6 +73,16 @@ GDALDatasetUniquePtr openVectors(const std::string& path, const char* driver,
     for (const std::string& option : options) list.AddString(option.c_str());
     const std::array<const char*, 2> drivers{driver, nullptr};
     return GDALDatasetUniquePtr(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR, drivers.data(), list.List()));
+}
+
+GDALDatasetUniquePtr openRaster(const std::string& path, const char* driver) {
+    const std::array<const char*, 2> drivers{driver, nullptr};
+    return GDALDatasetUniquePtr(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER, drivers.data()));
+}
+
+GDALDatasetUniquePtr rasterInMemory(int columns, int rows, int bands, GDALDataType type) {
+    return GDALDatasetUniquePtr(
+        GetGDALDriverManager()->GetDriverByName("MEM")->Create("", columns, rows, bands, type, nullptr));
 }
 
 std::string gdalMessage() {

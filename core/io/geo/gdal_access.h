@@ -41,6 +41,10 @@ private:
 GDALDatasetUniquePtr openVectors(const std::string& path, const char* driver,
                                  const std::vector<std::string>& options = {});
 
+GDALDatasetUniquePtr openRaster(const std::string& path, const char* driver);
+
+GDALDatasetUniquePtr rasterInMemory(int columns, int rows, int bands, GDALDataType type);
+
 /// GDAL's last complaint, without the names of memory files.
 std::string gdalMessage();
 

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/io/geo/height_fields.h"
 #include "core/io/geo/structures.h"
+#include "core/io/geo/trees.h"
 #include "core/io/notices.h"
 
 namespace radiowing::geo {
@@ -34,6 +35,15 @@ bool isNamedForOtherThings(const Layer& layer) {
                        {"area",    "aoi",     "bound", "border", "extent", "parcel",  "land",
                         "zone",    "lawn",    "grass", "park",   "water",  "river",   "rail",
                         "contour", "natural", "place", "poi",    "pofw",   "traffic", "transport"});
+}
+
+/// A place may be named for its trees, so this takes a second look at what the layer holds.
+bool isLayerOfTrees(const Layer& layer) {
+    const auto saysOtherwise = [](const Feature& feature) {
+        return !tagOf(feature.tags, "building").empty() || !tagOf(feature.tags, "highway").empty();
+    };
+    return namesTrees(layer.name) && !isNamedForBuildings(layer) &&
+           std::ranges::none_of(layer.features, saysOtherwise);
 }
 
 /// Whether each feature says what it is, as OpenStreetMap's do. Elsewhere a field "building" may hold a name.
@@ -74,11 +84,12 @@ constexpr std::array<OtherSpelling, 8> kOtherSpellings{{{"isunderground", "locat
 /// Gives a layer's features their tags.
 class LayerTagger {
 public:
-    LayerTagger(const Layer& layer, HeightFields fields, const std::set<std::string>& ids)
+    LayerTagger(const Layer& layer, HeightFields fields, const std::set<std::string>& ids, bool is_of_trees)
         : fields_(std::move(fields)),
           ids_(ids),
           has_osm_tags_(hasOsmTags(layer)),
-          is_of_buildings_(isNamedForBuildings(layer)) {
+          is_of_buildings_(isNamedForBuildings(layer)),
+          is_of_trees_(is_of_trees) {
         for (const std::string& field : filledFields(layer)) {
             for (const OtherSpelling& spelling : kOtherSpellings) {
                 if (isFieldCalled(field, {spelling.word})) other_spellings_.emplace_back(field, &spelling);
@@ -98,6 +109,15 @@ public:
         const int dimension = feature.geometry->getDimension();
         if (dimension != 1) copyHeights(feature.tags, tags);
         copyOtherSpellings(feature.tags, tags);
+        // A building's class may be "wood" too.
+        const auto isClassOfTrees = [](const std::string& word) {
+            return isOneOf(word, {"tree", "trees", "tree_row", "forest", "woodland"});
+        };
+        if (!tags.contains("building") &&
+            (is_of_trees_ || std::ranges::any_of(classesOf(tags), isClassOfTrees))) {
+            tagAsTrees(tags, dimension);
+            return tags;
+        }
         if (dimension == 1 && !saysWhatItIs(tags) && !has_osm_tags_) tags["highway"] = "road";
         if (dimension == 2 && isUntaggedBuilding(tags))
             tags[isPart(tags) ? "building:part" : "building"] = "yes";
@@ -173,6 +193,7 @@ private:
     const std::set<std::string>& ids_;
     bool has_osm_tags_;
     bool is_of_buildings_;
+    bool is_of_trees_;
     std::vector<std::pair<std::string, const OtherSpelling*>> other_spellings_;
     std::string structure_;
 };
@@ -216,7 +237,7 @@ void leaveOutOtherLayers(std::vector<Layer>& layers, const ImportOptions& option
     std::vector<OGREnvelope> buildings;
     for (const Layer& layer : layers) {
         Report unsaid;
-        holds_buildings.push_back(hasDimension(layer, 2) &&
+        holds_buildings.push_back(hasDimension(layer, 2) && !isLayerOfTrees(layer) &&
                                   (isNamedForBuildings(layer) || hasOsmTags(layer) ||
                                    findHeightFields(layer, options, unsaid).tellsHeights()));
         if (!holds_buildings.back()) continue;
@@ -225,13 +246,15 @@ void leaveOutOtherLayers(std::vector<Layer>& layers, const ImportOptions& option
                 feature.geometry->getEnvelope(&buildings.emplace_back());
         }
     }
-    const bool has_plain_name = std::ranges::any_of(
-        layers, [](const Layer& layer) { return hasDimension(layer, 2) && !isNamedForOtherThings(layer); });
+    const bool has_plain_name = std::ranges::any_of(layers, [](const Layer& layer) {
+        return hasDimension(layer, 2) && !isNamedForOtherThings(layer) && !isLayerOfTrees(layer);
+    });
     std::vector<std::string> left_out;
     std::vector<Layer> kept;
     for (int i = 0; i < countOf(layers); ++i) {
         Layer& layer = layers[i];
-        const bool is_in_doubt = !holds_buildings[i] && (hasDimension(layer, 1) || hasDimension(layer, 2));
+        const bool is_in_doubt = !holds_buildings[i] && !isLayerOfTrees(layer) &&
+                                 (hasDimension(layer, 1) || hasDimension(layer, 2));
         if (is_in_doubt && ((isNamedForOtherThings(layer) && (!buildings.empty() || has_plain_name)) ||
                             (!hasDimension(layer, 1) && surroundsBuildings(layer, buildings))))
             left_out.push_back(layer.name);
@@ -260,19 +283,26 @@ std::set<std::string> idsOfWholeBuildings(const std::vector<Layer>& layers) {
 
 }  // namespace
 
-void tagAsOsm(std::vector<Layer>& layers, const ImportOptions& options, Report& report) {
+void tagAsOsm(std::vector<Layer>& layers, const ImportOptions& options, bool are_trees, Report& report) {
     requireFieldInSomeLayer(layers, options.height_field, "height field");
     requireFieldInSomeLayer(layers, options.levels_field, "levels field");
-    if (options.layers.empty()) leaveOutOtherLayers(layers, options, report);
+    const int layer_count = countOf(layers);
+    if (options.layers.empty() && !are_trees) leaveOutOtherLayers(layers, options, report);
     const std::set<std::string> ids = idsOfWholeBuildings(layers);
     int other_polygons = 0;
     for (Layer& layer : layers) {
         // The heights of surveyed points are of the ground, and are used only if the points turn out to be
         // masts.
         Report unsaid;
+        // The only layer of a site is its buildings, whatever the file is called.
+        const bool is_of_trees =
+            are_trees || (isLayerOfTrees(layer) && (layer_count > 1 || !hasDimension(layer, 2)));
+        if (is_of_trees && !are_trees)
+            noteGuess(report, fmt::format("the layer '{}' is of trees", excerpt(layer.name)), "--layer");
         const HeightFields fields =
-            findHeightFields(layer, options, hasDimension(layer, 2) ? report : unsaid);
-        if (hasDimension(layer, 2) && !fields.tellsHeights() && options.height_field.empty()) {
+            findHeightFields(layer, options, hasDimension(layer, 2) || is_of_trees ? report : unsaid);
+        if (hasDimension(layer, 2) && !is_of_trees && !fields.tellsHeights() &&
+            options.height_field.empty()) {
             const std::vector<std::string> names = filledFields(layer);
             noteWarning(
                 report,
@@ -283,15 +313,16 @@ void tagAsOsm(std::vector<Layer>& layers, const ImportOptions& options, Report& 
                                                       fmt::join(names, ", ")),
                                           400)));
         }
-        const LayerTagger tagger(layer, fields, ids);
+        const LayerTagger tagger(layer, fields, ids, is_of_trees);
         for (Feature& feature : layer.features) {
             const Tags& tags = feature.tags = tagger.tagsOf(feature);
-            const bool is_obstacle =
-                tags.contains("building") || tags.contains("building:part") || isStructure(tags, 2);
+            const bool is_obstacle = tags.contains("building") || tags.contains("building:part") ||
+                                     isStructure(tags, 2) || isVegetation(tags, 2);
             other_polygons += feature.geometry->getDimension() == 2 && !is_obstacle ? 1 : 0;
         }
         std::erase_if(layer.features, [](const Feature& feature) {
-            return feature.geometry->getDimension() == 0 && !isStructure(feature.tags, 0);
+            return feature.geometry->getDimension() == 0 && !isStructure(feature.tags, 0) &&
+                   !isVegetation(feature.tags, 0);
         });
     }
     if (other_polygons > 0)

@@ -8,33 +8,13 @@
 
 #include "core/base/text.h"
 #include "core/io/files.h"
+#include "core/io/geo/coordinate_systems.h"
 #include "core/io/geo/gdal_access.h"
 #include "core/io/notices.h"
 #include "core/io/text/encoding.h"
 
 namespace radiowing::geo {
 namespace {
-
-using Transformation = std::unique_ptr<OGRCoordinateTransformation>;
-
-OGRSpatialReference namedSystem(const std::string& crs) {
-    OGRSpatialReference system;
-    const std::string name = parseNumber(crs) ? "EPSG:" + crs : crs;
-    if (system.SetFromUserInput(name.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
-        OGRERR_NONE)
-        throw InputError(
-            fmt::format("unknown coordinate system '{}'; give one such as EPSG:32633", excerpt(crs)));
-    system.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    return system;
-}
-
-Transformation toWgs84(const OGRSpatialReference& system) {
-    const OGRSpatialReference wgs84 = namedSystem("EPSG:4326");
-    Transformation transformation(OGRCreateCoordinateTransformation(&system, &wgs84));
-    if (!transformation)
-        throw InputError("its coordinate system cannot be turned into WGS 84: " + gdalMessage());
-    return transformation;
-}
 
 /// A Shapefile is several files of one name.
 GDALDatasetUniquePtr openShapefile(const InputFile& file, const ImportOptions& options, MemoryFolder& folder,

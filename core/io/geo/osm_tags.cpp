@@ -188,8 +188,8 @@ std::optional<double> roadWidthM(const Tags& tags) {
 std::optional<Cover> coverOf(const Tags& tags) {
     static const std::map<std::string_view, Cover> covers{
         {"grass", Cover::Grass},  {"meadow", Cover::Grass},    {"park", Cover::Grass},
-        {"garden", Cover::Grass}, {"grassland", Cover::Grass}, {"wood", Cover::Trees},
-        {"forest", Cover::Trees}, {"scrub", Cover::Trees},     {"water", Cover::Water},
+        {"garden", Cover::Grass}, {"grassland", Cover::Grass}, {"wood", Cover::Grass},
+        {"forest", Cover::Grass}, {"scrub", Cover::Grass},     {"water", Cover::Water},
         {"basin", Cover::Water},  {"reservoir", Cover::Water}, {"pitch", Cover::Pitch},
         {"track", Cover::Pitch},  {"parking", Cover::Paving}};
     for (const std::string_view key : {"natural", "landuse", "leisure", "amenity"}) {

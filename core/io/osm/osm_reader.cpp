@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/io/geo/structures.h"
+#include "core/io/geo/trees.h"
 #include "core/io/notices.h"
 #include "core/io/osm/osm_outlines.h"
 
@@ -13,16 +14,19 @@ namespace radiowing::geo {
 namespace {
 
 bool isObstacle(const Tags& tags, int dimension) {
-    return isBuilding(tags) || isBuildingPart(tags) || isStructure(tags, dimension);
+    return isBuilding(tags) || isBuildingPart(tags) || isStructure(tags, dimension) ||
+           isVegetation(tags, dimension);
 }
 
 /// A closed way may also be a line that comes back to its start, such as a roundabout.
 bool enclosesArea(const Tags& tags) {
-    if (tagOf(tags, "area") == "no" || (roadWidthM(tags) && !tags.contains("area") && !coverOf(tags)))
+    if (tagOf(tags, "area") == "no" || tagOf(tags, "natural") == "tree_row" ||
+        (roadWidthM(tags) && !tags.contains("area") && !coverOf(tags)))
         return false;
     return tagOf(tags, "area") == "yes" ||
-           hasAnyKey(tags, {"building", "building:part", "natural", "landuse", "leisure", "amenity",
-                            "man_made", "power", "historic", "tourism", "attraction", "tower:type"});
+           hasAnyKey(tags,
+                     {"building", "building:part", "natural", "landuse", "landcover", "leisure", "amenity",
+                      "man_made", "power", "historic", "tourism", "attraction", "tower:type"});
 }
 
 class OsmAssembler {
@@ -79,7 +83,7 @@ private:
         } else if (is_area) {
             addIncomplete({chain}, tags, fmt::format("way {}", id));
         } else {
-            cut_lines_ += roadWidthM(tags) || isStructure(tags, 1) ? 1 : 0;
+            cut_lines_ += roadWidthM(tags) || isObstacle(tags, 1) ? 1 : 0;
             add(linesAlong(chain), tags);
         }
     }
