@@ -38,11 +38,16 @@ public:
         const double farthest_m = listBlocks(corner, strength);
         if (blocks_.empty()) return;
 
+        // The way to the corner is the same for every column.
+        const double min_slope = land_.slopeOverGroundTo(
+            corner.position,
+            std::max(approach_.horizonSlope(), (corner.bottom_m - kContactM - antenna_.z) / approach_m));
+        if (min_slope > max_slope) return;
+
         source_angle_rad_ = angleAround(corner, to_antenna);
         fan_.open({.eye = corner.position,
                    .travelled_m = approach_m,
-                   .min_slope = std::max(approach_.horizonSlope(),
-                                         (corner.bottom_m - kContactM - antenna_.z) / approach_m),
+                   .min_slope = min_slope,
                    .max_slope = max_slope},
                   farthest_m);
         for (const ColumnBlock* block : blocks_) {
@@ -114,7 +119,7 @@ private:
         const bool needs_section = !awkward_.empty() || !trace_.source.above_or_below.empty();
         const std::array way{corner.position, column.position};
         if (needs_section) section_.followPast(way, awkward_);
-        land_.follow(way, least_slope);
+        land_.follow(way, least_slope, origin.travelled_m);
         for (int receiver = first; receiver < end; ++receiver) {
             if (spread < pruning_.receiver[receiver]) continue;
             const SectionRay ray{antenna_.z, (height_m[receiver] - antenna_.z) / range_m};

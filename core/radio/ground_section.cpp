@@ -1,12 +1,6 @@
 #include "core/radio/ground_section.h"
 
 namespace radiowing {
-namespace {
-
-/// Levels are given to the centimetre, so a smaller bump than this is rounding.
-constexpr double kGroundNoiseM = 0.02;
-
-}  // namespace
 
 void GroundSection::follow(std::span<const Vec2> points) {
     legs_.clear();
@@ -24,7 +18,7 @@ void GroundSection::follow(std::span<const Vec2> points) {
 template <class Visit>
 void GroundSection::forEachFacetEnd(Visit visit) const {
     bool goes_on = true;
-    for (const Leg& leg : legs_) {
+    for (const PathLeg& leg : legs_) {
         if (!goes_on) return;
         terrain_.forEachCrease(leg.from, leg.pointAt(leg.to_m), [&](double share) {
             const double along_m = share < 1 ? mix(leg.from_m, leg.to_m, share) : leg.to_m;
@@ -49,20 +43,13 @@ std::span<const Vec2> GroundSection::findRidges() {
     return std::span(ridges_).subspan(1, ridges_.size() - 2);
 }
 
-/// Each step goes as far as the steepest ground could not yet have reached the ray, and at least half a cell.
 double GroundSection::slopeOverGround(double start_m, double slope, double from_m, double to_m) const {
-    const double least_step_m = terrain_.cellM() / 2;
-    double along_m = from_m;
-    double gap_m = 0;
-    for (const Leg& leg : legs_) {
-        for (const double end_m = std::min(leg.to_m, to_m); along_m < end_m;) {
-            const double closing = terrain_.steepestSlope() - slope;
-            if (closing <= 0 || (slope >= 0 && start_m + slope * along_m > terrain_.levels().highest_m))
-                return slope;
-            along_m = std::min(along_m + std::max(gap_m / closing, least_step_m), end_m);
-            gap_m = start_m + slope * along_m - terrain_.levelAt(leg.pointAt(along_m));
-            if (gap_m < -kGroundNoiseM) slope -= gap_m / along_m;
-        }
+    for (const PathLeg& leg : legs_) {
+        const double begin_m = std::max(leg.from_m, from_m);
+        const double end_m = std::min(leg.to_m, to_m);
+        if (begin_m < end_m)
+            slope = slopeOverLeg(scene_.ground, {leg.pointAt(begin_m), leg.direction, begin_m, end_m},
+                                 start_m, slope);
     }
     return slope;
 }
@@ -152,8 +139,8 @@ SectionRay GroundSection::rayOf(const GroundBounce& bounce, double receiver_m) c
 }
 
 UnfoldedBounce GroundSection::unfolded(const GroundBounce& bounce, double receiver_m) const {
-    const Leg& leg =
-        *std::ranges::lower_bound(legs_.begin(), legs_.end() - 1, bounce.point.x, {}, &Leg::to_m);
+    const PathLeg& leg =
+        *std::ranges::lower_bound(legs_.begin(), legs_.end() - 1, bounce.point.x, {}, &PathLeg::to_m);
     // The frame is that of the section: along it, to its left, and up.
     const double slope_aside = cross(leg.direction, terrain_.slopeAt(leg.pointAt(bounce.point.x)));
     const Vec3 up{-bounce.slope, -slope_aside, 1};

@@ -50,15 +50,6 @@ public:
     UnfoldedBounce unfolded(const GroundBounce& bounce, double receiver_m) const;
 
 private:
-    struct Leg {
-        Vec2 from;
-        Vec2 direction;
-        double from_m;
-        double to_m;
-
-        Vec2 pointAt(double along_m) const { return from + direction * (along_m - from_m); }
-    };
-
     /// Calls visit(point) at the far end of each facet, until it returns false.
     template <class Visit>
     void forEachFacetEnd(Visit visit) const;
@@ -69,7 +60,7 @@ private:
     const RadioScene& scene_;
     const Terrain& terrain_;
     const Source& source_;
-    std::vector<Leg> legs_;
+    std::vector<PathLeg> legs_;
     double length_m_ = 0;
     std::vector<Vec2> ridges_;
     std::vector<GroundBounce> bounces_;

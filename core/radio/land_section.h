@@ -19,8 +19,19 @@ public:
     /// If so, there is no need to follow a path.
     bool isBare() const { return !has_terrain_ && !has_trees_; }
 
-    /// The points must outlive their use here. No straight ray along them is shallower than `least_slope`.
-    void follow(std::span<const Vec2> points, double least_slope) {
+    /// The least slope, from `slope` up, at which a ray straight from the antenna to a point clears the
+    /// terrain.
+    double slopeOverGroundTo(Vec2 point, double slope) {
+        if (!has_terrain_) return slope;
+        is_ground_followed_ = false;
+        ground_.follow(std::span(&point, 1));
+        return ground_.slopeOverGround(antenna_m_, slope);
+    }
+
+    /// The points must outlive their use here. No straight ray along them is shallower than `least_slope`,
+    /// and all are known to clear the terrain as far as `clear_m`.
+    void follow(std::span<const Vec2> points, double least_slope, double clear_m = 0) {
+        clear_m_ = clear_m;
         points_ = points;
         least_slope_ = least_slope;
         is_ground_followed_ = is_canopy_followed_ = false;
@@ -38,7 +49,7 @@ public:
         if (!has_terrain_) return true;
         if (ray.bounces()) return ground().passes(ray);
         constexpr double kRounding = 1e-12;
-        if (!horizon_slope_) horizon_slope_ = ground().slopeOverGround(antenna_m_, least_slope_);
+        if (!horizon_slope_) horizon_slope_ = ground().slopeOverGround(antenna_m_, least_slope_, clear_m_);
         return ray.slope + kRounding >= *horizon_slope_;
     }
 
@@ -60,6 +71,7 @@ private:
 
     std::span<const Vec2> points_;
     double least_slope_ = 0;
+    double clear_m_ = 0;
     bool is_ground_followed_ = false;
     bool is_canopy_followed_ = false;
     std::optional<double> horizon_slope_;

@@ -95,6 +95,7 @@ RadioScene::RadioScene(const Scenario& scenario)
     : WalledSolids(worldForRadio(scenario)),
       grounded(groundedSolids(world)),
       trees(World(normalisedAll(vegetationShapes(scenario)))),
+      ground(scenario.terrain),
       ground_permittivity(permittivity(scenario.tracer.ground_material, scenario.radio.frequency_hz)),
       settings(scenario.tracer),
       wavelength_m(kLightSpeedMps / scenario.radio.frequency_hz) {

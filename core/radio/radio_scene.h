@@ -6,6 +6,7 @@
 #include "core/geometry/wall_grid.h"
 #include "core/geometry/world.h"
 #include "core/radio/antenna_gain.h"
+#include "core/radio/horizon_kernels.h"
 #include "core/radio/solid_contacts.h"
 
 namespace radiowing {
@@ -61,6 +62,7 @@ struct RadioScene : WalledSolids {
     std::vector<bool> grounded;
     std::vector<Corner> corners;
     WalledSolids trees;
+    SampledTerrain ground;
     std::vector<std::complex<float>> solid_permittivity;
     std::complex<float> ground_permittivity;
     TracerSettings settings;

@@ -244,6 +244,15 @@ private:
         while (column.end > column.first && height_m[column.end - 1] > highest_m) --column.end;
         while (column.first < column.end && height_m[column.first] < antenna_.z + horizon_.direct * range_m)
             ++column.first;
+        // Before the search, the ground is taken for a plane through the feet of both antennas.
+        const double feet_m =
+            trace_.scene.terrain().levelAt(column.position) + trace_.source.ground_m - antenna_.z;
+        const auto seemsTooWeak = [&](int receiver) {
+            return hit_count_ > 0 &&
+                   isTooWeak(receiver, spread, &ground_, (height_m[receiver] - feet_m) / range_m);
+        };
+        while (column.first < column.end && seemsTooWeak(column.first)) ++column.first;
+        while (column.first < column.end && seemsTooWeak(column.end - 1)) --column.end;
         if (column.first == column.end) return;
         GroundSection& ground = land_.ground();
         for (const GroundBounce& bounce : ground.findBounces(
