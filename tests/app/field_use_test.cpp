@@ -142,7 +142,7 @@ private slots:
     }
 
     void everyBundledSceneCanBePlanned() {
-        for (const char* name : {"downtown", "harbour", "farm", "ten-minutes"}) {
+        for (const char* name : {"downtown", "harbour", "farm", "hillside", "ten-minutes"}) {
             PlanRequest request;
             request.on_progress = [](double min_rate_bps_hz) { return !(min_rate_bps_hz > 0); };
             Mission mission = Mission::load(std::string(RADIOWING_SOURCE_DIR "/scenes/") + name + ".json");

@@ -55,6 +55,16 @@ private slots:
         }
     }
 
+    void monacoPlansOnItsTerrain() {
+        CHECK_STATUS(
+            cli({"import", referenceFile("data/terrain/monaco.osm.gz"), "--terrain",
+                 referenceFile("data/terrain/N43E007.hgt.zip"), "--crop-degrees", "7.417,43.731,7.422,43.735",
+                 "--fleet", "2,4", "--set", "radio.cell_m=10", "-o", scratch_.path("monaco.json")}),
+            0);
+        CHECK_LE(30, loadScenario(scratch_.path("monaco.json")).terrain.levels().riseM());
+        planAndJudge(scratch_.path("monaco.json"), {});
+    }
+
     void realSitesImportAndPlan_data() {
         QTest::addColumn<QString>("file");
         for (const char* file :

@@ -1,7 +1,11 @@
 #include <benchmark/benchmark.h>
 
+#include "core/base/stopwatch.h"
+#include "core/io/raster/raster_import.h"
+#include "core/io/scenario_json.h"
 #include "core/radio/field_cache.h"
 #include "core/radio/tracer.h"
+#include "core/scenario/ground.h"
 #include "tests/bench/measures.h"
 #include "tests/support/scenes.h"
 
@@ -43,6 +47,48 @@ void retraceOneRoute(benchmark::State& state) {
     }
 }
 
+/// The same buildings, without trees, on their terrain and on flat ground.
+void timeAgainstFlat(benchmark::State& state, Scenario hilly) {
+    hilly.vegetation.clear();
+    Scenario flat = hilly;
+    moveOntoTerrain(flat, {});
+    std::array seconds{kInfinity, kInfinity};
+    while (state.KeepRunning()) {
+        for (const int side : {0, 1}) {
+            const Stopwatch clock;
+            benchmark::DoNotOptimize(traceRadioMap(side == 0 ? flat : hilly));
+            seconds[side] = std::min(seconds[side], clock.seconds());
+        }
+    }
+    state.counters["flat_s"] = seconds[0];
+    state.counters["terrain_over_flat"] = seconds[1] / seconds[0];
+}
+
+void terrainHillside(benchmark::State& state) {
+    timeAgainstFlat(state, loadScenario(RADIOWING_SOURCE_DIR "/scenes/hillside.json"));
+}
+
+/// Under a round hill of 30 m.
+void terrainCampus(benchmark::State& state) {
+    Scenario campus = bundledCampus();
+    moveOntoTerrain(campus, terrainOf(
+                                [](Vec2 at) {
+                                    return 30 * std::exp(-square(distance(at, {120, 200}) / 120));
+                                },
+                                500));
+    timeAgainstFlat(state, campus);
+}
+
+void terrainMonaco(benchmark::State& state) {
+    const std::string map = referenceFile("data/terrain/monaco.osm.gz");
+    if (map.empty()) return state.SkipWithError("there is no reference folder");
+    ImportedSite site = importSite(map);
+    cropSite(site, {-900, -300, -900, -300});
+    importTerrain(referenceFile("data/terrain/N43E007.hgt.zip"), site.scenario);
+    addFleet(site, 2, 4, 1);
+    timeAgainstFlat(state, site.scenario);
+}
+
 void inSeconds(benchmark::internal::Benchmark* run) {
     run->UseRealTime()->Unit(benchmark::kSecond);
 }
@@ -53,6 +99,9 @@ BENCHMARK_CAPTURE(trace, helsinki, "data/osm/helsinki_centre.osm.pbf")->Iteratio
 BENCHMARK_CAPTURE(trace, strip, "cases/long_strip_of_buildings_slow.json")->Iterations(1)->Apply(inSeconds);
 BENCHMARK_CAPTURE(trace, fleet, "benchmarks/fleet.json")->Iterations(1)->Apply(inSeconds);
 BENCHMARK(traceBundled)->Arg(100)->Arg(50)->Arg(25)->Iterations(3)->Apply(inSeconds);
+BENCHMARK(terrainHillside)->Iterations(3)->Apply(inSeconds);
+BENCHMARK(terrainCampus)->Iterations(3)->Apply(inSeconds);
+BENCHMARK(terrainMonaco)->Iterations(1)->Apply(inSeconds);
 BENCHMARK(retraceOneRoute)->Iterations(5)->Apply(inSeconds);
 
 }  // namespace

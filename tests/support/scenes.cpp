@@ -29,6 +29,26 @@ Vec3 randomPoint(Random& random, const Box& within) {
             random.uniform(within.low.z, within.high.z)};
 }
 
+Terrain terrainOf(const std::function<double(Vec2)>& level_m, double far_m, double cell_m) {
+    const Vec2 corner{-100, -100};
+    const int count = static_cast<int>((far_m - corner.x) / cell_m) + 1;
+    Table<double> nodes(count, count);
+    for (int row = 0; row < count; ++row) {
+        for (int column = 0; column < count; ++column)
+            nodes(row, column) = level_m(corner + Vec2{1.0 * column, 1.0 * row} * cell_m);
+    }
+    return {corner, cell_m, std::move(nodes)};
+}
+
+Terrain rollingGround(std::uint64_t seed) {
+    Random random(seed);
+    const Vec2 slope = heading(random.uniform(0, 2 * kPi)) * 0.15;
+    const Vec2 phase{random.uniform(0, 2 * kPi), random.uniform(0, 2 * kPi)};
+    return terrainOf([=](Vec2 at) {
+        return dot(slope, at) + 8 * std::sin(at.x / 25 + phase.x) * std::sin(at.y / 35 + phase.y);
+    });
+}
+
 Scenario smallScenario() {
     Scenario scenario;
     scenario.name = "Small";

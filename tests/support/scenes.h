@@ -15,6 +15,11 @@ Prism box(double x_min, double y_min, double x_max, double y_max, double height_
 Prism randomPrism(Random& random, Vec2 centre, double radius_m);
 Vec3 randomPoint(Random& random, const Box& within);
 
+/// Nodes from -100 to `far_m` in x and y.
+Terrain terrainOf(const std::function<double(Vec2)>& level_m, double far_m = 300, double cell_m = 10);
+/// Hills of some 15 m on a slope.
+Terrain rollingGround(std::uint64_t seed);
+
 /// 100 x 100 m, one building, 2 UAVs, 3 UGVs, 8 slots and a small swarm: plans in a blink.
 Scenario smallScenario();
 

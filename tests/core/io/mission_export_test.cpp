@@ -71,6 +71,34 @@ double flyingTimeS(const AutopilotMission& mission) {
 class MissionExportTest : public QObject {
     Q_OBJECT
 private slots:
+    void onTerrainAltitudesCountFromHomeAndTheSea() {
+        const Result result = flightAlong({{10, 80, 55}, {10, 65, 45}, {10, 50, 36}}, [](Scenario& scenario) {
+            scenario.terrain = terrainOf([](Vec2 at) { return at.y / 2; });
+            scenario.elevation_m = 600;
+        });
+        const Scratch scratch;
+        const ExportSource source{&result.problem->scenario, result.problem.get(), &result};
+        const auto exportTo = [&](const std::string& name) {
+            return findExportFormat(name, "").write(source, scratch.path(name), {});
+        };
+        const ExportReport report = exportTo("hill.waypoints");
+        const QStringList rows =
+            QString::fromStdString(readBytes(report.files.at(0), 1 << 20)).trimmed().split('\n');
+        const auto altitudeM = [](const QString& row) { return row.split('\t').at(10).toDouble(); };
+        QCOMPARE(altitudeM(rows.at(1)), 640.0);
+        QCOMPARE(altitudeM(rows.at(2)), 15.0);
+        QCOMPARE(altitudeM(rows.at(rows.size() - 2)), -4.0);
+        CHECK_LE(distance(report.simulated->tracks.at(0).position.back(), {10, 50, 25}), 0.01);
+        QVERIFY(std::ranges::any_of(report.notes, [](const std::string& note) {
+            return note.ends_with("640.0 m above mean sea level (EGM96)");
+        }));
+
+        exportTo("hill.kml");
+        const std::string kml = readBytes(scratch.path("hill.kml"), 1 << 20);
+        CHECK_CONTAINS(kml, "<altitudeMode>absolute<");
+        CHECK_CONTAINS(kml, ",655.000\n");
+    }
+
     void aMissionTakesOffKeepsThePaceHoldsAndLands() {
         const Result result =
             flightAlong({{10, 10, 20}, {10, 20, 22}, {10, 20, 22}, {10, 20, 22}, {10, 25, 21}, {15, 25, 21}});

@@ -5,6 +5,8 @@
 #include "core/plan/evaluation.h"
 #include "core/plan/flight_errors.h"
 #include "core/radio/tracer.h"
+#include "core/scenario/fleet.h"
+#include "core/scenario/ground.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/presets.h"
 #include "core/solve/mission/stop_fit.h"
@@ -40,6 +42,17 @@ void checkIsItsOwnMission(const PlanOutcome& outcome) {
 class MissionPlannerTest : public QObject {
     Q_OBJECT
 private slots:
+    void aHillsidesPlanIsItsMissionAsFlown_data() { addSeeds(2); }
+    void aHillsidesPlanIsItsMissionAsFlown() {
+        QFETCH(int, seed);
+        Scenario scenario = townFor(seed % 2 == 0 ? "px4" : "ardupilot", seed, {160, 160}, 2, 3, 91);
+        moveOntoTerrain(scenario, rollingGround(seed));
+        placeFleet(scenario, 2, 3, seed);
+        scenario.radio.cell_m = 10;
+        scenario.joint.effort = 0.05;
+        checkIsItsOwnMission(outcomeOf(scenario));
+    }
+
     void aTownsPlanIsItsMissionAsFlown_data() { addSeeds(4); }
     void aTownsPlanIsItsMissionAsFlown() {
         QFETCH(int, seed);

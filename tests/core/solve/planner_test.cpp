@@ -1,6 +1,7 @@
 #include <future>
 
 #include "core/plan/evaluation.h"
+#include "core/scenario/ground.h"
 #include "core/solve/planner.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
@@ -67,6 +68,23 @@ const std::vector<std::pair<const char*, Change>>& situations() {
          }},
         {"loud noise", [](Scenario& s) { s.radio.noise_dbm = -90; }},
         {"separate channels", [](Scenario& s) { s.radio.separate_channels = true; }},
+        {"among hills and trees",
+         [](Scenario& s) {
+             s.vegetation = {{box(5, 35, 30, 55, 22)}};
+             moveOntoTerrain(s, rollingGround(1));
+         }},
+        {"over a ridge",
+         [](Scenario& s) {
+             s.buildings.clear();
+             s.slot_count = 10;
+             s.flight.max_altitude_m = 25;
+             moveOntoTerrain(s, terrainOf([](Vec2 at) { return std::max(0.0, 30 - std::abs(at.y - 50)); }));
+         }},
+        {"at one height over hills",
+         [](Scenario& s) {
+             s.flight.min_altitude_m = s.flight.max_altitude_m = 20;
+             moveOntoTerrain(s, rollingGround(2));
+         }},
         {"real limits",
          [](Scenario& s) {
              s.slot_count = 14;
