@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "core/geometry/triangulation.h"
 #include "core/io/files.h"
@@ -28,8 +29,9 @@ public:
         ++face_count_;
     }
 
-    void addPrism(const Prism& prism) {
-        for (const auto& [a, b, c] : surfaceOf(prism)) addTriangle(a, b, c);
+    void addBuilding(const Building& building) {
+        const Vec3 base{0, 0, building.base_m};
+        for (const auto& [a, b, c] : surfaceOf(building.shape)) addTriangle(a + base, b + base, c + base);
     }
 
     std::string text() const {
@@ -47,7 +49,7 @@ private:
 };
 
 /// Under every building and every UGV, with room to spare.
-Prism groundOf(const Scenario& scenario) {
+Box groundBoxOf(const Scenario& scenario) {
     Box box = flightVolume(scenario);
     for (const Building& building : scenario.buildings) {
         for (const Vec2 point : building.shape.footprint) box.include(atHeight(point, 0));
@@ -55,8 +57,60 @@ Prism groundOf(const Scenario& scenario) {
     for (const Ugv& ugv : scenario.ugvs) {
         for (const Vec2 point : ugv.route) box.include(atHeight(point, 0));
     }
-    box = box.grown(20);
-    return {{box.low.xy(), {box.high.x, box.low.y}, box.high.xy(), {box.low.x, box.high.y}}};
+    return box.grown(20);
+}
+
+/// Along x or y: the box's edges, and the terrain's lines of nodes between them.
+std::vector<double> groundLinesM(const Terrain& terrain, const Box& box, int axis) {
+    std::vector<double> lines_m{box.low[axis]};
+    if (terrain.hasNodes()) {
+        const int count = axis == 0 ? terrain.nodeLevelsM().columns() : terrain.nodeLevelsM().rows();
+        for (int i = 0; i < count; ++i) {
+            const double line_m = atHeight(terrain.nodePosition(i, i), 0)[axis];
+            if (line_m > box.low[axis] && line_m < box.high[axis]) lines_m.push_back(line_m);
+        }
+    }
+    lines_m.push_back(box.high[axis]);
+    return lines_m;
+}
+
+/// Two triangles stand for each bilinear cell.
+PlyMesh groundMeshOf(const Scenario& scenario) {
+    const Box box = groundBoxOf(scenario);
+    const std::vector<double> x_m = groundLinesM(scenario.terrain, box, 0);
+    const std::vector<double> y_m = groundLinesM(scenario.terrain, box, 1);
+    const auto node = [&](int row, int column) { return scenario.terrain.above({x_m[column], y_m[row]}, 0); };
+    PlyMesh mesh;
+    for (int row = 1; row < countOf(y_m); ++row) {
+        for (int column = 1; column < countOf(x_m); ++column) {
+            mesh.addTriangle(node(row - 1, column - 1), node(row - 1, column), node(row, column));
+            mesh.addTriangle(node(row - 1, column - 1), node(row, column), node(row, column - 1));
+        }
+    }
+    return mesh;
+}
+
+/// The bands in GHz of Sionna RT 2.2's table, for each Material. It raises an error outside them.
+std::optional<std::string> sionnaRefusalOf(Material material, double frequency_hz) {
+    using Bands = std::vector<std::pair<double, double>>;
+    static const std::array<Bands, kMaterialNames.size()> all_bands{Bands{{1, 100}, {110, 330}},
+                                                                    Bands{{1, 40}, {110, 330}},
+                                                                    Bands{{0.1, 450}},
+                                                                    Bands{{1, 100}},
+                                                                    Bands{{0.001, 400}},
+                                                                    Bands{{1, 10}},
+                                                                    Bands{{1, 10}}};
+    const auto index = static_cast<std::size_t>(material);
+    const double ghz = frequency_hz / 1e9;
+    std::string known;
+    for (const auto& [lowest_ghz, highest_ghz] : all_bands[index]) {
+        if (ghz >= lowest_ghz && ghz <= highest_ghz) return std::nullopt;
+        known += fmt::format("{}{:g} to {:g}", known.empty() ? "" : " and ", lowest_ghz, highest_ghz);
+    }
+    return fmt::format(
+        "Sionna RT will refuse {} at {:g} GHz, since it knows it only from {} GHz; give it a radio material "
+        "of your own there",
+        kMaterialNames[index], ghz, known);
 }
 
 /// Safe in a file name, and so in XML.
@@ -74,32 +128,50 @@ std::filesystem::path sionnaMeshFolder(const std::filesystem::path& path) {
     return path.parent_path() / (plainName(path.stem().string()) + "_meshes");
 }
 
-void saveSionnaScene(const Scenario& scenario, const std::filesystem::path& path) {
+Report saveSionnaScene(const Scenario& scenario, const std::filesystem::path& path) {
     requireWritablePath(path);
     std::map<Material, PlyMesh> meshes;
-    meshes[scenario.tracer.ground_material].addPrism(groundOf(scenario));
-    for (const Building& building : scenario.buildings) meshes[building.material].addPrism(building.shape);
+    for (const Building& building : scenario.buildings) meshes[building.material].addBuilding(building);
+    const Material ground = scenario.tracer.ground_material;
+    std::set<Material> materials{ground};
+    for (const auto& [material, mesh] : meshes) materials.insert(material);
 
-    const std::string folder = sionnaMeshFolder(path).filename();
-    createFolder(path.parent_path() / folder);
+    Report warnings;
     std::string xml = "<scene version=\"2.1.0\">\n";
-    for (const auto& [material, mesh] : meshes) {
-        const std::string_view name = kMaterialNames[static_cast<std::size_t>(material)];
-        const std::string file = fmt::format("{}/{}.ply", folder, name);
-        saveBytes(path.parent_path() / file, mesh.text());
+    for (const Material material : materials) {
         xml += fmt::format(R"(  <bsdf type="itu-radio-material" id="{0}">
     <string name="type" value="{0}"/>
     <float name="thickness" value="{1}"/>
   </bsdf>
-  <shape type="ply" id="mesh-{0}_surfaces">
-    <string name="filename" value="{2}"/>
+)",
+                           kMaterialNames[static_cast<std::size_t>(material)], kThicknessM);
+        if (const auto refusal = sionnaRefusalOf(material, scenario.radio.frequency_hz))
+            warnings.push_back(*refusal);
+    }
+
+    const std::string folder = sionnaMeshFolder(path).filename();
+    createFolder(path.parent_path() / folder);
+    const auto addShape = [&](const PlyMesh& mesh, Material material, bool is_ground) {
+        const std::string name(kMaterialNames[static_cast<std::size_t>(material)]);
+        const bool needs_mark = is_ground && meshes.contains(material);
+        const std::string file = fmt::format("{}/{}{}.ply", folder, name, needs_mark ? "_terrain" : "");
+        saveBytes(path.parent_path() / file, mesh.text());
+        xml += fmt::format(R"(  <shape type="ply" id="mesh-{}">
+    <string name="filename" value="{}"/>
     <boolean name="face_normals" value="true"/>
-    <ref id="{0}" name="bsdf"/>
+    <ref id="{}" name="bsdf"/>
   </shape>
 )",
-                           name, kThicknessM, file);
-    }
+                           is_ground ? "ground" : name + "_buildings", file, name);
+    };
+    for (const auto& [material, mesh] : meshes) addShape(mesh, material, false);
+    addShape(groundMeshOf(scenario), ground, true);
     saveBytes(path, xml + "</scene>\n");
+    if (!scenario.vegetation.empty())
+        warnings.push_back(fmt::format(
+            "the {} prism(s) of vegetation are left out, since Sionna RT has no loss by depth of canopy",
+            scenario.vegetation.size()));
+    return warnings;
 }
 
 }  // namespace radiowing
