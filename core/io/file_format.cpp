@@ -21,6 +21,9 @@ FileFormat formatOfXml(std::string_view head) {
     if (root == "osm") return FileFormat::OsmXml;
     if (root == "gpx") return FileFormat::Gpx;
     if (root == "kml") return FileFormat::Kml;
+    if (root == "CityModel" || (root == "FeatureCollection" && containsAny(head, {"opengis.net/citygml"})))
+        return FileFormat::CityGml;
+    if (root == "scene") return FileFormat::Mitsuba;
     // SUMO's reader explains what to do with its other files.
     return root == "fcd-export" || containsAny(head, {"sumo.dlr.de"}) ? FileFormat::Sumo : FileFormat::Other;
 }
@@ -28,9 +31,12 @@ FileFormat formatOfXml(std::string_view head) {
 FileFormat formatOfJson(std::string_view head) {
     if (containsAny(head, {"\"radiowing-scenario\"", "\"radiowing-study\""})) return FileFormat::Other;
     // By the key that comes first, since any word may follow as a name or a tag.
-    constexpr std::array<std::pair<std::string_view, FileFormat>, 4> kMarks{
+    constexpr std::array<std::pair<std::string_view, FileFormat>, 7> kMarks{
         {{"\"coordinates\"", FileFormat::GeoJson},
          {"\"features\"", FileFormat::GeoJson},
+         {"\"CityJSON\"", FileFormat::CityJson},
+         {"\"CityJSONFeature\"", FileFormat::CityJson},
+         {"\"CityObjects\"", FileFormat::CityJson},
          {"\"elements\"", FileFormat::OverpassJson},
          {"\"groundStation\"", FileFormat::Mission}}};
     const auto first = std::ranges::min(kMarks, {}, [&](const auto& mark) { return head.find(mark.first); });
@@ -60,6 +66,7 @@ FileFormat formatOfText(std::string_view head) {
     // A sequence of GeoJSON texts may begin each with the record separator (RFC 8142).
     if (head.starts_with('{') || head.starts_with('\x1e')) return formatOfJson(head);
     if (head.starts_with('<')) return formatOfXml(head);
+    if (head.starts_with("ply\n") || head.starts_with("ply\r")) return FileFormat::Ply;
     if (head.starts_with("QGC WPL")) return FileFormat::Mission;
     if (head.starts_with('%') && containsAny(head, {"latitude(d", "x-ecef(m)", "e-baseline(m)"}) &&
         containsAny(head, {"GPST", "UTC", "JST"}))
@@ -72,6 +79,9 @@ FileFormat formatOfText(std::string_view head) {
 
 FileFormat formatOfExtension(const std::string& extension) {
     if (extension == ".osm") return FileFormat::OsmXml;
+    if (extension == ".ply") return FileFormat::Ply;
+    if (extension == ".cityjson") return FileFormat::CityJson;
+    if (extension == ".citygml") return FileFormat::CityGml;
     if (extension == ".gpx") return FileFormat::Gpx;
     if (extension == ".kml") return FileFormat::Kml;
     if (isOneOf(extension, {".geojson", ".geojsonl", ".geojsons", ".ndjson", ".jsonl"}))
@@ -92,7 +102,10 @@ FileFormat formatOf(const InputFile& file) {
     if (extension == ".pbf") return FileFormat::OsmPbf;
     if (extension == ".obj") return FileFormat::Obj;
     const FileFormat by_contents = formatOfText(trimmed(file.headText()));
-    return by_contents != FileFormat::Other ? by_contents : formatOfExtension(extension);
+    if (by_contents != FileFormat::Other) return by_contents;
+    // Its vertices may come first, and fill the head.
+    if (lowercase(file.path().filename().string()).ends_with(".city.json")) return FileFormat::CityJson;
+    return formatOfExtension(extension);
 }
 
 bool isOsmFormat(FileFormat format) {

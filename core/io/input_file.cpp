@@ -139,6 +139,31 @@ std::optional<InputFile> InputFile::companion(std::string_view extension) const 
     return std::nullopt;
 }
 
+InputFile InputFile::inOwnFolder(const std::string& name) const {
+    const auto refusal = [&](std::string_view cause) {
+        return InputError(fmt::format("it names '{}', which {}", excerpt(name, 120), cause));
+    };
+    // A colon marks a URL, or a drive of Windows.
+    const std::filesystem::path relative = replaced(name, "\\", "/");
+    if (relative.is_absolute() || containsAny(name, {":"}) || std::ranges::count(relative, "..") > 0)
+        throw refusal("is not a plain path within its own folder");
+    if (archive_) {
+        const std::filesystem::path wanted = path_.parent_path() / relative;
+        for (const std::filesystem::path& spelling :
+             {wanted, path_.parent_path() / relative.lexically_normal()}) {
+            if (archive_->contains(spelling)) return InputFile(spelling, archive_);
+        }
+        throw refusal("is not in the archive");
+    }
+    std::error_code error;
+    const std::filesystem::path folder = std::filesystem::canonical(path_.parent_path() / ".", error);
+    const std::filesystem::path real = error ? folder : std::filesystem::canonical(folder / relative, error);
+    if (error) throw refusal("is not there");
+    if (std::ranges::mismatch(folder, real).in1 != folder.end())
+        throw refusal("is a link out of its own folder");
+    return InputFile(real);
+}
+
 void namingPackedFile(const InputFile& file, const std::function<void()>& work) {
     if (!file.isPacked()) return work();
     namingFile(file.path().filename(), work);

@@ -33,6 +33,8 @@ public:
 
     /// The file beside it with this extension, in small letters or in capitals.
     std::optional<InputFile> companion(std::string_view extension) const;
+    /// The file that this one names. Throws InputError unless it is there, in this one's folder or below.
+    InputFile inOwnFolder(const std::string& name) const;
 
 private:
     std::filesystem::path path_;

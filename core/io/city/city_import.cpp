@@ -9,22 +9,92 @@
 #include "core/io/file_format.h"
 #include "core/io/geo/gdal_access.h"
 #include "core/io/notices.h"
-#include "core/scenario/ground.h"
+#include "core/scenario/limits.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing::city {
 namespace {
 
-Model readModel(const std::vector<InputFile>& files, const ImportOptions& options) {
-    Model model;
+struct Reader {
+    FileFormat format;
+    void (*read)(const InputFile&, Model&);
+};
+/// An archive often has one model in several formats, or a scene with its meshes. The first of these wins.
+constexpr std::array kReaders{Reader{FileFormat::Mitsuba, readMitsuba},
+                              Reader{FileFormat::CityJson, readCityJson},
+                              Reader{FileFormat::CityGml, readCityGml}, Reader{FileFormat::Obj, readObj},
+                              Reader{FileFormat::Ply, readPly}};
+
+Model readModel(const std::vector<InputFile>& files, const ImportOptions& options, Report& report) {
+    std::multimap<FileFormat, const InputFile*> wanted;
     LayerFilter filter(options);
     for (const InputFile& file : files) {
-        if (!isCityFormat(formatOf(file)) || !filter.wants(file.path().stem())) continue;
-        namingPackedFile(file, [&] { readObj(file, model); });
+        const FileFormat format = formatOf(file);
+        if ((isCityFormat(format) || isGisFormat(format) || isOsmFormat(format)) &&
+            filter.wants(file.path().stem()))
+            wanted.emplace(format, &file);
     }
     filter.requireAllFound();
+    const auto reader =
+        std::ranges::find_if(kReaders, [&](const Reader& each) { return wanted.contains(each.format); });
+    if (reader == kReaders.end())
+        throw InputError("--layer names no city model; unpack the other files to import them");
+
+    Model model;
+    const bool is_scene = reader->format == FileFormat::Mitsuba;
+    std::vector<std::string> read;
+    std::vector<std::string> passed_over;
+    for (const auto& entry : wanted) {
+        const InputFile& file = *entry.second;
+        if (entry.first == reader->format && (!is_scene || read.empty())) {
+            namingPackedFile(file, [&] { reader->read(file, model); });
+            read.push_back(file.path().filename());
+        } else if (!is_scene || (entry.first != FileFormat::Obj && entry.first != FileFormat::Ply)) {
+            passed_over.push_back(file.path().filename());
+        }
+    }
+    if (!passed_over.empty())
+        noteGuess(report, fmt::format("the model is {}, without {}", someOf(read), someOf(passed_over)),
+                  "--layer");
     if (model.faces.empty()) throw InputError("the model has no faces; points and lines make no solids");
+    if (!model.shapeless.empty())
+        noteWarning(report, "the shape is missing, or of a kind that is not read, for all or part of " +
+                                someOf(model.shapeless));
+    if (model.tunnel_count > 0) report.push_back(fmt::format("Left out {} tunnel(s).", model.tunnel_count));
     return model;
+}
+
+/// Gives a flat face walls and a roof.
+void extrudeFace(Model& model, Face face, double height_m) {
+    for (std::vector<int>& ring : face.rings) {
+        const std::vector<int> foot = ring;
+        for (int& index : ring) index = model.addVertex(model.vertices[index] + Vec3{0, 0, height_m});
+        for (std::size_t i = 0, before = ring.size() - 1; i < ring.size(); before = i++)
+            model.addFace({{{foot[before], foot[i], ring[i], ring[before]}}, face.part});
+    }
+    model.addFace(std::move(face));
+}
+
+/// At the lowest level of detail a building is only a footprint.
+void raiseFootprints(Model& model, double default_height_m, Report& report) {
+    constexpr double kFlatM = 0.01;
+    std::map<std::string_view, LevelRange> levels_of;
+    for (const Face& face : model.faces) {
+        LevelRange& levels = levels_of[model.parts[face.part].object];
+        for (const int index : face.rings[0]) levels.include(model.vertices[index].z);
+    }
+    for (std::size_t i = 0, count = model.faces.size(); i < count; ++i) {
+        Part& part = model.parts[model.faces[i].part];
+        if (part.kind != Kind::Building || levels_of[part.object].riseM() > kFlatM) continue;
+        const double stated_m = part.stated_height_m.value_or(0);
+        const bool is_stated = stated_m > 0 && stated_m <= limits::kHeightM;
+        extrudeFace(model, model.faces[i], is_stated ? stated_m : default_height_m);
+        if (is_stated) continue;
+        part.height_source = HeightSource::Guessed;
+        noteGuess(report,
+                  fmt::format("buildings that have only a footprint are {:g} m high", default_height_m),
+                  "--default-height");
+    }
 }
 
 std::string describeSite(const Scenario& scenario) {
@@ -60,8 +130,9 @@ ImportedSite importCityModel(const std::vector<InputFile>& files, const ImportOp
     const geo::ConfinedGdal gdal;
     ImportedSite site;
     Scenario& scenario = site.scenario;
-    Model model = readModel(files, options);
+    Model model = readModel(files, options, site.report);
     scenario.origin = placeModel(model, options, site.report);
+    if (model.has_types) raiseFootprints(model, options.default_height_m, site.report);
     const double datum_m = buildSite(model, site);
     if (scenario.origin) scenario.elevation_m = datum_m;
     if (datum_m != 0)

@@ -85,6 +85,13 @@ void Model::addFace(Face face) {
     faces.push_back(std::move(face));
 }
 
+void Model::setCrs(const std::string& name) {
+    if (!crs.empty() && crs != name)
+        throw InputError(fmt::format("it is in '{}', and another file in '{}'; choose one with --layer",
+                                     excerpt(name), excerpt(crs)));
+    crs = name;
+}
+
 Affine Affine::ofMatrix(const std::vector<double>& numbers) {
     if (numbers.size() != 16)
         throw InputError(fmt::format("a matrix has {} numbers, but needs 16", numbers.size()));
@@ -134,7 +141,8 @@ std::optional<Kind> kindOfType(std::string_view type) {
 
 Kind kindOfNames(std::string_view object, std::string_view material) {
     const Kind by_material = kindOfName(material);
-    return by_material != Kind::Unknown ? by_material : kindOfName(object);
+    const Kind by_object = kindOfName(object);
+    return by_material == Kind::Unknown || by_object == Kind::Building ? by_object : by_material;
 }
 
 std::optional<Material> materialNamed(std::string_view name) {

@@ -42,6 +42,8 @@ public:
     int addVertex(Vec3 point);
     int addPart(Part part);
     void addFace(Face face);
+    /// Throws InputError if an earlier file named another.
+    void setCrs(const std::string& name);
 
     std::vector<Vec3> vertices;
     std::vector<Part> parts;
