@@ -28,7 +28,7 @@ struct EdgeUse {
 };
 
 bool mayBeGround(const Triangle& triangle) {
-    return triangle.kind != Kind::Building && triangle.kind != Kind::Bridge && !triangle.isSteep();
+    return !triangle.isBuilt() && !triangle.isSteep();
 }
 
 void measureRim(const Triangle& triangle, const std::unordered_map<std::uint64_t, EdgeUse>& edges,

@@ -21,6 +21,8 @@ struct Triangle {
     Vec3 areaNormal() const { return cross(corners[1] - corners[0], corners[2] - corners[0]) * 0.5; }
     /// Over 70°: a wall, and neither roof nor ground.
     bool isSteep() const { return std::abs(areaNormal().z) <= 0.34 * norm(areaNormal()); }
+    /// By its type or its name, and so never ground.
+    bool isBuilt() const { return kind == Kind::Building || kind == Kind::Bridge; }
     Vec3 centre() const { return (corners[0] + corners[1] + corners[2]) * (1.0 / 3); }
     Box bounds() const {
         Box box = Box::around(corners[0], corners[1]);

@@ -29,13 +29,22 @@ Box gatherVertices(Model& model) {
     return box;
 }
 
-bool seemsYUp(const Box& box) {
+bool seemsYUp(const Model& model, const Box& box) {
     const Vec3 size = box.size();
     // A northing is no height, and a town is far wider than it is high.
     constexpr double kTownM = 150;
     const bool is_y_far = std::abs(box.centre().y) > limits::kHeightM;
     if (is_y_far != (std::abs(box.centre().z) > limits::kHeightM)) return !is_y_far;
     if (std::max(size.y, size.z) > std::max(kTownM, 3 * std::min(size.y, size.z))) return size.y < size.z;
+    // The normals of a closed solid cancel, and leave those of the ground and of roofs without a floor.
+    Vec3 sum;
+    double area = 0;
+    for (const Face& face : model.faces) {
+        const Vec3 normal = areaNormalOf(model, face.rings[0]);
+        sum += normal;
+        area += norm(normal);
+    }
+    if (std::abs(std::abs(sum.y) - std::abs(sum.z)) > 0.1 * area) return std::abs(sum.y) > std::abs(sum.z);
     // A few buildings stand on 0.
     const bool stands_on_y = std::abs(box.low.y) < 0.01;
     if (stands_on_y != (std::abs(box.low.z) < 0.01)) return stands_on_y;
@@ -48,7 +57,7 @@ void turnUpright(Model& model, const ImportOptions& options, Report& report) {
     if (!options.up_axis.empty()) {
         is_y_up = indexOfWord("up axis", lowercase(options.up_axis), kAxes) == 0;
     } else if (model.axes == Axes::UpUnknown) {
-        is_y_up = seemsYUp(gatherVertices(model));
+        is_y_up = seemsYUp(model, gatherVertices(model));
         noteGuess(report, fmt::format("the model's {} axis points up", is_y_up ? 'y' : 'z'), "--up-axis");
     }
     if (!is_y_up) return;

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/io/city/ground_faces.h"
 #include "core/io/city/stepped_prisms.h"
 #include "core/io/notices.h"
@@ -35,7 +36,7 @@ public:
         for (const Triangle& triangle : mesh) {
             if (triangle.kind == Kind::Ground) {
                 ground_faces_.push_back(triangle);
-            } else if (triangle.kind != Kind::Unknown || !isSunk(triangle, ground)) {
+            } else if (triangle.isBuilt() || !isSunk(triangle, ground)) {
                 standing.push_back(triangle);
             }
         }
@@ -78,7 +79,11 @@ private:
     void layTerrain(const Terrain& ground) {
         constexpr double kLevelWithinM = 0.25;
         datum_m_ = ground.levels().lowest_m;
-        if (ground.levels().riseM() <= kLevelWithinM) return;
+        if (ground.levels().riseM() <= kLevelWithinM) {
+            // Modellers sink a ground plane a little, so that it does not flicker with floors at 0.
+            if (datum_m_ < 0 && datum_m_ > -kLevelWithinM / 2) datum_m_ = 0;
+            return;
+        }
         Table<double> levels_m = ground.nodeLevelsM();
         for (double& level_m : levels_m.flat()) level_m = centimetres(level_m - datum_m_);
         scenario_.terrain = Terrain(ground.cornerM(), ground.cellM(), std::move(levels_m));
@@ -119,7 +124,11 @@ private:
         const int part =
             std::ranges::max_element(areas_m2, {}, [](const auto& each) { return each.second; })->first;
         Material& material = scenario_.tracer.ground_material;
-        material = materialOf(parts_[part], material);
+        // A name such as "Road" or "Water" is that of a cover, and says nothing of what the ground is made
+        // of.
+        if (kindOfNames("", parts_[part].material) != Kind::Ground ||
+            containsAny(lowercase(parts_[part].material), {"dry", "wet"}))
+            material = materialOf(parts_[part], material);
     }
 
     Material materialOf(const Part& part, Material otherwise) {
