@@ -75,10 +75,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view input(reinterpret_cast<const char*>(data), size);
     const std::string_view name = input.substr(0, input.find('\n'));
     if (name.size() == size ||
-        !isOneOf(name, {"a.json",       "a.osm",   "a.geojson", "a.gpx",      "a.kml", "a.pbf",
-                        "a.xml",        "a.nmea",  "a.pos",     "a.plan",     "a.zip", "a.csv.gz",
-                        "a.csv",        "a.txt",   "a.p2m",     "a.mat",      "a.msi", "links.csv",
-                        "mission.plan", "log.csv", "log.tlog",  "(0,0)/a.txt"}))
+        !isOneOf(name,
+                 {"a.json",      "a.osm", "a.geojson", "a.gpx",     "a.kml",        "a.pbf",   "a.xml",
+                  "a.nmea",      "a.pos", "a.plan",    "a.zip",     "a.csv.gz",     "a.csv",   "a.txt",
+                  "a.p2m",       "a.mat", "a.msi",     "links.csv", "mission.plan", "log.csv", "log.tlog",
+                  "(0,0)/a.txt", "a.obj", "a.ply",     "a.gml"}))
         return 0;
 
     static const std::filesystem::path folder =
