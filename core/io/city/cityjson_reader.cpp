@@ -20,6 +20,9 @@ const Json& memberOf(const Json& object, const char* key) {
 }
 
 Vec3 tripleOf(const Json& list) {
+    if (list.size() < 3 || !std::ranges::all_of(list, &Json::is_number))
+        throw InputError(
+            fmt::format("a vertex or a transform is {}, but must be three numbers", excerpt(list.dump())));
     return {list.at(0).get<double>(), list.at(1).get<double>(), list.at(2).get<double>()};
 }
 
@@ -30,7 +33,9 @@ std::optional<double> numberOrText(const Json& value) {
 }
 
 std::size_t requireIndexInto(const Json& index, const Json& list, std::string_view what) {
-    if (index.is_number_unsigned() && index.get<std::size_t>() < list.size()) return index.get<std::size_t>();
+    const double number = index.is_number() ? index.get<double>() : -1;
+    if (number >= 0 && number < countOf(list) && number == std::floor(number))
+        return static_cast<std::size_t>(number);
     throw InputError(fmt::format("there is no {} {}", what, excerpt(index.dump())));
 }
 

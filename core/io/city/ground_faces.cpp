@@ -80,12 +80,15 @@ std::map<int, Sheet> sheetsOf(const Mesh& mesh, const Box& whole) {
     return sheets;
 }
 
-/// Wide, low, under the sky, and not carried by walls.
-bool isMainGround(const Sheet& sheet, const Box& whole) {
+/// Wide, low, under the sky, and not carried by walls unless it is a plinth that carries all the rest.
+bool isMainGround(const Sheet& sheet, const Box& whole, std::size_t raised_count) {
     const Vec3 size = sheet.bounds.size();
-    return size.x * size.y >= 0.25 * whole.size().x * whole.size().y &&
-           sheet.bounds.low.z <= whole.low.z + 0.3 * whole.size().z && sheet.open_m2 > 0.1 * sheet.area_m2 &&
-           sheet.high_rim_m <= sheet.rim_m / 2;
+    const double share = size.x * size.y / (whole.size().x * whole.size().y);
+    constexpr double kLeastPlinthM = 150;
+    const bool is_plinth =
+        share > 0.95 && std::min(size.x, size.y) > kLeastPlinthM && raised_count > sheet.triangles.size();
+    return share >= 0.25 && sheet.bounds.low.z <= whole.low.z + (is_plinth ? 0.5 : 0.3) * whole.size().z &&
+           sheet.open_m2 > 0.1 * sheet.area_m2 && (is_plinth || sheet.high_rim_m <= sheet.rim_m / 2);
 }
 
 /// A courtyard, or the far bank of a canal: about as high as the ground around it.
@@ -101,11 +104,14 @@ bool continuesGround(const Sheet& sheet, const Mesh& mesh, const Terrain& ground
 void findGround(Mesh& mesh) {
     const Box whole = boundsOfMesh(mesh);
     const std::map<int, Sheet> sheets = sheetsOf(mesh, whole);
+    const std::size_t raised_count = std::ranges::count_if(mesh, [&](const Triangle& triangle) {
+        return !triangle.isSteep() && triangle.centre().z > whole.low.z + 1;
+    });
     const auto mark = [&](const Sheet& sheet) {
         for (const int i : sheet.triangles) mesh[i].kind = Kind::Ground;
     };
     for (const auto& [leader, sheet] : sheets) {
-        if (sheet.has_named_ground || isMainGround(sheet, whole)) mark(sheet);
+        if (sheet.has_named_ground || isMainGround(sheet, whole, raised_count)) mark(sheet);
     }
     const HeightMap known = groundMapOf(mesh);
     if (std::isinf(known.highestAround(whole))) return;
@@ -134,7 +140,9 @@ HeightMap groundMapOf(const Mesh& mesh) {
 
 bool isSunk(const Triangle& triangle, const HeightMap& ground) {
     constexpr double kKerbM = 0.3;
-    const auto isLow = [&](Vec3 point) { return point.z <= ground.highestAround({point, point}) + kKerbM; };
+    const auto isLow = [&](Vec3 point) {
+        return point.z <= ground.highestAround(Box{point, point}.grown(0.01)) + kKerbM;
+    };
     return isLow(triangle.centre()) && std::ranges::all_of(triangle.corners, isLow);
 }
 

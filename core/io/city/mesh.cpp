@@ -36,7 +36,8 @@ std::vector<Corners> trianglesOfFace(const Model& model, const Face& face) {
     };
     if (face.rings.size() == 1 && (fan.size() == 1 || std::ranges::none_of(fan, isTurnedOver))) return fan;
 
-    const int axis = std::ranges::max({0, 1, 2}, {}, [&](int each) { return std::abs(normal[each]); });
+    const int axis =
+        std::ranges::max(std::array{0, 1, 2}, {}, [&](int each) { return std::abs(normal[each]); });
     std::map<std::pair<double, double>, int> vertex_at;
     Prism outline;
     for (const std::vector<int>& ring : face.rings) {

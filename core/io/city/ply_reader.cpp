@@ -50,8 +50,7 @@ public:
         if (rest_.starts_with("\xEF\xBB\xBF")) rest_.remove_prefix(3);
         if (lowercase(trimmed(nextLine())) != "ply")
             throw InputError("this is not a PLY file: it must begin with 'ply', in ASCII");
-        for (std::string_view line; (line = trimmed(nextLine())) != "end_header";)
-            readHeaderLine(split(line));
+        for (std::string_view line; (line = trimmed(nextLine())) != "end_header";) readHeaderLine(line);
         if (!isOneOf(format_, {"ascii", "binary_little_endian", "binary_big_endian"}))
             throw InputError(fmt::format("the header has the unknown format '{}'", excerpt(format_)));
     }
@@ -85,7 +84,8 @@ private:
         return line;
     }
 
-    void readHeaderLine(const std::vector<std::string_view>& words) {
+    void readHeaderLine(std::string_view line) {
+        const std::vector<std::string_view> words = split(line);
         if (words.empty() || isOneOf(words[0], {"comment", "obj_info"})) return;
         const bool is_property = words[0] == "property" && !elements_.empty();
         if (words[0] == "format" && words.size() > 1) {
@@ -99,8 +99,7 @@ private:
             elements_.back().properties.push_back(
                 {std::string(words[4]), plyTypeNamed(words[3]), plyTypeNamed(words[2])});
         } else {
-            throw InputError(
-                fmt::format("the header's line that begins '{}' is not understood", excerpt(words[0])));
+            throw InputError(fmt::format("the header's line '{}' is not understood", excerpt(line)));
         }
     }
 

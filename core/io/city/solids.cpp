@@ -68,10 +68,13 @@ constexpr double kLooseM = 0.5;
 bool belongsTo(const Piece& piece, const Piece& host) {
     const Box room = host.bounds.grown(kLooseM);
     const Box& own = piece.bounds;
-    return piece.is_plant == host.is_plant &&
-           (piece.object == host.object || !piece.isWhole() || !host.isWhole()) && room.overlaps(own) &&
-           room.low.x <= own.low.x && room.low.y <= own.low.y && room.high.x >= own.high.x &&
-           room.high.y >= own.high.y;
+    // A roof may overhang its walls, but a long fence is no part of the houses beside it.
+    constexpr double kOverhangsM = 4;
+    const bool completes =
+        !piece.isWhole() || (!host.isWhole() && host.girthM() < piece.girthM() + kOverhangsM);
+    return piece.is_plant == host.is_plant && (piece.object == host.object || completes) &&
+           room.overlaps(own) && room.low.x <= own.low.x && room.low.y <= own.low.y &&
+           room.high.x >= own.high.x && room.high.y >= own.high.y;
 }
 
 /// Each piece joins the smallest that surrounds it.

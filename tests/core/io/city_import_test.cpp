@@ -217,6 +217,13 @@ private slots:
         CHECK_LE(distance(house.low, {0, 0, 10}) + distance(house.high, {20, 12, 22}), 0.1);
     }
 
+    void aPlinthUnderTheModelIsGround() {
+        const Polygons plinth = shifted(facesOf(box(-100, -100, 100, 100, 5)), {0, 0, -5});
+        const Scenario scenario =
+            read("town.obj", objOf(plinth) + objOf(facesOf(box(0, 0, 9, 9, 14)))).scenario;
+        QVERIFY(heightsIn(scenario) == "14" && !scenario.terrain.hasNodes());
+    }
+
     void withoutGroundTheFeetGiveIt() {
         const ImportedSite site = read("two.obj", objOf(shifted(gabledHouse(), {0, 0, 400})) +
                                                       objOf(shifted(gabledHouse(), {100, 0, 408})));
