@@ -53,7 +53,9 @@ public:
             const std::string_view tag = node->pszValue;
             if (tag == "include" || tag == "path")
                 throw InputError(fmt::format("a scene may name only meshes, so <{}> is refused", tag));
-            if (tag == "default") defaults_.emplace(geo::valueOf(node, "name"), geo::valueOf(node, "value"));
+            if (tag == "default")
+                defaults_.emplace(fmt::format("${}", geo::valueOf(node, "name")),
+                                  geo::valueOf(node, "value"));
             if (tag == "bsdf" || tag == "shape") named_.emplace(attribute(node, "id"), node);
         }
         for (const SceneNode shape : childElements(tree_.root(), "shape")) {
@@ -68,7 +70,7 @@ private:
         std::string text(geo::valueOf(node, name));
         for (const auto& [parameter, value] : defaults_) {
             if (text.size() > kLongest || value.size() > kLongest) break;
-            if (containsAny(text, {"$"})) text = replaced(text, "$" + parameter, value);
+            if (containsAny(text, {"$"})) text = replaced(text, parameter, value);
         }
         return text;
     }
