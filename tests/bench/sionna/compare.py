@@ -26,6 +26,8 @@ NO_FLOOR = ["tracer.model=geometric", "tracer.max_excess_loss_db=200"]
 RAYS_ONLY = [*NO_FLOOR, "tracer.roof_diffraction=false", "tracer.corner_diffraction=false"]
 # Our floor is 200 dB beyond free space, so a cell past this has no path.
 NO_PATH_DB = 200
+# Nothing returns from the back of a wall this thick, as in our solid buildings.
+THICKNESS_M = 10
 
 
 @dataclass
@@ -39,7 +41,16 @@ class OurMaps:
     def antenna(self, ugv: int) -> list[float]:
         """In slot 0."""
         x, y = self.scenario["ugvs"][ugv]["route"][0]
-        return [x, y, self.scenario["radio"]["ugv_antenna_height_m"]]
+        return [x, y, self.ground_m(x, y) + self.scenario["radio"]["ugv_antenna_height_m"]]
+
+    def ground_m(self, x: float, y: float) -> float:
+        terrain = self.scenario.get("terrain")
+        if not terrain:
+            return 0
+        levels = np.array(terrain["level_m"])
+        column, row = (np.array([x, y]) - terrain["corner_m"]) / terrain["cell_m"]
+        along_y = [np.interp(column, np.arange(len(each)), each) for each in levels]
+        return float(np.interp(row, np.arange(len(along_y)), along_y))
 
 
 def call(cli: Path, *arguments: object) -> Any:
@@ -47,8 +58,10 @@ def call(cli: Path, *arguments: object) -> Any:
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
-def trace_ours(cli: Path, scenario: Path, out: Path, overrides: list[str]) -> OurMaps:
-    settings = [f"--set={each}" for each in (*overrides, f"tracer.reflection_order={DEPTH}")]
+def trace_ours(
+    cli: Path, scenario: Path, out: Path, overrides: list[str], depth: int = DEPTH
+) -> OurMaps:
+    settings = [f"--set={each}" for each in (*overrides, f"tracer.reflection_order={depth}")]
     seconds = call(cli, "map", scenario, "-o", out / "map.h5", "--no-cache", *settings)["seconds"]
     with h5py.File(out / "map.h5") as file:
         loss = file["radio_map/path_loss_db"]
@@ -63,6 +76,8 @@ class Sionna:
         self.ours = ours
         self.solver = rt.RadioMapSolver()
         self.scene = rt.load_scene(str(scene_file))
+        for material in self.scene.radio_materials.values():
+            material.thickness = THICKNESS_M
         self.scene.frequency = ours.scenario["radio"]["frequency_hz"]
         self.scene.tx_array = rt.PlanarArray(
             num_rows=1, num_cols=1, pattern="iso", polarization="V"
@@ -175,15 +190,68 @@ def compare(cli: Path, source: Path, out: Path) -> None:
     draw(rows, rays.cell_m, out / f"{source.stem}.png")
 
 
+def write_hill(path: Path) -> None:
+    """A round hill of 40 m, with two UGVs at its foot, one on its side and one near its top."""
+    x, y = np.meshgrid(*[np.arange(0.0, 405, 5)] * 2)
+    levels = 40 * np.exp(-((x - 200) ** 2 + (y - 200) ** 2) / (2 * 60**2))
+    places = [[41, 203], [332, 78], [203, 131], [187, 212]]
+    hill = {
+        "format": "radiowing-scenario",
+        "version": 1,
+        "area": {"x_min": 0, "x_max": 400, "y_min": 0, "y_max": 400},
+        "slots": 2,
+        "terrain": {"corner_m": [0, 0], "cell_m": 5, "level_m": levels.round(2).tolist()},
+        "ugvs": [
+            {"name": f"UGV {n}", "route": [place], "speed_mps": 0} for n, place in enumerate(places)
+        ],
+    }
+    path.write_text(json.dumps(hill))
+
+
+def compare_rays(cli: Path, name: str, out: Path) -> None:
+    """Direct and reflected paths on our hill, or in Munich with Sionna on its own mesh."""
+    scenario = out / f"{name}.json"
+    if name == "hill":
+        scene_file = out / "scene.xml"
+        write_hill(scenario)
+        call(cli, "export", scenario, "-o", scene_file)
+    else:
+        scene_file = Path(rt.scene.munich)
+        call(cli, "import", scene_file, "--fleet", "2,4", "-o", scenario)
+    rays = trace_ours(cli, scenario, out, [*RAYS_ONLY, "slots=2"])
+    sionna = Sionna(scene_file, rays)
+    ugvs, _, layer_count = rays.loss_db.shape[:3]
+    layers = [0, layer_count // 2, layer_count - 1]
+    ours_db = rays.loss_db[:, 0][:, layers]
+    theirs_db = np.array(
+        [[sionna.converged_loss_db(n, z, False) for z in layers] for n in range(ugvs)]
+    )
+    print(f"{name}\n  direct and reflected:", describe(ours_db, theirs_db))
+    rows = {}
+    for k, layer in enumerate(layers):
+        title = f"z = {rays.corner_m[2] + (layer + 0.5) * rays.cell_m:g} m"
+        print(f"  at {title}:", describe(ours_db[:, k], theirs_db[:, k]), flush=True)
+        rows[title] = (ours_db[0, k], theirs_db[0, k])
+    if name == "munich":
+        # Cells in plain sight agree almost by definition, so the others are shown apart.
+        direct = trace_ours(cli, scenario, out, [*RAYS_ONLY, "slots=2"], depth=0)
+        hidden = direct.loss_db[:, 0][:, layers] > NO_PATH_DB
+        print("  out of sight:", describe(ours_db[hidden], theirs_db[hidden]))
+    draw(rows, rays.cell_m, out / f"{name}.png")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenes", nargs="+", type=Path, help="scenarios, or maps to import")
+    parser.add_argument("scenes", nargs="+", type=Path, help="scenarios, maps, hill or munich")
     parser.add_argument("--cli", type=Path, required=True, help="the radiowing-cli program")
     parser.add_argument("--out", type=Path, required=True, help="a folder for pictures and scratch")
     arguments = parser.parse_args()
     arguments.out.mkdir(parents=True, exist_ok=True)
     for source in arguments.scenes:
-        compare(arguments.cli, source, arguments.out)
+        if str(source) in ("hill", "munich"):
+            compare_rays(arguments.cli, str(source), arguments.out)
+        else:
+            compare(arguments.cli, source, arguments.out)
 
 
 if __name__ == "__main__":
