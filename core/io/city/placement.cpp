@@ -1,12 +1,11 @@
 #include "core/io/city/placement.h"
 
 #include <fmt/core.h>
-#include <ogr_spatialref.h>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/geo/coordinate_systems.h"
 #include "core/io/geo/features.h"
-#include "core/io/geo/gdal_access.h"
 #include "core/io/notices.h"
 #include "core/scenario/limits.h"
 
@@ -134,12 +133,7 @@ GeoPoint project(Model& model, OGRSpatialReference system, const ImportOptions& 
     report.push_back(fmt::format("Coordinates are in {}.", name != nullptr ? name : "a projected system"));
     const double unit_m = heightUnitM(system, options, report);
     system.DemoteTo2D(nullptr);
-    OGRSpatialReference wgs84;
-    wgs84.SetWellKnownGeogCS("CRS84");
-    const std::unique_ptr<OGRCoordinateTransformation> to_degrees(
-        OGRCreateCoordinateTransformation(&system, &wgs84));
-    if (!to_degrees)
-        throw InputError("its coordinate system cannot be turned into WGS 84: " + geo::gdalMessage());
+    const geo::Transformation to_degrees = geo::toWgs84(system);
 
     const Box box = gatherVertices(model);
     const bool is_north_first = hasNorthFirst(model, box, system, *to_degrees);
