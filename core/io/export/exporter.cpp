@@ -123,8 +123,7 @@ constexpr std::array<ExportFormat, 26> kExportFormats{{
      }},
     {".xml", "scene", "Scene for Sionna RT", Need::Scenario,
      [](const ExportSource& source, const Path& path, const ExportOptions&) {
-         saveSionnaScene(*source.scenario, path);
-         return ExportReport{{path}, {}};
+         return ExportReport{{path}, saveSionnaScene(*source.scenario, path)};
      },
      [](const Scenario&, const Path& path) { return std::vector{sionnaMeshFolder(path)}; }},
     chartData<Chart::Timetable>("Schedule chart's data"),
