@@ -11,9 +11,9 @@
 
 namespace radiowing {
 
-enum class Material { Concrete, Brick, Glass, Metal, Wood, MediumDryGround, WetGround };
-inline constexpr std::array<std::string_view, 7> kMaterialNames{
-    "concrete", "brick", "glass", "metal", "wood", "medium_dry_ground", "wet_ground"};
+enum class Material { Concrete, Brick, Glass, Metal, Wood, MediumDryGround, WetGround, Marble };
+inline constexpr std::array<std::string_view, 8> kMaterialNames{
+    "concrete", "brick", "glass", "metal", "wood", "medium_dry_ground", "wet_ground", "marble"};
 
 struct Area {
     double x_min = 0;

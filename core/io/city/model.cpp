@@ -155,6 +155,7 @@ std::optional<Material> materialNamed(std::string_view name) {
     if (has({"glass"})) return Material::Glass;
     if (has({"metal", "steel", "aluminium", "aluminum"})) return Material::Metal;
     if (has({"wood", "timber", "plywood", "chipboard", "floorboard"})) return Material::Wood;
+    if (has({"marble"})) return Material::Marble;
     if (has({"ground"}) && has({"wet"})) return Material::WetGround;
     if (has({"ground"}) && has({"medium"})) return Material::MediumDryGround;
     return std::nullopt;

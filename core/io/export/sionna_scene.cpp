@@ -99,7 +99,8 @@ std::optional<std::string> sionnaRefusalOf(Material material, double frequency_h
                                                                     Bands{{1, 100}},
                                                                     Bands{{0.001, 400}},
                                                                     Bands{{1, 10}},
-                                                                    Bands{{1, 10}}};
+                                                                    Bands{{1, 10}},
+                                                                    Bands{{1, 60}, {110, 330}}};
     const auto index = static_cast<std::size_t>(material);
     const double ghz = frequency_hz / 1e9;
     std::string known;
