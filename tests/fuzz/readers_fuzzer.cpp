@@ -15,6 +15,7 @@
 #include "core/io/links/link_table.h"
 #include "core/io/maps/map_set.h"
 #include "core/io/planet_file.h"
+#include "core/io/raster/raster_import.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/io/text/encoding.h"
@@ -65,6 +66,8 @@ void readAnyFile(const std::filesystem::path& path) {
         case FileKind::Routes: importRoutesAlone(path); break;
         case FileKind::RadioMaps: fitMapSet(openMapSet(path, scenario), scenario); break;
         case FileKind::Antenna: importAntenna(path, "ugvs", scenario); break;
+        case FileKind::Terrain: importTerrain(path, scenario); break;
+        case FileKind::Picture: importPicture(path, scenario); break;
         case FileKind::Result: break;
     }
 }
@@ -79,7 +82,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                  {"a.json",      "a.osm", "a.geojson", "a.gpx",     "a.kml",        "a.pbf",   "a.xml",
                   "a.nmea",      "a.pos", "a.plan",    "a.zip",     "a.csv.gz",     "a.csv",   "a.txt",
                   "a.p2m",       "a.mat", "a.msi",     "links.csv", "mission.plan", "log.csv", "log.tlog",
-                  "(0,0)/a.txt", "a.obj", "a.ply",     "a.gml"}))
+                  "(0,0)/a.txt", "a.obj", "a.ply",     "a.gml",     "a.asc",        "a.tif"}))
         return 0;
 
     static const std::filesystem::path folder =
