@@ -9,6 +9,8 @@
 #include "core/io/files.h"
 #include "core/io/geo/features.h"
 #include "core/io/notices.h"
+#include "core/io/raster/esri_grid.h"
+#include "core/io/text/encoding.h"
 
 namespace radiowing::raster {
 namespace {
@@ -87,7 +89,10 @@ RasterFile::RasterFile(const InputFile& file) : system_(systemBeside(file)) {
     }
     if (const std::optional<InputFile> header = file.companion(".hdr"))
         folder_.add("raster.hdr", header->headText());
-    dataset_ = geo::openRaster(folder_.add(nameInMemory(file, driver), file.bytes()), driver);
+    std::string bytes = file.bytes();
+    if (bytes.empty()) throw InputError("the file is empty");
+    if (std::string_view(driver) == "AAIGrid") bytes = checkedEsriGrid(decodeText(bytes));
+    dataset_ = geo::openRaster(folder_.add(nameInMemory(file, driver), std::move(bytes)), driver);
     if (!dataset_ || dataset_->GetRasterCount() == 0)
         throw InputError(fmt::format("this is not a readable {} file{}{}", file.extension(),
                                      geo::gdalMessage().empty() ? "" : ": ", geo::gdalMessage()));

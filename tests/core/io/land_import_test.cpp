@@ -153,6 +153,16 @@ private slots:
             "lies beyond the terrain file");
     }
 
+    void aWordInAGridIsNoLevelOfZero() {
+        const auto withMiddle = [&](const std::string& value) {
+            return importTerrainAlone(scratch_.write("typed.asc", "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10,0\n"
+                                                                  "50 50 50\n50 " + value + " 50\n50 50 50\n")).scenario;
+        };
+        for (const char* value : {"nan", "*", "50,0"}) QCOMPARE(withMiddle(value).elevation_m, 50.0);
+        CHECK_REFUSED(withMiddle("lake"), "value 5 of the grid is 'lake'");
+        CHECK_REFUSED(withMiddle("50 50"), "has 10 values, but its header asks for 9");
+    }
+
     void levelsInFeetBecomeMetres() {
         const std::string path = save(
             *rasterOf("+proj=tmerc +lon_0=15 +datum=WGS84 +units=ft", 40, [](int, int, int) { return 1000; }),
