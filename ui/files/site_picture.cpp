@@ -5,7 +5,7 @@
 #include <QPainterPath>
 
 #include "ui/support/text.h"
-#include "ui/view/site_layers.h"
+#include "ui/view/ground_sheet.h"
 
 namespace radiowing::ui {
 

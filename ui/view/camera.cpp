@@ -36,14 +36,25 @@ void Camera::pan(QPointF drag) {
         (away * (drag.y() / std::max(std::sin(elevation_rad), 0.25)) - right() * drag.x()) * metresPerPixel();
 }
 
-void Camera::zoom(double factor, QPointF pixel) {
+void Camera::zoom(double factor, QPointF pixel, double level_m) {
     constexpr double kNearestM = 5;
     constexpr double kFarthestM = 1e6;
     factor = std::clamp(range_m * factor, kNearestM, kFarthestM) / range_m;
     const Ray ray = rayThrough(pixel);
     // Near the horizon the point under the pixel is too far away to steer by.
-    if (ray.direction.z < -0.1) focus = mix(ray.meets(2, focus.z).value_or(focus), focus, factor);
+    if (ray.direction.z < -0.1) focus = mix(ray.meets(2, level_m).value_or(focus), focus, factor);
     range_m *= factor;
+}
+
+void Camera::refocus(Vec3 point) {
+    if (!flat) range_m = distance(eye(), point);
+    focus = point;
+}
+
+void Camera::riseAbove(const Terrain& terrain) {
+    constexpr double kLeastHeightM = 1;
+    while (elevation_rad < kPi / 2 && terrain.heightOf(eye()) < kLeastHeightM)
+        elevation_rad = std::min(elevation_rad + toRadians(0.25), kPi / 2);
 }
 
 void Camera::frame(const Box& box) {
@@ -53,6 +64,8 @@ void Camera::frame(const Box& box) {
     focus = atHeight(box.centre().xy(), box.low.z);
     if (flat) {
         range_m = std::max(box.size().x / tan_right, box.size().y / tan_up) / 2;
+        // The eye stands a fixed way back from the focus, which must clear a mountain too.
+        focus.z = box.high.z;
         return;
     }
     // Perspective puts the box off centre; a few passes of fitting and recentring settle it.

@@ -4,7 +4,7 @@
 #include <QSizeF>
 #include <optional>
 
-#include "core/geometry/vector.h"
+#include "core/geometry/terrain.h"
 
 namespace radiowing::ui {
 
@@ -51,8 +51,12 @@ struct Camera {
     void orbit(QPointF drag);
     /// Slides over the ground.
     void pan(QPointF drag);
-    /// Scales the range, keeping what is under the pixel in place.
-    void zoom(double factor, QPointF pixel);
+    /// Scales the range, keeping what is under the pixel in place. That is taken to lie at z = `level_m`.
+    void zoom(double factor, QPointF pixel, double level_m);
+    /// Moves the focus to a point on the line of sight. The picture stays as it is.
+    void refocus(Vec3 point);
+    /// Looks down more steeply, until the eye is above the ground.
+    void riseAbove(const Terrain& terrain);
     /// Moves to where the box just fills the viewport, from the present direction.
     void frame(const Box& box);
 };

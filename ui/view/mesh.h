@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/table.h"
 #include "core/geometry/vector.h"
 
 namespace radiowing::ui {
@@ -32,7 +33,7 @@ struct Mesh {
     double opacity = 1;
 };
 
-/// A picture on a flat rectangle.
+/// A picture on a rectangle, which may be lifted into a relief.
 struct Sheet {
     QImage image;
     /// The picture's bottom left corner, and its bottom and left edges.
@@ -40,6 +41,8 @@ struct Sheet {
     Vec3 across{};
     Vec3 up{};
     double opacity = 1;
+    /// Added to z at evenly spaced nodes, in rows from the bottom edge. Empty leaves it flat.
+    Table<double> lift_m{};
 };
 
 /// Towards the sun: south-west, and high.

@@ -3,11 +3,14 @@
 #include "core/geometry/polyline.h"
 #include "core/scenario/route.h"
 #include "ui/support/colours.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 namespace {
 
 constexpr int kMostDottedSlots = 60;
+/// Of a route above the ground, as a share of the symbols' size.
+constexpr double kRouteLift = 0.15;
 
 void addQuadcopter(Mesh& mesh, Vec3 centre, double size_m, const QColor& colour) {
     mesh.addBall(centre, size_m * 0.3, colour);
@@ -18,10 +21,12 @@ void addQuadcopter(Mesh& mesh, Vec3 centre, double size_m, const QColor& colour)
     }
 }
 
-void addRover(Mesh& mesh, Vec3 antenna, double size_m, const QColor& colour) {
-    const Vec3 ground = atHeight(antenna.xy(), 0);
-    mesh.addTube(ground, ground + Vec3{0, 0, size_m * 0.2}, size_m * 0.62, size_m * 0.62, Qt::white);
-    mesh.addTube(ground, ground + Vec3{0, 0, size_m * 0.55}, size_m * 0.5, size_m * 0.42, colour);
+void addRover(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, const QColor& colour) {
+    const Vec3 ground = terrain.above(antenna.xy(), 0);
+    // It leans with the slope, or half of it would be buried.
+    const Vec3 up = unit(atHeight(terrain.slopeAt(antenna.xy()) * -1, 1));
+    mesh.addTube(ground, ground + up * (size_m * 0.2), size_m * 0.62, size_m * 0.62, Qt::white);
+    mesh.addTube(ground, ground + up * (size_m * 0.55), size_m * 0.5, size_m * 0.42, colour);
     mesh.addTube(ground, antenna + Vec3{0, 0, size_m}, size_m * 0.06, size_m * 0.06, colour);
 }
 
@@ -32,14 +37,17 @@ void addDashes(Mesh& mesh, Vec3 from, Vec3 to, const QColor& colour) {
 }
 
 /// Thin, pale and dashed.
-void addUndriven(Mesh& mesh, std::span<const Vec3> line, double size_m, const QColor& colour) {
+void addUndriven(Mesh& mesh, const Terrain& terrain, std::span<const Vec2> line, double size_m,
+                 const QColor& colour) {
     constexpr double kMostDashesOnALeg = 40;
     for (int i = 1; i < countOf(line); ++i) {
         const int dashes = static_cast<int>(
             std::min(std::ceil(distance(line[i - 1], line[i]) / (2 * size_m)), kMostDashesOnALeg));
+        const auto pointAt = [&](double dash) {
+            return terrain.above(mix(line[i - 1], line[i], dash / dashes), size_m * kRouteLift);
+        };
         for (int dash = 0; dash < dashes; ++dash)
-            mesh.addTube(mix(line[i - 1], line[i], 1.0 * dash / dashes),
-                         mix(line[i - 1], line[i], (dash + 0.5) / dashes), size_m * 0.09, size_m * 0.09,
+            mesh.addTube(pointAt(dash), pointAt(dash + 0.5), size_m * 0.09, size_m * 0.09,
                          colour.lighter(135));
     }
 }
@@ -53,16 +61,10 @@ double symbolSizeM(const Scenario& scenario) {
 Mesh routeMesh(const Scenario& scenario, double size_m) {
     Mesh mesh;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        const auto raised = [&](const std::vector<Vec2>& points) {
-            std::vector<Vec3> line(points.size());
-            std::ranges::transform(points, line.begin(),
-                                   [&](Vec2 point) { return atHeight(point, size_m * 0.15); });
-            return line;
-        };
         const RouteParts parts = partsOfRoute(scenario, n);
-        const std::vector<Vec3> route = raised(parts.driven);
+        const std::vector<Vec3> route = lineOnGround(scenario.terrain, parts.driven, size_m * kRouteLift);
         mesh.addTubes(route, size_m * 0.17, ugvColour(n));
-        addUndriven(mesh, raised(parts.undriven), size_m, ugvColour(n));
+        addUndriven(mesh, scenario.terrain, parts.undriven, size_m, ugvColour(n));
         if (route.size() < 2) continue;
         const Vec3 onward = unit(route.back() - route[route.size() - 2]);
         mesh.addTube(route.back(), route.back() + onward * size_m, size_m * 0.45, 0, ugvColour(n));
@@ -71,7 +73,7 @@ Mesh routeMesh(const Scenario& scenario, double size_m) {
         for (const std::optional<Vec3>& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
             if (!point) continue;
             mesh.addBall(*point, size_m * 0.3, uavColour(m));
-            mesh.addLine(*point, atHeight(point->xy(), 0), uavColour(m));
+            mesh.addLine(*point, scenario.terrain.above(point->xy(), 0), uavColour(m));
         }
     }
     return mesh;
@@ -134,12 +136,12 @@ Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time) {
     return snapshot;
 }
 
-Mesh vehicleMesh(const Snapshot& snapshot, double size_m) {
+Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m) {
     Mesh mesh;
-    for (const auto& [n, position] : snapshot.ugvs) addRover(mesh, position, size_m, ugvColour(n));
+    for (const auto& [n, position] : snapshot.ugvs) addRover(mesh, terrain, position, size_m, ugvColour(n));
     for (const auto& [m, position] : snapshot.uavs) {
         addQuadcopter(mesh, position, size_m * 1.2, uavColour(m));
-        mesh.addLine(position, atHeight(position.xy(), 0), uavColour(m));
+        mesh.addLine(position, terrain.above(position.xy(), 0), uavColour(m));
         if (snapshot.served.empty() || snapshot.served[m] == kIdle) continue;
         for (const int n : snapshot.served) {
             if (n == snapshot.served[m]) {

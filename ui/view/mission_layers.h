@@ -37,6 +37,6 @@ struct Snapshot {
 
 /// `time` is in slots; `plan` may be null.
 Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time);
-Mesh vehicleMesh(const Snapshot& snapshot, double size_m);
+Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m);
 
 }  // namespace radiowing::ui

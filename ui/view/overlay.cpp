@@ -164,6 +164,9 @@ void Overlay::paint(QPainter& painter, const Camera& camera) const {
     QStringList notes;
     if (has_guessed_heights)
         notes << QCoreApplication::translate("Overlay", "Yellow roofs have a guessed height");
+    if (has_damaged_picture)
+        notes << QCoreApplication::translate("Overlay",
+                                             "The ground picture is damaged, or too large to show");
     if (!survey_note.isEmpty()) notes << survey_note;
     if (!flown_note.isEmpty()) notes << flown_note;
     if (!notes.isEmpty()) paintNote(painter, camera, note_at, notes.join('\n'));

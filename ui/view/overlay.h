@@ -28,6 +28,7 @@ struct Overlay {
 
     std::vector<Flag> flags;
     bool has_guessed_heights = false;
+    bool has_damaged_picture = false;
     /// What the colours of the measured points mean, if they are shown.
     QString survey_note;
     /// The same for a logged flight.

@@ -70,18 +70,44 @@ void show(vtkActor& actor, const Mesh& mesh) {
     show(actor, shapes, mesh.opacity);
 }
 
+void addFlatSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet& sheet) {
+    for (const Vec2 at : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 1}}) {
+        const Vec3 point = sheet.corner + sheet.across * at.x + sheet.up * at.y;
+        shapes.GetPoints()->InsertNextPoint(point.x, point.y, point.z);
+        coordinates.InsertNextTuple2(at.x, 1 - at.y);
+    }
+    shapes.SetPolys(consecutiveCells(0, 4, 4));
+}
+
+void addLiftedSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet& sheet) {
+    const int rows = sheet.lift_m.rows();
+    const int columns = sheet.lift_m.columns();
+    vtkNew<vtkCellArray> cells;
+    for (int row = 0; row < rows; ++row) {
+        for (int column = 0; column < columns; ++column) {
+            const Vec2 at{column / (columns - 1.0), row / (rows - 1.0)};
+            const Vec3 point = sheet.corner + sheet.across * at.x + sheet.up * at.y;
+            const vtkIdType node =
+                shapes.GetPoints()->InsertNextPoint(point.x, point.y, point.z + sheet.lift_m(row, column));
+            coordinates.InsertNextTuple2(at.x, 1 - at.y);
+            if (row > 0 && column > 0)
+                cells->InsertNextCell({node - columns - 1, node - columns, node, node - 1});
+        }
+    }
+    shapes.SetPolys(cells);
+}
+
 void show(vtkActor& actor, const Sheet& sheet) {
     const vtkNew<vtkPolyData> shapes = emptyShapes();
     if (sheet.image.isNull()) return show(actor, shapes, 1);
     vtkNew<vtkFloatArray> coordinates;
     coordinates->SetNumberOfComponents(2);
-    for (const Vec2 at : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 1}}) {
-        const Vec3 point = sheet.corner + sheet.across * at.x + sheet.up * at.y;
-        shapes->GetPoints()->InsertNextPoint(point.x, point.y, point.z);
-        coordinates->InsertNextTuple2(at.x, 1 - at.y);
+    if (sheet.lift_m.empty()) {
+        addFlatSheet(*shapes, *coordinates, sheet);
+    } else {
+        addLiftedSheet(*shapes, *coordinates, sheet);
     }
     shapes->GetPointData()->SetTCoords(coordinates);
-    shapes->SetPolys(consecutiveCells(0, 4, 4));
     show(actor, shapes, sheet.opacity);
 
     const QImage pixels = sheet.image.convertToFormat(QImage::Format_RGBA8888);
@@ -93,6 +119,9 @@ void show(vtkActor& actor, const Sheet& sheet) {
     vtkTexture* texture = actor.GetTexture();
     texture->SetInputData(picture);
     texture->InterpolateOn();
+    // A picture that is far finer than the screen would sparkle.
+    constexpr int kMostUnfilteredPixels = 2048;
+    texture->SetMipmap(std::max(pixels.width(), pixels.height()) > kMostUnfilteredPixels);
     texture->RepeatOff();
     texture->EdgeClampOn();
 }

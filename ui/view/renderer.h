@@ -15,9 +15,11 @@ namespace radiowing::ui {
 /// From Mission on, layers are drawn after the heat map, which then does not tint them.
 enum class Layer {
     Ground,
+    Skirt,
     LevelSlice,
     UprightSlice,
     Buildings,
+    Trees,
     Zones,
     Isosurface,
     Mission,

@@ -1,16 +1,25 @@
 #include "ui/view/scene_presenter.h"
 
+#include <utility>
+
 #include "ui/support/text.h"
 #include "ui/view/flown_layer.h"
+#include "ui/view/ground_sheet.h"
 #include "ui/view/mission_layers.h"
+#include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
 #include "ui/view/survey_layer.h"
 
 namespace radiowing::ui {
 namespace {
 
+bool haveSameTrees(const Scenario& a, const Scenario& b) {
+    return a.vegetation == b.vegetation && a.terrain == b.terrain;
+}
+
 bool haveSameSite(const Scenario& a, const Scenario& b) {
-    return a.area == b.area && a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground;
+    return a.area == b.area && a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground &&
+           a.picture == b.picture && haveSameTrees(a, b);
 }
 
 /// The largest named buildings, each at a point of its roof.
@@ -34,7 +43,8 @@ std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
             const Vec2 edge = nearestOnOutline(building->shape, point);
             point = edge + unit(edge - point) * 7;
         }
-        labels.push_back({atHeight(point, building->shape.height_m), name, QColor(0x4a5260)});
+        labels.push_back(
+            {atHeight(point, building->base_m + building->shape.height_m), name, QColor(0x4a5260)});
     }
     return labels;
 }
@@ -69,6 +79,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     });
     connect(&state, &ViewState::sliceChanged, this, [this] {
         if (state_.display().survey != shows_survey_) showSurvey();
+        if (state_.display().see_through != drawn_display_.see_through) showTrees();
         if (state_.display().see_through != drawn_display_.see_through ||
             state_.display().labels != drawn_display_.labels)
             showBuildings();
@@ -80,12 +91,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
 
 void ScenePresenter::showScenario() {
     const Scenario& scenario = document_.scenario();
-    if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) {
-        drawn_site_ = scenario;
-        view_.setBounds(siteBounds(scenario));
-        view_.canvas().set(Layer::Ground, groundSheet(scenario));
-        showBuildings();
-    }
+    if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) showSite();
     view_.canvas().set(Layer::Zones, zoneMesh(scenario));
     view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
     showSurvey();
@@ -93,12 +99,37 @@ void ScenePresenter::showScenario() {
     showPlanOrSearch();
 }
 
+void ScenePresenter::showSite() {
+    const Scenario& scenario = document_.scenario();
+    const Scenario before = std::exchange(drawn_site_, scenario).value_or(Scenario());
+    if (before.picture != scenario.picture) picture_ = decodedPicture(scenario);
+    view_.editOverlay().has_damaged_picture = scenario.picture && picture_.isNull();
+    if (!haveSameTrees(before, scenario)) {
+        trees_ = treesOf(scenario);
+        showTrees();
+    }
+    const Box bounds = siteBounds(scenario);
+    view_.setSite(bounds, scenario.terrain);
+    // Other ground may lie above the eye, or out of its sight.
+    if (before.terrain != scenario.terrain) view_.frameSite();
+    view_.canvas().set(Layer::Ground, groundSheet(scenario, picture_, trees_));
+    view_.canvas().set(Layer::Skirt, skirtMesh(scenario.terrain, bounds));
+    showBuildings();
+}
+
+void ScenePresenter::showTrees() {
+    Mesh mesh = treeMesh(trees_);
+    mesh.opacity = state_.display().see_through ? 0.15 : 1;
+    view_.canvas().set(Layer::Trees, std::move(mesh));
+}
+
 void ScenePresenter::showSurvey() {
     const Scenario& scenario = document_.scenario();
     shows_survey_ = state_.display().survey;
     const bool is_drawn = shows_survey_ && scenario.calibration;
-    view_.canvas().set(Layer::Survey,
-                       is_drawn ? surveyMesh(*scenario.calibration, symbolSizeM(scenario)) : Mesh());
+    view_.canvas().set(
+        Layer::Survey,
+        is_drawn ? surveyMesh(*scenario.calibration, scenario.terrain, symbolSizeM(scenario)) : Mesh());
     view_.editOverlay().survey_note = is_drawn ? surveyNote() : QString();
 }
 
@@ -199,7 +230,7 @@ void ScenePresenter::showVehicles() {
     const Scenario& scenario = document_.scenario();
     const Plan* plan = !drawn_frame_ && document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
-    Mesh mesh = vehicleMesh(snapshot, symbolSizeM(scenario));
+    Mesh mesh = vehicleMesh(snapshot, scenario.terrain, symbolSizeM(scenario));
     if (plan != nullptr && document_.loggedFlight())
         addFlownPositions(mesh, *document_.loggedFlight(), plan->paths, state_.time(), scenario.slot_s,
                           symbolSizeM(scenario));

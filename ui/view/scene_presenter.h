@@ -2,6 +2,7 @@
 
 #include "ui/document/search_replay.h"
 #include "ui/view/scene_view.h"
+#include "ui/view/tree_layer.h"
 
 namespace radiowing::ui {
 
@@ -14,6 +15,8 @@ public:
 
 private:
     void showScenario();
+    void showSite();
+    void showTrees();
     void showBuildings();
     void showSurvey();
     void showPlanOrSearch();
@@ -27,6 +30,8 @@ private:
     const SearchReplay& replay_;
     /// What the slow layers were last built from.
     std::optional<Scenario> drawn_site_;
+    QImage picture_;
+    std::vector<DrawnTree> trees_;
     Display drawn_display_;
     bool shows_survey_ = true;
     std::shared_ptr<const Frame> drawn_frame_;

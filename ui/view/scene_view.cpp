@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 namespace {
@@ -37,9 +38,31 @@ void SceneView::setSketch(Sketch sketch) {
     update();
 }
 
+void SceneView::setSite(const Box& bounds, const Terrain& terrain) {
+    bounds_ = bounds;
+    terrain_ = terrain;
+}
+
+std::optional<Vec3> SceneView::groundUnder(QPointF pixel) const {
+    return meetGround(camera_.rayThrough(pixel), terrain_,
+                      {bounds_.low.x, bounds_.high.x, bounds_.low.y, bounds_.high.y});
+}
+
+void SceneView::focusOnGround() {
+    constexpr double kOnGroundM = 0.01;
+    if (camera_.flat || std::abs(terrain_.heightOf(camera_.focus)) < kOnGroundM) return;
+    if (const std::optional<Vec3> ground = groundUnder(QRectF({}, camera_.viewport).center()))
+        camera_.refocus(*ground);
+}
+
 double SceneView::frontRad() const {
     // Across the site's long side, which suits a wide window.
-    return toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70);
+    const double usual_rad = toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70);
+    // A hillside is seen from below, since its top would hide the rest.
+    const Vec2 aside = heading(usual_rad) * (0.4 * std::min(bounds_.size().x, bounds_.size().y));
+    const Vec2 centre = bounds_.centre().xy();
+    const double fall_m = terrain_.levelAt(centre + aside) - terrain_.levelAt(centre - aside);
+    return fall_m > 0.1 * norm(aside) ? usual_rad + kPi : usual_rad;
 }
 
 void SceneView::frameSite() {
@@ -129,19 +152,25 @@ void SceneView::mousePressEvent(QMouseEvent* event) {
 void SceneView::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons() == Qt::NoButton) return;
     const QPointF drag = event->position() - std::exchange(last_mouse_, event->position());
+    focusOnGround();
     if (event->buttons() == Qt::LeftButton && !event->modifiers().testFlag(Qt::ShiftModifier) &&
         !camera_.flat) {
         camera_.orbit(drag);
     } else {
         camera_.pan(drag);
+        if (!camera_.flat) camera_.focus = terrain_.above(camera_.focus.xy(), 0);
     }
+    if (terrain_.hasNodes()) camera_.riseAbove(terrain_);
     framed_ = false;
     showCamera();
 }
 
 void SceneView::wheelEvent(QWheelEvent* event) {
     constexpr double kFactorPerNotch = 0.85;
-    camera_.zoom(std::pow(kFactorPerNotch, event->angleDelta().y() / 120.0), event->position());
+    focusOnGround();
+    const Vec3 target = camera_.flat ? camera_.focus : groundUnder(event->position()).value_or(camera_.focus);
+    camera_.zoom(std::pow(kFactorPerNotch, event->angleDelta().y() / 120.0), event->position(), target.z);
+    if (terrain_.hasNodes()) camera_.riseAbove(terrain_);
     framed_ = false;
     showCamera();
 }

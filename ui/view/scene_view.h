@@ -30,7 +30,8 @@ public:
     const Overlay& overlay() const { return overlay_; }
     void setSketch(Sketch sketch);
 
-    void setBounds(const Box& bounds) { bounds_ = bounds; }
+    /// What the camera takes in, and the ground that it moves over.
+    void setSite(const Box& bounds, const Terrain& terrain);
     /// All four take in the whole site.
     void frameSite();
     void lookFromFront();
@@ -57,12 +58,16 @@ private:
     void lookFrom(double azimuth_rad, double elevation_rad, bool flat);
     double frontRad() const;
     void showCamera();
+    std::optional<Vec3> groundUnder(QPointF pixel) const;
+    /// On terrain the camera turns about the ground in the middle of the view.
+    void focusOnGround();
 
     Canvas canvas_;
     Overlay overlay_;
     Sketch sketch_;
     Camera camera_;
     Box bounds_{{}, {100, 100, 10}};
+    Terrain terrain_;
     /// Until the user moves the camera, it keeps the site in view as the window is resized.
     bool framed_ = true;
     QPointF last_mouse_;

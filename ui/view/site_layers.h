@@ -7,18 +7,15 @@
 
 namespace radiowing::ui {
 
-/// The area up to the highest roof or the lowest altitude: what the camera should take in.
+/// The area, from its lowest ground up to the highest roof or the lowest altitude: what the camera should
+/// take in.
 Box siteBounds(const Scenario& scenario);
-
-/// Ground cover, roads and the buildings' shadows.
-Sheet groundSheet(const Scenario& scenario);
-/// The same with the buildings on it, as a map.
-QImage planView(const Scenario& scenario);
 
 Mesh buildingMesh(const Scenario& scenario, bool with_windows);
 Mesh zoneMesh(const Scenario& scenario);
 
-/// Of a building or a zone. A zone is often far taller than any flight, and is drawn up to the ceiling.
+/// Of a building, a zone or trees, in plain z. A zone is often far taller than any flight, and is drawn up to
+/// the ceiling.
 Prism shapeAsDrawn(const Scenario& scenario, ObjectId object);
 
 }  // namespace radiowing::ui

@@ -36,7 +36,7 @@ std::set<std::array<double, 3>> distinctEnds(const Calibration& calibration, Vec
 
 }  // namespace
 
-Mesh surveyMesh(const Calibration& calibration, double size_m) {
+Mesh surveyMesh(const Calibration& calibration, const Terrain& terrain, double size_m) {
     const auto transmitters = distinctEnds(calibration, &SurveyedLink::transmitter);
     const auto receivers = distinctEnds(calibration, &SurveyedLink::receiver);
     const bool receiver_moved = receivers.size() >= transmitters.size();
@@ -49,7 +49,7 @@ Mesh surveyMesh(const Calibration& calibration, double size_m) {
     const auto& fixed_ends = receiver_moved ? transmitters : receivers;
     if (fixed_ends.size() > kMostMasts) return mesh;
     for (const auto& [x, y, z] : fixed_ends) {
-        mesh.addTube({x, y, 0}, {x, y, z}, size_m * 0.2, size_m * 0.2, Qt::black);
+        mesh.addTube(terrain.above({x, y}, 0), {x, y, z}, size_m * 0.2, size_m * 0.2, Qt::black);
         mesh.addBall({x, y, z}, size_m * 0.7, Qt::black);
     }
     return mesh;

@@ -1,0 +1,244 @@
+#include "ui/view/ground_sheet.h"
+
+#include <QPainter>
+#include <QPainterPath>
+#include <QtMath>
+
+#include "core/base/random.h"
+#include "ui/support/ticks.h"
+#include "ui/view/relief.h"
+#include "ui/view/site_layers.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr std::array<QRgb, kCoverNames.size()> kCoverColours{0xc6dbab, 0x9fc489, 0x9cc8e6, 0xded8cc,
+                                                             0x8fc58f};
+
+QPolygonF polygonOf(const std::vector<Vec2>& points) {
+    QPolygonF polygon;
+    for (const Vec2 point : points) polygon << QPointF(point.x, point.y);
+    return polygon;
+}
+
+/// So that the bounds fill the picture, with north up.
+void useMetres(QPainter& painter, const Box& bounds) {
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(painter.device()->width() / bounds.size().x, -painter.device()->height() / bounds.size().y);
+    painter.translate(-bounds.low.x, -bounds.high.y);
+}
+
+void paintTrees(QPainter& painter, const GroundPatch& patch) {
+    constexpr double kAreaPerTreeM2 = 22;
+    constexpr double kMostTrees = 3000;
+    const QPolygonF outline = polygonOf(patch.outline);
+    const QRectF box = outline.boundingRect();
+    Random random(patch.outline.size());
+    for (int i = 0; i < std::min(box.width() * box.height() / kAreaPerTreeM2, kMostTrees); ++i) {
+        const QPointF trunk{random.uniform(box.left(), box.right()), random.uniform(box.top(), box.bottom())};
+        const double crown_m = random.uniform(1.6, 2.8);
+        painter.setBrush(QColor(0x7fae6c).darker(95 + random.below(25)));
+        if (outline.containsPoint(trunk, Qt::OddEvenFill)) painter.drawEllipse(trunk, crown_m, crown_m);
+    }
+}
+
+void paintRoads(QPainter& painter, const std::vector<Road>& roads) {
+    constexpr double kFootpathM = 3;
+    for (const bool is_kerb : {true, false}) {
+        for (const Road& road : roads) {
+            const QColor surface(road.width_m <= kFootpathM ? 0xf0ebe0 : 0xb4b7bc);
+            painter.setPen(QPen(is_kerb ? QColor(0xf4f2ec) : surface, road.width_m + (is_kerb ? 1.2 : 0),
+                                Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+            painter.drawPolyline(polygonOf(road.points));
+        }
+    }
+}
+
+QPainterPath pathOf(const Prism& shape) {
+    QPainterPath path;
+    forEachRing(shape, [&](const Ring& ring) { path.addPolygon(polygonOf(ring)); });
+    return path;
+}
+
+/// Fills the area with an image whose top is north.
+void paintImage(QPainter& painter, const QImage& image, const Area& area) {
+    painter.save();
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.translate(area.x_min, area.y_max);
+    painter.scale((area.x_max - area.x_min) / image.width(), (area.y_min - area.y_max) / image.height());
+    painter.drawImage(0, 0, image);
+    painter.restore();
+}
+
+/// Slopes that face the sun are lightened, and the others darkened. Level ground keeps its colour.
+void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area) {
+    constexpr int kPixels = 512;
+    // Lower than the sun that throws the shadows, or gentle slopes would not show.
+    const Vec3 light = unit(atHeight(kSun.xy(), 0.5));
+    const Vec2 pixel_m = Vec2{area.x_max - area.x_min, area.y_max - area.y_min} * (1.0 / kPixels);
+    // A slope that is taken across a whole cell hides the creases between cells.
+    const double reach_m = std::max({terrain.cellM(), pixel_m.x, pixel_m.y}) / 2;
+    QImage shade(kPixels, kPixels, QImage::Format_ARGB32);
+    for (int y = 0; y < kPixels; ++y) {
+        for (int x = 0; x < kPixels; ++x) {
+            const Vec2 at{area.x_min + (x + 0.5) * pixel_m.x, area.y_max - (y + 0.5) * pixel_m.y};
+            const auto fallM = [&](Vec2 step) {
+                return terrain.levelAt(at - step) - terrain.levelAt(at + step);
+            };
+            const Vec3 normal = unit(Vec3{fallM({reach_m, 0}), fallM({0, reach_m}), 2 * reach_m});
+            const double gain = dot(normal, light) - light.z;
+            shade.setPixel(x, y,
+                           gain > 0 ? qRgba(255, 252, 235, qRound(gain * 200))
+                                    : qRgba(30, 38, 52, qRound(std::min(-gain, 0.9) * 170)));
+        }
+    }
+    paintImage(painter, shade, area);
+}
+
+/// Adds where each multiple of `interval_m` crosses a triangle of the ground.
+void addContours(QList<QLineF>& lines, std::array<Vec3, 3> corners, double interval_m) {
+    std::ranges::sort(corners, {}, &Vec3::z);
+    const auto crossing = [](Vec3 low, Vec3 high, double level_m) {
+        const Vec3 point = mix(low, high, (level_m - low.z) / (high.z - low.z));
+        return QPointF(point.x, point.y);
+    };
+    const auto [low, middle, high] = corners;
+    for (int step = qFloor(low.z / interval_m) + 1; step * interval_m < high.z; ++step) {
+        const double level_m = step * interval_m;
+        lines.emplace_back(crossing(low, high, level_m), level_m < middle.z
+                                                             ? crossing(low, middle, level_m)
+                                                             : crossing(middle, high, level_m));
+    }
+}
+
+/// They show the slopes on the top-down map, at a round interval.
+void paintContours(QPainter& painter, const Table<double>& level_m, const Box& bounds) {
+    constexpr double kMostContours = 24;
+    const auto [lowest_m, highest_m] = std::ranges::minmax(level_m.flat());
+    const double interval_m = roundStep(std::max((highest_m - lowest_m) / kMostContours, 1.0));
+    const auto node = [&](int row, int column) {
+        return Vec3{mix(bounds.low.x, bounds.high.x, column / (level_m.columns() - 1.0)),
+                    mix(bounds.low.y, bounds.high.y, row / (level_m.rows() - 1.0)), level_m(row, column)};
+    };
+    QList<QLineF> lines;
+    for (int row = 1; row < level_m.rows(); ++row) {
+        for (int column = 1; column < level_m.columns(); ++column) {
+            for (const Vec3 aside : {node(row - 1, column), node(row, column - 1)})
+                addContours(lines, {node(row - 1, column - 1), aside, node(row, column)}, interval_m);
+        }
+    }
+    painter.setPen(QPen(QColor(110, 90, 60, 90), 0));
+    painter.drawLines(lines);
+}
+
+void paintShadowOf(QPainter& shade, const Terrain& terrain, const Prism& solid) {
+    const auto low = [&](Vec2 corner) { return shadowOf(terrain, atHeight(corner, solid.min_height_m)); };
+    const auto high = [&](Vec2 corner) { return shadowOf(terrain, atHeight(corner, solid.height_m)); };
+    forEachEdge(solid, [&](Vec2 a, Vec2 b) {
+        shade.drawPolygon(polygonOf({low(a), low(b), high(b), high(a)}));
+    });
+    QPainterPath floor;
+    forEachRing(solid, [&](Ring ring) {
+        std::ranges::transform(ring, ring.begin(), low);
+        floor.addPolygon(polygonOf(ring));
+    });
+    shade.drawPath(floor);
+}
+
+/// Drawn solid on a layer of their own, so that shadows which overlap are no darker.
+void paintShadows(QPainter& painter, QSize size, const Scenario& scenario, std::span<const DrawnTree> trees) {
+    QImage layer(size, QImage::Format_ARGB32_Premultiplied);
+    layer.fill(Qt::transparent);
+    QPainter shade(&layer);
+    shade.setTransform(painter.transform());
+    shade.setPen(Qt::NoPen);
+    shade.setBrush(QColor(0x1c2a44));
+    for (const Building& building : scenario.buildings)
+        paintShadowOf(shade, scenario.terrain, solidOf(building));
+    for (const DrawnTree& tree : trees) {
+        for (const double share : {0.3, 0.65}) {
+            const Vec2 centre = shadowOf(scenario.terrain,
+                                         atHeight(tree.foot.xy(), mix(tree.underside_m, tree.top_m, share)));
+            shade.drawEllipse(QPointF(centre.x, centre.y), 0.9 * tree.radius_m, 0.9 * tree.radius_m);
+        }
+    }
+    shade.end();
+    painter.resetTransform();
+    painter.setOpacity(0.17);
+    painter.drawImage(0, 0, layer);
+}
+
+/// Larger for a fine picture, which is there to be drawn over.
+QSize sheetSize(const Scenario& scenario, const QImage& picture, Vec2 size_m) {
+    constexpr double kUsualPixels = 1536;
+    constexpr double kMostPixels = 4096;
+    const double long_side_m = std::max(size_m.x, size_m.y);
+    double long_side = kUsualPixels;
+    if (scenario.picture) {
+        const double width_m = scenario.picture->area.x_max - scenario.picture->area.x_min;
+        long_side = std::clamp(picture.width() / width_m * long_side_m, kUsualPixels, kMostPixels);
+    }
+    return {std::max(1, qRound(size_m.x / long_side_m * long_side)),
+            std::max(1, qRound(size_m.y / long_side_m * long_side))};
+}
+
+}  // namespace
+
+QImage decodedPicture(const Scenario& scenario) {
+    if (!scenario.picture) return {};
+    const std::string& bytes = *scenario.picture->image;
+    return QImage::fromData(QByteArrayView(bytes.data(), std::ssize(bytes)),
+                            bytes.starts_with("\x89PNG") ? "PNG" : "JPEG");
+}
+
+Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees) {
+    const Box bounds = siteBounds(scenario);
+    const Vec3 size = bounds.size();
+    Sheet sheet{.image = QImage(sheetSize(scenario, picture, size.xy()), QImage::Format_RGB32),
+                .corner = atHeight(bounds.low.xy(), 0),
+                .across = {size.x, 0, 0},
+                .up = {0, size.y, 0},
+                .lift_m = reliefOver(scenario.terrain, bounds)};
+    sheet.image.fill(QColor(0xdfe2d3));
+
+    QPainter painter(&sheet.image);
+    useMetres(painter, bounds);
+    painter.setPen(Qt::NoPen);
+    for (const GroundPatch& patch : scenario.ground) {
+        painter.setBrush(QColor(kCoverColours[static_cast<std::size_t>(patch.cover)]));
+        painter.drawPolygon(polygonOf(patch.outline));
+        if (patch.cover == Cover::Trees) paintTrees(painter, patch);
+    }
+    if (scenario.terrain.hasNodes()) paintContours(painter, sheet.lift_m, bounds);
+    paintRoads(painter, scenario.roads);
+    if (scenario.picture && !picture.isNull()) {
+        paintImage(painter, picture, scenario.picture->area);
+        // Routes can follow the roads, so these show faintly on the picture too.
+        painter.setOpacity(0.2);
+        paintRoads(painter, scenario.roads);
+        painter.setOpacity(1);
+    }
+    if (scenario.terrain.hasNodes()) paintHillShade(painter, scenario.terrain, scenario.area);
+    paintShadows(painter, sheet.image.size(), scenario, trees);
+    painter.end();
+    return sheet;
+}
+
+QImage planView(const Scenario& scenario) {
+    const std::vector<DrawnTree> trees = treesOf(scenario);
+    Sheet ground = groundSheet(scenario, decodedPicture(scenario), trees);
+    QPainter painter(&ground.image);
+    useMetres(painter, siteBounds(scenario));
+    painter.setPen(Qt::NoPen);
+    for (const DrawnTree& tree : trees) {
+        painter.setBrush(QColor(tree.colour));
+        painter.drawEllipse(QPointF(tree.foot.x, tree.foot.y), tree.radius_m, tree.radius_m);
+    }
+    for (const Building& building : scenario.buildings)
+        painter.fillPath(pathOf(building.shape),
+                         QColor(building.height_source == HeightSource::Guessed ? 0xd9b45a : 0x77808c));
+    painter.end();
+    return ground.image;
+}
+
+}  // namespace radiowing::ui

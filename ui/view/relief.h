@@ -1,0 +1,31 @@
+#pragma once
+
+// The shape of the ground, as it is drawn and as the mouse meets it.
+
+#include "core/scenario/scenario.h"
+#include "ui/view/camera.h"
+#include "ui/view/mesh.h"
+
+namespace radiowing::ui {
+
+/// The ground's levels at evenly spaced nodes over a box, for Sheet::lift_m. Empty without terrain.
+Table<double> reliefOver(const Terrain& terrain, const Box& box);
+
+/// Earth from the edge of that relief down to below its lowest point, so that it looks solid.
+Mesh skirtMesh(const Terrain& terrain, const Box& box);
+
+/// A line that keeps a height above the ground, with more points where the ground bends.
+std::vector<Vec3> lineOnGround(const Terrain& terrain, std::span<const Vec2> points, double height_m = 0);
+
+/// Where a ray first comes down to a height above the ground. Only the ground within `drawn` can be seen, so
+/// the rest hides none of that.
+std::optional<Vec3> meetGround(const Ray& ray, const Terrain& terrain, const Area& drawn,
+                               double height_m = 0);
+
+/// How far a ray gets before a hill hides what lies beyond; infinite if none does.
+double sightM(const Ray& ray, const Scenario& scenario);
+
+/// Where the sun throws a point's shadow.
+Vec2 shadowOf(const Terrain& terrain, Vec3 point);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/scenario/scenario.h"
+#include "ui/view/mesh.h"
+
+namespace radiowing::ui {
+
+/// One of the trees that stand for a prism of vegetation. Only the prism counts for radio and flight.
+struct DrawnTree {
+    /// On the ground.
+    Vec3 foot;
+    /// Of the crown, in plain z.
+    double underside_m;
+    double top_m;
+    double radius_m;
+    QRgb colour;
+};
+
+/// A prism the size of a crown is one tree, and a larger one is filled with them. Where that would make
+/// too many, the woods have fewer and wider ones.
+std::vector<DrawnTree> treesOf(const Scenario& scenario);
+
+/// Some 120,000 triangles at most; only a scenario of over 15,000 prisms has more, with eight for each.
+Mesh treeMesh(std::span<const DrawnTree> trees);
+
+}  // namespace radiowing::ui
