@@ -17,7 +17,9 @@ struct Display {
     ColourMap colours = ColourMap::Viridis;
 
     bool level_slice = true;
-    /// Of cells, from the lowest.
+    /// On terrain, whether that slice keeps one height above the ground, or one z.
+    bool follows_ground = true;
+    /// Of cells, from the lowest altitude if it follows the ground, and else from the bottom of the grid.
     int layer = 0;
     /// The axis that the vertical slice stands across: 0 for x, 1 for y.
     std::optional<int> upright_axis;

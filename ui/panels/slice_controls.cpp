@@ -6,6 +6,8 @@
 #include <QLabel>
 #include <QSlider>
 
+#include "ui/view/heat_map.h"
+
 namespace radiowing::ui {
 
 SliceControls::SliceControls(const Document& document, ViewState& state)
@@ -29,6 +31,11 @@ SliceControls::SliceControls(const Document& document, ViewState& state)
     layer_->setPageStep(1);
     altitude_->setMinimumWidth(fontMetrics().horizontalAdvance("88.5 m"));
     layout_->addWidget(altitude_);
+    datum_ = addChoice(
+        "sliceDatum", tr("Whether the slice follows the ground, or is level at one z"),
+        {tr("above ground"), tr("level")},
+        [](const Display& display) { return display.follows_ground ? 0 : 1; },
+        [this](Display& display, int index) { followGround(display, index == 0); });
     addChoice(
         "uprightSlice", tr("A vertical slice; drag its diamond in the view"),
         {tr("No wall"), tr("Wall N–S"), tr("Wall E–W")},
@@ -88,6 +95,17 @@ QSlider* SliceControls::addLevel(const char* name, const QString& text, const QS
     return slider;
 }
 
+void SliceControls::followGround(Display& display, bool follows) const {
+    // The slice stays where it is in the middle of the site.
+    const Scenario& scenario = document_.scenario();
+    const SlicePlane before = levelPlane(scenario, display);
+    const Vec2 middle = flightVolume(scenario).centre().xy();
+    display.follows_ground = follows;
+    display.layer = layerAt(
+        scenario, display,
+        before.follows_ground ? scenario.terrain.above(middle, before.at_m) : atHeight(middle, before.at_m));
+}
+
 void SliceControls::listUgvs() {
     const QSignalBlocker quiet(ugv_);
     ugv_->clear();
@@ -97,15 +115,16 @@ void SliceControls::listUgvs() {
 }
 
 void SliceControls::showDisplay() {
-    const FlightSettings& flight = document_.scenario().flight;
-    const double cell_m = document_.scenario().radio.cell_m;
+    const Scenario& scenario = document_.scenario();
     {
         const QSignalBlocker quiet(layer_);
-        layer_->setMaximum(
-            static_cast<int>(Grid::cellsAcross(flight.max_altitude_m - flight.min_altitude_m, cell_m)) - 1);
+        layer_->setMaximum(levelCount(scenario, state_.display()) - 1);
     }
     for (const auto& update : updates_) update(state_.display());
-    altitude_->setText(tr("%1 m").arg(flight.min_altitude_m + (layer_->value() + 0.5) * cell_m));
+    altitude_->setText(tr("%1 m").arg(levelPlane(scenario, state_.display()).at_m));
+    datum_->setVisible(scenario.terrain.hasNodes());
+    findChild<QCheckBox*>("altitudeSliderShown")
+        ->setText(scenario.terrain.hasNodes() ? tr("At") : tr("Level"));
 }
 
 }  // namespace radiowing::ui

@@ -25,6 +25,7 @@ private:
     QSlider* addLevel(const char* name, const QString& text, const QString& tip, bool Display::*shown,
                       const std::function<int(const Display&)>& get,
                       const std::function<void(Display&, int)>& set);
+    void followGround(Display& display, bool follows) const;
     void listUgvs();
     void showDisplay();
 
@@ -34,6 +35,7 @@ private:
     QComboBox* ugv_;
     QSlider* layer_;
     QLabel* altitude_;
+    QComboBox* datum_;
     std::vector<std::function<void(const Display&)>> updates_;
 };
 

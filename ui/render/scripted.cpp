@@ -66,6 +66,22 @@ void openUnseen(Studio& studio, const QString& file, QSize size) {
     waitFor(studio);
 }
 
+/// A point that the heat map is to pass through.
+Vec3 pointOfSlice(const Scenario& scenario, const Options& options) {
+    const Box volume = flightVolume(scenario);
+    const FlightSettings& flight = scenario.flight;
+    if (!options.contains("level")) {
+        // The ground's level is added and taken away again, and rounding must not cost a layer.
+        constexpr double kNudgeM = 1e-9;
+        return scenario.terrain.above(volume.centre().xy(),
+                                      numberOption(options, "altitude", flight.min_altitude_m,
+                                                   flight.min_altitude_m, flight.max_altitude_m) +
+                                          kNudgeM);
+    }
+    if (options.contains("altitude")) throw InputError("give --altitude or --level, but not both");
+    return atHeight(volume.centre().xy(), numberOption(options, "level", 0, volume.low.z, volume.high.z));
+}
+
 void arrange(Studio& studio, const Options& options) {
     const Scenario& scenario = studio.document.scenario();
     constexpr std::array<std::string_view, 3> kViews{"front", "back", "top"};
@@ -73,12 +89,9 @@ void arrange(Studio& studio, const Options& options) {
     (studio.view->*looks[indexOfWord("view", options.value("view", "front").toStdString(), kViews)])();
     studio.state.setTime(numberOption(options, "slot", 0, 0, scenario.slot_count - 1));
     studio.state.change([&](Display& display) {
-        const FlightSettings& flight = scenario.flight;
         display.ugv = static_cast<int>(numberOption(options, "ugv", 1, 0, countOf(scenario.ugvs))) - 1;
-        display.layer = static_cast<int>((numberOption(options, "altitude", flight.min_altitude_m,
-                                                       flight.min_altitude_m, flight.max_altitude_m) -
-                                          flight.min_altitude_m) /
-                                         scenario.radio.cell_m);
+        display.follows_ground = !options.contains("level");
+        display.layer = layerAt(scenario, display, pointOfSlice(scenario, options));
         display.quantity = static_cast<Quantity>(
             indexOfWord("quantity", options.value("quantity", "loss").toStdString(), kQuantityNames));
     });

@@ -45,7 +45,8 @@ void addSliceHandles(std::vector<Handle>& handles, const Workbench& bench) {
     if (bench.radio.grid() == nullptr) return;
     const Box volume = flightVolume(bench.document.scenario());
     const Camera& camera = bench.view.camera();
-    for (const SlicePlane& plane : slicePlanes(*bench.radio.grid(), bench.state.display())) {
+    for (const SlicePlane& plane :
+         slicePlanes(bench.document.scenario(), *bench.radio.grid(), bench.state.display())) {
         Vec3 position = atHeight(volume.centre().xy(), volume.high.z);
         const int facing = std::abs(camera.forward().x) > std::abs(camera.forward().y) ? 0 : 1;
         if (plane.axis == 2)

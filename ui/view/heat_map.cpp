@@ -1,6 +1,7 @@
 #include "ui/view/heat_map.h"
 
 #include "core/base/random.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 namespace {
@@ -25,6 +26,22 @@ int cellsAlong(const Grid& grid, int axis) {
     return std::array{grid.nx, grid.ny, grid.nz}[axis];
 }
 
+bool followsGround(const Scenario& scenario, const Display& display) {
+    return display.follows_ground && scenario.terrain.hasNodes();
+}
+
+/// Between the cells above and below, or a slope would show a stripe for each layer that it climbs.
+double valueAboveGround(const Volume& volume, const Terrain& terrain, Cell column, double height_m) {
+    const Grid& grid = volume.grid;
+    const double z = terrain.levelAt(grid.centre(column).xy()) + height_m;
+    const double layers = std::clamp((z - grid.corner_m.z) / grid.cell_m - 0.5, 0.0, grid.nz - 1.0);
+    const int layer = static_cast<int>(layers);
+    const double below = volume.values[grid.index({column.x, column.y, layer})];
+    const double above = volume.values[grid.index({column.x, column.y, std::min(layer + 1, grid.nz - 1)})];
+    if (std::isfinite(below) && std::isfinite(above)) return mix(below, above, layers - layer);
+    return std::isfinite(below) ? below : above;
+}
+
 }  // namespace
 
 ColourScale ColourScale::of(const RadioMap& map, const RadioSettings& radio, Quantity quantity) {
@@ -38,28 +55,55 @@ ColourScale ColourScale::of(const RadioMap& map, const RadioSettings& radio, Qua
     return loss;
 }
 
-std::vector<SlicePlane> slicePlanes(const Grid& grid, const Display& display) {
+int levelCount(const Scenario& scenario, const Display& display) {
+    const double depth_m = followsGround(scenario, display)
+                               ? scenario.flight.max_altitude_m - scenario.flight.min_altitude_m
+                               : flightVolume(scenario).size().z;
+    // A scenario that is being edited may ask for more cells than can be traced, or counted.
+    constexpr double kMostLevels = 1e6;
+    return static_cast<int>(std::min(Grid::cellsAcross(depth_m, scenario.radio.cell_m), kMostLevels));
+}
+
+SlicePlane levelPlane(const Scenario& scenario, const Display& display) {
+    const int layer = std::clamp(display.layer, 0, levelCount(scenario, display) - 1);
+    const double rise_m = (layer + 0.5) * scenario.radio.cell_m;
+    if (!followsGround(scenario, display)) return {2, layer, flightVolume(scenario).low.z + rise_m};
+    return {2, layer, std::min(scenario.flight.min_altitude_m + rise_m, scenario.flight.max_altitude_m),
+            true};
+}
+
+int layerAt(const Scenario& scenario, const Display& display, Vec3 point) {
+    const double rise_m = followsGround(scenario, display)
+                              ? scenario.terrain.heightOf(point) - scenario.flight.min_altitude_m
+                              : point.z - flightVolume(scenario).low.z;
+    return static_cast<int>(
+        std::clamp(rise_m / scenario.radio.cell_m, 0.0, levelCount(scenario, display) - 1.0));
+}
+
+std::vector<SlicePlane> slicePlanes(const Scenario& scenario, const Grid& grid, const Display& display) {
     std::vector<SlicePlane> planes;
-    const auto add = [&](int axis, int layer) {
-        layer = std::clamp(layer, 0, cellsAlong(grid, axis) - 1);
-        planes.push_back({axis, layer, grid.centre({layer, layer, layer})[axis]});
-    };
-    if (display.level_slice) add(2, display.layer);
-    if (const std::optional<int> axis = display.upright_axis)
-        add(*axis, static_cast<int>(display.upright_share * cellsAlong(grid, *axis)));
+    if (display.level_slice) planes.push_back(levelPlane(scenario, display));
+    if (const std::optional<int> axis = display.upright_axis) {
+        const int count = cellsAlong(grid, *axis);
+        const int layer = std::clamp(static_cast<int>(display.upright_share * count), 0, count - 1);
+        planes.push_back({*axis, layer, grid.centre({layer, layer, layer})[*axis]});
+    }
     return planes;
 }
 
-Sheet sliceSheet(const Volume& volume, const SlicePlane& plane, const ColourScale& scale) {
+Sheet sliceSheet(const Volume& volume, const Terrain& terrain, const SlicePlane& plane,
+                 const ColourScale& scale) {
     const Grid& grid = volume.grid;
     const int across = plane.axis == 0 ? 1 : 0;
     const int up = plane.axis == 2 ? 1 : 2;
-    const auto valueAt = [&](int i, int j) {
+    const auto valueAt = [&](int i, int j) -> double {
         std::array<int, 3> at{plane.layer, plane.layer, plane.layer};
         at[across] = i;
         at[up] = j;
-        const Cell cell{at[0], at[1], at[2]};
-        return grid.holds(cell) ? volume.values[grid.index(cell)] : kInfinity;
+        const Cell cell{at[0], at[1], plane.follows_ground ? 0 : at[2]};
+        if (!grid.holds(cell)) return kInfinity;
+        return plane.follows_ground ? valueAboveGround(volume, terrain, cell, plane.at_m)
+                                    : volume.values[grid.index(cell)];
     };
     Sheet sheet{QImage(cellsAlong(grid, across), cellsAlong(grid, up), QImage::Format_ARGB32), grid.corner_m};
     for (int j = 0; j < sheet.image.height(); ++j) {
@@ -78,6 +122,8 @@ Sheet sliceSheet(const Volume& volume, const SlicePlane& plane, const ColourScal
     sheet.corner[plane.axis] = plane.at_m + 0.03;
     sheet.across[across] = sheet.image.width() * grid.cell_m;
     sheet.up[up] = sheet.image.height() * grid.cell_m;
+    if (plane.follows_ground)
+        sheet.lift_m = reliefOver(terrain, {sheet.corner, sheet.corner + sheet.across + sheet.up});
     sheet.opacity = plane.axis == 2 ? 0.62 : 0.9;
     return sheet;
 }

@@ -2,6 +2,7 @@
 
 #include "ui/support/text.h"
 #include "ui/view/mission_layers.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 
@@ -93,9 +94,15 @@ QString RadioPresenter::caption() const {
                        .arg(quantityLabel(shown_.quantity),
                             nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}),
                             QString::number(shown_.slot));
-    for (const SlicePlane& plane : slicePlanes(volume_->grid, display))
-        text += plane.axis == 2 ? tr(", at %1 m").arg(plane.at_m)
-                                : tr(", at %1 = %2 m").arg(plane.axis == 0 ? 'x' : 'y').arg(plane.at_m);
+    for (const SlicePlane& plane : slicePlanes(document_.scenario(), volume_->grid, display)) {
+        if (plane.follows_ground) {
+            text += tr(", %1 m above the ground").arg(plane.at_m);
+        } else if (plane.axis == 2 && !document_.scenario().terrain.hasNodes()) {
+            text += tr(", at %1 m").arg(plane.at_m);
+        } else {
+            text += tr(", at %1 = %2 m").arg("xyz"[plane.axis]).arg(plane.at_m);
+        }
+    }
     if (display.isosurface)
         text += tr(", surface at %1").arg(std::lerp(scale_.worst, scale_.best, display.iso_share), 0, 'f', 0);
     return text;
@@ -104,9 +111,11 @@ QString RadioPresenter::caption() const {
 void RadioPresenter::showVolume() {
     const Display& display = state_.display();
     scale_.colours = display.colours;
+    const Scenario& scenario = document_.scenario();
     std::array<Sheet, 2> sheets;
-    for (const SlicePlane& plane : volume_ ? slicePlanes(volume_->grid, display) : std::vector<SlicePlane>())
-        sheets[plane.axis == 2 ? 0 : 1] = sliceSheet(*volume_, plane, scale_);
+    for (const SlicePlane& plane :
+         volume_ ? slicePlanes(scenario, volume_->grid, display) : std::vector<SlicePlane>())
+        sheets[plane.axis == 2 ? 0 : 1] = sliceSheet(*volume_, scenario.terrain, plane, scale_);
     view_.canvas().set(Layer::LevelSlice, sheets[0]);
     view_.canvas().set(Layer::UprightSlice, sheets[1]);
     view_.canvas().set(
@@ -144,13 +153,18 @@ std::optional<RadioPresenter::Reading> RadioPresenter::readingAt(QPointF pixel) 
     const Grid& grid = volume_->grid;
     const Box extent{grid.corner_m, grid.box({grid.nx - 1, grid.ny - 1, grid.nz - 1}).high};
     const Ray ray = view_.camera().rayThrough(pixel);
+    const Scenario& scenario = document_.scenario();
     std::optional<Reading> nearest;
-    for (const SlicePlane& plane : slicePlanes(grid, state_.display())) {
-        const std::optional<Vec3> point = ray.meets(plane.axis, plane.at_m);
+    double least_m = sightM(ray, scenario);
+    for (const SlicePlane& plane : slicePlanes(scenario, grid, state_.display())) {
+        const std::optional<Vec3> point = plane.follows_ground
+                                              ? meetGround(ray, scenario.terrain, scenario.area, plane.at_m)
+                                              : ray.meets(plane.axis, plane.at_m);
         if (!point || extent.depth(*point) < 0 || !std::isfinite(volume_->values[grid.indexAt(*point)]))
             continue;
-        if (!nearest || distance(*point, ray.origin) < distance(nearest->point, ray.origin))
-            nearest = {*point, volume_->values[grid.indexAt(*point)]};
+        if (distance(*point, ray.origin) >= least_m) continue;
+        least_m = distance(*point, ray.origin);
+        nearest = {*point, volume_->values[grid.indexAt(*point)]};
     }
     return nearest;
 }

@@ -14,7 +14,7 @@ public:
         Vec3 point;
         double value;
     };
-    /// Of the nearest slice under a pixel, unless that lies in a building.
+    /// Of the nearest slice under a pixel, unless that lies in a building or behind a hill.
     std::optional<Reading> readingAt(QPointF pixel) const;
 
     /// Null while no radio is shown.
