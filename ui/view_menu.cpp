@@ -26,7 +26,8 @@ void fillViewMenu(QMenu& menu, QToolBar& bar, Studio& studio) {
         action->setChecked(on);
         QObject::connect(action, &QAction::toggled, view, set);
     };
-    addSwitch("seeThrough", QObject::tr("&See Through Buildings"), Qt::Key_T, state.display().see_through,
+    addSwitch("seeThrough", QObject::tr("&See Through Buildings and Trees"), Qt::Key_T,
+              state.display().see_through,
               [&state](bool on) { state.change([on](Display& display) { display.see_through = on; }); });
     addSwitch("labels", QObject::tr("Building &Names"), Qt::Key_N, state.display().labels,
               [&state](bool on) { state.change([on](Display& display) { display.labels = on; }); });

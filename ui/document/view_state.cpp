@@ -12,6 +12,7 @@ int countObjects(const Scenario& scenario, ObjectId::Kind kind) {
         case ObjectId::Kind::Uav: return countOf(scenario.uavs);
         case ObjectId::Kind::Building: return countOf(scenario.buildings);
         case ObjectId::Kind::Zone: return countOf(scenario.no_fly_zones);
+        case ObjectId::Kind::Vegetation: return countOf(scenario.vegetation);
         default: return 0;
     }
 }
@@ -26,6 +27,7 @@ QString nameOf(const Scenario& scenario, ObjectId object) {
         case ObjectId::Kind::Uav: return named(scenario.uavs, ViewState::tr("UAV %1"));
         case ObjectId::Kind::Building: return named(scenario.buildings, ViewState::tr("Building %1"));
         case ObjectId::Kind::Zone: return named(scenario.no_fly_zones, ViewState::tr("No-fly zone %1"));
+        case ObjectId::Kind::Vegetation: return named(scenario.vegetation, ViewState::tr("Trees %1"));
         default: return toQt(scenario.name);
     }
 }

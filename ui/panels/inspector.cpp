@@ -55,7 +55,9 @@ QString Inspector::describeRays(const Probe& probe) const {
                           .arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, probe.ugv}).toHtmlEscaped(),
                                QString::number(probe.slot)));
     text += tr("To x %1, y %2, z %3 m: ").arg(probe.point.x).arg(probe.point.y).arg(probe.point.z);
-    if (std::isinf(probe.trace.loss_db)) return text + tr("inside a building");
+    if (std::isinf(probe.trace.loss_db))
+        return text + (document_.scenario().terrain.heightOf(probe.point) < 0 ? tr("under the ground")
+                                                                              : tr("inside a building"));
     text += tr("%1 dB in all").arg(probe.trace.loss_db, 0, 'f', 1);
     if (document_.maps().mapSet())
         text += html::notice(tr("These rays are traced; the heat map is not."), false);

@@ -10,7 +10,6 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/scenario/route.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 #include "ui/tools/edits.h"
@@ -27,6 +26,11 @@ double typedNumber(QString text) {
 
 QString shownNumber(double value) {
     return QString::number(value, 'g', 11);
+}
+
+Vec3 middleOfBand(const Scenario& scenario) {
+    return scenario.terrain.above(flightVolume(scenario).centre().xy(),
+                                  mix(scenario.flight.min_altitude_m, scenario.flight.max_altitude_m, 0.5));
 }
 
 }  // namespace
@@ -121,83 +125,30 @@ void PropertyForm::addSite() {
                                                    degrees(&GeoPoint::latitude_deg)));
     form_->addRow(tr("Longitude (°)"), numberEditor("longitude", tr("Of x = y = 0, in degrees east (WGS 84)"),
                                                     degrees(&GeoPoint::longitude_deg)));
-}
-
-void PropertyForm::addUgv() {
-    const int n = object_.index;
-    form_->addRow(
-        tr("Speed (m/s)"),
-        numberEditor("speed_mps", tr("Along its route, in metres a second"), [n](Scenario& scenario) {
-            return scenario.ugvs[n].times_s.empty() ? &scenario.ugvs[n].speed_mps : nullptr;
-        }));
-    if (!document_.scenario().ugvs[n].times_s.empty()) {
-        QWidget* box = presenceBox(
-            "timed", tr("Keeps to its timestamps"),
-            [n](Scenario& scenario) { return !scenario.ugvs[n].times_s.empty(); },
-            [n](Scenario& scenario, bool) { scenario.ugvs[n].times_s.clear(); });
-        form_->addRow(box);
-    }
-    addRoute();
-    addAntenna();
-    addPoints();
-}
-
-void PropertyForm::addRoute() {
-    const int n = object_.index;
-    auto* extent = new QLabel;
-    extent->setObjectName("routeExtent");
-    form_->addRow(tr("Route"), extent);
-    auto* repeats = new QComboBox;
-    repeats->setObjectName("repeat");
-    repeats->setToolTip(tr("At its end the UGV stays, drives straight back to its start, or turns round"));
-    for (const std::string_view name : kRouteRepeatNames) repeats->addItem(translated(name));
-    form_->addRow(tr("Driven"), repeats);
-    updates_.emplace_back([n, extent, repeats](Scenario& scenario) {
-        const Ugv& ugv = scenario.ugvs[n];
-        const QString length = tr("%1 m").arg(routeLengthM(ugv), 0, 'f', 0);
-        extent->setText(std::isinf(routeDurationS(ugv))
-                            ? length
-                            : tr("%1 in %2 s").arg(length).arg(routeDurationS(ugv), 0, 'f', 0));
-        repeats->setCurrentIndex(static_cast<int>(ugv.repeat));
+    addFact("terrain", tr("Terrain"), [](const Scenario& scenario) {
+        if (!scenario.terrain.hasNodes()) return QString();
+        const LevelRange ground = scenario.terrain.levelsIn(flightVolume(scenario));
+        return tr("z from %1 to %2 m, in cells of %3 m")
+            .arg(qRound(ground.lowest_m))
+            .arg(qRound(ground.highest_m))
+            .arg(scenario.terrain.cellM(), 0, 'g', 3);
     });
-    connect(repeats, &QComboBox::activated, this, [this, n](int index) {
-        apply([&](Scenario& scenario) { scenario.ugvs[n].repeat = static_cast<RouteRepeat>(index); });
+    addFact("picture", tr("Picture"), [](const Scenario& scenario) {
+        return scenario.picture ? toQt(scenario.picture->name) : QString();
     });
 }
 
-void PropertyForm::addAntenna() {
-    const int n = object_.index;
-    auto* kinds = new QComboBox;
-    kinds->setObjectName("antenna");
-    kinds->setToolTip(tr("File > Import > Import an Antenna gives it a measured pattern"));
-    kinds->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    form_->addRow(tr("Antenna"), kinds);
-    // The first entry is the scenario's default, and the others follow AntennaKind.
-    updates_.emplace_back([n, kinds](Scenario& scenario) {
-        const Ugv& ugv = scenario.ugvs[n];
-        kinds->clear();
-        kinds->addItem(
-            tr("default: %1")
-                .arg(translated(kAntennaNames[static_cast<std::size_t>(scenario.radio.ugv_antenna)])));
-        for (int kind = 0; kind < kBuiltInAntennas; ++kind) kinds->addItem(translated(kAntennaNames[kind]));
-        if (ugv.antenna == AntennaKind::Pattern)
-            kinds->addItem(ugv.pattern.name.empty() ? tr("pattern") : toQt(ugv.pattern.name));
-        kinds->setCurrentIndex(ugv.antenna ? static_cast<int>(*ugv.antenna) + 1 : 0);
+void PropertyForm::addFact(const QString& name, const QString& label,
+                           const std::function<QString(const Scenario&)>& text) {
+    auto* fact = new QLabel;
+    fact->setObjectName(name);
+    fact->setTextFormat(Qt::PlainText);
+    fact->setWordWrap(true);
+    form_->addRow(label, fact);
+    updates_.emplace_back([this, fact, text](Scenario& scenario) {
+        fact->setText(text(scenario));
+        form_->setRowVisible(fact, !fact->text().isEmpty());
     });
-    connect(kinds, &QComboBox::activated, this, [this, n](int index) {
-        apply([&](Scenario& scenario) {
-            Ugv& ugv = scenario.ugvs[n];
-            ugv.antenna = index > 0 ? std::optional(static_cast<AntennaKind>(index - 1)) : std::nullopt;
-            if (ugv.antenna != AntennaKind::Pattern) ugv.pattern = {};
-        });
-    });
-    form_->addRow(
-        tr("It points at (°)"),
-        numberEditor("antenna_azimuth_deg", tr("For a pattern: clockwise from the way that the UGV drives"),
-                     [n](Scenario& scenario) {
-                         Ugv& ugv = scenario.ugvs[n];
-                         return ugv.antenna == AntennaKind::Pattern ? &ugv.antenna_azimuth_deg : nullptr;
-                     }));
 }
 
 void PropertyForm::addUav() {
@@ -211,16 +162,22 @@ void PropertyForm::addUav() {
             name, is_start ? tr("Fixed start: x, y, z (m)") : tr("Fixed end: x, y, z (m)"),
             [end](Scenario& scenario) { return end(scenario).has_value(); },
             [end](Scenario& scenario, bool on) {
-                end(scenario) = on ? std::optional(flightVolume(scenario).centre()) : std::nullopt;
+                end(scenario) = on ? std::optional(middleOfBand(scenario)) : std::nullopt;
             }));
         auto* row = new QHBoxLayout;
-        const std::array tips{tr("Metres east"), tr("Metres north"), tr("Metres above the ground")};
+        const std::array tips{tr("Metres east"), tr("Metres north"), tr("Metres up, from z = 0")};
         for (int axis = 0; axis < 3; ++axis)
             row->addWidget(
                 numberEditor(name + '_' + "xyz"[axis], tips[axis], [end, axis](Scenario& scenario) {
                     return end(scenario) ? &(*end(scenario))[axis] : nullptr;
                 }));
         form_->addRow(row);
+        addFact(name + "_height", tr("Above ground"), [m, is_start](const Scenario& scenario) {
+            const std::optional<Vec3>& point = is_start ? scenario.uavs[m].start : scenario.uavs[m].end;
+            return point && scenario.terrain.hasNodes()
+                       ? tr("%1 m").arg(scenario.terrain.heightOf(*point), 0, 'f', 1)
+                       : QString();
+        });
     }
 }
 
@@ -228,7 +185,7 @@ void PropertyForm::addSolid() {
     const bool is_building = object_.kind == ObjectId::Kind::Building;
     form_->addRow(tr("Height (m)"),
                   numberEditor(
-                      "height_m", tr("Of its top, in metres above the ground"),
+                      "height_m", tr("Of its top, in metres above the lowest ground under it, or its base"),
                       [this](Scenario& scenario) { return &shapeOf(scenario, object_).height_m; },
                       [this, is_building](Scenario& scenario) {
                           if (is_building)
@@ -236,8 +193,15 @@ void PropertyForm::addSolid() {
                       }));
     form_->addRow(
         tr("Underside (m)"),
-        numberEditor("min_height_m", tr("In metres above the ground; 0 stands on it"),
+        numberEditor("min_height_m", tr("In metres above the same; 0 stands on the ground"),
                      [this](Scenario& scenario) { return &shapeOf(scenario, object_).min_height_m; }));
+    QWidget* base =
+        numberEditor("base_m", tr("The z from which its heights count; it follows the ground as it is moved"),
+                     [this](Scenario& scenario) { return &baseOf(scenario, object_); });
+    form_->addRow(tr("Base (m)"), base);
+    updates_.emplace_back([this, base](Scenario& scenario) {
+        form_->setRowVisible(base, scenario.terrain.hasNodes() || baseOf(scenario, object_) != 0);
+    });
     if (is_building) {
         auto* source = new QLabel;
         auto* material = new QComboBox;
@@ -285,8 +249,9 @@ void PropertyForm::addPoints() {
     });
     connect(table, &QTableWidget::itemChanged, this, [this](QTableWidgetItem* item) {
         apply([&](Scenario& scenario) {
-            Vec2& point = pointsOf(scenario, object_)[item->row()];
+            Vec2 point = pointsOf(scenario, object_)[item->row()];
             (item->column() == 0 ? point.x : point.y) = typedNumber(item->text());
+            movePoint(scenario, object_, item->row(), point);
         });
     });
     connect(table, &QTableWidget::currentCellChanged, this, [this](int row) { state_.select(object_, row); });

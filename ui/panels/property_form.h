@@ -31,6 +31,9 @@ private:
     void addSolid();
     void addName();
     void addPoints();
+    /// A row that cannot be edited, and is hidden while its text is empty.
+    void addFact(const QString& name, const QString& label,
+                 const std::function<QString(const Scenario&)>& text);
     QWidget* numberEditor(const QString& name, const QString& tip, const Field& field,
                           const std::function<void(Scenario&)>& also = {});
     /// A tick box that gives an optional part of the scenario a value, or takes it away.

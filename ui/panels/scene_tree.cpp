@@ -12,11 +12,12 @@ namespace {
 
 /// In the order of the tree's groups.
 constexpr std::array kListedKinds{ObjectId::Kind::Ugv, ObjectId::Kind::Uav, ObjectId::Kind::Zone,
-                                  ObjectId::Kind::Building};
+                                  ObjectId::Kind::Building, ObjectId::Kind::Vegetation};
 
 void listObjects(QTreeWidget& tree, const Scenario& scenario) {
     const std::array titles{QObject::tr("UGVs (%1)"), QObject::tr("UAVs (%1)"),
-                            QObject::tr("No-fly zones (%1)"), QObject::tr("Buildings (%1)")};
+                            QObject::tr("No-fly zones (%1)"), QObject::tr("Buildings (%1)"),
+                            QObject::tr("Trees (%1)")};
     const QSignalBlocker quiet(tree);
     for (int row = 0; row < countOf(kListedKinds); ++row) {
         const ObjectId::Kind kind = kListedKinds[row];
@@ -53,7 +54,7 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
     for (const ObjectId::Kind kind : kListedKinds) {
         auto* group = new QTreeWidgetItem(tree);
         group->setFlags(Qt::ItemIsEnabled);
-        group->setExpanded(kind != ObjectId::Kind::Building);
+        group->setExpanded(kind != ObjectId::Kind::Building && kind != ObjectId::Kind::Vegetation);
     }
     QObject::connect(&document, &Document::scenarioChanged, tree, [&document, &state, tree] {
         listObjects(*tree, document.scenario());

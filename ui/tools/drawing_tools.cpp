@@ -3,25 +3,27 @@
 #include <utility>
 
 #include "core/geometry/polyline.h"
+#include "core/scenario/ground.h"
 #include "core/scenario/road_graph.h"
 #include "ui/tools/edits.h"
 #include "ui/tools/picking.h"
 #include "ui/tools/tool.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 namespace {
 
-/// Gathers clicks on a level plane, and makes an object of them.
+/// Gathers clicks at one height above the ground, and makes an object of them.
 class DrawingTool : public Tool {
     Q_DECLARE_TR_FUNCTIONS(DrawingTool)
 public:
     using Tool::Tool;
 
     bool click(QPointF pixel) override {
-        const std::optional<Vec2> point = pointUnder(camera(), pixel, heightM());
+        const std::optional<Vec2> point = groundUnder(scenario(), camera(), pixel, heightM());
         // The second click of a double click.
-        const bool repeated = !clicks_.empty() &&
-                              pixelsTo(camera(), pixel, std::array{atHeight(clicks_.back(), heightM())}) < 3;
+        const bool repeated =
+            !clicks_.empty() && pixelsTo(camera(), pixel, std::array{lifted(clicks_.back())}) < 3;
         if (point && !repeated) clicks_.push_back(*point);
         return countOf(clicks_) == mostClicks() && finish();
     }
@@ -46,18 +48,17 @@ public:
     Sketch sketch(std::optional<QPointF> mouse) const override {
         Sketch sketch;
         std::vector<Vec2> clicks = clicks_;
-        const std::optional<Vec2> next = mouse ? pointUnder(camera(), *mouse, heightM()) : std::nullopt;
+        const std::optional<Vec2> next =
+            mouse ? groundUnder(scenario(), camera(), *mouse, heightM()) : std::nullopt;
         if (next) clicks.push_back(*next);
         if (clicks.empty()) return sketch;
         const std::vector<Vec2> points = shapeFrom(clicks);
-        std::vector<Vec3> line;
-        line.reserve(points.size() + 1);
-        for (const Vec2 point : points) line.push_back(atHeight(point, heightM()));
-        if (leastClicks() > 1) line.push_back(line.front());
-        sketch.lines = {line};
+        std::vector<Vec2> line = points;
+        if (isClosed()) line.push_back(line.front());
+        sketch.lines = {lineOnGround(scenario().terrain, line, heightM())};
         for (const Vec2 point : clicks) {
-            if (heightM() > 0) sketch.lines.push_back({atHeight(point, heightM()), atHeight(point, 0)});
-            if (const auto centre = camera().project(atHeight(point, heightM())))
+            if (heightM() > 0) sketch.lines.push_back({lifted(point), scenario().terrain.above(point, 0)});
+            if (const auto centre = camera().project(lifted(point)))
                 sketch.grips.push_back({*centre, Sketch::Grip::Shape::Dot, QColor(0x1667d9)});
         }
         if (next && !clicks_.empty()) {
@@ -68,6 +69,9 @@ public:
     }
 
 protected:
+    Vec3 lifted(Vec2 point) const { return scenario().terrain.above(point, heightM()); }
+
+    virtual bool isClosed() const { return leastClicks() > 1; }
     virtual int leastClicks() const { return 1; }
     virtual int mostClicks() const { return INT_MAX; }
     virtual double heightM() const { return 0; }
@@ -136,13 +140,13 @@ public:
 private:
     int mostClicks() const override { return 2; }
     double heightM() const override {
-        return toDecimetre(mix(flightVolume(scenario()).low, flightVolume(scenario()).high, 0.4).z);
+        return toDecimetre(mix(scenario().flight.min_altitude_m, scenario().flight.max_altitude_m, 0.4));
     }
     QString description() const override { return tr("add a UAV"); }
 
     ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
-        return addUav(edited, atHeight(points[0], heightM()),
-                      points.size() > 1 ? std::optional(atHeight(points[1], heightM())) : std::nullopt);
+        return addUav(edited, lifted(points[0]),
+                      points.size() > 1 ? std::optional(lifted(points[1])) : std::nullopt);
     }
 };
 
@@ -159,6 +163,7 @@ public:
 private:
     int leastClicks() const override { return 2; }
     QString description() const override {
+        if (kind_ == ObjectId::Kind::Vegetation) return tr("add a wood");
         return kind_ == ObjectId::Kind::Building ? tr("add a building") : tr("add a no-fly zone");
     }
     ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
@@ -175,6 +180,24 @@ private:
     ObjectId::Kind kind_;
 };
 
+class TreeTool : public DrawingTool {
+public:
+    using DrawingTool::DrawingTool;
+
+    QString hint() const override { return tr("Click where the tree stands"); }
+
+private:
+    int mostClicks() const override { return 1; }
+    bool isClosed() const override { return true; }
+    QString description() const override { return tr("add a tree"); }
+    ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
+        return addTrees(edited, {.footprint = points, .height_m = kTreeHeightM}, "Tree");
+    }
+    std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const override {
+        return crownShape(clicks[0], kCrownDiameterM, kTreeHeightM).footprint;
+    }
+};
+
 }  // namespace
 
 std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads) {
@@ -183,6 +206,10 @@ std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()
 
 std::unique_ptr<Tool> makeUavTool(const Workbench& bench) {
     return std::make_unique<UavTool>(bench);
+}
+
+std::unique_ptr<Tool> makeTreeTool(const Workbench& bench) {
+    return std::make_unique<TreeTool>(bench);
 }
 
 std::unique_ptr<Tool> makeSolidTool(const Workbench& bench, ObjectId::Kind kind) {

@@ -1,17 +1,54 @@
 #include "ui/tools/edits.h"
 
+#include "core/scenario/ground.h"
+#include "core/scenario/limits.h"
+
 namespace radiowing::ui {
 namespace {
 
 constexpr double kNewUgvSpeedMps = 4.5;
 constexpr double kNewBuildingHeightM = 20;
 
+template <class Visit>
+decltype(auto) withSolids(Scenario& scenario, Kind kind, Visit visit) {
+    if (kind == Kind::Vegetation) return visit(scenario.vegetation);
+    return kind == Kind::Building ? visit(scenario.buildings) : visit(scenario.no_fly_zones);
+}
+
 /// Calls visit(list) with the list that holds the objects of that kind.
 template <class Visit>
 decltype(auto) withList(Scenario& scenario, Kind kind, Visit visit) {
     if (kind == Kind::Ugv) return visit(scenario.ugvs);
     if (kind == Kind::Uav) return visit(scenario.uavs);
-    return kind == Kind::Building ? visit(scenario.buildings) : visit(scenario.no_fly_zones);
+    return withSolids(scenario, kind, visit);
+}
+
+double roundedToCentimetre(double length_m) {
+    return std::round(length_m * 100) / 100;
+}
+
+/// Calls `change` on a route or a footprint. A solid's base then follows the lowest ground under it. Trees
+/// and zones keep their height over the highest, and a building its own unless the roof would be buried.
+template <class Change>
+void changePoints(Scenario& scenario, ObjectId object, Change change) {
+    const Terrain& terrain = scenario.terrain;
+    if (!isSolid(object) || !terrain.hasNodes()) return change(pointsOf(scenario, object));
+    Prism& shape = shapeOf(scenario, object);
+    const Prism before = shape;
+    change(shape.footprint);
+    double& base_m = baseOf(scenario, object);
+    base_m = roundedToCentimetre(base_m + baseUnderM(terrain, shape) - baseUnderM(terrain, before));
+
+    constexpr double kLeastWallM = 3;
+    const double rise_m = terrain.levelsUnder(shape).riseM();
+    const double added_rise_m = rise_m - terrain.levelsUnder(before).riseM();
+    if (object.kind != Kind::Building) {
+        const double height_m = roundedToCentimetre(shape.height_m + added_rise_m);
+        if (height_m > shape.min_height_m) shape.height_m = std::min(height_m, limits::kHeightM);
+    } else if (added_rise_m > 0) {
+        shape.height_m =
+            std::max(shape.height_m, roundedToCentimetre(rise_m + std::min(kLeastWallM, shape.height_m)));
+    }
 }
 
 ObjectId nameLast(Scenario& scenario, Kind kind, const std::string& prefix) {
@@ -35,8 +72,18 @@ Ring cornersOf(const Area& area) {
 }
 
 Prism& shapeOf(Scenario& scenario, ObjectId object) {
-    return object.kind == Kind::Building ? scenario.buildings[object.index].shape
-                                         : scenario.no_fly_zones[object.index].shape;
+    return withSolids(scenario, object.kind, [&](auto& list) -> Prism& { return list[object.index].shape; });
+}
+
+double& baseOf(Scenario& scenario, ObjectId object) {
+    return withSolids(scenario, object.kind,
+                      [&](auto& list) -> double& { return list[object.index].base_m; });
+}
+
+Vec3 withinBand(const Scenario& scenario, Vec3 point) {
+    const double ground_m = scenario.terrain.levelAt(point.xy());
+    return atHeight(point.xy(), std::clamp(point.z, ground_m + scenario.flight.min_altitude_m,
+                                           ground_m + scenario.flight.max_altitude_m));
 }
 
 std::vector<Vec2>& pointsOf(Scenario& scenario, ObjectId object) {
@@ -60,19 +107,42 @@ ObjectId addUav(Scenario& scenario, Vec3 start, std::optional<Vec3> end) {
 }
 
 ObjectId addSolid(Scenario& scenario, Kind kind, Ring footprint) {
+    Prism shape{.footprint = std::move(footprint)};
+    if (kind == Kind::Vegetation) {
+        shape.height_m = kWoodHeightM;
+        return addTrees(scenario, shape, "Wood");
+    }
+    const double base_m = baseUnderM(scenario.terrain, shape);
+    const double rise_m = std::ceil(scenario.terrain.levelsUnder(shape).riseM());
     if (kind == Kind::Building) {
-        scenario.buildings.push_back({{.footprint = std::move(footprint), .height_m = kNewBuildingHeightM}});
+        shape.height_m = kNewBuildingHeightM + rise_m;
+        scenario.buildings.push_back({.shape = std::move(shape), .base_m = base_m});
         return nameLast(scenario, kind, "Building");
     }
     // Well above any ceiling that the user may set later.
-    scenario.no_fly_zones.push_back(
-        {{.footprint = std::move(footprint), .height_m = std::max(scenario.flight.max_altitude_m, 1000.0)}});
+    shape.height_m = std::max(scenario.flight.max_altitude_m, 1000.0) + rise_m;
+    scenario.no_fly_zones.push_back({.shape = std::move(shape), .base_m = base_m});
     return nameLast(scenario, kind, "Zone");
 }
 
+ObjectId addTrees(Scenario& scenario, const Prism& shape, const std::string& prefix) {
+    const std::vector<Vegetation> pieces = plantedOn(scenario.terrain, shape, "");
+    scenario.vegetation.push_back(pieces.front());
+    const ObjectId first = nameLast(scenario, Kind::Vegetation, prefix);
+    for (int i = 1; i < countOf(pieces); ++i) {
+        scenario.vegetation.push_back(pieces[i]);
+        scenario.vegetation.back().name = scenario.vegetation[first.index].name;
+    }
+    return first;
+}
+
+void movePoint(Scenario& scenario, ObjectId object, int part, Vec2 to) {
+    changePoints(scenario, object, [&](std::vector<Vec2>& points) { points[part] = to; });
+}
+
 void insertPoint(Scenario& scenario, ObjectId object, int part, Vec2 point) {
-    std::vector<Vec2>& points = pointsOf(scenario, object);
-    points.insert(points.begin() + part, point);
+    changePoints(scenario, object,
+                 [&](std::vector<Vec2>& points) { points.insert(points.begin() + part, point); });
     if (object.kind != Kind::Ugv) return;
     if (std::vector<double>& times_s = scenario.ugvs[object.index].times_s; !times_s.empty())
         times_s.insert(times_s.begin() + part, (times_s[part - 1] + times_s[part]) / 2);
@@ -86,7 +156,8 @@ bool removePart(Scenario& scenario, ObjectId object, int part) {
     // An undo may have taken the point away since it was selected.
     if (part >= 0 && part >= countOf(pointsOf(scenario, object))) return true;
     if (part >= 0 && countOf(pointsOf(scenario, object)) > (object.kind == Kind::Ugv ? 1 : 3)) {
-        pointsOf(scenario, object).erase(pointsOf(scenario, object).begin() + part);
+        changePoints(scenario, object,
+                     [&](std::vector<Vec2>& points) { points.erase(points.begin() + part); });
         if (object.kind == Kind::Ugv && !scenario.ugvs[object.index].times_s.empty())
             scenario.ugvs[object.index].times_s.erase(scenario.ugvs[object.index].times_s.begin() + part);
         return true;
@@ -102,12 +173,16 @@ void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m) {
     if (object.kind == Kind::Uav) {
         for (std::optional<Vec3>* end :
              {&scenario.uavs[object.index].start, &scenario.uavs[object.index].end}) {
-            if (*end) *end = atHeight(toCentimetre((*end)->xy() + by_m), (*end)->z);
+            if (*end)
+                *end = scenario.terrain.above(toCentimetre((*end)->xy() + by_m),
+                                              scenario.terrain.heightOf(**end));
         }
         return;
     }
-    shift(pointsOf(scenario, object));
-    if (object.kind != Kind::Ugv) std::ranges::for_each(shapeOf(scenario, object).holes, shift);
+    changePoints(scenario, object, [&](std::vector<Vec2>& points) {
+        shift(points);
+        if (isSolid(object)) std::ranges::for_each(shapeOf(scenario, object).holes, shift);
+    });
 }
 
 }  // namespace radiowing::ui

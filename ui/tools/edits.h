@@ -15,8 +15,17 @@ inline double toDecimetre(double length_m) {
 /// Anticlockwise from the south-west.
 Ring cornersOf(const Area& area);
 
-/// Of a building or a no-fly zone.
+/// A building, a no-fly zone or trees.
+inline bool isSolid(ObjectId object) {
+    return object.kind == Kind::Building || object.kind == Kind::Zone || object.kind == Kind::Vegetation;
+}
+
+// Of a solid.
 Prism& shapeOf(Scenario& scenario, ObjectId object);
+double& baseOf(Scenario& scenario, ObjectId object);
+
+/// Straight above or below the point, if that lies outside the altitude band.
+Vec3 withinBand(const Scenario& scenario, Vec3 point);
 
 /// A UGV's route, or a solid's footprint.
 std::vector<Vec2>& pointsOf(Scenario& scenario, ObjectId object);
@@ -26,6 +35,12 @@ std::string& nameIn(Scenario& scenario, ObjectId object);
 ObjectId addUgv(Scenario& scenario, std::vector<Vec2> route);
 ObjectId addUav(Scenario& scenario, Vec3 start, std::optional<Vec3> end);
 ObjectId addSolid(Scenario& scenario, ObjectId::Kind kind, Ring footprint);
+/// Of the shape's height above the ground. On a slope a wood comes in pieces of one name; this is the first.
+ObjectId addTrees(Scenario& scenario, const Prism& shape, const std::string& prefix);
+
+// A solid that these move or reshape stays on the ground.
+
+void movePoint(Scenario& scenario, ObjectId object, int part, Vec2 to);
 
 /// Before point number `part`; on a timed route, halfway in time.
 void insertPoint(Scenario& scenario, ObjectId object, int part, Vec2 point);
@@ -34,7 +49,7 @@ void insertPoint(Scenario& scenario, ObjectId object, int part, Vec2 point);
 /// or if too little of it would be left. Returns whether the object is still there.
 bool removePart(Scenario& scenario, ObjectId object, int part);
 
-/// A route, a footprint with its holes, or a UAV's ends.
+/// A route, a footprint with its holes, or a UAV's ends, which keep their heights above the ground.
 void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m);
 
 }  // namespace radiowing::ui

@@ -8,19 +8,31 @@ namespace {
 
 using Role = Handle::Role;
 
-void addPointHandles(std::vector<Handle>& handles, ObjectId object, const std::vector<Vec2>& points, double z,
-                     bool selected, double metres_per_pixel) {
+/// `lift` puts a point on the ground, or on a roof.
+void addPointHandles(std::vector<Handle>& handles, ObjectId object, const std::vector<Vec2>& points,
+                     const std::function<Vec3(Vec2)>& lift, bool selected, double metres_per_pixel) {
     // A logged route has too many to tell apart until it is picked.
     constexpr int kMostWhenUnselected = 40;
     constexpr double kRoomForPlusPixels = 45;
     const int count = countOf(points);
     for (int i = 0; i < count && (selected || count <= kMostWhenUnselected); ++i)
-        handles.push_back({Role::Point, object, i, atHeight(points[i], z)});
+        handles.push_back({Role::Point, object, i, lift(points[i])});
     for (int i = 1; selected && i < count + (object.kind == ObjectId::Kind::Ugv ? 0 : 1); ++i) {
         if (distance(points[i - 1], points[i % count]) >= kRoomForPlusPixels * metres_per_pixel)
-            handles.push_back(
-                {Role::NewPoint, object, i, atHeight(mix(points[i - 1], points[i % count], 0.5), z)});
+            handles.push_back({Role::NewPoint, object, i, lift(mix(points[i - 1], points[i % count], 0.5))});
     }
+}
+
+void addSolidHandles(std::vector<Handle>& handles, ObjectId object, const Prism& prism,
+                     double metres_per_pixel) {
+    // The corners of a small crown would leave nothing to drag the tree by.
+    constexpr double kRoomForCornersPixels = 60;
+    const Box bounds = boundsOf(prism);
+    const auto onTop = [&](Vec2 point) { return atHeight(point, prism.height_m); };
+    if (object.kind != Kind::Vegetation ||
+        norm(bounds.size().xy()) >= kRoomForCornersPixels * metres_per_pixel)
+        addPointHandles(handles, object, prism.footprint, onTop, true, metres_per_pixel);
+    handles.push_back({Role::Roof, object, -1, onTop(bounds.centre().xy())});
 }
 
 void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object, bool selected) {
@@ -43,15 +55,16 @@ void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectI
 /// At the middle of the slice's edge that is nearest the eye, or of its top.
 void addSliceHandles(std::vector<Handle>& handles, const Workbench& bench) {
     if (bench.radio.grid() == nullptr) return;
-    const Box volume = flightVolume(bench.document.scenario());
+    const Scenario& scenario = bench.document.scenario();
+    const Box volume = flightVolume(scenario);
     const Camera& camera = bench.view.camera();
-    for (const SlicePlane& plane :
-         slicePlanes(bench.document.scenario(), *bench.radio.grid(), bench.state.display())) {
+    for (const SlicePlane& plane : slicePlanes(scenario, *bench.radio.grid(), bench.state.display())) {
         Vec3 position = atHeight(volume.centre().xy(), volume.high.z);
         const int facing = std::abs(camera.forward().x) > std::abs(camera.forward().y) ? 0 : 1;
         if (plane.axis == 2)
             position[facing] = (camera.forward()[facing] < 0 ? volume.high : volume.low)[facing];
         position[plane.axis] = plane.at_m;
+        if (plane.follows_ground) position = scenario.terrain.above(position.xy(), plane.at_m);
         if (plane.axis != 2 || !camera.flat) handles.push_back({Role::Slice, {}, plane.axis, position});
     }
 }
@@ -81,25 +94,23 @@ std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
     const Scenario& scenario = bench.document.scenario();
     const ObjectId selected = bench.state.selected();
     const double metres_per_pixel = bench.view.camera().metresPerPixel();
+    const auto onGround = [&](Vec2 point) { return scenario.terrain.above(point, 0); };
     std::vector<Handle> handles;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         if (const ObjectId ugv{Kind::Ugv, n}; all || ugv == selected)
-            addPointHandles(handles, ugv, scenario.ugvs[n].route, 0, ugv == selected, metres_per_pixel);
+            addPointHandles(handles, ugv, scenario.ugvs[n].route, onGround, ugv == selected,
+                            metres_per_pixel);
     }
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         if (const ObjectId uav{Kind::Uav, m}; all || uav == selected)
             addUavHandles(handles, bench, uav, uav == selected);
     }
-    if (selected.kind == Kind::Building || selected.kind == Kind::Zone) {
-        const Prism prism = shapeAsDrawn(scenario, selected);
-        addPointHandles(handles, selected, prism.footprint, prism.height_m, true, metres_per_pixel);
-        handles.push_back(
-            {Role::Roof, selected, -1, atHeight(boundsOf(prism).centre().xy(), prism.height_m)});
-    }
+    if (isSolid(selected))
+        addSolidHandles(handles, selected, shapeAsDrawn(scenario, selected), metres_per_pixel);
     if (!all) return handles;
     const Ring corners = cornersOf(scenario.area);
     for (int i = 0; i < countOf(corners); ++i)
-        handles.push_back({Role::AreaCorner, {}, i, atHeight(corners[i], 0)});
+        handles.push_back({Role::AreaCorner, {}, i, onGround(corners[i])});
     addSliceHandles(handles, bench);
     return handles;
 }
@@ -107,15 +118,17 @@ std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
 void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to) {
     const ObjectId object = handle.object;
     switch (handle.role) {
-        case Role::Point: pointsOf(scenario, object)[handle.part] = to.xy(); break;
+        case Role::Point: movePoint(scenario, object, handle.part, to.xy()); break;
         case Role::NewPoint: insertPoint(scenario, object, handle.part, to.xy()); break;
         case Role::Body: shiftObject(scenario, object, (to - handle.position).xy()); break;
-        case Role::EndHeight: to.z = flightVolume(scenario).clamp(to).z; [[fallthrough]];
+        case Role::EndHeight:
         case Role::End:
-            (handle.part == 0 ? scenario.uavs[object.index].start : scenario.uavs[object.index].end) = to;
+            (handle.part == 0 ? scenario.uavs[object.index].start : scenario.uavs[object.index].end) =
+                withinBand(scenario, to);
             break;
         case Role::Roof:
-            shapeOf(scenario, object).height_m = std::max(to.z, shapeOf(scenario, object).min_height_m + 1);
+            shapeOf(scenario, object).height_m = std::max(toDecimetre(to.z - baseOf(scenario, object)),
+                                                          shapeOf(scenario, object).min_height_m + 1);
             if (object.kind == ObjectId::Kind::Building)
                 scenario.buildings[object.index].height_source = HeightSource::Stated;
             break;

@@ -32,6 +32,11 @@ struct Handle {
         return role == Role::EndHeight || role == Role::Roof || role == Role::FlightHeight ||
                (role == Role::Slice && part == 2);
     }
+    /// Whether it keeps its height above the ground while it is dragged sideways, rather than its z.
+    bool followsGround() const {
+        return role == Role::Body || role == Role::End || role == Role::Flight ||
+               object.kind == ObjectId::Kind::Ugv;
+    }
     bool changesPlan() const { return role == Role::Flight || role == Role::FlightHeight; }
     /// Where and how it is drawn; nothing if it is behind the eye.
     std::optional<Sketch::Grip> grip(const Camera& camera) const;

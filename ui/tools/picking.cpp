@@ -1,21 +1,29 @@
 #include "ui/tools/picking.h"
 
+#include "ui/document/view_state.h"
 #include "ui/tools/edits.h"
+#include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
 
 namespace radiowing::ui {
 namespace {
 
-std::vector<Vec3> raised(const std::vector<Vec2>& points, double z) {
-    std::vector<Vec3> line(points.size());
-    std::ranges::transform(points, line.begin(), [&](Vec2 point) { return atHeight(point, z); });
+std::vector<Vec3> closedRing(const Ring& ring, double z) {
+    std::vector<Vec3> line(ring.size());
+    std::ranges::transform(ring, line.begin(), [&](Vec2 point) { return atHeight(point, z); });
+    line.push_back(line.front());
     return line;
 }
 
-std::vector<Vec3> closedRing(const Ring& ring, double z) {
-    std::vector<Vec3> line = raised(ring, z);
-    line.push_back(line.front());
-    return line;
+std::vector<Vec3> drapedRing(const Terrain& terrain, Ring ring) {
+    ring.push_back(ring.front());
+    return lineOnGround(terrain, ring);
+}
+
+std::optional<Vec2> ifInReach(const Camera& camera, const std::optional<Vec3>& point) {
+    // Without perspective there is no horizon, and the ground may lie far below the focus.
+    if (!point || (!camera.flat && distance(*point, camera.focus) > 5 * camera.range_m)) return std::nullopt;
+    return Vec2{toDecimetre(point->x), toDecimetre(point->y)};
 }
 
 /// To the roof or a wall; infinite if the ray misses.
@@ -36,9 +44,12 @@ double rangeM(const Ray& ray, const Prism& prism) {
 }  // namespace
 
 std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z) {
-    const std::optional<Vec3> point = camera.rayThrough(pixel).meets(2, z);
-    if (!point || distance(*point, camera.focus) > 5 * camera.range_m) return std::nullopt;
-    return Vec2{toDecimetre(point->x), toDecimetre(point->y)};
+    return ifInReach(camera, camera.rayThrough(pixel).meets(2, z));
+}
+
+std::optional<Vec2> groundUnder(const Scenario& scenario, const Camera& camera, QPointF pixel,
+                                double height_m) {
+    return ifInReach(camera, meetGround(camera.rayThrough(pixel), scenario.terrain, scenario.area, height_m));
 }
 
 double heightAfter(const Camera& camera, Vec3 point, double pixels_down) {
@@ -74,7 +85,8 @@ ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera&
         nearest = object;
     };
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
-        consider({Kind::Ugv, n}, pixelsTo(camera, pixel, raised(scenario.ugvs[n].route, 0)));
+        consider({Kind::Ugv, n},
+                 pixelsTo(camera, pixel, lineOnGround(scenario.terrain, scenario.ugvs[n].route)));
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         for (const std::vector<Vec3>& line : outlineOf(scenario, {Kind::Uav, m}))
             consider({Kind::Uav, m}, pixelsTo(camera, pixel, line));
@@ -82,33 +94,39 @@ ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera&
     }
     if (nearest.kind != Kind::None) return nearest;
 
-    least = kInfinity;
     const Ray ray = camera.rayThrough(pixel);
-    for (int i = 0; i < countOf(scenario.buildings); ++i)
-        consider({Kind::Building, i}, rangeM(ray, scenario.buildings[i].shape));
-    for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
-        consider({Kind::Zone, i}, rangeM(ray, shapeAsDrawn(scenario, {Kind::Zone, i})));
+    least = sightM(ray, scenario);
+    for (const Kind kind : {Kind::Building, Kind::Zone, Kind::Vegetation}) {
+        for (int i = 0; i < countObjects(scenario, kind); ++i)
+            consider({kind, i}, rangeM(ray, shapeAsDrawn(scenario, {kind, i})));
+    }
     return nearest;
 }
 
 std::vector<std::vector<Vec3>> outlineOf(const Scenario& scenario, ObjectId object) {
     std::vector<std::vector<Vec3>> lines;
     switch (object.kind) {
-        case ObjectId::Kind::None: return {closedRing(cornersOf(scenario.area), 0)};
-        case ObjectId::Kind::Ugv: return {raised(scenario.ugvs[object.index].route, 0)};
+        case ObjectId::Kind::None: return {drapedRing(scenario.terrain, cornersOf(scenario.area))};
+        case ObjectId::Kind::Ugv: return {lineOnGround(scenario.terrain, scenario.ugvs[object.index].route)};
         case ObjectId::Kind::Uav:
             for (const std::optional<Vec3>& end :
                  {scenario.uavs[object.index].start, scenario.uavs[object.index].end}) {
-                if (end) lines.push_back({*end, atHeight(end->xy(), 0)});
+                if (end) lines.push_back({*end, scenario.terrain.above(end->xy(), 0)});
             }
             break;
         default: {
             constexpr std::size_t kMostUprights = 16;
             const Prism prism = shapeAsDrawn(scenario, object);
             forEachRing(prism, [&](const Ring& ring) { lines.push_back(closedRing(ring, prism.height_m)); });
-            lines.push_back(closedRing(prism.footprint, prism.min_height_m));
+            // What lies under the ground is left out.
+            const auto foot = [&](Vec2 point) {
+                return atHeight(point, std::min(std::max(scenario.terrain.levelAt(point), prism.min_height_m),
+                                                prism.height_m));
+            };
+            lines.push_back(drapedRing(scenario.terrain, prism.footprint));
+            for (Vec3& point : lines.back()) point = foot(point.xy());
             for (const Vec2 corner : prism.footprint.size() <= kMostUprights ? prism.footprint : Ring())
-                lines.push_back({atHeight(corner, prism.min_height_m), atHeight(corner, prism.height_m)});
+                lines.push_back({foot(corner), atHeight(corner, prism.height_m)});
         }
     }
     return lines;

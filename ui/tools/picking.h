@@ -10,14 +10,18 @@ namespace radiowing::ui {
 inline constexpr double kReachPixels = 9;
 
 /// The point at height `z` under a pixel, to the decimetre; nothing near or above the horizon.
-std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z = 0);
+std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z);
+/// The same for a height above the ground.
+std::optional<Vec2> groundUnder(const Scenario& scenario, const Camera& camera, QPointF pixel,
+                                double height_m = 0);
 
 /// The height of `point` once it has been dragged straight up or down by this many pixels, to the decimetre.
 double heightAfter(const Camera& camera, Vec3 point, double pixels_down);
 
 double pixelsTo(const Camera& camera, QPointF pixel, std::span<const Vec3> line);
 
-/// Vehicles, by their routes, ends and flights, come before the solids behind them. `paths` may be null.
+/// Vehicles, by their routes, ends and flights, come before the solids behind them. A hill hides solids.
+/// `paths` may be null.
 ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera& camera, QPointF pixel);
 
 /// Lines that mark an object out.

@@ -20,8 +20,8 @@ public:
         if (const std::optional<RadioPresenter::Reading> reading = bench_.radio.readingAt(pixel)) {
             // The map was traced at the cells' centres, so the rays add up to its value there.
             bench_.state.probeAt(bench_.radio.grid()->centre(bench_.radio.grid()->cellAt(reading->point)));
-        } else if (const std::optional<Vec2> point = pointUnder(camera(), pixel, lowest_m)) {
-            bench_.state.probeAt(atHeight(*point, lowest_m));
+        } else if (const std::optional<Vec2> point = groundUnder(scenario(), camera(), pixel, lowest_m)) {
+            bench_.state.probeAt(scenario().terrain.above(*point, lowest_m));
         }
         return false;
     }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/scenario/ground.h"
 #include "ui/tools/edits.h"
 #include "ui/tools/handles.h"
 #include "ui/tools/picking.h"
@@ -34,10 +35,13 @@ public:
         const ObjectId selected = bench_.state.selected();
         if (!held_ && selected.kind != ObjectId::Kind::None && selected.kind != ObjectId::Kind::Uav &&
             objectAt(pixel) == selected) {
-            const double z =
-                selected.kind == ObjectId::Kind::Ugv ? 0 : shapeAsDrawn(scenario(), selected).height_m;
-            if (const std::optional<Vec2> point = pointUnder(camera(), pixel, z))
-                held_ = {Handle::Role::Body, selected, -1, atHeight(*point, z)};
+            if (isSolid(selected)) {
+                const double top_m = shapeAsDrawn(scenario(), selected).height_m;
+                if (const std::optional<Vec2> point = pointUnder(camera(), pixel, top_m))
+                    held_ = {Handle::Role::Body, selected, -1, atHeight(*point, top_m)};
+            } else if (const std::optional<Vec2> point = groundUnder(scenario(), camera(), pixel)) {
+                held_ = {Handle::Role::Body, selected, -1, scenario().terrain.above(*point, 0)};
+            }
         }
         grabbed_at_ = pixel;
         target_.reset();
@@ -48,10 +52,14 @@ public:
         if (!held_) return;
         const Vec3 from = held_->position;
         const QPointF moved = pixel - grabbed_at_;
+        const QPointF aim = camera().project(from).value_or(grabbed_at_) + moved;
         if (held_->changesHeight()) {
             target_ = atHeight(from.xy(), heightAfter(camera(), from, moved.y()));
-        } else if (const std::optional<Vec2> point =
-                       pointUnder(camera(), camera().project(from).value_or(grabbed_at_) + moved, from.z)) {
+        } else if (held_->followsGround()) {
+            const double height_m = scenario().terrain.heightOf(from);
+            if (const std::optional<Vec2> point = groundUnder(scenario(), camera(), aim, height_m))
+                target_ = scenario().terrain.above(*point, height_m);
+        } else if (const std::optional<Vec2> point = pointUnder(camera(), aim, from.z)) {
             target_ = atHeight(*point, from.z);
         }
         if (target_ && held_->role == Handle::Role::Slice) moveSlice(held_->part, *target_);
@@ -158,7 +166,7 @@ private:
         if (bench_.radio.grid() == nullptr) return;
         const Box volume = flightVolume(scenario());
         bench_.state.change([&](Display& display) {
-            if (axis == 2) display.layer = bench_.radio.grid()->cellAt(to).z;
+            if (axis == 2) display.layer = layerAt(scenario(), display, to);
             if (axis != 2)
                 display.upright_share = (volume.clamp(to) - volume.low)[axis] / volume.size()[axis];
         });
@@ -170,11 +178,19 @@ private:
         return plan;
     }
 
+    QString heightCaption(const Handle& handle, Vec3 to) const {
+        if (!scenario().terrain.hasNodes()) return tr("%1 m").arg(to.z);
+        if (handle.role != Handle::Role::Roof)
+            return tr("%1 m above the ground").arg(scenario().terrain.heightOf(to), 0, 'f', 1);
+        const double base_m = baseUnderM(scenario().terrain, shapeAsDrawn(scenario(), handle.object));
+        return tr("%1 m above its lowest ground").arg(to.z - base_m, 0, 'f', 1);
+    }
+
     Sketch dragSketch(QPointF mouse) const {
         Sketch sketch;
         sketch.caption_at = mouse;
         sketch.caption = held_->changesHeight()
-                             ? tr("%1 m").arg(target_->z)
+                             ? heightCaption(*held_, *target_)
                              : tr("x %1, y %2").arg(target_->x, 0, 'f', 1).arg(target_->y, 0, 'f', 1);
         if (!held_->changesPlan()) {
             Scenario draft = scenario();

@@ -54,7 +54,8 @@ std::unique_ptr<Tool> makeSelectTool(const Workbench& bench);
 /// `follows_roads` is read at each click.
 std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads);
 std::unique_ptr<Tool> makeUavTool(const Workbench& bench);
-/// For a building or a no-fly zone.
+std::unique_ptr<Tool> makeTreeTool(const Workbench& bench);
+/// For a building, a no-fly zone or a wood.
 std::unique_ptr<Tool> makeSolidTool(const Workbench& bench, ObjectId::Kind kind);
 std::unique_ptr<Tool> makeRayTool(const Workbench& bench);
 

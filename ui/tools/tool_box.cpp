@@ -63,6 +63,9 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
         own(makeSolidTool(bench_, ObjectId::Kind::Building)));
     add("zoneTool", "zone", tr("Draw a No-Fly &Zone"), Qt::Key_Z,
         own(makeSolidTool(bench_, ObjectId::Kind::Zone)));
+    add("treeTool", "tree", tr("Plant a Tr&ee"), Qt::Key_E, own(makeTreeTool(bench_)));
+    add("woodTool", "wood", tr("Draw a &Wood"), Qt::Key_W,
+        own(makeSolidTool(bench_, ObjectId::Kind::Vegetation)));
     add("rayTool", "rays", tr("Show Ra&ys to a Point"), Qt::Key_R, own(makeRayTool(bench_)));
     menu.addSeparator();
     bar.addSeparator();
@@ -110,13 +113,17 @@ void ToolBox::refresh() {
 void ToolBox::showReading() {
     const std::optional<RadioPresenter::Reading> reading =
         mouse_ ? bench_.radio.readingAt(*mouse_) : std::nullopt;
-    emit hovered(!reading ? QString()
-                          : tr("%1 %2 at x %3, y %4, z %5 m")
-                                .arg(quantityLabel(bench_.state.display().quantity))
-                                .arg(reading->value, 0, 'f', 1)
-                                .arg(reading->point.x, 0, 'f', 0)
-                                .arg(reading->point.y, 0, 'f', 0)
-                                .arg(reading->point.z, 0, 'f', 1));
+    if (!reading) return emit hovered({});
+    const Terrain& terrain = bench_.document.scenario().terrain;
+    QString text = tr("%1 %2 at x %3, y %4, z %5 m")
+                       .arg(quantityLabel(bench_.state.display().quantity))
+                       .arg(reading->value, 0, 'f', 1)
+                       .arg(reading->point.x, 0, 'f', 0)
+                       .arg(reading->point.y, 0, 'f', 0)
+                       .arg(reading->point.z, 0, 'f', 1);
+    if (terrain.hasNodes())
+        text += tr(", %1 m above the ground").arg(terrain.heightOf(reading->point), 0, 'f', 1);
+    emit hovered(text);
 }
 
 bool ToolBox::takeMouse(const QMouseEvent& event) {

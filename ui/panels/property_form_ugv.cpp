@@ -1,0 +1,90 @@
+// The rows of the property form that a UGV has.
+
+#include <QComboBox>
+#include <QFormLayout>
+#include <QLabel>
+
+#include "core/scenario/route.h"
+#include "ui/panels/property_form.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+
+void PropertyForm::addUgv() {
+    const int n = object_.index;
+    form_->addRow(
+        tr("Speed (m/s)"),
+        numberEditor("speed_mps", tr("Along its route, in metres a second"), [n](Scenario& scenario) {
+            return scenario.ugvs[n].times_s.empty() ? &scenario.ugvs[n].speed_mps : nullptr;
+        }));
+    if (!document_.scenario().ugvs[n].times_s.empty()) {
+        QWidget* box = presenceBox(
+            "timed", tr("Keeps to its timestamps"),
+            [n](Scenario& scenario) { return !scenario.ugvs[n].times_s.empty(); },
+            [n](Scenario& scenario, bool) { scenario.ugvs[n].times_s.clear(); });
+        form_->addRow(box);
+    }
+    addRoute();
+    addAntenna();
+    addPoints();
+}
+
+void PropertyForm::addRoute() {
+    const int n = object_.index;
+    auto* extent = new QLabel;
+    extent->setObjectName("routeExtent");
+    form_->addRow(tr("Route"), extent);
+    auto* repeats = new QComboBox;
+    repeats->setObjectName("repeat");
+    repeats->setToolTip(tr("At its end the UGV stays, drives straight back to its start, or turns round"));
+    for (const std::string_view name : kRouteRepeatNames) repeats->addItem(translated(name));
+    form_->addRow(tr("Driven"), repeats);
+    updates_.emplace_back([n, extent, repeats](Scenario& scenario) {
+        const Ugv& ugv = scenario.ugvs[n];
+        const QString length = tr("%1 m").arg(routeLengthM(ugv), 0, 'f', 0);
+        extent->setText(std::isinf(routeDurationS(ugv))
+                            ? length
+                            : tr("%1 in %2 s").arg(length).arg(routeDurationS(ugv), 0, 'f', 0));
+        repeats->setCurrentIndex(static_cast<int>(ugv.repeat));
+    });
+    connect(repeats, &QComboBox::activated, this, [this, n](int index) {
+        apply([&](Scenario& scenario) { scenario.ugvs[n].repeat = static_cast<RouteRepeat>(index); });
+    });
+}
+
+void PropertyForm::addAntenna() {
+    const int n = object_.index;
+    auto* kinds = new QComboBox;
+    kinds->setObjectName("antenna");
+    kinds->setToolTip(tr("File > Import > Import an Antenna gives it a measured pattern"));
+    kinds->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    form_->addRow(tr("Antenna"), kinds);
+    // The first entry is the scenario's default, and the others follow AntennaKind.
+    updates_.emplace_back([n, kinds](Scenario& scenario) {
+        const Ugv& ugv = scenario.ugvs[n];
+        kinds->clear();
+        kinds->addItem(
+            tr("default: %1")
+                .arg(translated(kAntennaNames[static_cast<std::size_t>(scenario.radio.ugv_antenna)])));
+        for (int kind = 0; kind < kBuiltInAntennas; ++kind) kinds->addItem(translated(kAntennaNames[kind]));
+        if (ugv.antenna == AntennaKind::Pattern)
+            kinds->addItem(ugv.pattern.name.empty() ? tr("pattern") : toQt(ugv.pattern.name));
+        kinds->setCurrentIndex(ugv.antenna ? static_cast<int>(*ugv.antenna) + 1 : 0);
+    });
+    connect(kinds, &QComboBox::activated, this, [this, n](int index) {
+        apply([&](Scenario& scenario) {
+            Ugv& ugv = scenario.ugvs[n];
+            ugv.antenna = index > 0 ? std::optional(static_cast<AntennaKind>(index - 1)) : std::nullopt;
+            if (ugv.antenna != AntennaKind::Pattern) ugv.pattern = {};
+        });
+    });
+    form_->addRow(
+        tr("It points at (°)"),
+        numberEditor("antenna_azimuth_deg", tr("For a pattern: clockwise from the way that the UGV drives"),
+                     [n](Scenario& scenario) {
+                         Ugv& ugv = scenario.ugvs[n];
+                         return ugv.antenna == AntennaKind::Pattern ? &ugv.antenna_azimuth_deg : nullptr;
+                     }));
+}
+
+}  // namespace radiowing::ui
