@@ -35,11 +35,19 @@ bool comesWithin(const Paths& paths, const Prism& obstacle, double distance_m) {
 
 std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result, const Scenario& now) {
     Scenario scenario = result.problem->scenario;
+    // On other ground every z means another height, so nothing of the new scenario fits the plan.
+    if (scenario.terrain != now.terrain) {
+        const QString text = QObject::tr(
+            "This plan was made before the terrain changed, and is not safe to fly now.\n\nAn export would "
+            "keep the ground and the obstacles that it was planned on.");
+        return confirmRisk(window, text, QObject::tr("Export Anyway")) ? std::optional(result) : std::nullopt;
+    }
     scenario.elevation_m = now.elevation_m;
     // The limits of another autopilot say nothing about this plan's.
     if (scenario.autopilot.kind == now.autopilot.kind) scenario.autopilot = now.autopilot;
     scenario.buildings = now.buildings;
     scenario.no_fly_zones = now.no_fly_zones;
+    scenario.vegetation = now.vegetation;
     Result updated = result;
     updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
 
@@ -54,10 +62,12 @@ std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result
     if (!confirmRisk(window, text, QObject::tr("Export Anyway"))) return std::nullopt;
 
     const auto isInTheWay = [&](const auto& obstacle) {
-        return comesWithin(result.plan.paths, obstacle.shape, scenario.flight.clearance_m - kRuleTolerance);
+        return comesWithin(result.plan.paths, solidOf(obstacle),
+                           scenario.flight.clearance_m - kRuleTolerance);
     };
     std::erase_if(scenario.buildings, isInTheWay);
     std::erase_if(scenario.no_fly_zones, isInTheWay);
+    std::erase_if(scenario.vegetation, isInTheWay);
     updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
     return updated;
 }
