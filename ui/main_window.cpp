@@ -17,6 +17,7 @@
 #include "ui/files/file_commands.h"
 #include "ui/files/measurement_commands.h"
 #include "ui/panels/chart_panel.h"
+#include "ui/panels/ground_commands.h"
 #include "ui/panels/inspector.h"
 #include "ui/panels/parameter_form.h"
 #include "ui/panels/planner_bar.h"
@@ -166,6 +167,7 @@ void MainWindow::buildMenus() {
     edit->addSeparator();
     addCommand(*edit, "fitMission", nullptr, tr("Fit &Mission to Routes"), {},
                [this] { studio_.document.fitMission(); });
+    addGroundCommands(*edit, studio_.document);
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     fillViewMenu(*view, *makeBar("viewBar", tr("View")), studio_);
@@ -209,6 +211,7 @@ void MainWindow::buildDocks(QMenu& view_menu) {
     column->setSpacing(1);
     column->addWidget(makeProblemList(document, state));
     column->addWidget(makeFitOffer(document));
+    column->addWidget(makeTreeOffer(document));
     column->addWidget(new SummaryPanel(document), 1);
 
     constexpr Qt::DockWidgetArea kLeft = Qt::LeftDockWidgetArea;
