@@ -70,7 +70,7 @@ Mesh skirtMesh(const Terrain& terrain, const Box& box) {
             const Vec2 from = mix(corners[side], corners[(side + 1) % 4], 1.0 * step / steps);
             const Vec2 to = mix(corners[side], corners[(side + 1) % 4], (step + 1.0) / steps);
             mesh.addQuad(atHeight(from, floor_m), atHeight(to, floor_m), terrain.above(to, 0),
-                         terrain.above(from, 0), QColor(0xb9aa92));
+                         terrain.above(from, 0), QColor(0xd8c9b0));
         }
     }
     return mesh;

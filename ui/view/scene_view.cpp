@@ -10,8 +10,6 @@
 namespace radiowing::ui {
 namespace {
 
-constexpr double kObliqueRad = toRadians(46);
-
 QColor skyColour() {
     return isDarkTheme() ? 0x181b20 : 0xedf2f7;
 }
@@ -65,16 +63,21 @@ double SceneView::frontRad() const {
     return fall_m > 0.1 * norm(aside) ? usual_rad + kPi : usual_rad;
 }
 
+double SceneView::obliqueRad() const {
+    // Relief shows better from lower down.
+    return toRadians(terrain_.hasNodes() ? 35 : 46);
+}
+
 void SceneView::frameSite() {
     camera_.flat ? lookDown() : lookFromFront();
 }
 
 void SceneView::lookFromFront() {
-    lookFrom(frontRad(), kObliqueRad, false);
+    lookFrom(frontRad(), obliqueRad(), false);
 }
 
 void SceneView::lookFromBack() {
-    lookFrom(frontRad() + kPi, kObliqueRad, false);
+    lookFrom(frontRad() + kPi, obliqueRad(), false);
 }
 
 void SceneView::lookDown() {

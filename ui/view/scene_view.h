@@ -57,6 +57,7 @@ protected:
 private:
     void lookFrom(double azimuth_rad, double elevation_rad, bool flat);
     double frontRad() const;
+    double obliqueRad() const;
     void showCamera();
     std::optional<Vec3> groundUnder(QPointF pixel) const;
     /// On terrain the camera turns about the ground in the middle of the view.
