@@ -49,7 +49,7 @@ void Inspector::refresh() {
 }
 
 QString Inspector::describeRays(const Probe& probe) const {
-    const std::array kinds{tr("ground"), tr("wall"), tr("roof"), tr("roof edge"), tr("corner")};
+    const std::array kinds{tr("ground"), tr("wall"), tr("roof"), tr("roof edge"), tr("corner"), tr("ridge")};
     QString text =
         html::heading(tr("From %1 in slot %2")
                           .arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, probe.ugv}).toHtmlEscaped(),
