@@ -28,11 +28,6 @@ QString shownNumber(double value) {
     return QString::number(value, 'g', 11);
 }
 
-Vec3 middleOfBand(const Scenario& scenario) {
-    return scenario.terrain.above(flightVolume(scenario).centre().xy(),
-                                  mix(scenario.flight.min_altitude_m, scenario.flight.max_altitude_m, 0.5));
-}
-
 }  // namespace
 
 PropertyForm::PropertyForm(Document& document, ViewState& state, ObjectId object)
@@ -162,7 +157,9 @@ void PropertyForm::addUav() {
             name, is_start ? tr("Fixed start: x, y, z (m)") : tr("Fixed end: x, y, z (m)"),
             [end](Scenario& scenario) { return end(scenario).has_value(); },
             [end](Scenario& scenario, bool on) {
-                end(scenario) = on ? std::optional(middleOfBand(scenario)) : std::nullopt;
+                const Airspace air = airspaceOf(scenario);
+                end(scenario) =
+                    on ? std::optional(air.pointAt(air.bounds().centre().xy(), 0.5)) : std::nullopt;
             }));
         auto* row = new QHBoxLayout;
         const std::array tips{tr("Metres east"), tr("Metres north"), tr("Metres up, from z = 0")};

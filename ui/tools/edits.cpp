@@ -80,12 +80,6 @@ double& baseOf(Scenario& scenario, ObjectId object) {
                       [&](auto& list) -> double& { return list[object.index].base_m; });
 }
 
-Vec3 withinBand(const Scenario& scenario, Vec3 point) {
-    const double ground_m = scenario.terrain.levelAt(point.xy());
-    return atHeight(point.xy(), std::clamp(point.z, ground_m + scenario.flight.min_altitude_m,
-                                           ground_m + scenario.flight.max_altitude_m));
-}
-
 std::vector<Vec2>& pointsOf(Scenario& scenario, ObjectId object) {
     return object.kind == Kind::Ugv ? scenario.ugvs[object.index].route : shapeOf(scenario, object).footprint;
 }

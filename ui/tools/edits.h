@@ -24,9 +24,6 @@ inline bool isSolid(ObjectId object) {
 Prism& shapeOf(Scenario& scenario, ObjectId object);
 double& baseOf(Scenario& scenario, ObjectId object);
 
-/// Straight above or below the point, if that lies outside the altitude band.
-Vec3 withinBand(const Scenario& scenario, Vec3 point);
-
 /// A UGV's route, or a solid's footprint.
 std::vector<Vec2>& pointsOf(Scenario& scenario, ObjectId object);
 std::string& nameIn(Scenario& scenario, ObjectId object);

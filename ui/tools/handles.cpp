@@ -124,7 +124,7 @@ void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to) {
         case Role::EndHeight:
         case Role::End:
             (handle.part == 0 ? scenario.uavs[object.index].start : scenario.uavs[object.index].end) =
-                withinBand(scenario, to);
+                airspaceOf(scenario).clamp(to);
             break;
         case Role::Roof:
             shapeOf(scenario, object).height_m = std::max(toDecimetre(to.z - baseOf(scenario, object)),

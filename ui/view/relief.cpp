@@ -6,9 +6,12 @@ namespace radiowing::ui {
 namespace {
 
 /// The ground is curved within a cell, so a cell takes a few straight steps.
-int stepsOver(const Terrain& terrain, double length_m, double most) {
+int stepsOver(const Terrain& terrain, double length_m) {
+    // Some 50,000 triangles in all, which software still draws smoothly.
+    constexpr double kMostSteps = 160;
     constexpr double kStepsPerCell = 4;
-    return static_cast<int>(std::clamp(std::ceil(length_m / terrain.cellM() * kStepsPerCell), 1.0, most));
+    return static_cast<int>(
+        std::clamp(std::ceil(length_m / terrain.cellM() * kStepsPerCell), 1.0, kMostSteps));
 }
 
 /// A stretch of a ray, by the distances from its origin.
@@ -44,11 +47,9 @@ std::optional<Vec3> hitWithin(const Ray& ray, const Terrain& terrain, const std:
 
 Table<double> reliefOver(const Terrain& terrain, const Box& box) {
     if (!terrain.hasNodes()) return {};
-    // Some 50,000 triangles, which software still draws smoothly.
-    constexpr double kMostSteps = 160;
     const Vec3 size = box.size();
-    const int columns = stepsOver(terrain, size.x, kMostSteps);
-    const int rows = stepsOver(terrain, size.y, kMostSteps);
+    const int columns = stepsOver(terrain, size.x);
+    const int rows = stepsOver(terrain, size.y);
     Table<double> level_m(rows + 1, columns + 1);
     for (int row = 0; row <= rows; ++row) {
         for (int column = 0; column <= columns; ++column)
@@ -77,17 +78,8 @@ Mesh skirtMesh(const Terrain& terrain, const Box& box) {
 }
 
 std::vector<Vec3> lineOnGround(const Terrain& terrain, std::span<const Vec2> points, double height_m) {
-    constexpr double kMostStepsOnALeg = 200;
     constexpr double kStraightM = 0.1;
-    std::vector<Vec3> line;
-    for (int i = 0; i < countOf(points); ++i) {
-        const int steps = i > 0 && terrain.hasNodes()
-                              ? stepsOver(terrain, distance(points[i - 1], points[i]), kMostStepsOnALeg)
-                              : 1;
-        for (int step = 1; step < steps; ++step)
-            line.push_back(terrain.above(mix(points[i - 1], points[i], 1.0 * step / steps), height_m));
-        line.push_back(terrain.above(points[i], height_m));
-    }
+    std::vector<Vec3> line = draped(terrain, points, height_m);
     if (!terrain.hasNodes() || line.size() < 3) return line;
     std::vector<Vec3> kept;
     for (const int i : pointsToKeep(countOf(line), [&](int at, int from, int to) {

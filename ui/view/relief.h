@@ -14,7 +14,7 @@ Table<double> reliefOver(const Terrain& terrain, const Box& box);
 /// Earth from the edge of that relief down to below its lowest point, so that it looks solid.
 Mesh skirtMesh(const Terrain& terrain, const Box& box);
 
-/// A line that keeps a height above the ground, with more points where the ground bends.
+/// A line that keeps a height above the ground, with more points only where the ground visibly bends.
 std::vector<Vec3> lineOnGround(const Terrain& terrain, std::span<const Vec2> points, double height_m = 0);
 
 /// Where a ray first comes down to a height above the ground. Only the ground within `drawn` can be seen, so
