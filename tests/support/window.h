@@ -107,6 +107,13 @@ protected:
         settle();
     }
 
+    /// Shortcuts need an active window, and there is no window manager to see to that after a dialog.
+    void regainFocus() {
+        QGuiApplication::sync();
+        window_->activateWindow();
+        QVERIFY(QTest::qWaitForWindowActive(window_.get()));
+    }
+
     /// Triggers an action that asks for a file, and names one in the scratch folder.
     std::string withFile(const char* action, const std::string& name) {
         whenAsked<QFileDialog>([path = QString::fromStdString(scratch_.path(name))](QFileDialog& dialog) {
@@ -114,6 +121,7 @@ protected:
             static_cast<QDialog&>(dialog).accept();
         });
         find<QAction>(action)->trigger();
+        regainFocus();
         return scratch_.path(name);
     }
 
