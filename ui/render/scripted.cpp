@@ -140,11 +140,18 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
     studio.view->lookFromFront();
     studio.view->canvas().set(Layer::Paths, Mesh());
     studio.state.setTime(std::floor(result.problem->slotCount() / 2.0));
+    // The table holds one layer of cells, so the picture beside it is level too.
+    const Scenario& scenario = result.problem->scenario;
+    studio.state.change([&](Display& display) {
+        display.follows_ground = false;
+        display.layer = layerAt(scenario, display, pointOfSlice(scenario, {}));
+    });
     for (int n = 0; n < std::min(result.problem->ugvCount(), kMostMaps); ++n) {
         studio.state.change([n](Display& display) { display.ugv = n; });
         const QString stem = folder.filePath(QString("path-loss-ugv%1").arg(n + 1));
         savePlate(studio, stem);
-        saveBytes(toPath(stem + ".csv"), lossLayerCsv(*result.problem, n, studio.state.slot(), 0));
+        saveBytes(toPath(stem + ".csv"),
+                  lossLayerCsv(*result.problem, n, studio.state.slot(), studio.state.display().layer));
     }
 }
 
