@@ -3,7 +3,6 @@
 #include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
-#include <QFileInfo>
 #include <QLabel>
 #include <QMenuBar>
 #include <QMessageBox>
@@ -282,15 +281,10 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
+    QStringList paths;
+    for (const QUrl& url : event->mimeData()->urls()) paths << url.toLocalFile();
     // Later, so that a prompt does not hold up the program that the files came from.
-    QTimer::singleShot(0, this, [this, urls = event->mimeData()->urls()] {
-        for (const QUrl& url : urls) {
-            const QString path = url.toLocalFile();
-            const bool accompanies_shapefile = QStringList{"shx", "dbf", "prj", "cpg"}.contains(
-                QFileInfo(path).suffix(), Qt::CaseInsensitive);
-            if ((urls.size() == 1 || !accompanies_shapefile) && !files_->open(path)) return;
-        }
-    });
+    QTimer::singleShot(0, this, [this, paths] { files_->openAll(paths); });
 }
 
 }  // namespace radiowing::ui

@@ -2,6 +2,7 @@
 
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
+#include "core/io/raster/raster_import.h"
 #include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
@@ -60,6 +61,13 @@ void Document::open(const QString& path) {
             if (kind == FileKind::Routes) fitMissionToRoutes(site.scenario);
             // The paper's fleet, so that it can be planned at once.
             addFleet(site, 2, kind == FileKind::Site ? 4 : 0, 1);
+            start(std::move(site.scenario), std::move(site.report), true);
+            break;
+        }
+        case FileKind::Terrain:
+        case FileKind::Picture: {
+            ImportedSite site = kind == FileKind::Terrain ? importTerrainAlone(toPath(path))
+                                                          : importPictureAlone(toPath(path));
             start(std::move(site.scenario), std::move(site.report), true);
             break;
         }

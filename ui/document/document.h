@@ -31,7 +31,7 @@ class Document : public QObject {
 public:
     explicit Document(QObject* parent = nullptr);
 
-    /// A scenario, a result, a map file, or a site or routes to import with a small fleet. Throws
+    /// A scenario, a result, a map file, a raster, or a site or routes to import with a small fleet. Throws
     /// InputError and changes nothing then.
     void open(const QString& path);
     /// A scenario that is in no file. If it is `worth_saving`, leaving it asks first.

@@ -2,19 +2,15 @@
 
 #include <QApplication>
 #include <QDir>
-#include <QInputDialog>
 #include <QMenu>
 #include <QMessageBox>
 #include <QSettings>
 #include <QToolBar>
 
-#include "core/io/file_kind.h"
-#include "core/io/planet_file.h"
 #include "core/io/scenario_json.h"
 #include "ui/document/recovery.h"
-#include "ui/files/import_dialogs.h"
+#include "ui/files/ground_dialogs.h"
 #include "ui/support/dialogs.h"
-#include "ui/support/pictures.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -69,37 +65,6 @@ void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
     }
 }
 
-void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
-    QMenu* imports = menu.addMenu(tr("&Import"));
-    const auto add = [&](const char* name, const QString& text, const QKeySequence& shortcut,
-                         const QString& filter, bool (FileCommands::*take)(const QString&)) {
-        return addCommand(*imports, name, nullptr, text, shortcut, [this, filter, take] {
-            const QString path = filter.isEmpty() ? askFolder(&window_, tr("Import"))
-                                                  : askFileToOpen(&window_, tr("Import"), filter);
-            if (!path.isEmpty()) (this->*take)(path);
-        });
-    };
-    QAction* site = add(
-        "importSite", tr("Import a &Site…"), tr("Ctrl+I"),
-        tr("Map data (*.osm *.pbf *.geojson *.geojsonl *.json *.shp *.gpkg *.kml *.kmz *.zip *.gz *.bz2)"),
-        &FileCommands::importSiteFile);
-    site->setIcon(icon("import"));
-    bar.addAction(site);
-    add("importRoutes", tr("Import &Routes…"), {},
-        tr("Routes (*.gpx *.kml *.kmz *.geojson *.shp *.gpkg *.csv *.tsv *.txt *.nmea *.pos *.xml *.plan "
-           "*.waypoints *.zip *.gz)"),
-        &FileCommands::importRouteFile);
-    add("importAntenna", tr("Import an &Antenna…"), {}, tr("Planet files (*.msi *.pln *.txt)"),
-        &FileCommands::importAntennaFile);
-    add("importMaps", tr("Radio &Maps from a File…"), {},
-        tr("Radio maps (*.h5 *.mat *.txt *.p2m *.csv *.zip *.gz)"), &FileCommands::importMaps);
-    add("importMapFolder", tr("Radio Maps from a &Folder…"), {}, {}, &FileCommands::importMaps);
-    QAction* tracer = addCommand(*imports, "useTracer", nullptr, tr("Go Back to the &Tracer"), {},
-                                 [this] { document_.useMapSet(nullptr); });
-    connect(&document_, &Document::scenarioChanged, tracer,
-            [this, tracer] { tracer->setEnabled(document_.maps().mapSet() != nullptr); });
-}
-
 void FileCommands::addFlightLogs(QMenu& menu) {
     QAction* open_logs =
         addCommand(menu, "openFlightLogs", nullptr, tr("Open Flight &Logs…"), tr("Ctrl+L"), [this] {
@@ -129,13 +94,38 @@ bool FileCommands::addFlightLog(const QString& path) {
     return attempt(&window_, [&] { document_.openFlightLogs(paths); });
 }
 
+void FileCommands::openAll(QStringList paths) {
+    const auto hasSuffix = [](const QString& path, const QStringList& suffixes) {
+        return suffixes.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
+    };
+    const auto isSidecar = [&](const QString& path) {
+        return hasSuffix(path, {"shx", "dbf", "prj", "cpg", "tfw", "pgw", "jgw", "wld", "mtl"}) ||
+               path.endsWith(".aux.xml", Qt::CaseInsensitive);
+    };
+    if (!std::ranges::all_of(paths, isSidecar)) paths.removeIf(isSidecar);
+    // A site would replace the ground that came before it.
+    std::ranges::stable_partition(paths, [&](const QString& path) {
+        return !hasSuffix(path, {"tif", "tiff", "asc", "png", "jpg", "jpeg"}) &&
+               !QFileInfo(path).fileName().contains(".hgt", Qt::CaseInsensitive) && !isNamedForTrees(path);
+    });
+    for (const QString& path : paths) {
+        if (!open(path)) return;
+    }
+}
+
 bool FileCommands::open(const QString& path) {
     if (path.endsWith(".tlog", Qt::CaseInsensitive)) return addFlightLog(path);
     FileKind kind = FileKind::Scenario;
     if (path.isEmpty() ||
         (!path.startsWith(":/") && !attempt(&window_, [&] { kind = kindOfFile(toPath(path)); })))
         return false;
+    // Trees are placed by their coordinates, so they need a site that has a place on Earth.
+    if ((kind == FileKind::Site || kind == FileKind::Routes) && document_.scenario().origin &&
+        isNamedForTrees(path))
+        return importTreeFile(path);
     switch (kind) {
+        case FileKind::Terrain: return importTerrainFile(path);
+        case FileKind::Picture: return importPictureFile(path);
         case FileKind::Site: return importSiteFile(path);
         case FileKind::Routes: return importRouteFile(path);
         case FileKind::RadioMaps: return importMaps(path);
@@ -149,57 +139,6 @@ bool FileCommands::openAsItIs(const QString& path) {
     if (!confirmLeaving() || !attempt(&window_, [&] { document_.open(path); })) return false;
     if (!path.startsWith(":/")) remember(path);
     return true;
-}
-
-bool FileCommands::importSiteFile(const QString& path) {
-    if (!confirmLeaving()) return false;
-    std::optional<ImportedSite> site = askAboutSite(&window_, path);
-    if (site) document_.start(std::move(site->scenario), std::move(site->report), true);
-    return site.has_value();
-}
-
-bool FileCommands::importRouteFile(const QString& path) {
-    // A copy, since a run may end while the dialog is open.
-    const Scenario before = document_.scenario();
-    const std::optional<ImportedSite> site = askAboutRoutes(&window_, path, before);
-    if (!site || !attempt(&window_, [&] {
-            document_.edit(tr("import routes"), [&](Scenario& scenario) { scenario = site->scenario; });
-        }))
-        return false;
-    document_.setReport(site->report);
-    if (site->scenario.area != before.area) emit siteMoved();
-    return true;
-}
-
-bool FileCommands::importMaps(const QString& path) {
-    std::optional<MapSet> set;
-    // Our own files and MAT arrays have no text to show, and no values to guess at.
-    if (QStringList{"h5", "hdf5", "mat"}.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive)) {
-        attempt(&window_, [&] { set = openMapSet(toPath(path), document_.scenario()); });
-    } else {
-        set = askAboutMaps(&window_, path, Scenario(document_.scenario()));
-    }
-    return set &&
-           attempt(&window_, [&] { document_.useMapSet(std::make_shared<const MapSet>(std::move(*set))); });
-}
-
-bool FileCommands::importAntennaFile(const QString& path) {
-    QStringList labels{tr("Every UGV"), tr("The UAVs")};
-    std::vector<std::string> carriers{"ugvs", "uavs"};
-    for (const Ugv& ugv : document_.scenario().ugvs) {
-        labels << toQt(ugv.name);
-        carriers.push_back(ugv.name);
-    }
-    bool chosen = false;
-    const QString label = QInputDialog::getItem(&window_, tr("Import"), tr("Who carries this antenna?"),
-                                                labels, 0, false, &chosen);
-    return chosen && attempt(&window_, [&] {
-               Report report;
-               document_.edit(tr("import an antenna"), [&](Scenario& scenario) {
-                   report = importAntenna(toPath(path), carriers[labels.indexOf(label)], scenario);
-               });
-               document_.setReport(report);
-           });
 }
 
 void FileCommands::remember(const QString& path) {

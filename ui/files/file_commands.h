@@ -2,6 +2,8 @@
 
 #include <QWidget>
 
+#include "core/io/file_kind.h"
+#include "core/io/site_import.h"
 #include "ui/document/document.h"
 
 class QMenu;
@@ -19,6 +21,8 @@ public:
 
     /// Any kind of file that the program reads, or a folder of radio maps.
     bool open(const QString& path);
+    /// Files that were dropped together, until one fails. Those that only accompany another are passed over.
+    void openAll(QStringList paths);
     /// Offers to save unsaved work; false if the user would rather stay.
     bool confirmLeaving();
     /// Offers the edits that a crash left unsaved. Returns whether some were opened.
@@ -40,6 +44,12 @@ private:
     bool openAsItIs(const QString& path);
     bool importSiteFile(const QString& path);
     bool importRouteFile(const QString& path);
+    bool importTreeFile(const QString& path);
+    bool importTerrainFile(const QString& path);
+    bool importPictureFile(const QString& path);
+    bool importRaster(const QString& path, FileKind kind, const QString& description);
+    /// As an edit, so that it can be undone.
+    bool takeImport(const QString& description, const ImportedSite& site);
     bool importMaps(const QString& path);
     bool importAntennaFile(const QString& path);
     void remember(const QString& path);

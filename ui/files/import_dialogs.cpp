@@ -75,12 +75,13 @@ private:
     QSpinBox* ugvs_;
 };
 
+}  // namespace
+
 bool isBlank(const Scenario& scenario) {
     return !scenario.origin && scenario.buildings.empty() && scenario.ugvs.empty() && scenario.uavs.empty() &&
-           scenario.no_fly_zones.empty();
+           scenario.no_fly_zones.empty() && scenario.vegetation.empty() && !scenario.terrain.hasNodes() &&
+           !scenario.picture;
 }
-
-}  // namespace
 
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path) {
     return SiteQuestion(parent, path).ask();

@@ -8,6 +8,9 @@
 
 namespace radiowing::ui {
 
+/// Whether it has no place on Earth and holds nothing, so that an import may put it anywhere.
+bool isBlank(const Scenario& scenario);
+
 /// The user may also crop the site, and add a fleet.
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path);
 

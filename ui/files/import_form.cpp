@@ -13,7 +13,7 @@
 namespace radiowing::ui {
 
 /// The formats that an option has a meaning for.
-enum class AppliesTo { Any, Gis, Table, GisOrTable, Metres };
+enum class AppliesTo { Any, Gis, Table, GisOrTable, Metres, MeshFile, GisOrCity };
 
 namespace {
 
@@ -24,6 +24,8 @@ bool appliesToFormat(AppliesTo scope, FileFormat format) {
         case AppliesTo::Table: return is_table;
         case AppliesTo::GisOrTable: return isGisFormat(format) || is_table;
         case AppliesTo::Metres: return is_table || format == FileFormat::Sumo;
+        case AppliesTo::MeshFile: return format == FileFormat::Obj || format == FileFormat::Ply;
+        case AppliesTo::GisOrCity: return isGisFormat(format) || isCityFormat(format);
         default: return true;
     }
 }
@@ -76,6 +78,7 @@ QLabel* labelWithOption(const QString& label, const char* option) {
 }
 
 constexpr std::array<std::string_view, 2> kHeightUnitNames{"m", "ft"};
+constexpr std::array<std::string_view, 2> kUpAxisChoices{"y", "z"};
 constexpr std::array<std::string_view, 10> kUsualEncodings{
     "UTF-8",   "WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1253",
     "GB18030", "CP950",        "CP932",        "EUC-JP",       "CP949"};
@@ -97,40 +100,55 @@ std::vector<ImportForm::Field> ImportForm::fieldsOfSitesAndRoutes() {
     using enum Importing;
     using enum AppliesTo;
     using Options = ImportOptions;
-    return {{{Site},
-             Any,
-             "--default-height",
-             tr("Default height, m"),
-             takeNumber<&Options::default_height_m>,
-             "9"},
-            {{Site}, Gis, "--height-field", tr("Height"), takeText<&Options::height_field>},
-            {{Site},
-             Gis,
-             "--height-unit",
-             tr("Its unit"),
-             takeText<&Options::height_unit>,
-             nullptr,
-             kHeightUnitNames},
-            {{Site}, Gis, "--levels-field", tr("Levels"), takeText<&Options::levels_field>},
-            {{Routes}, Table, "--x-column", tr("X or longitude"), takeText<&Options::x_column>},
-            {{Routes}, Table, "--y-column", tr("Y or latitude"), takeText<&Options::y_column>},
-            {{Routes},
-             Metres,
-             "--length-unit",
-             tr("Their unit"),
-             takeText<&Options::length_unit>,
-             nullptr,
-             kLengthUnitNames},
-            {{Routes}, Any, "--time-column", tr("Time"), takeText<&Options::time_column>},
-            {{Routes},
-             GisOrTable,
-             "--time-unit",
-             tr("Its unit"),
-             takeText<&Options::time_unit>,
-             nullptr,
-             kTimeUnitNames},
-            {{Routes}, GisOrTable, "--vehicle-column", tr("Robot"), takeText<&Options::vehicle_column>},
-            {{Routes}, Any, "--speed", tr("Untimed speed, m/s"), takeNumber<&Options::speed_mps>, "4.5"}};
+    return {
+        {{Site},
+         Any,
+         "--default-height",
+         tr("Default height, m"),
+         takeNumber<&Options::default_height_m>,
+         "9"},
+        {{Site, Trees},
+         Any,
+         "--tree-height",
+         tr("Trees' default height, m"),
+         takeNumber<&Options::tree_height_m>,
+         "15"},
+        {{Site, Trees}, Gis, "--height-field", tr("Height"), takeText<&Options::height_field>},
+        {{Site, Trees},
+         Gis,
+         "--height-unit",
+         tr("Its unit"),
+         takeText<&Options::height_unit>,
+         nullptr,
+         kHeightUnitNames},
+        {{Site}, Gis, "--levels-field", tr("Levels"), takeText<&Options::levels_field>},
+        {{Site}, MeshFile, "--up-axis", tr("Up is"), takeText<&Options::up_axis>, nullptr, kUpAxisChoices},
+        {{Site},
+         MeshFile,
+         "--length-unit",
+         tr("Unit"),
+         takeText<&Options::length_unit>,
+         nullptr,
+         kLengthUnitNames},
+        {{Routes}, Table, "--x-column", tr("X or longitude"), takeText<&Options::x_column>},
+        {{Routes}, Table, "--y-column", tr("Y or latitude"), takeText<&Options::y_column>},
+        {{Routes},
+         Metres,
+         "--length-unit",
+         tr("Their unit"),
+         takeText<&Options::length_unit>,
+         nullptr,
+         kLengthUnitNames},
+        {{Routes}, Any, "--time-column", tr("Time"), takeText<&Options::time_column>},
+        {{Routes},
+         GisOrTable,
+         "--time-unit",
+         tr("Its unit"),
+         takeText<&Options::time_unit>,
+         nullptr,
+         kTimeUnitNames},
+        {{Routes}, GisOrTable, "--vehicle-column", tr("Robot"), takeText<&Options::vehicle_column>},
+        {{Routes}, Any, "--speed", tr("Untimed speed, m/s"), takeNumber<&Options::speed_mps>, "4.5"}};
 }
 
 std::vector<ImportForm::Field> ImportForm::fieldsOfRadioAndText() {
@@ -177,9 +195,14 @@ std::vector<ImportForm::Field> ImportForm::fieldsOfRadioAndText() {
          takeNumber<&Options::ground_altitude_m>,
          "235"},
         {{Routes, Links, Measurements}, Table, "--columns", tr("All columns"), takeColumns, "time,lat,lon"},
-        {{Site}, Gis, "--crs", tr("Coordinate system"), takeText<&Options::crs>, "EPSG:32633"},
-        {{Routes}, Any, "--crs", tr("Coordinate system"), takeText<&Options::crs>, "EPSG:32633"},
-        {{Site, Routes, RadioMaps, Links, Measurements},
+        {{Site}, GisOrCity, "--crs", tr("Coordinate system"), takeText<&Options::crs>, "EPSG:32633"},
+        {{Raster, Trees, Routes},
+         Any,
+         "--crs",
+         tr("Coordinate system"),
+         takeText<&Options::crs>,
+         "EPSG:32633"},
+        {{Site, Trees, Routes, RadioMaps, Links, Measurements},
          GisOrTable,
          "--encoding",
          tr("Encoding"),

@@ -11,7 +11,7 @@ class QListWidget;
 
 namespace radiowing::ui {
 
-enum class Importing { Site, Routes, RadioMaps, Links, Measurements };
+enum class Importing { Site, Raster, Trees, Routes, RadioMaps, Links, Measurements };
 
 /// The options of one kind of import. Each row also has the command line's name, since the readers' messages
 /// ask for it by that; so has its widget.

@@ -35,6 +35,7 @@ QString reportHtml(const Report& report) {
 ImportPreview::ImportPreview(QWidget* parent, Importing kind, const QString& path, QWidget* picture,
                              Read read)
     : QDialog(parent),
+      kind_(kind),
       path_(path),
       read_(std::move(read)),
       form_(new ImportForm(kind, [this] { refreshIfChanged(); })),
@@ -66,7 +67,9 @@ ImportPreview::ImportPreview(QWidget* parent, Importing kind, const QString& pat
 void ImportPreview::refresh() {
     showOutcome([this] {
         entries_read_ = form_->entries();
-        const FilePreview file = previewFile(toPath(path_), form_->options());
+        // A raster has no rows or fields to show.
+        const FilePreview file =
+            kind_ == Importing::Raster ? FilePreview() : previewFile(toPath(path_), form_->options());
         // Another layer may not have the column that was chosen, and that choice then goes.
         form_->offer(file);
         entries_read_ = form_->entries();

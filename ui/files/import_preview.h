@@ -36,6 +36,7 @@ private:
     void refreshIfChanged();
     void showRows(const FilePreview& file);
 
+    Importing kind_;
     QString path_;
     Read read_;
     ImportForm* form_;

@@ -30,6 +30,11 @@ std::optional<Area> SitePicture::crop() const {
                 std::max(from_.y, to_.y)};
 }
 
+void SitePicture::clearCrop() {
+    from_ = to_ = {};
+    update();
+}
+
 void SitePicture::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHints(QPainter::SmoothPixmapTransform | QPainter::Antialiasing);

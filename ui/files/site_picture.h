@@ -17,6 +17,7 @@ public:
     /// Shows the routes of the UGVs from `first_ugv` on.
     void setSite(const Scenario& scenario, int first_ugv = 0);
     std::optional<Area> crop() const;
+    void clearCrop();
 
 protected:
     void paintEvent(QPaintEvent* event) override;
