@@ -70,9 +70,11 @@ void paintImage(QPainter& painter, const QImage& image, const Area& area) {
     painter.restore();
 }
 
-/// Slopes that face the sun are lightened, and the others darkened. Level ground keeps its colour.
+/// The more that a slope turns from the sun, the darker it is.
 void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area) {
     constexpr int kPixels = 512;
+    // The ground is pale, so level ground must be shaded a little for sunlit slopes to stand out.
+    constexpr double kLevelShade = 0.14;
     // Lower than the sun that throws the shadows, or gentle slopes would not show.
     const Vec3 light = unit(atHeight(kSun.xy(), 0.5));
     const Vec2 pixel_m = Vec2{area.x_max - area.x_min, area.y_max - area.y_min} * (1.0 / kPixels);
@@ -88,8 +90,7 @@ void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area)
             const Vec3 normal = unit(Vec3{fallM({reach_m, 0}), fallM({0, reach_m}), 2 * reach_m});
             const double gain = dot(normal, light) - light.z;
             shade.setPixel(x, y,
-                           gain > 0 ? qRgba(255, 252, 235, qRound(gain * 200))
-                                    : qRgba(30, 38, 52, qRound(std::min(-gain, 0.9) * 170)));
+                           qRgba(34, 46, 48, qRound(255 * std::clamp(kLevelShade - 0.6 * gain, 0.0, 0.6))));
         }
     }
     paintImage(painter, shade, area);
@@ -199,7 +200,7 @@ Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<con
                 .across = {size.x, 0, 0},
                 .up = {0, size.y, 0},
                 .lift_m = reliefOver(scenario.terrain, bounds)};
-    sheet.image.fill(QColor(0xdfe2d3));
+    sheet.image.fill(QColor(scenario.terrain.hasNodes() ? 0xe9efd2 : 0xdfe2d3));
 
     QPainter painter(&sheet.image);
     useMetres(painter, bounds);

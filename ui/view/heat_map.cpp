@@ -125,6 +125,8 @@ Sheet sliceSheet(const Volume& volume, const Terrain& terrain, const SlicePlane&
     if (plane.follows_ground)
         sheet.lift_m = reliefOver(terrain, {sheet.corner, sheet.corner + sheet.across + sheet.up});
     sheet.opacity = plane.axis == 2 ? 0.62 : 0.9;
+    // The relief is all that shows the shape of such a slice, so more of it must come through.
+    if (plane.follows_ground) sheet.opacity = 0.5;
     return sheet;
 }
 
