@@ -7,11 +7,12 @@ namespace {
 
 /// The ground is curved within a cell, so a cell takes a few straight steps.
 int stepsOver(const Terrain& terrain, double length_m) {
-    // Some 50,000 triangles in all, which software still draws smoothly.
+    constexpr double kStepsPerCell = 2;
+    constexpr double kLeastSteps = 64;
+    // Some 50,000 triangles in all, since the view may be drawn in software.
     constexpr double kMostSteps = 160;
-    constexpr double kStepsPerCell = 4;
     return static_cast<int>(
-        std::clamp(std::ceil(length_m / terrain.cellM() * kStepsPerCell), 1.0, kMostSteps));
+        std::clamp(std::ceil(length_m / terrain.cellM() * kStepsPerCell), kLeastSteps, kMostSteps));
 }
 
 /// A stretch of a ray, by the distances from its origin.
