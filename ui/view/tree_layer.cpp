@@ -66,8 +66,8 @@ void addWood(std::vector<DrawnTree>& trees, const Terrain& terrain, const Vegeta
     const Vec3 size = bounds.size();
     const double spacing_m = std::max(
         {std::clamp(0.4 * shape.height_m, 3.0, 8.0), least_spacing_m, std::max(size.x, size.y) / kMostRows});
-    const int columns = std::max(1, qRound(size.x / spacing_m));
-    const int rows = std::max(1, qRound(size.y / spacing_m));
+    const int columns = static_cast<int>(Grid::cellsAcross(size.x, spacing_m));
+    const int rows = static_cast<int>(Grid::cellsAcross(size.y, spacing_m));
     const std::size_t count_before = trees.size();
     Random random = randomAt(bounds.low.xy());
     for (int cell = 0; cell < rows * columns; ++cell) {

@@ -20,7 +20,7 @@ struct DrawnTree {
 /// too many, the woods have fewer and wider ones.
 std::vector<DrawnTree> treesOf(const Scenario& scenario);
 
-/// Some 120,000 triangles at most; only a scenario of over 15,000 prisms has more, with eight for each.
+/// Up to some 120,000 triangles. Only many thousands of prisms take more, since each must show a tree.
 Mesh treeMesh(std::span<const DrawnTree> trees);
 
 }  // namespace radiowing::ui
