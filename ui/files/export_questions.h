@@ -9,7 +9,8 @@
 namespace radiowing::ui {
 
 /// A plan from before the latest edits, among the obstacles of `now`, so that pads and fences take new ones
-/// into account. If it breaks their clearance, the user is asked, and then gets the plan as it was made.
+/// into account. If it breaks their clearance, the user is asked, and then gets the plan as it was made. So
+/// too if the terrain has changed.
 std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result, const Scenario& now);
 
 struct DensePlanAnswer {
