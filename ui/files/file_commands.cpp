@@ -104,7 +104,7 @@ void FileCommands::openAll(QStringList paths) {
     };
     if (!std::ranges::all_of(paths, isSidecar)) paths.removeIf(isSidecar);
     // A site would replace the ground that came before it.
-    std::ranges::stable_partition(paths, [&](const QString& path) {
+    std::stable_partition(paths.begin(), paths.end(), [&](const QString& path) {
         return !hasSuffix(path, {"tif", "tiff", "asc", "png", "jpg", "jpeg"}) &&
                !QFileInfo(path).fileName().contains(".hgt", Qt::CaseInsensitive) && !isNamedForTrees(path);
     });
