@@ -5,13 +5,12 @@
 #include <functional>
 
 #include "core/io/file_preview.h"
+#include "ui/files/import_fields.h"
 
 class QFormLayout;
 class QListWidget;
 
 namespace radiowing::ui {
-
-enum class Importing { Site, Raster, Trees, Routes, RadioMaps, Links, Measurements };
 
 /// The options of one kind of import. Each row also has the command line's name, since the readers' messages
 /// ask for it by that; so has its widget.
@@ -32,16 +31,13 @@ public:
     void addRow(const QString& label, QWidget* widget);
 
 private:
-    struct Field;
-    static std::vector<Field> fieldsOfSitesAndRoutes();
-    static std::vector<Field> fieldsOfRadioAndText();
-    QWidget* makeEditor(const Field& field);
+    QWidget* makeEditor(const ImportField& field);
     void offerLayers(const std::vector<std::string>& layers);
 
     std::function<void()> on_change_;
     QFormLayout* form_;
     QListWidget* layers_;
-    std::vector<std::pair<const Field*, QWidget*>> editors_;
+    std::vector<std::pair<const ImportField*, QWidget*>> editors_;
 };
 
 }  // namespace radiowing::ui
