@@ -23,16 +23,6 @@ using Kind = ObjectId::Kind;
 /// A click is rounded to a pixel, and its point to a decimetre.
 constexpr double kClickM = 1.2;
 
-Terrain terrainOf(const std::function<double(Vec2)>& level_m) {
-    constexpr double kCellM = 10;
-    Table<double> nodes(21, 21);
-    for (int row = 0; row < nodes.rows(); ++row) {
-        for (int column = 0; column < nodes.columns(); ++column)
-            nodes(row, column) = level_m({column * kCellM, row * kCellM});
-    }
-    return {{0, 0}, kCellM, nodes};
-}
-
 /// An open field of 200 by 160 m, with one UGV and one UAV.
 Scenario openField() {
     Scenario field;
