@@ -13,6 +13,7 @@
 #include "core/io/geo/gdal_access.h"
 #include "core/io/geo/gis_fields.h"
 #include "core/io/geo/gis_reader.h"
+#include "core/io/geo/sea.h"
 #include "core/io/geo/structures.h"
 #include "core/io/geo/trees.h"
 #include "core/io/notices.h"
@@ -111,6 +112,8 @@ void addRoadsAndGround(const std::vector<Feature>& features, Scenario& scenario)
             addGround(scenario, *feature.geometry, *cover);
         }
     }
+    for (Ring& outline : seaOutlines(features, scenario.area))
+        scenario.ground.push_back({std::move(outline), Cover::Water});
     // Large patches first, so that a pond in a park is drawn over it.
     std::ranges::stable_sort(scenario.ground, std::greater(),
                              [](const GroundPatch& patch) { return std::abs(signedArea(patch.outline)); });

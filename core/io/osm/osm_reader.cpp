@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/text.h"
+#include "core/io/geo/sea.h"
 #include "core/io/geo/structures.h"
 #include "core/io/geo/trees.h"
 #include "core/io/notices.h"
@@ -20,7 +21,7 @@ bool isObstacle(const Tags& tags, int dimension) {
 
 /// A closed way may also be a line that comes back to its start, such as a roundabout.
 bool enclosesArea(const Tags& tags) {
-    if (tagOf(tags, "area") == "no" || tagOf(tags, "natural") == "tree_row" ||
+    if (tagOf(tags, "area") == "no" || tagOf(tags, "natural") == "tree_row" || isCoastline(tags) ||
         (roadWidthM(tags) && !tags.contains("area") && !coverOf(tags)))
         return false;
     return tagOf(tags, "area") == "yes" ||

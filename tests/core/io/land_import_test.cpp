@@ -153,10 +153,39 @@ private slots:
             "lies beyond the terrain file");
     }
 
+    void theSeaIsOnTheRightOfTheCoastline() {
+        const auto coast = [](const std::vector<Vec2>& points) {
+            std::string positions;
+            for (const Vec2 point : points) positions += (positions.empty() ? "" : ",") + positionAt(point);
+            return "," + feature(R"("natural":"coastline")", "LineString", "[" + positions + "]");
+        };
+        const auto seaShare = [&](const std::string& coasts) {
+            const std::string house = polygon(R"("building":"yes","height":5)", ringAround({-50, -50}, 100));
+            const Scenario site =
+                importSite(scratch_.write("bay.geojson", collection(house + coasts))).scenario;
+            double area_m2 = 0;
+            for (const GroundPatch& patch : site.ground)
+                area_m2 += patch.cover == Cover::Water ? std::abs(signedArea(patch.outline)) : 0;
+            // As a share of the strip east of x = 55 m.
+            return area_m2 / ((site.area.x_max - 55) * (site.area.y_max - site.area.y_min));
+        };
+        const std::string northwards = coast({{55, -200}, {55, 0}}) + coast({{55, 0}, {55, 200}});
+        CHECK_NEAR(seaShare(northwards), 1, 0.002);
+        const double with_island =
+            seaShare(northwards + coast({{58, 0}, {66, 0}, {66, 50}, {58, 50}, {58, 0}}));
+        QVERIFY(with_island > 0.75 && with_island < 0.9);
+        QVERIFY(seaShare(coast({{55, 200}, {55, -200}})) > 5);
+        QCOMPARE(seaShare(coast({{55, -200}, {55, 0}})), 0.0);
+    }
+
     void aWordInAGridIsNoLevelOfZero() {
         const auto withMiddle = [&](const std::string& value) {
-            return importTerrainAlone(scratch_.write("typed.asc", "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10,0\n"
-                                                                  "50 50 50\n50 " + value + " 50\n50 50 50\n")).scenario;
+            return importTerrainAlone(
+                       scratch_.write("typed.asc",
+                                      "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10,0\n"
+                                      "50 50 50\n50 " +
+                                          value + " 50\n50 50 50\n"))
+                .scenario;
         };
         for (const char* value : {"nan", "*", "50,0"}) QCOMPARE(withMiddle(value).elevation_m, 50.0);
         CHECK_REFUSED(withMiddle("lake"), "value 5 of the grid is 'lake'");

@@ -1,0 +1,92 @@
+#include "core/io/geo/sea.h"
+
+namespace radiowing::geo {
+namespace {
+
+/// A point just to the right of each stretch of coast, and one just to its left.
+struct Shores {
+    std::vector<Vec2> wet;
+    std::vector<Vec2> dry;
+};
+
+Shores shoresOf(const std::vector<Feature>& features, const Area& area) {
+    constexpr double kOffsetM = 0.1;
+    const Geometry window = rectangle(area);
+    Shores shores;
+    for (const Feature& feature : features) {
+        if (!isCoastline(feature.tags)) continue;
+        for (const std::vector<Vec2>& line : linesOf(*feature.geometry)) {
+            for (int i = 1; i < countOf(line); ++i) {
+                // Clipping may turn a line round, so the direction is taken from the whole stretch.
+                const Vec2 ahead = unit(line[i] - line[i - 1]);
+                const Vec2 right = Vec2{ahead.y, -ahead.x} * kOffsetM;
+                for (const auto& piece : linesOf(*clipped(*lineOf({line[i - 1], line[i]}), *window))) {
+                    const Vec2 middle = (piece.front() + piece.back()) * 0.5;
+                    shores.wet.push_back(middle + right);
+                    shores.dry.push_back(middle - right);
+                }
+            }
+        }
+    }
+    return shores;
+}
+
+/// The pieces that the coastline cuts the area into, and any closed ones beyond it.
+Geometry piecesBetweenCoasts(const std::vector<Feature>& features, const Area& area) {
+    OGRMultiLineString coasts;
+    for (const Feature& feature : features) {
+        if (!isCoastline(feature.tags)) continue;
+        for (const std::vector<Vec2>& line : linesOf(*feature.geometry))
+            coasts.addGeometry(lineOf(line).get());
+    }
+    const Geometry edge(rectangle(area)->Boundary());
+    const Geometry joined(edge ? edge->Union(&coasts) : nullptr);
+    return Geometry(joined ? joined->Polygonize() : nullptr);
+}
+
+/// Cuts from south to north through each island, which leaves it on the outline of two strips.
+void addInStrips(const OGRPolygon& sea, const Area& area, std::vector<Ring>& outlines) {
+    std::vector<double> cuts_m{area.x_min, area.x_max};
+    for (int i = 0; i < sea.getNumInteriorRings(); ++i) {
+        OGREnvelope island;
+        sea.getInteriorRing(i)->getEnvelope(&island);
+        cuts_m.push_back(std::clamp((island.MinX + island.MaxX) / 2, area.x_min, area.x_max));
+    }
+    std::ranges::sort(cuts_m);
+    for (int i = 1; i < countOf(cuts_m); ++i) {
+        if (cuts_m[i] == cuts_m[i - 1]) continue;
+        const Geometry strip = rectangle({cuts_m[i - 1], cuts_m[i], area.y_min, area.y_max});
+        for (Prism& piece : footprintsOf(*clipped(sea, *strip)))
+            outlines.push_back(std::move(piece.footprint));
+    }
+}
+
+}  // namespace
+
+bool isCoastline(const Tags& tags) {
+    return tagOf(tags, "natural") == "coastline";
+}
+
+std::vector<Ring> seaOutlines(const std::vector<Feature>& features, const Area& area) {
+    // Not all, since a point beside a narrow pier or inlet falls on its other side.
+    constexpr int kLeastWetForEachDry = 10;
+    const Shores shores = shoresOf(features, area);
+    const Geometry pieces = shores.wet.empty() ? nullptr : piecesBetweenCoasts(features, area);
+    std::vector<Ring> outlines;
+    if (!pieces || OGR_GT_IsSubClassOf(pieces->getGeometryType(), wkbGeometryCollection) == 0)
+        return outlines;
+    for (const OGRGeometry* piece : *pieces->toGeometryCollection()) {
+        for (const Prism& shape : footprintsOf(*piece)) {
+            const Box bounds = boundsOf(shape);
+            const auto isWithin = [&](Vec2 point) {
+                return point.x >= bounds.low.x && point.x <= bounds.high.x && covers(shape, point);
+            };
+            if (std::ranges::count_if(shores.wet, isWithin) >
+                kLeastWetForEachDry * std::ranges::count_if(shores.dry, isWithin))
+                addInStrips(*piece->toPolygon(), area, outlines);
+        }
+    }
+    return outlines;
+}
+
+}  // namespace radiowing::geo
