@@ -32,6 +32,22 @@ std::array<Vec2, 4> placeCorners(const raster::RasterFile& file, const ImportOpt
     return corners;
 }
 
+/// Draws the area in to whole cells that the raster covers, unless that would lose half of it.
+void keepWithinRaster(std::array<Vec2, 4> corners, Scenario& scenario) {
+    const double cell_m = scenario.radio.cell_m;
+    // A raster in another projection is turned a little, so two corners on each side are not in line.
+    const auto innerSpan = [&](double Vec2::*axis) {
+        std::ranges::sort(corners, {}, axis);
+        return std::pair(std::ceil(corners[1].*axis / cell_m) * cell_m,
+                         std::floor(corners[2].*axis / cell_m) * cell_m);
+    };
+    const auto [x_min, x_max] = innerSpan(&Vec2::x);
+    const auto [y_min, y_max] = innerSpan(&Vec2::y);
+    const Vec3 whole = flightVolume(scenario).size();
+    if (x_max > x_min && 2 * (x_max - x_min) * (y_max - y_min) > whole.x * whole.y)
+        scenario.area = {x_min, x_max, y_min, y_max};
+}
+
 }  // namespace
 
 std::optional<FileKind> kindOfRaster(const InputFile& file) {
@@ -48,13 +64,14 @@ ImportedSite siteOfRaster(const std::filesystem::path& path, const ImportOptions
         const geo::ConfinedGdal gdal;
         ImportedSite site;
         site.scenario.name = path.stem().stem().string();
+        const std::array<Vec2, 4> corners = placeCorners(
+            raster::RasterFile(raster::rastersIn(path, options).front()), options, site.scenario);
         Box box;
-        for (const Vec2 corner : placeCorners(raster::RasterFile(raster::rastersIn(path, options).front()),
-                                              options, site.scenario))
-            box.include(atHeight(corner, 0));
+        for (const Vec2 corner : corners) box.include(atHeight(corner, 0));
         if (!std::isfinite(norm(box.size())))
             throw InputError("its corners lie nowhere on Earth; check its coordinate system");
         fitArea(site.scenario, box, site.report);
+        keepWithinRaster(corners, site.scenario);
         requireWellFormed(site.scenario);
         return site;
     });

@@ -153,6 +153,14 @@ private slots:
             "lies beyond the terrain file");
     }
 
+    void aSiteMadeOfATerrainFileLiesWithinIt() {
+        const std::filesystem::path path =
+            save(*rasterOf("EPSG:32633", 9.7, bumpyLevelM), "GTiff", "alone.tif");
+        Scenario scenario = siteOfRaster(path).scenario;
+        CHECK_NEAR(flightVolume(scenario).size().x, kPixels * 9.7, 20);
+        QCOMPARE(warningsIn(importTerrain(path, scenario)), "");
+    }
+
     void theSeaIsOnTheRightOfTheCoastline() {
         const auto coast = [](const std::vector<Vec2>& points) {
             std::string positions;
