@@ -5,8 +5,9 @@
 namespace radiowing::ui {
 namespace {
 
-constexpr std::array<QRgb, kMaterialNames.size()> kWallColours{0xf1ede4, 0xe9b99f, 0xb4d6ea, 0xc9ced4,
-                                                               0xd9bd8f, 0xc8b99a, 0xa99f8a};
+constexpr auto kWallColours =
+    std::to_array<QRgb>({0xf1ede4, 0xe9b99f, 0xb4d6ea, 0xc9ced4, 0xd9bd8f, 0xc8b99a, 0xa99f8a, 0xe8e4e6});
+static_assert(kWallColours.size() == kMaterialNames.size());
 
 void addPrism(Mesh& mesh, const Terrain& terrain, const Prism& shape, const QColor& wall, const QColor& roof,
               const QColor& edge) {
