@@ -22,12 +22,20 @@ bool haveSameSite(const Scenario& a, const Scenario& b) {
            a.picture == b.picture && haveSameTrees(a, b);
 }
 
+/// City models name their solids by long codes, which would only hide the site.
+bool isIdentifier(const std::string& name) {
+    constexpr int kLeastDigits = 8;
+    return name.find(' ') == std::string::npos && std::ranges::count_if(name, [](char letter) {
+                                                      return letter >= '0' && letter <= '9';
+                                                  }) >= kLeastDigits;
+}
+
 /// The largest named buildings, each at a point of its roof.
 std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
     constexpr int kMostLabels = 14;
     std::vector<const Building*> named;
     for (const Building& building : scenario.buildings) {
-        if (!building.name.empty()) named.push_back(&building);
+        if (!building.name.empty() && !isIdentifier(building.name)) named.push_back(&building);
     }
     std::ranges::stable_sort(named, std::greater(), [](const Building* building) {
         return std::abs(signedArea(building->shape.footprint));
