@@ -98,7 +98,7 @@ Figure figureOf(const Result& result, Chart chart) {
     switch (chart) {
         case Chart::Timetable:
             figure = perUav(
-                result, scenario.terrain.hasNodes() ? "Height above ground (m)" : "Altitude (m)",
+                result, scenario.terrain.hasNodes() ? "Above ground (m)" : "Altitude (m)",
                 [&](std::span<const Vec3> path, int t) { return heightAboveGroundM(scenario, path[t]); });
             addLinkDots(figure, result, [&](int m, int, int t) {
                 return heightAboveGroundM(scenario, result.plan.paths(m, t));
