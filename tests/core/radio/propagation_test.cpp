@@ -150,16 +150,26 @@ private slots:
         const auto lineAtM = [](double km) { return std::lerp(754.4 + 60, 610.3 + 7, km); };
         Scenario scenario = sceneOf({}, {kDirect, kOverRoofs});
         scenario.radio.frequency_hz = 95.3e6;
+        std::array levels_m{754.4, 0.0, 0.0, 0.0, 0.0, 610.3};
         for (const QString& row : rows.mid(1, 4)) {
             const double km = row.section(',', 0, 0).toDouble();
             const double top_m = row.section(',', 1, 1).toDouble() + row.section(',', 3, 3).toDouble() +
                                  500 * km * (1 - km) / 8930.8;
+            levels_m.at(std::lround(km * 5)) = top_m;
             scenario.buildings.push_back(
                 {box(km * 1000, -900, km * 1000 + 1e-3, 900, 100 + top_m - lineAtM(km))});
         }
         // One edge blocks here. We then leave out the empirical term, so it is added for the comparison.
-        const double edge_db = excessDb(scenario, {0, 0, 100}, {1000, 0, 100});
-        CHECK_NEAR(edge_db + (1 - std::exp(-edge_db / 6)) * 10.02, 15.3425, 0.01);
+        const auto withTermDb = [](double edge_db) { return edge_db + (1 - std::exp(-edge_db / 6)) * 10.02; };
+        CHECK_NEAR(withTermDb(excessDb(scenario, {0, 0, 100}, {1000, 0, 100})), 15.3425, 0.01);
+
+        // The same as terrain. The method takes its slope of 11° for level, and we do not.
+        scenario.buildings.clear();
+        scenario.terrain =
+            terrainOf([&](Vec2 at) { return levels_m.at(std::clamp(std::lround(at.x / 200), 0L, 5L)) - 600; },
+                      1200, 100);
+        CHECK_NEAR(withTermDb(excessDb(scenario, {0, 3, lineAtM(0) - 600}, {1000, 3, lineAtM(1) - 600})),
+                   15.3425, 0.3);
     }
 
     void aMetalCornerFollowsKellerDeepInItsShadow() {
