@@ -131,7 +131,7 @@ private:
         section_.extendTo(bend);
         section_.extendTo(target_.xy());
         RoofProfile profile(scene_, source_);
-        profile.assign(section_, target_.xy());
+        profile.assign(section_, target_.xy(), {});
         return profile.intrusionAt(target_.z);
     }
 
