@@ -4,6 +4,7 @@
 #include "core/io/file_kind.h"
 #include "core/io/files.h"
 #include "core/io/maps/map_set.h"
+#include "core/io/raster/raster_import.h"
 #include "core/scenario/limits.h"
 #include "tests/support/gis_files.h"
 #include "tests/support/site_files.h"
@@ -82,7 +83,8 @@ private slots:
         }
         CHECK_REFUSED(kindOfFile(scratch_.write("page.zip", "<html>Not found</html>")),
                       "named like an archive, but is none");
-        CHECK_REFUSED(kindOfFile(zip("photos.zip", {{"a.jpg", "?"}})), "but 'a.jpg'");
+        CHECK_REFUSED(importPictureAlone(zip("photos.zip", {{"a.jpg", "?"}})), "not a readable .jpg file");
+        CHECK_REFUSED(kindOfFile(zip("talk.zip", {{"a.pdf", "?"}})), "but 'a.pdf'");
         CHECK_REFUSED(kindOfFile(zip("sheet.xlsx", {{"[Content_Types].xml", "<Types/>"}})),
                       "save the table as CSV");
         CHECK_REFUSED(onlyFileIn(zip("two.zip", {{"a.csv", "1"}, {"b.csv", "2"}})), "holds 'a.csv', 'b.csv'");
