@@ -65,7 +65,7 @@ private slots:
         Random random(2);
         int partly_indoors = 0;
         for (int trial = 0; trial < 50'000; ++trial) {
-            const Vec3 point = randomPoint(random, problem->limits.volume);
+            const Vec3 point = randomPoint(random, problem->limits.volume.bounds());
             const int cell = problem->map.grid.indexAt(point);
             const Vec3 centre = problem->map.grid.centre(problem->map.grid.cell(cell));
             if (!problem->obstacles.isClear(point, point, 0.1)) continue;

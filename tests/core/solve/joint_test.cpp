@@ -241,7 +241,7 @@ private slots:
             joint::Lattice::Scratch scratch;
             Random random(1);
             for (int trial = 0; trial < 1500; ++trial) {
-                const Vec3 from = randomPoint(random, problem->limits.volume);
+                const Vec3 from = randomPoint(random, problem->limits.volume.bounds());
                 const Vec3 to = problem->limits.volume.clamp(
                     from + unit(randomPoint(random, Box{{}, {}}.grown(1))) * (0.99999 * speed_mps));
                 if (!joint::allowsLegs(problem->limits, {}, to - from) ||
