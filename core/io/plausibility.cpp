@@ -82,25 +82,26 @@ void checkSiteIsPlausible(const Scenario& scenario, int building_count, Report& 
 
 void checkRouteIsPlausible(const Ugv& ugv, Report& report) {
     // Faster than a car on a motorway, and slower than any robot that is worth following.
-    constexpr double kFastestMps = 50;
-    constexpr double kSlowestMps = 0.03;
+    constexpr double kFastestDriveMps = 50;
+    constexpr double kSlowestDriveMps = 0.03;
     // A receiver's noise between quick fixes is no jump.
     constexpr double kLeastJumpM = 20;
     const double length_m = polylineLength<Vec2>(ugv.route);
     const double mean_mps = ugv.times_s.empty() ? ugv.speed_mps : length_m / ugv.times_s.back();
-    if (length_m > kLeastJumpM / 2 && (mean_mps > kFastestMps || mean_mps < kSlowestMps)) {
+    if (length_m > kLeastJumpM / 2 && (mean_mps > kFastestDriveMps || mean_mps < kSlowestDriveMps)) {
         return noteWarning(
             report,
             fmt::format("{} drives at {:.3g} m/s on average. {}; check --time-unit, --length-unit and "
                         "--vehicle-column",
                         ugv.name, mean_mps,
-                        mean_mps > kFastestMps ? "Several robots may be merged into one, or a unit be wrong"
-                                               : "A unit may be wrong"));
+                        mean_mps > kFastestDriveMps
+                            ? "Several robots may be merged into one, or a unit be wrong"
+                            : "A unit may be wrong"));
     }
     std::vector<int> jumps;
     for (int i = 1; i < countOf(ugv.times_s); ++i) {
         const double leg_m = distance(ugv.route[i - 1], ugv.route[i]);
-        if (leg_m > std::max(kLeastJumpM, kFastestMps * (ugv.times_s[i] - ugv.times_s[i - 1])))
+        if (leg_m > std::max(kLeastJumpM, kFastestDriveMps * (ugv.times_s[i] - ugv.times_s[i - 1])))
             jumps.push_back(i);
     }
     if (!jumps.empty())
