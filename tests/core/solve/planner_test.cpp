@@ -13,8 +13,10 @@ namespace {
 
 using Change = std::function<void(Scenario&)>;
 
-const std::vector<std::pair<const char*, Change>>& situations() {
-    static const std::vector<std::pair<const char*, Change>> all{
+using Situations = std::vector<std::pair<const char*, Change>>;
+
+Situations onFlatGround() {
+    return {
         {"plain", [](Scenario&) {}},
         {"over a building",
          [](Scenario& s) {
@@ -68,6 +70,19 @@ const std::vector<std::pair<const char*, Change>>& situations() {
          }},
         {"loud noise", [](Scenario& s) { s.radio.noise_dbm = -90; }},
         {"separate channels", [](Scenario& s) { s.radio.separate_channels = true; }},
+        {"real limits",
+         [](Scenario& s) {
+             s.slot_count = 14;
+             s.flight.max_accel_mps2 = 4;
+             s.flight.max_climb_mps = 3;
+             s.radio.max_rate_bps_hz = 8;
+             s.no_fly_zones = {{box(5, 40, 25, 50, 200)}};
+         }},
+    };
+}
+
+Situations onTerrain() {
+    return {
         {"among hills and trees",
          [](Scenario& s) {
              s.vegetation = {{box(5, 35, 30, 55, 22)}};
@@ -85,15 +100,12 @@ const std::vector<std::pair<const char*, Change>>& situations() {
              s.flight.min_altitude_m = s.flight.max_altitude_m = 20;
              moveOntoTerrain(s, rollingGround(2));
          }},
-        {"real limits",
-         [](Scenario& s) {
-             s.slot_count = 14;
-             s.flight.max_accel_mps2 = 4;
-             s.flight.max_climb_mps = 3;
-             s.radio.max_rate_bps_hz = 8;
-             s.no_fly_zones = {{box(5, 40, 25, 50, 200)}};
-         }},
     };
+}
+
+Situations situations() {
+    Situations all = onFlatGround();
+    std::ranges::move(onTerrain(), std::back_inserter(all));
     return all;
 }
 
