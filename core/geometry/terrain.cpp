@@ -51,7 +51,30 @@ Terrain::Creases::Creases(double from_cells, double to_cells, int node_count) {
     if (!(first <= last)) return;
     left = static_cast<int>(last - first) + 1;
     share_per_cell = 1 / std::abs(to_cells - from_cells);
-    next_share = std::abs((to_cells > from_cells ? first : last) - from_cells) * share_per_cell;
+    step = to_cells > from_cells ? 1 : -1;
+    next_index = static_cast<int>(step > 0 ? first : last);
+    next_share = std::abs(next_index - from_cells) * share_per_cell;
+}
+
+// The tracer's innermost loop. On a row or a column the ground is linear between two nodes.
+[[gnu::flatten]] void Terrain::appendProfile(Vec2 from, Vec2 to, double from_m, double to_m,
+                                             std::vector<Vec2>& profile) const {
+    if (level_m_) {
+        const Vec2 from_cells = toCells(from);
+        const Vec2 to_cells = toCells(to);
+        const int columns = level_m_->columns();
+        const int rows = level_m_->rows();
+        const double* nodes = level_m_->flat().data();
+        forEachGridLine(from_cells, to_cells, [&](double share, bool is_column, int index) {
+            const Place place = is_column ? placeOf(mix(from_cells.y, to_cells.y, share), rows)
+                                          : placeOf(mix(from_cells.x, to_cells.x, share), columns);
+            const int node = is_column ? place.index * columns + index : index * columns + place.index;
+            profile.push_back({mix(from_m, to_m, share),
+                               mix(nodes[node], nodes[node + (is_column ? columns : 1)], place.share)});
+            return true;
+        });
+    }
+    profile.push_back({to_m, levelAt(to)});
 }
 
 Vec2 Terrain::slopeAt(Vec2 point) const {

@@ -63,6 +63,9 @@ public:
     template <class Visit>
     void forEachCrease(Vec2 from, Vec2 to, Visit visit) const;
 
+    /// Appends (distance, level) for each of those places. Distances run from `from_m` to `to_m`.
+    void appendProfile(Vec2 from, Vec2 to, double from_m, double to_m, std::vector<Vec2>& profile) const;
+
     bool operator==(const Terrain& other) const;
 
 private:
@@ -80,12 +83,21 @@ private:
     /// The rows, or the columns, that a line has yet to cross.
     struct Creases {
         Creases(double from_cells, double to_cells, int node_count);
-        void pass() { next_share = --left > 0 ? next_share + share_per_cell : kInfinity; }
+        void pass() {
+            next_share = --left > 0 ? next_share + share_per_cell : kInfinity;
+            next_index += step;
+        }
 
         double next_share = kInfinity;
         double share_per_cell = 0;
+        int next_index = 0;
+        int step = 0;
         int left = 0;
     };
+    /// Calls visit(share, whether it is a column, its index) for each crease before the line's end. Returns
+    /// false once `visit` does.
+    template <class Visit>
+    bool forEachGridLine(Vec2 from_cells, Vec2 to_cells, Visit visit) const;
 
     Vec2 toCells(Vec2 point) const { return (point - corner_m_) * cells_per_m_; }
     /// Calls visit(row, column) for the nodes within a box.
@@ -115,23 +127,32 @@ inline double Terrain::levelAt(Vec2 point) const {
 }
 
 template <class Visit>
-void Terrain::forEachCrease(Vec2 from, Vec2 to, Visit visit) const {
-    if (level_m_) {
-        Creases columns(toCells(from).x, toCells(to).x, level_m_->columns());
-        Creases rows(toCells(from).y, toCells(to).y, level_m_->rows());
-        // A line through a node crosses both at once, and rounding must not leave a sliver between them.
-        constexpr double kSameShare = 1e-9;
-        for (double passed = 0;;) {
-            Creases& nearer = columns.next_share < rows.next_share ? columns : rows;
-            const double share = nearer.next_share;
-            if (share > 1 - kSameShare) break;
-            nearer.pass();
-            if (share < passed + kSameShare) continue;
-            passed = share;
-            if (!visit(share)) return;
+bool Terrain::forEachGridLine(Vec2 from_cells, Vec2 to_cells, Visit visit) const {
+    Creases columns(from_cells.x, to_cells.x, level_m_->columns());
+    Creases rows(from_cells.y, to_cells.y, level_m_->rows());
+    // A line through a node crosses both at once, and rounding must not leave a sliver between them.
+    constexpr double kSameShare = 1e-9;
+    for (double passed = 0;;) {
+        const bool is_column = columns.next_share < rows.next_share;
+        const double share = is_column ? columns.next_share : rows.next_share;
+        const int index = is_column ? columns.next_index : rows.next_index;
+        if (share > 1 - kSameShare) return true;
+        if (is_column) {
+            columns.pass();
+        } else {
+            rows.pass();
         }
+        if (share < passed + kSameShare) continue;
+        passed = share;
+        if (!visit(share, is_column, index)) return false;
     }
-    visit(1.0);
+}
+
+template <class Visit>
+void Terrain::forEachCrease(Vec2 from, Vec2 to, Visit visit) const {
+    if (!level_m_ ||
+        forEachGridLine(toCells(from), toCells(to), [&](double share, bool, int) { return visit(share); }))
+        visit(1.0);
 }
 
 }  // namespace radiowing

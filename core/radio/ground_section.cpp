@@ -15,32 +15,24 @@ void GroundSection::follow(std::span<const Vec2> points) {
     }
 }
 
-template <class Visit>
-void GroundSection::forEachFacetEnd(Visit visit) const {
-    bool goes_on = true;
-    for (const PathLeg& leg : legs_) {
-        if (!goes_on) return;
-        terrain_.forEachCrease(leg.from, leg.pointAt(leg.to_m), [&](double share) {
-            const double along_m = share < 1 ? mix(leg.from_m, leg.to_m, share) : leg.to_m;
-            goes_on = visit(Vec2{along_m, terrain_.levelAt(leg.pointAt(along_m))});
-            return goes_on;
-        });
-    }
+void GroundSection::addFacetsOf(const PathLeg& leg) {
+    terrain_.appendProfile(leg.from, leg.pointAt(leg.to_m), leg.from_m, leg.to_m, facet_ends_);
 }
 
 std::span<const Vec2> GroundSection::findRidges() {
-    // Andrew's monotone chain.
-    ridges_.assign(1, {0, source_.ground_m});
-    forEachFacetEnd([&](Vec2 point) {
-        while (ridges_.size() > 1) {
-            const Vec2 before = ridges_[ridges_.size() - 2];
-            if (cross(point - before, ridges_.back() - before) > kGroundNoiseM * (point.x - before.x)) break;
-            ridges_.pop_back();
+    facet_ends_.assign(1, {0, source_.ground_m});
+    for (const PathLeg& leg : legs_) addFacetsOf(leg);
+    // Andrew's monotone chain, in place.
+    std::size_t kept = 1;
+    for (const Vec2 point : std::span(facet_ends_).subspan(1)) {
+        for (; kept > 1; --kept) {
+            const Vec2 before = facet_ends_[kept - 2];
+            if (cross(point - before, facet_ends_[kept - 1] - before) > kGroundNoiseM * (point.x - before.x))
+                break;
         }
-        ridges_.push_back(point);
-        return true;
-    });
-    return std::span(ridges_).subspan(1, ridges_.size() - 2);
+        facet_ends_[kept++] = point;
+    }
+    return std::span(facet_ends_).subspan(1, kept - 2);
 }
 
 double GroundSection::slopeOverGround(double start_m, double slope, double from_m, double to_m) const {
@@ -60,8 +52,8 @@ bool GroundSection::passes(const SectionRay& ray) const {
            slopeOverGround(ray.start_m, ray.slope, bounce_m) <= ray.slope;
 }
 
-bool GroundSection::addBounces(Vec2 begin, Vec2 end, double horizon_slope,
-                               std::span<const double> receivers_m) {
+inline bool GroundSection::addBounces(Vec2 begin, Vec2 end, double horizon_slope,
+                                      std::span<const double> receivers_m) {
     const double antenna_m = source_.position.z;
     const double slope = (end.y - begin.y) / (end.x - begin.x);
     const double antenna_above_m = antenna_m - (begin.y - slope * begin.x);
@@ -72,20 +64,18 @@ bool GroundSection::addBounces(Vec2 begin, Vec2 end, double horizon_slope,
     // on a crease belongs to the facet after it.
     const double from_m = begin.x > 0 ? begin.x - kContactM : -kInfinity;
     const double to_m = end.x < length_m_ ? end.x - kContactM : kInfinity;
+    // Lower receivers bounce farther out. On most facets even the lowest falls short.
+    const double lowest_above_m = receivers_m.front() - plane_at_end_m;
+    if (lowest_above_m > 0 && (length_m_ - image_along_m) * antenna_above_m <
+                                  (from_m - image_along_m) * (antenna_above_m + lowest_above_m))
+        return true;
     for (int receiver = countOf(receivers_m) - 1; receiver >= 0; --receiver) {
         const double receiver_above_m = receivers_m[receiver] - plane_at_end_m;
         if (receiver_above_m <= 0) return false;
         const double along_m =
             mix(image_along_m, length_m_, antenna_above_m / (antenna_above_m + receiver_above_m));
-        // Lower receivers bounce farther out.
         if (along_m >= to_m) return false;
-        if (along_m < from_m) {
-            const double lowest_above_m = receivers_m.front() - plane_at_end_m;
-            const bool all_fall_short = (length_m_ - image_along_m) * antenna_above_m <
-                                        (from_m - image_along_m) * (antenna_above_m + lowest_above_m);
-            if (all_fall_short) return true;
-            continue;
-        }
+        if (along_m < from_m) continue;
         const Vec2 point{along_m, begin.y + slope * (along_m - begin.x)};
         if (begin.x == 0 || point.y + kGroundNoiseM - antenna_m >= horizon_slope * along_m)
             bounces_.push_back({receiver, point, slope, antenna_above_m, receiver_above_m});
@@ -93,17 +83,25 @@ bool GroundSection::addBounces(Vec2 begin, Vec2 end, double horizon_slope,
     return true;
 }
 
+bool GroundSection::clearsGroundBeyond(const SectionRay& ray, double bounce_m) const {
+    if (ray.slope >= terrain_.steepestSlope()) return true;
+    for (auto end = facet_ends_.rbegin(); end != facet_ends_.rend() && end->x > bounce_m; ++end) {
+        if (end->y > ray.start_m + kGroundNoiseM + ray.slope * end->x) return false;
+    }
+    return slopeOverGround(ray.start_m, ray.slope, std::max(bounce_m, facet_ends_.back().x)) <= ray.slope;
+}
+
 void GroundSection::dropHiddenBounces(std::span<const double> receivers_m) {
     // A ray that bounces sooner than a clear one, and ends no lower, stays above it.
     const GroundBounce* clear = nullptr;
-    for (auto bounce = bounces_.rbegin(); bounce != bounces_.rend(); ++bounce) {
-        if (clear != nullptr && bounce->receiver >= clear->receiver && bounce->point.x <= clear->point.x)
+    for (int i = countOf(bounces_) - 1; i >= 0; --i) {
+        GroundBounce& bounce = bounces_[i];
+        if (clear != nullptr && bounce.receiver >= clear->receiver && bounce.point.x <= clear->point.x)
             continue;
-        const SectionRay ray = rayOf(*bounce, receivers_m[bounce->receiver]);
-        if (slopeOverGround(ray.start_m, ray.slope, std::max(bounce->point.x, 0.0)) <= ray.slope) {
-            clear = &*bounce;
+        if (clearsGroundBeyond(rayOf(bounce, receivers_m[bounce.receiver]), bounce.point.x)) {
+            clear = &bounce;
         } else {
-            bounce->receiver = -1;
+            bounce.receiver = -1;
         }
     }
     std::erase_if(bounces_, [](const GroundBounce& bounce) { return bounce.receiver < 0; });
@@ -112,19 +110,20 @@ void GroundSection::dropHiddenBounces(std::span<const double> receivers_m) {
 std::span<const GroundBounce> GroundSection::findBounces(std::span<const double> receivers_m,
                                                          bool first_only) {
     bounces_.clear();
+    facet_ends_.assign(1, {0, source_.ground_m});
     const double antenna_m = source_.position.z;
-    Vec2 begin{0, source_.ground_m};
     double horizon_slope = -kInfinity;
-    forEachFacetEnd([&](Vec2 end) {
+    auto next_leg = legs_.begin();
+    for (std::size_t facet = 1; facet < facet_ends_.size() || next_leg != legs_.end(); ++facet) {
+        if (facet == facet_ends_.size()) addFacetsOf(*next_leg++);
+        const Vec2 end = facet_ends_[facet];
         const double end_slope = (end.y - antenna_m) / end.x;
-        bool is_done = false;
-        if (end_slope > horizon_slope)
-            is_done = addBounces(begin, end, horizon_slope, receivers_m) && first_only;
-        horizon_slope = std::max(horizon_slope, end_slope);
-        begin = end;
+        if (end_slope <= horizon_slope) continue;
+        if (addBounces(facet_ends_[facet - 1], end, horizon_slope, receivers_m) && first_only) break;
+        horizon_slope = end_slope;
         // Beyond a ridge that hides the highest receiver, no ray comes down to bounce.
-        return !is_done && antenna_m + horizon_slope * length_m_ < receivers_m.back();
-    });
+        if (antenna_m + horizon_slope * length_m_ >= receivers_m.back()) break;
+    }
     dropHiddenBounces(receivers_m);
     return bounces_;
 }

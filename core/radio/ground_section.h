@@ -36,7 +36,7 @@ public:
     void follow(std::span<const Vec2> points);
 
     /// The creases that stand out above the line between the ground's two ends: the corners of its upper
-    /// hull. A plane or a hollow has none.
+    /// hull. A plane or a hollow has none. They last until the next search.
     std::span<const Vec2> findRidges();
 
     /// The least slope, from `slope` up, at which a ray from `start_m` clears the ground over a stretch.
@@ -50,11 +50,10 @@ public:
     UnfoldedBounce unfolded(const GroundBounce& bounce, double receiver_m) const;
 
 private:
-    /// Calls visit(point) at the far end of each facet, until it returns false.
-    template <class Visit>
-    void forEachFacetEnd(Visit visit) const;
+    void addFacetsOf(const PathLeg& leg);
     /// Returns whether the lowest receiver's bounce on this facet's plane is no farther than the facet.
     bool addBounces(Vec2 begin, Vec2 end, double horizon_slope, std::span<const double> receivers_m);
+    bool clearsGroundBeyond(const SectionRay& ray, double bounce_m) const;
     void dropHiddenBounces(std::span<const double> receivers_m);
 
     const RadioScene& scene_;
@@ -62,7 +61,8 @@ private:
     const Source& source_;
     std::vector<PathLeg> legs_;
     double length_m_ = 0;
-    std::vector<Vec2> ridges_;
+    /// From the antenna's foot, for as many legs as the last search needed.
+    std::vector<Vec2> facet_ends_;
     std::vector<GroundBounce> bounces_;
 };
 

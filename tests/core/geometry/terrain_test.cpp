@@ -67,6 +67,30 @@ private slots:
         }
     }
 
+    void aProfileHasTheGroundAtEachGridLine_data() { addSeeds(10); }
+    void aProfileHasTheGroundAtEachGridLine() {
+        QFETCH(int, seed);
+        Random random(seed);
+        const Terrain terrain = terrainOf([&](Vec2) { return random.uniform(0, 20); }, 0, 20);
+        const Box beyond_the_edge{{-130, -130, 0}, {30, 30, 0}};
+        const Vec2 from = randomPoint(random, beyond_the_edge).xy();
+        const Vec2 to = randomPoint(random, beyond_the_edge).xy();
+        std::vector<Vec2> profile;
+        terrain.appendProfile(from, to, 7, 9, profile);
+
+        int crossed_lines = 0;
+        for (int i = 0; i < terrain.nodeLevelsM().rows(); ++i) {
+            const Vec2 node = terrain.nodePosition(i, i);
+            crossed_lines += (from.x < node.x) != (to.x < node.x) ? 1 : 0;
+            crossed_lines += (from.y < node.y) != (to.y < node.y) ? 1 : 0;
+        }
+        QCOMPARE(countOf(profile), crossed_lines + 1);
+        QVERIFY(std::ranges::is_sorted(profile, {}, &Vec2::x));
+        QCOMPARE(profile.back().x, 9.0);
+        for (const Vec2 point : profile)
+            CHECK_NEAR(point.y, terrain.levelAt(mix(from, to, (point.x - 7) / 2)), 1e-9);
+    }
+
     void theBandAndTheRobotsFollowTheGround() {
         Scenario scenario = smallScenario();
         scenario.terrain = eastwardSlope();
