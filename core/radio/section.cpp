@@ -71,6 +71,8 @@ void Section::finishLeg(Vec2 point, std::vector<int>& solids) {
 void Section::addSpans(int solid, Vec2 direction, double leg_m) {
     const Outline& outline = scene_->outlines[solid];
     if (std::abs(cross(direction, outline.centre - end_)) > outline.radius_m) return;
+    const double ahead_m = dot(direction, outline.centre - end_);
+    if (ahead_m < -outline.radius_m || ahead_m > leg_m + outline.radius_m) return;
     crossings_.clear();
     for (int index = outline.first_wall; index < outline.end_wall; ++index) {
         const Wall& wall = scene_->walls[index];
