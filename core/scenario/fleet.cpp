@@ -58,7 +58,10 @@ public:
     }
 
     void addUav(Vec2 near) {
-        const double trip_m = limits_.rangeM(shortLegs()) / 4;
+        // Of the distance and of the climb that the limits allow. A stock autopilot spends much of a short
+        // mission on starting and coming to rest.
+        constexpr double kTripShare = 0.25;
+        const double trip_m = kTripShare * limits_.rangeM(shortLegs());
         for (int attempt = 0; attempt < kTries; ++attempt) {
             const double impatience = static_cast<double>(attempt) / kTries;
             const double band_share = attempt < 20 ? 0.4 : random_.uniform();
@@ -72,8 +75,7 @@ public:
                 return norm(nearestOnSegment(Vec3{}, start - *other.start, end - *other.end)) <
                        limits_.separation_m + 1;
             };
-            // Half of what the climb limit allows, since it takes time to speed up and to stop.
-            const bool is_too_steep = std::abs(end.z - start.z) > limits_.climb_m * shortLegs() / 2;
+            const bool is_too_steep = std::abs(end.z - start.z) > kTripShare * limits_.climb_m * shortLegs();
             if (is_too_steep || !limits_.volume.holdsLeg(start, end, kBandToleranceM * square(impatience)) ||
                 !obstacles_.isClear(start, end, limits_.clearance_m + 1) ||
                 std::ranges::any_of(scenario_.uavs, crowds))

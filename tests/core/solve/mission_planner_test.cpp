@@ -53,6 +53,27 @@ private slots:
         checkIsItsOwnMission(outcomeOf(scenario));
     }
 
+    void aFleetOnASteepSlopeReachesItsEndsInTime() {
+        Scenario slope = randomTown(1, {200, 200}, 1, 1, 20);
+        moveOntoTerrain(slope, terrainOf([](Vec2 at) { return 0.4 * at.x; }));
+        for (const char* preset : {"ardupilot", "px4"}) {
+            Scenario under_preset = slope;
+            applyPreset(under_preset, preset);
+            const mission::LegBook legs(under_preset);
+            std::vector<int> arrivals_s;
+            for (int seed = 1; seed <= 20; ++seed) {
+                QVERIFY(placeFleetForEveryPreset(slope, 4, 4, seed));
+                for (const Uav& uav : slope.uavs) {
+                    // A trip that the area's edge cuts very short has no range, and needs next to no time.
+                    if (const auto range = legs.travelRange(*uav.start, *uav.end))
+                        arrivals_s.push_back(range->least_s);
+                }
+            }
+            CHECK_LE(60, countOf(arrivals_s));
+            CHECK_LE(std::ranges::max(arrivals_s), mission::lastArrivalS(under_preset, legs));
+        }
+    }
+
     void aTownsPlanIsItsMissionAsFlown_data() { addSeeds(4); }
     void aTownsPlanIsItsMissionAsFlown() {
         QFETCH(int, seed);
