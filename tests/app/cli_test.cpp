@@ -51,6 +51,15 @@ private slots:
         QCOMPARE(loadScenario(imported).slot_count, 63);
     }
 
+    void aFleetCanBePlacedInAScenario() {
+        const std::string output = scratch_.path("fleet.json");
+        CHECK_STATUS(cli({"import", scenario_, "--fleet", "3,5", "-o", output}), 0);
+        const Scenario placed = loadScenario(output);
+        QCOMPARE(countOf(placed.uavs), 3);
+        QCOMPARE(countOf(placed.ugvs), 5);
+        QVERIFY(placed.ugvs.front() == smallScenario().ugvs.front());
+    }
+
     void mapPlanCheckExport() {
         const std::string map = scratch_.path("map.h5");
         CHECK_STATUS(cli({"map", scenario_, "-o", map}), 0);
