@@ -155,11 +155,19 @@ def draw(rows: dict[str, tuple[Floats, Floats]], cell_m: float, path: Path) -> N
     figure.savefig(path, dpi=100)
 
 
-def compare(cli: Path, source: Path, out: Path) -> None:
-    scenario = source
+def write_without_trees(cli: Path, source: Path, scenario: Path) -> None:
+    """Sionna has no loss in vegetation, so neither tracer is given any."""
     if source.suffix != ".json":
-        scenario = out / "imported.json"
         call(cli, "import", source, "--fleet", "2,4", "-o", scenario)
+        source = scenario
+    site = json.loads(source.read_text())
+    site.pop("vegetation", None)
+    scenario.write_text(json.dumps(site))
+
+
+def compare(cli: Path, source: Path, out: Path) -> None:
+    scenario = out / "treeless.json"
+    write_without_trees(cli, source, scenario)
     call(cli, "export", scenario, "-o", out / "scene.xml")
     rays = trace_ours(cli, scenario, out, RAYS_ONLY)
     full = trace_ours(cli, scenario, out, NO_FLOOR)
