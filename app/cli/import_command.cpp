@@ -34,8 +34,12 @@ FileKind kindToImport(const Arguments& arguments) {
     const FileKind kind = kindOfFile(arguments.input, arguments.import);
     const bool adds_land = !arguments.terrain.empty() || !arguments.picture.empty() ||
                            !arguments.trees.empty() || arguments.plant_painted_trees;
-    if (kind == FileKind::Scenario && (adds_land || !arguments.fleet.empty()) && arguments.into.empty())
-        return kind;
+    if (kind == FileKind::Scenario) {
+        if ((adds_land || !arguments.fleet.empty()) && arguments.into.empty()) return kind;
+        throw InputError(arguments.input +
+                         ": this is a scenario, not map data. To add to it, use --terrain, --trees, "
+                         "--picture, --plant-painted-trees or --fleet, or import another file --into it");
+    }
     // A Google Earth file may hold both, and only routes can be added to a scenario.
     if (kind == FileKind::Site && !arguments.into.empty() &&
         isOneOf(extensionOf(arguments.input), {".kml", ".kmz"}))

@@ -119,6 +119,7 @@ private slots:
             {{"plan", scenario_, "-o", result_, "--radio-map", scratch_.write("cut.h5", "")}, "cut.h5: "},
             {{"plan", scenario_, "-o", result_, "--preset", "quadrotor"}, "multirotor"},
             {{"import", scenario_, "-o", result_}, "not map data"},
+            {{"import", scenario_, "-o", result_}, "To add to it, use --terrain"},
             {{"check", scenario_}, "not an HDF5 file"},
             {{"export", result_, "-o", scratch_.path("out.doc")}, ".csv"},
         };
