@@ -34,12 +34,8 @@ FileKind kindToImport(const Arguments& arguments) {
     const FileKind kind = kindOfFile(arguments.input, arguments.import);
     const bool adds_land = !arguments.terrain.empty() || !arguments.picture.empty() ||
                            !arguments.trees.empty() || arguments.plant_painted_trees;
-    if (kind == FileKind::Scenario) {
-        if ((adds_land || !arguments.fleet.empty()) && arguments.into.empty()) return kind;
-        throw InputError(arguments.input +
-                         ": this is a scenario, not map data. To add to it, use --terrain, --trees, "
-                         "--picture, --plant-painted-trees or --fleet, or import another file --into it");
-    }
+    if (kind == FileKind::Scenario && (adds_land || !arguments.fleet.empty()) && arguments.into.empty())
+        return kind;
     // A Google Earth file may hold both, and only routes can be added to a scenario.
     if (kind == FileKind::Site && !arguments.into.empty() &&
         isOneOf(extensionOf(arguments.input), {".kml", ".kmz"}))
@@ -51,7 +47,8 @@ FileKind kindToImport(const Arguments& arguments) {
         ": this is not map data (OpenStreetMap, GeoJSON, KML, .shp, .gpkg), a city model (CityJSON, CityGML, "
         ".obj, .ply, a Mitsuba scene), a route (GPX, KML, a table, NMEA, RTKLIB, SUMO, .plan), "
         "radio maps (a folder, .txt, .p2m, .mat, .h5), an antenna (.msi, .pln), terrain (.tif, .hgt, .asc) "
-        "or a picture (.tif, .png, .jpg); --as names its kind");
+        "or a picture (.tif, .png, .jpg); --as names its kind. Is it a scenario? To add to it, use "
+        "--terrain, --trees, --picture, --plant-painted-trees or --fleet, or import another file --into it");
 }
 
 void crop(const Arguments& arguments, ImportedSite& site) {

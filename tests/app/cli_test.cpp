@@ -120,6 +120,7 @@ private slots:
             {{"plan", scenario_, "-o", result_, "--preset", "quadrotor"}, "multirotor"},
             {{"import", scenario_, "-o", result_}, "not map data"},
             {{"import", scenario_, "-o", result_}, "To add to it, use --terrain"},
+            {{"import", scratch_.write("notes.xml", "<notes/>"), "-o", result_}, "--as names its kind"},
             {{"check", scenario_}, "not an HDF5 file"},
             {{"export", result_, "-o", scratch_.path("out.doc")}, ".csv"},
         };
