@@ -141,7 +141,7 @@ Json summaryOf(const Result& result, const Evaluation& evaluation, const StressR
     if (result.dense_min_rate_bps_hz) summary["dense_min_rate_bps_hz"] = *result.dense_min_rate_bps_hz;
     if (result.upper_bound_bps_hz) {
         summary["upper_bound_bps_hz"] = *result.upper_bound_bps_hz;
-        summary["gap_percent"] = *result.gapPercent();
+        summary["gap_percent"] = result.gapPercent().value_or(std::nan(""));
         summary["bound_is_simple"] = result.bound_is_simple;
     }
     return summary;
@@ -155,7 +155,12 @@ void sayRates(const Result& result, const Evaluation& evaluation, const StressRe
         "expect {:.2f} bps/Hz in flight, and under {:.2f} in 5% of flights; {:.1f}% of flights collide",
         stress.expected_min_rate_bps_hz, stress.min_rate_bps_hz.p5, 100 * stress.collision_share));
     sayHowItIsFlown(result);
-    if (result.upper_bound_bps_hz)
+    if (result.refutesBound())
+        say(fmt::format(
+            "warning: the stored upper bound of {:.4f} bps/Hz is below the plan's own rate, and so is wrong; "
+            "plan again for a true one",
+            *result.upper_bound_bps_hz));
+    if (result.gapPercent())
         say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {:.4f} bps/Hz{}",
                         *result.gapPercent(), *result.upper_bound_bps_hz,
                         result.bound_is_simple ? " (the simple bound, which may be far too high)" : ""));

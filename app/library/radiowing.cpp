@@ -94,7 +94,8 @@ double MissionPlan::collisionShare() const {
 }
 
 std::optional<double> MissionPlan::upperBoundBpsHz() const {
-    return contents_->result.upper_bound_bps_hz;
+    const Result& result = contents_->result;
+    return result.refutesBound() ? std::nullopt : result.upper_bound_bps_hz;
 }
 
 bool MissionPlan::isFeasible() const {

@@ -39,9 +39,13 @@ struct Result {
     /// Where the run had to make do with something weaker. A file does not keep them.
     std::vector<std::string> notices{};
 
+    /// Whether the plan is above the stated bound, which is then wrong. Only a stored file can say so.
+    bool refutesBound() const { return min_rate_bps_hz > upper_bound_bps_hz.value_or(kInfinity); }
+
     /// How far below the bound the plan is, rounded up to a tenth: it is within this of the best possible.
+    /// Nothing without a bound that holds.
     std::optional<double> gapPercent() const {
-        if (!upper_bound_bps_hz) return std::nullopt;
+        if (!upper_bound_bps_hz || refutesBound()) return std::nullopt;
         return *upper_bound_bps_hz > min_rate_bps_hz
                    ? std::ceil(1000 * (1 - min_rate_bps_hz / *upper_bound_bps_hz)) / 10
                    : 0;

@@ -1,5 +1,7 @@
 #include "core/solve/run.h"
 
+#include <fmt/core.h>
+
 #include <thread>
 #include <utility>
 
@@ -141,6 +143,15 @@ void Run::report(Progress progress, std::optional<double> fitness) {
 
 PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::string_view algorithm) && {
     enter(stage_, round_);
+    if (best_ && minRate() > bound_bps_hz_.value_or(kInfinity)) {
+        // The evaluator has judged the plan, so it is kept, and the bound is what must be wrong.
+        notice(fmt::format(
+            "internal error: the plan's {:.6f} bps/Hz is above its upper bound of {:.6f}, so no bound is "
+            "given; please report this, with the scenario",
+            minRate(), *bound_bps_hz_));
+        bound_bps_hz_.reset();
+        for (HistoryPoint& point : history_) point.upper_bound_bps_hz = kAbsent;
+    }
     PlanOutcome outcome;
     outcome.cut_short = cut_short_;
     outcome.stage_seconds = stage_seconds_;

@@ -193,7 +193,10 @@ void makeRun(const Study& study, const StudyFolder& folder, int run) {
                                       record.search.push_back(progress.point);
                               }});
     record.failure = outcome.failure;
-    if (const std::optional<Result>& result = outcome.result) {
+    // A plan comes without a bound only after an internal error, which its last notice tells.
+    if (outcome.result && !outcome.result->upper_bound_bps_hz) {
+        record.failure = outcome.result->notices.back();
+    } else if (const std::optional<Result>& result = outcome.result) {
         record.min_rate_bps_hz = result->min_rate_bps_hz;
         record.upper_bound_bps_hz = *result->upper_bound_bps_hz;
         record.mean_power_w = evaluate(*problem, result->plan).mean_power_w;

@@ -73,6 +73,10 @@ QString SummaryPanel::describeOutcome() const {
             .arg(escaped(result.algorithm), QString::number(result.seed),
                  QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2));
     text += html::paragraph(lines) + describeOutlook();
+    if (result.refutesBound())
+        text += html::notice(tr("The stored upper bound is below this plan's own rate, and so is wrong. "
+                                "Optimise again for a true one."),
+                             true);
     for (const std::string& notice : result.notices)
         text += html::notice(tr("Note: %1.").arg(escaped(notice)), false);
     for (const std::string& name : unservedUgvs(scenario, evaluation))
