@@ -6,6 +6,7 @@ find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED GLOBAL)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Geos REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
@@ -26,7 +27,7 @@ function(add_core target)
   target_include_directories(${target} SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
   target_compile_options(${target} PRIVATE -fno-math-errno)
   target_link_libraries(${target} PRIVATE
-    PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
+    PkgConfig::Clp PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
     PkgConfig::Geos PkgConfig::Highway PkgConfig::Matio PkgConfig::Proj PkgConfig::XxHash TBB::tbb ZLIB::ZLIB
     LibArchive::LibArchive ${UCHARDET_LIBRARY})
 endfunction()

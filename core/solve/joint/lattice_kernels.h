@@ -15,7 +15,9 @@ void bestOfNeighbours(std::span<const float* const> neighbours, int index, float
 
 void bestSumOfEachChunk(const Layer& a, const Layer& b, std::span<float> into);
 
-/// The kernels' log2(1 + 2^y) is never too high, and at most this much too low.
+/// The kernels take log2(1 + 2^y) as max(y, 0) + (1 - |y| / kBendReachBits)^8, without the second term beyond
+/// that reach. This is never too high, and at most kRateShortfall too low.
+inline constexpr float kBendReachBits = 15;
 inline constexpr float kRateShortfall = 0.011F;
 
 /// A UGV that sends at max_power_w times 2^shift.
