@@ -7,11 +7,12 @@
 #include "core/base/text.h"
 #include "core/plan/evaluation.h"
 #include "core/scenario/validation.h"
+#include "core/solve/bound/simple_bounds.h"
+#include "core/solve/bound/upper_bound.h"
 #include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/joint/exact_links.h"
 #include "core/solve/joint/joint_search.h"
-#include "core/solve/joint/upper_bound.h"
 #include "core/solve/mission/mission_planner.h"
 #include "core/solve/paper_algorithm.h"
 #include "core/solve/robust/robust_search.h"
@@ -70,14 +71,20 @@ joint::Context contextWithoutLattices(Run& run) {
     return {run.problem(), run.shouldStop(), joint::FastRates(run.problem())};
 }
 
-void tighten(Run& run, joint::UpperBound bound) {
+void tighten(Run& run, const joint::Context& context) {
     run.enter(Stage::Bound, 0);
     run.workUntil(1);
-    for (int sweep = 0; run.hasPlan() && bound.canImprove() && !run.stopped() && !run.isBoundMet(); ++sweep) {
-        if (bound.sweep()) run.offerBound(bound.bpsHz(), Run::BoundKind::Tight);
-        run.advance(bound.shareDone());
-        run.report({.iteration = sweep, .leader = &run.best().paths, .recorded = true});
-    }
+    if (!run.hasPlan() || run.stopped() || run.isBoundMet()) return;
+    int step = 0;
+    const auto listen = [&](const bound::BoundProgress& progress) {
+        run.advance(progress.share_done);
+        if (!progress.bps_hz) return true;
+        run.offerBound(*progress.bps_hz, Run::BoundKind::Tight);
+        run.report({.iteration = step++, .leader = &run.best().paths, .recorded = true});
+        return !run.isBoundMet();
+    };
+    const std::string left_out = bound::tighten(context, std::ranges::min(run.bestRates()), listen);
+    if (!left_out.empty() && !run.isBoundMet()) run.notice(left_out);
 }
 
 void planOnWholeMaps(Run& run, const Algorithm& algorithm, const Paths& first_flight) {
@@ -85,25 +92,23 @@ void planOnWholeMaps(Run& run, const Algorithm& algorithm, const Paths& first_fl
     const bool is_one_search = fitsOneSearch(problem);
     const joint::Context context =
         is_one_search ? joint::Context(problem, run.shouldStop()) : contextWithoutLattices(run);
-    const joint::UpperBound bound(context);
-    run.offerBound(bound.bpsHz(), Run::BoundKind::Simple);
+    run.offerBound(bound::bestCellBoundBpsHz(context), Run::BoundKind::Simple);
     constexpr double kSearchedShare = 0.55;
     run.workUntil(kSearchedShare);
     algorithm.improve(run, context, first_flight);
-    if (is_one_search) return tighten(run, bound);
+    if (is_one_search) return tighten(run, context);
     if (problem.scenario.joint.bound_effort == 0 || run.isBoundMet() || run.stopped()) return;
     if (joint::latticeCells(problem) > joint::kMostLatticeCells)
         return run.notice(
             "the mission is too large for the tight upper bound, so only the simple one is given");
-    const joint::Context with_lattices(problem, run.shouldStop());
-    tighten(run, joint::UpperBound(with_lattices));
+    tighten(run, joint::Context(problem, run.shouldStop()));
 }
 
 /// The search works on cells, and what it finds is judged at exact positions. The tight bound is about cells,
 /// so it proves nothing here.
 void planOnNeededMaps(Run& run, const Algorithm& algorithm, const Paths& first_flight) {
     const Problem& problem = run.problem();
-    run.offerBound(joint::linkCountBoundBpsHz(problem), Run::BoundKind::Simple);
+    run.offerBound(bound::linkCountBoundBpsHz(problem), Run::BoundKind::Simple);
     const bool is_one_search = fitsOneSearch(problem);
     if (isJoint(algorithm) && !is_one_search)
         return algorithm.improve(run, contextWithoutLattices(run), first_flight);
@@ -125,7 +130,7 @@ void planOnNeededMaps(Run& run, const Algorithm& algorithm, const Paths& first_f
     const auto search = [&](Run& inner) {
         const joint::Context context =
             isJoint(algorithm) ? joint::Context(cells, inner.shouldStop()) : contextWithoutLattices(inner);
-        if (isJoint(algorithm)) inner.offerBound(joint::UpperBound(context).bpsHz(), Run::BoundKind::Simple);
+        if (isJoint(algorithm)) inner.offerBound(bound::bestCellBoundBpsHz(context), Run::BoundKind::Simple);
         algorithm.improve(inner, context, first_flight);
     };
     EverRarer offers;

@@ -2,6 +2,7 @@
 
 #include "core/plan/rules.h"
 #include "core/radio/sharing.h"
+#include "core/solve/bound/simple_bounds.h"
 #include "core/solve/coarse/coarse_problem.h"
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/flight/path_repair.h"
@@ -9,7 +10,6 @@
 #include "core/solve/joint/exact_links.h"
 #include "core/solve/joint/joint_search.h"
 #include "core/solve/joint/unrest.h"
-#include "core/solve/joint/upper_bound.h"
 #include "core/solve/schedule/schedulers.h"
 #include "core/solve/stand_in.h"
 
@@ -134,7 +134,7 @@ private:
             joint::Context context(*coarse, inner.shouldStop());
             context.calm_price = joint::searchCalmPrice(problem_.scenario);
             context.annealing_share = kCoarseAnnealingShare;
-            inner.offerBound(joint::UpperBound(context).bpsHz(), Run::BoundKind::Simple);
+            inner.offerBound(bound::bestCellBoundBpsHz(context), Run::BoundKind::Simple);
             drafts = joint::runJointSearch(inner, context, flight);
         };
         searchStandIn(run_, *coarse, search, [&](const Progress& progress) { passOn(progress); });

@@ -8,6 +8,10 @@ namespace {
 /// The widest stencil, in cells; beyond it a leg is split.
 constexpr double kLongestStepCells = 6;
 
+/// The evaluator lets a plan miss each rule by kRuleTolerance, which is enough to cross a face between two
+/// cells. The lattice allows this much in its place, so that rounding is covered as well.
+constexpr double kAllowance = 100 * kRuleTolerance;
+
 int roundUpToChunks(int cells) {
     return (cells + kChunkCells - 1) / kChunkCells * kChunkCells;
 }
@@ -30,15 +34,14 @@ struct Reach {
 };
 
 std::array<Reach, 2> reachesIn(const Problem& problem, int uav, int slot) {
-    // The evaluator's tolerance, summed over a flight, is far below this.
-    constexpr double kSpareM = 1e-3;
+    const FlightLimits limits = easedLimits(problem);
     const int legs = problem.slotCount() - 1;
-    std::array reaches{Reach{problem.scenario.uavs[uav].start, kSpareM, kSpareM},
-                       Reach{problem.scenario.uavs[uav].end, kSpareM, kSpareM}};
+    std::array reaches{Reach{problem.scenario.uavs[uav].start, kAllowance, kAllowance},
+                       Reach{problem.scenario.uavs[uav].end, kAllowance, kAllowance}};
     for (int leg = 0; leg < legs; ++leg) {
         Reach& reach = reaches[leg < slot ? 0 : 1];
-        reach.distance_m += problem.limits.longestLegM(leg, legs);
-        reach.climb_m += std::min(problem.limits.climb_m, problem.limits.leg_m);
+        reach.distance_m += limits.longestLegM(leg, legs);
+        reach.climb_m += std::min(limits.climb_m, limits.leg_m);
     }
     return reaches;
 }
@@ -57,13 +60,24 @@ std::vector<bool> cellsOutsideBand(const Problem& problem) {
         for (int x = 0; x < grid.nx; ++x) {
             const LevelRange ground = problem.obstacles.terrain().levelsIn(grid.box({x, y, 0}));
             for (int z = 0; z < grid.nz; ++z)
-                outside[grid.index({x, y, z})] = !problem.limits.volume.reaches(grid.box({x, y, z}), ground);
+                outside[grid.index({x, y, z})] =
+                    !problem.limits.volume.reaches(grid.box({x, y, z}).grown(kAllowance), ground);
         }
     }
     return outside;
 }
 
 }  // namespace
+
+FlightLimits easedLimits(const Problem& problem) {
+    const double slot_s = problem.scenario.slot_s;
+    FlightLimits limits = problem.limits;
+    // Either end of a leg may also lie outside the flight volume, and is then heard at a point within it.
+    limits.leg_m += kAllowance * (slot_s + 2);
+    limits.climb_m += kAllowance * (slot_s + 2);
+    limits.leg_change_m += kAllowance * square(slot_s);
+    return limits;
+}
 
 std::vector<bool> blockedCells(const Problem& problem) {
     const Grid& grid = problem.map.grid;
@@ -93,9 +107,9 @@ std::vector<bool> blockedCells(const Problem& problem) {
 }
 
 Box reachableBox(const Problem& problem, int uav, int slot) {
-    Box box = problem.limits.volume.bounds();
+    Box box = problem.limits.volume.bounds().grown(kAllowance);
     for (const Reach& reach : reachesIn(problem, uav, slot)) reach.narrow(box);
-    const Box band = problem.limits.volume.boundsWithin(box);
+    const Box band = problem.limits.volume.boundsWithin(box).grown(kAllowance);
     return {box.clamp(band.low), box.clamp(band.high)};
 }
 
@@ -141,9 +155,8 @@ void Lattice::addSlot(const Problem& problem, int uav, int slot, const std::vect
     const Grid& grid = problem.map.grid;
     const std::array<Reach, 2> reaches = reachesIn(problem, uav, slot);
     const Box box = reachableBox(problem, uav, slot);
-    Cell low = grid.cellAt(box.low);
-    Cell high = grid.cellAt(box.high);
-    if (problem.isFixed(uav, slot)) low = high = grid.cellAt(*reaches[slot == 0 ? 0 : 1].from);
+    const Cell low = grid.cellAt(box.low);
+    const Cell high = grid.cellAt(box.high);
 
     std::vector<Chunk>& chunks = chunks_.emplace_back();
     Layer& open = open_.emplace_back();
@@ -159,7 +172,6 @@ void Lattice::addSlot(const Problem& problem, int uav, int slot, const std::vect
                 int& chunk = chunk_at[boxIndex(cell) / kChunkCells];
                 if (chunk < 0) {
                     chunk = countOf(chunks);
-                    if (countOf(counting_) == chunk) counting_.push_back(chunk);
                     chunks.push_back({tileCellOf(grid, {x - lane, y, z}), boxIndex(cell) - lane});
                     open.resize(open.size() + kChunkCells, kClosed);
                 }

@@ -12,8 +12,9 @@ inline constexpr float kClosed = -1e30F;
 /// A value for each cell of a slot's chunks.
 using Layer = std::vector<float>;
 
-/// Where one UAV can be in each slot, and which cells can follow which. It errs only on the side of
-/// allowing more, so every feasible flight is a path in it.
+/// Where one UAV can be in each slot. Every waypoint of a feasible flight is in an open cell, even if the
+/// flight uses up the rules' tolerance. Which cells can follow which is a guide for the search; the bound has
+/// its own.
 class Lattice {
 public:
     struct Chunk {
@@ -26,10 +27,6 @@ public:
     Lattice(const Problem& problem, int uav, const std::vector<bool>& blocked);
 
     std::span<const Chunk> chunks(int slot) const { return chunks_[slot]; }
-    /// 0, 1, 2... for each of the slot's chunks.
-    std::span<const int> allChunks(int slot) const {
-        return std::span(counting_).first(chunks_[slot].size());
-    }
     /// 0 where the UAV can be, kClosed elsewhere.
     const Layer& open(int slot) const { return open_[slot]; }
     /// The position of a cell in the slot's layers, or -1.
@@ -66,11 +63,13 @@ private:
     int reach_cells_ = 0;
     std::vector<Row> stencil_;
     std::vector<std::vector<Chunk>> chunks_;
-    std::vector<int> counting_;
     std::vector<Layer> open_;
     /// [slot][box index / kChunkCells]: the chunk's number, or -1.
     std::vector<std::vector<int>> chunk_at_;
 };
+
+/// The limits of speed, climb and acceleration, each eased by more than the rules' tolerance.
+FlightLimits easedLimits(const Problem& problem);
 
 /// The cells that lie wholly inside an obstacle or its clearance, or outside the altitude band.
 std::vector<bool> blockedCells(const Problem& problem);

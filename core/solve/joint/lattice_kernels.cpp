@@ -8,32 +8,11 @@
 #include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
 
+#include "core/solve/joint/rate_vectors.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace radiowing::joint::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-constexpr hn::CappedTag<float, kChunkCells> kFloats;
-constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
-using V = hn::Vec<decltype(kFloats)>;
-
-HWY_INLINE V all(float value) {
-    return hn::Set(kFloats, value);
-}
-HWY_INLINE V load(const float* values) {
-    return hn::LoadU(kFloats, values);
-}
-HWY_INLINE void store(V value, float* values) {
-    hn::StoreU(value, kFloats, values);
-}
-
-/// log2(1 + 2^-|gap|), from below, as (1 - |gap| / 15)^8.
-HWY_INLINE V bend(V gap) {
-    const V root = hn::Max(hn::NegMulAdd(hn::Abs(gap), all(1 / 15.0F), all(1)), all(0));
-    const V squared = root * root;
-    const V fourth = squared * squared;
-    return fourth * fourth;
-}
 
 /// The rates of a menu's choices at one vector of cells after another.
 class MenuRates {
@@ -55,16 +34,13 @@ public:
     HWY_INLINE void moveTo(int at) {
         const TileCell first = view_.lattice.chunks(view_.slot)[at / kChunkCells].map_cell;
         const int offset = first.offset + at % kChunkCells;
-        for (const int ugv : heard_) {
-            const V snr = hn::NegMulAdd(load(view_.rates.tile(ugv, view_.slot, first.tile) + offset),
-                                        all(FastRates::kBitsPerDb), all(view_.rates.log2SnrAt0Db()));
-            store(hn::Max(snr, all(-200)), &log2_snr_[ugv * kLanes]);
-        }
+        for (const int ugv : heard_)
+            store(log2SnrAt(view_.rates, ugv, view_.slot, {first.tile, offset}), &log2_snr_[ugv * kLanes]);
         for (std::size_t i = 0; i < menu_.interference.size(); ++i) {
             V floor = all(0);
             for (const Sender& sender : menu_.interference[i]) {
                 const V level = load(&log2_snr_[sender.ugv * kLanes]) + all(sender.shift);
-                floor = hn::MulAdd(bend(floor - level), all(menu_.floor_bend), hn::Max(floor, level));
+                floor = bend(floor - level) + hn::Max(floor, level);
             }
             store(floor, &log2_floor_[i * kLanes]);
         }
@@ -104,23 +80,13 @@ void neighboursKernel(const float* const* neighbours, int count, int index, floa
     }
 }
 
-void chunkSumKernel(const float* a, const float* b, float* into, int chunks) {
-    for (int chunk = 0; chunk < chunks; ++chunk) {
-        V best = all(kClosed);
-        for (int at = chunk * kChunkCells; at < (chunk + 1) * kChunkCells; at += kLanes)
-            best = hn::Max(best, load(a + at) + load(b + at));
-        into[chunk] = hn::GetLane(hn::MaxOfLanes(kFloats, best));
-    }
-}
-
 void bestChoiceKernel(const SlotView& view, const Menu& menu, Layer& into) {
     const Layer& open = view.lattice.open(view.slot);
     into.resize(open.size());
     MenuRates rates(view, menu);
-    const V cap = all(menu.ignores_cap ? -kClosed : view.rates.cap());
+    const V cap = all(view.rates.cap());
     const V min_rate = all(menu.min_rate);
-    for (int i = 0; i < countOf(view.chunks) * kChunkCells; i += kLanes) {
-        const int at = view.chunks[i / kChunkCells] * kChunkCells + i % kChunkCells;
+    for (int at = 0; at < countOf(open); at += kLanes) {
         rates.moveTo(at);
         V best = all(menu.idle);
         for (const Menu::Choice& choice : menu.choices) {
@@ -133,35 +99,6 @@ void bestChoiceKernel(const SlotView& view, const Menu& menu, Layer& into) {
     }
 }
 
-void bestCellKernel(const SlotView& view, const Menu& menu, const Layer& base, std::vector<BestCell>& into) {
-    // For each choice, a vector of the best values so far and a vector of their rates.
-    const int count = countOf(menu.choices);
-    const auto best = hwy::AllocateAligned<float>((2 * count + 1) * kLanes);
-    std::fill_n(best.get(), 2 * count * kLanes, kClosed);
-    MenuRates rates(view, menu);
-    const V cap = all(view.rates.cap());
-    for (int i = 0; i < countOf(view.chunks) * kChunkCells; i += kLanes) {
-        const int at = view.chunks[i / kChunkCells] * kChunkCells + i % kChunkCells;
-        const V here = load(&base[at]);
-        if (hn::AllTrue(kFloats, here < all(kClosed / 2))) continue;
-        rates.moveTo(at);
-        float* lanes = best.get();
-        for (const Menu::Choice& choice : menu.choices) {
-            const V rate = rates.rateOf(choice, cap);
-            const V value = hn::MulAdd(rate, all(choice.weight), here);
-            const auto better = value > load(lanes);
-            hn::BlendedStore(value, better, kFloats, lanes);
-            hn::BlendedStore(rate, better, kFloats, lanes + kLanes);
-            lanes += 2 * kLanes;
-        }
-    }
-    into.resize(count);
-    for (int k = 0; k < count; ++k) {
-        const float* winner = std::max_element(&best[2 * k * kLanes], &best[(2 * k + 1) * kLanes]);
-        into[k] = {*winner, std::max(winner[kLanes], 0.0F)};
-    }
-}
-
 }  // namespace radiowing::joint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -170,9 +107,7 @@ namespace radiowing::joint {
 
 HWY_EXPORT(widenKernel);
 HWY_EXPORT(neighboursKernel);
-HWY_EXPORT(chunkSumKernel);
 HWY_EXPORT(bestChoiceKernel);
-HWY_EXPORT(bestCellKernel);
 
 void widen(const float* values, float* into, int count) {
     HWY_DYNAMIC_DISPATCH(widenKernel)(values, into, count);
@@ -182,17 +117,8 @@ void bestOfNeighbours(std::span<const float* const> neighbours, int index, float
     HWY_DYNAMIC_DISPATCH(neighboursKernel)(neighbours.data(), countOf(neighbours), index, into);
 }
 
-void bestSumOfEachChunk(const Layer& a, const Layer& b, std::span<float> into) {
-    HWY_DYNAMIC_DISPATCH(chunkSumKernel)(a.data(), b.data(), into.data(), countOf(into));
-}
-
 void bestChoiceAtEachCell(const SlotView& view, const Menu& menu, Layer& into) {
     HWY_DYNAMIC_DISPATCH(bestChoiceKernel)(view, menu, into);
-}
-
-void bestCellOfEachChoice(const SlotView& view, const Menu& menu, const Layer& base,
-                          std::vector<BestCell>& into) {
-    HWY_DYNAMIC_DISPATCH(bestCellKernel)(view, menu, base, into);
 }
 
 }  // namespace radiowing::joint

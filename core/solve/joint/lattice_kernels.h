@@ -13,12 +13,12 @@ void widen(const float* values, float* into, int count);
 /// One chunk: into[i] = the largest neighbours[k][index + i].
 void bestOfNeighbours(std::span<const float* const> neighbours, int index, float* into);
 
-void bestSumOfEachChunk(const Layer& a, const Layer& b, std::span<float> into);
-
 /// The kernels take log2(1 + 2^y) as max(y, 0) + (1 - |y| / kBendReachBits)^8, without the second term beyond
 /// that reach. This is never too high, and at most kRateShortfall too low.
 inline constexpr float kBendReachBits = 15;
 inline constexpr float kRateShortfall = 0.011F;
+/// Stands for an infinite loss, whose differences would not be numbers.
+inline constexpr float kLeastLog2Snr = -200;
 
 /// A UGV that sends at max_power_w times 2^shift.
 struct Sender {
@@ -43,30 +43,15 @@ struct Menu {
     float min_rate = -1;
     /// The worth of serving nobody.
     float idle = kClosed;
-    bool ignores_cap = false;
-    /// Below 1, interference and noise together are understated where they are about equal.
-    float floor_bend = 1;
 };
 
 struct SlotView {
     const Lattice& lattice;
     const FastRates& rates;
     int slot;
-    /// The chunks to visit.
-    std::span<const int> chunks;
 };
 
 /// For each cell, the worth of its best choice.
 void bestChoiceAtEachCell(const SlotView& view, const Menu& menu, Layer& into);
-
-struct BestCell {
-    /// Of base + weight * rate; the choice's offset is left out.
-    float value;
-    float rate;
-};
-
-/// For each choice, its best cell.
-void bestCellOfEachChoice(const SlotView& view, const Menu& menu, const Layer& base,
-                          std::vector<BestCell>& into);
 
 }  // namespace radiowing::joint

@@ -99,7 +99,7 @@ void Rerouter::survey(const Draft& draft, int uav, std::span<const int> waiting)
     for (int t = slot_count - 1; t >= 0 && !context_.should_stop(); --t) {
         Layer& worth = landscape_.worth[t];
         Layer& outlook = landscape_.outlook[t];
-        bestChoiceAtEachCell({lattice, context_.rates, t, lattice.allChunks(t)},
+        bestChoiceAtEachCell({lattice, context_.rates, t},
                              MenuWriter(context_, draft, uav, t, waiting).write(), worth);
         if (t + 1 < slot_count) {
             lattice.spread(landscape_.outlook[t + 1], t + 1, t, outlook, scratch_);

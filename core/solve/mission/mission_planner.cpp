@@ -5,11 +5,11 @@
 #include "core/plan/evaluation.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
+#include "core/solve/bound/simple_bounds.h"
 #include "core/solve/corridor.h"
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/flight/margins.h"
 #include "core/solve/joint/exact_links.h"
-#include "core/solve/joint/upper_bound.h"
 #include "core/solve/mission/stop_annealer.h"
 #include "core/solve/mission/stop_fit.h"
 #include "core/solve/robust/expected_map.h"
@@ -100,7 +100,7 @@ public:
                 "give it more time, such as slots={}",
                 title, overrun->needed_s, overrun->uav->name, missionDurationS(scenario),
                 slotsWithTimeToSpare(scenario, *overrun));
-        run_.offerBound(joint::linkCountBoundBpsHz(problem_), Run::BoundKind::Simple);
+        run_.offerBound(bound::linkCountBoundBpsHz(problem_), Run::BoundKind::Simple);
         if (const std::optional<Fitted> direct = fit(problem_.idlePlan(first_flight, 0))) {
             Plan plan = flown(direct->plan);
             const Plan turns = takingTurns(problem_, plan.paths);

@@ -3,8 +3,6 @@
 #include "core/plan/evaluation.h"
 #include "core/plan/rates.h"
 #include "core/scenario/fleet.h"
-#include "core/solve/joint/modes.h"
-#include "core/solve/joint/motion.h"
 #include "core/solve/planner.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
@@ -13,8 +11,6 @@ using namespace radiowing;
 using namespace radiowing::test;
 
 namespace {
-
-const std::function<bool()> kNever = [] { return false; };
 
 /// A corridor of four cells and three slots, with random losses. Each UAV's ends are fixed, and in
 /// the middle slot it can be in any cell, at full speed or less and with any turn.
@@ -153,107 +149,6 @@ private slots:
         const Result result = *planMission(problem).result;
         CHECK_NEAR(result.min_rate_bps_hz, optimum, 1e-3);
         CHECK_NEAR(*result.upper_bound_bps_hz, optimum + 0.01, 0.01);
-    }
-
-    /// The step from continuous powers to a finite list of modes, for any weights.
-    void someModeIsWorthAsMuchAsAnyPowers_data() { addSeeds(6); }
-    void someModeIsWorthAsMuchAsAnyPowers() {
-        QFETCH(int, seed);
-        Scenario scenario = corridor(seed, 2)->scenario;
-        scenario.area.x_max = 800;
-        scenario.uavs = {{"A"}, {"B"}};
-        if (seed > 4) scenario.radio.max_rate_bps_hz = 8;
-        Random random(seed);
-        const auto problem = withLoss(scenario, [&](int, int, Vec3) { return random.uniform(55, 160); });
-        const joint::Context context(*problem, kNever);
-        const joint::Modes modes(context, 2);
-        const joint::Lattice& lattice = context.lattices[0];
-        const auto ratesOf = [&](int side, int k) {
-            joint::Menu one = modes.menus[side];
-            one.choices = {one.choices[k]};
-            joint::Layer rates;
-            joint::bestChoiceAtEachCell({lattice, context.rates, 1, lattice.allChunks(1)}, one, rates);
-            return rates;
-        };
-        std::vector<std::array<joint::Layer, 2>> mode_rates(modes.count());
-        for (int k = 0; k < modes.count(); ++k) mode_rates[k] = {ratesOf(0, k), ratesOf(1, k)};
-
-        for (int trial = 0; trial < 20'000; ++trial) {
-            const std::array cells{random.below(160), random.below(160)};
-            const std::array weights{random.uniform(), random.uniform()};
-            const double ratio_bits = random.uniform(-25, 25);
-            const std::array power_w{0.5 * std::exp2(std::min(ratio_bits, 0.0)),
-                                     0.5 * std::exp2(std::min(-ratio_bits, 0.0))};
-            double real = 0;
-            for (const int n : {0, 1})
-                real += weights[n] *
-                        rateBpsHz(*problem, power_w[n] * gainFromLoss(problem->map.lossDb(n, 1, cells[n])),
-                                  power_w[1 - n] * gainFromLoss(problem->map.lossDb(1 - n, 1, cells[n])));
-            double best = 0;
-            for (int k = 0; k < modes.count(); ++k) {
-                double worth = 0;
-                for (const int side : {0, 1})
-                    worth += weights[modes.menus[side].choices[k].signal.ugv] *
-                             (mode_rates[k][side][cells[side]] + joint::kRateShortfall);
-                best = std::max(best, modes.menus[0].choices[k].signal.ugv == 0 ? worth : 0);
-            }
-            CHECK_LE(real, best);
-        }
-    }
-
-    void chordsAndEnvelopesLieOnTheSafeSide() {
-        const auto floor = [](double y) {
-            return std::max(y, 0.0) + joint::kFloorBend * std::pow(std::max(1 - std::abs(y) / 15, 0.0), 8);
-        };
-        for (int i = -2500; i <= 2500; ++i) {
-            for (int share = 0; share <= 20; ++share) {
-                const double y = i / 100.0;
-                CHECK_LE(std::lerp(floor(y), floor(y + joint::kRatioStepBits), share / 20.0),
-                         std::log2(1 + std::exp2(y + joint::kRatioStepBits * (share / 20.0))) + 1e-12);
-            }
-        }
-        const auto problem = traced(smallScenario());
-        const joint::Context context(*problem, kNever);
-        joint::Menu menu = joint::Modes(context, 2).menus[1];
-        Random random(1);
-        for (joint::Menu::Choice& choice : menu.choices) {
-            choice.weight = 0.1F + 0.2F * static_cast<float>(choice.signal.ugv);
-            choice.offset = static_cast<float>(random.uniform(-3, 3));
-        }
-        const joint::SlotView view{context.lattices[1], context.rates, 4, context.lattices[1].allChunks(4)};
-        joint::Layer exact;
-        joint::Layer envelope;
-        joint::bestChoiceAtEachCell(view, menu, exact);
-        joint::bestChoiceAtEachCell(view, joint::envelopeOf(menu), envelope);
-        QVERIFY(!exact.empty() && std::ranges::equal(exact, envelope, std::less_equal()));
-    }
-
-    /// Also for legs of many cells, which are split, and of less than one.
-    void everyFeasibleLegIsInTheLattice() {
-        for (const double speed_mps : {3.0, 20.0, 23.0, 47.0}) {
-            Scenario scenario = smallScenario();
-            scenario.flight.max_speed_mps = speed_mps;
-            scenario.flight.max_climb_mps = speed_mps / 2;
-            scenario.uavs = {{"A"}};
-            const auto problem = withLoss(scenario, [](int, int, Vec3) { return 80; });
-            const joint::Context context(*problem, kNever);
-            const joint::Lattice& lattice = context.lattices[0];
-            joint::Lattice::Scratch scratch;
-            Random random(1);
-            for (int trial = 0; trial < 1500; ++trial) {
-                const Vec3 from = randomPoint(random, problem->limits.volume.bounds());
-                const Vec3 to = problem->limits.volume.clamp(
-                    from + unit(randomPoint(random, Box{{}, {}}.grown(1))) * (0.99999 * speed_mps));
-                if (!joint::allowsLegs(problem->limits, {}, to - from) ||
-                    !problem->obstacles.isClear(from, to, 1))
-                    continue;
-                joint::Layer values(lattice.open(2).size(), joint::kClosed);
-                values.at(lattice.find(2, problem->map.grid.cellAt(from))) = 7;
-                joint::Layer reached;
-                lattice.spread(values, 2, 3, reached, scratch);
-                QCOMPARE(reached.at(lattice.find(3, problem->map.grid.cellAt(to))), 7.0F);
-            }
-        }
     }
 
     void aUgvThatOnlySeemsReachableDoesNotStarveTheOthers() {

@@ -1,0 +1,167 @@
+#include "core/solve/bound/branching.h"
+
+#include <numeric>
+#include <utility>
+
+#include "core/base/parallel.h"
+
+namespace radiowing::bound {
+namespace {
+
+/// Leaves are worked on this many at a time, whatever the number of threads, so that the bound is the same on
+/// any.
+constexpr int kWorkers = 2;
+/// The sweeps of a leaf each time that it is taken up. Its messages must be built first, in one more.
+constexpr int kSweepsOfVisit = 4;
+/// All leaves inherit the root's prices, so it gets this many sweeps before it is split.
+constexpr int kFewestRootSweeps = 12;
+/// A leaf that has had this many is split even if it has not come down to its mixture.
+constexpr int kMostLeafSweeps = 30;
+/// See Bundle::stepFrom. A pair's prices cannot follow weights that move much faster.
+constexpr double kPairWeightReach = 0.03;
+constexpr double kLoneWeightReach = 0.2;
+
+/// A line across the site for one UAV in one slot.
+struct Cut {
+    int uav = 0;
+    int slot = 0;
+    int Cell::*axis = &Cell::x;
+    /// The last cell on the low side.
+    int last_low = 0;
+    /// The shares of the mixture on the two sides, times the distance between their means.
+    double merit = 0;
+};
+
+Cut bestCutAlong(const std::vector<Bundle::Part>& mixture, Cut cut) {
+    std::vector<std::pair<int, double>> shares;
+    double moment = 0;
+    for (const Bundle::Part& part : mixture) {
+        if (part.share <= 0) continue;
+        shares.emplace_back(part.plan->paths()(cut.uav, cut.slot).*cut.axis, part.share);
+        moment += shares.back().first * part.share;
+    }
+    std::ranges::sort(shares);
+    double low_share = 0;
+    double low_moment = 0;
+    for (int i = 0; i + 1 < countOf(shares); ++i) {
+        low_share += shares[i].second;
+        low_moment += shares[i].first * shares[i].second;
+        const double merit = low_share * moment - low_moment;
+        if (shares[i].first == shares[i + 1].first || merit <= cut.merit) continue;
+        cut.last_low = (shares[i].first + shares[i + 1].first) / 2;
+        cut.merit = merit;
+    }
+    return cut;
+}
+
+/// Its merit is 0 if all plans of the mixture fly alike.
+Cut bestCut(const std::vector<Bundle::Part>& mixture, const Regions& regions) {
+    Cut best;
+    for (int m = 0; m < regions.rows(); ++m) {
+        for (int t = 0; t < regions.columns(); ++t) {
+            for (const auto axis : {&Cell::x, &Cell::y}) {
+                const Cut cut = bestCutAlong(mixture, {.uav = m, .slot = t, .axis = axis});
+                if (cut.merit > best.merit) best = cut;
+            }
+        }
+    }
+    return best;
+}
+
+/// Narrows each region of one UAV to what its neighbours in time can reach. Returns whether none is empty.
+bool propagate(std::span<CellRange> regions, Cell reach) {
+    for (int t = 1; t < countOf(regions); ++t) regions[t] = regions[t].within(regions[t - 1].grown(reach));
+    for (int t = countOf(regions) - 2; t >= 0; --t)
+        regions[t] = regions[t].within(regions[t + 1].grown(reach));
+    return std::ranges::none_of(regions, &CellRange::isEmpty);
+}
+
+}  // namespace
+
+BranchAndBound::BranchAndBound(const PathModel& model, Multipliers start, double reached_bps_hz)
+    : model_(model), reached_bps_hz_(reached_bps_hz), workers_(kWorkers, Worker{PathRelaxation(model)}) {
+    Regions regions(countOf(model.lattices), model.context.problem.slotCount());
+    for (int m = 0; m < regions.rows(); ++m) {
+        for (int t = 0; t < regions.columns(); ++t) regions(m, t) = model.lattices[m].cells(t);
+    }
+    leaves_.push_back({.regions = std::move(regions), .multipliers = std::move(start)});
+}
+
+/// Returns the number of sweeps, which is 0 if the run was stopped.
+int BranchAndBound::tighten(Leaf& leaf, Worker& worker) const {
+    const bool is_root = leaf.number == 0;
+    const bool lacks_messages = std::exchange(worker.leaf_number, leaf.number) != leaf.number;
+    if (lacks_messages) worker.relaxation.confine(leaf.regions);
+    const int sweeps = is_root ? 1 : kSweepsOfVisit + (lacks_messages ? 1 : 0);
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+        // A sweep without messages from the other way would spoil the prices that the leaf inherits.
+        const bool moves_prices = is_root || !lacks_messages || sweep > 0;
+        const std::optional<double> bps_hz = worker.relaxation.sweep(leaf.multipliers, moves_prices);
+        if (!bps_hz) return 0;
+        leaf.bound_bps_hz = std::min(leaf.bound_bps_hz, *bps_hz);
+        ++leaf.sweeps;
+        if (isBeaten(leaf)) return sweep + 1;
+        std::vector<double>& weights = leaf.multipliers.weights;
+        leaf.bundle.add(std::make_shared<const RelaxedPlan>(
+            model_, worker.relaxation.goodPaths(leaf.multipliers), weights));
+        weights = leaf.bundle.stepFrom(weights, model_.is_paired ? kPairWeightReach : kLoneWeightReach);
+    }
+    return sweeps;
+}
+
+bool BranchAndBound::isBeaten(const Leaf& leaf) const {
+    return leaf.bound_bps_hz <= reached_bps_hz_;
+}
+
+/// Sweeps can bring a leaf down to its mixture, and only branches can bring that down to a plan. The larger
+/// of the two distances is worked on.
+bool BranchAndBound::isWorthSplitting(const Leaf& leaf) const {
+    if (leaf.sweeps < (leaf.number == 0 ? kFewestRootSweeps : 1)) return false;
+    const double mixed_bps_hz = leaf.bundle.mixedBpsHz();
+    return leaf.sweeps >= kMostLeafSweeps ||
+           leaf.bound_bps_hz - mixed_bps_hz < mixed_bps_hz - reached_bps_hz_;
+}
+
+bool BranchAndBound::canImprove(bool may_split) const {
+    constexpr double kSettledShare = 1e-3;
+    const Leaf& highest = leaves_.front();
+    if (isBeaten(highest)) return false;
+    if (highest.sweeps == 0 || (may_split && bestCut(highest.bundle.mixture(), highest.regions).merit > 0))
+        return true;
+    return highest.sweeps < 2 * kMostLeafSweeps &&
+           highest.bound_bps_hz > highest.bundle.leastBpsHz() * (1 + kSettledShare);
+}
+
+void BranchAndBound::split() {
+    const Cut cut = bestCut(leaves_.front().bundle.mixture(), leaves_.front().regions);
+    if (cut.merit == 0) return;
+    std::array<Leaf, 2> halves{leaves_.front(), leaves_.front()};
+    leaves_.erase(leaves_.begin());
+    halves[0].regions(cut.uav, cut.slot).high.*cut.axis = cut.last_low;
+    halves[1].regions(cut.uav, cut.slot).low.*cut.axis = cut.last_low + 1;
+    for (Leaf& half : halves) {
+        if (!propagate(half.regions.row(cut.uav), model_.lattices[cut.uav].reachCells())) continue;
+        half.bundle.confine(half.regions);
+        half.sweeps = 0;
+        half.number = leaves_made_++;
+        leaves_.insert(leaves_.begin(), std::move(half));
+    }
+}
+
+int BranchAndBound::step(bool may_split) {
+    if (may_split && isWorthSplitting(leaves_.front())) split();
+    int count = 1;
+    while (count < std::min(countOf(leaves_), kWorkers) && !isBeaten(leaves_[count])) ++count;
+    // A leaf stays with the worker that holds its messages.
+    for (int i = 0; i < count; ++i) {
+        const auto holder = std::ranges::find(workers_, leaves_[i].number, &Worker::leaf_number);
+        if (holder != workers_.end() && holder - workers_.begin() < count)
+            std::swap(leaves_[i], leaves_[holder - workers_.begin()]);
+    }
+    std::vector<int> sweeps(count);
+    parallelFor(count, [&](int i) { sweeps[i] = tighten(leaves_[i], workers_[i]); });
+    std::ranges::stable_sort(leaves_, std::greater(), &Leaf::bound_bps_hz);
+    return std::ranges::min(sweeps) == 0 ? 0 : std::accumulate(sweeps.begin(), sweeps.end(), 0);
+}
+
+}  // namespace radiowing::bound

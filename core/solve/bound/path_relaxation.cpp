@@ -1,0 +1,266 @@
+#include "core/solve/bound/path_relaxation.h"
+
+#include <numeric>
+#include <utility>
+
+#include "core/base/parallel.h"
+#include "core/solve/joint/lattice_kernels.h"
+
+namespace radiowing::bound {
+namespace {
+
+/// Scores have this many steps to a slot's bits. More round less, and reach less far below the best path.
+constexpr double kStepsPerSlot = 1024;
+/// A cell gets its exact worth if a path through it is within this many slots' bits of the best path. More
+/// takes longer, and makes the bound a little tighter.
+constexpr double kExactWithinSlots = 0.35;
+/// A mode that loses more than this many slots' bits is priced as if it lost that much.
+constexpr double kPricedWithinSlots = 0.6;
+/// Prices move this share of the way to the best for one slot alone. A whole step lets the first slots of a
+/// sweep take up all slack, and the descent then stalls on ties.
+constexpr float kPriceStep = 0.3F;
+/// They also repeat this share of their last move (Polyak's heavy ball).
+constexpr float kPriceMomentum = 0.55F;
+/// Of the bound, for sums in single precision.
+constexpr double kRoundingShare = 1e-4;
+
+/// 0 to count - 1, with a sample of the whole range first.
+std::vector<int> spreadOrder(int count) {
+    constexpr int kSampleEvery = 13;
+    std::vector<int> order;
+    order.reserve(count);
+    for (int i = 0; i < count; i += kSampleEvery) order.push_back(i);
+    for (int i = 0; i < count; ++i) {
+        if (i % kSampleEvery != 0) order.push_back(i);
+    }
+    return order;
+}
+
+}  // namespace
+
+PathModel::PathModel(const joint::Context& context_in, bool is_paired_in, int division, double scale_bps_hz)
+    : context(context_in), is_paired(is_paired_in), slot_bits(scale_bps_hz / context.problem.uavCount()) {
+    if (is_paired) {
+        for (ModeLinks& links : pairModes(context)) modes.push_back(std::move(links));
+    } else {
+        modes.push_back(loneModes(context));
+    }
+    for (int m = 0; m < context.problem.uavCount(); ++m)
+        lattices.emplace_back(context.problem, context.lattices[m], m, division, slot_bits / kStepsPerSlot);
+}
+
+double PathModel::sweepWork() const {
+    // From profiles: judging a group of modes twice, against reading a score.
+    constexpr double kWorkOfGroup = 8;
+    constexpr double kWorkOfRead = 0.15;
+    constexpr double kWorkOfCell = 30;
+    double work = 0;
+    for (int m = 0; m < countOf(lattices); ++m) {
+        work += kWorkOfRead * lattices[m].subcellCount() * lattices[m].readsPerSubcell();
+        for (int t = 0; t < context.problem.slotCount(); ++t)
+            work += (kWorkOfCell + kWorkOfGroup * countOf(modesOf(m).groups)) *
+                    countOf(context.lattices[m].open(t));
+    }
+    return work;
+}
+
+double PathModel::subcellCount() const {
+    double count = 0;
+    for (const SubcellLattice& lattice : lattices) count += lattice.subcellCount();
+    return count;
+}
+
+std::vector<float> PathModel::log2SnrAt(int slot, Cell cell) const {
+    const joint::FastRates& rates = context.rates;
+    const TileCell place = tileCellOf(context.problem.map.grid, cell);
+    std::vector<float> log2_snr(rates.ugvCount());
+    for (int n = 0; n < countOf(log2_snr); ++n)
+        log2_snr[n] = std::max(rates.log2SnrAt0Db() - rates.tile(n, slot, place.tile)[place.offset] *
+                                                          joint::FastRates::kBitsPerDb,
+                               joint::kLeastLog2Snr);
+    return log2_snr;
+}
+
+PathRelaxation::PathRelaxation(const PathModel& model) : model_(model), flyers_(model.lattices.size()) {
+    for (Flyer& flyer : flyers_) flyer.messages.resize(model.context.problem.slotCount());
+}
+
+void PathRelaxation::confine(const Regions& regions) {
+    for (int m = 0; m < regions.rows(); ++m) {
+        for (int t = 0; t < regions.columns(); ++t)
+            model_.lattices[m].reset(flyers_[m].messages[t], t, regions(m, t));
+    }
+}
+
+int PathRelaxation::slotAt(int step) const {
+    return is_forwards_ ? step : model_.context.problem.slotCount() - 1 - step;
+}
+
+float PathRelaxation::margin() const {
+    return static_cast<float>(kPricedWithinSlots * model_.slot_bits);
+}
+
+PricedModes PathRelaxation::priced(int uav, int slot, const Multipliers& multipliers) {
+    const ModeLinks& modes = model_.modesOf(uav);
+    std::vector<float>& offsets = flyers_[uav].offsets;
+    offsets.resize(modes.links.size());
+    for (int mode = 0; mode < countOf(offsets); ++mode) {
+        offsets[mode] = weights_[modes.links[mode].ugv] * joint::kRateShortfall;
+        if (model_.is_paired) offsets[mode] += (uav == 0 ? 1.0F : -1.0F) * multipliers.prices(slot, mode);
+    }
+    return {.context = model_.context,
+            .uav = uav,
+            .slot = slot,
+            .modes = modes,
+            .weights = weights_,
+            .offsets = offsets};
+}
+
+std::optional<double> PathRelaxation::sweep(Multipliers& multipliers, bool moves_prices) {
+    weights_.assign(multipliers.weights.begin(), multipliers.weights.end());
+    is_forwards_ = !is_forwards_;
+    const int slot_count = model_.context.problem.slotCount();
+    for (int step = 0; step <= slot_count; ++step) {
+        if (model_.context.should_stop()) return std::nullopt;
+        parallelFor(countOf(flyers_), [&](int m) {
+            if (step > 0) collect(m, step - 1, multipliers);
+            if (step < slot_count) arrive(m, step, multipliers);
+        });
+        if (step == slot_count) break;
+        if (std::ranges::any_of(flyers_, [](const Flyer& flyer) {
+                return flyer.mode_values.best_total < joint::kClosed / 2;
+            }))
+            return 0;
+        if (model_.is_paired && moves_prices)
+            movePrices(multipliers.prices.row(slotAt(step)), multipliers.last_price_moves.row(slotAt(step)));
+    }
+    double total_bits = 0;
+    for (const Flyer& flyer : flyers_) total_bits += flyer.total_bits;
+    return total_bits / slot_count * (1 + kRoundingShare);
+}
+
+/// Passes the totals on to the next slot, and finds what the best whole path with each mode there is worth.
+void PathRelaxation::arrive(int uav, int step, const Multipliers& multipliers) {
+    Flyer& flyer = flyers_[uav];
+    const SubcellLattice& lattice = model_.lattices[uav];
+    const int slot = slotAt(step);
+    SubcellLattice::Field& message = flyer.messages[slot];
+    std::swap(message, flyer.other_way);
+    if (step == 0) {
+        lattice.reset(message, slot, flyer.other_way.cells);
+    } else {
+        message.slot = slot;
+        message.cells = flyer.other_way.cells;
+        lattice.spread(flyer.collected, message, flyer.scratch);
+    }
+    lattice.bestSums(message, flyer.other_way, flyer.both_ways, flyer.scratch);
+
+    const std::vector<int> chunks = spreadOrder(countOf(flyer.both_ways) / joint::kChunkCells);
+    flyer.mode_values = valueOfEachMode(priced(uav, slot, multipliers), flyer.both_ways, chunks, margin());
+}
+
+/// Towards the best prices for this slot, given all others: those at which both UAVs lose equally by each
+/// mode.
+void PathRelaxation::movePrices(std::span<float> prices, std::span<float> last_moves) {
+    std::array best_changes{joint::kClosed, joint::kClosed};
+    for (int mode = 0; mode < countOf(prices); ++mode) {
+        // A mode that was passed over loses at least the margin.
+        std::array<float, 2> losses{};
+        for (const int m : {0, 1}) {
+            const ModeValues& found = flyers_[m].mode_values;
+            losses[m] = std::min(found.best_total - found.values[mode] - flyers_[m].offsets[mode], margin());
+        }
+        const float change = kPriceStep * (losses[0] - losses[1]) / 2 + kPriceMomentum * last_moves[mode];
+        last_moves[mode] = change;
+        prices[mode] += change;
+        best_changes[0] = std::max(best_changes[0], change - losses[0]);
+        best_changes[1] = std::max(best_changes[1], -change - losses[1]);
+    }
+    for (const int m : {0, 1}) flyers_[m].mode_values.best_total += best_changes[m];
+}
+
+void PathRelaxation::collect(int uav, int step, const Multipliers& multipliers) {
+    Flyer& flyer = flyers_[uav];
+    const int slot = slotAt(step);
+    const SubcellLattice::Field& message = flyer.messages[slot];
+    const float exact_from =
+        flyer.mode_values.best_total - static_cast<float>(kExactWithinSlots * model_.slot_bits);
+    worthOfEachCell(priced(uav, slot, multipliers), flyer.both_ways, exact_from, flyer.worth);
+    if (step + 1 < countOf(flyer.messages))
+        return model_.lattices[uav].addWorth(message, flyer.worth, flyer.collected, flyer.scratch);
+    // In the last slot the other way holds no bits, so these are the totals of whole paths.
+    float best = joint::kClosed;
+    for (int index = 0; index < countOf(flyer.worth); ++index)
+        best = std::max(best, flyer.both_ways[index] + flyer.worth[index]);
+    flyer.total_bits = message.zero_bits + best;
+}
+
+/// For each UAV, given the steps that it can take.
+std::vector<int> PathRelaxation::bestModes(int slot,
+                                           const std::vector<std::vector<SubcellLattice::Step>>& steps,
+                                           const Multipliers& multipliers) {
+    std::vector<std::vector<int>> chunks(flyers_.size());
+    for (int m = 0; m < countOf(flyers_); ++m) {
+        joint::Layer& base = flyers_[m].both_ways;
+        base.assign(model_.context.lattices[m].open(slot).size(), joint::kClosed);
+        for (const SubcellLattice::Step& step : steps[m]) {
+            base[step.index] = step.bits;
+            if (chunks[m].empty() || chunks[m].back() != step.index / joint::kChunkCells)
+                chunks[m].push_back(step.index / joint::kChunkCells);
+        }
+    }
+    const auto placeOfBest = [](const std::vector<float>& values) {
+        return static_cast<int>(std::ranges::max_element(values) - values.begin());
+    };
+    // The margin grows until it holds a mode that both of a pair can use.
+    for (float within = margin();; within *= 4) {
+        std::vector<int> modes;
+        std::vector<float> sums(model_.modesOf(0).links.size());
+        for (int m = 0; m < countOf(flyers_); ++m) {
+            const ModeValues found =
+                valueOfEachMode(priced(m, slot, multipliers), flyers_[m].both_ways, chunks[m], within);
+            modes.push_back(placeOfBest(found.values));
+            std::ranges::transform(sums, found.values, sums.begin(), std::plus());
+        }
+        if (!model_.is_paired) return modes;
+        if (std::ranges::max(sums) > joint::kClosed / 2) return {placeOfBest(sums), placeOfBest(sums)};
+    }
+}
+
+// Back through the slots, each time with the best mode and cells given the messages of the slots that remain.
+CellPaths PathRelaxation::goodPaths(const Multipliers& multipliers) {
+    const int uav_count = countOf(flyers_);
+    CellPaths paths(uav_count, model_.context.problem.slotCount());
+    std::vector<std::optional<Cell>> subcells(uav_count);
+    for (int step = paths.columns() - 1; step >= 0; --step) {
+        const int slot = slotAt(step);
+        std::vector<std::vector<SubcellLattice::Step>> steps;
+        for (int m = 0; m < uav_count; ++m) {
+            Flyer& flyer = flyers_[m];
+            // In the last slot the other way tells where the flight may end.
+            if (!subcells[m])
+                sumOf(flyer.other_way.scores.data(), flyer.messages[slot].scores.data(),
+                      flyer.other_way.scores.data(), countOf(flyer.other_way.scores));
+            steps.push_back(model_.lattices[m].stepsFrom(
+                subcells[m], subcells[m] ? flyer.messages[slot] : flyer.other_way));
+        }
+        const std::vector<int> modes = bestModes(slot, steps, multipliers);
+        for (int m = 0; m < uav_count; ++m) {
+            const ModeLinks& links = model_.modesOf(m);
+            const SubcellLattice& lattice = model_.lattices[m];
+            float best = joint::kClosed;
+            for (const SubcellLattice::Step& option : steps[m]) {
+                const float rate =
+                    links.rateOf(modes[m], model_.log2SnrAt(slot, lattice.cellOf(option.subcell)));
+                const float value = option.bits + weights_[links.links[modes[m]].ugv] * rate;
+                if (value <= best) continue;
+                best = value;
+                subcells[m] = option.subcell;
+            }
+            paths(m, slot) = lattice.cellOf(*subcells[m]);
+        }
+    }
+    return paths;
+}
+
+}  // namespace radiowing::bound

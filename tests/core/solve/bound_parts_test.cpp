@@ -1,0 +1,289 @@
+// Each step of the proofs in docs/bound.md, against a plain calculation.
+
+#include <numeric>
+
+#include "core/plan/rates.h"
+#include "core/solve/bound/path_relaxation.h"
+#include "core/solve/bound/power_search.h"
+#include "core/solve/joint/lattice_kernels.h"
+#include "tests/support/checks.h"
+#include "tests/support/scenes.h"
+
+using namespace radiowing;
+using namespace radiowing::bound;
+using namespace radiowing::test;
+
+namespace {
+
+constexpr int kRowCells = 32;
+
+bool neverStops() {
+    return false;
+}
+
+/// One row of cells with random losses. The UAVs start far apart, and so cannot all reach the same cells.
+std::shared_ptr<const Problem> noisyRow(int seed, int uavs, int ugvs) {
+    Scenario scenario = smallScenario();
+    scenario.buildings.clear();
+    scenario.area = {0, 5 * kRowCells, 0, 5};
+    scenario.flight.max_altitude_m = 15;
+    scenario.slot_count = 3;
+    scenario.ugvs.assign(ugvs, {"UGV", {{1, 1}}, 0});
+    scenario.uavs.clear();
+    for (int m = 0; m < uavs; ++m) scenario.uavs.push_back({"UAV", Vec3{22.0 + 31 * m, 2, 12}});
+    if (seed % 3 == 0) scenario.radio.max_rate_bps_hz = 8;
+    if (seed % 4 == 0) scenario.radio.noise_dbm = -90;
+    Random random(seed);
+    return withLoss(scenario, [&](int, int, Vec3) { return random.uniform(55, 150); });
+}
+
+bool isOpen(const joint::Context& context, int uav, int slot, Cell cell) {
+    const int index = context.lattices[uav].find(slot, cell);
+    return index >= 0 && context.lattices[uav].open(slot)[index] == 0;
+}
+
+/// In slot 1, with every UGV n at this power and served by UAV uavs[n] from its best cell. It is 0 if a link
+/// is below the minimum rate.
+double bestWeightedRate(const joint::Context& context, std::span<const double> weights,
+                        std::span<const int> uavs, std::span<const double> power_w) {
+    const Problem& problem = context.problem;
+    double sum = 0;
+    for (int n = 0; n < problem.ugvCount(); ++n) {
+        double best = 0;
+        for (int x = 0; x < kRowCells; ++x) {
+            if (!isOpen(context, uavs[n], 1, {x, 0, 0})) continue;
+            const auto heardW = [&](int ugv) {
+                return power_w[ugv] * gainFromLoss(problem.map.lossDb(ugv, 1, x));
+            };
+            double interference_w = 0;
+            for (int other = 0; other < problem.ugvCount(); ++other)
+                interference_w += other == n ? 0 : heardW(other);
+            best = std::max(best, rateBpsHz(problem, heardW(n), interference_w));
+        }
+        if (!meetsMinRate(problem, best)) return 0;
+        sum += weights[n] * best;
+    }
+    return sum;
+}
+
+/// The value that a field has in each cell of a slot, less its zero.
+joint::Layer layerOf(const SubcellLattice& lattice, const SubcellLattice::Field& field) {
+    SubcellLattice::Field zero;
+    SubcellLattice::Scratch scratch;
+    lattice.reset(zero, field.slot, field.cells);
+    joint::Layer layer;
+    lattice.bestSums(field, zero, layer, scratch);
+    return layer;
+}
+
+}  // namespace
+
+class BoundPartsTest : public QObject {
+    Q_OBJECT
+private slots:
+    void noPowersBeatTheSearchOfBoxes_data() { addSeeds(24); }
+    void noPowersBeatTheSearchOfBoxes() {
+        QFETCH(int, seed);
+        Random random(seed);
+        const int uavs = 2 + random.below(3);
+        const int links = 2 + random.below(uavs - 1);
+        const auto problem = noisyRow(seed, uavs, links);
+        const joint::Context context(*problem, neverStops);
+        std::vector<double> weights(links);
+        for (double& weight : weights) weight = random.uniform(0.2, 1);
+        const LinkSet set{.ugvs = {0, 1, 2, 3}, .size = links};
+        const std::vector<CellFront> fronts = cellFronts(context, {0, uavs}, 1);
+        std::vector<CellFront> ideal(fronts.size());
+        std::ranges::transform(fronts, ideal.begin(),
+                               [&](const CellFront& front) { return idealPoints(front, uavs); });
+        const auto search = [&](const std::vector<CellFront>& cells, int most_boxes) {
+            return searchPowers(
+                *problem, uavs, setFronts(cells, set),
+                {.weights = weights, .known_bits = 0, .tolerance = 0.002, .most_boxes = most_boxes});
+        };
+
+        // A climb from random starts comes close to the best powers.
+        double best = 0;
+        std::vector<int> order(uavs);
+        std::iota(order.begin(), order.end(), 0);
+        do {
+            std::vector<double> power_w(links, 0.5);
+            double here = 0;
+            for (int trial = 0; trial < 400; ++trial) {
+                std::vector<double> tried_w = power_w;
+                for (double& power : tried_w)
+                    power = std::min(0.5, power * std::exp2(random.normal() * 6 * square(random.uniform())));
+                const double value = bestWeightedRate(context, weights, order, tried_w);
+                if (value < here) continue;
+                here = value;
+                power_w = tried_w;
+            }
+            best = std::max(best, here);
+        } while (std::next_permutation(order.begin(), order.end()));
+
+        const PowerOutcome outcome = search(fronts, 20'000);
+        CHECK_LE(best, outcome.upper_bits);
+        CHECK_LE(best, search(fronts, 3).upper_bits);
+        CHECK_LE(best, search(ideal, 200).upper_bits);
+        CHECK_LE(outcome.upper_bits,
+                 (problem->scenario.radio.max_rate_bps_hz ? 1.05 : 1.01) * outcome.found_bits);
+    }
+
+    /// The step from continuous powers to a finite list of modes, for any weights.
+    void someModeIsWorthAsMuchAsAnyPowers_data() { addSeeds(6); }
+    void someModeIsWorthAsMuchAsAnyPowers() {
+        QFETCH(int, seed);
+        const auto problem = noisyRow(seed, 2, 2);
+        const joint::Context context(*problem, neverStops);
+        const PathModel model(context, true, 1, 10);
+        Random random(seed);
+        for (int trial = 0; trial < 10'000; ++trial) {
+            const std::array cells{random.below(kRowCells), random.below(kRowCells)};
+            const std::array weights{random.uniform(), random.uniform()};
+            const double ratio_bits = random.uniform(-30, 30);
+            const std::array power_w{0.5 * std::exp2(std::min(ratio_bits, 0.0)),
+                                     0.5 * std::exp2(std::min(-ratio_bits, 0.0))};
+            double real = 0;
+            for (const int n : {0, 1})
+                real += weights[n] *
+                        rateBpsHz(*problem, power_w[n] * gainFromLoss(problem->map.lossDb(n, 1, cells[n])),
+                                  power_w[1 - n] * gainFromLoss(problem->map.lossDb(1 - n, 1, cells[n])));
+            const std::array log2_snr{model.log2SnrAt(1, {cells[0], 0, 0}),
+                                      model.log2SnrAt(1, {cells[1], 0, 0})};
+            double best = 0;
+            for (int mode = 0; mode < countOf(model.modesOf(0).links); ++mode) {
+                if (model.modesOf(0).links[mode].ugv != 0) continue;
+                double worth = 0;
+                for (const int m : {0, 1})
+                    worth +=
+                        weights[m] * (model.modesOf(m).rateOf(mode, log2_snr[m]) + joint::kRateShortfall);
+                best = std::max(best, worth);
+            }
+            CHECK_LE(real, best);
+        }
+    }
+
+    void chordsAndPolynomialsLieOnTheSafeSide() {
+        const auto softplus = [](double y) { return std::log2(1 + std::exp2(y)); };
+        const auto curve = [](FloorShape shape, double y) {
+            const double bend = std::pow(std::max(1 - std::abs(y) / joint::kBendReachBits, 0.0), 8);
+            return std::max(y, 0.0) + bend * (shape.linear + shape.quadratic * bend);
+        };
+        for (int i = -2500; i <= 2500; ++i) {
+            const double y = i / 100.0;
+            CHECK_LE(curve(kTrueFloor, y), softplus(y));
+            // What is left over covers single precision.
+            CHECK_LE(softplus(y) + 1e-4, curve(kTrueFloor, y) + joint::kRateShortfall);
+            for (int share = 0; share <= 20; ++share)
+                CHECK_LE(std::lerp(curve(kLoweredFloor, y), curve(kLoweredFloor, y + kRatioStepBits),
+                                   share / 20.0),
+                         softplus(y + kRatioStepBits * (share / 20.0)) + 1e-12);
+        }
+    }
+
+    void envelopesNeverUnderstateACell_data() { addSeeds(8); }
+    void envelopesNeverUnderstateACell() {
+        QFETCH(int, seed);
+        const auto problem = noisyRow(seed, 2, 3);
+        const joint::Context context(*problem, neverStops);
+        const PathModel model(context, true, 1, 10);
+        const ModeLinks& modes = model.modesOf(1);
+        Random random(seed);
+        const std::vector<float> weights{0.1F, 0.3F, 0.6F};
+        std::vector<float> offsets(modes.links.size());
+        for (float& offset : offsets) offset = static_cast<float>(random.uniform(-3, 3));
+        const PricedModes priced{context, 1, 2, modes, weights, offsets};
+        const joint::Layer& open = context.lattices[1].open(2);
+        joint::Layer exact;
+        joint::Layer rough;
+        worthOfEachCell(priced, open, joint::kClosed, exact);
+        worthOfEachCell(priced, open, 1e9F, rough);
+        float best_total = joint::kClosed;
+        for (int x = 0; x < kRowCells; ++x) {
+            if (!isOpen(context, 1, 2, {x, 0, 0})) continue;
+            float worth = joint::kClosed;
+            for (int mode = 0; mode < countOf(offsets); ++mode)
+                worth =
+                    std::max(worth, offsets[mode] + weights[modes.links[mode].ugv] *
+                                                        modes.rateOf(mode, model.log2SnrAt(2, {x, 0, 0})));
+            const int index = context.lattices[1].find(2, {x, 0, 0});
+            CHECK_NEAR(exact[index], worth, 1e-4);
+            CHECK_LE(worth, rough[index]);
+            best_total = std::max(best_total, worth);
+        }
+        std::vector<int> chunks(open.size() / joint::kChunkCells);
+        std::iota(chunks.begin(), chunks.end(), 0);
+        CHECK_NEAR(valueOfEachMode(priced, open, chunks, 1).best_total, best_total, 0.02);
+    }
+
+    /// From a fixed start at or beside a corner of a cell, at the top speed and beyond it by the tolerance.
+    void everyFeasibleLegIsInTheLatticeAndNoFarLongerOne_data() { addSeeds(60); }
+    void everyFeasibleLegIsInTheLatticeAndNoFarLongerOne() {
+        QFETCH(int, seed);
+        Random random(seed);
+        Scenario scenario = smallScenario();
+        scenario.buildings.clear();
+        scenario.slot_count = 4;
+        const double speed_mps = std::array{2.5, 20.0, 23.0, 25.0, 60.0}[seed % 5];
+        scenario.flight.max_speed_mps = speed_mps;
+        const auto beside = [&](int faces) {
+            return 5.0 * random.below(faces) + (random.below(3) - 1) * 4e-8;
+        };
+        const Vec3 from{beside(21), beside(21), 10 + beside(7)};
+        scenario.uavs = {{"A", from}};
+        const auto problem = withLoss(scenario, [](int, int, Vec3) { return 80; });
+        const Grid& grid = problem->map.grid;
+        const joint::Context context(*problem, neverStops);
+        const int division = 1 + seed % 4;
+        const SubcellLattice lattice(*problem, context.lattices[0], 0, division, 0.01);
+
+        // Straight into the last slot, whose open cells are not limited to one leg.
+        SubcellLattice::Field start;
+        SubcellLattice::Field reached;
+        SubcellLattice::Scratch scratch;
+        lattice.reset(start, 0, lattice.cells(0));
+        lattice.reset(reached, 3, lattice.cells(3));
+        lattice.spread(start, reached, scratch);
+        const joint::Layer values = layerOf(lattice, reached);
+        for (int trial = 0; trial < 300; ++trial) {
+            Vec3 way = unit(randomPoint(random, Box{{}, {}}.grown(1)));
+            if (trial < 6)
+                way = Vec3{1.0 * (trial / 2 == 0), 1.0 * (trial / 2 == 1), 1.0 * (trial / 2 == 2)} *
+                      (trial % 2 == 0 ? 1 : -1);
+            const Vec3 to = from + way * (speed_mps + kRuleTolerance);
+            QCOMPARE(values.at(context.lattices[0].find(3, grid.cellAt(to))), 0.0F);
+        }
+        const double slack_m = norm(Vec3{5.0 / division, 5.0 / division, 5});
+        for (int cell = 0; cell < grid.cellCount(); ++cell) {
+            const int index = context.lattices[0].find(3, grid.cell(cell));
+            if (index >= 0 && values[index] == 0)
+                CHECK_LE(distance(grid.box(grid.cell(cell)).clamp(from), from), 1.08 * speed_mps + slack_m);
+        }
+    }
+
+    void scoresAreRoundedUpAndStayOpen() {
+        const auto problem = noisyRow(1, 1, 1);
+        const joint::Context context(*problem, neverStops);
+        constexpr double kQuantumBits = 0.01;
+        const SubcellLattice lattice(*problem, context.lattices[0], 0, 3, kQuantumBits);
+        SubcellLattice::Field field;
+        SubcellLattice::Field sum;
+        SubcellLattice::Scratch scratch;
+        lattice.reset(field, 2, lattice.cells(2));
+        Random random(1);
+        joint::Layer worth = context.lattices[0].open(2);
+        for (float& bits : worth) bits += static_cast<float>(random.uniform(-100, 30));
+        worth[3] = -1e5F;
+        lattice.addWorth(field, worth, sum, scratch);
+        const joint::Layer values = layerOf(lattice, sum);
+        for (int index = 0; index < countOf(worth); ++index) {
+            QCOMPARE(values[index] > joint::kClosed / 2, worth[index] > joint::kClosed / 2);
+            if (worth[index] < joint::kClosed / 2) continue;
+            CHECK_LE(worth[index] - 1e-4, sum.zero_bits + values[index]);
+            if (index != 3) CHECK_LE(sum.zero_bits + values[index], worth[index] + kQuantumBits + 1e-4);
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(BoundPartsTest)
+#include "bound_parts_test.moc"
