@@ -122,6 +122,11 @@ bool BranchAndBound::isWorthSplitting(const Leaf& leaf) const {
            leaf.bound_bps_hz - mixed_bps_hz < mixed_bps_hz - reached_bps_hz_;
 }
 
+bool BranchAndBound::hasRoomForLeaf() const {
+    constexpr std::size_t kMostPrices = 100'000'000;
+    return (leaves_.size() + 1) * leaves_.front().multipliers.prices.flat().size() <= kMostPrices;
+}
+
 bool BranchAndBound::canImprove(bool may_split) const {
     constexpr double kSettledShare = 1e-3;
     const Leaf& highest = leaves_.front();

@@ -14,6 +14,8 @@ public:
     /// A leaf that falls to `reached_bps_hz` is worked on no further, but still counts.
     BranchAndBound(const PathModel& model, Multipliers start, double reached_bps_hz);
 
+    /// Each leaf keeps its own prices, and memory for them is limited.
+    bool hasRoomForLeaf() const;
     /// Whether another step is likely to lower the bound.
     bool canImprove(bool may_split) const;
     /// Works on the highest leaves. Returns the number of sweeps made, which is 0 if the run was stopped.

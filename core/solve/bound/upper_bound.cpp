@@ -16,11 +16,14 @@ namespace {
 constexpr double kMostSets = 4e5;
 /// Finding the fronts takes about as long at this many cells times UGVs squared.
 constexpr double kMostFrontWork = 3e9;
+/// Those two limits grow with the effort, but only this far, for the sake of memory.
+constexpr double kLargestSizeEffort = 10;
 /// Of the slot bound: how far above its best it may stay.
 constexpr double kSlotTolerance = 0.003;
 
-/// In the units of PathModel::sweepWork: all sweeps of a usual mission, and the most for a single one.
-constexpr double kUsualWork = 8e9;
+/// In the units of PathModel::sweepWork: above this work in all, a mission gets fewer sweeps; and the most
+/// for a single one.
+constexpr double kUsualWork = 1.2e11;
 constexpr double kMostSweepWork = 2e10;
 constexpr double kFewestSweeps = 8;
 constexpr double kMostSweeps = 24;
@@ -50,7 +53,8 @@ public:
         const bool has_interference =
             problem_.linksInterfere() && problem_.uavCount() > 1 && problem_.ugvCount() > 1;
         const int team_size = affordableTeamSize();
-        const bool is_paired = has_interference && problem_.uavCount() == 2 && team_size == 2;
+        const bool is_paired = has_interference && problem_.uavCount() == 2 && team_size == 2 &&
+                               SlotBound::setsToPrice(problem_, 2) <= kMostSets;
         // UAVs that ignore each other do better than a team, whatever their paths, unless a cap holds them
         // back.
         const bool wants_paths = is_paired || !has_interference || team_size < 2 || canReachCap(context_);
@@ -78,9 +82,10 @@ private:
             for (int t = 0; t < problem_.slotCount(); ++t) cells += countOf(lattice.open(t));
         }
         int size = std::min(problem_.uavCount(), kLargestTeam);
+        const double scale = std::min(effort_, kLargestSizeEffort);
         // A team shares most of its cells.
-        if (cells / size * square(problem_.ugvCount()) > kMostFrontWork * effort_) return 0;
-        while (size > 0 && SlotBound::setsToPrice(problem_, size) > kMostSets * effort_) --size;
+        if (cells / size * square(problem_.ugvCount()) > kMostFrontWork * scale) return 0;
+        while (size > 0 && SlotBound::setsToPrice(problem_, size) > kMostSets * scale) --size;
         return size;
     }
 
@@ -132,7 +137,7 @@ private:
         const int planned = static_cast<int>(
             std::ceil(effort_ * std::clamp(kUsualWork / model->sweepWork(), kFewestSweeps, kMostSweeps)));
         for (int made = 0; made < planned;) {
-            const bool may_split = planned - made >= kSweepsToSplit;
+            const bool may_split = planned - made >= kSweepsToSplit && tree.hasRoomForLeaf();
             const int sweeps = tree.canImprove(may_split) ? tree.step(may_split) : 0;
             made += sweeps;
             if (sweeps == 0 ||
