@@ -18,7 +18,10 @@ void useFirstReleaseModel(Scenario& scenario);
 /// Puts back the defaults that that release had, where the scenario has today's.
 void useFirstReleaseErrors(Scenario& scenario);
 
-/// The text that that release would have saved; nothing if the scenario needs anything newer.
+/// The swarm that that release had. Its scenarios get today's, and only a study that it began needs this.
+void useFirstReleaseSwarm(Scenario& scenario);
+
+/// The text that that release would have saved; nothing if it would have planned the scenario otherwise.
 std::optional<std::string> firstReleaseJson(const Scenario& scenario);
 
 }  // namespace radiowing

@@ -216,8 +216,19 @@ std::vector<Parameter> methodParameters() {
         {IN(swarm, social), "Social pull", "", 0, 10, "Pull towards the swarm's best (h2)."},
         {IN(swarm, cross_rate), "Cross rate", "", 0, 1, "Chance that a particle is blended with another."},
         {IN(swarm, mutation_rate), "Mutation rate", "", 0, 1, "Chance that a particle is shaken."},
+        {IN(swarm, mutation), "Mutation", "", 0, kPerturbationNames.size() - 1,
+         "How a particle, or a child of the genetic algorithm, is shaken: by one smooth bend, or, as in the "
+         "paper, by independent noise on each waypoint.",
+         kPerturbationNames},
         {IN(swarm, mutation_scale), "Mutation size", "", 0, 10,
          "Largest shake, as a share of the largest step along an axis."},
+        {IN(swarm, scatter), "Scatter", "", 0, kPerturbationNames.size() - 1,
+         "How particles start around the warm start: with smooth bends, or, as in the authors' code, with "
+         "independent noise on each waypoint.",
+         kPerturbationNames},
+        {IN(swarm, repair_sweeps), "Repair passes", "", 0, 1000,
+         "Passes that nudge a particle towards the flight rules after each move. At 0 there are only the "
+         "paper's penalties."},
         {IN(swarm, rate_weight), "Rate weight", "", 0, 1000,
          "Weight of the smallest summed rate in the fitness (alpha)."},
         {IN(swarm, speed_weight), "Speed weight", "", 0, 1000,

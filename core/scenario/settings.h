@@ -152,6 +152,10 @@ struct ScaSettings {
     bool operator==(const ScaSettings&) const = default;
 };
 
+/// How a path is changed at random: by bends that span many waypoints, or by noise of its own on each.
+enum class Perturbation { Smooth, Independent };
+inline constexpr std::array<std::string_view, 2> kPerturbationNames{"smooth", "independent"};
+
 struct SwarmSettings {
     int particles = 100;
     int iterations = 100;
@@ -165,6 +169,9 @@ struct SwarmSettings {
     double speed_weight = 2;
     double turn_weight = 5;
     double collision_weight = 5;
+    Perturbation scatter = Perturbation::Smooth;
+    Perturbation mutation = Perturbation::Independent;
+    int repair_sweeps = 5;
     bool operator==(const SwarmSettings&) const = default;
 };
 

@@ -114,6 +114,7 @@ private:
             run_.report({.iteration = iteration,
                          .leader = &leader.paths,
                          .warm_start = warm_start.empty() ? nullptr : &warm_start,
+                         .frozen_schedule = &plan_.schedule,
                          .particles = population->particles(),
                          .recorded = true},
                         leader.fitness.total);

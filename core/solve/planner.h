@@ -36,6 +36,8 @@ struct Progress {
     /// The paths that the stage is working on: an SCA iterate, or the fittest particle.
     const Paths* leader = nullptr;
     const Paths* warm_start = nullptr;
+    /// The links that stay as they are while a swarm searches.
+    const Schedule* frozen_schedule = nullptr;
     std::span<const Particle> particles{};
     /// The best feasible plan so far, if there is one.
     std::shared_ptr<const Plan> best{};

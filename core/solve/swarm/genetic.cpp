@@ -17,7 +17,7 @@ public:
             Paths& child = children.emplace_back(tournament(random)).paths;
             if (random.chance(settings.cross_rate)) crossWith(child, tournament(random).paths, random);
             if (random.chance(settings.mutation_rate))
-                mutate(child, settings.mutation_scale * axisStepM(problem_), random);
+                mutate(problem_, child, settings.mutation_scale, random);
         }
         assess(problem_, plan_, children);
         individuals_ = std::move(children);

@@ -1,12 +1,40 @@
 #include "core/solve/swarm/operators.h"
 
 #include "core/base/parallel.h"
+#include "core/solve/flight/path_repair.h"
 
 namespace radiowing {
 namespace {
 
+/// Half the width of a bend, at least. A narrower one would break the turn limit.
+constexpr double kNarrowestBendSlots = 5;
+/// The largest bend of the warm swarm. It must reach the shadows of nearby buildings, which the warm start
+/// does not see.
+constexpr double kScatterSteps = 3;
+
 Vec3 randomStep(double size_m, Random& random) {
     return Vec3{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)} * size_m;
+}
+
+void shakeIndependently(Paths& paths, double size_m, Random& random) {
+    for (Vec3& point : paths.flat()) point += randomStep(size_m, random);
+}
+
+/// Moves a random stretch of the path by a raised cosine, whose peak is up to `size_m` along each axis.
+void bend(const Problem& problem, int uav, std::span<Vec3> path, double size_m, Random& random) {
+    const int last = countOf(path) - 1;
+    const double centre = random.uniform(0, last);
+    // From a few slots to half the mission, evenly on a logarithmic scale.
+    const double half_width =
+        kNarrowestBendSlots * std::pow(std::max(last / 2.0 / kNarrowestBendSlots, 1.0), random.uniform());
+    // A fixed end must not move, so the bend is narrower on that side.
+    const double before = problem.isFixed(uav, 0) ? std::min(half_width, centre) : half_width;
+    const double after = problem.isFixed(uav, last) ? std::min(half_width, last - centre) : half_width;
+    const Vec3 peak = randomStep(size_m, random);
+    for (int t = 0; t <= last; ++t) {
+        const double reach = t < centre ? before : after;
+        if (std::abs(t - centre) < reach) path[t] += peak * square(std::cos(kPi / 2 * (t - centre) / reach));
+    }
 }
 
 /// A walk from the path's first point, sheared so that it ends at its last.
@@ -58,19 +86,27 @@ void crossWith(Paths& paths, const Paths& other, Random& random) {
         paths.flat()[i] = mix(paths.flat()[i], other.flat()[i], share);
 }
 
-void mutate(Paths& paths, double size_m, Random& random) {
-    for (Vec3& point : paths.flat()) point += randomStep(size_m, random);
+void mutate(const Problem& problem, Paths& paths, double scale, Random& random) {
+    const double size_m = scale * axisStepM(problem);
+    if (problem.scenario.swarm.mutation == Perturbation::Independent)
+        return shakeIndependently(paths, size_m, random);
+    const int uav = random.below(paths.rows());
+    bend(problem, uav, paths.row(uav), size_m, random);
 }
 
 std::vector<Particle> warmSwarm(const Problem& problem, const Paths& warm_start, Random& random) {
     std::vector<Particle> swarm(problem.scenario.swarm.particles, {warm_start});
+    const double step_m = axisStepM(problem);
     for (int k = 1; k < countOf(swarm); ++k) {
-        if (k <= countOf(swarm) / 2) {
-            mutate(swarm[k].paths, axisStepM(problem), random);
-            continue;
+        Paths& paths = swarm[k].paths;
+        if (problem.scenario.swarm.scatter == Perturbation::Smooth) {
+            for (int m = 0; m < paths.rows(); ++m)
+                bend(problem, m, paths.row(m), kScatterSteps * step_m, random);
+        } else if (k <= countOf(swarm) / 2) {
+            shakeIndependently(paths, step_m, random);
+        } else {
+            for (int m = 0; m < paths.rows(); ++m) walkRandomly(paths.row(m), step_m, random);
         }
-        for (int m = 0; m < problem.uavCount(); ++m)
-            walkRandomly(swarm[k].paths.row(m), axisStepM(problem), random);
     }
     return swarm;
 }
@@ -86,6 +122,7 @@ std::vector<Particle> coldSwarm(const Problem& problem, const Paths& known, Rand
 void assess(const Problem& problem, const Plan& plan, std::span<Particle> particles) {
     parallelFor(countOf(particles), [&](int k) {
         problem.confine(particles[k].paths);
+        repairPaths(problem, particles[k].paths, problem.uavCount(), problem.scenario.swarm.repair_sweeps);
         particles[k].fitness = fitnessOf(problem, plan, particles[k].paths);
     });
 }

@@ -59,7 +59,7 @@ private:
                 crossWith(paths, particles_[other].paths, random);
             }
             if (random.chance(settings_.mutation_rate))
-                mutate(paths, settings_.mutation_scale * axisStepM(problem_), random);
+                mutate(problem_, paths, settings_.mutation_scale, random);
         }
     }
 

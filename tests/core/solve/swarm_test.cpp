@@ -1,3 +1,5 @@
+#include "core/base/statistics.h"
+#include "core/solve/planner.h"
 #include "core/solve/swarm/population.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
@@ -9,11 +11,11 @@ namespace {
 
 /// One UAV that always serves one UGV, on a map that improves towards the west.
 struct Slope {
-    Slope() {
+    explicit Slope(const SwarmSettings& swarm = {.particles = 40}) {
         Scenario scenario = smallScenario();
         scenario.ugvs.resize(1);
         scenario.uavs = {{"Alpha", Vec3{30, 20, 20}, Vec3{30, 76, 20}}};
-        scenario.swarm.particles = 40;
+        scenario.swarm = swarm;
         problem = withLoss(scenario, [](int, int, Vec3 point) { return 70 + point.x; });
         plan = straightPlan(*problem);
         std::ranges::fill(plan.schedule.flat(), 0);
@@ -22,6 +24,16 @@ struct Slope {
     std::shared_ptr<const Problem> problem;
     Plan plan;
 };
+
+/// The share by which the leader's fitness rises from the first iteration to the last.
+double firstSwarmsClimb(const Scenario& scenario) {
+    std::vector<double> fitness;
+    planMission(traced(scenario), {.algorithm = "ws-pso-cm", .on_progress = [&](const Progress& progress) {
+                                       if (progress.frozen_schedule != nullptr)
+                                           fitness.push_back(progress.point.fitness);
+                                   }});
+    return fitness.back() / fitness.front() - 1;
+}
 
 }  // namespace
 
@@ -46,8 +58,8 @@ private slots:
                    0.5 * detour.rate_sum - 2 * detour.speed_excess - 5 * detour.turn_excess - 5 * 12, 1e-9);
     }
 
-    void warmSwarmStartsAtAndAroundTheWarmStart() {
-        const auto [problem, plan] = Slope();
+    void theAuthorsScatterShakesEachWaypoint() {
+        const auto [problem, plan] = Slope({.particles = 40, .scatter = Perturbation::Independent});
         Random random(1);
         const std::vector<Particle> swarm = warmSwarm(*problem, plan.paths, random);
         QCOMPARE(countOf(swarm), 40);
@@ -56,6 +68,47 @@ private slots:
             const double off_m = distance(swarm[k].paths(0, 4), plan.paths(0, 4));
             QVERIFY(off_m > 0 && off_m <= 20);
         }
+    }
+
+    void smoothChangesKeepTheEndsAndFarMoreOfTheRules() {
+        // The mean excess of turn over 200 mutations, and of the warm swarm.
+        const auto excesses = [](Perturbation kind) {
+            const auto [problem, plan] = Slope({.particles = 200, .scatter = kind, .mutation = kind});
+            Random random(1);
+            std::array<double, 3> sums{};
+            for (const Particle& particle : warmSwarm(*problem, plan.paths, random)) {
+                Paths mutant = plan.paths;
+                mutate(*problem, mutant, 1, random);
+                sums[0] += fitnessOf(*problem, plan, mutant).turn_excess;
+                sums[1] += fitnessOf(*problem, plan, particle.paths).turn_excess;
+                sums[2] += distance(mutant(0, 0), plan.paths(0, 0)) +
+                           distance(particle.paths(0, 7), plan.paths(0, 7));
+            }
+            return sums;
+        };
+        const std::array smooth = excesses(Perturbation::Smooth);
+        const std::array independent = excesses(Perturbation::Independent);
+        CHECK_LE(5 * smooth[0], independent[0]);
+        CHECK_LE(1.5 * smooth[1], independent[1]);
+        QVERIFY(smooth[1] > 0 && smooth[2] < 1e-9);
+    }
+
+    /// After a real warm start, whose paths lie on the limits of speed and turn. The towns are of the paper's
+    /// size, since in small ones there is next to nothing to gain.
+    void aWarmSwarmClimbs() {
+        std::vector<double> climbs;
+        std::vector<double> authors_climbs;
+        for (int seed = 1; seed <= (wantsFewerCases() ? 1 : 3); ++seed) {
+            Scenario scenario = randomTown(seed, {240, 400}, 2, 4, 20);
+            scenario.sca.rounds = 1;
+            scenario.joint.bound_effort = 0;
+            climbs.push_back(firstSwarmsClimb(scenario));
+            scenario.swarm.scatter = Perturbation::Independent;
+            scenario.swarm.repair_sweeps = 0;
+            authors_climbs.push_back(firstSwarmsClimb(scenario));
+        }
+        CHECK_LE(0.03, quantile(climbs, 0.5));
+        CHECK_LE(2 * quantile(authors_climbs, 0.5), quantile(climbs, 0.5));
     }
 
     void everySearchClimbsAndKeepsItsBest() {
