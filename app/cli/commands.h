@@ -61,6 +61,8 @@ struct Arguments {
         std::vector<std::string> sweeps;
         std::vector<std::string> planners;
         std::optional<int> seeds;
+        std::vector<std::string> sites;
+        std::optional<int> placements;
         int jobs = 0;
         std::string shard;
         /// Given, perhaps without folders, to make the tables without running anything.

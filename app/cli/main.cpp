@@ -321,9 +321,15 @@ private:
 
     void addStudy() {
         Arguments::Study& study = arguments_.study;
-        add("study", "Compare planners over seeds and parameter sweeps; resumes where it stopped",
+        add("study",
+            "Compare planners over sites, fleets, seeds and parameter sweeps; resumes where it stopped",
             runStudyCommand, "STUDY.json", "FOLDER");
-        option("--scenario", study.scenario, "FILE", "In place of the study's own");
+        CLI::Option* scenario = option("--scenario", study.scenario, "FILE", "In place of the study's own");
+        option("--sites", study.sites, "FILE,...", "Several scenarios, in place of the study's own")
+            ->delimiter(',')
+            ->excludes(scenario);
+        option("--placements", study.placements, "N",
+               "Place each site's fleet anew in N ways, in place of the study's own");
         option("--planners", study.planners, "NAME,...", "In place of the study's own")->delimiter(',');
         option("--sweep", study.sweeps, "KEY=VALUE,...", "In place of the study's own; repeatable");
         option("--seeds", study.seeds, "N", "Seeds 1 to N, in place of the study's own");

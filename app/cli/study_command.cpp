@@ -20,13 +20,16 @@ namespace {
 Study readStudy(const Arguments& arguments) {
     const Arguments::Study& given = arguments.study;
     Study study = loadStudy(arguments.input);
-    if (!given.scenario.empty()) study.scenario = loadAnyScenario(given.scenario);
+    if (!given.scenario.empty()) study.sites = {loadAnyScenario(given.scenario)};
+    if (!given.sites.empty()) study.sites.clear();
+    for (const std::string& site : given.sites) study.sites.push_back(loadAnyScenario(site));
+    if (given.placements) study.placements = firstSeeds(*given.placements, "placements");
     if (!arguments.radio_map.empty()) study.radio_map = std::filesystem::absolute(arguments.radio_map);
     if (!given.planners.empty()) study.planners = given.planners;
     if (given.seeds) study.seeds = firstSeeds(*given.seeds);
     if (!given.sweeps.empty()) study.sweeps.clear();
     for (const std::string& sweep : given.sweeps) study.sweeps.push_back(parseSweep(sweep));
-    applyOverrides(arguments, study.scenario);
+    for (Scenario& site : study.sites) applyOverrides(arguments, site);
     requireSound(study);
     std::vector<std::string> folders = given.merge.value_or(std::vector<std::string>());
     folders.insert(folders.begin(), arguments.output);
@@ -34,9 +37,9 @@ Study readStudy(const Arguments& arguments) {
         Study begun = study;
         const std::string notice = resumeFirstRelease(begun, folder);
         // What the options ask for outright is not overruled.
-        Scenario asked = begun.scenario;
+        Scenario asked = begun.sites.front();
         applyOverrides(arguments, asked);
-        if (notice.empty() || asked != begun.scenario) continue;
+        if (notice.empty() || asked != begun.sites.front()) continue;
         say("notice: " + notice);
         return begun;
     }

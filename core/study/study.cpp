@@ -7,6 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/scenario/fleet.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameters.h"
 #include "core/solve/planner.h"
@@ -19,6 +20,34 @@ void requireDistinct(const std::vector<Value>& values, std::string_view what) {
     if (values.empty()) throw InputError(fmt::format("{} must list at least one value", what));
     if (std::set(values.begin(), values.end()).size() != values.size())
         throw InputError(fmt::format("{} lists a value twice", what));
+}
+
+Scenario swept(const Study& study, int point, Scenario scenario) {
+    const std::vector<std::string> values = study.valuesAt(point);
+    for (int i = 0; i < countOf(values); ++i) applyOverride(scenario, study.sweeps[i].key + "=" + values[i]);
+    return scenario;
+}
+
+std::string describeSite(const Study& study, int site) {
+    const std::string& name = study.sites[site].name;
+    return name.empty() ? fmt::format("site {}", site + 1) : fmt::format("site {} ({})", site + 1, name);
+}
+
+void requireSoundLayouts(const Study& study) {
+    if (study.sites.empty()) throw InputError("sites must list at least one scenario");
+    requireDistinct(study.placements, "placements");
+    if (study.sites.size() > 1 && !study.radio_map.empty())
+        throw InputError("radio_map holds the maps of one site, but the study has several");
+    const bool places_fleets = std::ranges::max(study.placements) != kOwnFleet;
+    for (int site = 0; site < countOf(study.sites); ++site) {
+        const Scenario& scenario = study.sites[site];
+        if (std::find(study.sites.begin(), study.sites.begin() + site, scenario) !=
+            study.sites.begin() + site)
+            throw InputError(describeSite(study, site) + " is listed twice");
+        if (places_fleets && (scenario.uavs.empty() || scenario.ugvs.empty()))
+            throw InputError(describeSite(study, site) +
+                             " needs a fleet, whose size its placements take; import it with --fleet");
+    }
 }
 
 }  // namespace
@@ -38,18 +67,24 @@ std::vector<std::string> Study::valuesAt(int point) const {
     return values;
 }
 
-Scenario Study::scenarioAt(int point) const {
-    Scenario varied = scenario;
-    const std::vector<std::string> values = valuesAt(point);
-    for (int i = 0; i < countOf(sweeps); ++i) applyOverride(varied, sweeps[i].key + "=" + values[i]);
-    return varied;
+Scenario Study::siteAt(int point, int site) const {
+    return swept(*this, point, sites[site]);
+}
+
+Scenario Study::scenarioAt(int point, int layout) const {
+    Scenario scenario = sites[siteOf(layout)];
+    if (placementOf(layout) != kOwnFleet)
+        placeFleet(scenario, countOf(scenario.uavs), countOf(scenario.ugvs), placementOf(layout));
+    return swept(*this, point, std::move(scenario));
 }
 
 void requireSound(const Study& study) {
     requireDistinct(study.planners, "planners");
     requireDistinct(study.seeds, "seeds");
+    requireSoundLayouts(study);
     for (const std::string& planner : study.planners) requireAlgorithm(planner.empty() ? " " : planner);
-    double runs = 1.0 * countOf(study.planners) * countOf(study.seeds);
+    double runs = 1.0 * countOf(study.planners) * countOf(study.seeds) * countOf(study.sites) *
+                  countOf(study.placements);
     Scenario trial;
     for (const Sweep& sweep : study.sweeps) {
         requireDistinct(sweep.values, "the sweep of " + sweep.key);
@@ -60,8 +95,8 @@ void requireSound(const Study& study) {
     }
     if (runs > limits::kStudyRuns)
         throw InputError(
-            fmt::format("the study has {:g} runs, and the limit is {}; use fewer seeds or values", runs,
-                        limits::kStudyRuns));
+            fmt::format("the study has {:g} runs, and the limit is {}; use fewer seeds, placements or values",
+                        runs, limits::kStudyRuns));
 }
 
 Sweep parseSweep(std::string_view text) {
@@ -72,10 +107,10 @@ Sweep parseSweep(std::string_view text) {
     return {std::string(trimmed(text.substr(0, equals_at))), {values.begin(), values.end()}};
 }
 
-std::vector<std::uint64_t> firstSeeds(double count) {
+std::vector<std::uint64_t> firstSeeds(double count, std::string_view what) {
     if (!(count >= 1 && count <= limits::kStudyRuns) || count != std::floor(count))
-        throw InputError(
-            fmt::format("seeds is {:g}, but must be a whole number from 1 to {}", count, limits::kStudyRuns));
+        throw InputError(fmt::format("{} is {:g}, but must be a whole number from 1 to {}", what, count,
+                                     limits::kStudyRuns));
     std::vector<std::uint64_t> seeds(static_cast<std::size_t>(count));
     std::iota(seeds.begin(), seeds.end(), 1);
     return seeds;
@@ -83,7 +118,12 @@ std::vector<std::uint64_t> firstSeeds(double count) {
 
 std::string describeRun(const Study& study, int index) {
     const StudyRun run = study.run(index);
-    std::string text = fmt::format("{}, seed {}", study.planners[run.planner], study.seeds[run.seed]);
+    const int layout = study.layoutOf(run.trial);
+    std::string text = study.planners[run.planner];
+    if (study.sites.size() > 1) text += ", " + describeSite(study, study.siteOf(layout));
+    if (study.placementOf(layout) != kOwnFleet)
+        text += fmt::format(", placement {}", study.placementOf(layout));
+    text += fmt::format(", seed {}", study.seedOf(run.trial));
     const std::vector<std::string> values = study.valuesAt(run.point);
     for (int i = 0; i < countOf(values); ++i) text += fmt::format(", {}={}", study.sweeps[i].key, values[i]);
     return text;

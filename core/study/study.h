@@ -15,37 +15,57 @@ struct Sweep {
     bool operator==(const Sweep&) const = default;
 };
 
-/// One planner with one seed at one point of the sweeps; all three are indices.
+/// One planner in one trial at one point of the sweeps; all three are indices.
 struct StudyRun {
     int point;
     int planner;
-    int seed;
+    int trial;
 };
 
-/// Every planner, with every seed, at every combination of the sweeps' values.
+/// The placement that keeps a site's own fleet.
+inline constexpr std::uint64_t kOwnFleet = 0;
+
+/// Every planner, in every trial, at every combination of the sweeps' values. A layout is one site with one
+/// placement of its fleet, and a trial is one layout with one seed.
 struct Study {
     std::string name;
-    Scenario scenario;
+    /// At least one.
+    std::vector<Scenario> sites{Scenario()};
     /// Maps from another tool; empty traces them.
     std::filesystem::path radio_map;
     std::vector<std::string> planners;
     /// The first runs fastest, and is the charts' x axis.
     std::vector<Sweep> sweeps;
+    /// Each is kOwnFleet, or the seed with which a fleet of the same size is placed in its stead.
+    std::vector<std::uint64_t> placements{kOwnFleet};
     std::vector<std::uint64_t> seeds;
 
     int pointCount() const;
     /// One for each sweep.
     std::vector<std::string> valuesAt(int point) const;
-    Scenario scenarioAt(int point) const;
 
-    /// Runs are numbered seed by seed, so that a study cut short has some of everything.
-    int runCount() const { return pointCount() * countOf(planners) * countOf(seeds); }
+    int layoutCount() const { return countOf(sites) * countOf(placements); }
+    int siteOf(int layout) const { return layout % countOf(sites); }
+    std::uint64_t placementOf(int layout) const { return placements[layout / countOf(sites)]; }
+    /// The site with the point's values, and with its own fleet.
+    Scenario siteAt(int point, int site) const;
+    /// The fleet is placed before the sweeps apply, so it is the same at every point. Throws InputError if
+    /// there is no room for it.
+    Scenario scenarioAt(int point, int layout) const;
+
+    /// The first layoutCount() trials have the first seed.
+    int trialCount() const { return layoutCount() * countOf(seeds); }
+    int layoutOf(int trial) const { return trial % layoutCount(); }
+    std::uint64_t seedOf(int trial) const { return seeds[trial / layoutCount()]; }
+
+    /// Runs are numbered trial by trial, so that a study cut short has some of everything.
+    int runCount() const { return pointCount() * countOf(planners) * trialCount(); }
     StudyRun run(int index) const {
         return {index / countOf(planners) % pointCount(), index % countOf(planners),
                 index / countOf(planners) / pointCount()};
     }
     int indexOf(StudyRun run) const {
-        return (run.seed * pointCount() + run.point) * countOf(planners) + run.planner;
+        return (run.trial * pointCount() + run.point) * countOf(planners) + run.planner;
     }
 
     bool operator==(const Study&) const = default;
@@ -58,10 +78,10 @@ void requireSound(const Study& study);
 /// From "radio.max_power_w=0.5,1,2".
 Sweep parseSweep(std::string_view text);
 
-/// Seeds 1 to `count`.
-std::vector<std::uint64_t> firstSeeds(double count);
+/// 1 to `count`. An error calls them `what`.
+std::vector<std::uint64_t> firstSeeds(double count, std::string_view what = "seeds");
 
-/// Such as "joint, seed 3, radio.max_power_w=2".
+/// Such as "joint, site 2 (Harbour), placement 1, seed 3, radio.max_power_w=2".
 std::string describeRun(const Study& study, int index);
 
 }  // namespace radiowing

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "core/scenario/parameters.h"
 #include "core/study/study_report.h"
@@ -8,11 +7,10 @@
 namespace radiowing {
 namespace {
 
-void addEstimate(Series& series, double x, const std::vector<double>& values) {
-    if (values.empty()) return;
-    const Estimate estimate = estimateMean(values);
-    series.points.push_back({x, estimate.mean});
-    series.ci95.push_back(estimate.ci95);
+void addEstimate(Series& series, double x, const std::optional<Estimate>& estimate) {
+    if (!estimate) return;
+    series.points.push_back({x, estimate->mean});
+    series.ci95.push_back(estimate->ci95);
 }
 
 /// Values that are not all numbers stand at 1, 2, 3... and are listed in the label.
@@ -43,12 +41,8 @@ Figure againstSweep(const Study& study, const RunRecords& records, int first_poi
     for (int planner = 0; planner < countOf(study.planners); ++planner) {
         Series& series = figure.series.emplace_back(
             Series{study.planners[planner], colourOfRun(planner), Series::Style::LineAndDots});
-        for (const auto& [x, index] : axis.places) {
-            std::vector<double> values;
-            for (const RunRecord* record : successesOf(study, records, first_point + index, planner))
-                values.push_back(record->*quantity);
-            addEstimate(series, x, values);
-        }
+        for (const auto& [x, index] : axis.places)
+            addEstimate(series, x, estimateOfRuns(study, records, first_point + index, planner, quantity));
     }
     if (quantity != &RunRecord::min_rate_bps_hz) return figure;
     Series& bound = figure.series.emplace_back(Series{"Upper bound", kLimitColour, Series::Style::Dashed});
@@ -69,16 +63,14 @@ Figure againstIteration(const Study& study, const RunRecords& records, int point
     }
     Figure figure{"Iteration", y_label};
     for (int planner = 0; planner < countOf(study.planners); ++planner) {
-        const std::vector<const RunRecord*> runs = successesOf(study, records, point, planner);
         Series series{study.planners[planner], colourOfRun(planner)};
         for (std::size_t i = 0; i < longest; ++i) {
-            std::vector<double> values;
-            for (const RunRecord* record : runs) {
-                if (!record->search.empty())
-                    values.push_back(record->search[std::min(i, record->search.size() - 1)].*quantity);
-            }
-            std::erase_if(values, [](double value) { return !std::isfinite(value); });
-            addEstimate(series, static_cast<double>(i + 1), values);
+            const auto valueOf = [&](const RunRecord& record) {
+                return record.search.empty() ? std::nan("")
+                                             : record.search[std::min(i, record.search.size() - 1)].*quantity;
+            };
+            addEstimate(series, static_cast<double>(i + 1),
+                        estimateOfRuns(study, records, point, planner, valueOf));
         }
         if (!series.points.empty()) figure.series.push_back(std::move(series));
     }
@@ -102,25 +94,6 @@ std::string settingsFrom(const Study& study, int point, int first_sweep) {
 }
 
 }  // namespace
-
-std::vector<const RunRecord*> successesOf(const Study& study, const RunRecords& records, int point,
-                                          int planner) {
-    std::vector<const RunRecord*> successes;
-    for (int seed = 0; seed < countOf(study.seeds); ++seed) {
-        const std::optional<RunRecord>& record = records[study.indexOf({point, planner, seed})];
-        if (record && record->failure.empty()) successes.push_back(&*record);
-    }
-    return successes;
-}
-
-std::optional<double> boundAt(const Study& study, const RunRecords& records, int point) {
-    std::optional<double> bound;
-    for (int planner = 0; planner < countOf(study.planners); ++planner) {
-        for (const RunRecord* record : successesOf(study, records, point, planner))
-            bound = std::min(bound.value_or(kInfinity), record->upper_bound_bps_hz);
-    }
-    return bound;
-}
 
 std::vector<NamedFigure> studyFigures(const Study& study, const RunRecords& records) {
     constexpr const char* kRateLabel = "Min rate (bps/Hz)";

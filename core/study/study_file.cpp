@@ -20,16 +20,38 @@ std::string valueText(const JsonField& field) {
     return field.isText() ? field.text() : field.dump();
 }
 
-std::vector<std::uint64_t> readSeeds(const JsonField& field) {
-    if (!field.isList()) return firstSeeds(field.number());
+std::vector<std::uint64_t> readSeeds(const JsonField& field, const std::string& what) {
+    if (!field.isList()) return firstSeeds(field.number(), what);
     std::vector<std::uint64_t> seeds;
     for (const JsonField& element : field.elements()) {
         const double seed = element.number();
         if (seed < 0 || seed > 1e15 || seed != std::floor(seed))
-            throw InputError("seeds must be whole numbers from 0 to 1e15, not " + element.dump());
+            throw InputError(what + " must be whole numbers from 0 to 1e15, not " + element.dump());
         seeds.push_back(static_cast<std::uint64_t>(seed));
     }
     return seeds;
+}
+
+/// Each is a path from the study's folder, or a whole scenario.
+std::vector<Scenario> readSites(const JsonField& root, const std::filesystem::path& folder) {
+    const auto read = [&](const JsonField& field, const std::string& what) {
+        return field.isObject() ? namingFile(what, [&] { return parseScenario(field.dump()); })
+                                : loadAnyScenario(folder / field.text());
+    };
+    if (!root.find("sites")) return {read(root.at("scenario"), "scenario")};
+    if (root.find("scenario"))
+        throw InputError("a study has either one scenario or a list of sites, not both");
+    std::vector<Scenario> sites;
+    for (const JsonField& field : root.at("sites").elements())
+        sites.push_back(read(field, "sites[" + std::to_string(sites.size()) + "]"));
+    return sites;
+}
+
+std::string sitesText(const Study& study) {
+    if (study.sites.size() == 1) return "\"scenario\": " + scenarioToJson(study.sites.front());
+    std::string list;
+    for (const Scenario& site : study.sites) list += (list.empty() ? "" : ",\n") + scenarioToJson(site);
+    return "\"sites\": [\n" + list + "]\n";
 }
 
 }  // namespace
@@ -38,18 +60,17 @@ Study parseStudy(std::string_view json, const std::filesystem::path& folder) {
     const nlohmann::json document = parseJson(json);
     const JsonField root(document);
     requireFormat(root.at("format").text(), root.at("version").number(), kStudyFormat, kStudyVersion);
-    root.allowOnly(
-        {"format", "version", "name", "scenario", "set", "radio_map", "planners", "sweep", "seeds"});
+    root.allowOnly({"format", "version", "name", "scenario", "sites", "set", "radio_map", "planners", "sweep",
+                    "placements", "seeds"});
 
     Study study;
     study.name = root.textOr("name", "");
-    const JsonField scenario = root.at("scenario");
-    study.scenario = scenario.isObject()
-                         ? namingFile("scenario", [&] { return parseScenario(scenario.dump()); })
-                         : loadAnyScenario(folder / scenario.text());
+    study.sites = readSites(root, folder);
     if (const std::optional<JsonField> set = root.find("set")) {
-        for (const std::string& key : set->keys())
-            applyOverride(study.scenario, key + "=" + (set->find(key) ? valueText(set->at(key)) : "null"));
+        for (const std::string& key : set->keys()) {
+            const std::string assignment = key + "=" + (set->find(key) ? valueText(set->at(key)) : "null");
+            for (Scenario& site : study.sites) applyOverride(site, assignment);
+        }
     }
     if (const std::optional<JsonField> maps = root.find("radio_map"))
         study.radio_map = std::filesystem::absolute(folder / maps->text());
@@ -59,7 +80,9 @@ Study parseStudy(std::string_view json, const std::filesystem::path& folder) {
         Sweep& sweep = study.sweeps.emplace_back(Sweep{field.at("parameter").text(), {}});
         for (const JsonField& value : field.at("values").elements()) sweep.values.push_back(valueText(value));
     }
-    study.seeds = readSeeds(root.at("seeds"));
+    if (const std::optional<JsonField> placements = root.find("placements"))
+        study.placements = readSeeds(*placements, "placements");
+    study.seeds = readSeeds(root.at("seeds"), "seeds");
     requireSound(study);
     return study;
 }
@@ -83,8 +106,8 @@ void saveStudy(const Study& study, const std::filesystem::path& path) {
                         line("name", study.name) +
                         (study.radio_map.empty() ? "" : line("radio_map", study.radio_map.string())) +
                         line("planners", study.planners) + line("sweep", sweeps) +
-                        line("seeds", study.seeds) + "\"scenario\": " + scenarioToJson(study.scenario) +
-                        "}\n");
+                        (study.placements == Study().placements ? "" : line("placements", study.placements)) +
+                        line("seeds", study.seeds) + sitesText(study) + "}\n");
 }
 
 }  // namespace radiowing

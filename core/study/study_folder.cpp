@@ -20,21 +20,29 @@ std::string hashText(const std::string& text) {
     return fmt::format("{:016x}", XXH3_64bits(text.data(), text.size()));
 }
 
-std::vector<std::string> pointNames(const Study& study, const std::string& scenario_json) {
-    const std::string site = hashText(scenario_json + study.radio_map.string());
-    std::vector<std::string> names;
-    for (int point = 0; point < study.pointCount(); ++point) {
-        std::string settings = site;
-        const std::vector<std::string> values = study.valuesAt(point);
-        for (int i = 0; i < countOf(values); ++i)
-            settings += fmt::format(" {}={}", study.sweeps[i].key, values[i]);
-        names.push_back(hashText(settings));
+/// [layout, point], from the text of each site.
+Table<std::string> pointNames(const Study& study, const std::vector<std::string>& sites_json) {
+    std::vector<std::string> sites(sites_json.size());
+    std::ranges::transform(sites_json, sites.begin(), [&](const std::string& json) {
+        return hashText(json + study.radio_map.string());
+    });
+    Table<std::string> names(study.layoutCount(), study.pointCount());
+    for (int layout = 0; layout < names.rows(); ++layout) {
+        for (int point = 0; point < names.columns(); ++point) {
+            std::string settings = sites[study.siteOf(layout)];
+            if (study.placementOf(layout) != kOwnFleet)
+                settings += fmt::format(" placement {}", study.placementOf(layout));
+            const std::vector<std::string> values = study.valuesAt(point);
+            for (int i = 0; i < countOf(values); ++i)
+                settings += fmt::format(" {}={}", study.sweeps[i].key, values[i]);
+            names(layout, point) = hashText(settings);
+        }
     }
     return names;
 }
 
-bool holdsRunsNamed(const std::filesystem::path& folder, const std::vector<std::string>& point_names) {
-    const std::set<std::string> wanted(point_names.begin(), point_names.end());
+bool holdsRunsNamed(const std::filesystem::path& folder, const Table<std::string>& point_names) {
+    const std::set<std::string> wanted(point_names.flat().begin(), point_names.flat().end());
     std::error_code error;
     for (std::filesystem::directory_iterator file(folder / "runs", error), end; !error && file != end;
          file.increment(error)) {
@@ -45,30 +53,36 @@ bool holdsRunsNamed(const std::filesystem::path& folder, const std::vector<std::
 }
 
 /// The names that Radiowing 0.1 gave the points, if the folder holds runs under them; else nothing.
-std::vector<std::string> firstReleaseNames(const Study& study, const std::filesystem::path& folder) {
-    const std::optional<std::string> json = firstReleaseJson(study.scenario);
+Table<std::string> firstReleaseNames(const Study& study, const std::filesystem::path& folder) {
+    const std::optional<std::string> json =
+        study.sites.size() == 1 ? firstReleaseJson(study.sites.front()) : std::nullopt;
     if (!json) return {};
-    std::vector<std::string> names = pointNames(study, *json);
-    return holdsRunsNamed(folder, names) ? names : std::vector<std::string>();
+    Table<std::string> names = pointNames(study, {*json});
+    return holdsRunsNamed(folder, names) ? names : Table<std::string>();
 }
 
 }  // namespace
 
 StudyFolder::StudyFolder(const Study& study, std::filesystem::path path)
     : study_(study), path_(std::move(path)), point_names_(firstReleaseNames(study, path_)) {
-    if (point_names_.empty()) point_names_ = pointNames(study, scenarioToJson(study.scenario));
-    for (int point = 0; point < study.pointCount(); ++point) {
-        const Scenario scenario = study.scenarioAt(point);
-        map_names_.push_back(hashText(fmt::format("{} {} {}", fmt::join(mapKey(scenario), " "),
-                                                  scenario.slot_count, study.radio_map.string())));
-    }
+    if (!point_names_.empty()) return;
+    std::vector<std::string> sites_json;
+    sites_json.reserve(study.sites.size());
+    for (const Scenario& site : study.sites) sites_json.push_back(scenarioToJson(site));
+    point_names_ = pointNames(study, sites_json);
+}
+
+std::filesystem::path StudyFolder::mapFile(const Scenario& scenario) const {
+    const std::string key = fmt::format("{} {} {}", fmt::join(mapKey(scenario), " "), scenario.slot_count,
+                                        study_.radio_map.string());
+    return path_ / "maps" / (hashText(key) + ".h5");
 }
 
 std::filesystem::path StudyFolder::runFile(int run) const {
     const StudyRun which = study_.run(run);
     return path_ / "runs" /
-           fmt::format("{}-{}-{}.json", point_names_[which.point], study_.planners[which.planner],
-                       study_.seeds[which.seed]);
+           fmt::format("{}-{}-{}.json", point_names_(study_.layoutOf(which.trial), which.point),
+                       study_.planners[which.planner], study_.seedOf(which.trial));
 }
 
 std::filesystem::path StudyFolder::planFile(int planner) const {
@@ -146,13 +160,15 @@ int StudyFolder::mergeFrom(const std::filesystem::path& other) const {
 std::string resumeFirstRelease(Study& study, const std::filesystem::path& folder) {
     if (StudyFolder(study, folder).holdsRuns()) return {};
     Study begun = study;
-    useFirstReleaseModel(begun.scenario);
-    if (firstReleaseNames(begun, folder).empty()) useFirstReleaseErrors(begun.scenario);
+    Scenario& scenario = begun.sites.front();
+    useFirstReleaseModel(scenario);
+    useFirstReleaseSwarm(scenario);
+    if (firstReleaseNames(begun, folder).empty()) useFirstReleaseErrors(scenario);
     if (firstReleaseNames(begun, folder).empty()) return {};
     study = std::move(begun);
     return fmt::format(
-        "the runs in {} were made by Radiowing 0.1, so the study goes on with its geometric radio model and "
-        "its errors; for today's defaults, write to another folder",
+        "the runs in {} were made by Radiowing 0.1, so the study goes on with its geometric radio model, "
+        "its swarm and its errors; for today's defaults, write to another folder",
         folder.string());
 }
 

@@ -40,7 +40,8 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
     std::filesystem::path studyFile() const { return path_ / "study.json"; }
-    std::filesystem::path mapFile(int point) const { return path_ / "maps" / (map_names_[point] + ".h5"); }
+    /// Of one of the study's scenarios.
+    std::filesystem::path mapFile(const Scenario& scenario) const;
     std::filesystem::path runFile(int run) const;
     /// The whole result, which is kept of each planner's first run.
     std::filesystem::path planFile(int planner) const;
@@ -61,9 +62,8 @@ public:
 private:
     const Study& study_;
     std::filesystem::path path_;
-    /// For each point.
-    std::vector<std::string> point_names_;
-    std::vector<std::string> map_names_;
+    /// [layout, point].
+    Table<std::string> point_names_;
 };
 
 /// If Radiowing 0.1 began this study in the folder, under defaults that have since changed, gives the study

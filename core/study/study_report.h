@@ -1,16 +1,9 @@
 #pragma once
 
 #include "core/figure/figure.h"
-#include "core/study/study_folder.h"
+#include "core/study/study_estimates.h"
 
 namespace radiowing {
-
-/// The runs of one planner at one point that have a plan, by seed.
-std::vector<const RunRecord*> successesOf(const Study& study, const RunRecords& records, int point,
-                                          int planner);
-
-/// The tightest that any run at the point has proved; nothing if none has a plan.
-std::optional<double> boundAt(const Study& study, const RunRecords& records, int point);
 
 struct NamedFigure {
     /// Fit for a file name.

@@ -91,10 +91,9 @@ private:
         std::filesystem::remove(logOf(run), ignored);
     }
 
-    void provideMaps(int point) {
-        const std::filesystem::path file = folder_.mapFile(point);
+    void provideMaps(const Scenario& scenario) {
+        const std::filesystem::path file = folder_.mapFile(scenario);
         if (std::filesystem::exists(file)) return;
-        const Scenario scenario = study_.scenarioAt(point);
         requireWellFormed(scenario);
         requirePlannable(scenario);
         if (tracesOnDemand(study_, scenario)) return;
@@ -112,7 +111,8 @@ private:
 
     void start(int run) {
         try {
-            provideMaps(study_.run(run).point);
+            const StudyRun which = study_.run(run);
+            provideMaps(study_.scenarioAt(which.point, study_.layoutOf(which.trial)));
         } catch (const InputError& refusal) {
             return end(run, refusal.what());
         }
@@ -174,17 +174,18 @@ RunRecords runStudy(const Study& study, const StudyFolder& folder, const StudyOp
 
 void makeRun(const Study& study, const StudyFolder& folder, int run) {
     const StudyRun which = study.run(run);
-    Scenario scenario = study.scenarioAt(which.point);
-    // The bound is the problem's, whatever the planner and the seed, so one run of each point works on it.
-    if (which.planner > 0 || which.seed > 0) scenario.joint.bound_effort = 0;
+    Scenario scenario = study.scenarioAt(which.point, study.layoutOf(which.trial));
+    // The bound is the problem's, whatever the planner and the seed, so one run of each point and layout
+    // works on it.
+    if (which.planner > 0 || which.trial >= study.layoutCount()) scenario.joint.bound_effort = 0;
     const auto problem = std::make_shared<const Problem>(
         scenario, tracesOnDemand(study, scenario) ? openRadioMap(scenario)
-                                                  : loadResultFile(folder.mapFile(which.point)).problem->map);
+                                                  : loadResultFile(folder.mapFile(scenario)).problem->map);
 
     RunRecord record;
     const PlanOutcome outcome =
         planMission(problem, {.algorithm = study.planners[which.planner],
-                              .seed = study.seeds[which.seed],
+                              .seed = study.seedOf(which.trial),
                               .threads = 1,
                               .on_progress = [&](const Progress& progress) {
                                   if (progress.is_tick) return;
@@ -206,7 +207,8 @@ void makeRun(const Study& study, const StudyFolder& folder, int run) {
         record.expected_min_rate_bps_hz = stress.expected_min_rate_bps_hz;
         record.p5_min_rate_bps_hz = stress.min_rate_bps_hz.p5;
         record.collision_share = stress.collision_share;
-        if (which.point == 0 && which.seed == 0) saveResult(*result, folder.planFile(which.planner), &stress);
+        if (which.point == 0 && which.trial == 0)
+            saveResult(*result, folder.planFile(which.planner), &stress);
     }
     folder.write(run, record);
 }

@@ -21,16 +21,13 @@ std::string sweptCells(const Study& study, int point) {
     return cells;
 }
 
-std::string estimateCells(const std::vector<double>& values) {
-    if (values.empty()) return ",";
-    const Estimate estimate = estimateMean(values);
-    return fmt::format("{:.6f},{:.6f}", estimate.mean, estimate.ci95);
+std::string estimateCells(const std::optional<Estimate>& estimate) {
+    return estimate ? fmt::format("{:.6f},{:.6f}", estimate->mean, estimate->ci95) : ",";
 }
 
-std::vector<double> valuesOf(const std::vector<const RunRecord*>& runs, double RunRecord::*quantity) {
-    std::vector<double> values(runs.size());
-    std::ranges::transform(runs, values.begin(), quantity);
-    return values;
+/// With the comma before it; empty if there is no value.
+std::string numberCell(double value) {
+    return std::isnan(value) ? "," : fmt::format(",{:.6f}", value);
 }
 
 std::string stressHeader() {
@@ -40,11 +37,15 @@ std::string stressHeader() {
 }
 
 /// The means over the runs; empty unless each of them has a stress test.
-std::string stressCells(const std::vector<const RunRecord*>& runs) {
+std::string stressCells(const Study& study, const RunRecords& records, int point, int planner) {
+    const std::vector<const RunRecord*> runs = successesOf(study, records, point, planner);
     std::string cells;
-    for (const auto& [name, member] : kStressColumns) {
-        const double mean = runs.empty() ? std::nan("") : estimateMean(valuesOf(runs, member)).mean;
-        cells += std::isnan(mean) ? "," : fmt::format(",{:.6f}", mean);
+    for (const auto& column : kStressColumns) {
+        const bool is_whole = !runs.empty() && std::ranges::none_of(runs, [&](const RunRecord* run) {
+            return std::isnan(run->*column.second);
+        });
+        cells += numberCell(is_whole ? estimateOfRuns(study, records, point, planner, column.second)->mean
+                                     : std::nan(""));
     }
     return cells;
 }
@@ -52,20 +53,23 @@ std::string stressCells(const std::vector<const RunRecord*>& runs) {
 /// Times are in a table of their own, so that the others are the same on every run of the study.
 std::string runsCsv(const Study& study, const RunRecords& records, bool timing) {
     std::string csv = sweptHeader(study) +
-                      (timing ? "planner,seed,seconds\n"
-                              : "planner,seed,min_rate_bps_hz,mean_power_w,failure" + stressHeader() + "\n");
+                      (timing ? "planner,seed,seconds"
+                              : "planner,seed,min_rate_bps_hz,mean_power_w,failure" + stressHeader()) +
+                      ",site,placement\n";
     for (int index = 0; index < study.runCount(); ++index) {
         const StudyRun run = study.run(index);
         const RunRecord record = records[index].value_or(RunRecord{"not run"});
         csv += fmt::format("{}{},{},", sweptCells(study, run.point), study.planners[run.planner],
-                           study.seeds[run.seed]);
+                           study.seedOf(run.trial));
         if (timing) {
-            csv += record.failure.empty() ? fmt::format("{:.3f}\n", record.seconds) : "\n";
+            csv += record.failure.empty() ? fmt::format("{:.3f}", record.seconds) : "";
         } else {
             csv += record.failure.empty() ? fmt::format("{},{},", record.min_rate_bps_hz, record.mean_power_w)
                                           : ",," + csvText(record.failure);
-            csv += stressCells({&record}) + "\n";
+            for (const auto& [name, member] : kStressColumns) csv += numberCell(record.*member);
         }
+        const int layout = study.layoutOf(run.trial);
+        csv += fmt::format(",{},{}\n", study.siteOf(layout) + 1, study.placementOf(layout));
     }
     return csv;
 }
@@ -74,35 +78,49 @@ std::string summaryCsv(const Study& study, const RunRecords& records) {
     std::string csv = sweptHeader(study) +
                       "planner,runs,min_rate_bps_hz,min_rate_ci95,upper_bound_bps_hz,mean_power_w,mean_power_"
                       "ci95,power_saving_percent" +
-                      stressHeader() + "\n";
+                      stressHeader() + ",interval_over\n";
     for (int point = 0; point < study.pointCount(); ++point) {
-        const double max_power_w = study.scenarioAt(point).radio.max_power_w;
+        std::vector<double> max_power_w(study.sites.size());
+        for (int site = 0; site < countOf(max_power_w); ++site)
+            max_power_w[site] = study.siteAt(point, site).radio.max_power_w;
         const std::optional<double> bound = boundAt(study, records, point);
         for (int planner = 0; planner < countOf(study.planners); ++planner) {
-            const std::vector<const RunRecord*> runs = successesOf(study, records, point, planner);
-            const std::vector<double> powers_w = valuesOf(runs, &RunRecord::mean_power_w);
+            const std::optional<Estimate> saving_percent = estimateOfTrials(study, [&](int trial) {
+                const RunRecord* run = successOf(study, records, {point, planner, trial});
+                return run == nullptr
+                           ? std::nan("")
+                           : 100 * (1 - run->mean_power_w / max_power_w[study.siteOf(study.layoutOf(trial))]);
+            });
             csv += fmt::format(
-                "{}{},{},{},{},{},{}{}\n", sweptCells(study, point), study.planners[planner], runs.size(),
-                estimateCells(valuesOf(runs, &RunRecord::min_rate_bps_hz)),
-                bound ? fmt::format("{:.6f}", *bound) : "", estimateCells(powers_w),
-                runs.empty() ? ""
-                             : fmt::format("{:.1f}", 100 * (1 - estimateMean(powers_w).mean / max_power_w)),
-                stressCells(runs));
+                "{}{},{},{},{},{},{}{},{}\n", sweptCells(study, point), study.planners[planner],
+                successesOf(study, records, point, planner).size(),
+                estimateCells(estimateOfRuns(study, records, point, planner, &RunRecord::min_rate_bps_hz)),
+                bound ? fmt::format("{:.6f}", *bound) : "",
+                estimateCells(estimateOfRuns(study, records, point, planner, &RunRecord::mean_power_w)),
+                saving_percent ? fmt::format("{:.1f}", saving_percent->mean) : "",
+                stressCells(study, records, point, planner), intervalLevel(study));
         }
     }
     return csv;
 }
 
-/// The paper's comparison of its warm swarm with the cold one, seed by seed.
+/// The paper's comparison of its warm swarm with the cold one, trial by trial.
 class WarmStartComparison {
 public:
-    void add(const RunRecord& warm, const RunRecord& cold, int iterations_a_round) {
+    explicit WarmStartComparison(const Study& study)
+        : study_(study),
+          gains_percent_(study.trialCount(), std::nan("")),
+          first_round_gains_percent_(gains_percent_) {}
+
+    void add(int trial, const RunRecord& warm, const RunRecord& cold, int iterations_a_round) {
         if (warm.search.empty() || cold.search.empty() || !(cold.search.front().min_rate_bps_hz > 0)) return;
         const auto afterOneRound = [&](const RunRecord& run) {
             return run.search[std::min(iterations_a_round, countOf(run.search)) - 1].min_rate_bps_hz;
         };
-        gains_percent_.push_back(100 * (warm.min_rate_bps_hz / cold.min_rate_bps_hz - 1));
-        first_round_gains_percent_.push_back(100 * (afterOneRound(warm) / afterOneRound(cold) - 1));
+        gains_percent_[trial] = 100 * (warm.min_rate_bps_hz / cold.min_rate_bps_hz - 1);
+        first_round_gains_percent_[trial] = 100 * (afterOneRound(warm) / afterOneRound(cold) - 1);
+        least_gain_percent_ = std::min(least_gain_percent_, gains_percent_[trial]);
+        most_gain_percent_ = std::max(most_gain_percent_, gains_percent_[trial]);
         const double target = cold.search.back().min_rate_bps_hz;
         for (const int which : {0, 1}) {
             const std::vector<HistoryPoint>& search = (which == 0 ? warm : cold).search;
@@ -116,19 +134,27 @@ public:
 
     static constexpr std::string_view kHeader =
         "gain_percent,gain_ci95,first_round_gain_percent,first_round_gain_ci95,warm_iterations,cold_"
-        "iterations,warm_seconds,cold_seconds\n";
+        "iterations,warm_seconds,cold_seconds,least_gain_percent,most_gain_percent,trials,interval_over\n";
 
     std::string cells() const {
-        if (gains_percent_.empty()) return ",,,,,,,\n";
-        return fmt::format("{},{},{:g},{:g},{:.3f},{:.3f}\n", estimateCells(gains_percent_),
-                           estimateCells(first_round_gains_percent_), quantile(iterations_[0], 0.5),
+        if (iterations_[0].empty()) return fmt::format(",,,,,,,,,,0,{}\n", intervalLevel(study_));
+        const auto cellsOf = [&](const std::vector<double>& values) {
+            return estimateCells(estimateOfTrials(study_, [&](int trial) { return values[trial]; }));
+        };
+        return fmt::format("{},{},{:g},{:g},{:.3f},{:.3f},{:.6f},{:.6f},{},{}\n", cellsOf(gains_percent_),
+                           cellsOf(first_round_gains_percent_), quantile(iterations_[0], 0.5),
                            quantile(iterations_[1], 0.5), quantile(seconds_[0], 0.5),
-                           quantile(seconds_[1], 0.5));
+                           quantile(seconds_[1], 0.5), least_gain_percent_, most_gain_percent_,
+                           iterations_[0].size(), intervalLevel(study_));
     }
 
 private:
+    const Study& study_;
+    /// For each trial; NaN where it cannot be compared.
     std::vector<double> gains_percent_;
     std::vector<double> first_round_gains_percent_;
+    double least_gain_percent_ = kInfinity;
+    double most_gain_percent_ = -kInfinity;
     /// Until the warm and the cold swarm first reach the cold one's last rate.
     std::array<std::vector<double>, 2> iterations_;
     std::array<std::vector<double>, 2> seconds_;
@@ -142,13 +168,15 @@ std::string warmStartCsv(const Study& study, const RunRecords& records) {
     if (std::max(indexOf("ws-pso-cm"), indexOf("pso-cm")) == countOf(study.planners)) return {};
     std::string csv = sweptHeader(study).append(WarmStartComparison::kHeader);
     for (int point = 0; point < study.pointCount(); ++point) {
-        const int iterations_a_round = study.scenarioAt(point).swarm.iterations;
-        WarmStartComparison comparison;
-        for (int seed = 0; seed < countOf(study.seeds); ++seed) {
-            const std::optional<RunRecord>& warm =
-                records[study.indexOf({point, indexOf("ws-pso-cm"), seed})];
-            const std::optional<RunRecord>& cold = records[study.indexOf({point, indexOf("pso-cm"), seed})];
-            if (warm && cold) comparison.add(*warm, *cold, iterations_a_round);
+        std::vector<int> iterations_a_round(study.sites.size());
+        for (int site = 0; site < countOf(study.sites); ++site)
+            iterations_a_round[site] = study.siteAt(point, site).swarm.iterations;
+        WarmStartComparison comparison(study);
+        for (int trial = 0; trial < study.trialCount(); ++trial) {
+            const RunRecord* warm = successOf(study, records, {point, indexOf("ws-pso-cm"), trial});
+            const RunRecord* cold = successOf(study, records, {point, indexOf("pso-cm"), trial});
+            if (warm != nullptr && cold != nullptr)
+                comparison.add(trial, *warm, *cold, iterations_a_round[study.siteOf(study.layoutOf(trial))]);
         }
         csv += sweptCells(study, point) + comparison.cells();
     }

@@ -5,6 +5,8 @@
 #include "core/io/files.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
+#include "core/scenario/fleet.h"
+#include "core/solve/planner.h"
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
 #include "core/study/study_runner.h"
@@ -45,6 +47,56 @@ private slots:
         QCOMPARE(filesIn("whole/maps", "*.h5"), 1);
     }
 
+    void itRangesOverSitesAndPlacements() {
+        Scenario other = loadScenario(scratch_.path("small.json"));
+        other.name = "Open";
+        other.buildings.clear();
+        saveScenario(other, scratch_.path("open.json"));
+        std::vector<std::string> options{
+            "--sites",      scratch_.path("small.json") + "," + scratch_.path("open.json"),
+            "--planners",   "ws-pso-cm,pso-cm",
+            "--sweep",      "radio.max_power_w=2",
+            "--seeds",      "1",
+            "--placements", "2"};
+        const Finished finished = study("wide", options);
+        CHECK_STATUS(finished, 0);
+        CHECK_CONTAINS(finished.err, "pso-cm, site 2 (Open), placement 2, seed 1");
+        QCOMPARE(filesIn("wide/maps", "*.h5"), 4);
+        CHECK_CONTAINS(table("wide", "warm-start"), ",4,sites\n");
+
+        // Its last run is what planning that placement gives.
+        placeFleet(other, 2, 3, 2);
+        other.radio.max_power_w = 2;
+        const Result result = *planMission(traced(other), {.algorithm = "pso-cm"}).result;
+        const Study saved = loadStudy(scratch_.path("wide/study.json"));
+        QCOMPARE(StudyFolder(saved, scratch_.path("wide")).readAll().back()->min_rate_bps_hz,
+                 result.min_rate_bps_hz);
+        QVERIFY(table("wide", "runs").ends_with(",2,2\n"));
+
+        options.back() = "3";
+        CHECK_CONTAINS(study("wide", options).err, "8 of 12 runs are done already");
+    }
+
+    void intervalsAreOverTheWidestLevelThatVaries() {
+        Study design;
+        design.seeds = {1, 2, 3};
+        // Seeds hardly matter, placements matter, and sites matter most.
+        const auto estimate = [&] {
+            return *estimateOfTrials(design, [&](int trial) {
+                const int layout = design.layoutOf(trial);
+                return 10.0 * design.siteOf(layout) + static_cast<double>(design.placementOf(layout)) +
+                       0.01 * static_cast<double>(design.seedOf(trial));
+            });
+        };
+        // Student's t is 4.303 for three samples, and 12.706 for two.
+        CHECK_NEAR(estimate().ci95, 4.303 * 0.01 / std::sqrt(3), 1e-4);
+        design.placements = {1, 2, 3};
+        CHECK_NEAR(estimate().ci95, 4.303 / std::sqrt(3), 1e-2);
+        design.sites.resize(2);
+        CHECK_NEAR(estimate().mean, 7.02, 1e-9);
+        CHECK_NEAR(estimate().ci95, 12.706 * 5, 1e-2);
+    }
+
     void aFolderOfTheFirstReleaseKeepsItsRuns() {
         const std::string fixtures = RADIOWING_SOURCE_DIR "/tests/fixtures/";
         const std::string folder = scratch_.path("old");
@@ -55,6 +107,9 @@ private slots:
             const Finished resumed = cli({"study", file, "-o", folder, "--no-figures"});
             CHECK_STATUS(resumed, 0);
             CHECK_CONTAINS(resumed.err, "2 of 2 runs are done already");
+            // Its further runs must come from the swarm that made the first.
+            const SwarmSettings swarm = loadStudy(folder + "/study.json").sites.front().swarm;
+            QVERIFY(swarm.scatter == Perturbation::Independent && swarm.repair_sweeps == 0);
             for (const std::string_view row : split(before, "\n"))
                 CHECK_CONTAINS(table("old", "summary"), row);
         }
@@ -112,12 +167,15 @@ private slots:
     }
 
     void badStudiesAreRefusedBeforeAnyRun() {
+        const std::string twice = scratch_.path("small.json") + "," + scratch_.path("small.json");
         for (const auto& [option, value, cause] :
              {std::tuple("--planners", "pso_cm", "did you mean 'pso-cm'"),
               {"--sweep", "radio.max_power=1", "did you mean"},
               {"--sweep", "slots=8,1", "slots is 1"},
               {"--sweep", "slots=8,8", "twice"},
               {"--seeds", "900000", "limit"},
+              {"--placements", "0", "placements is 0"},
+              {"--sites", twice.c_str(), "site 2 (Small) is listed twice"},
               {"--shard", "0/2", "I from 1 to N"}}) {
             const Finished finished = study("bad", {option, value});
             CHECK_STATUS(finished, 2);

@@ -29,6 +29,10 @@ Study papersStudy() {
                       {});
 }
 
+int newPlacementCount(const Study& study) {
+    return countOf(study.placements) - static_cast<int>(std::ranges::count(study.placements, kOwnFleet));
+}
+
 }  // namespace
 
 StudyForm::StudyForm(const Document& document)
@@ -36,6 +40,7 @@ StudyForm::StudyForm(const Document& document)
       scenario_(new QComboBox),
       planners_(new QListWidget),
       sweeps_(new QPlainTextEdit),
+      placements_(new QSpinBox),
       seeds_(new QSpinBox) {
     scenario_->addItem(tr("The one in the window"));
     planners_->setObjectName("studyPlanners");
@@ -43,6 +48,12 @@ StudyForm::StudyForm(const Document& document)
     sweeps_->setToolTip(
         tr("A line for each parameter, such as radio.noise_dbm=-120,-90. The first is the charts' x axis"));
     sweeps_->setMaximumHeight(80);
+    placements_->setObjectName("studyPlacements");
+    placements_->setRange(0, limits::kStudyRuns);
+    placements_->setSpecialValueText(tr("Only the scenario's own"));
+    placements_->setToolTip(
+        tr("Places the fleet anew this many times. Results differ far more between placements than between "
+           "seeds"));
     seeds_->setObjectName("studySeeds");
     seeds_->setRange(1, limits::kStudyRuns);
     auto* form = new QFormLayout(this);
@@ -51,13 +62,16 @@ StudyForm::StudyForm(const Document& document)
     form->addRow(tr("Scenario"), scenario_);
     form->addRow(tr("Planners"), planners_);
     form->addRow(tr("Sweeps"), sweeps_);
+    form->addRow(tr("Fleet placements"), placements_);
     form->addRow(tr("Seeds"), seeds_);
     showSettings(papersStudy());
 }
 
 void StudyForm::setStudy(const Study& study) {
     scenario_->removeItem(1);
-    scenario_->addItem(tr("The study's own: %1").arg(toQt(study.scenario.name)));
+    scenario_->addItem(study.sites.size() > 1
+                           ? tr("The study's own %1 sites").arg(study.sites.size())
+                           : tr("The study's own: %1").arg(toQt(study.sites.front().name)));
     scenario_->setCurrentIndex(1);
     showSettings(study);
 }
@@ -78,14 +92,15 @@ void StudyForm::showSettings(const Study& study) {
         lines << toQt(sweep.key) + " = " + values.join(", ");
     }
     sweeps_->setPlainText(lines.join('\n'));
+    placements_->setValue(newPlacementCount(study));
     seeds_->setValue(countOf(study.seeds));
 }
 
 Study StudyForm::study() const {
     Study study = loaded_;
     if (scenario_->currentIndex() == 0) {
-        study.scenario = document_.scenario();
-        study.name = study.scenario.name;
+        study.sites = {document_.scenario()};
+        study.name = document_.scenario().name;
         study.radio_map =
             document_.maps().mapSet() ? document_.maps().mapSet()->path : std::filesystem::path();
     }
@@ -98,6 +113,9 @@ Study StudyForm::study() const {
     for (const QString& line : sweeps_->toPlainText().split('\n')) {
         if (!line.trimmed().isEmpty()) study.sweeps.push_back(parseSweep(line.toStdString()));
     }
+    if (placements_->value() != newPlacementCount(study))
+        study.placements =
+            placements_->value() == 0 ? std::vector{kOwnFleet} : firstSeeds(placements_->value());
     if (seeds_->value() != countOf(study.seeds)) study.seeds = firstSeeds(seeds_->value());
     requireSound(study);
     return study;

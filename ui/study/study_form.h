@@ -31,6 +31,7 @@ private:
     QComboBox* scenario_;
     QListWidget* planners_;
     QPlainTextEdit* sweeps_;
+    QSpinBox* placements_;
     QSpinBox* seeds_;
 };
 
