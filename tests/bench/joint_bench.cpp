@@ -29,11 +29,25 @@ void jointOnTowns(benchmark::State& state) {
         figures["gap_percent"].push_back(*joint.gapPercent());
         figures["s"].push_back(joint.seconds);
     }
-    for (const auto& [name, values] : figures) {
-        state.counters[name + "_least"] = std::ranges::min(values);
-        state.counters[name + "_median"] = median(values);
-        state.counters[name + "_most"] = std::ranges::max(values);
+    reportRanges(state, figures);
+}
+
+/// Gaps over the first random towns, by UAVs, UGVs, joint.effort and joint.bound_effort.
+void gapOnTowns(benchmark::State& state) {
+    std::map<std::string, std::vector<double>> figures;
+    std::uint64_t seed = 0;
+    while (state.KeepRunning()) {
+        Scenario scenario = randomTown(++seed, {240, 400}, static_cast<int>(state.range(0)),
+                                       static_cast<int>(state.range(1)), 20);
+        scenario.joint.effort = static_cast<double>(state.range(2));
+        scenario.joint.bound_effort = static_cast<double>(state.range(3));
+        const Result result = *planMission(traced(scenario)).result;
+        figures["gap_percent"].push_back(*result.gapPercent());
+        figures["s"].push_back(result.seconds);
     }
+    reportRanges(state, figures);
+    state.counters["within_15_percent"] = static_cast<double>(
+        std::ranges::count_if(figures["gap_percent"], [](double gap) { return gap <= 15; }));
 }
 
 void timeJoint(benchmark::State& state, const Scenario& scenario) {
@@ -47,9 +61,10 @@ void timeJoint(benchmark::State& state, const Scenario& scenario) {
     state.counters["peak_MB"] = peakMemoryMb();
 }
 
-void jointOnFleet(benchmark::State& state) {
-    const std::string path = referenceFile("benchmarks/fleet.json");
-    path.empty() ? state.SkipWithError("there is no reference folder") : timeJoint(state, loadScenario(path));
+void jointOnLayout(benchmark::State& state, const std::string& name) {
+    const std::string path = referenceFile("benchmarks/" + name + ".json");
+    if (path.empty()) return state.SkipWithError("there is no reference folder");
+    timeJoint(state, loadScenario(path));
 }
 
 /// UAVs, UGVs and slots, in one town.
@@ -59,7 +74,14 @@ void jointAtSize(benchmark::State& state) {
 }
 
 BENCHMARK(jointOnTowns)->Iterations(20)->UseRealTime()->Unit(benchmark::kSecond);
-BENCHMARK(jointOnFleet)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK(gapOnTowns)->Args({2, 4, 5, 25})->Iterations(20)->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK(gapOnTowns)
+    ->ArgsProduct({{3, 4}, {4, 6, 8}, {2}, {1}})
+    ->Iterations(10)
+    ->UseRealTime()
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(jointOnLayout, four, "four")->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(jointOnLayout, fleet, "fleet")->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(jointAtSize)
     ->Args({1, 4, 20})
     ->Args({2, 4, 20})

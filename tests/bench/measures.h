@@ -1,9 +1,11 @@
 #pragma once
 
+#include <benchmark/benchmark.h>
 #include <malloc.h>
 
 #include <algorithm>
 #include <fstream>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,15 @@ inline double peakMemoryMb() {
 
 inline double median(std::vector<double> values) {
     return quantile(std::move(values), 0.5);
+}
+
+/// The least, median and most of each.
+inline void reportRanges(benchmark::State& state, const std::map<std::string, std::vector<double>>& figures) {
+    for (const auto& [name, values] : figures) {
+        state.counters[name + "_least"] = std::ranges::min(values);
+        state.counters[name + "_median"] = median(values);
+        state.counters[name + "_most"] = std::ranges::max(values);
+    }
 }
 
 }  // namespace radiowing::test

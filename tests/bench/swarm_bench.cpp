@@ -1,0 +1,88 @@
+#include <benchmark/benchmark.h>
+
+#include "core/scenario/parameters.h"
+#include "core/solve/planner.h"
+#include "tests/bench/frozen_schedule.h"
+#include "tests/bench/measures.h"
+#include "tests/support/scenes.h"
+
+namespace {
+
+using namespace radiowing;
+using namespace radiowing::test;
+
+/// What the first swarm of a run of the paper's algorithm began with, and what it found.
+struct FirstSwarm {
+    /// With the warm start's paths.
+    Plan frozen;
+    double first_fitness = 0;
+    double last_fitness = 0;
+    /// The fittest of its leaders, each repaired until it is flyable.
+    Particle flyable{};
+    double final_rate_bps_hz = 0;
+};
+
+FirstSwarm watchFirstSwarm(const std::shared_ptr<const Problem>& problem) {
+    FirstSwarm swarm;
+    const auto watch = [&](const Progress& progress) {
+        if (progress.frozen_schedule == nullptr || progress.round > 0) return;
+        if (progress.iteration == 0) {
+            swarm.frozen = problem->idlePlan(*progress.warm_start, problem->scenario.radio.max_power_w);
+            swarm.frozen.schedule = *progress.frozen_schedule;
+            swarm.first_fitness = progress.point.fitness;
+            swarm.flyable = {swarm.frozen.paths, fitnessOf(*problem, swarm.frozen, swarm.frozen.paths)};
+        }
+        swarm.last_fitness = progress.point.fitness;
+        Paths leader = *progress.leader;
+        if (!repairPaths(*problem, leader, problem->uavCount(), 200)) return;
+        const Fitness fitness = fitnessOf(*problem, swarm.frozen, leader);
+        if (fitness.total > swarm.flyable.fitness.total) swarm.flyable = {leader, fitness};
+    };
+    swarm.final_rate_bps_hz =
+        planMission(problem, {.algorithm = "ws-pso-cm", .on_progress = watch}).result->min_rate_bps_hz;
+    return swarm;
+}
+
+/// The towns of jointOnTowns. The swarm was tuned on seeds from 100 up.
+void swarmOnTowns(benchmark::State& state) {
+    const std::map<std::string, std::vector<std::string>> variants{
+        {"default", {}},
+        {"smooth_mutation", {"swarm.mutation=smooth"}},
+        {"no_repair", {"swarm.repair_sweeps=0"}},
+        {"authors", {"swarm.scatter=independent", "swarm.repair_sweeps=0"}}};
+    std::map<std::string, std::vector<double>> figures;
+    std::uint64_t seed = 0;
+    while (state.KeepRunning()) {
+        const auto town = traced(randomTown(++seed, {240, 400}, 2, 4, 20));
+        const auto watchWith = [&](const std::vector<std::string>& settings) {
+            Scenario scenario = town->scenario;
+            scenario.joint.bound_effort = 0;
+            for (const std::string& setting : settings) applyOverride(scenario, setting);
+            return watchFirstSwarm(std::make_shared<const Problem>(scenario, town->map));
+        };
+        // Two particles that never move leave the warm start as good as unchanged.
+        const FirstSwarm without = watchWith({"swarm.particles=2", "swarm.iterations=1",
+                                              "swarm.scatter=independent", "swarm.repair_sweeps=0"});
+        std::map<std::string, FirstSwarm> swarms;
+        Particle fittest;
+        for (const auto& [name, settings] : variants) {
+            const FirstSwarm& swarm = swarms[name] = watchWith(settings);
+            if (swarm.flyable.fitness.total > fittest.fitness.total) fittest = swarm.flyable;
+        }
+        const double warm = fitnessOf(*town, without.frozen, without.frozen.paths).total;
+        const double best = bestFrozenFitness(*town, without.frozen, fittest.paths);
+        figures["to_gain_percent"].push_back(100 * (best / warm - 1));
+        for (const auto& [name, swarm] : swarms) {
+            figures[name + "_climb_percent"].push_back(100 * (swarm.last_fitness / swarm.first_fitness - 1));
+            figures[name + "_gets_percent"].push_back(100 * (swarm.flyable.fitness.total - warm) /
+                                                      (best - warm));
+            figures[name + "_final_percent"].push_back(
+                100 * (swarm.final_rate_bps_hz / without.final_rate_bps_hz - 1));
+        }
+    }
+    reportRanges(state, figures);
+}
+
+BENCHMARK(swarmOnTowns)->Iterations(20)->UseRealTime()->Unit(benchmark::kSecond);
+
+}  // namespace
