@@ -89,6 +89,20 @@ private:
     Menu menu_;
 };
 
+/// Beside a fixed end on a face the lattice has open cells for the bound's sake. The search ends on the point
+/// itself.
+Layer lastOutlook(const Context& context, int uav) {
+    const Problem& problem = context.problem;
+    const Lattice& lattice = context.lattices[uav];
+    const int slot = problem.slotCount() - 1;
+    const std::optional<Vec3>& end = problem.scenario.uavs[uav].end;
+    const int index = end ? lattice.find(slot, problem.map.grid.cellAt(*end)) : -1;
+    if (index < 0) return lattice.open(slot);
+    Layer outlook(lattice.open(slot).size(), kClosed);
+    outlook[index] = lattice.open(slot)[index];
+    return outlook;
+}
+
 }  // namespace
 
 void Rerouter::survey(const Draft& draft, int uav, std::span<const int> waiting) {
@@ -104,7 +118,7 @@ void Rerouter::survey(const Draft& draft, int uav, std::span<const int> waiting)
         if (t + 1 < slot_count) {
             lattice.spread(landscape_.outlook[t + 1], t + 1, t, outlook, scratch_);
         } else {
-            outlook = lattice.open(t);
+            outlook = lastOutlook(context_, uav);
         }
         for (std::size_t i = 0; i < outlook.size(); ++i) outlook[i] += worth[i];
     }
