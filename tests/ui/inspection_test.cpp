@@ -63,7 +63,10 @@ private slots:
     }
 
     void aParticleIsPickedAndSteppedThrough() {
-        openSmall();
+        // Repair would leave no broken rule to flag.
+        Scenario scenario = smallScenario();
+        scenario.swarm.repair_sweeps = 0;
+        openSmall(scenario);
         plan("pso-cm");
         SearchReplay& replay = studio().replay;
         for (replay.seek(0); replay.frame()->stage != Stage::Swarm;) click("nextIteration");
