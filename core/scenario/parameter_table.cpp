@@ -188,13 +188,19 @@ std::vector<Parameter> methodParameters() {
         {IN(joint, effort), "Search effort", "", 0.01, 1000,
          "Scales the joint planner's work, and so its time."},
         {IN(joint, bound_effort), "Bound effort", "", 0, 1000,
-         "Scales the work on the upper bound, for every planner. At 0 only a loose bound is given."},
+         "Scales the work on the upper bound, for every planner. At 0 only a loose bound is given; from 2 up "
+         "it branches."},
 
         {IN(joint, calm_percent), "Rate given for calm", "%", 0, 50,
          "The joint planner gives up this much rate for less flying, fewer handovers and wider margins. "
          "Unset, it is 1 where acceleration is limited, and else 0."},
         {IN(joint, robust), "Plan for errors", "", 0, 1,
          "The joint planner gives up nominal rate for a better rate under the errors.* parameters."},
+    };
+}
+
+std::vector<Parameter> paperParameters() {
+    return {
         {IN(sca, rounds), "Outer rounds", "", 1, 100, "Most rounds of scheduling and path search."},
         {IN(sca, tolerance), "Tolerance", "", 1e-9, 1,
          "A loop ends when its objective rises by less than this fraction (epsilon)."},
@@ -254,6 +260,7 @@ std::span<const Parameter> parameters() {
         std::vector<Parameter> all = missionParameters();
         std::ranges::copy(fieldParameters(), std::back_inserter(all));
         std::ranges::copy(methodParameters(), std::back_inserter(all));
+        std::ranges::copy(paperParameters(), std::back_inserter(all));
         return all;
     }();
     return table;

@@ -287,8 +287,8 @@ void SubcellLattice::bestSums(const Field& a, const Field& b, joint::Layer& into
         const int end = std::min(cells.high.x - first.x + 1, kChunkCells);
         for (int lane = std::max(cells.low.x - first.x, 0); lane < end; ++lane) {
             const int index = chunk * kChunkCells + lane;
-            into[index] =
-                (row[lane] == kClosedScore ? joint::kClosed : open[index]) + row[lane] * quantum_bits;
+            into[index] = (row[lane] == kClosedScore ? joint::kClosed : open[index]) +
+                          static_cast<float>(row[lane]) * quantum_bits;
         }
     }
 }
