@@ -51,9 +51,7 @@ StudyForm::StudyForm(const Document& document)
     placements_->setObjectName("studyPlacements");
     placements_->setRange(0, limits::kStudyRuns);
     placements_->setSpecialValueText(tr("Only the scenario's own"));
-    placements_->setToolTip(
-        tr("Places the fleet anew this many times. Results differ far more between placements than between "
-           "seeds"));
+    placements_->setToolTip(tr("Places the fleet anew this many times, and takes intervals over those"));
     seeds_->setObjectName("studySeeds");
     seeds_->setRange(1, limits::kStudyRuns);
     auto* form = new QFormLayout(this);
