@@ -99,8 +99,7 @@ void planOnWholeMaps(Run& run, const Algorithm& algorithm, const Paths& first_fl
     if (is_one_search) return tighten(run, context);
     if (problem.scenario.joint.bound_effort == 0 || run.isBoundMet() || run.stopped()) return;
     if (joint::latticeCells(problem) > joint::kMostLatticeCells)
-        return run.notice(
-            "the mission is too large for the tight upper bound, so only the simple one is given");
+        return run.notice(std::string(bound::kTooLargeNotice));
     tighten(run, joint::Context(problem, run.shouldStop()));
 }
 

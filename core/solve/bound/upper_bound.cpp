@@ -63,18 +63,26 @@ public:
         slots_done_ = wants_paths ? kSlotShare : 1;
         if (team_size > 0 && !boundSlots(team_size)) return {};
         const bool has_paths = wants_paths && boundPaths(is_paired);
-        if (team_size == 0 && !has_paths)
-            return "the mission is too large for the tight upper bound, so only the simple one is given";
-        if (has_interference && team_size < problem_.uavCount())
-            return fmt::format(
-                "the upper bound {}, so the plan may be far closer to the best than its gap says",
-                team_size < 2
-                    ? std::string("ignores interference in a mission of this size")
-                    : fmt::format("counts interference only within teams of up to {} UAVs", team_size));
-        return {};
+        if (team_size == 0 && !has_paths) return std::string(kTooLargeNotice);
+        return describeOmissions(has_interference ? team_size : problem_.uavCount(),
+                                 wants_paths && !has_paths);
     }
 
 private:
+    std::string describeOmissions(int team_size, bool lacks_paths) const {
+        std::string omissions;
+        if (team_size < problem_.uavCount())
+            omissions = team_size < 2 ? std::string("ignores interference in a mission of this size")
+                                      : fmt::format("counts interference only within teams of up to {} UAVs",
+                                                    team_size);
+        if (lacks_paths)
+            omissions += omissions.empty() ? "ignores the UAVs' travel in a mission of this size"
+                                           : ", and ignores the UAVs' travel";
+        if (omissions.empty()) return {};
+        return fmt::format("the upper bound {}, so the plan may be far closer to the best than its gap says",
+                           omissions);
+    }
+
     /// 0 if there is no time for the slot bound at all.
     int affordableTeamSize() const {
         double cells = 0;

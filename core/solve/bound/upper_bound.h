@@ -4,6 +4,9 @@
 
 namespace radiowing::bound {
 
+inline constexpr std::string_view kTooLargeNotice =
+    "the mission is too large for the tight upper bound, so only the simple one is given";
+
 struct BoundProgress {
     /// Set if this step has proved a bound: the lowest so far.
     std::optional<double> bps_hz{};

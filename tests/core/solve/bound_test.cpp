@@ -269,6 +269,18 @@ private slots:
         const auto problem = withLoss(openField(5, 5, 2), [](int, int, Vec3) { return 80; });
         CHECK_CONTAINS(prove(*problem).left_out, "only within teams of up to 4 UAVs");
     }
+
+    void itSaysWhenItLeavesTravelOut() {
+        // These efforts make a small mission too large: first for the path bound, and then for both.
+        const auto leftOutAt = [](double bound_effort) {
+            Scenario scenario = openField(1, 1, 2);
+            scenario.joint.bound_effort = bound_effort;
+            return prove(*withLoss(scenario, [](int, int, Vec3) { return 80; })).left_out;
+        };
+        QVERIFY(leftOutAt(1).empty());
+        CHECK_CONTAINS(leftOutAt(6e-6), "ignores the UAVs' travel");
+        CHECK_CONTAINS(leftOutAt(1e-7), "only the simple one");
+    }
 };
 
 QTEST_APPLESS_MAIN(BoundTest)
