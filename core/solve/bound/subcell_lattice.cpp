@@ -113,6 +113,21 @@ int SubcellLattice::indexOf(const CellRange& cells, Cell subcell) const {
            (subcell.y - cells.low.y * division_) * pitch_ + subcell.x / division_ - all_cells_.low.x;
 }
 
+/// In Scratch::plane, which has one plane for each z.
+int SubcellLattice::placeOfChunk(const CellRange& cells, Cell first) const {
+    return (first.z - cells.low.z) * planeSize(cells) + (first.y - cells.low.y) * division_ * pitch_ +
+           first.x - all_cells_.low.x;
+}
+
+SubcellLattice::WidenedLayout SubcellLattice::widenedLayout(const CellRange& target) const {
+    const int first_row = target.low.y * division_ - stencil_.reach().y - 1;
+    const int end_row = (target.high.y + 1) * division_ + stencil_.reach().y + 1;
+    return {.first_row = first_row,
+            .end_row = end_row,
+            .length = wholeVectors((end_row - first_row) * pitch_),
+            .margin = wholeVectors(pitch_)};
+}
+
 void SubcellLattice::reset(Field& field, int slot, const CellRange& cells) const {
     const bool is_fixed = problem_.isFixed(uav_, slot);
     field.slot = slot;
@@ -139,22 +154,17 @@ void SubcellLattice::reset(Field& field, int slot, const CellRange& cells) const
 /// each of the stencil's half widths: the best value within that many subcells along x.
 void SubcellLattice::widen(const Field& from, int z, const CellRange& target, Scratch& scratch) const {
     const std::vector<int>& half_widths = stencil_.halfWidths();
-    // A closed row lies before and after those rows, and beyond it a margin that is read and never written.
-    const int first_row = target.low.y * division_ - stencil_.reach().y - 1;
-    const int end_row = (target.high.y + 1) * division_ + stencil_.reach().y + 1;
-    const int length = wholeVectors((end_row - first_row) * pitch_);
-    const int margin = wholeVectors(pitch_);
-    const int stride = length + margin;
+    const WidenedLayout layout = widenedLayout(target);
     const auto plane = [&](int width, int phase) {
-        return scratch.widened.data() + margin + (width * division_ + phase) * stride;
+        return scratch.widened.data() + layout.start(width * division_ + phase);
     };
-    const int low_row = std::max(first_row + 1, from.cells.low.y * division_);
-    const int rows = std::min(end_row - 1, (from.cells.high.y + 1) * division_) - low_row;
+    const int low_row = std::max(layout.first_row + 1, from.cells.low.y * division_);
+    const int rows = std::min(layout.end_row - 1, (from.cells.high.y + 1) * division_) - low_row;
     for (int phase = 0; phase < division_; ++phase) {
-        std::fill_n(plane(0, phase), length, kClosedScore);
+        std::fill_n(plane(0, phase), layout.length, kClosedScore);
         if (rows > 0)
             std::copy_n(&from.scores[indexOf(from.cells, {all_cells_.low.x * division_ + phase, low_row, z})],
-                        rows * pitch_, plane(0, phase) + (low_row - first_row) * pitch_);
+                        rows * pitch_, plane(0, phase) + (low_row - layout.first_row) * pitch_);
     }
     for (int width = 1; width < countOf(half_widths); ++width) {
         const int growth = half_widths[width] - half_widths[width - 1];
@@ -166,7 +176,7 @@ void SubcellLattice::widen(const Field& from, int z, const CellRange& target, Sc
             // The two outer windows overlap, unless the growth is more than their half width.
             const std::array sources{shifted(-growth), shifted(growth), shifted(0)};
             largestOf(std::span(sources).first(growth > half_widths[width - 1] ? 3 : 2), plane(width, phase),
-                      length);
+                      layout.length);
         }
     }
 }
@@ -176,12 +186,11 @@ void SubcellLattice::spread(const Field& from, Field& into, Scratch& scratch) co
     const std::vector<int>& half_widths = stencil_.halfWidths();
     const Cell reach = stencil_.reach();
     const int size = planeSize(into.cells);
-    const int margin = wholeVectors(pitch_);
-    const int stride = wholeVectors((countsOf(into.cells).y * division_ + 2 * reach.y + 2) * pitch_) + margin;
+    const WidenedLayout layout = widenedLayout(into.cells);
     const int planes = countOf(half_widths) * division_;
-    scratch.widened.resize(std::max(countOf(scratch.widened), planes * stride + margin));
+    scratch.widened.resize(std::max(countOf(scratch.widened), layout.start(planes)));
     for (int plane = 0; plane <= planes; ++plane)
-        std::fill_n(&scratch.widened[plane * stride], margin, kClosedScore);
+        std::fill_n(&scratch.widened[layout.start(plane) - layout.margin], layout.margin, kClosedScore);
 
     const int disc_count = countOf(stencil_.discs());
     const int layer_size = division_ * size;
@@ -197,9 +206,9 @@ void SubcellLattice::spread(const Field& from, Field& into, Scratch& scratch) co
             for (int phase = 0; phase < division_; ++phase) {
                 sources.clear();
                 for (int dy = 1 - countOf(rows); dy < countOf(rows); ++dy) {
-                    const auto width =
-                        std::ranges::lower_bound(half_widths, rows[std::abs(dy)]) - half_widths.begin();
-                    sources.push_back(&scratch.widened[margin + (width * division_ + phase) * stride +
+                    const auto width = static_cast<int>(
+                        std::ranges::lower_bound(half_widths, rows[std::abs(dy)]) - half_widths.begin());
+                    sources.push_back(&scratch.widened[layout.start(width * division_ + phase) +
                                                        (reach.y + 1 + dy) * pitch_]);
                 }
                 largestOf(sources, discsOf(z, disc) + phase * size, size);
@@ -247,9 +256,7 @@ void SubcellLattice::addWorth(const Field& field, const joint::Layer& worth, Fie
             scores[lane] = static_cast<Score>(
                 bits > joint::kClosed / 2 ? std::max<int>(steps + lift, kLowestScore) : kClosedScore);
         }
-        Score* row =
-            &scratch.plane[(first.z - cells.low.z) * size + (first.y - cells.low.y) * division_ * pitch_ +
-                           first.x - all_cells_.low.x];
+        Score* row = &scratch.plane[placeOfChunk(cells, first)];
         for (int part = 0; part < division_; ++part) std::ranges::copy(scores, row + part * pitch_);
     }
     for (int plane = 0; plane < countsOf(cells).z * division_; ++plane)
@@ -281,9 +288,7 @@ void SubcellLattice::bestSums(const Field& a, const Field& b, joint::Layer& into
     for (int chunk = 0; chunk < countOf(chunk_cells_[a.slot]); ++chunk) {
         const Cell first = chunk_cells_[a.slot][chunk];
         if (!cells.holds({cells.low.x, first.y, first.z})) continue;
-        const Score* row =
-            &scratch.plane[(first.z - cells.low.z) * size + (first.y - cells.low.y) * division_ * pitch_ +
-                           first.x - all_cells_.low.x];
+        const Score* row = &scratch.plane[placeOfChunk(cells, first)];
         const int end = std::min(cells.high.x - first.x + 1, kChunkCells);
         for (int lane = std::max(cells.low.x - first.x, 0); lane < end; ++lane) {
             const int index = chunk * kChunkCells + lane;

@@ -79,6 +79,20 @@ private:
     int planeSize(const CellRange& cells) const;
     int planeStart(const CellRange& cells, int z, int phase) const;
     int indexOf(const CellRange& cells, Cell subcell) const;
+    int placeOfChunk(const CellRange& cells, Cell first) const;
+
+    /// How Scratch::widened holds a plane for each half width and phase.
+    struct WidenedLayout {
+        /// The rows that the target's legs can come from, and a closed one before and after them.
+        int first_row;
+        int end_row;
+        int length;
+        /// Before and after each plane; it is read and never written.
+        int margin;
+
+        int start(int plane) const { return margin + plane * (length + margin); }
+    };
+    WidenedLayout widenedLayout(const CellRange& target) const;
     void widen(const Field& from, int z, const CellRange& target, Scratch& scratch) const;
 
     const Problem& problem_;
