@@ -3,6 +3,13 @@
 namespace radiowing {
 namespace {
 
+enum class Level { Sites, Placements, Seeds };
+
+Level widestLevel(const Study& study) {
+    if (study.sites.size() > 1) return Level::Sites;
+    return study.placements.size() > 1 ? Level::Placements : Level::Seeds;
+}
+
 /// The mean of each group that has a value.
 std::vector<double> meansOf(const std::vector<std::vector<double>>& groups) {
     std::vector<double> means;
@@ -15,8 +22,8 @@ std::vector<double> meansOf(const std::vector<std::vector<double>>& groups) {
 }  // namespace
 
 std::string_view intervalLevel(const Study& study) {
-    if (study.sites.size() > 1) return "sites";
-    return study.placements.size() > 1 ? "placements" : "seeds";
+    constexpr std::array<std::string_view, 3> kNames{"sites", "placements", "seeds"};
+    return kNames[static_cast<std::size_t>(widestLevel(study))];
 }
 
 std::optional<Estimate> estimateOfTrials(const Study& study, const std::function<double(int)>& value_of) {
@@ -30,9 +37,8 @@ std::optional<Estimate> estimateOfTrials(const Study& study, const std::function
         if (!by_layout[layout].empty())
             by_site[study.siteOf(layout)].push_back(estimateMean(by_layout[layout]).mean);
     }
-    std::vector<double> samples = by_layout.front();
-    if (study.placements.size() > 1) samples = by_site.front();
-    if (study.sites.size() > 1) samples = meansOf(by_site);
+    const std::array by_level{meansOf(by_site), by_site.front(), by_layout.front()};
+    const std::vector<double>& samples = by_level[static_cast<std::size_t>(widestLevel(study))];
     return samples.empty() ? std::nullopt : std::optional(estimateMean(samples));
 }
 
