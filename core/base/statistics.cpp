@@ -29,6 +29,12 @@ double quantile(std::vector<double> values, double share) {
     return below == above ? below : std::lerp(below, above, at - std::floor(at));
 }
 
+void normaliseWeights(std::span<double> weights) {
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    for (double& weight : weights)
+        weight = total > 0 ? weight / total : 1 / static_cast<double>(weights.size());
+}
+
 Estimate estimateMean(std::span<const double> values) {
     const int count = countOf(values);
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;

@@ -8,6 +8,9 @@ namespace radiowing {
 /// The value below which `share` of the values lie, interpolated; there must be some.
 double quantile(std::vector<double> values, double share);
 
+/// Scales weights that are not negative to a sum of 1. If all are 0, they become equal.
+void normaliseWeights(std::span<double> weights);
+
 struct Estimate {
     double mean = 0;
     /// Half the 95% confidence interval of the mean, by Student's t; 0 for a single value.

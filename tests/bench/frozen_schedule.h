@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/base/statistics.h"
 #include "core/geometry/polyline.h"
 #include "core/plan/rates.h"
 #include "core/solve/flight/path_repair.h"
@@ -57,8 +58,7 @@ inline std::vector<Particle> beamSearches(const Problem& problem, const Plan& fr
         const std::vector<double> rates = ugvRates(problem, plan.schedule, linkRates(problem, plan));
         const double mean = std::inner_product(weights.begin(), weights.end(), rates.begin(), 0.0);
         for (int n = 0; n < countOf(weights); ++n) weights[n] *= std::exp(3 * (1 - rates[n] / mean));
-        const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-        for (double& weight : weights) weight /= total;
+        normaliseWeights(weights);
     }
     std::ranges::sort(found, std::greater(), [](const Particle& particle) { return particle.fitness.total; });
     return found;

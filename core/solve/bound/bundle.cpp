@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/base/statistics.h"
+
 namespace radiowing::bound {
 namespace {
 
@@ -144,8 +146,7 @@ std::vector<double> Bundle::stepFrom(const std::vector<double>& weights, double 
     std::vector<double> next = mixer.weights();
     constexpr double kLeastWeight = 1e-6;
     for (int n = 0; n < countOf(next); ++n) next[n] = std::max({next[n], weights[n] / 2, kLeastWeight});
-    const double total = std::accumulate(next.begin(), next.end(), 0.0);
-    for (double& weight : next) weight /= total;
+    normaliseWeights(next);
     mixed_bps_hz_ = dotOf(next, mixer.mixed());
     least_bps_hz_ = std::ranges::min(mixer.mixed());
     return next;

@@ -122,8 +122,7 @@ private:
 CellFront frontOf(const Problem& problem, const OpenCells& cells, int ugv, bool has_interference) {
     const auto snr_at_0_db =
         static_cast<float>(-lossFromGain(problem.scenario.radio.max_power_w / problem.noise_w));
-    const auto least_snr_db =
-        static_cast<float>(-lossFromGain(std::exp2(leastCountedRateBpsHz(problem)) - 1));
+    const auto least_snr_db = static_cast<float>(-lossFromGain(leastCountedSinr(problem)));
     const int width = cells.losses_db.columns();
     // What does not interfere has the same ratio in every cell.
     const int interferers = has_interference ? problem.ugvCount() : 0;
@@ -151,6 +150,10 @@ double leastCountedRateBpsHz(const Problem& problem) {
     // A link at the minimum rate must not be lost to the rules' tolerance, or to single precision.
     constexpr double kRoundingBpsHz = 1e-3;
     return std::max(problem.scenario.radio.min_rate_bps_hz - kRoundingBpsHz, kSmallRateBpsHz);
+}
+
+double leastCountedSinr(const Problem& problem) {
+    return std::exp2(leastCountedRateBpsHz(problem)) - 1;
 }
 
 std::vector<CellFront> cellFronts(const joint::Context& context, Team team, int slot) {

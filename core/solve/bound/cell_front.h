@@ -16,6 +16,8 @@ inline constexpr int kLongestFront = 16'384;
 /// A link with a lower rate than this is not looked at: the scenario's minimum, or a small rate if that is
 /// higher.
 double leastCountedRateBpsHz(const Problem& problem);
+/// The SINR that gives that rate, as a ratio.
+double leastCountedSinr(const Problem& problem);
 
 /// The cells from which a team could best hear one UGV in one slot: a Pareto front. A cell is left out for a
 /// UAV if that UAV can reach another where the noise and every other UGV are weaker against the signal.

@@ -1,6 +1,6 @@
 #include "core/solve/bound/first_multipliers.h"
 
-#include <numeric>
+#include "core/base/statistics.h"
 
 namespace radiowing::bound {
 namespace {
@@ -14,8 +14,7 @@ std::vector<double> firstWeights(const joint::Context& context, const SlotBound*
         weights[n] = slot_bound != nullptr ? std::max(slot_bound->weights()[n], kEvenShare / ugv_count)
                                            : 1 / std::ranges::max(context.best_rates.row(n));
     }
-    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-    for (double& weight : weights) weight /= total;
+    normaliseWeights(weights);
     return weights;
 }
 

@@ -3,6 +3,7 @@
 #include <ClpSimplex.hpp>
 #include <numeric>
 
+#include "core/base/statistics.h"
 #include "core/base/table.h"
 
 namespace radiowing::bound {
@@ -48,8 +49,7 @@ MasterProgram::Solution MasterProgram::solve() {
     const double* duals = simplex_->dualRowSolution();
     Solution solution{.least_bits = -simplex_->objectiveValue()};
     for (int n = 0; n < ugv_count_; ++n) solution.weights.push_back(duals[n] > 0 ? duals[n] : 0);
-    const double total = std::accumulate(solution.weights.begin(), solution.weights.end(), 0.0);
-    for (double& weight : solution.weights) weight = total > 0 ? weight / total : 1.0 / ugv_count_;
+    normaliseWeights(solution.weights);
     for (int block = 0; block < block_count_; ++block)
         solution.block_bits.push_back(-duals[ugv_count_ + block]);
     return solution;

@@ -21,8 +21,6 @@ constexpr double kPricedWithinSlots = 0.6;
 constexpr float kPriceStep = 0.3F;
 /// They also repeat this share of their last move (Polyak's heavy ball).
 constexpr float kPriceMomentum = 0.55F;
-/// Of the bound, for sums in single precision.
-constexpr double kRoundingShare = 1e-4;
 
 /// 0 to count - 1, with a sample of the whole range first.
 std::vector<int> spreadOrder(int count) {
@@ -136,7 +134,7 @@ std::optional<double> PathRelaxation::sweep(Multipliers& multipliers, bool moves
     }
     double total_bits = 0;
     for (const Flyer& flyer : flyers_) total_bits += flyer.total_bits;
-    return total_bits / slot_count * (1 + kRoundingShare);
+    return total_bits / slot_count * joint::kAboveSinglePrecision;
 }
 
 /// Passes the totals on to the next slot, and finds what the best whole path with each mode there is worth.

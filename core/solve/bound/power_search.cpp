@@ -28,7 +28,6 @@ using Matching = std::array<int, kLargestTeam>;
 
 /// The log2 SINR where a member has no cell for a link.
 constexpr float kNoSignal = -1e6F;
-constexpr double kAboveSinglePrecision = 1 + 1e-4;
 
 const std::vector<Matching>& matchingsOf(int links, int members) {
     static const Table<std::vector<Matching>> all = [] {
@@ -67,7 +66,7 @@ public:
         : size_(fronts.set.size),
           team_size_(team_size),
           cap_(static_cast<float>(problem.rate_cap_bps_hz)),
-          least_log2_sinr_(static_cast<float>(std::log2(std::exp2(leastCountedRateBpsHz(problem)) - 1))),
+          least_log2_sinr_(static_cast<float>(std::log2(leastCountedSinr(problem)))),
           cells_(fronts.cells),
           weights_(weights.data()) {}
 
@@ -120,7 +119,7 @@ public:
             boxes.push(bounded(box.loudest, box.low, lower_high));
             boxes.push(bounded(box.loudest, upper_low, box.high));
         }
-        outcome.upper_bits = boxes.top().upper_bits * kAboveSinglePrecision;
+        outcome.upper_bits = boxes.top().upper_bits * joint::kAboveSinglePrecision;
         return outcome;
     }
 

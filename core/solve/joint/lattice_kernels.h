@@ -17,6 +17,8 @@ void bestOfNeighbours(std::span<const float* const> neighbours, int index, float
 /// that reach. This is never too high, and at most kRateShortfall too low.
 inline constexpr float kBendReachBits = 15;
 inline constexpr float kRateShortfall = 0.011F;
+/// A bound that was summed in single precision is raised by this factor.
+inline constexpr double kAboveSinglePrecision = 1 + 1e-4;
 /// Stands for an infinite loss, whose differences would not be numbers.
 inline constexpr float kLeastLog2Snr = -200;
 
