@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,14 +13,16 @@ namespace radiowing {
 /// 0xRRGGBB.
 using Colour = std::uint32_t;
 
+/// UGVs have bright colours, mostly those that Okabe and Ito chose for the colour-blind.
 inline Colour colourOfUgv(int ugv) {
-    constexpr std::array<Colour, 8> kColours{0xe8710a, 0x0b66d6, 0xc2189b, 0x8f5a26,
-                                             0x00897b, 0x6a3fd1, 0x8a8a00, 0x546e7a};
+    constexpr std::array<Colour, 8> kColours{0xe69f00, 0x56b4e9, 0xcc79a7, 0x009e73,
+                                             0xd55e00, 0xd9cb2e, 0xa79af2, 0xb5b5b5};
     return kColours[ugv % kColours.size()];
 }
 
+/// Every UAV is darker than every UGV, so that air and ground differ in grey too.
 inline Colour colourOfUav(int uav) {
-    constexpr std::array<Colour, 4> kColours{0xd91e2a, 0x00a3c4, 0x3d8b1f, 0x9b30d9};
+    constexpr std::array<Colour, 4> kColours{0x161616, 0x0057c8, 0x8e1b4b, 0x676767};
     return kColours[uav % kColours.size()];
 }
 
@@ -33,8 +36,21 @@ inline Colour colourOfRun(int run) {
 inline constexpr Colour kLimitColour = 0x858b95;
 
 struct Series {
-    /// A cloud is of small dots, for when there are hundreds.
-    enum class Style { Line, Bold, Dashed, Dots, LineAndDots, Cloud };
+    enum class Style {
+        Line,
+        Bold,
+        /// A limit or a bound.
+        Dashed,
+        Dots,
+        LineAndDots,
+        /// Small dots, for when there are hundreds.
+        Cloud,
+        /// Each pair of points is the two ends of a bar.
+        Bars,
+        /// On a map: the way of a vehicle on the ground, and of one in the air.
+        Route,
+        Flight
+    };
 
     /// Plain text.
     std::string name;
@@ -43,6 +59,25 @@ struct Series {
     std::vector<Vec2> points{};
     /// Empty, or half the 95% confidence interval of each point.
     std::vector<double> ci95{};
+    /// Chooses its marker, dashes and fill, which tell it from the others without colour.
+    int pattern = 0;
+    bool is_in_key = true;
+};
+
+/// One of the planners or runs that a chart compares.
+inline Series seriesOfRun(std::string name, int run, Series::Style style = Series::Style::Line) {
+    return {.name = std::move(name), .colour = colourOfRun(run), .style = style, .pattern = run};
+}
+
+/// A part of the site, drawn under the series of a map.
+struct MapShape {
+    enum class Kind { Road, Trees, Building, Zone };
+
+    Kind kind;
+    /// A road's centre line; or an outline, and then its holes.
+    std::vector<std::vector<Vec2>> lines;
+    /// Of a road.
+    double width_m = 0;
 };
 
 /// A chart as data, for the window, a picture or a table.
@@ -53,6 +88,19 @@ struct Figure {
     /// Whether the y axis must show zero.
     bool from_zero = false;
     std::string title{};
+    /// If there are any, they name y = 1, 2, 3... from the top down, in place of numbers.
+    std::vector<std::string> row_names{};
+    /// Makes the chart a map of at least this area, with one scale for both axes.
+    std::optional<Box> map_area{};
+    std::vector<MapShape> shapes{};
+    /// Sentences that follow the key.
+    std::vector<std::string> notes{};
+    /// Shown in place of axes that would hold nothing.
+    std::string why_empty = "There is nothing to chart.";
+
+    bool isEmpty() const {
+        return std::ranges::all_of(series, [](const Series& one) { return one.points.empty(); });
+    }
 };
 
 }  // namespace radiowing

@@ -2,6 +2,9 @@
 
 // The few pieces that the text panels are made of. Their arguments are HTML.
 
+#include <QGuiApplication>
+#include <QPalette>
+
 #include "ui/support/colours.h"
 #include "ui/support/text.h"
 
@@ -21,7 +24,8 @@ inline QString notice(const QString& text, bool is_error) {
 }
 
 inline QString dot(const QColor& colour) {
-    return QString("<span style='color:%1'>●</span> ").arg(colour.name());
+    return QString("<span style='color:%1'>●</span> ")
+        .arg(legibleOn(QGuiApplication::palette().base().color(), colour).name());
 }
 
 inline QString row(const QString& name, double value, const QString& rest, int decimals = 2) {

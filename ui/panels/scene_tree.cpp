@@ -30,7 +30,8 @@ void listObjects(QTreeWidget& tree, const Scenario& scenario) {
             item->setText(0, nameOf(scenario, {kind, i}).simplified());
             if (row < 2)
                 item->setData(0, Qt::DecorationRole,
-                              kind == ObjectId::Kind::Ugv ? ugvColour(i) : uavColour(i));
+                              legibleOn(tree.palette().base().color(),
+                                        kind == ObjectId::Kind::Ugv ? ugvColour(i) : uavColour(i)));
         }
     }
 }

@@ -22,6 +22,24 @@ QColor colourAt(ColourMap map, double level) {
     return {channel(qRed), channel(qGreen), channel(qBlue)};
 }
 
+QColor blend(const QColor& from, const QColor& to, double share) {
+    const auto channel = [share](int a, int b) { return qRound(a + (b - a) * share); };
+    return {channel(from.red(), to.red()), channel(from.green(), to.green()),
+            channel(from.blue(), to.blue())};
+}
+
+QColor legibleOn(const QColor& paper, const QColor& colour) {
+    constexpr int kDarkGrey = 110;
+    const int grey = qGray(colour.rgb());
+    if (paper.lightness() >= 128 || grey >= kDarkGrey) return colour;
+    // The darkest becomes the lightest, so that dark colours stay as far apart as they were.
+    return blend(colour, Qt::white, 1 - 0.8 * grey / kDarkGrey);
+}
+
+QColor inkOn(const QColor& fill) {
+    return qGray(fill.rgb()) < 110 ? Qt::white : Qt::black;
+}
+
 void applyTheme(bool dark) {
     const QColor window(dark ? 0x2b2f36 : 0xf1f2f4);
     const QColor text(dark ? 0xe4e6ea : 0x1d232c);

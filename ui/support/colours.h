@@ -20,6 +20,13 @@ inline QColor uavColour(int uav) {
     return colourOfUav(uav);
 }
 
+/// The colour that lies this share of the way from one to the other.
+QColor blend(const QColor& from, const QColor& to, double share);
+/// The colour itself, or a lighter one if it would be lost on dark paper.
+QColor legibleOn(const QColor& paper, const QColor& colour);
+/// Black or white, for text on this fill.
+QColor inkOn(const QColor& fill);
+
 /// Both read on light and on dark.
 inline constexpr QRgb kErrorColour = 0xe0362c;
 inline constexpr QRgb kWarningColour = 0xc77700;
