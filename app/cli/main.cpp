@@ -273,7 +273,8 @@ private:
                "For .csv: trajectories, timed, crazyswarm, transmit, maps or a chart\nFor pictures: view or "
                "a chart\nFor video: "
                "flight or search\n"
-               "Charts: schedule, rate, power, speed, turn, convergence, fitness, calibration");
+               "Charts: plan-view, gantt, schedule, rate, rate-by-slot, sinr-by-slot, power, speed, turn, "
+               "convergence, fitness, calibration");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",
                "Default: the one planned for, or else px4 for .plan and ardupilot for .waypoints");
         option("--start-time", arguments_.start_time, "TIME",

@@ -10,10 +10,10 @@ Figure calibrationFigure(const Scenario& scenario) {
     if (!scenario.calibration || scenario.calibration->links.empty())
         throw InputError("the scenario has no calibration; make one with radiowing-cli calibrate");
     const Calibration& calibration = *scenario.calibration;
-    Series before{fmt::format("Before: {:.1f} dB", calibration.error_before_db), colourOfRun(4),
-                  Series::Style::Cloud};
-    Series after{fmt::format("After: {:.1f} dB", calibration.error_after_db), colourOfRun(0),
-                 Series::Style::Cloud};
+    Series before =
+        seriesOfRun(fmt::format("Before: {:.1f} dB", calibration.error_before_db), 4, Series::Style::Cloud);
+    Series after =
+        seriesOfRun(fmt::format("After: {:.1f} dB", calibration.error_after_db), 0, Series::Style::Cloud);
     for (const SurveyedLink& link : calibration.links) {
         before.points.push_back({link.measured_db, link.before_db});
         after.points.push_back({link.measured_db, link.after_db});

@@ -2,13 +2,24 @@
 
 #include <functional>
 
+#include "core/plan/coverage.h"
 #include "core/plan/evaluation.h"
+#include "core/plan/rates.h"
+#include "core/scenario/route.h"
 
 namespace radiowing {
 namespace {
 
 using Style = Series::Style;
 constexpr const char* kTimeLabel = "Time (s)";
+
+Series seriesOfUgv(const Scenario& scenario, int ugv, Style style) {
+    return {.name = scenario.ugvs[ugv].name, .colour = colourOfUgv(ugv), .style = style, .pattern = ugv};
+}
+
+Series seriesOfUav(const Scenario& scenario, int uav, Style style) {
+    return {.name = scenario.uavs[uav].name, .colour = colourOfUav(uav), .style = style, .pattern = uav};
+}
 
 /// Slots where value(slot) is NaN are left out.
 Series overTime(const Scenario& scenario, Series series, const std::function<double(int)>& value) {
@@ -30,7 +41,7 @@ Figure perUav(const Result& result, const char* y_label,
     const Scenario& scenario = result.problem->scenario;
     Figure figure{kTimeLabel, y_label, {}, true};
     for (int m = 0; m < countOf(scenario.uavs); ++m)
-        figure.series.push_back(overTime(scenario, {scenario.uavs[m].name, colourOfUav(m)},
+        figure.series.push_back(overTime(scenario, seriesOfUav(scenario, m, Style::Line),
                                          [&](int t) { return value(result.plan.paths.row(m), t); }));
     return figure;
 }
@@ -39,11 +50,10 @@ Figure perUav(const Result& result, const char* y_label,
 void addLinkDots(Figure& figure, const Result& result, const std::function<double(int, int, int)>& value) {
     const Scenario& scenario = result.problem->scenario;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        figure.series.push_back(
-            overTime(scenario, {scenario.ugvs[n].name, colourOfUgv(n), Style::Dots}, [&](int t) {
-                const int m = uavServing(result.plan.schedule, n, t);
-                return m == kIdle ? std::nan("") : value(m, n, t);
-            }));
+        figure.series.push_back(overTime(scenario, seriesOfUgv(scenario, n, Style::Dots), [&](int t) {
+            const int m = uavServing(result.plan.schedule, n, t);
+            return m == kIdle ? std::nan("") : value(m, n, t);
+        }));
     }
 }
 
@@ -54,15 +64,87 @@ Figure rateFigure(const Result& result) {
     Figure figure{kTimeLabel, "Rate so far (bps/Hz)", {}, true};
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         const bool lowest = n == evaluation.worst_ugv;
+        Series series = seriesOfUgv(scenario, n, lowest ? Style::Bold : Style::Line);
+        if (lowest) series.name += " (lowest)";
         double gathered = 0;
-        figure.series.push_back(overTime(
-            scenario,
-            {scenario.ugvs[n].name + (lowest ? " (lowest)" : ""), colourOfUgv(n),
-             lowest ? Style::Bold : Style::Line},
-            [&](int t) {
-                const int m = uavServing(result.plan.schedule, n, t);
-                return gathered += m == kIdle ? 0 : evaluation.link_rate_bps_hz(m, t) / scenario.slot_count;
-            }));
+        figure.series.push_back(overTime(scenario, std::move(series), [&](int t) {
+            const int m = uavServing(result.plan.schedule, n, t);
+            if (m != kIdle) gathered += evaluation.link_rate_bps_hz(m, t) / scenario.slot_count;
+            return gathered;
+        }));
+    }
+    return figure;
+}
+
+/// A dot for each link, from a table by UAV and slot.
+Figure linkFigure(const Result& result, const char* y_label, const Table<double>& values) {
+    Figure figure{.x_label = kTimeLabel, .y_label = y_label, .from_zero = true};
+    addLinkDots(figure, result,
+                [&](int m, int, int t) { return std::isfinite(values(m, t)) ? values(m, t) : std::nan(""); });
+    figure.why_empty = "No UAV serves a UGV in this plan.";
+    return figure;
+}
+
+/// A row for each UGV, with a bar for as long as one UAV serves it. A slot is centred on its time.
+Figure ganttFigure(const Result& result) {
+    const Scenario& scenario = result.problem->scenario;
+    Figure figure{.x_label = kTimeLabel, .y_label = "UGV", .why_empty = "No UAV serves a UGV in this plan."};
+    for (const Ugv& ugv : scenario.ugvs) figure.row_names.push_back(ugv.name);
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        Series& bars = figure.series.emplace_back(seriesOfUav(scenario, m, Style::Bars));
+        const std::span<const int> served = result.plan.schedule.row(m);
+        for (int t = 0; t < countOf(served); ++t) {
+            if (served[t] == kIdle) continue;
+            const double row = served[t] + 1;
+            if (t == 0 || served[t - 1] != served[t])
+                bars.points.push_back({(t - 0.5) * scenario.slot_s, row});
+            if (t + 1 == countOf(served) || served[t + 1] != served[t])
+                bars.points.push_back({(t + 0.5) * scenario.slot_s, row});
+        }
+    }
+    return figure;
+}
+
+std::vector<MapShape> shapesOfSite(const Scenario& scenario) {
+    std::vector<MapShape> shapes;
+    shapes.reserve(scenario.roads.size());
+    for (const Road& road : scenario.roads)
+        shapes.push_back({MapShape::Kind::Road, {road.points}, road.width_m});
+    const auto addSolids = [&](MapShape::Kind kind, const auto& solids) {
+        for (const auto& solid : solids) {
+            MapShape& shape = shapes.emplace_back(MapShape{.kind = kind, .lines = {}});
+            forEachRing(solid.shape, [&](const Ring& ring) { shape.lines.push_back(ring); });
+        }
+    };
+    addSolids(MapShape::Kind::Trees, scenario.vegetation);
+    addSolids(MapShape::Kind::Building, scenario.buildings);
+    addSolids(MapShape::Kind::Zone, scenario.no_fly_zones);
+    return shapes;
+}
+
+Figure planViewFigure(const Result& result) {
+    const Scenario& scenario = result.problem->scenario;
+    Figure figure{.x_label = "East, x (m)",
+                  .y_label = "North, y (m)",
+                  .map_area = flightVolume(scenario),
+                  .shapes = shapesOfSite(scenario),
+                  .notes = {"A marker on a flight is the UGV served there."}};
+    if (!scenario.attribution.empty()) figure.notes.push_back(scenario.attribution);
+    for (int n = 0; n < countOf(scenario.ugvs); ++n)
+        figure.series.emplace_back(seriesOfUgv(scenario, n, Style::Route)).points =
+            partsOfRoute(scenario, n).driven;
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        Series& flight = figure.series.emplace_back(seriesOfUav(scenario, m, Style::Flight));
+        for (const Vec3 waypoint : result.plan.paths.row(m)) flight.points.push_back(waypoint.xy());
+    }
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        Series& links = figure.series.emplace_back(seriesOfUgv(scenario, n, Style::Dots));
+        links.name += " served";
+        links.is_in_key = false;
+        for (int t = 0; t < scenario.slot_count; ++t) {
+            if (const int m = uavServing(result.plan.schedule, n, t); m != kIdle)
+                links.points.push_back(result.plan.paths(m, t).xy());
+        }
     }
     return figure;
 }
@@ -86,9 +168,10 @@ Figure convergenceFigure(std::span<const HistoryPoint> history) {
 }
 
 Figure fitnessFigure(std::span<const HistoryPoint> history) {
-    return {"Iteration",
-            "Fitness",
-            {overIterations(history, {"Fittest particle", colourOfRun(1)}, &HistoryPoint::fitness)}};
+    return {.x_label = "Iteration",
+            .y_label = "Fitness",
+            .series = {overIterations(history, {"Fittest particle", colourOfRun(1)}, &HistoryPoint::fitness)},
+            .why_empty = kNoFitness};
 }
 
 Figure figureOf(const Result& result, Chart chart) {
@@ -124,6 +207,12 @@ Figure figureOf(const Result& result, Chart chart) {
             break;
         case Chart::Convergence: return convergenceFigure(result.history);
         case Chart::Fitness: return fitnessFigure(result.history);
+        case Chart::Gantt: return ganttFigure(result);
+        case Chart::SlotRate:
+            return linkFigure(result, "Link rate (bps/Hz)", linkRates(*result.problem, result.plan));
+        case Chart::SlotSinr:
+            return linkFigure(result, "SINR (dB)", linkSinrsDb(*result.problem, result.plan));
+        case Chart::PlanView: return planViewFigure(result);
     }
     return figure;
 }

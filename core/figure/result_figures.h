@@ -7,12 +7,28 @@
 
 namespace radiowing {
 
-/// Those up to Turn run over the mission's time.
-enum class Chart { Timetable, Rate, Power, Speed, Turn, Convergence, Fitness };
-inline constexpr std::array<std::string_view, 7> kChartNames{"schedule", "rate",        "power",  "speed",
-                                                             "turn",     "convergence", "fitness"};
+enum class Chart {
+    Timetable,
+    Rate,
+    Power,
+    Speed,
+    Turn,
+    Convergence,
+    Fitness,
+    Gantt,
+    SlotRate,
+    SlotSinr,
+    PlanView
+};
+inline constexpr std::array<std::string_view, 11> kChartNames{
+    "schedule", "rate",  "power",        "speed",        "turn",     "convergence",
+    "fitness",  "gantt", "rate-by-slot", "sinr-by-slot", "plan-view"};
 
 Figure figureOf(const Result& result, Chart chart);
+
+inline constexpr const char* kNoFitness =
+    "Only the paper's swarm and its baselines have a fitness. For the joint planner, see the convergence "
+    "chart.";
 
 /// These two also serve a run that has no result yet.
 Figure convergenceFigure(std::span<const HistoryPoint> history);

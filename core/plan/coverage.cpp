@@ -1,5 +1,6 @@
 #include "core/plan/coverage.h"
 
+#include "core/plan/heard_losses.h"
 #include "core/plan/rates.h"
 
 namespace radiowing {
@@ -31,6 +32,23 @@ std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity
                                        : -lossFromGain(signal_w / (interference_w[cell] + problem.noise_w)));
     }
     return values;
+}
+
+Table<double> linkSinrsDb(const Problem& problem, const Plan& plan) {
+    Table<double> sinr_db(problem.uavCount(), problem.slotCount(), std::nan(""));
+    const HeardLosses heard = *HeardLosses::of(problem, plan.paths, sendersAround(problem, plan.schedule, 0));
+    forEachLink(plan.schedule, [&](int uav, int own, int t) {
+        const auto receivedW = [&](int n) {
+            return plan.power_w(n, t) * gainFromLoss(heard.lossDb(n, uav, t));
+        };
+        double floor_w = problem.noise_w;
+        for (int m = 0; problem.linksInterfere() && m < problem.uavCount(); ++m) {
+            if (const int other = plan.schedule(m, t); other != kIdle && other != own)
+                floor_w += receivedW(other);
+        }
+        sinr_db(uav, t) = -lossFromGain(receivedW(own) / floor_w);
+    });
+    return sinr_db;
 }
 
 }  // namespace radiowing

@@ -15,4 +15,8 @@ inline constexpr std::array<std::string_view, 3> kQuantityNames{"loss", "sinr", 
 /// when `plan` is null, is taken at full power.
 std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity quantity, int ugv, int slot);
 
+/// [UAV, slot]: the signal over noise and interference of each link, which a cap on the rate does not limit.
+/// NaN where the UAV is idle.
+Table<double> linkSinrsDb(const Problem& problem, const Plan& plan);
+
 }  // namespace radiowing

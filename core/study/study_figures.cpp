@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/base/text.h"
+#include "core/figure/result_figures.h"
 #include "core/scenario/parameters.h"
 #include "core/study/study_report.h"
 
@@ -40,7 +41,7 @@ Figure againstSweep(const Study& study, const RunRecords& records, int first_poi
     Figure figure{axis.label, y_label};
     for (int planner = 0; planner < countOf(study.planners); ++planner) {
         Series& series = figure.series.emplace_back(
-            Series{study.planners[planner], colourOfRun(planner), Series::Style::LineAndDots});
+            seriesOfRun(study.planners[planner], planner, Series::Style::LineAndDots));
         for (const auto& [x, index] : axis.places)
             addEstimate(series, x, estimateOfRuns(study, records, first_point + index, planner, quantity));
     }
@@ -62,8 +63,9 @@ Figure againstIteration(const Study& study, const RunRecords& records, int point
             longest = std::max(longest, record->search.size());
     }
     Figure figure{"Iteration", y_label};
+    if (quantity == &HistoryPoint::fitness && longest > 0) figure.why_empty = kNoFitness;
     for (int planner = 0; planner < countOf(study.planners); ++planner) {
-        Series series{study.planners[planner], colourOfRun(planner)};
+        Series series = seriesOfRun(study.planners[planner], planner);
         for (std::size_t i = 0; i < longest; ++i) {
             const auto valueOf = [&](const RunRecord& record) {
                 return record.search.empty() ? std::nan("")

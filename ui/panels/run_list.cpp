@@ -88,7 +88,7 @@ void RunList::chartRuns() {
     for (const KeptRun& run : document_.runs()) {
         if (!state_.comparedRuns().contains(run.number)) continue;
         Series& series = figure.series.emplace_back(
-            Series{std::to_string(run.number) + " " + run.result.algorithm, colourOfRun(run.number - 1)});
+            seriesOfRun(std::to_string(run.number) + " " + run.result.algorithm, run.number - 1));
         for (const HistoryPoint& point : run.result.history) {
             if (std::isfinite(point.seconds + point.min_rate_bps_hz))
                 series.points.push_back({point.seconds, point.min_rate_bps_hz});

@@ -38,7 +38,10 @@ ExportReport writeText(const ExportSource& source, const Path& path, const Expor
 
 template <Chart Which>
 ExportReport writeChart(const ExportSource& source, const Path& path, const ExportOptions&) {
-    return saved(path, figureCsv(figureOf(*source.result, Which)));
+    const Figure figure = figureOf(*source.result, Which);
+    ExportReport report = saved(path, figureCsv(figure));
+    if (figure.isEmpty()) report.warnings.push_back("the table has no rows. " + figure.why_empty);
+    return report;
 }
 
 template <Chart Which>
@@ -89,7 +92,7 @@ ExportReport writeKml(const ExportSource& source, const Path& path, const Export
     return report;
 }
 
-constexpr std::array<ExportFormat, 26> kExportFormats{{
+constexpr std::array<ExportFormat, 30> kExportFormats{{
     {".csv", "trajectories", "Trajectories", Need::Plan, writeText<trajectoryCsv>},
     {".csv", "transmit", "Transmit schedule", Need::Plan, writeText<transmitCsv>},
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan,
@@ -133,6 +136,10 @@ constexpr std::array<ExportFormat, 26> kExportFormats{{
     chartData<Chart::Turn>("Turn chart's data"),
     chartData<Chart::Convergence>("Convergence chart's data"),
     chartData<Chart::Fitness>("Fitness chart's data"),
+    chartData<Chart::Gantt>("Gantt chart's data"),
+    chartData<Chart::SlotRate>("Each link's rate"),
+    chartData<Chart::SlotSinr>("Each link's SINR"),
+    chartData<Chart::PlanView>("Plan view's data"),
     {".csv", kCalibrationChart, "Calibration chart's data", Need::Scenario,
      [](const ExportSource& source, const Path& path, const ExportOptions&) {
          return saved(path, figureCsv(calibrationFigure(*source.scenario)));
