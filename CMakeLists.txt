@@ -46,7 +46,7 @@ add_subdirectory(app/cli)
 add_subdirectory(app/library)
 
 if(RADIOWING_DESKTOP)
-  find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
   add_subdirectory(ui)
   add_subdirectory(app/desktop)
 endif()

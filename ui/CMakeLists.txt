@@ -7,7 +7,7 @@ set_target_properties(radiowing_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(radiowing_ui PUBLIC RADIOWING_VERSION="${PROJECT_VERSION}")
 target_link_libraries(radiowing_ui
   PUBLIC radiowing_core Qt6::Widgets
-  PRIVATE Qt6::Charts Qt6::Svg ${VTK_LIBRARIES})
+  PRIVATE Qt6::Svg ${VTK_LIBRARIES})
 # The window spends its time in Qt and VTK, and builds sooner like this.
 target_compile_options(radiowing_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 vtk_module_autoinit(TARGETS radiowing_ui MODULES ${VTK_LIBRARIES})

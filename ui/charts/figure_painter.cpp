@@ -1,205 +1,260 @@
 #include "ui/charts/figure_painter.h"
 
-#include <QAreaSeries>
-#include <QChart>
-#include <QGraphicsLayout>
-#include <QGraphicsScene>
-#include <QLineSeries>
 #include <QPainter>
-#include <QScatterSeries>
-#include <QValueAxis>
 
 #include "core/base/table.h"
+#include "ui/charts/map_painter.h"
+#include "ui/charts/series_painter.h"
+#include "ui/support/colours.h"
+#include "ui/support/lettering.h"
 #include "ui/support/text.h"
 #include "ui/support/ticks.h"
 
 namespace radiowing::ui {
 namespace {
 
-using Style = Series::Style;
+constexpr double kTickLength = 3;
+/// Between a tick and its number, and between the numbers and the axis's title.
+constexpr double kTextGap = 2.5;
+/// Half of the last number on the x axis stands in this.
+constexpr double kRightOfPlot = 9;
+constexpr double kLongestRowName = 90;
 
-/// More points than this on a line cannot be told apart.
-constexpr int kMostPoints = 500;
-constexpr int kMostLegendEntries = 16;
-
-bool hasLine(const Series& series) {
-    return series.style != Style::Dots && series.style != Style::Cloud;
-}
-
-bool hasDots(const Series& series) {
-    return !hasLine(series) || series.style == Style::LineAndDots;
-}
-
-QPen penOf(const Series& series) {
-    return {QColor(series.colour), series.style == Style::Bold ? 2.4 : 1.3,
-            series.style == Style::Dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin};
-}
-
-/// Shifted by `intervals` of their confidence interval.
-QList<QPointF> plottedPoints(const Series& series, double intervals = 0) {
-    const int count = countOf(series.points);
-    const int stride = hasLine(series) ? count / kMostPoints + 1 : 1;
-    QList<QPointF> points;
-    for (int i = (count - 1) % stride; i >= 0 && i < count; i += stride)
-        points << QPointF(series.points[i].x,
-                          series.points[i].y + (series.ci95.empty() ? 0 : intervals * series.ci95[i]));
-    return points;
-}
-
+/// The values that the axes must hold, with some room around them.
 Box extentOf(const Figure& figure) {
     Box extent;
     for (const Series& series : figure.series) {
-        for (const double intervals : {-1, 1}) {
-            for (const QPointF point : plottedPoints(series, intervals))
-                extent.include({point.x(), point.y(), 0});
+        for (int i = 0; i < countOf(series.points); ++i) {
+            const Vec2 interval{0, series.ci95.empty() ? 0 : series.ci95[i]};
+            for (const Vec2 point : {series.points[i] - interval, series.points[i] + interval})
+                extent.include(atHeight(point, 0));
         }
     }
-    if (extent.empty()) return {{}, {10, 1, 0}};
+    if (figure.map_area) {
+        extent = extent.grown(0.025 * norm(figure.map_area->size().xy()));
+        for (const Vec3 corner : {figure.map_area->low, figure.map_area->high}) extent.include(corner);
+        return extent;
+    }
     if (figure.from_zero) extent.include({extent.low.x, 0, 0});
     for (const int axis : {0, 1}) {
-        if (extent.size()[axis] < 1e-9) extent.high[axis] += 1;
+        const bool is_flat = extent.size()[axis] <= 1e-9 * std::abs(extent.high[axis]);
+        const double room = is_flat ? 0.5 : extent.size()[axis] * (axis == 0 ? 0.02 : 0.05);
+        extent.low[axis] -= room;
+        extent.high[axis] += room;
+    }
+    if (!figure.row_names.empty()) {
+        // The first row is at the top.
+        extent.low.y = countOf(figure.row_names) + 0.5;
+        extent.high.y = 0.5;
     }
     return extent;
 }
 
-QValueAxis* addAxis(QChart& chart, const std::string& label, Qt::Alignment side, double low, double high,
-                    double ticks, const FigureStyle& style) {
-    auto* axis = new QValueAxis(&chart);
-    // Qt Charts reads titles as HTML.
-    axis->setTitleText(translated(label).toHtmlEscaped());
-    axis->setTitleFont(chart.font());
-    axis->setLabelsFont(chart.font());
-    axis->setTitleBrush(style.ink);
-    axis->setLabelsColor(style.ink);
-    axis->setTruncateLabels(false);
-    axis->setLabelFormat("%g");
-    QColor faint = style.ink;
-    faint.setAlphaF(0.12F);
-    axis->setGridLinePen(QPen(faint, 0.8));
-    faint.setAlphaF(0.6F);
-    axis->setLinePen(QPen(faint, 0.8));
-    axis->setRange(low, high);
-    axis->setTickInterval(roundStep((high - low) / std::max(ticks, 2.5)));
-    axis->setTickType(QValueAxis::TicksDynamic);
-    chart.addAxis(axis, side);
-    return axis;
+ChartKey keyOf(const Figure& figure, double width, const FigureStyle& style) {
+    std::vector<ChartKey::Entry> entries;
+    for (const Series& series : figure.series) {
+        if (!series.is_in_key) continue;
+        entries.push_back(
+            {toQt(series.name), [&series, paper = style.paper](QPainter& painter, const QRectF& box) {
+                 paintSample(painter, series, box, paper);
+             }});
+    }
+    std::ranges::move(keyOfShapes(figure.shapes, style.paper), std::back_inserter(entries));
+    QStringList notes;
+    for (const std::string& note : figure.notes) notes << translated(note);
+    return {std::move(entries), notes, width, style.most_key_rows};
 }
 
-/// A dot for each of many slots would merge into a thick band, and hide the line beneath it.
-QList<QPointF> spacedDots(const Series& series, const Box& extent) {
-    constexpr int kMostCrowdedDots = 60;
-    constexpr Vec2 kGapShare{1.0 / 28, 1.0 / 14};
-    if (series.style != Style::Dots || countOf(series.points) <= kMostCrowdedDots)
-        return plottedPoints(series);
-    QList<QPointF> dots;
-    for (const Vec2 point : series.points) {
-        if (dots.isEmpty() || std::abs(point.x - dots.back().x()) >= kGapShare.x * extent.size().x ||
-            std::abs(point.y - dots.back().y()) >= kGapShare.y * extent.size().y)
-            dots << QPointF(point.x, point.y);
+/// Places a figure's title, key, axes and their text within a size.
+class FigureLayout {
+public:
+    FigureLayout(const Figure& figure, QSizeF size, const FigureStyle& style)
+        : figure_(figure),
+          style_(style),
+          page_(QRectF({}, size).adjusted(style.margin, style.margin, -style.margin, -style.margin)),
+          title_(wrapText(font_, toQt(figure.title), page_.width())),
+          key_(keyOf(figure, page_.width(), style)),
+          x_title_(wrapText(font_, translated(figure.x_label), 0.85 * page_.width())) {
+        const Box extent = extentOf(figure);
+        frame_ = {.area = page_, .low = extent.low.xy(), .high = extent.high.xy()};
+        frame_.area.setTop(page_.top() + linesHigh(title_) + key_.height() + kFigureLineUnits / 2.5);
+        frame_.area.setBottom(page_.bottom() - linesHigh(x_title_) - kFigureLineUnits - kTickLength);
+        frame_.area.setHeight(std::max(frame_.area.height(), 1.0));
+        frame_.area.setRight(page_.right() - kRightOfPlot);
+        if (figure.row_names.empty())
+            y_title_ =
+                wrapText(font_, translated(figure.y_label), frame_.area.height() + 2 * kFigureLineUnits);
+        placeYAxis();
+        if (figure.map_area) {
+            equaliseScales();
+            placeYAxis();
+            equaliseScales();
+        }
+        // Long numbers need more room than the usual distance between ticks.
+        const double widest = widestOf(ticksAlongX(1));
+        x_ticks_ = ticksAlongX(std::max(figure.map_area ? 30.0 : 34.0, widest + 12));
     }
-    return dots;
-}
 
-void addSeries(QChart& chart, const Series& series, const Box& extent) {
-    const auto attach = [&](QAbstractSeries* drawn) {
-        chart.addSeries(drawn);
-        for (QAbstractAxis* axis : chart.axes()) drawn->attachAxis(axis);
-    };
-    const auto line = [&](double intervals) {
-        auto* drawn = new QLineSeries(&chart);
-        drawn->replace(plottedPoints(series, intervals));
-        return drawn;
-    };
-    if (series.ci95.size() > 1) {
-        auto* band = new QAreaSeries(line(1), line(-1));
-        attach(band);
-        QColor shade(series.colour);
-        shade.setAlphaF(0.18F);
-        band->setBrush(shade);
-        band->setPen(Qt::NoPen);
-    }
-    if (hasLine(series)) {
-        QLineSeries* drawn = line(0);
-        attach(drawn);
-        drawn->setPen(penOf(series));
-    }
-    if (!hasDots(series)) return;
-    auto* dots = new QScatterSeries(&chart);
-    const bool is_cloud = series.style == Style::Cloud;
-    dots->setMarkerSize(is_cloud ? 2.5 : (hasLine(series) ? 4 : 6));
-    dots->replace(spacedDots(series, extent));
-    attach(dots);
-    QColor fill(series.colour);
-    fill.setAlphaF(is_cloud ? 0.6F : 1);
-    dots->setBrush(fill);
-    dots->setPen(QPen(fill, is_cloud ? 0.1 : 0.5));
-}
+    const PlotFrame& frame() const { return frame_; }
 
-/// Qt Charts' own legend keeps to one row and cuts the names short. Returns the height used.
-double paintLegend(QPainter& painter, double width, const Figure& figure, const FigureStyle& style) {
-    constexpr double kSample = 16;
-    const QFontMetricsF metrics(painter.font());
-    const double row = metrics.height() + 1;
-    QPointF at(8, 3);
-    painter.setPen(style.ink);
-    if (!figure.title.empty()) {
-        painter.drawText(QRectF(0, at.y(), width, row), Qt::AlignCenter, toQt(figure.title));
-        at.ry() += row;
+    void paint(QPainter& painter) const {
+        painter.setPen(style_.ink);
+        paintTextLines(painter, {page_.center().x(), page_.top()}, title_);
+        key_.paint(painter, page_.topLeft() + QPointF(0, linesHigh(title_)), style_.ink);
+        if (!figure_.map_area) paintGrid(painter);
+        paintMapShapes(painter, figure_.shapes, toPage(), frame_.area, style_.paper);
+        paintAxes(painter);
+        for (const Series& series : figure_.series) paintIntervals(painter, series, toPage(), style_.paper);
+        for (const Series& series : figure_.series) paintSeries(painter, series, toPage(), style_.paper);
     }
-    for (int i = 0; i < std::min(countOf(figure.series), kMostLegendEntries); ++i) {
-        const Series& series = figure.series[i];
-        const QString name = metrics.elidedText(toQt(series.name).simplified(), Qt::ElideRight, width / 2);
-        const double entry = kSample + 4 + metrics.horizontalAdvance(name);
-        if (at.x() + entry > width - 4) at = {8, at.y() + row};
-        const QPointF middle = at + QPointF(kSample / 2, row / 2);
-        painter.setPen(penOf(series));
-        painter.setBrush(QColor(series.colour));
-        if (hasLine(series))
-            painter.drawLine(middle - QPointF(kSample / 2, 0), middle + QPointF(kSample / 2, 0));
-        if (hasDots(series)) painter.drawEllipse(middle, 2.2, 2.2);
-        painter.setPen(style.ink);
-        painter.drawText(QPointF(at.x() + kSample + 4, at.y() + metrics.ascent()), name);
-        at.rx() += entry + 9;
+
+private:
+    static double linesHigh(const QStringList& lines) { return countOf(lines) * kFigureLineUnits; }
+
+    double widestOf(const std::vector<Tick>& ticks) const {
+        double widest = 0;
+        for (const Tick& tick : ticks) widest = std::max(widest, textWidth(font_, tick.text));
+        return widest;
     }
-    return at.y() + row;
+
+    std::vector<Tick> ticksAlongX(double least_apart) const {
+        const double span = frame_.high.x - frame_.low.x;
+        constexpr double kMostTicks = 12;
+        return roundTicks(frame_.low.x, frame_.high.x,
+                          span * std::max(least_apart / frame_.area.width(), 1 / kMostTicks));
+    }
+
+    std::vector<Tick> ticksAlongY() const {
+        const double span = frame_.high.y - frame_.low.y;
+        const double least_apart = figure_.map_area ? 30 : 20;
+        if (figure_.row_names.empty())
+            return roundTicks(frame_.low.y, frame_.high.y, span * least_apart / frame_.area.height());
+        // Where the rows are too thin for their names, only some are named.
+        const int step =
+            static_cast<int>(std::ceil(countOf(figure_.row_names) * kFigureTextUnits / frame_.area.height()));
+        std::vector<Tick> ticks;
+        for (int row = 0; row < countOf(figure_.row_names); row += step)
+            ticks.push_back(
+                {row + 1.0, QFontMetricsF(font_).elidedText(toQt(figure_.row_names[row]).simplified(),
+                                                            Qt::ElideRight, kLongestRowName)});
+        return ticks;
+    }
+
+    void placeYAxis() {
+        y_ticks_ = ticksAlongY();
+        const double title_width = y_title_.isEmpty() ? 0 : linesHigh(y_title_) + kTextGap;
+        frame_.area.setLeft(page_.left() + title_width + widestOf(y_ticks_) + kTextGap + kTickLength);
+        frame_.area.setWidth(std::max(frame_.area.width(), 1.0));
+    }
+
+    /// A map takes in more along the axis that has room to spare.
+    void equaliseScales() {
+        const Box extent = extentOf(figure_);
+        const double metres_per_unit =
+            std::max(extent.size().x / frame_.area.width(), extent.size().y / frame_.area.height());
+        const Vec2 half = Vec2{frame_.area.width(), frame_.area.height()} * (metres_per_unit / 2);
+        frame_.low = extent.centre().xy() - half;
+        frame_.high = extent.centre().xy() + half;
+    }
+
+    QTransform toPage() const {
+        const Vec2 span = frame_.high - frame_.low;
+        return QTransform::fromTranslate(frame_.area.left(), frame_.area.bottom())
+            .scale(frame_.area.width() / span.x, -frame_.area.height() / span.y)
+            .translate(-frame_.low.x, -frame_.low.y);
+    }
+
+    /// Where a tick meets its axis.
+    QPointF onXAxis(const Tick& tick) const { return toPage().map(QPointF(tick.value, frame_.low.y)); }
+    QPointF onYAxis(const Tick& tick) const { return toPage().map(QPointF(frame_.low.x, tick.value)); }
+
+    void paintGrid(QPainter& painter) const {
+        painter.setPen(QPen(blend(style_.paper, style_.ink, 0.12), 0.6));
+        for (const Tick& tick : x_ticks_)
+            painter.drawLine(onXAxis(tick), {onXAxis(tick).x(), frame_.area.top()});
+        for (const Tick& tick : y_ticks_)
+            painter.drawLine(onYAxis(tick), {frame_.area.right(), onYAxis(tick).y()});
+    }
+
+    void paintAxes(QPainter& painter) const {
+        const QRectF& area = frame_.area;
+        painter.setPen(QPen(style_.ink, 0.7));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawPolyline(QPolygonF({area.topLeft(), area.bottomLeft(), area.bottomRight()}));
+        if (figure_.map_area) painter.drawRect(area);
+        for (const Tick& tick : x_ticks_) {
+            const QPointF end = onXAxis(tick) + QPointF(0, kTickLength);
+            painter.drawLine(onXAxis(tick), end);
+            const double rightmost = page_.right() - textWidth(font_, tick.text) / 2;
+            paintText(painter, {std::min(end.x(), rightmost), end.y() + kFigureLineUnits / 2}, tick.text);
+        }
+        for (const Tick& tick : y_ticks_) {
+            const QPointF end = onYAxis(tick) - QPointF(kTickLength, 0);
+            painter.drawLine(onYAxis(tick), end);
+            paintText(painter, end - QPointF(kTextGap, 0), tick.text, Qt::AlignRight);
+        }
+        paintTextLines(painter, {area.center().x(), area.bottom() + kTickLength + kFigureLineUnits},
+                       x_title_);
+        painter.save();
+        painter.translate(page_.left(), area.center().y());
+        painter.rotate(-90);
+        paintTextLines(painter, {}, y_title_);
+        painter.restore();
+    }
+
+    const Figure& figure_;
+    const FigureStyle& style_;
+    QFont font_ = figureFont();
+    QRectF page_;
+    QStringList title_;
+    ChartKey key_;
+    QStringList x_title_;
+    QStringList y_title_;
+    PlotFrame frame_;
+    std::vector<Tick> x_ticks_;
+    std::vector<Tick> y_ticks_;
+};
+
+QStringList linesOfWhyEmpty(const Figure& figure, double width) {
+    return wrapText(figureFont(), translated(figure.why_empty), 0.9 * width);
 }
 
 }  // namespace
 
+double naturalHeight(const Figure& figure, double width) {
+    if (figure.isEmpty()) return (countOf(linesOfWhyEmpty(figure, width)) + 1) * kFigureLineUnits;
+    // A trial layout tells how much the text around the plot takes.
+    const FigureStyle style;
+    const double trial_height = 20 * width;
+    const QRectF roomy = FigureLayout(figure, {width, trial_height}, style).frame().area;
+    const double around = trial_height - roomy.height();
+    if (!figure.row_names.empty()) return around + countOf(figure.row_names) * 1.15 * kFigureLineUnits;
+    constexpr double kTallestChart = 230;
+    if (!figure.map_area) return around + std::min(0.62 * roomy.width(), kTallestChart);
+
+    // A map that is any taller would not fit on a page.
+    constexpr double kTallestMap = 720;
+    const Vec3 size_m = extentOf(figure).size();
+    const auto heightFor = [&](double plot_width) {
+        return around + std::min(std::clamp(size_m.y / size_m.x, 0.25, 1.7) * plot_width, kTallestMap);
+    };
+    return heightFor(FigureLayout(figure, {width, heightFor(roomy.width())}, style).frame().area.width());
+}
+
 PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, const FigureStyle& style) {
-    QFont font;
-    font.setPixelSize(style.text_pixels);
-    font.setHintingPreference(QFont::PreferNoHinting);
-    painter.setFont(font);
+    painter.setFont(figureFont());
     painter.setRenderHint(QPainter::Antialiasing);
     painter.fillRect(QRectF({}, size), style.paper);
-    const double top = paintLegend(painter, size.width(), figure, style);
-    const QRectF box(0, top, size.width(), std::max(size.height() - top, 1.0));
-
-    QGraphicsScene scene;
-    auto* chart = new QChart;
-    scene.addItem(chart);
-    chart->setFont(font);
-    chart->legend()->hide();
-    chart->setBackgroundVisible(false);
-    chart->setMargins({});
-    chart->layout()->setContentsMargins(0, 0, 0, 0);
-    const Box extent = extentOf(figure);
-    const Vec3 room = extent.size() * 0.04;
-    PlotFrame frame{{}, extent.low.x - room.x / 2, extent.high.x + room.x / 2};
-    addAxis(*chart, figure.x_label, Qt::AlignBottom, frame.x_low, frame.x_high, box.width() / 45, style);
-    addAxis(*chart, figure.y_label, Qt::AlignLeft, extent.low.y - room.y, extent.high.y + 2 * room.y,
-            box.height() / 28, style);
-    // The same margins for every chart keep their time axes in line.
-    frame.area = box.adjusted(4.6 * style.text_pixels, 4, -10, -3.5 * style.text_pixels);
-    chart->setGeometry(QRectF({}, size));
-    chart->setPlotArea(frame.area);
-    for (const Series& series : figure.series) addSeries(*chart, series, extent);
-    chart->layout()->activate();
-    // Qt Charts would fill its lines with whatever brush the painter has.
-    painter.setBrush(Qt::NoBrush);
-    scene.render(&painter, QRectF({}, size), QRectF({}, size));
-    return frame;
+    if (figure.isEmpty()) {
+        const QStringList lines = linesOfWhyEmpty(figure, size.width());
+        painter.setPen(blend(style.paper, style.ink, 0.7));
+        paintTextLines(painter, {size.width() / 2, (size.height() - countOf(lines) * kFigureLineUnits) / 2},
+                       lines);
+        return {};
+    }
+    const FigureLayout layout(figure, size, style);
+    layout.paint(painter);
+    return layout.frame();
 }
 
 }  // namespace radiowing::ui

@@ -12,17 +12,23 @@ namespace radiowing::ui {
 struct FigureStyle {
     QColor paper = Qt::white;
     QColor ink = Qt::black;
-    int text_pixels = 11;
+    /// On the screen a large fleet's key would leave no room for the chart.
+    int most_key_rows = INT_MAX;
+    /// Around everything. A figure for print has next to none.
+    double margin = 1;
 };
 
-/// Where the x axis came to lie.
+/// Where the axes came to lie, and the values at their ends.
 struct PlotFrame {
     QRectF area;
-    double x_low = 0;
-    double x_high = 1;
+    Vec2 low{0, 0};
+    Vec2 high{1, 1};
 };
 
-/// The same drawing serves the window, PNG, PDF and SVG.
+/// The height that suits a figure of this width.
+double naturalHeight(const Figure& figure, double width);
+
+/// The same drawing serves the window, PNG, PDF and SVG. Its text is kFigureTextUnits high.
 PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, const FigureStyle& style);
 
 }  // namespace radiowing::ui

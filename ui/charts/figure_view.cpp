@@ -4,7 +4,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "ui/charts/figure_files.h"
+#include "ui/charts/page.h"
 #include "ui/support/dialogs.h"
 
 namespace radiowing::ui {
@@ -41,30 +41,28 @@ void FigureView::changeEvent(QEvent* event) {
 }
 
 void FigureView::paintEvent(QPaintEvent*) {
-    if (std::ranges::all_of(figure_.series, [](const Series& series) { return series.points.empty(); })) {
-        QPainter painter(this);
-        painter.fillRect(rect(), palette().base());
-        painter.setPen(palette().placeholderText().color());
-        return painter.drawText(rect(), Qt::AlignCenter, tr("Nothing to chart yet"));
-    }
     if (drawn_.size() != size() * devicePixelRatioF()) {
         drawn_ = QPixmap(size() * devicePixelRatioF());
         drawn_.setDevicePixelRatio(devicePixelRatioF());
         QPainter painter(&drawn_);
-        frame_ = paintFigure(painter, size(), figure_, {palette().base().color(), palette().text().color()});
+        frame_ = paintFigure(painter, size(), figure_,
+                             {.paper = palette().base().color(),
+                              .ink = palette().text().color(),
+                              .most_key_rows = 2,
+                              .margin = 4});
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, drawn_);
-    if (!cursor_x_ || *cursor_x_ > frame_.x_high) return;
+    if (!cursor_x_ || *cursor_x_ > frame_.high.x) return;
     const double x = frame_.area.left() +
-                     frame_.area.width() * (*cursor_x_ - frame_.x_low) / (frame_.x_high - frame_.x_low);
+                     frame_.area.width() * (*cursor_x_ - frame_.low.x) / (frame_.high.x - frame_.low.x);
     painter.setPen(QPen(palette().highlight(), 1));
     painter.drawLine(QPointF(x, frame_.area.top()), QPointF(x, frame_.area.bottom()));
 }
 
 void FigureView::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons() == Qt::LeftButton && frame_.area.width() > 0)
-        emit picked(std::lerp(frame_.x_low, frame_.x_high,
+        emit picked(std::lerp(frame_.low.x, frame_.high.x,
                               (event->position().x() - frame_.area.left()) / frame_.area.width()));
 }
 

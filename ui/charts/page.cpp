@@ -1,4 +1,4 @@
-#include "ui/charts/figure_files.h"
+#include "ui/charts/page.h"
 
 #include <QBuffer>
 #include <QPainter>
@@ -9,6 +9,7 @@
 #include "core/io/export/tables.h"
 #include "core/io/files.h"
 #include "ui/charts/figure_painter.h"
+#include "ui/support/lettering.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
 
@@ -16,9 +17,7 @@ namespace radiowing::ui {
 namespace {
 
 constexpr double kMmPerInch = 25.4;
-/// A figure is laid out in these units, at which FigureStyle's 11 pixels are 8 points.
-constexpr double kLayoutDpi = 99;
-constexpr double kPrintDpi = 600;
+constexpr double kPointsPerInch = 72;
 
 /// With the date of writing replaced by one of the same length, so that the same figure gives the same bytes.
 QByteArray withoutDates(QByteArray pdf) {
@@ -31,63 +30,101 @@ QByteArray withoutDates(QByteArray pdf) {
     return pdf;
 }
 
-/// `paint` draws in units of which `size` fills the page.
-void savePdf(const QString& path, double width_mm, QSizeF size, const std::function<void(QPainter&)>& paint) {
+void paintOn(QPaintDevice& device, const Drawing& drawing, const PageSize& size) {
+    QPainter painter(&device);
+    painter.scale(device.width() / size.units.width(), device.height() / size.units.height());
+    painter.setRenderHint(QPainter::LosslessImageRendering);
+    drawing.paint(painter, size.units, size.pixels);
+}
+
+QByteArray pdfOf(const Drawing& drawing, const PageSize& size) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
     writer.setCreator("Radiowing");
-    writer.setPageSize(
-        QPageSize(size * (width_mm / size.width()), QPageSize::Millimeter, "figure", QPageSize::ExactMatch));
+    writer.setPageSize(QPageSize(size.mm, QPageSize::Millimeter, "figure", QPageSize::ExactMatch));
     writer.setPageMargins({});
-    QPainter painter(&writer);
-    painter.scale(writer.width() / size.width(), writer.height() / size.height());
-    paint(painter);
+    paintOn(writer, drawing, size);
+    return withoutDates(buffer.data());
+}
+
+QByteArray svgOf(const Drawing& drawing, const PageSize& size) {
+    // The file's size is given in whole dots, so they are made small.
+    constexpr int kDotsPerInch = 2540;
+    QBuffer buffer;
+    QSvgGenerator svg;
+    svg.setOutputDevice(&buffer);
+    svg.setResolution(kDotsPerInch);
+    svg.setSize((size.mm * (kDotsPerInch / kMmPerInch)).toSize());
+    svg.setViewBox(QRectF({}, size.units));
+    QPainter painter(&svg);
+    drawing.paint(painter, size.units, size.pixels);
     painter.end();
-    saveBuffer(withoutDates(buffer.data()), path);
+    return buffer.data();
 }
 
 }  // namespace
 
-void saveFigure(const Figure& figure, const QString& path, double width_mm, QSize pixels) {
-    if (!(width_mm >= 40 && width_mm <= 600)) throw InputError("a chart is 40 to 600 mm wide");
-    const double width = width_mm / kMmPerInch * kLayoutDpi;
-    const QSizeF size(width, pixels.isValid() ? width * pixels.height() / pixels.width() : width * 0.78);
-    const auto paint = [&](QPainter& painter) { paintFigure(painter, size, figure, {}); };
+Drawing drawingOf(Figure figure) {
+    const auto kept = std::make_shared<const Figure>(std::move(figure));
+    return {
+        .natural_height = [kept](double width) { return naturalHeight(*kept, width); },
+        .paint = [kept](QPainter& painter, QSizeF size, QSize) { paintFigure(painter, size, *kept, {}); }};
+}
 
-    const std::string extension = extensionOf(toPath(path));
-    if (extension == ".csv") return saveBytes(toPath(path), figureCsv(figure));
-    if (extension == ".pdf") return savePdf(path, width_mm, size, paint);
-    if (extension == ".svg") {
-        QBuffer buffer;
-        QSvgGenerator svg;
-        svg.setOutputDevice(&buffer);
-        svg.setResolution(static_cast<int>(kLayoutDpi));
-        svg.setSize(size.toSize());
-        svg.setViewBox(QRectF({}, size));
-        QPainter painter(&svg);
-        paint(painter);
-        painter.end();
-        return saveBuffer(buffer.data(), path);
+PageSize pageSizeOf(const Drawing& drawing, const PageOptions& options) {
+    const double mm_per_unit = options.text_pt / kPointsPerInch * kMmPerInch / kFigureTextUnits;
+    constexpr double kLeastWidthUnits = 150;
+    if (options.width_mm < kLeastWidthUnits * mm_per_unit)
+        throw InputError(QObject::tr("text of %1 pt needs a figure that is at least %2 mm wide")
+                             .arg(options.text_pt)
+                             .arg(std::ceil(kLeastWidthUnits * mm_per_unit))
+                             .toStdString());
+    QSizeF mm(options.width_mm, options.height_mm.value_or(0));
+    if (options.pixels.isValid()) {
+        mm.setHeight(mm.width() * options.pixels.height() / options.pixels.width());
+    } else if (!options.height_mm) {
+        mm.setHeight(drawing.natural_height(mm.width() / mm_per_unit) * mm_per_unit);
     }
-    if (extension != ".png")
-        throw InputError(toPath(path) + ": a chart is saved as .pdf, .svg, .png or .csv");
-    QImage image(pixels.isValid() ? pixels : (size * (kPrintDpi / kLayoutDpi)).toSize(),
-                 QImage::Format_RGB32);
-    QPainter painter(&image);
-    painter.scale(image.width() / size.width(), image.height() / size.height());
-    paint(painter);
-    painter.end();
-    image.setDotsPerMeterX(qRound(image.width() * 1000 / width_mm));
+    const QSize pixels =
+        options.pixels.isValid() ? options.pixels : (mm * (options.dots_per_inch / kMmPerInch)).toSize();
+    if (std::max(pixels.width(), pixels.height()) > PageOptions::kMostPixelsASide)
+        throw InputError(QObject::tr("the picture would have %1 × %2 pixels, and the most is %3 a side")
+                             .arg(pixels.width())
+                             .arg(pixels.height())
+                             .arg(PageOptions::kMostPixelsASide)
+                             .toStdString());
+    return {.units = mm / mm_per_unit, .mm = mm, .pixels = pixels};
+}
+
+QImage pictureOf(const Drawing& drawing, const PageOptions& options) {
+    const PageSize size = pageSizeOf(drawing, options);
+    QImage image(size.pixels, QImage::Format_RGB32);
+    image.fill(Qt::white);
+    paintOn(image, drawing, size);
+    image.setDotsPerMeterX(qRound(image.width() * 1000 / size.mm.width()));
     image.setDotsPerMeterY(image.dotsPerMeterX());
-    savePng(image, path);
+    return image;
+}
+
+void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions& options) {
+    const std::string extension = extensionOf(toPath(path));
+    if (extension == ".pdf") return saveBuffer(pdfOf(drawing, pageSizeOf(drawing, options)), path);
+    if (extension == ".svg") return saveBuffer(svgOf(drawing, pageSizeOf(drawing, options)), path);
+    if (extension != ".png") throw InputError(toPath(path) + ": a figure is saved as .pdf, .svg or .png");
+    savePng(pictureOf(drawing, options), path);
+}
+
+void saveFigure(const Figure& figure, const QString& path, const PageOptions& options) {
+    if (extensionOf(toPath(path)) == ".csv") return saveBytes(toPath(path), figureCsv(figure));
+    saveDrawing(drawingOf(figure), path, options);
 }
 
 void savePictureAsPdf(const QImage& image, const QString& path, double width_mm) {
-    savePdf(path, width_mm, image.size(), [&](QPainter& painter) {
-        painter.setRenderHint(QPainter::LosslessImageRendering);
-        painter.drawImage(QRectF({}, image.size()), image);
-    });
+    const auto paint = [&](QPainter& painter, QSizeF size, QSize) {
+        painter.drawImage(QRectF({}, size), image);
+    };
+    saveDrawing({.natural_height = {}, .paint = paint}, path, {.width_mm = width_mm, .pixels = image.size()});
 }
 
 }  // namespace radiowing::ui

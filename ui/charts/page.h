@@ -1,17 +1,59 @@
 #pragma once
 
+// Figures as files, at the size that they will have in print.
+
 #include <QImage>
+#include <functional>
 
 #include "core/figure/figure.h"
 
 namespace radiowing::ui {
 
-/// A column of an IEEE journal.
+/// One column of an IEEE journal, and both.
 inline constexpr double kColumnMm = 88;
+inline constexpr double kTwoColumnsMm = 181;
 
-/// As PDF, SVG or PNG, or its data as CSV, by the extension. Text is 8 points high at `width_mm`. `pixels`
-/// sets the shape and a PNG's size; without it a PNG has 600 dots an inch. Throws InputError.
-void saveFigure(const Figure& figure, const QString& path, double width_mm = kColumnMm, QSize pixels = {});
+struct PageOptions {
+    static constexpr double kLeastWidthMm = 40;
+    static constexpr double kMostWidthMm = 600;
+    static constexpr double kLeastTextPt = 5;
+    static constexpr double kMostTextPt = 24;
+    static constexpr int kMostPixelsASide = 20'000;
+
+    double width_mm = kColumnMm;
+    double text_pt = 8;
+    /// Without one, the page is as high as the figure needs.
+    std::optional<double> height_mm{};
+    /// Of what is not drawn as vectors.
+    double dots_per_inch = 600;
+    /// If they are given, they take the place of the height and the dots per inch.
+    QSize pixels{};
+};
+
+/// Anything that can be put on a page. It is laid out in units of which its text is kFigureTextUnits high.
+struct Drawing {
+    std::function<double(double width)> natural_height;
+    /// `pixels` is how many a picture of the whole page would have.
+    std::function<void(QPainter& painter, QSizeF size, QSize pixels)> paint;
+};
+
+/// It keeps a copy of the figure.
+Drawing drawingOf(Figure figure);
+
+struct PageSize {
+    QSizeF units;
+    QSizeF mm;
+    QSize pixels;
+};
+/// Throws InputError, as the functions below do, if the page would have too many pixels, or no room for text.
+PageSize pageSizeOf(const Drawing& drawing, const PageOptions& options);
+
+QImage pictureOf(const Drawing& drawing, const PageOptions& options);
+
+/// As PDF, SVG or PNG, by the extension.
+void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions& options = {});
+/// The same, or its data as CSV.
+void saveFigure(const Figure& figure, const QString& path, const PageOptions& options = {});
 
 /// A picture as a one-page PDF.
 void savePictureAsPdf(const QImage& image, const QString& path, double width_mm = kColumnMm);

@@ -12,7 +12,7 @@
 #include "core/io/result_file.h"
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
-#include "ui/charts/figure_files.h"
+#include "ui/charts/page.h"
 #include "ui/render/studio.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
@@ -167,12 +167,13 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     const double width_mm = numberOption(options, "width-mm", kColumnMm, 40, 600);
     PictureOptions picture{sizeOption(options), options.contains("white"), !options.contains("no-legend")};
     if (content.toStdString() == kCalibrationChart && !isVideo(output))
-        return saveFigure(calibrationFigure(loadAnyScenario(toPath(input))), output, width_mm, picture.size);
+        return saveFigure(calibrationFigure(loadAnyScenario(toPath(input))), output,
+                          {.width_mm = width_mm, .pixels = picture.size});
     if (!showsView(output, content)) {
         const auto chart = static_cast<Chart>(
             content.isEmpty() ? 0 : indexOfWord("chart", content.toStdString(), kChartNames));
-        return saveFigure(figureOf(*loadPlannedFile(toPath(input)).result, chart), output, width_mm,
-                          picture.size);
+        return saveFigure(figureOf(*loadPlannedFile(toPath(input)).result, chart), output,
+                          {.width_mm = width_mm, .pixels = picture.size});
     }
     if (extensionOf(toPath(output)) == ".svg")
         throw InputError(toPath(output) + ": the view is saved as .png or .pdf");

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <QString>
+#include <algorithm>
 #include <cmath>
-#include <initializer_list>
+#include <vector>
 
 namespace radiowing::ui {
 
@@ -12,6 +14,30 @@ inline double roundStep(double rough) {
         if (multiple * decade >= rough) return multiple * decade;
     }
     return 10 * decade;
+}
+
+struct Tick {
+    double value;
+    QString text;
+};
+
+/// The round values from `low` to `high`, at least `rough_step` apart. There are two or more.
+inline std::vector<Tick> roundTicks(double low, double high, double rough_step) {
+    constexpr double kRounding = 1e-9;
+    const double step = roundStep(std::min(rough_step, (high - low) / 5));
+    const double wide_step = roundStep(rough_step);
+    const auto countAt = [&](double size) {
+        return std::floor(high / size + kRounding) - std::ceil(low / size - kRounding) + 1;
+    };
+    const double chosen = countAt(wide_step) >= 2 ? wide_step : step;
+    const int decimals = std::max(0, static_cast<int>(-std::floor(std::log10(chosen) + kRounding)));
+    std::vector<Tick> ticks;
+    for (int i = 0; i < countAt(chosen); ++i) {
+        // Adding zero turns a negative zero into a plain one.
+        const double value = (std::ceil(low / chosen - kRounding) + i) * chosen + 0.0;
+        ticks.push_back({value, QString::number(value, 'f', decimals).replace('-', QChar(0x2212))});
+    }
+    return ticks;
 }
 
 }  // namespace radiowing::ui

@@ -1,0 +1,56 @@
+#include "ui/support/lettering.h"
+
+#include <QPaintEngine>
+#include <QPainter>
+#include <QPainterPath>
+
+namespace radiowing::ui {
+
+QFont figureFont() {
+    QFont font;
+    font.setPixelSize(kFigureTextUnits);
+    font.setHintingPreference(QFont::PreferNoHinting);
+    return font;
+}
+
+double textWidth(const QFont& font, const QString& text) {
+    return QFontMetricsF(font).horizontalAdvance(text);
+}
+
+QStringList wrapText(const QFont& font, const QString& text, double width) {
+    QStringList lines;
+    for (const QString& word : text.simplified().split(' ', Qt::SkipEmptyParts)) {
+        if (!lines.isEmpty() && textWidth(font, lines.back() + ' ' + word) <= width) {
+            lines.back() += ' ' + word;
+        } else {
+            lines << word;
+        }
+    }
+    return lines;
+}
+
+void paintText(QPainter& painter, QPointF at, const QString& text, Qt::AlignmentFlag side) {
+    const QFontMetricsF metrics(painter.font());
+    QPointF start = at + QPointF(0, (metrics.ascent() - metrics.descent()) / 2);
+    if (side == Qt::AlignHCenter) start.rx() -= metrics.horizontalAdvance(text) / 2;
+    if (side == Qt::AlignRight) start.rx() -= metrics.horizontalAdvance(text);
+    if (painter.paintEngine()->type() != QPaintEngine::SVG) return painter.drawText(start, text);
+
+    // Few programs read a font from an SVG file, so the letters are outlines. Unseen text lets them be
+    // searched.
+    const QPen pen = painter.pen();
+    QPainterPath outlines;
+    outlines.setFillRule(Qt::WindingFill);
+    outlines.addText(start, painter.font(), text);
+    painter.fillPath(outlines, pen.color());
+    painter.setPen(QColor(Qt::transparent));
+    painter.drawText(start, text);
+    painter.setPen(pen);
+}
+
+void paintTextLines(QPainter& painter, QPointF top, const QStringList& lines) {
+    for (int line = 0; line < lines.size(); ++line)
+        paintText(painter, top + QPointF(0, (line + 0.5) * kFigureLineUnits), lines[line]);
+}
+
+}  // namespace radiowing::ui

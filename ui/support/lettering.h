@@ -1,0 +1,32 @@
+#pragma once
+
+// Text that is laid out alike on the screen and in every kind of file.
+
+#include <QFont>
+#include <QRectF>
+#include <QStringList>
+
+class QPainter;
+
+namespace radiowing::ui {
+
+/// The size of all text in a figure, in the units that it is laid out in.
+inline constexpr int kFigureTextUnits = 11;
+inline constexpr double kFigureLineUnits = 13.5;
+
+/// Without hinting, so that a line has the same length at any scale.
+QFont figureFont();
+
+double textWidth(const QFont& font, const QString& text);
+
+/// Breaks the text between words. A word that is too long keeps a line of its own.
+QStringList wrapText(const QFont& font, const QString& text, double width);
+
+/// One line in the painter's pen, centred on `at` from top to bottom. `side` tells which of its ends lies
+/// there.
+void paintText(QPainter& painter, QPointF at, const QString& text, Qt::AlignmentFlag side = Qt::AlignHCenter);
+
+/// Lines of figure text, each centred on `top`, from there down.
+void paintTextLines(QPainter& painter, QPointF top, const QStringList& lines);
+
+}  // namespace radiowing::ui
