@@ -108,6 +108,7 @@ Exit runStudyCommand(const Arguments& arguments) {
 
     StudyOptions options{siblingProgram("radiowing-cli"), arguments.study.jobs};
     readShard(arguments.study.shard, options);
+    if (const std::string notice = folder.setEarlierStudyAside(); !notice.empty()) say("notice: " + notice);
     RunRecords records;
     if (arguments.study.merge) {
         folder.prepare();

@@ -93,6 +93,36 @@ bool StudyFolder::holdsRuns() const {
     return holdsRunsNamed(path_, point_names_);
 }
 
+std::optional<Study> StudyFolder::earlierStudy() const {
+    try {
+        return loadStudy(studyFile());
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+std::string StudyFolder::setEarlierStudyAside() const {
+    std::error_code error;
+    if (!std::filesystem::exists(path_ / "figures", error)) return {};
+    const std::optional<Study> earlier = earlierStudy();
+    if (!earlier || (earlier->sites == study_.sites && earlier->radio_map == study_.radio_map &&
+                     earlier->planners == study_.planners && earlier->sweeps == study_.sweeps))
+        return {};
+    std::filesystem::path aside = path_ / "earlier-1";
+    for (int number = 2; std::filesystem::exists(aside, error); ++number)
+        aside = path_ / fmt::format("earlier-{}", number);
+    createFolder(aside);
+    saveStudy(*earlier, aside / "study.json");
+    for (const char* name : {"figures", "summary.csv", "runs.csv", "timing.csv", "warm-start.csv"}) {
+        // Another shard may have moved it a moment ago.
+        std::filesystem::rename(path_ / name, aside / name, error);
+        if (error && error != std::errc::no_such_file_or_directory)
+            throw InputError(fmt::format("{}: {}", (path_ / name).string(), error.message()));
+    }
+    return fmt::format("the tables and figures of another study were in {}, and are now in {}",
+                       path_.string(), aside.string());
+}
+
 void StudyFolder::prepare() const {
     for (const char* folder : {"maps", "runs", "plans"}) createFolder(path_ / folder);
     saveStudy(study_, studyFile());

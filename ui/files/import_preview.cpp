@@ -61,7 +61,7 @@ ImportPreview::ImportPreview(QWidget* parent, Importing kind, const QString& pat
     sides->addLayout(right, 1);
     (new QVBoxLayout(this))->addLayout(sides);
     addOkAndCancel(*this);
-    resize(1040, picture != nullptr ? 660 : 440);
+    resize(sizeOnScreen(*this, {1040, picture != nullptr ? 660 : 440}));
 }
 
 void ImportPreview::refresh() {

@@ -95,7 +95,7 @@ void MeasurementCommands::probe() {
         }))
         return;
     const QString output =
-        askFileToSave(&window_, tr("Save the Links with Their Losses"), tr("Tables (*.csv)"));
+        askFileToSave(&window_, tr("Save the Links with Their Losses"), tr("Tables (*.csv)"), "-links");
     if (output.isEmpty() || !attempt(&window_, [&] { requireWritablePath(toPath(output)); })) return;
 
     startWork(tr("Tracing %1 links…").arg(table.links.size()),

@@ -5,10 +5,11 @@
 #include <QDir>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QProgressBar>
 #include <QPushButton>
-#include <QTime>
+#include <QRegularExpression>
 
 #include "core/base/error.h"
 #include "core/base/process.h"
@@ -31,6 +32,15 @@ bool drawFiguresOf(const StudyFolder& folder, const std::stop_token& stop) {
     return drawing.poll() == 0;
 }
 
+/// With a number after it, if that is needed for a folder that does not exist yet.
+QString unusedFolderLike(const QString& path) {
+    static const QRegularExpression number(R"(-\d+$)");
+    const QString stem = QDir::cleanPath(path).remove(number);
+    QString unused = stem;
+    for (int count = 2; QFileInfo::exists(unused); ++count) unused = QString("%1-%2").arg(stem).arg(count);
+    return unused;
+}
+
 }  // namespace
 
 StudyWindow::StudyWindow(const Document& document, QWidget* parent)
@@ -45,7 +55,7 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
               new FigureView("studyFitness")},
       group_(new QComboBox) {
     setWindowTitle(tr("Study"));
-    resize(1150, 660);
+    resize(sizeOnScreen(*this, {1200, 680}));
     folder_->setObjectName("studyFolder");
     folder_->setToolTip(
         tr("Runs, tables and figures go here. Runs that are here already are not made again"));
@@ -74,7 +84,8 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
         nullptr,
         {{tr("Open…"), [this] { load(askFileToOpen(this, tr("Open a Study"), tr("Studies (*.json)"))); }},
          {tr("Save…"), [this] {
-              const QString path = askFileToSave(this, tr("Save the Study"), tr("Studies (*.json)"));
+              const QString path =
+                  askFileToSave(this, tr("Save the Study"), tr("Studies (*.json)"), ".study");
               if (!path.isEmpty()) attempt(this, [&] { saveStudy(form_->study(), toPath(path)); });
           }}}));
     side->addWidget(form_, 1);
@@ -106,19 +117,53 @@ void StudyWindow::load(const QString& path) {
     if (!path.isEmpty()) attempt(this, [&] { form_->setStudy(loadStudy(toPath(path))); });
 }
 
+bool StudyWindow::confirmQuitting() {
+    return !isRunning() ||
+           QMessageBox::question(
+               this, tr("Study"),
+               tr("A study is running. Stop it and quit? The runs that have ended stay in its folder."),
+               QMessageBox::Yes | QMessageBox::Cancel) == QMessageBox::Yes;
+}
+
+bool StudyWindow::settleFolder() {
+    Study resumed = study_;
+    resumeFirstRelease(resumed, toPath(folder_->text()));
+    const std::optional<Study> earlier = StudyFolder(resumed, toPath(folder_->text())).earlierStudy();
+    if (!earlier || (earlier->sites == resumed.sites && earlier->radio_map == resumed.radio_map)) return true;
+    const QString unused = unusedFolderLike(folder_->text());
+    QMessageBox box(
+        QMessageBox::Question, tr("Study"),
+        tr("%1 holds a study of another scenario, “%2”.\n\nPut this study in %3? Or the other one's tables "
+           "and figures can be set aside within its folder.")
+            .arg(folder_->text(), toQt(earlier->name), unused),
+        QMessageBox::Cancel, this);
+    box.setTextFormat(Qt::PlainText);
+    QPushButton* elsewhere = box.addButton(tr("Use the New Folder"), QMessageBox::AcceptRole);
+    const QPushButton* here = box.addButton(tr("Set the Other Aside"), QMessageBox::ActionRole);
+    box.setDefaultButton(elsewhere);
+    box.exec();
+    if (box.clickedButton() == elsewhere) folder_->setText(unused);
+    return box.clickedButton() == elsewhere || box.clickedButton() == here;
+}
+
 void StudyWindow::start() {
-    if (!attempt(this, [this] {
-            if (folder_->text().trimmed().isEmpty())
-                throw InputError(tr("Choose a folder for the study.").toStdString());
-            study_ = form_->study();
-        }))
-        return;
+    const auto readForm = [this] {
+        if (folder_->text().trimmed().isEmpty())
+            throw InputError(tr("Choose a folder for the study.").toStdString());
+        study_ = form_->study();
+    };
+    failures_->clear();
+    const auto takeFolder = [this] {
+        const std::string path = toPath(folder_->text());
+        const std::string resumed = resumeFirstRelease(study_, path);
+        for (const std::string& notice : {resumed, StudyFolder(study_, path).setEarlierStudyAside()}) {
+            if (!notice.empty()) failures_->appendPlainText(toQt(notice));
+        }
+    };
+    if (!attempt(this, readForm) || !settleFolder() || !attempt(this, takeFolder)) return;
     records_.assign(study_.runCount(), std::nullopt);
     progress_->setRange(0, study_.runCount());
-    failures_->clear();
-    const std::string notice = resumeFirstRelease(study_, toPath(folder_->text()));
-    if (!notice.empty()) failures_->appendPlainText(toQt(notice));
-    failures_->setVisible(!notice.empty());
+    failures_->setVisible(!failures_->toPlainText().isEmpty());
     status_->setText(tr("Tracing the radio maps…"));
     run_->setText(tr("Cancel"));
     form_->setEnabled(false);

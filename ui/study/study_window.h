@@ -27,8 +27,12 @@ public:
     /// Shows why not, if it cannot be read.
     void load(const QString& path);
     bool isRunning() const { return job_.isRunning(); }
+    /// Asks, if a study is running; false if the user would rather stay.
+    bool confirmQuitting();
 
 private:
+    /// Asks if the folder holds a study of another site. Returns whether to go on.
+    bool settleFolder();
     void start();
     void takeRun(int run, const RunRecord& record, int ended, double seconds_left);
     void end(const QString& message);

@@ -7,6 +7,8 @@
 #include <QLayout>
 #include <QMenu>
 #include <QMessageBox>
+#include <QRegularExpression>
+#include <QScreen>
 #include <QSettings>
 
 #include "ui/support/pictures.h"
@@ -16,9 +18,23 @@ namespace radiowing::ui {
 namespace {
 
 constexpr const char* kFolderSetting = "folder";
+constexpr const char* kStemProperty = "fileStem";
 
-QString askWith(QFileDialog& dialog) {
+QString fileStemOf(const QWidget* widget) {
+    for (; widget != nullptr; widget = widget->parentWidget()) {
+        if (widget->property(kStemProperty).isValid()) return widget->property(kStemProperty).toString();
+    }
+    return fileStemFrom({});
+}
+
+/// The first, without its dot, from a filter such as "Tables (*.csv)".
+QString suffixOf(const QString& filter) {
+    return filter.section("*.", 1, 1).section(')', 0, 0);
+}
+
+QString askWith(QFileDialog& dialog, const QString& suggested_name = {}) {
     dialog.setDirectory(QSettings().value(kFolderSetting, QDir::currentPath()).toString());
+    if (!suggested_name.isEmpty()) dialog.selectFile(suggested_name);
     if (dialog.exec() != QDialog::Accepted) return {};
     QSettings().setValue(kFolderSetting, QFileInfo(dialog.selectedFiles().constFirst()).absolutePath());
     return dialog.selectedFiles().constFirst();
@@ -68,15 +84,38 @@ QString askFolder(QWidget* parent, const QString& title) {
     return askWith(dialog);
 }
 
-QString askFileToSave(QWidget* parent, const QString& title, const QString& filter) {
+QString askFileToSave(QWidget* parent, const QString& title, const QString& filter, const QString& ending) {
     QFileDialog dialog(parent, title, {}, filter);
     dialog.setAcceptMode(QFileDialog::AcceptSave);
-    const auto takeSuffix = [&dialog](const QString& chosen) {
-        dialog.setDefaultSuffix(chosen.section("*.", 1, 1).section(')', 0, 0));
-    };
-    takeSuffix(filter);
-    QObject::connect(&dialog, &QFileDialog::filterSelected, takeSuffix);
-    return askWith(dialog);
+    dialog.setDefaultSuffix(suffixOf(filter));
+    QObject::connect(&dialog, &QFileDialog::filterSelected,
+                     [&dialog](const QString& chosen) { dialog.setDefaultSuffix(suffixOf(chosen)); });
+    QString path = askWith(dialog, fileStemOf(parent) + ending + '.' + suffixOf(filter));
+    if (path.isEmpty() || filter.contains("*." + QFileInfo(path).suffix() + ')', Qt::CaseInsensitive))
+        return path;
+    path += '.' + dialog.defaultSuffix();
+    if (!QFile::exists(path)) return path;
+    QMessageBox box(QMessageBox::Warning, title, QObject::tr("%1 exists already. Replace it?").arg(path),
+                    QMessageBox::Yes | QMessageBox::No, parent);
+    box.setTextFormat(Qt::PlainText);
+    return box.exec() == QMessageBox::Yes ? path : QString();
+}
+
+void setFileStem(QWidget& window, const QString& stem) {
+    window.setProperty(kStemProperty, stem);
+}
+
+QString fileStemFrom(QString name) {
+    constexpr int kLongestStem = 60;
+    static const QRegularExpression troubling(R"([^\w-]+)", QRegularExpression::UseUnicodePropertiesOption);
+    name = name.replace(troubling, " ").simplified().left(kLongestStem).replace(' ', '-');
+    return name.isEmpty() ? QObject::tr("Untitled") : name;
+}
+
+QSize sizeOnScreen(const QWidget& window, QSize wanted) {
+    // A window manager adds its frame only once the window is shown, so room is left for a generous one.
+    constexpr QSize kFrame(16, 56);
+    return wanted.boundedTo(window.screen()->availableSize() - kFrame);
 }
 
 QLabel* makeErrorLabel(const char* name) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QSize>
 #include <QStringList>
 #include <functional>
 
@@ -25,8 +26,17 @@ bool attempt(QWidget* parent, const std::function<void()>& work);
 QString askFileToOpen(QWidget* parent, const QString& title, const QString& filter);
 QStringList askFilesToOpen(QWidget* parent, const QString& title, const QString& filter);
 QString askFolder(QWidget* parent, const QString& title);
-/// A name without an extension gets the chosen filter's.
-QString askFileToSave(QWidget* parent, const QString& title, const QString& filter);
+/// It suggests the window's file stem with `ending` after it. A name that has none of the filter's extensions
+/// gets the chosen one, so that no file holds another format than its name says.
+QString askFileToSave(QWidget* parent, const QString& title, const QString& filter,
+                      const QString& ending = {});
+/// For the save dialogs of this window and of all that is in it.
+void setFileStem(QWidget& window, const QString& stem);
+/// A name from which the characters that trouble file systems are gone.
+QString fileStemFrom(QString name);
+
+/// As much of the size as fits on the screen, with the window's frame and title.
+QSize sizeOnScreen(const QWidget& window, QSize wanted);
 
 /// For why a value was refused; plain text, and hidden until it is shown.
 QLabel* makeErrorLabel(const char* name);
