@@ -13,10 +13,10 @@
 
 #include "app/drawing_options.h"
 #include "core/base/error.h"
+#include "ui/charts/page.h"
 #include "ui/files/file_commands.h"
 #include "ui/main_window.h"
 #include "ui/render/scripted.h"
-#include "ui/support/pictures.h"
 
 namespace {
 
@@ -109,7 +109,7 @@ int screenshot(const QCommandLineParser& parser, const QString& file) {
     });
     poll.start(50);
     QApplication::exec();
-    savePng(window.grab().toImage(), parser.value("screenshot"));
+    saveImage(window.grab().toImage(), parser.value("screenshot"));
     return parser.isSet("optimise") && !window.studio().document.result() ? kNoPlan : 0;
 }
 

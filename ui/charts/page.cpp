@@ -112,12 +112,18 @@ void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions&
     if (extension == ".pdf") return saveBuffer(pdfOf(drawing, pageSizeOf(drawing, options)), path);
     if (extension == ".svg") return saveBuffer(svgOf(drawing, pageSizeOf(drawing, options)), path);
     if (extension != ".png") throw InputError(toPath(path) + ": a figure is saved as .pdf, .svg or .png");
-    savePng(pictureOf(drawing, options), path);
+    savePixels(pictureOf(drawing, options), path);
 }
 
 void saveFigure(const Figure& figure, const QString& path, const PageOptions& options) {
     if (extensionOf(toPath(path)) == ".csv") return saveBytes(toPath(path), figureCsv(figure));
     saveDrawing(drawingOf(figure), path, options);
+}
+
+void saveImage(const QImage& image, const QString& path) {
+    const std::string extension = extensionOf(toPath(path));
+    if (extension == ".pdf") return savePictureAsPdf(image, path, kTwoColumnsMm);
+    savePixels(image, path, extension == ".jpg" || extension == ".jpeg" ? "JPEG" : "PNG");
 }
 
 void savePictureAsPdf(const QImage& image, const QString& path, double width_mm) {

@@ -55,6 +55,9 @@ void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions&
 /// The same, or its data as CSV.
 void saveFigure(const Figure& figure, const QString& path, const PageOptions& options = {});
 
+/// A finished picture, as PDF or JPEG if the extension says so, and else as PNG.
+void saveImage(const QImage& image, const QString& path);
+
 /// A picture as a one-page PDF.
 void savePictureAsPdf(const QImage& image, const QString& path, double width_mm = kColumnMm);
 

@@ -112,7 +112,8 @@ void ExportCommands::exportFile(const ExportFormat& format) {
     const Scenario scenario = problem ? problem->scenario : document.scenario();
     if (!askForRate(window_, format, options)) return;
     const QString path = askFileToSave(
-        &window_, tr("Export"), QString("%1 (*%2)").arg(translated(format.title), toQt(format.extension)));
+        &window_, tr("Export"), QString("%1 (*%2)").arg(translated(format.title), toQt(format.extension)),
+        '-' + toQt(format.content));
     if (path.isEmpty() ||
         (format.other_files != nullptr && !askToReplace(window_, format.other_files(scenario, toPath(path)))))
         return;
@@ -167,9 +168,9 @@ void ExportCommands::exportPicture() {
     if (dialog.exec() != QDialog::Accepted) return;
     const QString path = askFileToSave(&window_, tr("Export a Picture"), tr("Pictures (*.png)"));
     if (!path.isEmpty() && attempt(&window_, [&] {
-            savePng(studio_.view->picture(
-                        {{width->value(), height->value()}, white->isChecked(), legend->isChecked()}),
-                    path);
+            savePixels(studio_.view->picture(
+                           {{width->value(), height->value()}, white->isChecked(), legend->isChecked()}),
+                       path);
         }))
         emit done(tr("Saved %1").arg(path));
 }

@@ -115,7 +115,7 @@ void repeatSearch(Studio& studio) {
 void savePlate(Studio& studio, const QString& stem) {
     studio.view->editOverlay().headline.clear();
     const QImage image = studio.view->picture({studio.view->size() * 3, true});
-    savePng(image, stem + ".png");
+    savePixels(image, stem + ".png");
     savePictureAsPdf(image, stem + ".pdf");
 }
 
@@ -192,7 +192,7 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     if (!picture.size.isValid()) picture.size = studio.view->size() * 2;
     const QImage image = studio.view->picture(picture);
     extensionOf(toPath(output)) == ".pdf" ? savePictureAsPdf(image, output, width_mm)
-                                          : savePng(image, output);
+                                          : savePixels(image, output);
 }
 
 void drawStudyFigures(const QString& study_file) {

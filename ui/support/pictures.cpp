@@ -50,9 +50,9 @@ void saveBuffer(const QByteArray& bytes, const QString& path) {
     saveBytes(toPath(path), {bytes.constData(), static_cast<std::size_t>(bytes.size())});
 }
 
-void savePng(const QImage& image, const QString& path) {
+void savePixels(const QImage& image, const QString& path, const char* format) {
     QBuffer buffer;
-    if (!image.save(&buffer, "PNG")) throw InputError(toPath(path) + ": the picture could not be made");
+    if (!image.save(&buffer, format)) throw InputError(toPath(path) + ": the picture could not be made");
     saveBuffer(buffer.data(), path);
 }
 

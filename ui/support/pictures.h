@@ -6,7 +6,7 @@
 namespace radiowing::ui {
 
 /// Both atomically; they throw InputError.
-void savePng(const QImage& image, const QString& path);
+void savePixels(const QImage& image, const QString& path, const char* format = "PNG");
 void saveBuffer(const QByteArray& bytes, const QString& path);
 
 /// One of resources/icons, with its black strokes in the text colour of whatever the theme then is.
