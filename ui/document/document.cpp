@@ -8,6 +8,7 @@
 #include "core/io/scenario_json.h"
 #include "core/radio/model_notices.h"
 #include "core/scenario/route.h"
+#include "core/scenario/same_problem.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -15,6 +16,15 @@ namespace {
 
 constexpr std::size_t kMostKeptRuns = 12;
 constexpr int kMostUndoSteps = 500;
+
+/// Null if the maps of this result file were traced.
+std::shared_ptr<const MapSet> importedMapsOf(const std::shared_ptr<const Problem>& problem,
+                                             const QString& path) {
+    if (!problem || problem->map.source == kTracedSource) return nullptr;
+    auto map_set = std::make_shared<MapSet>(mapSetOf(problem, problem->map.source));
+    map_set->path = std::filesystem::absolute(toPath(path));
+    return map_set;
+}
 
 }  // namespace
 
@@ -47,11 +57,14 @@ void Document::open(const QString& path) {
     switch (const FileKind kind = kindOfFile(toPath(path))) {
         case FileKind::Scenario:
             start(loadScenario(toPath(path)), {}, false);
-            scenario_path_ = path;
+            scenario_path_ = file_path_ = path;
+            emit saved();
             break;
         case FileKind::Result: {
             ResultFile file = loadResultFile(toPath(path));
             replaceAll(file.problem->scenario, file.problem, std::move(file.result), {}, path);
+            file_path_ = path;
+            emit saved();
             break;
         }
         case FileKind::Site:
@@ -90,19 +103,32 @@ void Document::startBlank() {
     follows_routes_ = true;
 }
 
+void Document::recover(Scenario scenario, std::vector<std::pair<Result, QString>> plans) {
+    if (plans.empty()) return start(std::move(scenario), {}, true);
+    // The last is shown, so it should be one that still holds.
+    std::stable_partition(plans.begin(), plans.end(), [&](const auto& plan) {
+        return !posesSameProblem(plan.first.problem->scenario, scenario);
+    });
+    const auto [shown, shown_path] = plans.back();
+    plans.pop_back();
+    replaceAll(std::move(scenario), shown.problem, std::nullopt, {}, shown_path);
+    for (const auto& [result, path] : plans) keepRun(result, importedMapsOf(result.problem, path));
+    addResult(shown);
+    saved_scenario_.reset();
+    emit saved();
+}
+
 void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
                           std::optional<Result> result, Report report, const QString& path) {
+    emit aboutToClose();
     undo_stack_.clear();
     runs_.clear();
     follows_routes_ = false;
     scenario_path_.clear();
+    file_path_.clear();
     report_ = std::move(report);
     setResult(std::nullopt, nullptr);
-    std::shared_ptr<MapSet> map_set;
-    if (problem && problem->map.source != kTracedSource) {
-        map_set = std::make_shared<MapSet>(mapSetOf(problem, problem->map.source));
-        map_set->path = std::filesystem::absolute(toPath(path));
-    }
+    const std::shared_ptr<const MapSet> map_set = importedMapsOf(problem, path);
     maps_.restart(problem, map_set);
     saved_scenario_ = std::make_shared<const Scenario>(std::move(scenario));
     adopt({saved_scenario_, map_set});
@@ -113,7 +139,7 @@ void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem
 
 void Document::saveScenario(const QString& path) {
     radiowing::saveScenario(*scenario_, toPath(path));
-    scenario_path_ = path;
+    scenario_path_ = file_path_ = path;
     saved_scenario_ = scenario_;
     emit saved();
 }
@@ -121,6 +147,10 @@ void Document::saveScenario(const QString& path) {
 void Document::saveResult(const QString& path) {
     radiowing::saveResult(*result_, toPath(path), outlook_.get());
     result_saved_ = true;
+    file_path_ = path;
+    // A result holds its scenario, which is then saved too, unless it has a file of its own to keep up to
+    // date.
+    if (scenario_path_.isEmpty() && result_->problem->scenario == *scenario_) saved_scenario_ = scenario_;
     emit saved();
 }
 
@@ -182,6 +212,8 @@ void Document::push(const QString& description, State after) {
 }
 
 void Document::adopt(const State& state) {
+    if (state.map_set != maps_.mapSet() || !posesSameProblem(*scenario_, *state.scenario))
+        emit aboutToChangeProblem();
     if (state.result) setResult(state.result->result, state.result->map_set);
     if (state.scenario == scenario_ && state.map_set == maps_.mapSet()) return;
     scenario_ = state.scenario;
@@ -193,14 +225,19 @@ void Document::adopt(const State& state) {
     }
     maps_.follow(scenario_, state.map_set,
                  result_ && result_map_set_ == state.map_set ? result_->problem : nullptr);
-    judgeResult();
+    const bool is_carried = judgeResult();
     emit scenarioChanged();
+    if (is_carried) emit resultChanged();
     maps_.request();
 }
 
-void Document::addResult(Result result) {
-    runs_.push_back({runs_.empty() ? 1 : runs_.back().number + 1, result, maps_.mapSet()});
+void Document::keepRun(Result result, std::shared_ptr<const MapSet> map_set) {
+    runs_.push_back({runs_.empty() ? 1 : runs_.back().number + 1, std::move(result), std::move(map_set)});
     if (runs_.size() > kMostKeptRuns) runs_.pop_front();
+}
+
+void Document::addResult(Result result) {
+    keepRun(result, maps_.mapSet());
     setResult(std::move(result), maps_.mapSet());
 }
 
@@ -211,6 +248,8 @@ void Document::setResult(std::optional<Result> result, std::shared_ptr<const Map
     result_saved_ = false;
     flight_logs_.clear();
     logged_flight_.reset();
+    stressing_.cancel();
+    stress_.reset();
     judgeResult();
     assessResult();
     emit resultChanged();
@@ -232,7 +271,10 @@ void Document::assessResult() {
         return [this, report = stressTest(*result.problem, result.plan, kSummarySeed, stop)] {
             outlook_ = std::make_shared<const StressReport>(*report);
             for (KeptRun& run : runs_) {
-                if (run.result.problem == result_->problem && run.result.plan == result_->plan)
+                const Scenario& theirs = run.result.problem->scenario;
+                const Scenario& shown = result_->problem->scenario;
+                if (run.result.plan == result_->plan && theirs.errors == shown.errors &&
+                    posesSameProblem(theirs, shown))
                     run.outlook = outlook_;
             }
             emit outlookChanged();
@@ -240,11 +282,22 @@ void Document::assessResult() {
     });
 }
 
-void Document::judgeResult() {
+bool Document::judgeResult() {
+    const std::shared_ptr<const Problem> planned = result_ ? result_->problem : nullptr;
     result_is_current_ =
-        result_ && result_map_set_ == maps_.mapSet() && result_->problem->scenario == *scenario_;
-    stressing_.cancel();
-    stress_.reset();
+        planned && result_map_set_ == maps_.mapSet() && posesSameProblem(planned->scenario, *scenario_);
+    const bool has_new_errors = planned && planned->scenario.errors != scenario_->errors;
+    if (!result_is_current_ || has_new_errors) {
+        stressing_.cancel();
+        stress_.reset();
+    }
+    if (!result_is_current_) return false;
+    // Labels, exports and the saved result then have the new names, and the new place on Earth.
+    Scenario carried = withPlannerSettingsOf(planned->scenario, *scenario_);
+    if (carried == planned->scenario) return false;
+    result_->problem = std::make_shared<const Problem>(std::move(carried), planned->map);
+    if (has_new_errors) assessResult();
+    return true;
 }
 
 void Document::startStressTest() {

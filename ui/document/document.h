@@ -38,12 +38,16 @@ public:
     void start(Scenario scenario, Report report, bool worth_saving);
     /// An empty scene, whose mission follows its routes until its length is set by hand.
     void startBlank();
+    /// Unsaved work from before a crash: the plans, oldest first, each with the file that it was read from.
+    void recover(Scenario scenario, std::vector<std::pair<Result, QString>> plans);
     void saveScenario(const QString& path);
     void saveResult(const QString& path);
 
     const Scenario& scenario() const { return *scenario_; }
     /// Where the scenario can be saved without asking; may be empty.
     const QString& scenarioPath() const { return scenario_path_; }
+    /// The scenario or result file that was last opened or saved; may be empty.
+    const QString& filePath() const { return file_path_; }
     /// About the mission, and about how the maps fit it.
     std::vector<Finding> findings() const;
     /// Of the last import.
@@ -64,7 +68,8 @@ public:
     /// Undoably takes the maps from a set; null goes back to the tracer.
     void useMapSet(std::shared_ptr<const MapSet> set);
 
-    /// The latest plan, which an edit may have left out of date.
+    /// The latest plan. An edit that changes the problem leaves it out of date, and any other is carried into
+    /// it.
     const std::optional<Result>& result() const { return result_; }
     const Evaluation& evaluation() const { return evaluation_; }
     bool hasCurrentResult() const { return result_is_current_; }
@@ -92,6 +97,11 @@ public:
     bool hasUnsavedResult() const { return result_ && !result_saved_; }
 
 signals:
+    /// An edit is about to change the problem. A plan that is added now still counts as one of the old
+    /// problem.
+    void aboutToChangeProblem();
+    /// Another file is about to take the place of everything.
+    void aboutToClose();
     /// Another file; scenarioChanged has been sent.
     void opened();
     /// Or where its maps come from.
@@ -115,12 +125,15 @@ private:
     void replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
                     std::optional<Result> result, Report report, const QString& path);
     void setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set);
-    void judgeResult();
+    void keepRun(Result result, std::shared_ptr<const MapSet> map_set);
+    /// Returns whether an edit was carried into the result.
+    bool judgeResult();
     void assessResult();
 
     std::shared_ptr<const Scenario> scenario_ = std::make_shared<const Scenario>();
     std::shared_ptr<const Scenario> saved_scenario_ = scenario_;
     QString scenario_path_;
+    QString file_path_;
     bool follows_routes_ = false;
     std::vector<Finding> findings_;
     Report report_;

@@ -7,7 +7,16 @@ namespace radiowing::ui {
 
 PlanRunner::PlanRunner(Document& document) : document_(document) {
     connect(&document.maps(), &MapSupply::changed, this, &PlanRunner::launchIfReady);
-    connect(&document, &Document::scenarioChanged, this, &PlanRunner::abandon);
+    connect(&document, &Document::aboutToClose, this, &PlanRunner::abandon);
+    connect(&document, &Document::aboutToChangeProblem, this, [this] {
+        const bool is_kept = keepBestSoFar();
+        abandon();
+        if (is_kept && cause_ == Cause::User) emit interrupted();
+    });
+    // Any edit cancels the tracing that a run may be waiting for.
+    connect(&document, &Document::scenarioChanged, this, [this] {
+        if (waiting_for_maps_) document_.maps().request(MapSupply::Purpose::Planning);
+    });
     connect(&job_, &Job::failed, this, &PlanRunner::runningChanged);
     connect(&job_, &Job::failed, this, &PlanRunner::failed);
 }
@@ -20,6 +29,7 @@ void PlanRunner::start(const std::string& algorithm, std::uint64_t seed, Cause c
         emit failed(toQt(error.what()));
         return;
     }
+    keepBestSoFar();
     abandon();
     options_ = {.algorithm = algorithm, .seed = seed};
     if (document_.result() && !document_.hasCurrentResult())
@@ -33,7 +43,8 @@ void PlanRunner::launchIfReady() {
     waiting_for_maps_ = document_.maps().isBusy();
     if (!waiting_for_maps_ && document_.problem() && document_.maps().failure().isEmpty()) {
         recording_ = std::make_shared<Recording>();
-        job_.start([this, problem = document_.problem(), recording = recording_, options = options_](
+        problem_ = document_.problem();
+        job_.start([this, problem = problem_, recording = recording_, options = options_](
                        const std::stop_token& stop, const Job::Post&) mutable {
             options.stop = stop;
             options.on_progress = [&](const Progress& progress) { recording->add(progress); };
@@ -48,22 +59,35 @@ void PlanRunner::launchIfReady() {
     emit runningChanged();
 }
 
+std::optional<Result> PlanRunner::bestSoFar() const {
+    if (!job_.isRunning()) return std::nullopt;
+    const Recording::Latest latest = recording_->latest();
+    if (!latest.best) return std::nullopt;
+    Result result{.problem = problem_,
+                  .plan = *latest.best,
+                  .algorithm = options_.algorithm,
+                  .seed = options_.seed,
+                  .seconds = latest.point.seconds,
+                  .min_rate_bps_hz = latest.point.min_rate_bps_hz,
+                  .history = recording_->history(),
+                  .bound_is_simple = latest.bound_is_simple};
+    if (std::isfinite(latest.point.upper_bound_bps_hz))
+        result.upper_bound_bps_hz = latest.point.upper_bound_bps_hz;
+    return result;
+}
+
+bool PlanRunner::keepBestSoFar() {
+    // The worker may be deep in a factorisation, so its last report is used instead of its answer.
+    const std::optional<Result> best = bestSoFar();
+    job_.cancel();
+    if (best) document_.addResult(*best);
+    return best.has_value();
+}
+
 void PlanRunner::stop() {
     waiting_for_maps_ = false;
     document_.maps().stop();
-    if (job_.isRunning()) {
-        // The worker may be deep in a factorisation, so its last report is used instead of its answer.
-        job_.cancel();
-        if (const Recording::Latest latest = recording_->latest(); latest.best) {
-            Result result{document_.problem(), *latest.best,         options_.algorithm,
-                          options_.seed,       latest.point.seconds, latest.point.min_rate_bps_hz};
-            if (std::isfinite(latest.point.upper_bound_bps_hz))
-                result.upper_bound_bps_hz = latest.point.upper_bound_bps_hz;
-            result.bound_is_simple = latest.bound_is_simple;
-            result.history = recording_->history();
-            document_.addResult(std::move(result));
-        }
-    }
+    keepBestSoFar();
     emit runningChanged();
     emit stopped();
 }
@@ -72,6 +96,7 @@ void PlanRunner::abandon() {
     waiting_for_maps_ = false;
     job_.cancel();
     recording_.reset();
+    problem_.reset();
     emit recordingChanged();
     emit runningChanged();
 }

@@ -5,7 +5,8 @@
 
 namespace radiowing::ui {
 
-/// Runs a planner on the document's problem in the background. An edit abandons the run.
+/// Runs a planner on the document's problem in the background. An edit that changes the problem stops the
+/// run.
 class PlanRunner : public QObject {
     Q_OBJECT
 
@@ -22,6 +23,9 @@ public:
     void stop();
     bool isRunning() const { return waiting_for_maps_ || job_.isRunning(); }
 
+    /// Of the run in progress; nothing until it has a feasible plan.
+    std::optional<Result> bestSoFar() const;
+
     /// Of the run in progress or just ended; null if there is none for this scenario.
     const std::shared_ptr<Recording>& recording() const { return recording_; }
 
@@ -29,13 +33,18 @@ signals:
     void runningChanged();
     void recordingChanged();
     void stopped();
+    /// An edit has stopped a run that the user asked for, and its best plan is kept.
+    void interrupted();
     void failed(const QString& message);
 
 private:
     void launchIfReady();
+    /// Returns whether there was a plan to keep.
+    bool keepBestSoFar();
     void abandon();
 
     Document& document_;
+    std::shared_ptr<const Problem> problem_;
     PlanOptions options_;
     Cause cause_ = Cause::User;
     bool waiting_for_maps_ = false;

@@ -31,20 +31,15 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     seed_->setPrefix(tr("Seed "));
     seed_->setToolTip(tr("The same seed gives the same plan"));
 
-    optimise_ = addCommand(menu, "optimise", "optimise", tr("&Optimise"), Qt::Key_F5, [this] {
-        // A tool button takes no focus, so a value still being typed would be left out of the run.
-        if (QWidget* editor = QApplication::focusWidget()) editor->clearFocus();
-        start(PlanRunner::Cause::User);
-    });
-    QAction* swarm = addCommand(menu, "swarm", "swarm", tr("&Paper's Swarm"), Qt::Key_F6, [this] {
-        algorithm_->setCurrentText("ws-pso-cm");
-        optimise_->trigger();
-    });
+    optimise_ = addCommand(menu, "optimise", "optimise", tr("&Optimise"), Qt::Key_F5,
+                           [this] { start(algorithm_->currentText(), PlanRunner::Cause::User); });
+    QAction* swarm = addCommand(menu, "swarm", "swarm", tr("&Paper's Swarm"), Qt::Key_F6,
+                                [this] { start("ws-pso-cm", PlanRunner::Cause::User); });
     QAction* stop = addCommand(menu, "stop", "stop", tr("&Stop"), Qt::Key_Escape, [this] { runner_.stop(); });
     automatic_ = addCommand(menu, "autoPlan", "auto", tr("&Auto-Plan"), {}, [this] { planAutomatically(); });
     QAction* stress = addCommand(menu, "stress", "stress", tr("Stress &Test"), Qt::Key_F7,
                                  [this] { document_.startStressTest(); });
-    swarm->setToolTip(tr("Optimise with the paper's algorithm, ws-pso-cm (F6)"));
+    swarm->setToolTip(tr("Plan once with the paper's algorithm, ws-pso-cm, and watch its swarm (F6)"));
     stop->setToolTip(tr("Stop, and keep the best feasible plan so far (Esc)"));
     automatic_->setToolTip(tr("Plan again after every edit"));
     automatic_->setCheckable(true);
@@ -81,14 +76,20 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     enable();
 }
 
-void PlannerBar::start(PlanRunner::Cause cause) {
-    runner_.start(algorithm_->currentText().toStdString(), seed_->value(), cause);
+void PlannerBar::start(const QString& algorithm, PlanRunner::Cause cause) {
+    // A tool button takes no focus, so a value still being typed would be left out of the run.
+    QWidget* editor = QApplication::focusWidget();
+    if (editor != nullptr && cause == PlanRunner::Cause::User) editor->clearFocus();
+    runner_.start(algorithm.toStdString(), seed_->value(), cause);
 }
 
 void PlannerBar::planAutomatically() {
-    if (automatic_->isChecked() && !document_.hasCurrentResult() && !runner_.isRunning() &&
+    // A plan stays current when only the planners' settings change, but those ask for another.
+    const bool is_planned =
+        document_.hasCurrentResult() && document_.result()->problem->scenario == document_.scenario();
+    if (automatic_->isChecked() && !is_planned && !runner_.isRunning() &&
         std::ranges::none_of(document_.findings(), &Finding::blocks_planning))
-        start(PlanRunner::Cause::Edit);
+        start(algorithm_->currentText(), PlanRunner::Cause::Edit);
 }
 
 }  // namespace radiowing::ui

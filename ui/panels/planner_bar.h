@@ -22,7 +22,7 @@ public:
     bool isPending() const { return auto_timer_.isActive(); }
 
 private:
-    void start(PlanRunner::Cause cause);
+    void start(const QString& algorithm, PlanRunner::Cause cause);
     void planAutomatically();
 
     Document& document_;

@@ -1,0 +1,43 @@
+#include "core/scenario/same_problem.h"
+
+namespace radiowing {
+namespace {
+
+template <class Object, class Field>
+void copyField(const std::vector<Object>& from, std::vector<Object>& into, Field Object::*field) {
+    for (std::size_t i = 0; i < std::min(from.size(), into.size()); ++i) into[i].*field = from[i].*field;
+}
+
+}  // namespace
+
+Scenario withPlannerSettingsOf(const Scenario& planned, Scenario edited) {
+    edited.joint = planned.joint;
+    edited.sca = planned.sca;
+    edited.swarm = planned.swarm;
+    edited.ga = planned.ga;
+    return edited;
+}
+
+// What does not matter is put back, so that a field which is added later counts until it is listed here.
+bool posesSameProblem(const Scenario& planned, const Scenario& edited) {
+    Scenario rest = withPlannerSettingsOf(planned, edited);
+    rest.name = planned.name;
+    rest.description = planned.description;
+    rest.attribution = planned.attribution;
+    rest.origin = planned.origin;
+    rest.elevation_m = planned.elevation_m;
+    rest.radio.bandwidth_hz = planned.radio.bandwidth_hz;
+    rest.roads = planned.roads;
+    rest.ground = planned.ground;
+    rest.picture = planned.picture;
+    if (!planned.joint.robust && planned.autopilot.kind == AutopilotKind::None) rest.errors = planned.errors;
+    copyField(planned.ugvs, rest.ugvs, &Ugv::name);
+    copyField(planned.uavs, rest.uavs, &Uav::name);
+    copyField(planned.buildings, rest.buildings, &Building::name);
+    copyField(planned.buildings, rest.buildings, &Building::height_source);
+    copyField(planned.no_fly_zones, rest.no_fly_zones, &NoFlyZone::name);
+    copyField(planned.vegetation, rest.vegetation, &Vegetation::name);
+    return rest == planned;
+}
+
+}  // namespace radiowing
