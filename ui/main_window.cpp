@@ -3,11 +3,11 @@
 #include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
+#include <QFileInfo>
 #include <QLabel>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
-#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 #include <QWindow>
@@ -38,11 +38,12 @@ namespace radiowing::ui {
 namespace {
 
 constexpr int kMessageMs = 8000;
+constexpr QSize kUsualSize(1600, 940);
 
 }  // namespace
 
 MainWindow::MainWindow()
-    : files_(new FileCommands(*this, studio_.document)),
+    : files_(new FileCommands(*this, studio_.document, studio_.runner)),
       tools_(new ToolBox({studio_.document, studio_.state, studio_.replay, *studio_.view, *studio_.radio},
                          *studio_.view)) {
     buildStatusBar();
@@ -50,7 +51,7 @@ MainWindow::MainWindow()
     buildMenus();
     setWindowIcon(icon("radiowing"));
     setAcceptDrops(true);
-    resize(QSize(1500, 860).boundedTo(screen()->availableSize()));
+    resize(sizeOnScreen(*this, kUsualSize));
 
     connect(files_, &FileCommands::studyOpened, this,
             [this](const QString& path) { showStudy().load(path); });
@@ -60,6 +61,13 @@ MainWindow::MainWindow()
         studio_.runner.cause() == PlanRunner::Cause::User
             ? showError(this, message)
             : statusBar()->showMessage(message.simplified(), kMessageMs);
+    });
+    connect(&studio_.runner, &PlanRunner::interrupted, this, [this] {
+        statusBar()->showMessage(tr("The edit stopped the run. Its best plan so far is kept under Runs"),
+                                 kMessageMs);
+    });
+    connect(&recovery_, &Recovery::failed, this, [this](const QString& message) {
+        statusBar()->showMessage(tr("Unsaved work could not be copied in case of a crash: %1").arg(message));
     });
     // A plan that is brought back takes the place of a paused search.
     connect(&studio_.document.undoStack(), &QUndoStack::indexChanged, this, [this] {
@@ -247,13 +255,24 @@ StudyWindow& MainWindow::showStudy() {
 }
 
 void MainWindow::showTitle() {
-    setWindowTitle(tr("%1[*] - Radiowing").arg(toQt(studio_.document.scenario().name)));
-    setWindowModified(studio_.document.hasUnsavedScenario() || studio_.document.hasUnsavedResult());
+    const Document& document = studio_.document;
+    const QFileInfo file(document.filePath());
+    const QString name = toQt(document.scenario().name);
+    const QString title =
+        document.hasUnsavedResult() ? tr("%1[*] (plan not saved) - Radiowing") : tr("%1[*] - Radiowing");
+    setWindowTitle(title.arg(document.filePath().isEmpty() ? name : file.fileName()));
+    setWindowModified(document.hasUnsavedScenario());
+    setFileStem(*this, document.filePath().isEmpty() ? fileStemFrom(name) : file.completeBaseName());
 }
 
 void MainWindow::restoreHabits() {
     const QSettings settings;
-    restoreGeometry(settings.value("geometry").toByteArray());
+    const bool is_restored = restoreGeometry(settings.value("geometry").toByteArray());
+    const QSize wanted = is_restored ? size() : kUsualSize;
+    if (sizeOnScreen(*this, wanted) != wanted && !isMaximized()) {
+        resize(sizeOnScreen(*this, wanted));
+        setWindowState(Qt::WindowMaximized);
+    }
     restoreState(settings.value("docks").toByteArray());
     findChild<QAction*>("darkTheme")->setChecked(settings.value("dark", isDarkTheme()).toBool());
 }
@@ -268,7 +287,7 @@ bool MainWindow::isSettled() const {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    event->setAccepted(files_->confirmLeaving());
+    event->setAccepted((study_ == nullptr || study_->confirmQuitting()) && files_->confirmLeaving());
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
     settings.setValue("docks", saveState());

@@ -43,7 +43,7 @@ private:
     void showTitle();
 
     Studio studio_;
-    Recovery recovery_{studio_.document};
+    Recovery recovery_{studio_.document, studio_.runner};
     FileCommands* files_;
     ToolBox* tools_;
     PlannerBar* planner_bar_ = nullptr;

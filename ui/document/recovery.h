@@ -2,34 +2,56 @@
 
 #include <QLockFile>
 #include <QTimer>
-#include <future>
 
-#include "ui/document/document.h"
+#include "ui/document/plan_runner.h"
 
 namespace radiowing::ui {
 
-/// Keeps a copy of unsaved edits on disk, and removes it when they are saved or given up. A copy whose
-/// program is no longer running is what a crash left behind.
+/// Keeps a copy of unsaved work on disk, and removes it when the work is saved or given up. A copy whose
+/// program is no longer running is what a crash left behind. It is a scenario file, with a result file beside
+/// it for each plan.
 class Recovery : public QObject {
     Q_OBJECT
 public:
-    explicit Recovery(const Document& document);
+    Recovery(const Document& document, const PlanRunner& runner);
     ~Recovery() override;
 
-    /// Such copies, the newest first.
+    /// The scenario files of such copies, the newest first.
     static QStringList leftBehind();
+    /// The result files that go with one of those, the oldest first.
+    static QStringList plansBeside(const QString& path);
+    static void discard(const QString& path);
 
     /// Makes such a copy this window's own.
     void takeOver(const QString& path);
 
+signals:
+    void failed(const QString& message);
+
 private:
+    struct PlanCopy {
+        Result result;
+        QString path;
+    };
+
+    void updateSoon();
     void update();
+    /// The newest first.
+    std::vector<Result> plansToKeep();
+    QString nextPlanPath();
 
     const Document& document_;
+    const PlanRunner& runner_;
     QString path_;
     QLockFile lock_;
     QTimer delay_;
-    std::future<void> writing_;
+    /// Those that are on disk.
+    std::vector<PlanCopy> copies_;
+    int files_named_ = 0;
+    /// Of the run in progress, taken now and then.
+    std::optional<Result> best_so_far_;
+    QTimer run_timer_;
+    std::unique_ptr<Job> writing_ = std::make_unique<Job>();
 };
 
 }  // namespace radiowing::ui

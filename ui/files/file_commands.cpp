@@ -7,6 +7,7 @@
 #include <QSettings>
 #include <QToolBar>
 
+#include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "ui/document/recovery.h"
 #include "ui/files/ground_dialogs.h"
@@ -21,8 +22,8 @@ constexpr int kMostRecent = 8;
 
 }  // namespace
 
-FileCommands::FileCommands(QWidget& window, Document& document)
-    : QObject(&window), window_(window), document_(document) {}
+FileCommands::FileCommands(QWidget& window, Document& document, PlanRunner& runner)
+    : QObject(&window), window_(window), document_(document), runner_(runner) {}
 
 void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
     addOpening(menu, bar);
@@ -178,9 +179,27 @@ bool FileCommands::confirmLeaving() {
                                   QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
         return answer == QMessageBox::Discard || (answer == QMessageBox::Save && keep());
     };
-    return settle(document_.hasUnsavedScenario(), tr("Save the changes to the scenario?"),
-                  [this] { return saveScenario(false); }) &&
-           settle(document_.hasUnsavedResult(), tr("Save the plan?"), [this] { return saveResult(); });
+    if (!settle(document_.hasUnsavedScenario(), tr("Save the changes to the scenario?"),
+                [this] { return saveScenario(false); }))
+        return false;
+    if (!runner_.isRunning())
+        return settle(document_.hasUnsavedResult(), tr("Save the plan?"), [this] { return saveResult(); });
+    return settle(true, tr("Planning is still under way. Stop it, and save the best plan so far?"), [this] {
+        runner_.stop();
+        if (document_.result()) return saveResult();
+        showError(&window_, tr("Planning was stopped before it had a plan to save."));
+        return false;
+    });
+}
+
+void FileCommands::recover(Scenario scenario, const QString& path) {
+    std::vector<std::pair<Result, QString>> plans;
+    for (const QString& file : Recovery::plansBeside(path)) {
+        if (!attempt(&window_, [&] { plans.emplace_back(*loadPlannedFile(toPath(file)).result, file); }))
+            QFile::rename(file, file + ".damaged");
+    }
+    document_.recover(std::move(scenario), std::move(plans));
+    emit recovered(path);
 }
 
 bool FileCommands::offerRecovery() {
@@ -190,17 +209,19 @@ bool FileCommands::offerRecovery() {
             QFile::rename(path, path + ".damaged");
             continue;
         }
-        QMessageBox box(
-            QMessageBox::Question, QApplication::applicationName(),
-            tr("Radiowing ended with unsaved changes to “%1”. Open them?").arg(toQt(scenario.name)),
-            QMessageBox::Open | QMessageBox::Discard | QMessageBox::Ignore, &window_);
+        const int plans = countOf(Recovery::plansBeside(path));
+        const QString question =
+            plans == 0 ? tr("Radiowing ended with unsaved changes to “%1”. Open them?")
+                       : tr("Radiowing ended with unsaved work on “%2”, and %1 plan(s). Open it?").arg(plans);
+        QMessageBox box(QMessageBox::Question, QApplication::applicationName(),
+                        question.arg(toQt(scenario.name)),
+                        QMessageBox::Open | QMessageBox::Discard | QMessageBox::Ignore, &window_);
         box.setTextFormat(Qt::PlainText);
         box.setEscapeButton(QMessageBox::Ignore);
         const int answer = box.exec();
-        if (answer == QMessageBox::Discard) QFile::remove(path);
+        if (answer == QMessageBox::Discard) Recovery::discard(path);
         if (answer != QMessageBox::Open) continue;
-        document_.start(std::move(scenario), {}, true);
-        emit recovered(path);
+        recover(std::move(scenario), path);
         return true;
     }
     return false;

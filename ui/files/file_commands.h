@@ -4,7 +4,7 @@
 
 #include "core/io/file_kind.h"
 #include "core/io/site_import.h"
-#include "ui/document/document.h"
+#include "ui/document/plan_runner.h"
 
 class QMenu;
 class QToolBar;
@@ -15,7 +15,7 @@ namespace radiowing::ui {
 class FileCommands : public QObject {
     Q_OBJECT
 public:
-    FileCommands(QWidget& window, Document& document);
+    FileCommands(QWidget& window, Document& document, PlanRunner& runner);
 
     void addTo(QMenu& menu, QToolBar& bar);
 
@@ -23,9 +23,10 @@ public:
     bool open(const QString& path);
     /// Files that were dropped together, until one fails. Those that only accompany another are passed over.
     void openAll(QStringList paths);
-    /// Offers to save unsaved work; false if the user would rather stay.
+    /// Offers to save unsaved work, and the best plan of a run in progress; false if the user would rather
+    /// stay.
     bool confirmLeaving();
-    /// Offers the edits that a crash left unsaved. Returns whether some were opened.
+    /// Offers the edits and plans that a crash left unsaved. Returns whether some were opened.
     bool offerRecovery();
 
 signals:
@@ -55,9 +56,12 @@ private:
     void remember(const QString& path);
     bool saveScenario(bool ask_for_name);
     bool saveResult();
+    /// What cannot be read is set aside, with a message.
+    void recover(Scenario scenario, const QString& path);
 
     QWidget& window_;
     Document& document_;
+    PlanRunner& runner_;
 };
 
 }  // namespace radiowing::ui
