@@ -34,6 +34,26 @@ std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity
     return values;
 }
 
+std::vector<float> coverageOfAll(const Problem& problem, const Plan* plan, Quantity quantity, Extreme extreme,
+                                 int slot) {
+    // A high loss is bad, and a high SINR or rate is good.
+    const bool keeps_highest = (quantity == Quantity::PathLoss) == (extreme == Extreme::Worst);
+    std::vector<float> kept = coverageOf(problem, plan, quantity, 0, slot);
+    for (int n = 1; n < problem.ugvCount(); ++n) {
+        const std::vector<float> values = coverageOf(problem, plan, quantity, n, slot);
+        for (int cell = 0; cell < countOf(kept); ++cell) {
+            // A cell that one UGV does not reach at all has no worst value.
+            if (extreme == Extreme::Worst && std::isnan(kept[cell] + values[cell])) {
+                kept[cell] = std::numeric_limits<float>::quiet_NaN();
+            } else {
+                kept[cell] =
+                    keeps_highest ? std::fmax(kept[cell], values[cell]) : std::fmin(kept[cell], values[cell]);
+            }
+        }
+    }
+    return kept;
+}
+
 Table<double> linkSinrsDb(const Problem& problem, const Plan& plan) {
     Table<double> sinr_db(problem.uavCount(), problem.slotCount(), std::nan(""));
     const HeardLosses heard = *HeardLosses::of(problem, plan.paths, sendersAround(problem, plan.schedule, 0));

@@ -15,6 +15,12 @@ inline constexpr std::array<std::string_view, 3> kQuantityNames{"loss", "sinr", 
 /// when `plan` is null, is taken at full power.
 std::vector<float> coverageOf(const Problem& problem, const Plan* plan, Quantity quantity, int ugv, int slot);
 
+enum class Extreme { Worst, Best };
+
+/// In each cell, the worst or the best that coverageOf gives for any UGV.
+std::vector<float> coverageOfAll(const Problem& problem, const Plan* plan, Quantity quantity, Extreme extreme,
+                                 int slot);
+
 /// [UAV, slot]: the signal over noise and interference of each link, which a cap on the rate does not limit.
 /// NaN where the UAV is idle.
 Table<double> linkSinrsDb(const Problem& problem, const Plan& plan);
