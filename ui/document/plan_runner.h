@@ -18,6 +18,7 @@ public:
 
     /// Waits for the maps if they are not traced yet.
     void start(const std::string& algorithm, std::uint64_t seed, Cause cause = Cause::User);
+    const std::string& algorithm() const { return options_.algorithm; }
     Cause cause() const { return cause_; }
     /// Takes effect at once: the best feasible plan so far becomes the document's result.
     void stop();

@@ -25,6 +25,22 @@ int SearchReplay::length() const {
     return runner_.recording() ? runner_.recording()->iterationCount() : 0;
 }
 
+std::vector<std::shared_ptr<const Frame>> SearchReplay::earlierFrames() const {
+    constexpr int kTrailIterations = 3;
+    std::vector<std::shared_ptr<const Frame>> frames;
+    // The joint and the genetic search breed new candidates, which have no past.
+    if (!frame_ || frame_->stage != Stage::Swarm || !runner_.recording() || runner_.algorithm() == "ga")
+        return frames;
+    for (int back = 1; back <= std::min(kTrailIterations, position()); ++back) {
+        const std::shared_ptr<const Frame> frame = runner_.recording()->frameAt(position() - back);
+        if (frame->stage != Stage::Swarm || frame->round != frame_->round ||
+            frame->particles.size() != frame_->particles.size())
+            break;
+        frames.push_back(frame);
+    }
+    return frames;
+}
+
 void SearchReplay::restart() {
     position_ = 0;
     if (runner_.cause() == PlanRunner::Cause::User) return setPlaying(true);

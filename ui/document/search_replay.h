@@ -16,6 +16,8 @@ public:
 
     /// The frame to draw; null when the final plan is to be shown instead.
     const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    /// The few frames before it that hold the same particles, the latest first.
+    std::vector<std::shared_ptr<const Frame>> earlierFrames() const;
     int position() const { return static_cast<int>(position_); }
     int length() const;
     bool isPlaying() const { return playing_; }

@@ -62,6 +62,9 @@ void ViewState::followScenario() {
 void ViewState::change(const std::function<void(Display&)>& edit) {
     const Display before = display_;
     edit(display_);
+    // A range of losses means nothing for rates.
+    if (display_.quantity != before.quantity && display_.colour_range == before.colour_range)
+        display_.colour_range.reset();
     if (display_ != before) emit sliceChanged();
 }
 

@@ -13,9 +13,17 @@ namespace radiowing::ui {
 struct Display {
     /// Whose radio is shown, or -1 for nobody's.
     int ugv = 0;
+    /// If it is set, the map is of all UGVs in place of that one, which still sends the rays that are shown.
+    std::optional<Extreme> extreme;
     Quantity quantity = Quantity::PathLoss;
     ColourMap colours = ColourMap::Viridis;
+    /// The low and the high end of the colours; without them they suit the whole map.
+    std::optional<std::pair<double, double>> colour_range;
+    /// Below 1 the ground shows through, and the colours are no longer the legend's.
+    double opacity = 1;
+    bool contours = true;
 
+    /// The horizontal slice, which is painted on the ground beneath it.
     bool level_slice = true;
     /// On terrain, whether that slice keeps one height above the ground, or one z.
     bool follows_ground = true;

@@ -13,6 +13,7 @@
 #include "core/scenario/presets.h"
 #include "core/solve/mission/mission_planner.h"
 #include "ui/charts/figure_view.h"
+#include "ui/charts/page.h"
 #include "ui/files/export_questions.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
@@ -150,7 +151,7 @@ void ExportCommands::exportPicture() {
     auto* form = new QFormLayout(&dialog);
     const auto pixels = [&](const QString& label, int value) {
         auto* box = new QSpinBox;
-        box->setRange(16, PictureOptions::kMostPixelsASide);
+        box->setRange(16, PageOptions::kMostPixelsASide);
         box->setValue(value);
         box->setSuffix(tr(" pixels"));
         form->addRow(label, box);

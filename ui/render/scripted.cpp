@@ -43,10 +43,10 @@ QSize sizeOption(const Options& options) {
     const QStringList sides = options["size"].toLower().split('x');
     const QSize size(sides.value(0).toInt(), sides.value(1).toInt());
     if (sides.size() != 2 || size.isEmpty() ||
-        std::max(size.width(), size.height()) > PictureOptions::kMostPixelsASide)
+        std::max(size.width(), size.height()) > PageOptions::kMostPixelsASide)
         throw InputError(QString("--size is '%1', but must be like 1920x1080, with at most %2 a side")
                              .arg(options["size"])
-                             .arg(PictureOptions::kMostPixelsASide)
+                             .arg(PageOptions::kMostPixelsASide)
                              .toStdString());
     return size;
 }

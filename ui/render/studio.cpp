@@ -4,7 +4,7 @@
 
 namespace radiowing::ui {
 
-Studio::Studio() : view(new SceneView), radio(new RadioPresenter(*view, document, state)) {
+Studio::Studio() : view(new SceneView), radio(new RadioPresenter(*view, document, state, replay)) {
     new ScenePresenter(*view, document, state, replay);
 }
 

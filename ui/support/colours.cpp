@@ -6,11 +6,10 @@
 namespace radiowing::ui {
 
 QColor colourAt(ColourMap map, double level) {
-    static constexpr std::array<std::array<QRgb, 9>, 4> kStops{{
+    static constexpr std::array<std::array<QRgb, 9>, 3> kStops{{
         {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
         {0x000004, 0x1d1147, 0x51127c, 0x832681, 0xb73779, 0xe75263, 0xfc8961, 0xfec488, 0xfcfdbf},
         {0x00224e, 0x1a386f, 0x434e6c, 0x61656f, 0x7d7c78, 0x9b9476, 0xbcae6c, 0xdec958, 0xfee838},
-        {0x0d0887, 0x4c02a1, 0x7e03a8, 0xaa2395, 0xcc4778, 0xe66c5c, 0xf89540, 0xfdc527, 0xf0f921},
     }};
     const auto& stops = kStops[static_cast<std::size_t>(map)];
     const double at = std::clamp(level, 0.0, 1.0) * static_cast<double>(stops.size() - 1);

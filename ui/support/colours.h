@@ -7,7 +7,7 @@
 namespace radiowing::ui {
 
 /// Perceptually uniform maps, as Matplotlib has them.
-enum class ColourMap { Viridis, Magma, Cividis, Plasma };
+enum class ColourMap { Viridis, Magma, Cividis };
 
 /// From dark at 0 to bright at 1.
 QColor colourAt(ColourMap map, double level);
@@ -30,6 +30,10 @@ QColor inkOn(const QColor& fill);
 /// Both read on light and on dark.
 inline constexpr QRgb kErrorColour = 0xe0362c;
 inline constexpr QRgb kWarningColour = 0xc77700;
+
+/// Fills behind white text: for a danger, and for what to do next.
+inline constexpr QRgb kAlarmColour = 0xb3261e;
+inline constexpr QRgb kGuideColour = 0x1f66bd;
 
 /// Sets the whole program's palette.
 void applyTheme(bool dark);

@@ -26,21 +26,6 @@ std::optional<Vec2> ifInReach(const Camera& camera, const std::optional<Vec3>& p
     return Vec2{toDecimetre(point->x), toDecimetre(point->y)};
 }
 
-/// To the roof or a wall; infinite if the ray misses.
-double rangeM(const Ray& ray, const Prism& prism) {
-    const std::optional<Vec3> roof = ray.meets(2, prism.height_m);
-    double range_m = roof && covers(prism, roof->xy()) ? distance(*roof, ray.origin) : kInfinity;
-    forEachEdge(prism, [&](Vec2 a, Vec2 b) {
-        const double turn = cross(ray.direction.xy(), b - a);
-        const double along_m = cross(a - ray.origin.xy(), b - a) / turn;
-        const double share = cross(a - ray.origin.xy(), ray.direction.xy()) / turn;
-        const double z = ray.origin.z + ray.direction.z * along_m;
-        if (along_m > 0 && share >= 0 && share <= 1 && z >= prism.min_height_m && z <= prism.height_m)
-            range_m = std::min(range_m, along_m);
-    });
-    return range_m;
-}
-
 }  // namespace
 
 std::optional<Vec2> pointUnder(const Camera& camera, QPointF pixel, double z) {
@@ -98,7 +83,7 @@ ObjectId objectUnder(const Scenario& scenario, const Paths* paths, const Camera&
     least = sightM(ray, scenario);
     for (const Kind kind : {Kind::Building, Kind::Zone, Kind::Vegetation}) {
         for (int i = 0; i < countObjects(scenario, kind); ++i)
-            consider({kind, i}, rangeM(ray, shapeAsDrawn(scenario, {kind, i})));
+            consider({kind, i}, ray.rangeToM(shapeAsDrawn(scenario, {kind, i})));
     }
     return nearest;
 }

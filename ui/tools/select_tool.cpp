@@ -34,7 +34,7 @@ public:
         held_ = handleUnder(pixel);
         const ObjectId selected = bench_.state.selected();
         if (!held_ && selected.kind != ObjectId::Kind::None && selected.kind != ObjectId::Kind::Uav &&
-            objectAt(pixel) == selected) {
+            bench_.objectAt(pixel) == selected) {
             if (isSolid(selected)) {
                 const double top_m = shapeAsDrawn(scenario(), selected).height_m;
                 if (const std::optional<Vec2> point = pointUnder(camera(), pixel, top_m))
@@ -91,7 +91,7 @@ public:
                 });
             select(*handle);
         } else {
-            bench_.state.select(objectAt(pixel));
+            bench_.state.select(bench_.objectAt(pixel));
         }
         return false;
     }
@@ -108,6 +108,9 @@ public:
         for (const Handle& handle : handlesOf(bench_, mouse && !bench_.replay.frame())) {
             std::optional<Sketch::Grip> grip = handle.grip(camera());
             if (!grip) continue;
+            // The map is painted on the ground, so a pole shows the height that it is of.
+            if (handle.role == Handle::Role::Slice && handle.changesHeight())
+                sketch.lines.push_back({handle.position, scenario().terrain.above(handle.position.xy(), 0)});
             const bool is_part = handle.role == Handle::Role::Point || handle.role == Handle::Role::End;
             grip->filled =
                 (is_part && handle.object == selected && handle.part == bench_.state.selectedPart()) ||
@@ -118,12 +121,6 @@ public:
     }
 
 private:
-    ObjectId objectAt(QPointF pixel) const {
-        return objectUnder(
-            scenario(), bench_.document.hasCurrentResult() ? &bench_.document.result()->plan.paths : nullptr,
-            camera(), pixel);
-    }
-
     std::optional<Handle> handleUnder(QPointF pixel) const {
         std::optional<Handle> nearest;
         double least = kReachPixels;

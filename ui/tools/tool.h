@@ -12,6 +12,9 @@ struct Workbench {
     SearchReplay& replay;
     const SceneView& view;
     const RadioPresenter& radio;
+
+    /// What a click here means: a label's object, or a vehicle, or else whatever else is seen.
+    ObjectId objectAt(QPointF pixel) const;
 };
 
 /// One way of using the left mouse button in the view. What a tool does not take moves the camera.

@@ -11,6 +11,7 @@
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 #include "ui/tools/edits.h"
+#include "ui/tools/picking.h"
 
 namespace radiowing::ui {
 namespace {
@@ -19,6 +20,17 @@ namespace {
 constexpr double kClickPixels = 4;
 
 }  // namespace
+
+ObjectId Workbench::objectAt(QPointF pixel) const {
+    if (const ObjectId labelled = view.labelAt(pixel); labelled.kind != Kind::None) return labelled;
+    for (const Label& vehicle : view.overlay().labels.vehicles) {
+        if (pixelsTo(view.camera(), pixel, std::array{vehicle.position}) < kReachPixels)
+            return vehicle.object;
+    }
+    return objectUnder(document.scenario(),
+                       document.hasCurrentResult() ? &document.result()->plan.paths : nullptr, view.camera(),
+                       pixel);
+}
 
 ToolBox::ToolBox(const Workbench& bench, SceneView& view) : QObject(&view), bench_(bench), view_(view) {
     tool_ = tools_.emplace_back(makeSelectTool(bench)).get();

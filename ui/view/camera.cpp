@@ -1,8 +1,22 @@
 #include "ui/view/camera.h"
 
-#include <utility>
+#include <QPolygonF>
 
 namespace radiowing::ui {
+
+double Ray::rangeToM(const Prism& prism) const {
+    const std::optional<Vec3> roof = meets(2, prism.height_m);
+    double range_m = roof && covers(prism, roof->xy()) ? distance(*roof, origin) : kInfinity;
+    forEachEdge(prism, [&](Vec2 a, Vec2 b) {
+        const double turn = cross(direction.xy(), b - a);
+        const double along_m = cross(a - origin.xy(), b - a) / turn;
+        const double share = cross(a - origin.xy(), direction.xy()) / turn;
+        const double z = origin.z + direction.z * along_m;
+        if (along_m > 0 && share >= 0 && share <= 1 && z >= prism.min_height_m && z <= prism.height_m)
+            range_m = std::min(range_m, along_m);
+    });
+    return range_m;
+}
 
 double Camera::metresPerPixel() const {
     return 2 * range_m * std::tan(toRadians(kViewAngleDeg / 2)) / viewport.height();
@@ -57,37 +71,56 @@ void Camera::riseAbove(const Terrain& terrain) {
         elevation_rad = std::min(elevation_rad + toRadians(0.25), kPi / 2);
 }
 
-void Camera::frame(const Box& box) {
-    constexpr double kFilled = 0.94;
-    const double tan_up = std::tan(toRadians(kViewAngleDeg / 2)) * kFilled;
-    const double tan_right = tan_up * viewport.width() / viewport.height();
-    focus = atHeight(box.centre().xy(), box.low.z);
+void Camera::frame(std::span<const Vec3> points, const QMarginsF& margins) {
+    const double per_pixel = 2 * std::tan(toRadians(kViewAngleDeg / 2)) / viewport.height();
+    const QRectF room = QRectF({}, viewport)
+                            .marginsRemoved(margins)
+                            .translated(-viewport.width() / 2, -viewport.height() / 2);
+    if (room.isEmpty() || points.empty()) return;
+    // Along the picture's x and y: how far aside of the line of sight the two edges are, for each metre of
+    // depth.
+    const std::array sides{right(), up()};
+    const std::array low_slopes{room.left() * per_pixel, -room.bottom() * per_pixel};
+    const std::array high_slopes{room.right() * per_pixel, -room.top() * per_pixel};
+    const Vec3 ahead = forward();
+
+    // Each edge's plane is moved in until it touches a point. The eye is where the nearer pair of them meets.
+    std::array lows{kInfinity, kInfinity};
+    std::array highs{-kInfinity, -kInfinity};
+    Box bounds;
+    for (const Vec3 point : points) {
+        bounds.include(point);
+        const double depth_m = flat ? 0 : dot(point, ahead);
+        for (const int axis : {0, 1}) {
+            lows[axis] = std::min(lows[axis], dot(point, sides[axis]) - low_slopes[axis] * depth_m);
+            highs[axis] = std::max(highs[axis], dot(point, sides[axis]) - high_slopes[axis] * depth_m);
+        }
+    }
+    double eye_depth_m = kInfinity;
+    for (const int axis : {0, 1})
+        eye_depth_m =
+            std::min(eye_depth_m, (lows[axis] - highs[axis]) / (high_slopes[axis] - low_slopes[axis]));
+    Vec3 place = ahead * eye_depth_m;
+    for (const int axis : {0, 1})
+        place += sides[axis] *
+                 ((lows[axis] + highs[axis] + (low_slopes[axis] + high_slopes[axis]) * eye_depth_m) / 2);
+
     if (flat) {
-        range_m = std::max(box.size().x / tan_right, box.size().y / tan_up) / 2;
+        range_m = -eye_depth_m;
         // The eye stands a fixed way back from the focus, which must clear a mountain too.
-        focus.z = box.high.z;
+        focus = atHeight(place.xy(), bounds.high.z);
         return;
     }
-    // Perspective puts the box off centre; a few passes of fitting and recentring settle it.
-    for (int pass = 0; pass < 6; ++pass) {
-        Box picture;
-        const double range_before_m = std::exchange(range_m, 1);
-        for (const double x : {box.low.x, box.high.x}) {
-            for (const double y : {box.low.y, box.high.y}) {
-                for (const double z : {box.low.z, box.high.z}) {
-                    const Vec3 offset = Vec3{x, y, z} - focus;
-                    const Vec2 aside{dot(offset, right()), dot(offset, up())};
-                    range_m = std::max(range_m,
-                                       std::max(std::abs(aside.x) / tan_right, std::abs(aside.y) / tan_up) -
-                                           dot(offset, forward()));
-                    picture.include(
-                        atHeight(aside * (range_before_m / (range_before_m + dot(offset, forward()))), 0));
-                }
-            }
-        }
-        if (pass % 2 == 1 && pass < 5)
-            pan(QPointF(-picture.centre().x, picture.centre().y) / metresPerPixel());
+    range_m = (bounds.low.z - place.z) / ahead.z;
+    focus = place + ahead * range_m;
+}
+
+QRectF Camera::boxAround(std::span<const Vec3> points) const {
+    QPolygonF seen;
+    for (const Vec3 point : points) {
+        if (const std::optional<QPointF> pixel = project(point)) seen << *pixel;
     }
+    return seen.boundingRect();
 }
 
 }  // namespace radiowing::ui

@@ -1,9 +1,11 @@
 #pragma once
 
-#include <QPointF>
-#include <QSizeF>
+#include <QMarginsF>
+#include <QRectF>
 #include <optional>
+#include <span>
 
+#include "core/geometry/prism.h"
 #include "core/geometry/terrain.h"
 
 namespace radiowing::ui {
@@ -19,6 +21,8 @@ struct Ray {
         return range_m > 0 && std::abs(direction[axis]) > 1e-9 ? std::optional(origin + direction * range_m)
                                                                : std::nullopt;
     }
+    /// To the roof or a wall; infinite if the ray misses.
+    double rangeToM(const Prism& prism) const;
 };
 
 /// Orbits a point with the vertical kept upright, as in a map program. Pixels are the widget's.
@@ -57,8 +61,10 @@ struct Camera {
     void refocus(Vec3 point);
     /// Looks down more steeply, until the eye is above the ground.
     void riseAbove(const Terrain& terrain);
-    /// Moves to where the box just fills the viewport, from the present direction.
-    void frame(const Box& box);
+    /// Moves to where the points just fill the viewport within the margins, from the present direction.
+    void frame(std::span<const Vec3> points, const QMarginsF& margins);
+    /// The box around those of the points that are before the eye.
+    QRectF boxAround(std::span<const Vec3> points) const;
 };
 
 }  // namespace radiowing::ui

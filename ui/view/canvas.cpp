@@ -93,14 +93,10 @@ QImage Canvas::drawOnThread(const Shot& shot) {
     return renderer_->draw(shot);
 }
 
-QImage Canvas::draw(const Camera& camera, QSize pixels, const QColor& background) {
+QImage Canvas::draw(const Shot& shot) {
     QImage picture;
     QMetaObject::invokeMethod(
-        &on_thread_,
-        [&] {
-            picture = drawOnThread({shot_.layers, camera, pixels, background});
-        },
-        Qt::BlockingQueuedConnection);
+        &on_thread_, [&] { picture = drawOnThread(shot); }, Qt::BlockingQueuedConnection);
     return picture;
 }
 

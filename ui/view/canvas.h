@@ -31,8 +31,10 @@ public:
     const Shot& pictured() const { return pictured_; }
     bool isUpToDate() const { return !stale_ && !drawing_ && pictured_.fine; }
 
-    /// Waits for a fine picture of the layers as they are now.
-    QImage draw(const Camera& camera, QSize pixels, const QColor& background);
+    /// The layers as they are now, which the picture may not show yet.
+    const Shot& latest() const { return shot_; }
+    /// Waits for a picture.
+    QImage draw(const Shot& shot);
 
 signals:
     void pictureChanged();

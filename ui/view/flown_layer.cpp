@@ -7,8 +7,8 @@
 namespace radiowing::ui {
 namespace {
 
-/// Every hue belongs to a vehicle or a heat map. One of these two shows on any ground.
-constexpr Qt::GlobalColor kFlownLineColour = Qt::black;
+/// No vehicle and no heat map has this red. One of these two shows on any ground.
+constexpr QRgb kFlownLineColour = 0xe8112d;
 constexpr Qt::GlobalColor kFlownBallColour = Qt::white;
 
 }  // namespace

@@ -2,10 +2,9 @@
 
 #include <QPainter>
 #include <QPainterPath>
-#include <QtMath>
 
 #include "core/base/random.h"
-#include "ui/support/ticks.h"
+#include "ui/view/contour_lines.h"
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
 
@@ -96,40 +95,18 @@ void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area)
     paintImage(painter, shade, area);
 }
 
-/// Adds where each multiple of `interval_m` crosses a triangle of the ground.
-void addContours(QList<QLineF>& lines, std::array<Vec3, 3> corners, double interval_m) {
-    std::ranges::sort(corners, {}, &Vec3::z);
-    const auto crossing = [](Vec3 low, Vec3 high, double level_m) {
-        const Vec3 point = mix(low, high, (level_m - low.z) / (high.z - low.z));
-        return QPointF(point.x, point.y);
-    };
-    const auto [low, middle, high] = corners;
-    for (int step = qFloor(low.z / interval_m) + 1; step * interval_m < high.z; ++step) {
-        const double level_m = step * interval_m;
-        lines.emplace_back(crossing(low, high, level_m), level_m < middle.z
-                                                             ? crossing(low, middle, level_m)
-                                                             : crossing(middle, high, level_m));
-    }
-}
-
-/// They show the slopes on the top-down map, at a round interval.
+/// They show the slopes on the top-down map.
 void paintContours(QPainter& painter, const Table<double>& level_m, const Box& bounds) {
-    constexpr double kMostContours = 24;
-    const auto [lowest_m, highest_m] = std::ranges::minmax(level_m.flat());
-    const double interval_m = roundStep(std::max((highest_m - lowest_m) / kMostContours, 1.0));
-    const auto node = [&](int row, int column) {
-        return Vec3{mix(bounds.low.x, bounds.high.x, column / (level_m.columns() - 1.0)),
-                    mix(bounds.low.y, bounds.high.y, row / (level_m.rows() - 1.0)), level_m(row, column)};
-    };
     QList<QLineF> lines;
-    for (int row = 1; row < level_m.rows(); ++row) {
-        for (int column = 1; column < level_m.columns(); ++column) {
-            for (const Vec3 aside : {node(row - 1, column), node(row, column - 1)})
-                addContours(lines, {node(row - 1, column - 1), aside, node(row, column)}, interval_m);
-        }
-    }
+    for (const auto& [from, to] : terrainContours(level_m, bounds))
+        lines.emplace_back(from.x, from.y, to.x, to.y);
     painter.setPen(QPen(QColor(110, 90, 60, 90), 0));
     painter.drawLines(lines);
+}
+
+void paintGrid(QPainter& painter, const Scenario& scenario) {
+    painter.setPen(QPen(QColor(0xb4baa9), (scenario.area.x_max - scenario.area.x_min) / 900));
+    for (const auto& [from, to] : gridLines(scenario)) painter.drawLine(QLineF(from.x, from.y, to.x, to.y));
 }
 
 void paintShadowOf(QPainter& shade, const Terrain& terrain, const Prism& solid) {
@@ -194,12 +171,8 @@ QImage decodedPicture(const Scenario& scenario) {
 
 Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees) {
     const Box bounds = siteBounds(scenario);
-    const Vec3 size = bounds.size();
-    Sheet sheet{.image = QImage(sheetSize(scenario, picture, size.xy()), QImage::Format_RGB32),
-                .corner = atHeight(bounds.low.xy(), 0),
-                .across = {size.x, 0, 0},
-                .up = {0, size.y, 0},
-                .lift_m = reliefOver(scenario.terrain, bounds)};
+    Sheet sheet = bareGround(scenario);
+    sheet.image = QImage(sheetSize(scenario, picture, bounds.size().xy()), QImage::Format_RGB32);
     sheet.image.fill(QColor(scenario.terrain.hasNodes() ? 0xe9efd2 : 0xdfe2d3));
 
     QPainter painter(&sheet.image);
@@ -211,6 +184,7 @@ Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<con
         if (patch.cover == Cover::Trees) paintTrees(painter, patch);
     }
     if (scenario.terrain.hasNodes()) paintContours(painter, sheet.lift_m, bounds);
+    paintGrid(painter, scenario);
     paintRoads(painter, scenario.roads);
     if (scenario.picture && !picture.isNull()) {
         paintImage(painter, picture, scenario.picture->area);

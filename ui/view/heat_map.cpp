@@ -1,26 +1,11 @@
 #include "ui/view/heat_map.h"
 
-#include "core/base/random.h"
+#include "ui/view/contour_lines.h"
 #include "ui/view/relief.h"
+#include "ui/view/site_layers.h"
 
 namespace radiowing::ui {
 namespace {
-
-ColourScale lossScale(const RadioMap& map) {
-    constexpr int kSamples = 8000;
-    Random random(0);
-    std::vector<float> losses_db;
-    for (int i = 0; i < kSamples; ++i) {
-        const int field = i % countOf(map.fields.flat());
-        const float loss_db =
-            map.lossDb(field / map.slotCount(), field % map.slotCount(), random.below(map.grid.cellCount()));
-        if (std::isfinite(loss_db)) losses_db.push_back(loss_db);
-    }
-    if (losses_db.empty()) return {10, 0};
-    std::ranges::sort(losses_db);
-    const double least_db = std::floor(losses_db.front() / 10) * 10;
-    return {std::max(least_db + 10, std::ceil(losses_db[losses_db.size() * 97 / 100] / 10) * 10.0), least_db};
-}
 
 int cellsAlong(const Grid& grid, int axis) {
     return std::array{grid.nx, grid.ny, grid.nz}[axis];
@@ -42,18 +27,106 @@ double valueAboveGround(const Volume& volume, const Terrain& terrain, Cell colum
     return std::isfinite(below) ? below : above;
 }
 
-}  // namespace
-
-ColourScale ColourScale::of(const RadioMap& map, const RadioSettings& radio, Quantity quantity) {
-    const ColourScale loss = lossScale(map);
-    const double best_snr_db =
-        std::max(10.0, -lossFromGain(radio.max_power_w / wattsFromDbm(radio.noise_dbm)) - loss.best);
-    if (quantity == Quantity::Sinr) return {-20, std::ceil(best_snr_db / 20) * 20};
-    if (quantity == Quantity::Rate)
-        return {0, std::min(radio.max_rate_bps_hz.value_or(kInfinity),
-                            std::ceil(std::log2(gainFromLoss(-best_snr_db)) / 5) * 5)};
-    return loss;
+/// The axes along a plane's picture: to the right, and up.
+std::array<int, 2> axesOf(const SlicePlane& plane) {
+    return {plane.axis == 0 ? 1 : 0, plane.axis == 2 ? 1 : 2};
 }
+
+/// The value in each of the plane's cells, in rows from the bottom.
+Table<double> valuesOn(const Volume& volume, const Terrain& terrain, const SlicePlane& plane) {
+    const Grid& grid = volume.grid;
+    const auto [across, up] = axesOf(plane);
+    Table<double> values(cellsAlong(grid, up), cellsAlong(grid, across));
+    for (int row = 0; row < values.rows(); ++row) {
+        for (int column = 0; column < values.columns(); ++column) {
+            std::array<int, 3> at{plane.layer, plane.layer, plane.layer};
+            at[across] = column;
+            at[up] = row;
+            const Cell cell{at[0], at[1], at[2]};
+            if (plane.follows_ground) {
+                values(row, column) = valueAboveGround(volume, terrain, cell, plane.at_m);
+            } else {
+                values(row, column) = grid.holds(cell) ? volume.values[grid.index(cell)] : kInfinity;
+            }
+        }
+    }
+    return values;
+}
+
+/// A cell without a value borrows one from beside it, so that the map reaches right up to every wall.
+Table<double> reachingWalls(const Table<double>& values) {
+    Table<double> filled = values;
+    for (int row = 0; row < values.rows(); ++row) {
+        for (int column = 0; column < values.columns(); ++column) {
+            for (const QPoint step : {QPoint(-1, 0), {1, 0}, {0, -1}, {0, 1}}) {
+                if (std::isfinite(filled(row, column))) break;
+                filled(row, column) = values(std::clamp(row + step.y(), 0, values.rows() - 1),
+                                             std::clamp(column + step.x(), 0, values.columns() - 1));
+            }
+        }
+    }
+    return filled;
+}
+
+/// Where a pixel lies between the centres of two cells.
+struct Between {
+    int before;
+    int after;
+    double share;
+
+    Between(int pixel, double pixels_per_cell, int cell_count) {
+        const double at = std::clamp((pixel + 0.5) / pixels_per_cell - 0.5, 0.0, cell_count - 1.0);
+        before = static_cast<int>(at);
+        after = std::min(before + 1, cell_count - 1);
+        share = at - before;
+    }
+
+    /// The nearer value alone, if the other is missing.
+    double of(double at_before, double at_after) const {
+        const double mixed = mix(at_before, at_after, share);
+        if (std::isfinite(mixed)) return mixed;
+        return share < 0.5 ? at_before : at_after;
+    }
+};
+
+/// A picture of the first `cells` of the table, which may end within a cell. Values are interpolated before
+/// they are coloured: a blend of two distant colours is not on the legend.
+QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale& scale) {
+    constexpr double kPixels = 3e5;
+    constexpr double kMostPixelsPerCell = 12;
+    const double wanted = std::clamp(std::sqrt(kPixels / (cells.x * cells.y)), 1.0, kMostPixelsPerCell);
+    QImage image(std::max(1, qRound(cells.x * wanted)), std::max(1, qRound(cells.y * wanted)),
+                 QImage::Format_ARGB32);
+
+    constexpr int kShades = 511;
+    std::array<QRgb, kShades + 1> shades{};
+    for (int shade = 0; shade <= kShades; ++shade)
+        shades[shade] = scale.colourOf(mix(scale.low(), scale.high(), 1.0 * shade / kShades)).rgb();
+    const double low = scale.low();
+    const double shades_per_unit = kShades / (scale.high() - low);
+
+    std::vector<Between> columns;
+    columns.reserve(image.width());
+    for (int x = 0; x < image.width(); ++x)
+        columns.emplace_back(x, image.width() / cells.x, values.columns());
+    std::vector<double> row(values.columns());
+    for (int y = 0; y < image.height(); ++y) {
+        const Between rows(y, image.height() / cells.y, values.rows());
+        for (int column = 0; column < values.columns(); ++column)
+            row[column] = rows.of(values(rows.before, column), values(rows.after, column));
+        auto* pixel = reinterpret_cast<QRgb*>(image.scanLine(image.height() - 1 - y));
+        for (const Between& between : columns) {
+            const double shade =
+                (between.of(row[between.before], row[between.after]) - low) * shades_per_unit;
+            *pixel++ = std::isfinite(shade)
+                           ? shades[static_cast<int>(std::clamp(shade + 0.5, 0.0, 1.0 * kShades))]
+                           : qRgba(128, 128, 128, 0);
+        }
+    }
+    return image;
+}
+
+}  // namespace
 
 int levelCount(const Scenario& scenario, const Display& display) {
     const double depth_m = followsGround(scenario, display)
@@ -91,48 +164,41 @@ std::vector<SlicePlane> slicePlanes(const Scenario& scenario, const Grid& grid, 
     return planes;
 }
 
-Sheet sliceSheet(const Volume& volume, const Terrain& terrain, const SlicePlane& plane,
+Sheet sliceSheet(const Volume& volume, const Scenario& scenario, const SlicePlane& plane,
                  const ColourScale& scale) {
     const Grid& grid = volume.grid;
-    const int across = plane.axis == 0 ? 1 : 0;
-    const int up = plane.axis == 2 ? 1 : 2;
-    const auto valueAt = [&](int i, int j) -> double {
-        std::array<int, 3> at{plane.layer, plane.layer, plane.layer};
-        at[across] = i;
-        at[up] = j;
-        const Cell cell{at[0], at[1], plane.follows_ground ? 0 : at[2]};
-        if (!grid.holds(cell)) return kInfinity;
-        return plane.follows_ground ? valueAboveGround(volume, terrain, cell, plane.at_m)
-                                    : volume.values[grid.index(cell)];
-    };
-    Sheet sheet{QImage(cellsAlong(grid, across), cellsAlong(grid, up), QImage::Format_ARGB32), grid.corner_m};
-    for (int j = 0; j < sheet.image.height(); ++j) {
-        for (int i = 0; i < sheet.image.width(); ++i) {
-            double value = valueAt(i, j);
-            // An indoor cell borrows from a neighbour, or the smoothing would fade the map along every wall.
-            for (const QPoint beside : {QPoint(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
-                if (!std::isfinite(value)) value = valueAt(beside.x(), beside.y());
-            }
-            sheet.image.setPixel(
-                i, sheet.image.height() - 1 - j,
-                std::isfinite(value) ? scale.colourOf(value).rgb() : qRgba(128, 128, 128, 0));
-        }
+    const Table<double> values = reachingWalls(valuesOn(volume, scenario.terrain, plane));
+    if (plane.axis == 2) {
+        // With the very corners and relief of the ground, it is drawn at the same depths, and does not
+        // flicker.
+        Sheet sheet = bareGround(scenario);
+        sheet.image = colouredImage(values, Vec2{sheet.across.x, sheet.up.y} * (1 / grid.cell_m), scale);
+        return sheet;
     }
-    // Just off the cells' centres, where roofs and walls at round figures would flicker through.
+    Sheet sheet{colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale), grid.corner_m};
+    // Just off the cells' centres, where walls at round figures would flicker through.
     sheet.corner[plane.axis] = plane.at_m + 0.03;
-    sheet.across[across] = sheet.image.width() * grid.cell_m;
-    sheet.up[up] = sheet.image.height() * grid.cell_m;
-    if (plane.follows_ground)
-        sheet.lift_m = reliefOver(terrain, {sheet.corner, sheet.corner + sheet.across + sheet.up});
-    sheet.opacity = plane.axis == 2 ? 0.62 : 0.9;
-    // The relief is all that shows the shape of such a slice, so more of it must come through.
-    if (plane.follows_ground) sheet.opacity = 0.5;
+    sheet.across[axesOf(plane)[0]] = values.columns() * grid.cell_m;
+    sheet.up.z = values.rows() * grid.cell_m;
     return sheet;
 }
 
-QString quantityLabel(Quantity quantity) {
-    if (quantity == Quantity::Sinr) return QObject::tr("SINR (dB)");
-    return quantity == Quantity::Rate ? QObject::tr("Rate (bps/Hz)") : QObject::tr("Path loss (dB)");
+Mesh contourMesh(const Volume& volume, const Scenario& scenario, const SlicePlane& plane,
+                 const ColourScale& scale) {
+    const Grid& grid = volume.grid;
+    Table<double> values = reachingWalls(valuesOn(volume, scenario.terrain, plane));
+    // Beyond the ends of the scale the colour is the same throughout, and has no contours.
+    for (double& value : values.flat()) {
+        if (std::isfinite(value)) value = std::clamp(value, scale.low(), scale.high());
+    }
+    const double lift_m = lineLiftM(scenario);
+    const Box area = flightVolume(scenario);
+    const auto onGround = [&](Vec3 point) { return scenario.terrain.above(area.clamp(point).xy(), lift_m); };
+    Mesh mesh;
+    for (const auto& [from, to] : contourLines(values, grid.centre({}).xy(),
+                                               grid.centre({grid.nx - 1, grid.ny - 1, 0}).xy(), scale.step()))
+        mesh.addLine(onGround(from), onGround(to), scale.colourOf(from.z).darker(135));
+    return mesh;
 }
 
 }  // namespace radiowing::ui

@@ -1,20 +1,10 @@
 #pragma once
 
 #include "ui/document/view_state.h"
+#include "ui/view/colour_scale.h"
 #include "ui/view/mesh.h"
 
 namespace radiowing::ui {
-
-/// The values that the colours span; the best is the brightest.
-struct ColourScale {
-    double worst = 0;
-    double best = 1;
-    ColourMap colours = ColourMap::Viridis;
-
-    /// One scale for the whole map, in round figures, so that slots and UGVs can be compared.
-    static ColourScale of(const RadioMap& map, const RadioSettings& radio, Quantity quantity);
-    QColor colourOf(double value) const { return colourAt(colours, (value - worst) / (best - worst)); }
-};
 
 /// One quantity in every cell; not finite inside buildings and outside the altitude band.
 struct Volume {
@@ -42,14 +32,16 @@ int layerAt(const Scenario& scenario, const Display& display, Vec3 point);
 /// Those that the display asks for.
 std::vector<SlicePlane> slicePlanes(const Scenario& scenario, const Grid& grid, const Display& display);
 
-/// Clear inside buildings, and outside the altitude band.
-Sheet sliceSheet(const Volume& volume, const Terrain& terrain, const SlicePlane& plane,
+/// Clear inside buildings, and outside the altitude band. A horizontal slice is painted on the ground beneath
+/// it, where it hides nothing that stands there.
+Sheet sliceSheet(const Volume& volume, const Scenario& scenario, const SlicePlane& plane,
+                 const ColourScale& scale);
+
+/// The lines on a horizontal slice at which it has the values of the legend's numbers.
+Mesh contourMesh(const Volume& volume, const Scenario& scenario, const SlicePlane& plane,
                  const ColourScale& scale);
 
 /// Where the quantity equals `level`.
 Mesh isosurfaceMesh(const Volume& volume, double level, const ColourScale& scale);
-
-/// With its unit, as in "Path loss (dB)".
-QString quantityLabel(Quantity quantity);
 
 }  // namespace radiowing::ui

@@ -1,11 +1,24 @@
 #include "ui/view/mesh.h"
 
+#include "core/geometry/polyline.h"
+
 namespace radiowing::ui {
+
+std::vector<Vec3> simplified(std::span<const Vec3> line, double within_m) {
+    if (line.size() < 3) return {line.begin(), line.end()};
+    std::vector<Vec3> kept;
+    for (const int i : pointsToKeep(countOf(line), [&](int at, int from, int to) {
+             return distance(line[at], nearestOnSegment(line[at], line[from], line[to])) - within_m;
+         }))
+        kept.push_back(line[i]);
+    return kept;
+}
 
 void Mesh::addTriangle(Vec3 a, Vec3 b, Vec3 c, const QColor& colour) {
     const double light = std::min(1.0, 0.74 + 0.32 * dot(unit(cross(b - a, c - a)), kSun));
+    const QRgb full = colour.rgb();
     const QRgb shaded =
-        qRgb(qRound(colour.red() * light), qRound(colour.green() * light), qRound(colour.blue() * light));
+        qRgb(qRound(qRed(full) * light), qRound(qGreen(full) * light), qRound(qBlue(full) * light));
     triangles.insert(triangles.end(), {{a, shaded}, {b, shaded}, {c, shaded}});
 }
 
@@ -27,12 +40,15 @@ void Mesh::addTube(Vec3 from, Vec3 to, double from_radius_m, double to_radius_m,
     constexpr int kSides = 8;
     const Vec3 axis = unit(to - from);
     const Vec3 side = unit(cross(axis, std::abs(axis.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
-    const auto spoke = [&](int i) {
-        return side * std::cos(2 * kPi * i / kSides) + cross(axis, side) * std::sin(2 * kPi * i / kSides);
-    };
+    const Vec3 other_side = cross(axis, side);
+    static const std::array<Vec2, kSides + 1> circle = [] {
+        std::array<Vec2, kSides + 1> points;
+        for (int i = 0; i <= kSides; ++i) points[i] = heading(2 * kPi * i / kSides);
+        return points;
+    }();
     for (int i = 0; i < kSides; ++i) {
-        const Vec3 a = spoke(i);
-        const Vec3 b = spoke(i + 1);
+        const Vec3 a = side * circle[i].x + other_side * circle[i].y;
+        const Vec3 b = side * circle[i + 1].x + other_side * circle[i + 1].y;
         addQuad(from + a * from_radius_m, from + b * from_radius_m, to + b * to_radius_m,
                 to + a * to_radius_m, colour);
         addTriangle(from, from + b * from_radius_m, from + a * from_radius_m, colour);
@@ -41,8 +57,30 @@ void Mesh::addTube(Vec3 from, Vec3 to, double from_radius_m, double to_radius_m,
 }
 
 void Mesh::addTubes(std::span<const Vec3> points, double radius_m, const QColor& colour) {
-    for (std::size_t i = 1; i < points.size(); ++i)
-        addTube(points[i - 1], points[i], radius_m, radius_m, colour);
+    // A long flight has thousands of legs, and most bends in it are far smaller than the tube.
+    const std::vector<Vec3> kept = simplified(points, radius_m / 3);
+    for (std::size_t i = 1; i < kept.size(); ++i) addTube(kept[i - 1], kept[i], radius_m, radius_m, colour);
+}
+
+void Mesh::addRimmedTubes(std::span<const Vec3> points, double radius_m, const QColor& colour) {
+    // An inverted hull: a wider tube that is inside out shows only its far side, behind the true one.
+    const std::size_t first = triangles.size();
+    addTubes(points, 1.7 * radius_m, Qt::white);
+    for (std::size_t corner = first; corner < triangles.size(); ++corner) {
+        triangles[corner].colour = qRgb(255, 255, 255);
+        if ((corner - first) % 3 == 2) std::swap(triangles[corner], triangles[corner - 1]);
+    }
+    addTubes(points, radius_m, colour);
+}
+
+void Mesh::addDiamond(Vec3 centre, double radius_m, const QColor& colour) {
+    const Vec3 up{0, 0, radius_m};
+    for (int side = 0; side < 4; ++side) {
+        const Vec3 from = centre + atHeight(heading(side * kPi / 2) * radius_m, 0);
+        const Vec3 to = centre + atHeight(heading((side + 1) * kPi / 2) * radius_m, 0);
+        addTriangle(from, to, centre + up, colour);
+        addTriangle(to, from, centre - up, colour);
+    }
 }
 
 void Mesh::addBall(Vec3 centre, double radius_m, const QColor& colour) {

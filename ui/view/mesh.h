@@ -25,6 +25,9 @@ struct Mesh {
     /// A closed cylinder, or a cone if the radii differ.
     void addTube(Vec3 from, Vec3 to, double from_radius_m, double to_radius_m, const QColor& colour);
     void addTubes(std::span<const Vec3> points, double radius_m, const QColor& colour);
+    /// The same with a white rim from every side, so that they show against any colour.
+    void addRimmedTubes(std::span<const Vec3> points, double radius_m, const QColor& colour);
+    void addDiamond(Vec3 centre, double radius_m, const QColor& colour);
     void addBall(Vec3 centre, double radius_m, const QColor& colour);
 
     /// Three vertices a triangle, two a line.
@@ -44,6 +47,9 @@ struct Sheet {
     /// Added to z at evenly spaced nodes, in rows from the bottom edge. Empty leaves it flat.
     Table<double> lift_m{};
 };
+
+/// With as few of its points as keep it within that distance of the rest.
+std::vector<Vec3> simplified(std::span<const Vec3> line, double within_m);
 
 /// Towards the sun: south-west, and high.
 inline constexpr Vec3 kSun{-0.34, -0.48, 0.81};

@@ -17,7 +17,9 @@ void addQuadcopter(Mesh& mesh, Vec3 centre, double size_m, const QColor& colour)
     for (int arm = 0; arm < 4; ++arm) {
         const Vec3 hub = centre + atHeight(heading(kPi / 4 + arm * kPi / 2), 0.1) * (size_m * 0.75);
         mesh.addTube(centre, hub, size_m * 0.08, size_m * 0.08, colour);
-        mesh.addTube(hub, hub + Vec3{0, 0, size_m * 0.08}, size_m * 0.36, size_m * 0.36, colour.lighter(125));
+        mesh.addTube(hub, hub + Vec3{0, 0, size_m * 0.08}, size_m * 0.36, size_m * 0.36,
+                     blend(colour, Qt::white, 0.15));
+        mesh.addTube(hub - Vec3{0, 0, size_m * 0.03}, hub, size_m * 0.46, size_m * 0.46, Qt::white);
     }
 }
 
@@ -36,20 +38,69 @@ void addDashes(Mesh& mesh, Vec3 from, Vec3 to, const QColor& colour) {
         mesh.addLine(mix(from, to, double(i) / kDashes), mix(from, to, (i + 0.55) / kDashes), colour);
 }
 
-/// Thin, pale and dashed.
-void addUndriven(Mesh& mesh, const Terrain& terrain, std::span<const Vec2> line, double size_m,
-                 const QColor& colour) {
-    constexpr double kMostDashesOnALeg = 40;
-    for (int i = 1; i < countOf(line); ++i) {
-        const int dashes = static_cast<int>(
-            std::min(std::ceil(distance(line[i - 1], line[i]) / (2 * size_m)), kMostDashesOnALeg));
-        const auto pointAt = [&](double dash) {
-            return terrain.above(mix(line[i - 1], line[i], dash / dashes), size_m * kRouteLift);
-        };
-        for (int dash = 0; dash < dashes; ++dash)
-            mesh.addTube(pointAt(dash), pointAt(dash + 0.5), size_m * 0.09, size_m * 0.09,
-                         colour.lighter(135));
+/// A flat band that keeps a height above the ground.
+struct Ribbon {
+    const Terrain& terrain;
+    double half_width_m;
+    double lift_m;
+    QColor colour;
+
+    Vec3 lifted(Vec2 point) const { return terrain.above(point, lift_m); }
+
+    void addLeg(Mesh& mesh, Vec2 from, Vec2 to) const {
+        const Vec2 left = unit(leftOf(to - from)) * half_width_m;
+        mesh.addQuad(lifted(from - left), lifted(to - left), lifted(to + left), lifted(from + left), colour);
     }
+
+    /// With round bends.
+    void addLine(Mesh& mesh, std::span<const Vec3> points) const {
+        constexpr int kSides = 8;
+        for (int i = 0; i < countOf(points); ++i) {
+            const Vec2 at = points[i].xy();
+            if (i > 0) addLeg(mesh, points[i - 1].xy(), at);
+            const auto rim = [&](int side) {
+                return lifted(at + heading(2 * kPi * side / kSides) * half_width_m);
+            };
+            for (int side = 0; side < kSides; ++side)
+                mesh.addTriangle(lifted(at), rim(side), rim(side + 1), colour);
+        }
+    }
+
+    void addArrowhead(Mesh& mesh, Vec2 at, Vec2 onward, double length_m) const {
+        const Vec2 base = at - onward * half_width_m;
+        const Vec2 left = leftOf(onward) * (0.55 * length_m + half_width_m);
+        mesh.addTriangle(lifted(base - left), lifted(at + onward * (length_m + 1.5 * half_width_m)),
+                         lifted(base + left), colour);
+    }
+
+    void addDashes(Mesh& mesh, std::span<const Vec2> line, double period_m) const {
+        constexpr double kMostDashesOnALeg = 40;
+        for (int i = 1; i < countOf(line); ++i) {
+            const int dashes = static_cast<int>(
+                std::min(std::ceil(distance(line[i - 1], line[i]) / period_m), kMostDashesOnALeg));
+            for (int dash = 0; dash < dashes; ++dash)
+                addLeg(mesh, mix(line[i - 1], line[i], 1.0 * dash / dashes),
+                       mix(line[i - 1], line[i], (dash + 0.5) / dashes));
+        }
+    }
+};
+
+/// The driven part has a dark edge, which sets it off from any heat map. The rest is thin and dashed.
+void addRoute(Mesh& mesh, const Scenario& scenario, int ugv, double size_m) {
+    const RouteParts parts = partsOfRoute(scenario, ugv);
+    const std::vector<Vec3> route = simplified(lineOnGround(scenario.terrain, parts.driven), size_m / 20);
+    // Where routes share a road, each lies a little higher than the one before, or they would flicker.
+    const double lift_m = size_m * (kRouteLift + 0.01 * (ugv % 16));
+    for (const Ribbon& ribbon :
+         {Ribbon{scenario.terrain, size_m * 0.42, size_m * kRouteLift * 0.7, QColor(0x20242b)},
+          Ribbon{scenario.terrain, size_m * 0.29, lift_m, ugvColour(ugv)}}) {
+        if (route.size() < 2) break;
+        ribbon.addLine(mesh, route);
+        ribbon.addArrowhead(mesh, route.back().xy(), unit((route.back() - route[route.size() - 2]).xy()),
+                            size_m);
+    }
+    Ribbon{scenario.terrain, size_m * 0.14, lift_m, ugvColour(ugv)}.addDashes(mesh, parts.undriven,
+                                                                              2 * size_m);
 }
 
 }  // namespace
@@ -60,15 +111,7 @@ double symbolSizeM(const Scenario& scenario) {
 
 Mesh routeMesh(const Scenario& scenario, double size_m) {
     Mesh mesh;
-    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
-        const RouteParts parts = partsOfRoute(scenario, n);
-        const std::vector<Vec3> route = lineOnGround(scenario.terrain, parts.driven, size_m * kRouteLift);
-        mesh.addTubes(route, size_m * 0.17, ugvColour(n));
-        addUndriven(mesh, scenario.terrain, parts.undriven, size_m, ugvColour(n));
-        if (route.size() < 2) continue;
-        const Vec3 onward = unit(route.back() - route[route.size() - 2]);
-        mesh.addTube(route.back(), route.back() + onward * size_m, size_m * 0.45, 0, ugvColour(n));
-    }
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) addRoute(mesh, scenario, n, size_m);
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         for (const std::optional<Vec3>& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
             if (!point) continue;
@@ -82,40 +125,39 @@ Mesh routeMesh(const Scenario& scenario, double size_m) {
 Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
     Mesh mesh;
     for (int m = 0; m < paths.rows(); ++m) {
-        mesh.addTubes(paths.row(m), size_m * 0.13, schedule != nullptr ? uavColour(m) : QColor(Qt::gray));
+        if (schedule == nullptr) {
+            mesh.addTubes(paths.row(m), size_m * 0.13, QColor(0xc4c7cc));
+            continue;
+        }
+        mesh.addRimmedTubes(paths.row(m), size_m * 0.17, uavColour(m));
         int drawn = 0;
-        for (int t = 0; schedule != nullptr && t < paths.columns(); ++t) {
+        for (int t = 0; t < paths.columns(); ++t) {
             const int ugv = (*schedule)(m, t);
             // In a long flight the waypoints would merge into one thick tube, and hide whose path it is.
-            const bool is_crowded = t > 0 && ugv == (*schedule)(m, drawn) &&
-                                    paths.columns() > kMostDottedSlots &&
-                                    distance(paths(m, t), paths(m, drawn)) < 1.5 * size_m;
+            const double room_m = (ugv == (*schedule)(m, drawn) ? 3 : 0.5) * size_m;
+            const bool is_crowded = t > 0 && paths.columns() > kMostDottedSlots &&
+                                    distance(paths(m, t), paths(m, drawn)) < room_m;
             if (is_crowded) continue;
             drawn = t;
-            mesh.addBall(paths(m, t), size_m * 0.3, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
+            mesh.addBall(paths(m, t), size_m * 0.42, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
         }
     }
     return mesh;
 }
 
-Mesh swarmMesh(const Frame& frame, std::optional<int> picked, double size_m) {
+Mesh flightShadowMesh(const Paths& paths, const Terrain& terrain, double size_m) {
     Mesh mesh;
-    for (int m = 0; picked && *picked < countOf(frame.particles) && m < frame.particles[*picked].paths.rows();
-         ++m)
-        mesh.addTubes(frame.particles[*picked].paths.row(m), size_m * 0.25, QColor(0x17202e));
-    for (const Particle& particle : frame.particles) {
-        // Penalties spread the fitness over decades, so colour follows rank.
-        const auto worse = std::ranges::count_if(frame.particles, [&](const Particle& other) {
-            return other.fitness.total < particle.fitness.total;
-        });
-        const QColor colour =
-            colourAt(ColourMap::Plasma, static_cast<double>(worse) / countOf(frame.particles));
-        for (int m = 0; m < particle.paths.rows(); ++m) mesh.addPolyline(particle.paths.row(m), colour);
+    mesh.opacity = 0.4;
+    for (int m = 0; m < paths.rows(); ++m) {
+        std::vector<Vec2> track;
+        for (const Vec3 waypoint : paths.row(m)) {
+            if (!track.empty() && distance(waypoint.xy(), track.back()) < 2 * size_m) continue;
+            track.push_back(waypoint.xy());
+            mesh.addLine(waypoint, terrain.above(waypoint.xy(), 0), Qt::black);
+        }
+        track.push_back(paths.row(m).back().xy());
+        mesh.addPolyline(lineOnGround(terrain, track, size_m * kRouteLift / 2), Qt::black);
     }
-    for (int m = 0; m < frame.warm_start.rows(); ++m)
-        mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, Qt::white);
-    for (int m = 0; m < frame.leader.rows(); ++m)
-        mesh.addTubes(frame.leader.row(m), size_m * 0.42, uavColour(m));
     return mesh;
 }
 
@@ -144,13 +186,20 @@ Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m
         mesh.addLine(position, terrain.above(position.xy(), 0), uavColour(m));
         if (snapshot.served.empty() || snapshot.served[m] == kIdle) continue;
         for (const int n : snapshot.served) {
-            if (n == snapshot.served[m]) {
-                mesh.addTube(snapshot.ugvs[n].position, position, size_m * 0.04, size_m * 0.22,
-                             ugvColour(n).lighter(120));
-            } else if (n != kIdle && snapshot.links_interfere) {
+            if (n != snapshot.served[m] && n != kIdle && snapshot.links_interfere)
                 addDashes(mesh, snapshot.ugvs[n].position, position, ugvColour(n));
-            }
         }
+    }
+    return mesh;
+}
+
+Mesh beamMesh(const Snapshot& snapshot, double size_m) {
+    Mesh mesh;
+    mesh.opacity = 0.42;
+    for (int m = 0; m < countOf(snapshot.served); ++m) {
+        if (const int n = snapshot.served[m]; n != kIdle)
+            mesh.addTube(snapshot.ugvs[n].position, snapshot.uavs[m].position, size_m * 0.08, size_m * 0.85,
+                         blend(ugvColour(n), Qt::white, 0.3));
     }
     return mesh;
 }

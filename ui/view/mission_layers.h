@@ -1,10 +1,10 @@
 #pragma once
 
-// The parts of the picture that show vehicles, plans and the search. `size_m` is the size of a
-// vehicle's symbol, chosen to be visible rather than true.
+// The parts of the picture that show vehicles and plans. Ground and air differ in form: a route is a flat
+// ribbon, a flight a round tube, and a link a translucent beam. `size_m` is the size of a vehicle's symbol,
+// chosen to be visible rather than true.
 
 #include "core/plan/problem.h"
-#include "ui/document/recording.h"
 #include "ui/view/mesh.h"
 
 namespace radiowing::ui {
@@ -14,12 +14,11 @@ double symbolSizeM(const Scenario& scenario);
 /// The UGVs' routes and the UAVs' fixed ends.
 Mesh routeMesh(const Scenario& scenario, double size_m);
 
-/// Flights as tubes; with a schedule, each waypoint has the colour of the UGV served there.
+/// With a schedule, each waypoint has the colour of the UGV served there. Without, the flights are pale.
 Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m);
 
-/// The particles, coloured by their rank in fitness, with the leader, the warm start and the
-/// picked one as tubes.
-Mesh swarmMesh(const Frame& frame, std::optional<int> picked, double size_m);
+/// The flights' tracks on the ground, and plumb lines down to them, which tell where and how high they are.
+Mesh flightShadowMesh(const Paths& paths, const Terrain& terrain, double size_m);
 
 /// Where everything is at one time.
 struct Snapshot {
@@ -33,10 +32,14 @@ struct Snapshot {
     /// The UGV that each UAV serves; empty without a plan.
     std::vector<int> served;
     bool links_interfere = true;
+
+    int linkCount() const { return countOf(served) - static_cast<int>(std::ranges::count(served, kIdle)); }
 };
 
 /// `time` is in slots; `plan` may be null.
 Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time);
+/// With a dashed line for each UGV that interferes.
 Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m);
+Mesh beamMesh(const Snapshot& snapshot, double size_m);
 
 }  // namespace radiowing::ui

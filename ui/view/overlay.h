@@ -1,24 +1,14 @@
 #pragma once
 
-#include <QString>
 #include <optional>
-#include <vector>
 
-#include "ui/view/camera.h"
-#include "ui/view/heat_map.h"
-
-class QPainter;
+#include "ui/view/colour_scale.h"
+#include "ui/view/labels.h"
 
 namespace radiowing::ui {
 
 /// What is written over the 3D picture. All text is plain, whatever it looks like.
 struct Overlay {
-    struct Label {
-        Vec3 position;
-        QString text;
-        QColor colour;
-    };
-
     /// Something wrong or risky at a place.
     struct Flag {
         Vec3 position;
@@ -26,24 +16,77 @@ struct Overlay {
         bool is_error;
     };
 
-    std::vector<Flag> flags;
-    bool has_guessed_heights = false;
-    bool has_damaged_picture = false;
-    /// What the colours of the measured points mean, if they are shown.
-    QString survey_note;
-    /// The same for a logged flight.
-    QString flown_note;
-    std::vector<Label> vehicles;
-    std::vector<Label> buildings;
+    /// What the picture holds, for the key of a figure.
+    struct Contents {
+        bool routes = false;
+        bool flights = false;
+        bool links = false;
+        bool interference = false;
+        bool zones = false;
+        bool guessed_heights = false;
+    };
+
+    LabelSources labels;
+    bool names_buildings = true;
+    Contents contents;
     /// The colour bar, if a heat map is shown.
     std::optional<ColourScale> scale;
     QString scale_caption;
     QString headline;
+    /// Stands out in red beneath the headline.
+    QString alarm;
     QString credit;
+    /// What is drawn for measured points, a logged flight or a search, if they are shown.
+    QString survey_note;
+    QString flown_note;
+    QString search_note;
 
-    void paint(QPainter& painter, const Camera& camera) const;
-    /// Returns the height that it takes.
-    double paintCredit(QPainter& painter, const Camera& camera) const;
+    // These are for the person who edits, and are in no exported picture.
+    std::vector<Flag> flags;
+    bool has_damaged_picture = false;
+    QString next_step;
+
+    /// Those of the three that are not empty.
+    QStringList notes() const;
+    /// The labels that are to be shown.
+    LabelSources shownLabels() const;
+};
+
+/// Lays an overlay out for one camera, and paints it.
+class OverlayPainter {
+public:
+    OverlayPainter(const Overlay& overlay, const Camera& camera, const QFont& font, LabelPlacer& placer);
+
+    const std::vector<PlacedLabel>& labels() const { return labels_; }
+    /// The colours of the colour bar; empty without one.
+    QRectF legendColours() const;
+
+    /// All that belongs in a picture or a video.
+    void paint(QPainter& painter) const;
+    void paintCredit(QPainter& painter) const;
+    void paintForEditing(QPainter& painter) const;
+
+private:
+    struct Card {
+        QRectF box;
+        QString text;
+        QFont font;
+        QColor fill;
+    };
+    void addCard(const QString& text, const QFont& font, const QColor& fill);
+    QRectF colourBarBox() const;
+
+    const Overlay& overlay_;
+    Camera camera_;
+    QFont font_;
+    QFont small_font_;
+    /// Down the left side.
+    std::vector<Card> cards_;
+    QRectF legend_;
+    QRectF credit_;
+    QRectF scale_bar_;
+    QRectF compass_;
+    std::vector<PlacedLabel> labels_;
 };
 
 void paintFlags(QPainter& painter, const Camera& camera, const std::vector<Overlay::Flag>& flags);

@@ -1,16 +1,32 @@
 #include "ui/view/radio_presenter.h"
 
+#include <utility>
+
 #include "ui/support/text.h"
 #include "ui/view/mission_layers.h"
 #include "ui/view/relief.h"
 
 namespace radiowing::ui {
+namespace {
+
+/// Whether the volume takes no more than a few milliseconds to work out.
+bool isQuick(const Problem& problem, const Display& display) {
+    constexpr double kQuickCells = 1.5e6;
+    // A rate takes powers and logarithms, for the signal and for each link that interferes.
+    constexpr double kRateWork = 8;
+    const double fields = display.extreme ? problem.ugvCount() : 1;
+    const double work = display.quantity == Quantity::PathLoss ? 1 : kRateWork * (1 + problem.uavCount());
+    return problem.map.holdsEverything() && problem.map.grid.cellCount() * fields * work <= kQuickCells;
+}
+
+}  // namespace
 
 QColor rayColour(int rank) {
     return colourOfRun(rank);
 }
 
-RadioPresenter::RadioPresenter(SceneView& view, const Document& document, const ViewState& state)
+RadioPresenter::RadioPresenter(SceneView& view, const Document& document, const ViewState& state,
+                               const SearchReplay& replay)
     : QObject(&view), view_(view), document_(document), state_(state) {
     connect(&document, &Document::opened, this, [this] {
         volume_.reset();
@@ -24,6 +40,32 @@ RadioPresenter::RadioPresenter(SceneView& view, const Document& document, const 
         if (state_.display().quantity != Quantity::PathLoss) takeMaps();
     });
     connect(&state, &ViewState::inspectionChanged, this, &RadioPresenter::showRays);
+    connect(&replay, &SearchReplay::changed, this, [this, &replay] {
+        const bool is_searching = replay.frame() != nullptr;
+        if (std::exchange(is_muted_, is_searching) != is_searching) showVolume();
+    });
+}
+
+Volume RadioPresenter::Shown::volumeIn(const Problem& problem, const Plan* plan) const {
+    return {problem.map.grid, extreme ? coverageOfAll(problem, plan, quantity, *extreme, slot)
+                                      : coverageOf(problem, plan, quantity, ugv, slot)};
+}
+
+RadioPresenter::Shown RadioPresenter::wanted() const {
+    const Display& display = state_.display();
+    return {
+        .quantity = display.quantity, .ugv = display.ugv, .extreme = display.extreme, .slot = state_.slot()};
+}
+
+ColourScale RadioPresenter::scale() const {
+    const Display& display = state_.display();
+    // The range is for the quantity that was asked for, which may not be shown yet.
+    const bool has_range = display.colour_range && display.quantity == shown_.quantity;
+    ColourScale scale =
+        has_range ? scale_.spanning(display.colour_range->first, display.colour_range->second) : scale_;
+    scale.colours = display.colours;
+    scale.is_muted = is_muted_;
+    return scale;
 }
 
 void RadioPresenter::takeMaps() {
@@ -32,17 +74,16 @@ void RadioPresenter::takeMaps() {
     const std::optional<MapSupply::Preview>& preview = document_.maps().preview();
     const Scenario& scenario = document_.scenario();
     const bool has_field = problem && display.ugv >= 0 && display.ugv < problem->ugvCount();
-    if (has_field && !problem->map.holdsEverything()) return traceVolume();
+    if (has_field && !isQuick(*problem, display)) return traceVolume();
     tracing_.cancel();
     if (has_field) {
         if (scaled_problem_.lock() != problem || scaled_quantity_ != display.quantity)
             scale_ = ColourScale::of(problem->map, scenario.radio, display.quantity);
         scaled_problem_ = problem;
         const Plan* plan = document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
-        volume_ = {problem->map.grid,
-                   coverageOf(*problem, plan, display.quantity, display.ugv, state_.slot())};
-    } else if (preview && display.quantity == Quantity::PathLoss && preview->ugv == display.ugv &&
-               preview->slot == state_.slot()) {
+        volume_ = wanted().volumeIn(*problem, plan);
+    } else if (preview && !display.extreme && display.quantity == Quantity::PathLoss &&
+               preview->ugv == display.ugv && preview->slot == state_.slot()) {
         volume_ = {radioGrid(scenario), preview->loss_db};
         if (scaled_quantity_ != display.quantity)
             scale_ = ColourScale::of({volume_->grid, {1, 1, tiledField(volume_->grid, preview->loss_db)}},
@@ -55,7 +96,7 @@ void RadioPresenter::takeMaps() {
         volume_.reset();
     }
     if (volume_) scaled_quantity_ = display.quantity;
-    shown_ = {display.quantity, display.ugv, state_.slot()};
+    shown_ = wanted();
     showVolume();
 }
 
@@ -63,17 +104,18 @@ void RadioPresenter::traceVolume() {
     // A field that is begun is finished and shown, or playback would cancel every one of them.
     is_overtaken_ = tracing_.isRunning();
     if (is_overtaken_) return;
-    const Shown wanted{state_.display().quantity, state_.display().ugv, state_.slot()};
     const std::optional<Plan> plan =
         document_.hasCurrentResult() ? std::optional(document_.result()->plan) : std::nullopt;
-    tracing_.start([this, wanted, plan, problem = document_.problem()](const std::stop_token&,
-                                                                       const Job::Post&) {
+    tracing_.start([this, wanted = wanted(), plan, problem = document_.problem()](const std::stop_token&,
+                                                                                  const Job::Post&) {
         const Grid& grid = problem->map.grid;
-        Volume volume{
-            grid, coverageOf(*problem, plan ? &*plan : nullptr, wanted.quantity, wanted.ugv, wanted.slot)};
-        const RadioMap one_field{grid,
-                                 {1, 1, tiledField(grid, problem->map.wholeField(wanted.ugv, wanted.slot))}};
-        const ColourScale scale = ColourScale::of(one_field, problem->scenario.radio, wanted.quantity);
+        Volume volume = wanted.volumeIn(*problem, plan ? &*plan : nullptr);
+        // A scale for maps that trace on demand goes by the one field that is there.
+        const RadioMap sample =
+            problem->map.holdsEverything()
+                ? problem->map
+                : RadioMap{grid, {1, 1, tiledField(grid, problem->map.wholeField(wanted.ugv, wanted.slot))}};
+        const ColourScale scale = ColourScale::of(sample, problem->scenario.radio, wanted.quantity);
         return [this, wanted, problem, scale, volume = std::move(volume)] {
             if (problem == document_.problem()) {
                 if (scaled_problem_.lock() != problem || scaled_quantity_ != wanted.quantity) scale_ = scale;
@@ -90,42 +132,51 @@ void RadioPresenter::traceVolume() {
 
 QString RadioPresenter::caption() const {
     const Display& display = state_.display();
-    QString text = tr("%1 from %2, slot %3")
-                       .arg(quantityLabel(shown_.quantity),
-                            nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}),
-                            QString::number(shown_.slot));
+    QString whose = tr("from %1").arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}));
+    if (shown_.extreme)
+        whose = *shown_.extreme == Extreme::Worst ? tr("of the worst UGV") : tr("of the best UGV");
+    QString text =
+        tr("%1 %2, slot %3").arg(quantityLabel(shown_.quantity), whose, QString::number(shown_.slot));
     for (const SlicePlane& plane : slicePlanes(document_.scenario(), volume_->grid, display)) {
         if (plane.follows_ground) {
             text += tr(", %1 m above the ground").arg(plane.at_m);
         } else if (plane.axis == 2 && !document_.scenario().terrain.hasNodes()) {
-            text += tr(", at %1 m").arg(plane.at_m);
+            text += tr(", at an altitude of %1 m").arg(plane.at_m);
         } else {
             text += tr(", at %1 = %2 m").arg("xyz"[plane.axis]).arg(plane.at_m);
         }
     }
     if (display.isosurface)
-        text += tr(", surface at %1").arg(std::lerp(scale_.worst, scale_.best, display.iso_share), 0, 'f', 0);
+        text +=
+            tr(", surface at %1").arg(std::lerp(scale().worst, scale().best, display.iso_share), 0, 'f', 0);
     return text;
 }
 
 void RadioPresenter::showVolume() {
     const Display& display = state_.display();
-    scale_.colours = display.colours;
+    const ColourScale scale = this->scale();
     const Scenario& scenario = document_.scenario();
     std::array<Sheet, 2> sheets;
+    Mesh contours;
     for (const SlicePlane& plane :
-         volume_ ? slicePlanes(scenario, volume_->grid, display) : std::vector<SlicePlane>())
-        sheets[plane.axis == 2 ? 0 : 1] = sliceSheet(*volume_, scenario.terrain, plane, scale_);
+         volume_ ? slicePlanes(scenario, volume_->grid, display) : std::vector<SlicePlane>()) {
+        Sheet& sheet = sheets[plane.axis == 2 ? 0 : 1];
+        sheet = sliceSheet(*volume_, scenario, plane, scale);
+        sheet.opacity = display.opacity;
+        if (plane.axis == 2 && display.contours && !is_muted_)
+            contours = contourMesh(*volume_, scenario, plane, scale);
+    }
     view_.canvas().set(Layer::LevelSlice, sheets[0]);
+    view_.canvas().set(Layer::Contours, std::move(contours));
     view_.canvas().set(Layer::UprightSlice, sheets[1]);
     view_.canvas().set(
         Layer::Isosurface,
         volume_ && display.isosurface
-            ? isosurfaceMesh(*volume_, std::lerp(scale_.worst, scale_.best, display.iso_share), scale_)
+            ? isosurfaceMesh(*volume_, std::lerp(scale.worst, scale.best, display.iso_share), scale)
             : Mesh());
     const bool coloured = volume_ && (display.level_slice || display.upright_axis || display.isosurface);
     Overlay& overlay = view_.editOverlay();
-    overlay.scale = coloured ? std::optional(scale_) : std::nullopt;
+    overlay.scale = coloured ? std::optional(scale) : std::nullopt;
     if (coloured) overlay.scale_caption = caption();
     emit shown();
 }
@@ -155,16 +206,18 @@ std::optional<RadioPresenter::Reading> RadioPresenter::readingAt(QPointF pixel) 
     const Ray ray = view_.camera().rayThrough(pixel);
     const Scenario& scenario = document_.scenario();
     std::optional<Reading> nearest;
-    double least_m = sightM(ray, scenario);
+    // The ground itself is at the end of the line of sight.
+    double least_m = sightM(ray, scenario) + 1;
     for (const SlicePlane& plane : slicePlanes(scenario, grid, state_.display())) {
-        const std::optional<Vec3> point = plane.follows_ground
-                                              ? meetGround(ray, scenario.terrain, scenario.area, plane.at_m)
-                                              : ray.meets(plane.axis, plane.at_m);
-        if (!point || extent.depth(*point) < 0 || !std::isfinite(volume_->values[grid.indexAt(*point)]))
-            continue;
-        if (distance(*point, ray.origin) >= least_m) continue;
-        least_m = distance(*point, ray.origin);
-        nearest = {*point, volume_->values[grid.indexAt(*point)]};
+        const std::optional<Vec3> seen = plane.axis == 2 ? meetGround(ray, scenario.terrain, scenario.area)
+                                                         : ray.meets(plane.axis, plane.at_m);
+        if (!seen || distance(*seen, ray.origin) >= least_m) continue;
+        Vec3 point = *seen;
+        if (plane.axis == 2)
+            point.z = plane.follows_ground ? scenario.terrain.above(point.xy(), plane.at_m).z : plane.at_m;
+        if (extent.depth(point) < 0 || !std::isfinite(volume_->values[grid.indexAt(point)])) continue;
+        least_m = distance(*seen, ray.origin);
+        nearest = {point, volume_->values[grid.indexAt(point)]};
     }
     return nearest;
 }

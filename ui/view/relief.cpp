@@ -80,14 +80,8 @@ Mesh skirtMesh(const Terrain& terrain, const Box& box) {
 
 std::vector<Vec3> lineOnGround(const Terrain& terrain, std::span<const Vec2> points, double height_m) {
     constexpr double kStraightM = 0.1;
-    std::vector<Vec3> line = draped(terrain, points, height_m);
-    if (!terrain.hasNodes() || line.size() < 3) return line;
-    std::vector<Vec3> kept;
-    for (const int i : pointsToKeep(countOf(line), [&](int at, int from, int to) {
-             return distance(line[at], nearestOnSegment(line[at], line[from], line[to])) - kStraightM;
-         }))
-        kept.push_back(line[i]);
-    return kept;
+    const std::vector<Vec3> line = draped(terrain, points, height_m);
+    return terrain.hasNodes() ? simplified(line, kStraightM) : line;
 }
 
 std::optional<Vec3> meetGround(const Ray& ray, const Terrain& terrain, const Area& drawn, double height_m) {

@@ -17,6 +17,8 @@ enum class Layer {
     Ground,
     Skirt,
     LevelSlice,
+    Contours,
+    SiteLines,
     UprightSlice,
     Buildings,
     Trees,
@@ -24,8 +26,10 @@ enum class Layer {
     Isosurface,
     Mission,
     Survey,
+    FlightShadows,
     Paths,
     Vehicles,
+    Beams,
     Rays
 };
 

@@ -1,7 +1,9 @@
 #include "ui/view/scene_presenter.h"
 
+#include <QSet>
 #include <utility>
 
+#include "core/scenario/route.h"
 #include "ui/support/text.h"
 #include "ui/view/flown_layer.h"
 #include "ui/view/ground_sheet.h"
@@ -9,6 +11,7 @@
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
 #include "ui/view/survey_layer.h"
+#include "ui/view/swarm_layer.h"
 
 namespace radiowing::ui {
 namespace {
@@ -22,42 +25,37 @@ bool haveSameSite(const Scenario& a, const Scenario& b) {
            a.picture == b.picture && haveSameTrees(a, b);
 }
 
-/// City models name their solids by long codes, which would only hide the site.
-bool isIdentifier(const std::string& name) {
-    constexpr int kLeastDigits = 8;
-    return name.find(' ') == std::string::npos && std::ranges::count_if(name, [](char letter) {
-                                                      return letter >= '0' && letter <= '9';
-                                                  }) >= kLeastDigits;
+QString searchHeadline(const Frame& frame) {
+    QString text = ScenePresenter::tr("%1, iteration %2: best feasible %3 bps/Hz")
+                       .arg(describeStage(frame.stage, frame.round))
+                       .arg(frame.iteration + 1)
+                       .arg(frame.point.min_rate_bps_hz, 0, 'f', 2);
+    if (!std::isfinite(frame.point.upper_bound_bps_hz)) return text;
+    return ScenePresenter::tr("%1, bound %2").arg(text).arg(frame.point.upper_bound_bps_hz, 0, 'f', 2);
 }
 
-/// The largest named buildings, each at a point of its roof.
-std::vector<Overlay::Label> buildingLabels(const Scenario& scenario) {
-    constexpr int kMostLabels = 14;
-    std::vector<const Building*> named;
-    for (const Building& building : scenario.buildings) {
-        if (!building.name.empty() && !isIdentifier(building.name)) named.push_back(&building);
+/// One word on each of many rings would hide the path, so only the first of each kind keeps it.
+void wordOnlyFirstFlags(std::vector<Overlay::Flag>& flags) {
+    QSet<QString> seen;
+    for (Overlay::Flag& flag : flags) {
+        if (seen.contains(flag.text)) flag.text.clear();
+        seen.insert(flag.text);
     }
-    std::ranges::stable_sort(named, std::greater(), [](const Building* building) {
-        return std::abs(signedArea(building->shape.footprint));
-    });
-
-    std::vector<Overlay::Label> labels;
-    for (const Building* building : named) {
-        const QString name = toQt(building->name);
-        if (countOf(labels) == kMostLabels || std::ranges::count(labels, name, &Overlay::Label::text) > 0)
-            continue;
-        Vec2 point = boundsOf(building->shape).centre().xy();
-        if (!covers(building->shape, point)) {
-            const Vec2 edge = nearestOnOutline(building->shape, point);
-            point = edge + unit(edge - point) * 7;
-        }
-        labels.push_back(
-            {atHeight(point, building->base_m + building->shape.height_m), name, QColor(0x4a5260)});
-    }
-    return labels;
 }
 
 }  // namespace
+
+QString nextStepFor(const Scenario& scenario) {
+    if (scenario.ugvs.empty())
+        return ScenePresenter::tr(
+                   "Next, add a ground robot (UGV): press G, click along its route, and press Enter.") +
+               (scenario.buildings.empty()
+                    ? ScenePresenter::tr("\nFor buildings, press B and drag, or drop a map file here.")
+                    : QString());
+    if (scenario.uavs.empty())
+        return ScenePresenter::tr("Next, add a UAV: press A, and click its start and its end.");
+    return {};
+}
 
 std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths) {
     std::vector<Margin> broken = evaluate(problem, problem.idlePlan(paths, 0)).violations;
@@ -78,8 +76,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     connect(&document, &Document::opened, &view, &SceneView::frameSite);
     connect(&document, &Document::scenarioChanged, this, &ScenePresenter::showScenario);
     connect(&document, &Document::resultChanged, this, &ScenePresenter::showPlanOrSearch);
-    connect(&document, &Document::outlookChanged, this,
-            [this] { view_.editOverlay().headline = headline(); });
+    connect(&document, &Document::outlookChanged, this, &ScenePresenter::showHeadline);
     connect(&state, &ViewState::timeChanged, this, &ScenePresenter::showVehicles);
     connect(&state, &ViewState::comparisonChanged, this, &ScenePresenter::showPlanOrSearch);
     connect(&state, &ViewState::inspectionChanged, this, [this] {
@@ -87,10 +84,12 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     });
     connect(&state, &ViewState::sliceChanged, this, [this] {
         if (state_.display().survey != shows_survey_) showSurvey();
-        if (state_.display().see_through != drawn_display_.see_through) showTrees();
-        if (state_.display().see_through != drawn_display_.see_through ||
-            state_.display().labels != drawn_display_.labels)
+        if (state_.display().see_through != drawn_display_.see_through) {
+            showTrees();
             showBuildings();
+        }
+        showWhatSuitsTheMap();
+        view_.editOverlay().names_buildings = state_.display().labels;
     });
     connect(&replay, &SearchReplay::changed, this, [this] {
         if (replay_.frame() != drawn_frame_) showPlanOrSearch();
@@ -102,8 +101,17 @@ void ScenePresenter::showScenario() {
     if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) showSite();
     view_.canvas().set(Layer::Zones, zoneMesh(scenario));
     view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
+    route_lines_.clear();
+    for (int n = 0; n < countOf(scenario.ugvs); ++n)
+        route_lines_.push_back(
+            simplified(lineOnGround(scenario.terrain, lapOf(scenario.ugvs[n])), symbolSizeM(scenario) / 4));
     showSurvey();
-    view_.editOverlay().credit = toQt(scenario.attribution);
+    showWhatSuitsTheMap();
+    Overlay& overlay = view_.editOverlay();
+    overlay.credit = toQt(scenario.attribution);
+    overlay.next_step = nextStepFor(scenario);
+    overlay.contents.routes = !scenario.ugvs.empty();
+    overlay.contents.zones = !scenario.no_fly_zones.empty();
     showPlanOrSearch();
 }
 
@@ -117,16 +125,34 @@ void ScenePresenter::showSite() {
         showTrees();
     }
     const Box bounds = siteBounds(scenario);
-    view_.setSite(bounds, scenario.terrain);
+    view_.setSite(bounds, scenario.terrain, siteOutline(scenario));
     // Other ground may lie above the eye, or out of its sight.
     if (before.terrain != scenario.terrain) view_.frameSite();
     view_.canvas().set(Layer::Ground, groundSheet(scenario, picture_, trees_));
     view_.canvas().set(Layer::Skirt, skirtMesh(scenario.terrain, bounds));
+    site_lines_ = siteLineMesh(scenario);
+    if (drawn_for_map_) view_.canvas().set(Layer::SiteLines, site_lines_);
+    labelBuildings(scenario, view_.editOverlay().labels);
     showBuildings();
 }
 
+bool ScenePresenter::isGroundMapped() const {
+    return state_.display().level_slice && state_.display().ugv >= 0 && !document_.scenario().ugvs.empty();
+}
+
+void ScenePresenter::showWhatSuitsTheMap() {
+    if (std::exchange(drawn_for_map_, isGroundMapped()) == isGroundMapped()) return;
+    view_.canvas().set(Layer::SiteLines, drawn_for_map_ ? site_lines_ : Mesh());
+    showTrees();
+}
+
 void ScenePresenter::showTrees() {
-    Mesh mesh = treeMesh(trees_);
+    std::vector<DrawnTree> trees = trees_;
+    // Green trees would be taken for a part of the heat map, so on one they are pale, like the buildings.
+    for (DrawnTree& tree : trees) {
+        if (isGroundMapped()) tree.colour = blend(tree.colour, QColor(0xdfe6dc), 0.68).rgb();
+    }
+    Mesh mesh = treeMesh(trees);
     mesh.opacity = state_.display().see_through ? 0.15 : 1;
     view_.canvas().set(Layer::Trees, std::move(mesh));
 }
@@ -146,51 +172,58 @@ void ScenePresenter::showBuildings() {
     drawn_display_ = state_.display();
     Mesh mesh = buildingMesh(scenario, !drawn_display_.see_through);
     mesh.opacity = drawn_display_.see_through ? 0.25 : 1;
-    view_.canvas().set(Layer::Buildings, mesh);
-    Overlay& overlay = view_.editOverlay();
-    overlay.buildings = drawn_display_.labels ? buildingLabels(scenario) : std::vector<Overlay::Label>();
-    overlay.has_guessed_heights =
+    view_.canvas().set(Layer::Buildings, std::move(mesh));
+    view_.editOverlay().contents.guessed_heights =
         std::ranges::count(scenario.buildings, HeightSource::Guessed, &Building::height_source) > 0;
 }
 
-QString ScenePresenter::headline() const {
-    if (const Frame* frame = drawn_frame_.get()) {
-        QString text = tr("%1, iteration %2: best feasible %3 bps/Hz")
-                           .arg(describeStage(frame->stage, frame->round))
-                           .arg(frame->iteration + 1)
-                           .arg(frame->point.min_rate_bps_hz, 0, 'f', 2);
-        return std::isfinite(frame->point.upper_bound_bps_hz)
-                   ? tr("%1, bound %2").arg(text).arg(frame->point.upper_bound_bps_hz, 0, 'f', 2)
-                   : text;
+void ScenePresenter::showHeadline() {
+    Overlay& overlay = view_.editOverlay();
+    overlay.headline.clear();
+    overlay.alarm.clear();
+    if (drawn_frame_) overlay.headline = searchHeadline(*drawn_frame_);
+    if (drawn_frame_ || !document_.result()) return;
+    if (!document_.hasCurrentResult()) {
+        overlay.headline = tr("The grey plan is out of date");
+        return;
     }
-    if (!document_.result()) return {};
-    if (!document_.hasCurrentResult()) return tr("The grey plan is out of date");
-    const QString rate = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
-    if (!document_.evaluation().feasible()) return tr("%1, but the plan breaks rules").arg(rate);
-    const std::optional<double> gap = document_.result()->gapPercent();
-    const QString within = document_.result()->bound_is_simple ? tr("%1, within %2% of the simple bound")
-                                                               : tr("%1, within %2% of the best possible");
-    QString planned = gap ? within.arg(rate).arg(*gap, 0, 'f', 1) : rate;
+    overlay.headline = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
     const StressReport* outlook = document_.outlook().get();
-    if (outlook == nullptr) return planned;
-    return tr("%1\nExpect %2 in flight (5th percentile %3); %4% of flights collide")
-        .arg(planned)
-        .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
-        .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2)
-        .arg(100 * outlook->collision_share, 0, 'f', 0);
+    if (!document_.evaluation().feasible()) {
+        overlay.alarm = tr("The plan breaks rules");
+    } else if (outlook != nullptr) {
+        overlay.headline +=
+            tr(" as planned\nExpect %1 in flight").arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2);
+        if (outlook->collision_share >= StressReport::kWorryingCollisionShare)
+            overlay.alarm = tr("%1% of flights collide").arg(100 * outlook->collision_share, 0, 'f', 0);
+    }
 }
 
 void ScenePresenter::showPlanOrSearch() {
     drawn_frame_ = replay_.frame();
     const double size_m = symbolSizeM(document_.scenario());
     const std::optional<Result>& result = document_.result();
+    Overlay& overlay = view_.editOverlay();
+    overlay.search_note.clear();
+    overlay.contents.flights = !drawn_frame_ && document_.hasCurrentResult();
     Mesh mesh;
+    const Paths* flights = nullptr;
     if (drawn_frame_) {
-        mesh = swarmMesh(*drawn_frame_, state_.particle(), size_m);
+        const std::vector<std::shared_ptr<const Frame>> earlier = replay_.earlierFrames();
+        mesh = swarmMesh(*drawn_frame_, earlier, state_.particle(), size_m);
+        overlay.search_note = swarmNote(*drawn_frame_, !earlier.empty());
+        flights = &drawn_frame_->leader;
     } else if (result) {
         mesh = pathMesh(result->plan.paths, document_.hasCurrentResult() ? &result->plan.schedule : nullptr,
                         size_m);
+        flights = &result->plan.paths;
     }
+    view_.canvas().set(
+        Layer::FlightShadows,
+        overlay.contents.flights ? flightShadowMesh(*flights, document_.scenario().terrain, size_m) : Mesh());
+    overlay.labels.lines = route_lines_;
+    for (int m = 0; flights != nullptr && m < flights->rows(); ++m)
+        overlay.labels.lines.push_back(simplified(flights->row(m), size_m / 4));
     for (const KeptRun& run : document_.runs()) {
         for (int m = 0;
              !drawn_frame_ && state_.comparedRuns().contains(run.number) && m < run.result.plan.paths.rows();
@@ -199,11 +232,13 @@ void ScenePresenter::showPlanOrSearch() {
     }
     const bool shows_logs = !drawn_frame_ && document_.loggedFlight();
     if (shows_logs) addFlownTracks(mesh, *document_.loggedFlight(), size_m);
-    view_.editOverlay().flown_note = shows_logs ? flownNote() : QString();
-    view_.canvas().set(Layer::Paths, mesh);
-    view_.editOverlay().headline = headline();
+    overlay.flown_note = shows_logs ? flownNote() : QString();
+    view_.canvas().set(Layer::Paths, std::move(mesh));
+    showHeadline();
     showFlags();
+    wordOnlyFirstFlags(overlay.flags);
     showVehicles();
+    if (overlay.contents.flights) view_.keepFlightsInView();
 }
 
 void ScenePresenter::showFlags() {
@@ -242,13 +277,18 @@ void ScenePresenter::showVehicles() {
     if (plan != nullptr && document_.loggedFlight())
         addFlownPositions(mesh, *document_.loggedFlight(), plan->paths, state_.time(), scenario.slot_s,
                           symbolSizeM(scenario));
-    view_.canvas().set(Layer::Vehicles, mesh);
-    std::vector<Overlay::Label>& labels = view_.editOverlay().vehicles;
+    view_.canvas().set(Layer::Vehicles, std::move(mesh));
+    view_.canvas().set(Layer::Beams, beamMesh(snapshot, symbolSizeM(scenario)));
+    Overlay& overlay = view_.editOverlay();
+    overlay.contents.links = snapshot.linkCount() > 0;
+    overlay.contents.interference = snapshot.linkCount() > 1 && snapshot.links_interfere;
+    std::vector<Label>& labels = overlay.labels.vehicles;
     labels.clear();
-    for (const auto& [n, position] : snapshot.ugvs)
-        labels.push_back({position, toQt(scenario.ugvs[n].name), ugvColour(n)});
-    for (const auto& [m, position] : snapshot.uavs)
-        labels.push_back({position, toQt(scenario.uavs[m].name), uavColour(m)});
+    const auto add = [&](ObjectId vehicle, Vec3 position, const QColor& colour) {
+        labels.push_back({vehicle, position, nameOf(scenario, vehicle), colour});
+    };
+    for (const auto& [m, position] : snapshot.uavs) add({ObjectId::Kind::Uav, m}, position, uavColour(m));
+    for (const auto& [n, position] : snapshot.ugvs) add({ObjectId::Kind::Ugv, n}, position, ugvColour(n));
 }
 
 }  // namespace radiowing::ui

@@ -22,7 +22,10 @@ private:
     void showPlanOrSearch();
     void showVehicles();
     void showFlags();
-    QString headline() const;
+    void showHeadline();
+    /// Whether a heat map covers the ground.
+    bool isGroundMapped() const;
+    void showWhatSuitsTheMap();
 
     SceneView& view_;
     const Document& document_;
@@ -33,9 +36,15 @@ private:
     QImage picture_;
     std::vector<DrawnTree> trees_;
     Display drawn_display_;
+    bool drawn_for_map_ = false;
+    Mesh site_lines_;
+    std::vector<std::vector<Vec3>> route_lines_;
     bool shows_survey_ = true;
     std::shared_ptr<const Frame> drawn_frame_;
 };
+
+/// What a scenario that cannot be planned yet needs first; nothing once it has both kinds of vehicle.
+QString nextStepFor(const Scenario& scenario);
 
 /// The flight rules that a particle's paths break.
 std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths);

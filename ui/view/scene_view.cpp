@@ -4,7 +4,6 @@
 #include <QPainter>
 #include <utility>
 
-#include "core/base/error.h"
 #include "ui/view/relief.h"
 
 namespace radiowing::ui {
@@ -36,9 +35,33 @@ void SceneView::setSketch(Sketch sketch) {
     update();
 }
 
-void SceneView::setSite(const Box& bounds, const Terrain& terrain) {
+void SceneView::setSite(const Box& bounds, const Terrain& terrain, std::vector<Vec3> outline) {
     bounds_ = bounds;
     terrain_ = terrain;
+    outline_ = std::move(outline);
+}
+
+std::vector<Vec3> SceneView::pointsToFrame() const {
+    std::vector<Vec3> points = outline_;
+    // A route may run far out of the area, where there is nothing to see.
+    const auto add = [&](Vec3 point) {
+        if (bounds_.clamp(point).xy() == point.xy()) points.push_back(point);
+    };
+    for (const std::vector<Vec3>& line : overlay_.labels.lines) std::ranges::for_each(line, add);
+    for (const Label& vehicle : overlay_.labels.vehicles) add(vehicle.position);
+    return points;
+}
+
+void SceneView::keepFlightsInView() {
+    if (framed_ && !QRectF(rect()).contains(camera_.boxAround(pointsToFrame()))) showCamera();
+}
+
+ObjectId SceneView::labelAt(QPointF pixel) const {
+    const OverlayPainter overlay = overlayOnScreen();
+    for (const PlacedLabel& label : overlay.labels()) {
+        if (label.box.contains(pixel)) return label.object;
+    }
+    return {};
 }
 
 std::optional<Vec3> SceneView::groundUnder(QPointF pixel) const {
@@ -55,7 +78,7 @@ void SceneView::focusOnGround() {
 
 double SceneView::frontRad() const {
     // Across the site's long side, which suits a wide window.
-    const double usual_rad = toRadians(bounds_.size().y > bounds_.size().x ? -20 : -70);
+    const double usual_rad = toRadians(bounds_.size().y > bounds_.size().x ? -8 : -82);
     // A hillside is seen from below, since its top would hide the rest.
     const Vec2 aside = heading(usual_rad) * (0.4 * std::min(bounds_.size().x, bounds_.size().y));
     const Vec2 centre = bounds_.centre().xy();
@@ -63,9 +86,21 @@ double SceneView::frontRad() const {
     return fall_m > 0.1 * norm(aside) ? usual_rad + kPi : usual_rad;
 }
 
-double SceneView::obliqueRad() const {
-    // Relief shows better from lower down.
-    return toRadians(terrain_.hasNodes() ? 35 : 46);
+void SceneView::frameIn(Camera& camera) const {
+    const std::vector<Vec3> points = pointsToFrame();
+    // Clear of the legend along the bottom.
+    const QMarginsF margins(14, 18, 14, 40);
+    // The steeper the view, the deeper the site is in it. It is seen from as high as there is room for,
+    // though relief shows better from lower down.
+    constexpr int kStepDeg = 3;
+    const int lowest_deg = terrain_.hasNodes() ? 32 : 38;
+    const int highest_deg = terrain_.hasNodes() ? 44 : 59;
+    for (int degrees = highest_deg; degrees >= lowest_deg; degrees -= kStepDeg) {
+        if (!camera.flat) camera.elevation_rad = toRadians(degrees);
+        camera.frame(points, margins);
+        const double room = camera.viewport.width() - margins.left() - margins.right();
+        if (camera.flat || camera.boxAround(outline_).width() > 0.95 * room) return;
+    }
 }
 
 void SceneView::frameSite() {
@@ -73,20 +108,20 @@ void SceneView::frameSite() {
 }
 
 void SceneView::lookFromFront() {
-    lookFrom(frontRad(), obliqueRad(), false);
+    lookFrom(frontRad(), false);
 }
 
 void SceneView::lookFromBack() {
-    lookFrom(frontRad() + kPi, obliqueRad(), false);
+    lookFrom(frontRad() + kPi, false);
 }
 
 void SceneView::lookDown() {
-    lookFrom(-kPi / 2, kPi / 2, true);
+    lookFrom(-kPi / 2, true);
 }
 
-void SceneView::lookFrom(double azimuth_rad, double elevation_rad, bool flat) {
+void SceneView::lookFrom(double azimuth_rad, bool flat) {
     camera_.azimuth_rad = azimuth_rad;
-    camera_.elevation_rad = elevation_rad;
+    camera_.elevation_rad = kPi / 2;
     camera_.flat = flat;
     framed_ = true;
     showCamera();
@@ -94,30 +129,28 @@ void SceneView::lookFrom(double azimuth_rad, double elevation_rad, bool flat) {
 
 QImage SceneView::picture(const PictureOptions& options) {
     const QSize pixels = options.size.isValid() ? options.size : size() * devicePixelRatioF();
-    if (pixels.isEmpty() || std::max(pixels.width(), pixels.height()) > PictureOptions::kMostPixelsASide)
-        throw InputError("a picture has 1 to " + std::to_string(PictureOptions::kMostPixelsASide) +
-                         " pixels a side");
     // Text and lines keep their share of the picture, whatever its size.
     const double scale = std::sqrt(1.0 * pixels.width() * pixels.height() / (width() * height()));
     Camera camera = camera_;
     camera.viewport = QSizeF(pixels) / scale;
-    if (framed_) camera.frame(bounds_);
+    if (framed_) frameIn(camera);
 
-    QImage image = canvas_.draw(camera, pixels, options.white ? QColor(Qt::white) : skyColour());
+    QImage image = canvas_.draw(
+        {canvas_.latest().layers, camera, pixels, options.white ? QColor(Qt::white) : skyColour()});
     QPainter painter(&image);
-    painter.setFont(font());
     painter.scale(scale, scale);
+    const OverlayPainter overlay(overlay_, camera, font(), picture_placer_);
     if (options.legend) {
-        overlay_.paint(painter, camera);
+        overlay.paint(painter);
     } else {
-        overlay_.paintCredit(painter, camera);
+        overlay.paintCredit(painter);
     }
     painter.end();
     return image;
 }
 
 void SceneView::showCamera() {
-    if (framed_) camera_.frame(bounds_);
+    if (framed_) frameIn(camera_);
     canvas_.setCamera(camera_, devicePixelRatioF());
     emit cameraMoved();
 }
@@ -129,7 +162,9 @@ void SceneView::paintEvent(QPaintEvent*) {
     if (camera.viewport != size() || canvas_.picture().isNull()) painter.fillRect(rect(), skyColour());
     if (canvas_.picture().isNull()) return;
     painter.drawImage(QRectF({}, camera.viewport), canvas_.picture());
-    overlay_.paint(painter, camera);
+    const OverlayPainter overlay(overlay_, camera, font(), placer_);
+    overlay.paint(painter);
+    overlay.paintForEditing(painter);
     sketch_.paint(painter, camera);
     if (canvas_.picture().size() != (camera.viewport * devicePixelRatioF()).toSize())
         canvas_.setCamera(camera_, devicePixelRatioF());

@@ -7,9 +7,8 @@
 
 namespace radiowing::ui {
 
+/// For a picture as the screen has it, such as a frame of a video.
 struct PictureOptions {
-    static constexpr int kMostPixelsASide = 20'000;
-
     /// Empty takes the view's own.
     QSize size{};
     bool white = false;
@@ -30,8 +29,16 @@ public:
     const Overlay& overlay() const { return overlay_; }
     void setSketch(Sketch sketch);
 
-    /// What the camera takes in, and the ground that it moves over.
-    void setSite(const Box& bounds, const Terrain& terrain);
+    /// The ground that the camera moves over, and points that mark the site out against the sky.
+    void setSite(const Box& bounds, const Terrain& terrain, std::vector<Vec3> outline);
+    const Box& siteBounds() const { return bounds_; }
+    const Terrain& terrain() const { return terrain_; }
+    /// Those, with the flights and the vehicles: all that a picture of the whole must hold.
+    std::vector<Vec3> pointsToFrame() const;
+    /// Whether it shows the whole site, and has not been moved by hand since.
+    bool isFramed() const { return framed_; }
+    /// If so, it draws back as far as the flights need.
+    void keepFlightsInView();
     /// All four take in the whole site.
     void frameSite();
     void lookFromFront();
@@ -39,7 +46,11 @@ public:
     /// A map: no perspective, and dragging pans.
     void lookDown();
 
-    /// Throws InputError for an impossible size.
+    /// As the screen has it now.
+    OverlayPainter overlayOnScreen() const { return {overlay_, camera_, font(), placer_}; }
+    /// The vehicle or building whose label is at this pixel, if any.
+    ObjectId labelAt(QPointF pixel) const;
+
     QImage picture(const PictureOptions& options = {});
 
 signals:
@@ -55,9 +66,9 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
-    void lookFrom(double azimuth_rad, double elevation_rad, bool flat);
+    void lookFrom(double azimuth_rad, bool flat);
     double frontRad() const;
-    double obliqueRad() const;
+    void frameIn(Camera& camera) const;
     void showCamera();
     std::optional<Vec3> groundUnder(QPointF pixel) const;
     /// On terrain the camera turns about the ground in the middle of the view.
@@ -69,6 +80,9 @@ private:
     Camera camera_;
     Box bounds_{{}, {100, 100, 10}};
     Terrain terrain_;
+    std::vector<Vec3> outline_{bounds_.low, bounds_.high};
+    mutable LabelPlacer placer_;
+    LabelPlacer picture_placer_;
     /// Until the user moves the camera, it keeps the site in view as the window is resized.
     bool framed_ = true;
     QPointF last_mouse_;

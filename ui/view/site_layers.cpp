@@ -1,6 +1,9 @@
 #include "ui/view/site_layers.h"
 
 #include "core/geometry/triangulation.h"
+#include "ui/support/ticks.h"
+#include "ui/view/contour_lines.h"
+#include "ui/view/relief.h"
 
 namespace radiowing::ui {
 namespace {
@@ -48,6 +51,21 @@ void addWindows(Mesh& mesh, const Prism& shape, const QColor& colour) {
     });
 }
 
+/// The part of a segment that is over the box (Liang and Barsky); nothing if none is.
+std::vector<Vec2> partOver(const Box& box, Vec2 from, Vec2 to) {
+    double first = 0;
+    double last = 1;
+    for (const int axis : {0, 1}) {
+        const double start_m = atHeight(from, 0)[axis];
+        const double way_m = atHeight(to - from, 0)[axis] + 1e-12;
+        const double to_low = (box.low[axis] - start_m) / way_m;
+        const double to_high = (box.high[axis] - start_m) / way_m;
+        first = std::max(first, std::min(to_low, to_high));
+        last = std::min(last, std::max(to_low, to_high));
+    }
+    return first < last ? std::vector{mix(from, to, first), mix(from, to, last)} : std::vector<Vec2>();
+}
+
 }  // namespace
 
 Box siteBounds(const Scenario& scenario) {
@@ -58,6 +76,79 @@ Box siteBounds(const Scenario& scenario) {
     for (const Building& building : scenario.buildings)
         bounds.high.z = std::max(bounds.high.z, building.base_m + building.shape.height_m);
     return bounds;
+}
+
+std::vector<Vec3> siteOutline(const Scenario& scenario) {
+    const Box bounds = siteBounds(scenario);
+    const int steps = scenario.terrain.hasNodes() ? 8 : 1;
+    std::vector<Vec3> points;
+    for (int row = 0; row <= steps; ++row) {
+        for (int column = 0; column <= steps; ++column)
+            points.push_back(scenario.terrain.above({mix(bounds.low.x, bounds.high.x, 1.0 * column / steps),
+                                                     mix(bounds.low.y, bounds.high.y, 1.0 * row / steps)},
+                                                    0));
+    }
+    std::vector<Box> solids;
+    solids.reserve(scenario.buildings.size());
+    for (const Building& building : scenario.buildings) solids.push_back(boundsOf(solidOf(building)));
+    constexpr int kTallest = 40;
+    std::ranges::sort(solids, std::greater(), [](const Box& solid) { return solid.size().z; });
+    solids.resize(std::min(countOf(solids), kTallest));
+    for (const Box& solid : solids) {
+        for (const double x : {solid.low.x, solid.high.x}) {
+            for (const double y : {solid.low.y, solid.high.y})
+                points.push_back(bounds.clamp({x, y, solid.high.z}));
+        }
+    }
+    return points;
+}
+
+Sheet bareGround(const Scenario& scenario) {
+    const Box bounds = siteBounds(scenario);
+    return {.image = {},
+            .corner = atHeight(bounds.low.xy(), 0),
+            .across = {bounds.size().x, 0, 0},
+            .up = {0, bounds.size().y, 0},
+            .lift_m = reliefOver(scenario.terrain, bounds)};
+}
+
+std::vector<std::array<Vec2, 2>> gridLines(const Scenario& scenario) {
+    if (!scenario.roads.empty() || !scenario.ground.empty() || scenario.picture ||
+        scenario.terrain.hasNodes())
+        return {};
+    const Area& area = scenario.area;
+    constexpr double kMostLines = 20;
+    const double step_m = std::max(area.x_max - area.x_min, area.y_max - area.y_min) / kMostLines;
+    std::vector<std::array<Vec2, 2>> lines;
+    for (const Tick& x : roundTicks(area.x_min, area.x_max, step_m))
+        lines.push_back({Vec2{x.value, area.y_min}, {x.value, area.y_max}});
+    for (const Tick& y : roundTicks(area.y_min, area.y_max, step_m))
+        lines.push_back({Vec2{area.x_min, y.value}, {area.x_max, y.value}});
+    return lines;
+}
+
+double lineLiftM(const Scenario& scenario) {
+    // Terrain is drawn in straight steps, which stray from it a little.
+    return norm(flightVolume(scenario).size().xy()) / (scenario.terrain.hasNodes() ? 1200 : 3000);
+}
+
+Mesh siteLineMesh(const Scenario& scenario) {
+    const Box bounds = siteBounds(scenario);
+    const double lift_m = lineLiftM(scenario);
+    Mesh mesh;
+    mesh.opacity = 0.42;
+    for (const Road& road : scenario.roads) {
+        for (int i = 1; i < countOf(road.points); ++i) {
+            const std::vector<Vec2> part = partOver(bounds, road.points[i - 1], road.points[i]);
+            if (!part.empty()) mesh.addPolyline(lineOnGround(scenario.terrain, part, lift_m), Qt::white);
+        }
+    }
+    for (const auto& [from, to] : gridLines(scenario))
+        mesh.addLine(atHeight(from, lift_m), atHeight(to, lift_m), Qt::lightGray);
+    const Vec3 lift{0, 0, lift_m};
+    for (const auto& [from, to] : terrainContours(reliefOver(scenario.terrain, bounds), bounds))
+        mesh.addLine(from + lift, to + lift, Qt::black);
+    return mesh;
 }
 
 Mesh buildingMesh(const Scenario& scenario, bool with_windows) {

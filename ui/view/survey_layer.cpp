@@ -17,16 +17,6 @@ QColor errorColour(double error_db) {
                             std::lerp(1.0F, full.blueF(), share));
 }
 
-void addDiamond(Mesh& mesh, Vec3 centre, double radius_m, const QColor& colour) {
-    const Vec3 up{0, 0, radius_m};
-    for (int side = 0; side < 4; ++side) {
-        const Vec3 from = centre + atHeight(heading(side * kPi / 2) * radius_m, 0);
-        const Vec3 to = centre + atHeight(heading((side + 1) * kPi / 2) * radius_m, 0);
-        mesh.addTriangle(from, to, centre + up, colour);
-        mesh.addTriangle(to, from, centre - up, colour);
-    }
-}
-
 std::set<std::array<double, 3>> distinctEnds(const Calibration& calibration, Vec3 SurveyedLink::*end) {
     std::set<std::array<double, 3>> ends;
     for (const SurveyedLink& link : calibration.links)
@@ -42,8 +32,8 @@ Mesh surveyMesh(const Calibration& calibration, const Terrain& terrain, double s
     const bool receiver_moved = receivers.size() >= transmitters.size();
     Mesh mesh;
     for (const SurveyedLink& link : calibration.links)
-        addDiamond(mesh, receiver_moved ? link.receiver : link.transmitter, size_m * 0.6,
-                   errorColour(link.measured_db - link.after_db));
+        mesh.addDiamond(receiver_moved ? link.receiver : link.transmitter, size_m * 0.6,
+                        errorColour(link.measured_db - link.after_db));
     // If both ends moved, masts would only hide the diamonds.
     constexpr std::size_t kMostMasts = 32;
     const auto& fixed_ends = receiver_moved ? transmitters : receivers;

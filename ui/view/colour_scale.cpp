@@ -1,0 +1,62 @@
+#include "ui/view/colour_scale.h"
+
+#include <QObject>
+
+#include "core/base/random.h"
+#include "ui/support/ticks.h"
+
+namespace radiowing::ui {
+namespace {
+
+ColourScale lossScale(const RadioMap& map) {
+    constexpr int kSamples = 8000;
+    Random random(0);
+    std::vector<float> losses_db;
+    for (int i = 0; i < kSamples; ++i) {
+        const int field = i % countOf(map.fields.flat());
+        const float loss_db =
+            map.lossDb(field / map.slotCount(), field % map.slotCount(), random.below(map.grid.cellCount()));
+        if (std::isfinite(loss_db)) losses_db.push_back(loss_db);
+    }
+    if (losses_db.empty()) return {10, 0};
+    std::ranges::sort(losses_db);
+    const double least_db = std::floor(losses_db.front() / 10) * 10;
+    return {std::max(least_db + 10, std::ceil(losses_db[losses_db.size() * 97 / 100] / 10) * 10.0), least_db};
+}
+
+}  // namespace
+
+ColourScale ColourScale::of(const RadioMap& map, const RadioSettings& radio, Quantity quantity) {
+    const ColourScale loss = lossScale(map);
+    const double best_snr_db =
+        std::max(10.0, -lossFromGain(radio.max_power_w / wattsFromDbm(radio.noise_dbm)) - loss.best);
+    if (quantity == Quantity::Sinr) return {-20, std::ceil(best_snr_db / 20) * 20};
+    if (quantity == Quantity::Rate)
+        return {0, std::min(radio.max_rate_bps_hz.value_or(kInfinity),
+                            std::ceil(std::log2(gainFromLoss(-best_snr_db)) / 5) * 5)};
+    return loss;
+}
+
+ColourScale ColourScale::spanning(double new_low, double new_high) const {
+    ColourScale scale = *this;
+    scale.worst = worst < best ? new_low : new_high;
+    scale.best = worst < best ? new_high : new_low;
+    return scale;
+}
+
+double ColourScale::step() const {
+    constexpr double kMostSteps = 7;
+    return roundStep((high() - low()) / kMostSteps);
+}
+
+QColor ColourScale::colourOf(double value) const {
+    const double level = std::clamp((value - worst) / (best - worst), 0.0, 1.0);
+    return is_muted ? blend(QColor(0xc3c7ce), QColor(0xfbfbfc), level) : colourAt(colours, level);
+}
+
+QString quantityLabel(Quantity quantity) {
+    if (quantity == Quantity::Sinr) return QObject::tr("SINR (dB)");
+    return quantity == Quantity::Rate ? QObject::tr("Rate (bps/Hz)") : QObject::tr("Path loss (dB)");
+}
+
+}  // namespace radiowing::ui

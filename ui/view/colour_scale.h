@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/plan/coverage.h"
+#include "ui/support/colours.h"
+
+namespace radiowing::ui {
+
+/// The values that the colours span; the best is the brightest.
+struct ColourScale {
+    double worst = 0;
+    double best = 1;
+    ColourMap colours = ColourMap::Viridis;
+    /// In pale greys, so that a search can be seen against it.
+    bool is_muted = false;
+
+    /// One scale for the whole map, in round figures, so that slots and UGVs can be compared.
+    static ColourScale of(const RadioMap& map, const RadioSettings& radio, Quantity quantity);
+
+    double low() const { return std::min(worst, best); }
+    double high() const { return std::max(worst, best); }
+    /// With other ends, and the best at the same one of them.
+    ColourScale spanning(double new_low, double new_high) const;
+    /// Between the numbers of its legend, and between contours.
+    double step() const;
+
+    /// Values beyond an end have that end's colour.
+    QColor colourOf(double value) const;
+};
+
+/// With its unit, as in "Path loss (dB)".
+QString quantityLabel(Quantity quantity);
+
+}  // namespace radiowing::ui

@@ -1,0 +1,48 @@
+#include "ui/view/contour_lines.h"
+
+#include "ui/support/ticks.h"
+
+namespace radiowing::ui {
+namespace {
+
+void addCrossings(std::vector<std::array<Vec3, 2>>& pieces, std::array<Vec3, 3> corners, double interval) {
+    if (!std::isfinite(corners[0].z + corners[1].z + corners[2].z)) return;
+    std::ranges::sort(corners, {}, &Vec3::z);
+    const auto [low, middle, high] = corners;
+    for (int step = static_cast<int>(std::floor(low.z / interval)) + 1; step * interval < high.z; ++step) {
+        const double level = step * interval;
+        const auto crossing = [level](Vec3 from, Vec3 to) {
+            return mix(from, to, (level - from.z) / (to.z - from.z));
+        };
+        pieces.push_back(
+            {crossing(low, high), level < middle.z ? crossing(low, middle) : crossing(middle, high)});
+    }
+}
+
+}  // namespace
+
+std::vector<std::array<Vec3, 2>> contourLines(const Table<double>& values, Vec2 low, Vec2 high,
+                                              double interval) {
+    const auto node = [&](int row, int column) {
+        return Vec3{mix(low.x, high.x, column / (values.columns() - 1.0)),
+                    mix(low.y, high.y, row / (values.rows() - 1.0)), values(row, column)};
+    };
+    std::vector<std::array<Vec3, 2>> pieces;
+    for (int row = 1; row < values.rows(); ++row) {
+        for (int column = 1; column < values.columns(); ++column) {
+            for (const Vec3 aside : {node(row - 1, column), node(row, column - 1)})
+                addCrossings(pieces, {node(row - 1, column - 1), aside, node(row, column)}, interval);
+        }
+    }
+    return pieces;
+}
+
+std::vector<std::array<Vec3, 2>> terrainContours(const Table<double>& level_m, const Box& bounds) {
+    if (level_m.empty()) return {};
+    constexpr double kMostContours = 24;
+    const auto [lowest_m, highest_m] = std::ranges::minmax(level_m.flat());
+    return contourLines(level_m, bounds.low.xy(), bounds.high.xy(),
+                        roundStep(std::max((highest_m - lowest_m) / kMostContours, 1.0)));
+}
+
+}  // namespace radiowing::ui

@@ -1,0 +1,275 @@
+#include "ui/view/labels.h"
+
+#include <QPainter>
+
+#include "ui/support/colours.h"
+#include "ui/support/lettering.h"
+#include "ui/support/text.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr double kLongestLabel = 130;
+
+/// City models name their solids by long codes, which would only hide the site.
+bool isIdentifier(const std::string& name) {
+    constexpr int kLeastDigits = 8;
+    return name.find(' ') == std::string::npos && std::ranges::count_if(name, [](char letter) {
+                                                      return letter >= '0' && letter <= '9';
+                                                  }) >= kLeastDigits;
+}
+
+/// The middle of the roof, or for a courtyard or a bent building a point just within it.
+Vec2 pointOnRoof(const Prism& shape) {
+    const Vec2 middle = boundsOf(shape).centre().xy();
+    if (covers(shape, middle)) return middle;
+    const Vec2 edge = nearestOnOutline(shape, middle);
+    for (const double within_m : {7.0, 3.0}) {
+        if (const Vec2 point = edge + unit(edge - middle) * within_m; covers(shape, point)) return point;
+    }
+    return edge + unit(edge - middle) * 0.5;
+}
+
+/// What lies where on the screen, in small squares.
+class Occupancy {
+public:
+    /// What it costs to cover one square. Nothing is as bad as covering a label, or leaving the view.
+    static constexpr int kPath = 1;
+    static constexpr int kLabel = 100;
+
+    explicit Occupancy(QSizeF viewport)
+        : viewport_({}, viewport), costs_(squareOf(viewport.height()) + 1, squareOf(viewport.width()) + 1) {}
+
+    void addLine(QPointF from, QPointF to) {
+        // A zoomed view can have a leg of a million pixels, nearly all of them out of sight.
+        constexpr double kMostSteps = 4000;
+        const int steps = static_cast<int>(std::min(2 * QLineF(from, to).length() / kSquare + 1, kMostSteps));
+        for (int step = 0; step <= steps; ++step) {
+            const QPointF point = from + (to - from) * step / steps;
+            if (viewport_.contains(point)) raise(squareOf(point.y()), squareOf(point.x()), kPath);
+        }
+    }
+
+    void addBox(const QRectF& box, int cost) {
+        forEachSquare(box, [&](int row, int column) { raise(row, column, cost); });
+    }
+
+    int costOf(const QRectF& box) const {
+        int cost = viewport_.contains(box) ? 0 : 100 * kLabel;
+        forEachSquare(box, [&](int row, int column) { cost += costs_(row, column); });
+        return cost;
+    }
+
+private:
+    static constexpr double kSquare = 3;
+    static int squareOf(double pixels) { return static_cast<int>(pixels / kSquare); }
+
+    void raise(int row, int column, int cost) { costs_(row, column) = std::max(costs_(row, column), cost); }
+
+    template <class Visit>
+    void forEachSquare(const QRectF& box, Visit visit) const {
+        const QRectF seen = box.intersected(viewport_);
+        if (seen.isEmpty()) return;
+        for (int row = squareOf(seen.top()); row <= squareOf(seen.bottom()); ++row) {
+            for (int column = squareOf(seen.left()); column <= squareOf(seen.right()); ++column)
+                visit(row, column);
+        }
+    }
+
+    QRectF viewport_;
+    Table<int> costs_;
+};
+
+QRectF boxOfLines(const QFont& font, const QStringList& lines) {
+    double width = 0;
+    for (const QString& line : lines) width = std::max(width, textWidth(font, line));
+    return {0, 0, width + 6, countOf(lines) * QFontMetricsF(font).height() + 1};
+}
+
+constexpr int kDirections = 12;
+constexpr int kRings = 4;
+
+/// In rings around the anchor. Each ring begins above it, and goes down on both sides by turns.
+QRectF candidateBox(QRectF box, QPointF anchor, int candidate) {
+    const int turn = candidate % kDirections;
+    const int steps_aside = (turn + 1) / 2 * (turn % 2 == 0 ? -1 : 1);
+    const Vec2 way = heading(-kPi / 2 + 2 * kPi * steps_aside / kDirections);
+    const int ring = candidate / kDirections;
+    const double gap = box.height() * (0.9 + 1.1 * ring);
+    box.moveCenter(anchor + QPointF(way.x * (gap + box.width() / 2), way.y * (gap + box.height() / 2)));
+    return box;
+}
+
+/// Tells which building is seen at a pixel.
+class SeenSolids {
+public:
+    SeenSolids(const std::vector<LabelledSolid>& solids, const Camera& camera) : camera_(camera) {
+        for (const LabelledSolid& solid : solids) {
+            const std::optional<QPointF> centre = camera.project(solid.bounds.centre());
+            if (!centre) continue;
+            // A generous box around the solid's bounding sphere.
+            const QPointF edge =
+                camera.project(solid.bounds.centre() + camera.right() * norm(solid.bounds.size()))
+                    .value_or(*centre);
+            const double radius = 0.6 * QLineF(*centre, edge).length();
+            boxes_.emplace_back(QRectF(*centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)),
+                                &solid);
+        }
+    }
+
+    /// Whether the box's middle shows a building of this name, and no part of it another.
+    bool showsOnly(const QRectF& box, const QString& name) const {
+        std::vector<const LabelledSolid*> near;
+        for (const auto& [around, solid] : boxes_) {
+            if (around.intersects(box)) near.push_back(solid);
+        }
+        const LabelledSolid* in_middle = nearestAt(near, box.center());
+        if (in_middle == nullptr || in_middle->name != name) return false;
+        const int steps = static_cast<int>(box.width() / 8) + 1;
+        for (int step = 0; step <= steps; ++step) {
+            for (const double down : {0.25, 0.75}) {
+                const LabelledSolid* seen =
+                    nearestAt(near, box.topLeft() + QPointF(box.width() * step / steps, box.height() * down));
+                if (seen != nullptr && seen->name != name) return false;
+            }
+        }
+        return true;
+    }
+
+private:
+    const LabelledSolid* nearestAt(const std::vector<const LabelledSolid*>& solids, QPointF pixel) const {
+        const Ray ray = camera_.rayThrough(pixel);
+        const LabelledSolid* nearest = nullptr;
+        double least_m = kInfinity;
+        for (const LabelledSolid* solid : solids) {
+            const double range_m = ray.rangeToM(solid->shape);
+            if (range_m >= least_m) continue;
+            least_m = range_m;
+            nearest = solid;
+        }
+        return nearest;
+    }
+
+    const Camera& camera_;
+    std::vector<std::pair<QRectF, const LabelledSolid*>> boxes_;
+};
+
+void placeBuildingLabels(const LabelSources& sources, const Camera& camera, const QFont& font,
+                         Occupancy& occupancy, std::vector<PlacedLabel>& placed) {
+    if (sources.buildings.empty()) return;
+    constexpr int kMostPlaced = 14;
+    const SeenSolids solids(*sources.solids, camera);
+    const int before = countOf(placed);
+    for (const Label& label : sources.buildings) {
+        const std::optional<QPointF> anchor = camera.project(label.position);
+        if (!anchor || countOf(placed) == before + kMostPlaced) continue;
+        for (const double width : {kLongestLabel, 0.62 * textWidth(font, label.text)}) {
+            const QStringList lines = wrapText(font, label.text, std::min(width, kLongestLabel));
+            QRectF box = boxOfLines(font, lines);
+            box.moveCenter(*anchor);
+            if (lines.size() > 2 || occupancy.costOf(box) > 0 || !solids.showsOnly(box, label.text)) continue;
+            occupancy.addBox(box, Occupancy::kLabel);
+            placed.push_back({label.object, *anchor, box, lines, label.colour});
+            break;
+        }
+    }
+}
+
+}  // namespace
+
+void labelBuildings(const Scenario& scenario, LabelSources& sources) {
+    constexpr int kMostCandidates = 40;
+    auto solids = std::make_shared<std::vector<LabelledSolid>>();
+    std::vector<std::pair<double, int>> named;
+    for (const Building& building : scenario.buildings) {
+        if (!building.name.empty() && !isIdentifier(building.name))
+            named.emplace_back(-std::abs(signedArea(building.shape.footprint)), countOf(*solids));
+        const Prism shape = solidOf(building);
+        solids->push_back({shape, boundsOf(shape), toQt(building.name)});
+    }
+    std::ranges::sort(named);
+    sources.buildings.clear();
+    for (const auto& [area, index] : named) {
+        const LabelledSolid& solid = (*solids)[index];
+        if (countOf(sources.buildings) == kMostCandidates ||
+            std::ranges::count(sources.buildings, solid.name, &Label::text) > 0)
+            continue;
+        sources.buildings.push_back({{ObjectId::Kind::Building, index},
+                                     atHeight(pointOnRoof(solid.shape), solid.shape.height_m),
+                                     solid.name,
+                                     QColor(0x39414e)});
+    }
+    sources.solids = std::move(solids);
+}
+
+std::vector<PlacedLabel> LabelPlacer::place(const LabelSources& sources, const Camera& camera,
+                                            const QFont& font, const std::vector<QRectF>& taken) {
+    Occupancy occupancy(camera.viewport);
+    for (const QRectF& box : taken) occupancy.addBox(box, Occupancy::kLabel);
+    for (const std::vector<Vec3>& line : sources.lines) {
+        std::optional<QPointF> before;
+        for (const Vec3 point : line) {
+            const std::optional<QPointF> here = camera.project(point);
+            if (before && here) occupancy.addLine(*before, *here);
+            before = here;
+        }
+    }
+    std::vector<PlacedLabel> placed;
+    const QFontMetricsF metrics(font);
+    for (const Label& label : sources.vehicles) {
+        const std::optional<QPointF> anchor = camera.project(label.position);
+        if (!anchor || !QRectF({}, camera.viewport).contains(*anchor)) continue;
+        const QStringList lines{metrics.elidedText(label.text.simplified(), Qt::ElideRight, kLongestLabel)};
+        placed.push_back({label.object, *anchor, boxOfLines(font, lines), lines, label.colour});
+        const double radius = 0.6 * metrics.height();
+        occupancy.addBox(QRectF(*anchor, *anchor).adjusted(-radius, -radius, radius, radius),
+                         3 * Occupancy::kPath);
+    }
+    for (PlacedLabel& label : placed) {
+        const auto costOf = [&](int candidate) {
+            return occupancy.costOf(candidateBox(label.box, label.anchor, candidate).adjusted(-1, -1, 1, 1));
+        };
+        int& chosen = last_candidates_[{label.object.kind, label.object.index}];
+        if (chosen >= 2 * kDirections || costOf(chosen) > 0) {
+            chosen = 0;
+            for (int candidate = 1, least = costOf(0); candidate < kRings * kDirections && least > 0;
+                 ++candidate) {
+                const int cost = costOf(candidate);
+                if (cost < least) chosen = candidate;
+                least = std::min(least, cost);
+            }
+        }
+        label.box = candidateBox(label.box, label.anchor, chosen);
+        occupancy.addBox(label.box, Occupancy::kLabel);
+    }
+    placeBuildingLabels(sources, camera, font, occupancy, placed);
+    return placed;
+}
+
+void paintLabels(QPainter& painter, const std::vector<PlacedLabel>& labels) {
+    const double line_height = QFontMetricsF(painter.font()).height();
+    for (const PlacedLabel& label : labels) {
+        if (label.object.kind == ObjectId::Kind::Building) continue;
+        // The leader stops short of the vehicle.
+        QLineF leader(label.box.center(), label.anchor);
+        leader.setLength(leader.length() - 0.3 * line_height);
+        for (const QPen& pen : {QPen(Qt::white, 2), QPen(Qt::black, 0.8)}) {
+            painter.setPen(pen);
+            painter.drawLine(leader);
+        }
+    }
+    for (const PlacedLabel& label : labels) {
+        const bool is_building = label.object.kind == ObjectId::Kind::Building;
+        // Air and ground differ in form here too: a UAV's label is round, and a UGV's square.
+        const double corner = label.object.kind == ObjectId::Kind::Uav ? 0.4 * line_height : 1;
+        painter.setPen(is_building ? QPen(Qt::NoPen) : QPen(inkOn(label.colour), 0.7));
+        painter.setBrush(is_building ? QColor(255, 255, 255, 190) : label.colour);
+        painter.drawRoundedRect(label.box, corner, corner);
+        painter.setPen(is_building ? label.colour : inkOn(label.colour));
+        for (int line = 0; line < countOf(label.lines); ++line)
+            paintText(painter, {label.box.center().x(), label.box.top() + 0.5 + (line + 0.5) * line_height},
+                      label.lines[line]);
+    }
+}
+
+}  // namespace radiowing::ui

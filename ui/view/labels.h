@@ -1,0 +1,73 @@
+#pragma once
+
+// The names of vehicles and buildings in the view, and where they are put.
+
+#include <QColor>
+#include <QFont>
+#include <QRectF>
+#include <QStringList>
+#include <map>
+#include <memory>
+
+#include "core/scenario/scenario.h"
+#include "ui/view/camera.h"
+
+class QPainter;
+
+namespace radiowing::ui {
+
+struct Label {
+    ObjectId object;
+    Vec3 position;
+    /// Plain text, whatever it looks like.
+    QString text;
+    QColor colour;
+};
+
+/// A building, as far as labels must know it.
+struct LabelledSolid {
+    Prism shape;
+    Box bounds;
+    QString name;
+};
+
+struct LabelSources {
+    std::vector<Label> vehicles;
+    /// The first are placed first.
+    std::vector<Label> buildings;
+    /// Routes and flights, which no label should cover.
+    std::vector<std::vector<Vec3>> lines;
+    /// Every building. Copies share them.
+    std::shared_ptr<const std::vector<LabelledSolid>> solids;
+};
+
+/// Every building, and labels for the largest named ones, each at a point of its roof.
+void labelBuildings(const Scenario& scenario, LabelSources& sources);
+
+struct PlacedLabel {
+    ObjectId object;
+    QPointF anchor;
+    QRectF box;
+    QStringList lines;
+    QColor colour;
+};
+
+/// Places labels greedily, each at the best of a fixed list of candidate positions. A vehicle's stands beside
+/// it, where it covers least. A building's stands on its roof, and is left out if it would cover a path,
+/// another label or another building.
+class LabelPlacer {
+public:
+    /// Nothing is put in the `taken` boxes.
+    std::vector<PlacedLabel> place(const LabelSources& sources, const Camera& camera, const QFont& font,
+                                   const std::vector<QRectF>& taken);
+
+private:
+    /// A moving vehicle's label keeps its candidate for as long as that is free, so that it does not jump
+    /// about.
+    std::map<std::pair<ObjectId::Kind, int>, int> last_candidates_;
+};
+
+/// In the font that they were placed for.
+void paintLabels(QPainter& painter, const std::vector<PlacedLabel>& labels);
+
+}  // namespace radiowing::ui

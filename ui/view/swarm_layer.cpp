@@ -1,0 +1,75 @@
+#include "ui/view/swarm_layer.h"
+
+#include <QCoreApplication>
+
+#include "ui/support/colours.h"
+
+namespace radiowing::ui {
+namespace {
+
+/// About that of the muted map, into which old and faint lines fade.
+constexpr QRgb kBackdropColour = 0xdfe2e6;
+
+/// From blue for the least fit to orange for the fittest. Penalties spread the fitness over decades, so
+/// colour follows rank.
+QColor colourByRank(const Frame& frame, const Particle& particle) {
+    const auto worse = std::ranges::count_if(
+        frame.particles, [&](const Particle& other) { return other.fitness.total < particle.fitness.total; });
+    const double rank = static_cast<double>(worse) / countOf(frame.particles);
+    const QColor middling(0x8f8a9b);
+    return rank < 0.5 ? blend(QColor(0x1f9be0), middling, 2 * rank)
+                      : blend(middling, QColor(0xf06400), 2 * rank - 1);
+}
+
+/// It thins and fades with age.
+void addTrail(Mesh& mesh, std::span<const Vec3> points, const QColor& colour, double size_m) {
+    mesh.addDiamond(points.front(), size_m * 0.3, colour);
+    for (int age = 1; age < countOf(points); ++age) {
+        const double fading = (age - 1.0) / countOf(points);
+        mesh.addLine(points[age - 1], points[age], blend(colour.darker(125), kBackdropColour, fading));
+    }
+}
+
+}  // namespace
+
+Mesh swarmMesh(const Frame& frame, std::span<const std::shared_ptr<const Frame>> earlier,
+               std::optional<int> picked, double size_m) {
+    Mesh mesh;
+    for (int index = 0; index < countOf(frame.particles); ++index) {
+        const Paths& paths = frame.particles[index].paths;
+        const QColor colour = colourByRank(frame, frame.particles[index]);
+        const int middle = paths.columns() / 2;
+        for (int m = 0; m < paths.rows(); ++m) {
+            if (picked == index) mesh.addRimmedTubes(paths.row(m), size_m * 0.2, QColor(0xd6006e));
+            mesh.addPolyline(paths.row(m), blend(colour, kBackdropColour, earlier.empty() ? 0 : 0.5));
+            if (earlier.empty()) continue;
+            std::vector<Vec3> trail{paths(m, middle)};
+            for (const std::shared_ptr<const Frame>& before : earlier)
+                trail.push_back(before->particles[index].paths(m, middle));
+            addTrail(mesh, trail, colour, size_m);
+        }
+    }
+    for (int m = 0; m < frame.warm_start.rows(); ++m)
+        mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, QColor(0x009e73));
+    for (int m = 0; m < frame.leader.rows(); ++m) {
+        mesh.addRimmedTubes(frame.leader.row(m), size_m * 0.2, uavColour(m));
+        if (!earlier.empty())
+            mesh.addBall(frame.leader(m, frame.leader.columns() / 2), size_m * 0.6, uavColour(m));
+    }
+    return mesh;
+}
+
+QString swarmNote(const Frame& frame, bool has_trails) {
+    const auto text = [](const char* words) { return QCoreApplication::translate("Overlay", words); };
+    QStringList parts{text(QT_TRANSLATE_NOOP("Overlay", "Thick: the best flights"))};
+    if (!frame.particles.empty())
+        parts << text(QT_TRANSLATE_NOOP("Overlay", "Thin: candidates, from blue (worst) to orange"));
+    if (frame.warm_start.rows() > 0) parts << text(QT_TRANSLATE_NOOP("Overlay", "Green: the warm start"));
+    QString note = parts.join(". ");
+    if (has_trails)
+        note += '\n' + text(QT_TRANSLATE_NOOP("Overlay",
+                                              "Each dot is a candidate's middle waypoint, with its trail"));
+    return note;
+}
+
+}  // namespace radiowing::ui
