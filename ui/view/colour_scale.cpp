@@ -21,7 +21,8 @@ ColourScale lossScale(const RadioMap& map) {
     if (losses_db.empty()) return {10, 0};
     std::ranges::sort(losses_db);
     const double least_db = std::floor(losses_db.front() / 10) * 10;
-    return {std::max(least_db + 10, std::ceil(losses_db[losses_db.size() * 97 / 100] / 10) * 10.0), least_db};
+    return {std::max(least_db + 10, std::ceil(losses_db[losses_db.size() * 199 / 200] / 10) * 10.0),
+            least_db};
 }
 
 }  // namespace

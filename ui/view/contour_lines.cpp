@@ -1,7 +1,5 @@
 #include "ui/view/contour_lines.h"
 
-#include "ui/support/ticks.h"
-
 namespace radiowing::ui {
 namespace {
 
@@ -35,14 +33,6 @@ std::vector<std::array<Vec3, 2>> contourLines(const Table<double>& values, Vec2 
         }
     }
     return pieces;
-}
-
-std::vector<std::array<Vec3, 2>> terrainContours(const Table<double>& level_m, const Box& bounds) {
-    if (level_m.empty()) return {};
-    constexpr double kMostContours = 24;
-    const auto [lowest_m, highest_m] = std::ranges::minmax(level_m.flat());
-    return contourLines(level_m, bounds.low.xy(), bounds.high.xy(),
-                        roundStep(std::max((highest_m - lowest_m) / kMostContours, 1.0)));
 }
 
 }  // namespace radiowing::ui

@@ -14,7 +14,4 @@ namespace radiowing::ui {
 std::vector<std::array<Vec3, 2>> contourLines(const Table<double>& values, Vec2 low, Vec2 high,
                                               double interval);
 
-/// Those of the ground, at a round interval, from the levels of reliefOver.
-std::vector<std::array<Vec3, 2>> terrainContours(const Table<double>& level_m, const Box& bounds);
-
 }  // namespace radiowing::ui

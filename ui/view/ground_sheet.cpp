@@ -4,6 +4,7 @@
 #include <QPainterPath>
 
 #include "core/base/random.h"
+#include "ui/support/ticks.h"
 #include "ui/view/contour_lines.h"
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
@@ -95,10 +96,13 @@ void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area)
     paintImage(painter, shade, area);
 }
 
-/// They show the slopes on the top-down map.
+/// They show the slopes on the top-down map, at a round interval.
 void paintContours(QPainter& painter, const Table<double>& level_m, const Box& bounds) {
+    constexpr double kMostContours = 24;
+    const auto [lowest_m, highest_m] = std::ranges::minmax(level_m.flat());
+    const double interval_m = roundStep(std::max((highest_m - lowest_m) / kMostContours, 1.0));
     QList<QLineF> lines;
-    for (const auto& [from, to] : terrainContours(level_m, bounds))
+    for (const auto& [from, to] : contourLines(level_m, bounds.low.xy(), bounds.high.xy(), interval_m))
         lines.emplace_back(from.x, from.y, to.x, to.y);
     painter.setPen(QPen(QColor(110, 90, 60, 90), 0));
     painter.drawLines(lines);
@@ -106,7 +110,8 @@ void paintContours(QPainter& painter, const Table<double>& level_m, const Box& b
 
 void paintGrid(QPainter& painter, const Scenario& scenario) {
     painter.setPen(QPen(QColor(0xb4baa9), (scenario.area.x_max - scenario.area.x_min) / 900));
-    for (const auto& [from, to] : gridLines(scenario)) painter.drawLine(QLineF(from.x, from.y, to.x, to.y));
+    for (const auto& [from, to] : gridLines(scenario.area))
+        painter.drawLine(QLineF(from.x, from.y, to.x, to.y));
 }
 
 void paintShadowOf(QPainter& shade, const Terrain& terrain, const Prism& solid) {
@@ -184,7 +189,7 @@ Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<con
         if (patch.cover == Cover::Trees) paintTrees(painter, patch);
     }
     if (scenario.terrain.hasNodes()) paintContours(painter, sheet.lift_m, bounds);
-    paintGrid(painter, scenario);
+    if (isBare(scenario)) paintGrid(painter, scenario);
     paintRoads(painter, scenario.roads);
     if (scenario.picture && !picture.isNull()) {
         paintImage(painter, picture, scenario.picture->area);

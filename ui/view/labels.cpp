@@ -5,6 +5,7 @@
 #include "ui/support/colours.h"
 #include "ui/support/lettering.h"
 #include "ui/support/text.h"
+#include "ui/view/site_layers.h"
 
 namespace radiowing::ui {
 namespace {
@@ -180,21 +181,30 @@ void placeBuildingLabels(const LabelSources& sources, const Camera& camera, cons
 void labelBuildings(const Scenario& scenario, LabelSources& sources) {
     constexpr int kMostCandidates = 40;
     auto solids = std::make_shared<std::vector<LabelledSolid>>();
-    std::vector<std::pair<double, int>> named;
-    for (const Building& building : scenario.buildings) {
-        if (!building.name.empty() && !isIdentifier(building.name))
-            named.emplace_back(-std::abs(signedArea(building.shape.footprint)), countOf(*solids));
-        const Prism shape = solidOf(building);
-        solids->push_back({shape, boundsOf(shape), toQt(building.name)});
+    struct Named {
+        double area_m2;
+        int building;
+        int solid;
+    };
+    std::vector<Named> named;
+    for (int index = 0; index < countOf(scenario.buildings); ++index) {
+        const Building& building = scenario.buildings[index];
+        for (const Prism& part : partsOnGround(building, scenario.area)) {
+            if (!building.name.empty() && !isIdentifier(building.name))
+                named.push_back({.area_m2 = std::abs(signedArea(part.footprint)),
+                                 .building = index,
+                                 .solid = countOf(*solids)});
+            solids->push_back({part, boundsOf(part), toQt(building.name)});
+        }
     }
-    std::ranges::sort(named);
+    std::ranges::stable_sort(named, std::greater(), &Named::area_m2);
     sources.buildings.clear();
-    for (const auto& [area, index] : named) {
-        const LabelledSolid& solid = (*solids)[index];
+    for (const Named& one : named) {
+        const LabelledSolid& solid = (*solids)[one.solid];
         if (countOf(sources.buildings) == kMostCandidates ||
             std::ranges::count(sources.buildings, solid.name, &Label::text) > 0)
             continue;
-        sources.buildings.push_back({{ObjectId::Kind::Building, index},
+        sources.buildings.push_back({{ObjectId::Kind::Building, one.building},
                                      atHeight(pointOnRoof(solid.shape), solid.shape.height_m),
                                      solid.name,
                                      QColor(0x39414e)});

@@ -3,6 +3,27 @@
 #include "core/geometry/polyline.h"
 
 namespace radiowing::ui {
+namespace {
+
+/// Calls visit(a, b) with the two spokes, of unit length, that bound each side of a tube.
+template <class Visit>
+void forEachSide(Vec3 from, Vec3 to, Visit visit) {
+    if (from == to) return;
+    constexpr int kSides = 8;
+    static const std::array<Vec2, kSides + 1> circle = [] {
+        std::array<Vec2, kSides + 1> points;
+        for (int i = 0; i <= kSides; ++i) points[i] = heading(2 * kPi * i / kSides);
+        return points;
+    }();
+    const Vec3 axis = unit(to - from);
+    const Vec3 side = unit(cross(axis, std::abs(axis.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
+    const auto spoke = [&, other_side = cross(axis, side)](int i) {
+        return side * circle[i].x + other_side * circle[i].y;
+    };
+    for (int i = 0; i < kSides; ++i) visit(spoke(i), spoke(i + 1));
+}
+
+}  // namespace
 
 std::vector<Vec3> simplified(std::span<const Vec3> line, double within_m) {
     if (line.size() < 3) return {line.begin(), line.end()};
@@ -36,24 +57,12 @@ void Mesh::addPolyline(std::span<const Vec3> points, const QColor& colour) {
 }
 
 void Mesh::addTube(Vec3 from, Vec3 to, double from_radius_m, double to_radius_m, const QColor& colour) {
-    if (from == to) return;
-    constexpr int kSides = 8;
-    const Vec3 axis = unit(to - from);
-    const Vec3 side = unit(cross(axis, std::abs(axis.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
-    const Vec3 other_side = cross(axis, side);
-    static const std::array<Vec2, kSides + 1> circle = [] {
-        std::array<Vec2, kSides + 1> points;
-        for (int i = 0; i <= kSides; ++i) points[i] = heading(2 * kPi * i / kSides);
-        return points;
-    }();
-    for (int i = 0; i < kSides; ++i) {
-        const Vec3 a = side * circle[i].x + other_side * circle[i].y;
-        const Vec3 b = side * circle[i + 1].x + other_side * circle[i + 1].y;
+    forEachSide(from, to, [&](Vec3 a, Vec3 b) {
         addQuad(from + a * from_radius_m, from + b * from_radius_m, to + b * to_radius_m,
                 to + a * to_radius_m, colour);
         addTriangle(from, from + b * from_radius_m, from + a * from_radius_m, colour);
         addTriangle(to, to + a * to_radius_m, to + b * to_radius_m, colour);
-    }
+    });
 }
 
 void Mesh::addTubes(std::span<const Vec3> points, double radius_m, const QColor& colour) {
@@ -64,11 +73,16 @@ void Mesh::addTubes(std::span<const Vec3> points, double radius_m, const QColor&
 
 void Mesh::addRimmedTubes(std::span<const Vec3> points, double radius_m, const QColor& colour) {
     // An inverted hull: a wider tube that is inside out shows only its far side, behind the true one.
-    const std::size_t first = triangles.size();
-    addTubes(points, 1.7 * radius_m, Qt::white);
-    for (std::size_t corner = first; corner < triangles.size(); ++corner) {
-        triangles[corner].colour = qRgb(255, 255, 255);
-        if ((corner - first) % 3 == 2) std::swap(triangles[corner], triangles[corner - 1]);
+    const std::vector<Vec3> kept = simplified(points, radius_m / 3);
+    for (std::size_t i = 1; i < kept.size(); ++i) {
+        forEachSide(kept[i - 1], kept[i], [&](Vec3 a, Vec3 b) {
+            const auto corner = [&](Vec3 end, Vec3 spoke) {
+                return Vertex{end + spoke * (1.6 * radius_m), qRgb(255, 255, 255)};
+            };
+            triangles.insert(triangles.end(),
+                             {corner(kept[i - 1], b), corner(kept[i - 1], a), corner(kept[i], a),
+                              corner(kept[i - 1], b), corner(kept[i], a), corner(kept[i], b)});
+        });
     }
     addTubes(points, radius_m, colour);
 }

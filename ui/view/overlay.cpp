@@ -58,7 +58,7 @@ OverlayPainter::OverlayPainter(const Overlay& overlay, const Camera& camera, con
         const double room = scale_bar_.left() - within.left() - kColourBarWidth - 2 * kMargin;
         const double caption_width =
             std::min(0.56 * textWidth(small_font_, overlay.scale_caption) + 30, room);
-        legend_ = QRectF(0, 0, kColourBarWidth + caption_width + kMargin,
+        legend_ = QRectF(0, 0, kColourBarWidth + caption_width + 2 * kMargin,
                          2 * QFontMetricsF(small_font_).height() + 4);
         legend_.moveBottomLeft(within.bottomLeft());
     }
@@ -100,7 +100,7 @@ void OverlayPainter::paint(QPainter& painter) const {
     paintLabels(painter, labels_);
     if (overlay_.scale) {
         paintCard(painter, legend_);
-        painter.drawText(legend_.adjusted(kColourBarWidth + kMargin, 0, 0, 0),
+        painter.drawText(legend_.adjusted(kColourBarWidth + 2 * kMargin, 0, 0, 0),
                          Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap, overlay_.scale_caption);
         paintColourBar(painter, colourBarBox(), *overlay_.scale);
     }

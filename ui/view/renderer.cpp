@@ -164,7 +164,7 @@ public:
     Scene& operator=(const Scene&) = delete;
 
     void arrange(const Shot& shot) {
-        const double line_pixels = shot.pixels.height() / shot.camera.viewport.height();
+        const double line_pixels = shot.line_width * shot.pixels.height() / shot.camera.viewport.height();
         for (const auto& [layer, content] : shot.layers) {
             Drawn& drawn = drawn_[layer];
             if (std::exchange(drawn.content, content) != content)

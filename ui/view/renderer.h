@@ -16,6 +16,7 @@ namespace radiowing::ui {
 enum class Layer {
     Ground,
     Skirt,
+    Outlying,
     LevelSlice,
     Contours,
     SiteLines,
@@ -41,6 +42,8 @@ struct Shot {
     QColor background;
     /// Smooth edges, which in software cost more than all the rest.
     bool fine = true;
+    /// In pixels of the camera's viewport.
+    double line_width = 1;
 };
 
 /// Draws shots with VTK, whose types appear in no header. It is made, used and destroyed on one thread.

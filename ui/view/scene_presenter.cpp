@@ -17,11 +17,11 @@ namespace radiowing::ui {
 namespace {
 
 bool haveSameTrees(const Scenario& a, const Scenario& b) {
-    return a.vegetation == b.vegetation && a.terrain == b.terrain;
+    return a.area == b.area && a.vegetation == b.vegetation && a.terrain == b.terrain;
 }
 
 bool haveSameSite(const Scenario& a, const Scenario& b) {
-    return a.area == b.area && a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground &&
+    return a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground &&
            a.picture == b.picture && haveSameTrees(a, b);
 }
 
@@ -120,11 +120,14 @@ void ScenePresenter::showSite() {
     const Scenario before = std::exchange(drawn_site_, scenario).value_or(Scenario());
     if (before.picture != scenario.picture) picture_ = decodedPicture(scenario);
     view_.editOverlay().has_damaged_picture = scenario.picture && picture_.isNull();
+    const Box bounds = siteBounds(scenario);
     if (!haveSameTrees(before, scenario)) {
         trees_ = treesOf(scenario);
+        std::erase_if(trees_,
+                      [&](const DrawnTree& tree) { return bounds.clamp(tree.foot).xy() != tree.foot.xy(); });
         showTrees();
     }
-    const Box bounds = siteBounds(scenario);
+    view_.canvas().set(Layer::Outlying, outlyingMesh(scenario));
     view_.setSite(bounds, scenario.terrain, siteOutline(scenario));
     // Other ground may lie above the eye, or out of its sight.
     if (before.terrain != scenario.terrain) view_.frameSite();

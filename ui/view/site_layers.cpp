@@ -1,8 +1,8 @@
 #include "ui/view/site_layers.h"
 
+#include "core/geometry/clipping.h"
 #include "core/geometry/triangulation.h"
 #include "ui/support/ticks.h"
-#include "ui/view/contour_lines.h"
 #include "ui/view/relief.h"
 
 namespace radiowing::ui {
@@ -112,12 +112,13 @@ Sheet bareGround(const Scenario& scenario) {
             .lift_m = reliefOver(scenario.terrain, bounds)};
 }
 
-std::vector<std::array<Vec2, 2>> gridLines(const Scenario& scenario) {
-    if (!scenario.roads.empty() || !scenario.ground.empty() || scenario.picture ||
-        scenario.terrain.hasNodes())
-        return {};
-    const Area& area = scenario.area;
-    constexpr double kMostLines = 20;
+bool isBare(const Scenario& scenario) {
+    return scenario.roads.empty() && scenario.ground.empty() && !scenario.picture &&
+           !scenario.terrain.hasNodes();
+}
+
+std::vector<std::array<Vec2, 2>> gridLines(const Area& area) {
+    constexpr double kMostLines = 31;
     const double step_m = std::max(area.x_max - area.x_min, area.y_max - area.y_min) / kMostLines;
     std::vector<std::array<Vec2, 2>> lines;
     for (const Tick& x : roundTicks(area.x_min, area.x_max, step_m))
@@ -143,12 +144,20 @@ Mesh siteLineMesh(const Scenario& scenario) {
             if (!part.empty()) mesh.addPolyline(lineOnGround(scenario.terrain, part, lift_m), Qt::white);
         }
     }
-    for (const auto& [from, to] : gridLines(scenario))
-        mesh.addLine(atHeight(from, lift_m), atHeight(to, lift_m), Qt::lightGray);
-    const Vec3 lift{0, 0, lift_m};
-    for (const auto& [from, to] : terrainContours(reliefOver(scenario.terrain, bounds), bounds))
-        mesh.addLine(from + lift, to + lift, Qt::black);
+    // Contours of the ground would be taken for those of the map, so a net shows the relief.
+    const bool has_relief = scenario.terrain.hasNodes();
+    for (const std::array<Vec2, 2>& line :
+         has_relief || isBare(scenario) ? gridLines(scenario.area) : std::vector<std::array<Vec2, 2>>())
+        mesh.addPolyline(lineOnGround(scenario.terrain, line, lift_m), Qt::darkGray);
     return mesh;
+}
+
+std::vector<Prism> partsOnGround(const Building& building, const Area& area) {
+    const Box ground{{area.x_min, area.y_min, -kInfinity}, {area.x_max, area.y_max, kInfinity}};
+    const Prism solid = solidOf(building);
+    const Box bounds = boundsOf(solid);
+    if (ground.depth(bounds.low) >= 0 && ground.depth(bounds.high) >= 0) return {solid};
+    return partsWithin(solid, ground);
 }
 
 Mesh buildingMesh(const Scenario& scenario, bool with_windows) {
@@ -158,12 +167,36 @@ Mesh buildingMesh(const Scenario& scenario, bool with_windows) {
     for (const Building& building : scenario.buildings) {
         const QColor wall(kWallColours[static_cast<std::size_t>(building.material)]);
         const bool guessed = building.height_source == HeightSource::Guessed;
-        const Prism solid = solidOf(building);
-        addPrism(mesh, scenario.terrain, solid, wall, QColor(guessed ? 0xf3dfae : 0xf3f2ef),
-                 QColor(0x777c85));
-        if (with_windows && !guessed && scenario.buildings.size() <= kMostBuildingsWithWindows)
-            addWindows(mesh, solid, QColor(0x93a7ba));
+        const std::vector<Prism> parts = partsOnGround(building, scenario.area);
+        for (const Prism& part : parts) {
+            addPrism(mesh, scenario.terrain, part, wall, QColor(guessed ? kGuessedRoofColour : 0xf3f2ef),
+                     QColor(0x777c85));
+            if (with_windows && !guessed && scenario.buildings.size() <= kMostBuildingsWithWindows)
+                addWindows(mesh, part, QColor(0x93a7ba));
+        }
     }
+    return mesh;
+}
+
+Mesh outlyingMesh(const Scenario& scenario) {
+    const Box area = flightVolume(scenario);
+    Mesh mesh;
+    mesh.opacity = 0.35;
+    const auto addOutlines = [&](const auto& solids) {
+        for (const auto& solid : solids) {
+            forEachEdge(solid.shape, [&](Vec2 from, Vec2 to) {
+                const std::vector<Vec2> within = partOver(area, from, to);
+                for (const auto& [a, b] : {std::pair(from, within.empty() ? to : within[0]),
+                                           {within.empty() ? to : within[1], to}}) {
+                    if (distance(a, b) > 0.01)
+                        mesh.addLine(scenario.terrain.above(a, 0), scenario.terrain.above(b, 0),
+                                     Qt::darkGray);
+                }
+            });
+        }
+    };
+    addOutlines(scenario.buildings);
+    addOutlines(scenario.vegetation);
     return mesh;
 }
 
@@ -171,8 +204,8 @@ Mesh zoneMesh(const Scenario& scenario) {
     Mesh mesh;
     mesh.opacity = 0.3;
     for (int i = 0; i < countOf(scenario.no_fly_zones); ++i)
-        addPrism(mesh, scenario.terrain, shapeAsDrawn(scenario, {ObjectId::Kind::Zone, i}), QColor(0xff4040),
-                 QColor(0xff4040), QColor(0x800000));
+        addPrism(mesh, scenario.terrain, shapeAsDrawn(scenario, {ObjectId::Kind::Zone, i}),
+                 QColor(kZoneColour), QColor(kZoneColour), QColor(0x800000));
     return mesh;
 }
 

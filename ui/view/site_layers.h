@@ -7,6 +7,9 @@
 
 namespace radiowing::ui {
 
+inline constexpr QRgb kGuessedRoofColour = 0xf3dfae;
+inline constexpr QRgb kZoneColour = 0xff4040;
+
 /// The area, from its lowest ground up to the highest roof or the lowest altitude: what the camera should
 /// take in.
 Box siteBounds(const Scenario& scenario);
@@ -17,16 +20,23 @@ std::vector<Vec3> siteOutline(const Scenario& scenario);
 /// The shape of the ground, without a picture on it.
 Sheet bareGround(const Scenario& scenario);
 
-/// Lines at round coordinates, which give the eye a scale; none if the ground has anything else to show.
-std::vector<std::array<Vec2, 2>> gridLines(const Scenario& scenario);
+/// Whether the ground has nothing on it that gives the eye a scale.
+bool isBare(const Scenario& scenario);
+/// At round coordinates.
+std::vector<std::array<Vec2, 2>> gridLines(const Area& area);
 
 /// How far above the ground a line must be, not to flicker in it.
 double lineLiftM(const Scenario& scenario);
-/// The roads, the ground's contours and the grid as thin lines, for when a heat map covers the ground.
+/// The roads and the grid as thin lines, for when a heat map covers the ground.
 /// Anything wider would look like a step in the map.
 Mesh siteLineMesh(const Scenario& scenario);
 
+/// What is drawn of a building. Beyond the area there is no ground, so only its outline is drawn there.
+std::vector<Prism> partsOnGround(const Building& building, const Area& area);
+
 Mesh buildingMesh(const Scenario& scenario, bool with_windows);
+/// The outlines of buildings and trees, as far as they lie beyond the area.
+Mesh outlyingMesh(const Scenario& scenario);
 Mesh zoneMesh(const Scenario& scenario);
 
 /// Of a building, a zone or trees, in plain z. A zone is often far taller than any flight, and is drawn up to
