@@ -12,5 +12,6 @@ target_link_libraries(radiowing_ui
 target_compile_options(radiowing_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 vtk_module_autoinit(TARGETS radiowing_ui MODULES ${VTK_LIBRARIES})
 
-file(GLOB bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenes/*.json ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
+file(GLOB bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenes/*.json ${PROJECT_SOURCE_DIR}/resources/icons/*.svg
+     ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*.png)
 qt_add_resources(radiowing_ui bundled PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${bundled})
