@@ -5,6 +5,7 @@
 #include <QPushButton>
 
 #include "core/plan/evaluation.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -58,7 +59,7 @@ std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result
         QObject::tr(
             "This plan was made before the latest edits, and is not safe to fly now.\n\n%1\n\nAn "
             "export would ignore each obstacle that is in the way, in its geofence too.")
-            .arg(toQt(describeViolation(scenario, *breach)));
+            .arg(plainWords(describeViolation(scenario, *breach)));
     if (!confirmRisk(window, text, QObject::tr("Export Anyway"))) return std::nullopt;
 
     const auto isInTheWay = [&](const auto& obstacle) {

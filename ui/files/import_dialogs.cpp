@@ -9,6 +9,7 @@
 #include "ui/files/import_preview.h"
 #include "ui/files/site_picture.h"
 #include "ui/support/dialogs.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -144,7 +145,7 @@ bool importWithRetries(QWidget* parent, Importing kind,
             showError(parent, failure);
             return false;
         }
-        cause->setText(failure);
+        cause->setText(plainWords(failure));
         cause->show();
         if (dialog.exec() != QDialog::Accepted) return false;
     }

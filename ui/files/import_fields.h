@@ -17,8 +17,8 @@ enum class AppliesTo { Any, Gis, Table, GisOrTable, Metres, MeshFile, GisOrCity 
 struct ImportField {
     std::vector<Importing> kinds;
     AppliesTo scope;
+    /// The command line's flag for it, by which its label is found.
     const char* option;
-    QString label;
     void (*take)(ImportOptions&, const std::string&);
     /// For free text. Without it, there is a list of `choices`, or else of the file's columns.
     const char* example = nullptr;

@@ -2,10 +2,10 @@
 
 #include <QComboBox>
 #include <QFormLayout>
-#include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
 
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -32,10 +32,6 @@ QString entryOf(const QWidget* editor) {
     return list->currentText() == list->itemText(0) ? QString() : list->currentText().trimmed();
 }
 
-QLabel* labelWithOption(const QString& label, const char* option) {
-    return new QLabel(QString("%1 <span style='color: gray'>%2</span>").arg(label, option));
-}
-
 }  // namespace
 
 ImportForm::ImportForm(Importing kind, std::function<void()> on_change)
@@ -44,14 +40,14 @@ ImportForm::ImportForm(Importing kind, std::function<void()> on_change)
     layers_->setObjectName("--layer");
     layers_->setMaximumHeight(4 * fontMetrics().height() + 12);
     layers_->setToolTip(tr("With none ticked, the import chooses."));
-    form_->addRow(labelWithOption(tr("Layers"), "--layer"), layers_);
+    form_->addRow(optionLabel("--layer"), layers_);
     form_->setRowVisible(layers_, false);
     connect(layers_, &QListWidget::itemChanged, this, on_change_);
     for (const ImportField& field : importFields()) {
         if (std::ranges::count(field.kinds, kind) == 0) continue;
         QWidget* editor = editors_.emplace_back(&field, makeEditor(field)).second;
         editor->setObjectName(field.option);
-        form_->addRow(labelWithOption(field.label, field.option), editor);
+        form_->addRow(optionLabel(field.option), editor);
     }
 }
 

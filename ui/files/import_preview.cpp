@@ -13,6 +13,7 @@
 #include "core/base/table.h"
 #include "core/io/notices.h"
 #include "ui/support/dialogs.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -25,7 +26,8 @@ QString reportHtml(const Report& report) {
                                       {NoticeKind::Guess, "background: #dcebfa; color: black"},
                                       {NoticeKind::Fact, ""}}) {
         for (const std::string& line : noticesOfKind(report, kind))
-            text += QString("<p style='margin: 0 0 5px 0; %1'>%2</p>").arg(style, toQt(line).toHtmlEscaped());
+            text += QString("<p style='margin: 0 0 5px 0; %1'>%2</p>")
+                        .arg(style, plainWords(line).toHtmlEscaped());
     }
     return text;
 }
@@ -85,7 +87,7 @@ void ImportPreview::refreshIfChanged() {
 void ImportPreview::showOutcome(const std::function<Report()>& outcome) {
     Report report;
     const QString failure = failureOf([&] { report = outcome(); });
-    error_->setText(failure);
+    error_->setText(plainWords(failure));
     error_->setVisible(!failure.isEmpty());
     report_->setHtml(reportHtml(report));
     findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Ok)->setEnabled(failure.isEmpty());

@@ -100,7 +100,7 @@ QString Inspector::describeParticle(const Frame& frame, int index) const {
                                   html::row("<b>" + tr("Fitness") + "</b>", fitness.total, {}));
     const std::vector<Margin> broken = brokenRules(*document_.problem(), frame.particles[index].paths);
     for (int i = 0; i < std::min(countOf(broken), kMostRulesListed); ++i)
-        text += html::notice(escaped(describeViolation(document_.scenario(), broken[i])), true);
+        text += html::notice(html::plain(describeViolation(document_.scenario(), broken[i])), true);
     return broken.empty() ? text + html::paragraph(tr("It keeps every flight rule.")) : text;
 }
 

@@ -11,6 +11,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "ui/support/dialogs.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/tools/edits.h"
 
@@ -59,7 +60,7 @@ void PropertyForm::apply(const std::function<void(Scenario&)>& change) {
     const QString failure = failureOf(
         [&] { document_.edit(tr("change %1").arg(nameOf(document_.scenario(), object_)), change); });
     showValues();
-    error_->setText(failure);
+    error_->setText(plainRefusal(failure));
     error_->setVisible(!failure.isEmpty());
 }
 

@@ -6,9 +6,15 @@
 #include <QPalette>
 
 #include "ui/support/colours.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui::html {
+
+/// A message of the core's.
+inline QString plain(const std::string& message) {
+    return plainWords(message).toHtmlEscaped();
+}
 
 inline QString paragraph(const QString& text) {
     return "<p style='margin:4px 0'>" + text + "</p>";

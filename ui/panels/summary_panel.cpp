@@ -7,6 +7,7 @@
 #include "core/scenario/energy.h"
 #include "core/scenario/route.h"
 #include "ui/panels/report_html.h"
+#include "ui/view/scene_presenter.h"
 
 namespace radiowing::ui {
 namespace {
@@ -33,9 +34,8 @@ void SummaryPanel::refresh() {
                (document_.loggedFlight() ? describeLogs(*document_.loggedFlight()) : QString()) +
                (document_.stress() ? describeStress(*document_.stress()) : QString()) + describeVehicles() +
                describeFlights() + describeMargins();
-    } else if (document_.scenario().ugvs.empty() || document_.scenario().uavs.empty()) {
-        text = html::paragraph(
-            tr("Draw a UGV's route (G) and add a UAV (A) with the tools above, then press <b>Optimise</b>."));
+    } else if (const QString step = nextStepFor(document_.scenario()); !step.isEmpty()) {
+        text = html::paragraph(step.toHtmlEscaped()) + html::paragraph(tr("F1 opens the guide."));
     } else {
         text = html::paragraph(tr("Press <b>Optimise</b> to plan the flights.")) +
                html::paragraph(escaped(document_.scenario().description));
@@ -43,7 +43,7 @@ void SummaryPanel::refresh() {
     for (const auto& [title, report] : {std::pair(tr("Import"), &document_.report()),
                                         std::pair(tr("Radio maps"), &document_.maps().report())}) {
         if (!report->empty()) text += html::heading(title);
-        for (const std::string& line : *report) text += html::paragraph(escaped(line));
+        for (const std::string& line : *report) text += html::paragraph(html::plain(line));
     }
     if (std::exchange(shown_, text) == text) return;
     const int scrolled = verticalScrollBar()->value();
@@ -78,11 +78,11 @@ QString SummaryPanel::describeOutcome() const {
                                 "Optimise again for a true one."),
                              true);
     for (const std::string& notice : result.notices)
-        text += html::notice(tr("Note: %1.").arg(escaped(notice)), false);
+        text += html::notice(tr("Note: %1.").arg(html::plain(notice)), false);
     for (const std::string& name : unservedUgvs(scenario, evaluation))
         text += html::notice(tr("%1 is never served.").arg(escaped(name)), true);
     for (const Margin& margin : evaluation.tightest) {
-        if (margin.broken()) text += html::notice(escaped(describeViolation(scenario, margin)), true);
+        if (margin.broken()) text += html::notice(html::plain(describeViolation(scenario, margin)), true);
     }
     return text;
 }
@@ -103,7 +103,7 @@ QString SummaryPanel::describeOutlook() const {
                                .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2)) +
            (outlook->collision_share < StressReport::kWorryingCollisionShare
                 ? html::paragraph(collisions)
-                : html::notice(collisions + ' ' + tr("Raise the clearance, or plan for errors."), true));
+                : html::notice(collisions, true));
 }
 
 QString SummaryPanel::describeLogs(const LoggedFlight& flight) const {
@@ -127,8 +127,8 @@ QString SummaryPanel::describeLogs(const LoggedFlight& flight) const {
         rows += "</tr>";
     }
     QString text = html::heading(tr("As flown")) + html::table(figures) + html::table(rows);
-    for (const std::string& warning : flight.warnings) text += html::notice(escaped(warning), false);
-    for (const std::string& line : flight.report) text += html::paragraph(escaped(line));
+    for (const std::string& warning : flight.warnings) text += html::notice(html::plain(warning), false);
+    for (const std::string& line : flight.report) text += html::paragraph(html::plain(line));
     return text;
 }
 
@@ -177,11 +177,14 @@ QString SummaryPanel::describeMargins() const {
     QString rows;
     for (const Margin& margin : document_.evaluation().tightest) {
         if (margin.rule == Rule::Endpoints || margin.rule == Rule::Matching) continue;
-        rows += html::row(translated(infoOf(margin.rule).key).replace('_', ' '),
-                          margin.broken() ? margin.value : std::max(0.0, margin.value),
-                          escaped(infoOf(margin.rule).unit));
+        constexpr double kShownAsZero = 0.005;
+        const QString amount =
+            tr("%1 %2").arg(std::abs(margin.value), 0, 'f', 2).arg(escaped(infoOf(margin.rule).unit));
+        QString room = margin.value < kShownAsZero ? tr("at the limit") : tr("%1 to spare").arg(amount);
+        if (margin.broken()) room = tr("<b>%1 too far</b>").arg(amount);
+        rows += "<tr><td>" + ruleName(margin.rule) + "&nbsp;&nbsp;</td><td>" + room + "</td></tr>";
     }
-    return html::heading(tr("Tightest margins")) + html::table(rows);
+    return html::heading(tr("How near it comes to each limit")) + html::table(rows);
 }
 
 QString SummaryPanel::describeStress(const StressReport& stress) const {

@@ -12,6 +12,7 @@
 #include <QSettings>
 
 #include "ui/support/pictures.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -43,8 +44,11 @@ QString askWith(QFileDialog& dialog, const QString& suggested_name = {}) {
 }  // namespace
 
 void showError(QWidget* parent, const QString& message) {
-    QMessageBox box(QMessageBox::Warning, QApplication::applicationName(), message, QMessageBox::Ok, parent);
+    QMessageBox box(QMessageBox::Warning, QApplication::applicationName(), plainWords(message),
+                    QMessageBox::Ok, parent);
     box.setTextFormat(Qt::PlainText);
+    // Whoever mends a file by hand needs the key as the file has it.
+    if (box.text() != message && message.contains(".json: ")) box.setDetailedText(message);
     box.exec();
 }
 

@@ -13,7 +13,7 @@ class QWidget;
 
 namespace radiowing::ui {
 
-/// A message box whose text is never taken for markup.
+/// A message box in plain words, whose text is never taken for markup.
 void showError(QWidget* parent, const QString& message);
 
 /// Runs `work` under a wait cursor. Returns what it threw, or nothing.

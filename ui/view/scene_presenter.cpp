@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/scenario/route.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/view/flown_layer.h"
 #include "ui/view/ground_sheet.h"
@@ -67,7 +68,7 @@ std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths) {
 Overlay::Flag flagOf(const Problem& problem, const Paths& paths, const Margin& violation) {
     const RuleInfo& info = infoOf(violation.rule);
     return {(info.about_ugv ? problem.ugv_positions : paths)(violation.vehicle, violation.slot),
-            translated(info.key).replace('_', ' '), true};
+            ruleName(violation.rule), true};
 }
 
 ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const ViewState& state,
@@ -258,7 +259,8 @@ void ScenePresenter::showFlags() {
     for (const Finding& finding : document_.findings()) {
         if (finding.object.kind == ObjectId::Kind::None) continue;
         // An undriven route speaks for itself, and a fleet may have dozens.
-        flags.push_back({finding.position, finding.is_mended_by_fitting ? QString() : toQt(finding.message),
+        flags.push_back({finding.position,
+                         finding.is_mended_by_fitting ? QString() : plainWords(finding.message),
                          finding.blocks_planning});
     }
     if (!document_.result()) return;

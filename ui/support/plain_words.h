@@ -1,0 +1,32 @@
+#pragma once
+
+// The core's messages name parameters by their keys, and options by their flags, as the command line has
+// them. The window has labels in their place.
+
+#include <QString>
+
+#include "core/plan/rules.h"
+#include "core/scenario/parameters.h"
+
+namespace radiowing::ui {
+
+QString sectionTitle(std::string_view section);
+
+/// With its unit, as in "Max power (W)".
+QString labelWithUnit(const Parameter& parameter);
+/// With its section too, where the label alone would not tell what it is about.
+QString fullLabel(const Parameter& parameter);
+
+/// Of the import form's field for a flag such as "--crs".
+QString optionLabel(const QString& flag);
+
+QString ruleName(Rule rule);
+
+/// A message of the core's, in the window's words.
+QString plainWords(QString message);
+QString plainWords(const std::string& message);
+/// The same for why an edit was refused. It also has labels for an object's fields, which are worth keeping
+/// in a message about a file.
+QString plainRefusal(QString message);
+
+}  // namespace radiowing::ui
