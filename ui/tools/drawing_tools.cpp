@@ -155,9 +155,28 @@ public:
     SolidTool(const Workbench& bench, ObjectId::Kind kind) : DrawingTool(bench), kind_(kind) {}
 
     QString hint() const override {
-        return tr(
-            "Click the corners, or two opposite ones for a rectangle; double-click or Enter closes the "
-            "shape");
+        return tr("Drag out a rectangle; or click the corners, and double-click or Enter to close the shape");
+    }
+
+    bool grab(QPointF pixel) override {
+        drag_from_ = isBusy() ? std::nullopt : std::optional(pixel);
+        return drag_from_.has_value();
+    }
+
+    void drag(QPointF pixel) override {
+        if (drag_from_ && !isBusy()) click(*drag_from_);
+        drag_to_ = pixel;
+    }
+
+    bool drop() override {
+        if (!std::exchange(drag_from_, std::nullopt)) return false;
+        click(drag_to_);
+        return finish();
+    }
+
+    void cancel() override {
+        DrawingTool::cancel();
+        drag_from_.reset();
     }
 
 private:
@@ -178,6 +197,8 @@ private:
     }
 
     ObjectId::Kind kind_;
+    std::optional<QPointF> drag_from_;
+    QPointF drag_to_;
 };
 
 class TreeTool : public DrawingTool {

@@ -22,7 +22,9 @@ public:
         if (bench_.replay.frame()) return tr("Click a particle to see its fitness");
         switch (bench_.state.selected().kind) {
             case ObjectId::Kind::None:
-                return tr("Click to select. Drag to orbit, right-drag to pan, scroll to zoom");
+                return tr(
+                    "Click to select, right-click for more. Drag to orbit, right-drag to pan, scroll to "
+                    "zoom");
             case ObjectId::Kind::Ugv:
                 return tr("Drag a waypoint, or + for a new one. Delete removes the waypoint or the UGV");
             case ObjectId::Kind::Uav: return tr("Drag a point to move it, and its triangle for the altitude");
@@ -65,9 +67,9 @@ public:
         if (target_ && held_->role == Handle::Role::Slice) moveSlice(held_->part, *target_);
     }
 
-    void drop() override {
+    bool drop() override {
         const std::optional<Handle> handle = std::exchange(held_, std::nullopt);
-        if (!handle || !target_ || handle->role == Handle::Role::Slice) return;
+        if (!handle || !target_ || handle->role == Handle::Role::Slice) return false;
         const QString name =
             handle->object.kind == ObjectId::Kind::None ? tr("the area") : nameOf(scenario(), handle->object);
         if (handle->changesPlan()) {
@@ -77,6 +79,7 @@ public:
                                  [&](Scenario& edited) { moveHandle(edited, *handle, *target_); });
         }
         select(*handle);
+        return false;
     }
 
     bool click(QPointF pixel) override {

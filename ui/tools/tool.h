@@ -30,7 +30,8 @@ public:
     /// Returns whether the tool takes a drag that starts here.
     virtual bool grab(QPointF) { return false; }
     virtual void drag(QPointF) {}
-    virtual void drop() {}
+    /// Returns whether the tool's work is done.
+    virtual bool drop() { return false; }
     /// A press and release in one place. Returns whether the tool's work is done.
     virtual bool click(QPointF) = 0;
 

@@ -9,6 +9,7 @@
 
 #include "core/base/error.h"
 #include "ui/support/dialogs.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/tools/edits.h"
 #include "ui/tools/picking.h"
@@ -50,7 +51,7 @@ ToolBox::ToolBox(const Workbench& bench, SceneView& view) : QObject(&view), benc
 }
 
 void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
-    auto* group = new QActionGroup(this);
+    tool_actions_ = new QActionGroup(this);
     const auto add = [&](const char* name, const char* icon_name, const QString& text, Qt::Key key,
                          Tool* tool) {
         QAction* action = addCommand(menu, name, icon_name, text, key, [this, tool] {
@@ -60,7 +61,7 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
             refresh();
         });
         action->setCheckable(true);
-        bar.addAction(group->addAction(action));
+        bar.addAction(tool_actions_->addAction(action));
         return action;
     };
     const auto own = [this](std::unique_ptr<Tool> tool) {
@@ -78,7 +79,8 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
     add("treeTool", "tree", tr("Plant a Tr&ee"), Qt::Key_E, own(makeTreeTool(bench_)));
     add("woodTool", "wood", tr("Draw a &Wood"), Qt::Key_W,
         own(makeSolidTool(bench_, ObjectId::Kind::Vegetation)));
-    add("rayTool", "rays", tr("Show Ra&ys to a Point"), Qt::Key_R, own(makeRayTool(bench_)));
+    ray_tool_ = own(makeRayTool(bench_));
+    add("rayTool", "rays", tr("Show Ra&ys to a Point"), Qt::Key_R, ray_tool_);
     menu.addSeparator();
     bar.addSeparator();
     roads_action_ = addCommand(menu, "followRoads", "road", tr("Routes &Follow the Roads"), Qt::Key_F,
@@ -88,6 +90,34 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
                                 [this] { deleteSelection(); });
     bar.addActions({roads_action_, delete_action_});
     refresh();
+}
+
+void ToolBox::showContextMenu(QPointF pixel) {
+    auto* menu = new QMenu(&view_);
+    menu->setObjectName("contextMenu");
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    const Scenario& scenario = bench_.document.scenario();
+    if (const ObjectId object = bench_.objectAt(pixel); object.kind != Kind::None) {
+        bench_.state.select(object);
+        const QString name = nameOf(scenario, object).simplified().left(40).replace("&", "&&");
+        if (object.kind == Kind::Ugv)
+            menu->addAction(tr("Show the Heat Map of %1").arg(name), this, [this, object] {
+                bench_.state.change([&](Display& display) {
+                    display.ugv = object.index;
+                    display.extreme.reset();
+                });
+            });
+        menu->addAction(delete_action_->icon(), tr("Delete %1").arg(name), this, &ToolBox::deleteSelection);
+        menu->addSeparator();
+    }
+    menu->addAction(tr("Show Rays to This Point"), this, [this, pixel] { ray_tool_->click(pixel); })
+        ->setEnabled(!scenario.ugvs.empty());
+    menu->addAction(tr("See the Whole Site"), &view_, &SceneView::frameSite);
+    menu->addSeparator();
+    // The first selects and the last shows rays, which the entries above do.
+    const QList<QAction*> tools = tool_actions_->actions();
+    menu->addActions(tools.mid(1, tools.size() - 2));
+    menu->popup(view_.mapToGlobal(pixel.toPoint()));
 }
 
 void ToolBox::deleteSelection() {
@@ -110,7 +140,7 @@ void ToolBox::act(const std::function<bool()>& step) {
     } catch (const InputError& refusal) {
         tool_->cancel();
         refresh();
-        emit hinted(tr("Not done: %1").arg(toQt(refusal.what())));
+        emit hinted(tr("Not done: %1").arg(plainRefusal(toQt(refusal.what()))));
     }
 }
 
@@ -143,17 +173,22 @@ bool ToolBox::takeMouse(const QMouseEvent& event) {
     mouse_ = pixel;
     if (event.type() == QEvent::MouseMove) {
         dragging_ = dragging_ || (pressed_at_ && QLineF(*pressed_at_, pixel).length() > kClickPixels);
+        if (right_pressed_at_ && QLineF(*right_pressed_at_, pixel).length() > kClickPixels)
+            right_pressed_at_.reset();
         if (grabbed_ && dragging_) tool_->drag(pixel);
         refresh();
         return pressed_at_ && (grabbed_ || !dragging_);
     }
+    if (event.button() == Qt::RightButton) {
+        // A drag with this button pans, so its menu waits for the release.
+        const std::optional<QPointF> before = std::exchange(right_pressed_at_, std::nullopt);
+        if (event.type() != QEvent::MouseButtonRelease) right_pressed_at_ = pixel;
+        if (event.type() == QEvent::MouseButtonRelease && before && !tool_->isBusy()) showContextMenu(pixel);
+    }
     if (event.button() != Qt::LeftButton) return false;
     if (event.type() == QEvent::MouseButtonRelease) {
         if (!std::exchange(pressed_at_, std::nullopt)) return false;
-        act([&] {
-            if (dragging_ && grabbed_) tool_->drop();
-            return !dragging_ && tool_->click(pixel);
-        });
+        act([&] { return dragging_ ? grabbed_ && tool_->drop() : tool_->click(pixel); });
         grabbed_ = dragging_ = false;
     } else if (event.type() == QEvent::MouseButtonDblClick && tool_ != tools_.front().get()) {
         act([&] { return tool_->click(pixel) || tool_->finish(); });

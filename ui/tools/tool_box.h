@@ -34,6 +34,7 @@ private:
     bool takeKey(const QKeyEvent& event);
     /// Runs a step of the tool; if it answers true, the select tool takes over.
     void act(const std::function<bool()>& step);
+    void showContextMenu(QPointF pixel);
     void deleteSelection();
     void refresh();
     void showReading();
@@ -42,12 +43,15 @@ private:
     SceneView& view_;
     std::vector<std::unique_ptr<Tool>> tools_;
     Tool* tool_ = nullptr;
+    Tool* ray_tool_ = nullptr;
+    QActionGroup* tool_actions_ = nullptr;
     QAction* select_action_ = nullptr;
     QAction* delete_action_ = nullptr;
     QAction* roads_action_ = nullptr;
 
     std::optional<QPointF> mouse_;
     std::optional<QPointF> pressed_at_;
+    std::optional<QPointF> right_pressed_at_;
     bool grabbed_ = false;
     bool dragging_ = false;
     QString last_hint_;
