@@ -1,9 +1,11 @@
 #include "ui/panels/timeline.h"
 
 #include <QBoxLayout>
+#include <QComboBox>
 #include <QLabel>
 #include <QSlider>
 
+#include "core/scenario/route.h"
 #include "ui/panels/play_button.h"
 
 namespace radiowing::ui {
@@ -13,7 +15,12 @@ Timeline::Timeline(const Document& document, ViewState& state)
       state_(state),
       play_(new PlayButton(tr("Play or pause the mission"))),
       slider_(new QSlider(Qt::Horizontal)),
-      label_(new QLabel) {
+      label_(new QLabel),
+      speed_(new QComboBox) {
+    speed_->setObjectName("playbackSpeed");
+    speed_->setToolTip(tr("How fast the mission is played"));
+    for (const double speed : {0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0})
+        speed_->addItem(speed == 1 ? tr("Real time") : tr("%1×").arg(speed), speed);
     play_->setObjectName("playButton");
     slider_->setObjectName("slotSlider");
     slider_->setToolTip(tr("The time slot shown"));
@@ -24,6 +31,7 @@ Timeline::Timeline(const Document& document, ViewState& state)
     layout->addWidget(play_);
     layout->addWidget(slider_, 1);
     layout->addWidget(label_);
+    layout->addWidget(speed_);
 
     timer_.setInterval(33);
     connect(&timer_, &QTimer::timeout, this, &Timeline::advance);
@@ -34,7 +42,22 @@ Timeline::Timeline(const Document& document, ViewState& state)
     });
     connect(&state, &ViewState::timeChanged, this, &Timeline::showTime);
     connect(&document, &Document::scenarioChanged, this, &Timeline::showTime);
-    connect(&document, &Document::opened, this, [this] { setPlaying(false); });
+    connect(&document, &Document::opened, this, [this] {
+        setPlaying(false);
+        is_speed_chosen_ = false;
+        suitSpeedToMission();
+    });
+    connect(&document, &Document::scenarioChanged, this, &Timeline::suitSpeedToMission);
+    connect(speed_, &QComboBox::activated, this, [this] { is_speed_chosen_ = true; });
+}
+
+void Timeline::suitSpeedToMission() {
+    // A short flight is replayed after every run, and so is shown briskly. A long one could not be followed
+    // then.
+    constexpr double kShortMissionS = 30;
+    if (!is_speed_chosen_)
+        speed_->setCurrentIndex(
+            speed_->findData(missionDurationS(document_.scenario()) <= kShortMissionS ? 2.0 : 1.0));
 }
 
 void Timeline::setPlaying(bool playing) {
@@ -56,13 +79,12 @@ void Timeline::showTime() {
 }
 
 void Timeline::advance() {
-    // Real time is too slow to watch; a mission of any length plays in this long.
-    constexpr double kPlayingMs = 8000;
     // A click on a chart or a waypoint has set the time.
     if (state_.time() != played_to_) return setPlaying(false);
     const double last = slider_->maximum();
-    state_.setTime(
-        std::min(last, state_.time() + last * static_cast<double>(since_tick_.restart()) / kPlayingMs));
+    const double played_s =
+        speed_->currentData().toDouble() * static_cast<double>(since_tick_.restart()) / 1000;
+    state_.setTime(std::min(last, state_.time() + played_s / document_.scenario().slot_s));
     played_to_ = state_.time();
     if (state_.time() >= last) setPlaying(false);
 }

@@ -7,6 +7,7 @@
 #include "ui/document/document.h"
 #include "ui/document/view_state.h"
 
+class QComboBox;
 class QLabel;
 class QSlider;
 
@@ -25,6 +26,7 @@ public:
 
 private:
     void showTime();
+    void suitSpeedToMission();
     void advance();
 
     const Document& document_;
@@ -32,6 +34,9 @@ private:
     PlayButton* play_;
     QSlider* slider_;
     QLabel* label_;
+    QComboBox* speed_;
+    /// Until then the speed follows the length of the mission.
+    bool is_speed_chosen_ = false;
     double played_to_ = 0;
     QTimer timer_;
     QElapsedTimer since_tick_;
