@@ -7,6 +7,7 @@
 #include <QToolButton>
 
 #include "core/scenario/presets.h"
+#include "ui/panels/parameter_form.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 
@@ -44,15 +45,10 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     automatic_->setToolTip(tr("Plan again after every edit"));
     automatic_->setCheckable(true);
     stress->setToolTip(tr("Fly the plan many times with position, timing and map errors (F7)"));
-    QMenu* limits = menu.addMenu(tr("&Limits of"));
+    QMenu* limits = menu.addMenu(tr("Aircraft and &Radio"));
     for (const Preset& preset : presets()) {
         addCommand(*limits, std::string(preset.name).c_str(), nullptr, translated(preset.summary), {},
-                   [this, &preset] {
-                       attempt(this, [&] {
-                           document_.edit(tr("apply the %1 preset").arg(toQt(preset.name)),
-                                          [&](Scenario& scenario) { applyPreset(scenario, preset.name); });
-                       });
-                   });
+                   [this, &preset] { usePreset(this, document_, preset.name); });
     }
 
     addWidget(algorithm_);
