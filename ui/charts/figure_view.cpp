@@ -3,30 +3,42 @@
 #include <QAction>
 #include <QMouseEvent>
 #include <QPainter>
+#include <utility>
 
 #include "ui/charts/page.h"
 #include "ui/support/dialogs.h"
 
 namespace radiowing::ui {
 
-void askAndSaveFigure(QWidget* parent, const Figure& figure) {
-    const QString path =
-        askFileToSave(parent, FigureView::tr("Export Chart"),
-                      FigureView::tr("PDF (*.pdf);;SVG (*.svg);;PNG (*.png);;Its data (*.csv)"));
+void askAndSaveFigure(QWidget* parent, const Figure& figure, const QString& file_ending) {
+    const QString path = askFileToSave(
+        parent, FigureView::tr("Export Chart"),
+        FigureView::tr("PDF (*.pdf);;SVG (*.svg);;PNG (*.png);;Its data (*.csv)"), '-' + file_ending);
     if (!path.isEmpty()) attempt(parent, [&] { saveFigure(figure, path); });
 }
 
-FigureView::FigureView(const char* name) {
+FigureView::FigureView(const char* name, const QString& file_ending) {
     setObjectName(name);
     setMinimumSize(220, 170);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setAttribute(Qt::WA_OpaquePaintEvent);
     setContextMenuPolicy(Qt::ActionsContextMenu);
-    addAction(tr("Export Chart…"), this, [this] { askAndSaveFigure(this, Figure(figure_)); });
+    addAction(tr("Export Chart…"), this,
+              [this, file_ending] { askAndSaveFigure(this, Figure(figure()), file_ending); });
+}
+
+const Figure& FigureView::figure() {
+    if (make_figure_) figure_ = std::exchange(make_figure_, nullptr)();
+    return figure_;
 }
 
 void FigureView::setFigure(Figure figure) {
     figure_ = std::move(figure);
+    setFigureWhenSeen(nullptr);
+}
+
+void FigureView::setFigureWhenSeen(std::function<Figure()> make) {
+    make_figure_ = std::move(make);
     drawn_ = {};
     update();
 }
@@ -45,7 +57,7 @@ void FigureView::paintEvent(QPaintEvent*) {
         drawn_ = QPixmap(size() * devicePixelRatioF());
         drawn_.setDevicePixelRatio(devicePixelRatioF());
         QPainter painter(&drawn_);
-        frame_ = paintFigure(painter, size(), figure_,
+        frame_ = paintFigure(painter, size(), figure(),
                              {.paper = palette().base().color(),
                               .ink = palette().text().color(),
                               .most_key_rows = 2,
@@ -53,7 +65,7 @@ void FigureView::paintEvent(QPaintEvent*) {
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, drawn_);
-    if (!cursor_x_ || *cursor_x_ > frame_.high.x) return;
+    if (!cursor_x_ || frame_.area.isEmpty() || *cursor_x_ > frame_.high.x) return;
     const double x = frame_.area.left() +
                      frame_.area.width() * (*cursor_x_ - frame_.low.x) / (frame_.high.x - frame_.low.x);
     painter.setPen(QPen(palette().highlight(), 1));

@@ -12,10 +12,13 @@ namespace radiowing::ui {
 class FigureView : public QWidget {
     Q_OBJECT
 public:
-    explicit FigureView(const char* name);
+    /// `file_ending` follows the name that is suggested for its file.
+    FigureView(const char* name, const QString& file_ending);
 
-    const Figure& figure() const { return figure_; }
+    const Figure& figure();
     void setFigure(Figure figure);
+    /// For a figure that takes time to work out, and may never be looked at.
+    void setFigureWhenSeen(std::function<Figure()> make);
     void setCursorX(std::optional<double> x);
     std::optional<double> cursorX() const { return cursor_x_; }
 
@@ -31,12 +34,13 @@ protected:
 
 private:
     Figure figure_;
+    std::function<Figure()> make_figure_;
     QPixmap drawn_;
     PlotFrame frame_;
     std::optional<double> cursor_x_;
 };
 
 /// Asks for a name, and saves the chart or its data.
-void askAndSaveFigure(QWidget* parent, const Figure& figure);
+void askAndSaveFigure(QWidget* parent, const Figure& figure, const QString& file_ending);
 
 }  // namespace radiowing::ui

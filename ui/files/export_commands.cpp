@@ -17,6 +17,7 @@
 #include "ui/files/export_questions.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -46,7 +47,8 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
         tr("Convergence…"),           tr("Fitness…")};
     for (std::size_t chart = 0; chart < titles.size(); ++chart)
         charts->addAction(titles[chart], this, [this, chart] {
-            askAndSaveFigure(&window_, figureOf(*studio_.document.result(), static_cast<Chart>(chart)));
+            askAndSaveFigure(&window_, figureOf(*studio_.document.result(), static_cast<Chart>(chart)),
+                             toQt(kChartNames[chart]));
         });
     enableWhen(exports->addAction(tr("Video of the &Flight…"), this, [this] { exportVideo(Film::Flight); }),
                [&document] { return document.hasCurrentResult(); });
@@ -137,7 +139,7 @@ void ExportCommands::showReport(const ExportReport& report) {
     if (report.warnings.empty() && report.notes.empty()) return;
     QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");
     for (const Report* lines : {&report.warnings, &report.notes}) {
-        for (const std::string& line : *lines) text += "\n\n• " + toQt(line);
+        for (const std::string& line : *lines) text += "\n\n• " + plainWords(line);
     }
     QMessageBox box(report.warnings.empty() ? QMessageBox::Information : QMessageBox::Warning, tr("Export"),
                     text, QMessageBox::Ok, &window_);

@@ -27,7 +27,7 @@ bool showFit(QWidget& window, const Scenario& fitted, const Report& report, bool
     QDialog dialog(&window);
     dialog.setObjectName("calibrationDialog");
     dialog.setWindowTitle(MeasurementCommands::tr("Calibration on %1").arg(toQt(fitted.calibration->source)));
-    auto* chart = new FigureView("calibrationChart");
+    auto* chart = new FigureView("calibrationChart", "calibration");
     chart->setFigure(calibrationFigure(fitted));
     chart->setMinimumSize(440, 400);
     auto* row = new QHBoxLayout;
@@ -37,7 +37,7 @@ bool showFit(QWidget& window, const Scenario& fitted, const Report& report, bool
         text->setObjectName("calibrationReport");
         text->setMinimumWidth(320);
         QString paragraphs;
-        for (const std::string& line : report) paragraphs += html::paragraph(escaped(line));
+        for (const std::string& line : report) paragraphs += html::paragraph(html::plain(line));
         text->setHtml(paragraphs);
         row->addWidget(text, 2);
     }
@@ -47,7 +47,7 @@ bool showFit(QWidget& window, const Scenario& fitted, const Report& report, bool
             ->setDefault(true);
     QObject::connect(buttons->addButton(MeasurementCommands::tr("Save Plot…"), QDialogButtonBox::ActionRole),
                      &QPushButton::clicked, chart,
-                     [&dialog, chart] { askAndSaveFigure(&dialog, chart->figure()); });
+                     [&dialog, chart] { askAndSaveFigure(&dialog, chart->figure(), "calibration"); });
     QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
     QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     auto* layout = new QVBoxLayout(&dialog);

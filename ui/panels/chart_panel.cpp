@@ -1,26 +1,66 @@
 #include "ui/panels/chart_panel.h"
 
-#include <QBoxLayout>
+#include <QGridLayout>
 #include <QScrollArea>
 
 #include "core/figure/result_figures.h"
 #include "ui/charts/figure_view.h"
+#include "ui/support/text.h"
 
 namespace radiowing::ui {
+namespace {
+
+/// The charts in as many columns as there is room for.
+class ChartGrid : public QScrollArea {
+public:
+    explicit ChartGrid(std::vector<FigureView*> charts) : charts_(std::move(charts)) {
+        setWidget(new QWidget);
+        setWidgetResizable(true);
+        setFrameShape(QFrame::NoFrame);
+        grid_ = new QGridLayout(widget());
+        grid_->setContentsMargins(0, 0, 0, 0);
+        grid_->setSpacing(1);
+        arrange();
+    }
+
+protected:
+    void resizeEvent(QResizeEvent* event) override {
+        arrange();
+        QScrollArea::resizeEvent(event);
+    }
+
+private:
+    void arrange() {
+        constexpr int kLeastWidth = 420;
+        const int columns = std::max(1, width() / kLeastWidth);
+        for (int i = 0; i < countOf(charts_); ++i) {
+            grid_->removeWidget(charts_[i]);
+            grid_->addWidget(charts_[i], i / columns, i % columns);
+            charts_[i]->setMinimumHeight(std::clamp(width() / columns * 11 / 20, 170, 290));
+        }
+    }
+
+    std::vector<FigureView*> charts_;
+    QGridLayout* grid_;
+};
+
+}  // namespace
 
 QWidget* makeChartPanel(const Document& document, ViewState& state) {
-    auto* column = new QWidget;
-    auto* layout = new QVBoxLayout(column);
-    layout->setContentsMargins(0, 0, 0, 0);
-    layout->setSpacing(1);
-    for (const Chart chart : {Chart::Timetable, Chart::Rate, Chart::Power, Chart::Speed, Chart::Turn}) {
-        auto* view =
-            new FigureView((std::string(kChartNames[static_cast<std::size_t>(chart)]) + "Chart").c_str());
-        view->setMinimumHeight(205);
-        layout->addWidget(view);
-        QObject::connect(&document, &Document::resultChanged, view, [&document, view, chart] {
-            view->setFigure(document.result() ? figureOf(*document.result(), chart) : Figure());
-        });
+    std::vector<FigureView*> views;
+    for (const Chart chart : {Chart::Gantt, Chart::SlotRate, Chart::Timetable, Chart::Rate, Chart::SlotSinr,
+                              Chart::Power, Chart::Speed, Chart::Turn}) {
+        const QString name = toQt(kChartNames[static_cast<std::size_t>(chart)]);
+        FigureView* view = views.emplace_back(new FigureView(qPrintable(name + "Chart"), name));
+        const auto follow = [&document, view, chart] {
+            view->setFigureWhenSeen([&document, chart] {
+                return document.result()
+                           ? figureOf(*document.result(), chart)
+                           : Figure{.x_label = {}, .y_label = {}, .why_empty = "There is no plan yet."};
+            });
+        };
+        follow();
+        QObject::connect(&document, &Document::resultChanged, view, follow);
         QObject::connect(&state, &ViewState::timeChanged, view, [&document, &state, view] {
             view->setCursorX(state.time() * document.scenario().slot_s);
         });
@@ -28,11 +68,7 @@ QWidget* makeChartPanel(const Document& document, ViewState& state) {
             state.setTime(std::round(time_s / document.scenario().slot_s));
         });
     }
-    auto* scroll = new QScrollArea;
-    scroll->setWidget(column);
-    scroll->setWidgetResizable(true);
-    scroll->setFrameShape(QFrame::NoFrame);
-    return scroll;
+    return new ChartGrid(std::move(views));
 }
 
 }  // namespace radiowing::ui

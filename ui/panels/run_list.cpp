@@ -7,6 +7,7 @@
 
 #include "core/scenario/parameters.h"
 #include "ui/charts/figure_view.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -18,7 +19,9 @@ QString differences(const Scenario& scenario, const Scenario& first) {
     Scenario rest = scenario;
     for (const Parameter& parameter : parameters()) {
         if (parameter.get(scenario) != parameter.get(first))
-            changes << toQt(parameter.key) + '=' + toQt(parameter.text(scenario));
+            changes << RunList::tr("%1 %2 %3")
+                           .arg(fullLabel(parameter), toQt(parameter.text(scenario)), toQt(parameter.unit))
+                           .trimmed();
         parameter.access.set(rest, parameter.get(first));
     }
     if (rest != first) changes << RunList::tr("edited scene");
@@ -28,7 +31,10 @@ QString differences(const Scenario& scenario, const Scenario& first) {
 }  // namespace
 
 RunList::RunList(Document& document, ViewState& state)
-    : document_(document), state_(state), table_(new QTreeWidget), chart_(new FigureView("runsChart")) {
+    : document_(document),
+      state_(state),
+      table_(new QTreeWidget),
+      chart_(new FigureView("runsChart", "runs")) {
     table_->setObjectName("runs");
     table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Expect"), tr("5%"), tr("Collide"), tr("Gap"),
                              tr("s"), tr("Seed"), tr("Differs by")});

@@ -14,7 +14,7 @@ SearchPanel::SearchPanel(const Document& document, const PlanRunner& runner, Sea
     : document_(document),
       runner_(runner),
       replay_(replay),
-      chart_(new FigureView("convergenceChart")),
+      chart_(new FigureView("convergenceChart", "search")),
       quantity_(new QComboBox),
       play_(new PlayButton(tr("Pause or replay the search"))),
       slider_(new QSlider(Qt::Horizontal)) {

@@ -4,13 +4,17 @@
 #include <QFormLayout>
 #include <QLabel>
 #include <QListWidget>
-#include <QPlainTextEdit>
 #include <QSpinBox>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/scenario/limits.h"
 #include "core/solve/planner.h"
 #include "core/study/study_file.h"
+#include "core/study/study_time.h"
+#include "ui/study/sweep_list.h"
+#include "ui/support/colours.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -33,21 +37,26 @@ int newPlacementCount(const Study& study) {
     return countOf(study.placements) - static_cast<int>(std::ranges::count(study.placements, kOwnFleet));
 }
 
+QString roughDuration(double seconds) {
+    if (seconds < 55) return StudyForm::tr("%1 s").arg(10 * std::ceil(seconds / 10));
+    if (seconds < 90 * 60) return StudyForm::tr("%1 min").arg(qRound(seconds / 60));
+    return StudyForm::tr("%1 hours").arg(std::round(seconds / 3600));
+}
+
 }  // namespace
 
 StudyForm::StudyForm(const Document& document)
     : document_(document),
       scenario_(new QComboBox),
       planners_(new QListWidget),
-      sweeps_(new QPlainTextEdit),
+      sweeps_(new SweepList(document)),
       placements_(new QSpinBox),
-      seeds_(new QSpinBox) {
+      seeds_(new QSpinBox),
+      estimate_(new QLabel) {
     scenario_->addItem(tr("The one in the window"));
     planners_->setObjectName("studyPlanners");
-    sweeps_->setObjectName("studySweeps");
-    sweeps_->setToolTip(
-        tr("A line for each parameter, such as radio.noise_dbm=-120,-90. The first is the charts' x axis"));
-    sweeps_->setMaximumHeight(80);
+    estimate_->setObjectName("studyEstimate");
+    estimate_->setWordWrap(true);
     placements_->setObjectName("studyPlacements");
     placements_->setRange(0, limits::kStudyRuns);
     placements_->setSpecialValueText(tr("Only the scenario's own"));
@@ -56,12 +65,25 @@ StudyForm::StudyForm(const Document& document)
     seeds_->setRange(1, limits::kStudyRuns);
     auto* form = new QFormLayout(this);
     form->setContentsMargins(0, 0, 0, 0);
-    form->setRowWrapPolicy(QFormLayout::WrapAllRows);
     form->addRow(tr("Scenario"), scenario_);
     form->addRow(tr("Planners"), planners_);
-    form->addRow(tr("Sweeps"), sweeps_);
+    form->addRow(new QLabel(tr("Parameters to vary")));
+    form->addRow(sweeps_);
     form->addRow(tr("Fleet placements"), placements_);
     form->addRow(tr("Seeds"), seeds_);
+    form->addRow(estimate_);
+
+    estimate_timer_.setSingleShot(true);
+    connect(&estimate_timer_, &QTimer::timeout, this, &StudyForm::showEstimate);
+    const auto estimateSoon = [this] {
+        if (isVisible()) estimate_timer_.start(0);
+    };
+    connect(scenario_, &QComboBox::currentIndexChanged, this, estimateSoon);
+    connect(planners_, &QListWidget::itemChanged, this, estimateSoon);
+    connect(sweeps_, &SweepList::changed, this, estimateSoon);
+    for (const QSpinBox* count : {placements_, seeds_})
+        connect(count, &QSpinBox::valueChanged, this, estimateSoon);
+    connect(&document, &Document::scenarioChanged, this, estimateSoon);
     showSettings(papersStudy());
 }
 
@@ -83,15 +105,26 @@ void StudyForm::showSettings(const Study& study) {
         if (std::ranges::count(study.planners, algorithm.name) == 0)
             (new QListWidgetItem(toQt(algorithm.name), planners_))->setCheckState(Qt::Unchecked);
     }
-    QStringList lines;
-    for (const Sweep& sweep : study.sweeps) {
-        QStringList values;
-        for (const std::string& value : sweep.values) values << toQt(value);
-        lines << toQt(sweep.key) + " = " + values.join(", ");
-    }
-    sweeps_->setPlainText(lines.join('\n'));
+    for (const AlgorithmInfo& algorithm : algorithms())
+        planners_->findItems(toQt(algorithm.name), Qt::MatchExactly)
+            .front()
+            ->setToolTip(translated(algorithm.summary));
+    sweeps_->setSweeps(study.sweeps);
     placements_->setValue(newPlacementCount(study));
     seeds_->setValue(countOf(study.seeds));
+}
+
+void StudyForm::showEstimate() {
+    try {
+        const Study planned = study();
+        estimate_->setText(tr("<b>%1 run(s), in roughly %2</b>")
+                               .arg(planned.runCount())
+                               .arg(roughDuration(roughStudySeconds(planned, coreCount()))));
+    } catch (const InputError& error) {
+        estimate_->setText(
+            QString("<span style='color: %1'>%2</span>")
+                .arg(QColor(kErrorColour).name(), plainWords(toQt(error.what())).toHtmlEscaped()));
+    }
 }
 
 Study StudyForm::study() const {
@@ -107,10 +140,7 @@ Study StudyForm::study() const {
         if (planners_->item(row)->checkState() == Qt::Checked)
             study.planners.push_back(planners_->item(row)->text().toStdString());
     }
-    study.sweeps.clear();
-    for (const QString& line : sweeps_->toPlainText().split('\n')) {
-        if (!line.trimmed().isEmpty()) study.sweeps.push_back(parseSweep(line.toStdString()));
-    }
+    study.sweeps = sweeps_->sweeps();
     if (placements_->value() != newPlacementCount(study))
         study.placements =
             placements_->value() == 0 ? std::vector{kOwnFleet} : firstSeeds(placements_->value());

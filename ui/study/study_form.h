@@ -1,16 +1,19 @@
 #pragma once
 
+#include <QTimer>
 #include <QWidget>
 
 #include "core/study/study.h"
 #include "ui/document/document.h"
 
 class QComboBox;
+class QLabel;
 class QListWidget;
-class QPlainTextEdit;
 class QSpinBox;
 
 namespace radiowing::ui {
+
+class SweepList;
 
 /// A study's scenario, planners, sweeps and seeds. It starts as the paper's, on the open scenario.
 class StudyForm : public QWidget {
@@ -23,16 +26,24 @@ public:
     /// Throws InputError if it is not sound.
     Study study() const;
 
+protected:
+    void showEvent(QShowEvent*) override { showEstimate(); }
+
 private:
+    /// The number of runs and their time, or why there can be none.
+    void showEstimate();
     void showSettings(const Study& study);
 
     const Document& document_;
     Study loaded_;
     QComboBox* scenario_;
     QListWidget* planners_;
-    QPlainTextEdit* sweeps_;
+    SweepList* sweeps_;
     QSpinBox* placements_;
     QSpinBox* seeds_;
+    QLabel* estimate_;
+    /// Many changes may come at once.
+    QTimer estimate_timer_;
 };
 
 }  // namespace radiowing::ui

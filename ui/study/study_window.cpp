@@ -19,6 +19,7 @@
 #include "ui/charts/figure_view.h"
 #include "ui/study/study_form.h"
 #include "ui/support/dialogs.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -51,8 +52,9 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
       progress_(new QProgressBar),
       status_(new QLabel),
       failures_(new QPlainTextEdit),
-      charts_{new FigureView("studyRate"), new FigureView("studyPower"), new FigureView("studyConvergence"),
-              new FigureView("studyFitness")},
+      charts_{new FigureView("studyRate", "min-rate"), new FigureView("studyPower", "mean-power"),
+              new FigureView("studyConvergence", "min-rate-by-iteration"),
+              new FigureView("studyFitness", "fitness-by-iteration")},
       group_(new QComboBox) {
     setWindowTitle(tr("Study"));
     resize(sizeOnScreen(*this, {1200, 680}));
@@ -66,6 +68,10 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
     failures_->setReadOnly(true);
     failures_->hide();
     group_->hide();
+    progress_->setValue(0);
+    for (FigureView* chart : charts_)
+        chart->setFigure(
+            {.x_label = {}, .y_label = {}, .why_empty = "The charts grow here as the runs end."});
 
     const auto buttonRow = [this](QWidget* first,
                                   std::initializer_list<std::pair<QString, std::function<void()>>> commands) {
@@ -101,8 +107,8 @@ StudyWindow::StudyWindow(const Document& document, QWidget* parent)
     for (int i = 0; i < countOf(charts_); ++i) grid->addWidget(charts_[i], i / 2, i % 2);
     grid->addWidget(group_, 2, 0, 1, 2);
     auto* layout = new QHBoxLayout(this);
-    layout->addLayout(side, 2);
-    layout->addLayout(grid, 5);
+    layout->addLayout(side, 3);
+    layout->addLayout(grid, 7);
 
     chart_timer_.setSingleShot(true);
     chart_timer_.setInterval(500);
@@ -205,7 +211,7 @@ void StudyWindow::takeRun(int run, const RunRecord& record, int ended, double se
                          .arg(left_s / 60)
                          .arg(left_s % 60));
     if (!record.failure.empty()) {
-        failures_->appendPlainText(toQt(describeRun(study_, run) + ": " + record.failure));
+        failures_->appendPlainText(plainWords(describeRun(study_, run) + ": " + record.failure));
         failures_->show();
     }
     if (!chart_timer_.isActive()) chart_timer_.start();
@@ -213,7 +219,7 @@ void StudyWindow::takeRun(int run, const RunRecord& record, int ended, double se
 
 void StudyWindow::end(const QString& message) {
     job_.cancel();
-    status_->setText(message);
+    status_->setText(plainWords(message));
     run_->setText(tr("Run"));
     form_->setEnabled(true);
     showFigures();
