@@ -6,30 +6,25 @@
 #include <QFileInfo>
 #include <QLabel>
 #include <QMenuBar>
-#include <QMessageBox>
 #include <QMimeData>
 #include <QSettings>
 #include <QStatusBar>
 #include <QWindow>
 
+#include "ui/dock_layout.h"
 #include "ui/files/export_commands.h"
 #include "ui/files/file_commands.h"
 #include "ui/files/measurement_commands.h"
-#include "ui/panels/chart_panel.h"
+#include "ui/help/help_menu.h"
 #include "ui/panels/ground_commands.h"
-#include "ui/panels/inspector.h"
-#include "ui/panels/parameter_form.h"
 #include "ui/panels/planner_bar.h"
 #include "ui/panels/progress_status.h"
-#include "ui/panels/run_list.h"
-#include "ui/panels/scene_tree.h"
-#include "ui/panels/search_panel.h"
 #include "ui/panels/slice_controls.h"
-#include "ui/panels/summary_panel.h"
 #include "ui/panels/timeline.h"
 #include "ui/study/study_window.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/tools/tool_box.h"
 #include "ui/view_menu.h"
@@ -46,12 +41,12 @@ MainWindow::MainWindow()
     : files_(new FileCommands(*this, studio_.document, studio_.runner)),
       tools_(new ToolBox({studio_.document, studio_.state, studio_.replay, *studio_.view, *studio_.radio},
                          *studio_.view)) {
+    resize(sizeOnScreen(*this, kUsualSize));
     buildStatusBar();
     buildCentre();
     buildMenus();
     setWindowIcon(icon("radiowing"));
     setAcceptDrops(true);
-    resize(sizeOnScreen(*this, kUsualSize));
 
     connect(files_, &FileCommands::studyOpened, this,
             [this](const QString& path) { showStudy().load(path); });
@@ -60,7 +55,7 @@ MainWindow::MainWindow()
     connect(&studio_.runner, &PlanRunner::failed, this, [this](const QString& message) {
         studio_.runner.cause() == PlanRunner::Cause::User
             ? showError(this, message)
-            : statusBar()->showMessage(message.simplified(), kMessageMs);
+            : statusBar()->showMessage(plainWords(message).simplified(), kMessageMs);
     });
     connect(&studio_.runner, &PlanRunner::interrupted, this, [this] {
         statusBar()->showMessage(tr("The edit stopped the run. Its best plan so far is kept under Runs"),
@@ -124,7 +119,7 @@ void MainWindow::buildCentre() {
     controls->setContentsMargins(6, 2, 6, 0);
     controls->setSpacing(2);
     controls->addWidget(timeline);
-    controls->addWidget(new SliceControls(studio_.document, studio_.state));
+    controls->addWidget(new SliceControls(studio_.document, studio_.state, *studio_.radio));
 
     setCentralWidget(new QWidget);
     auto* layout = new QVBoxLayout(centralWidget());
@@ -178,7 +173,6 @@ void MainWindow::buildMenus() {
 
     QMenu* view = menuBar()->addMenu(tr("&View"));
     fillViewMenu(*view, *makeBar("viewBar", tr("View")), studio_);
-    buildDocks(*view);
 
     auto* measurements = new MeasurementCommands(*this, studio_.document);
     measurements->addTo(*menuBar()->addMenu(tr("&Radio")));
@@ -191,60 +185,8 @@ void MainWindow::buildMenus() {
     addCommand(*plan, "study", "study", tr("St&udy…"), Qt::Key_F8, [this] { showStudy(); });
     for (QToolBar* bar : findChildren<QToolBar*>()) bar->setIconSize({20, 20});
 
-    menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Radiowing"), this, [this] {
-        QMessageBox::about(
-            this, tr("About Radiowing"),
-            tr("Radiowing %1 plans UAV flights that collect data from ground robots among buildings.")
-                .arg(RADIOWING_VERSION));
-    });
-}
-
-void MainWindow::buildDocks(QMenu& view_menu) {
-    Document& document = studio_.document;
-    ViewState& state = studio_.state;
-    view_menu.addSeparator();
-    const auto add = [&](const char* name, const QString& title, QWidget* panel, Qt::DockWidgetArea side,
-                         QDockWidget* behind = nullptr) {
-        auto* dock = new QDockWidget(title, this);
-        dock->setObjectName(name);
-        dock->setWidget(panel);
-        behind != nullptr ? tabifyDockWidget(behind, dock) : addDockWidget(side, dock);
-        view_menu.addAction(dock->toggleViewAction());
-        return dock;
-    };
-    auto* outcome = new QWidget;
-    auto* column = new QVBoxLayout(outcome);
-    column->setContentsMargins(0, 0, 0, 0);
-    column->setSpacing(1);
-    column->addWidget(makeProblemList(document, state));
-    column->addWidget(makeFitOffer(document));
-    column->addWidget(makeTreeOffer(document));
-    column->addWidget(new SummaryPanel(document), 1);
-
-    constexpr Qt::DockWidgetArea kLeft = Qt::LeftDockWidgetArea;
-    constexpr Qt::DockWidgetArea kRight = Qt::RightDockWidgetArea;
-    QDockWidget* parameters = add("parametersDock", tr("Parameters"), new ParameterForm(document), kLeft);
-    QDockWidget* properties =
-        add("propertiesDock", tr("Properties"), new Inspector(document, state, studio_.replay), kLeft);
-    add("sceneDock", tr("Scene"), makeSceneTree(document, state), kLeft, parameters);
-    QDockWidget* summary = add("resultDock", tr("Result"), outcome, kRight);
-    QDockWidget* search =
-        add("searchDock", tr("Search"), new SearchPanel(document, studio_.runner, studio_.replay), kRight);
-    QDockWidget* charts = add("chartsDock", tr("Charts"), makeChartPanel(document, state), kRight, search);
-    add("runsDock", tr("Runs"), new RunList(document, state), kRight, search);
-    parameters->raise();
-    search->raise();
-    resizeDocks({parameters, summary}, {270, 340}, Qt::Horizontal);
-    resizeDocks({parameters, properties}, {430, 290}, Qt::Vertical);
-    resizeDocks({summary, search}, {350, 370}, Qt::Vertical);
-
-    connect(&studio_.runner, &PlanRunner::recordingChanged, search, [this, search] {
-        if (studio_.runner.recording() && studio_.runner.cause() == PlanRunner::Cause::User) search->raise();
-    });
-    connect(&studio_.replay, &SearchReplay::ended, charts, &QWidget::raise);
-    connect(&document, &Document::opened, charts, [&document, charts] {
-        if (document.result()) charts->raise();
-    });
+    new DockLayout(*this, studio_, *view);
+    addHelpMenu(*this);
 }
 
 StudyWindow& MainWindow::showStudy() {

@@ -37,7 +37,6 @@ protected:
 private:
     void buildCentre();
     void buildMenus();
-    void buildDocks(QMenu& view_menu);
     void buildStatusBar();
     StudyWindow& showStudy();
     void showTitle();

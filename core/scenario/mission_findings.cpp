@@ -47,8 +47,12 @@ private:
             requireTraceable(scenario_);
         } catch (const InputError& error) {
             block(error.what());
+            findings_.back().is_lack_of_vehicles = scenario_.ugvs.empty();
         }
-        if (scenario_.uavs.empty()) block("the scenario has no UAV; add one, or import with --fleet");
+        if (scenario_.uavs.empty()) {
+            block("the scenario has no UAV; add one, or import with --fleet");
+            findings_.back().is_lack_of_vehicles = true;
+        }
         const int links = countOf(scenario_.uavs) * scenario_.slot_count;
         if (links > 0 && links < countOf(scenario_.ugvs)) {
             warn(fmt::format("{} UGVs cannot all be served by {} links (UAVs times slots)",

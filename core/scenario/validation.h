@@ -25,6 +25,8 @@ struct Finding {
     Vec3 position{};
     /// Whether fitMissionToRoutes() would remove it.
     bool is_mended_by_fitting = false;
+    /// Whether it only says that there is no UGV or no UAV, as in every new scenario.
+    bool is_lack_of_vehicles = false;
 };
 
 /// What is wrong or suspicious about the mission in a well-formed scenario.

@@ -1,6 +1,5 @@
 #include "ui/panels/scene_tree.h"
 
-#include <QListWidget>
 #include <QPushButton>
 #include <QTreeWidget>
 
@@ -69,33 +68,6 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
                           item->parent()->indexOfChild(item)});
     });
     return tree;
-}
-
-QWidget* makeProblemList(const Document& document, ViewState& state) {
-    auto* list = new QListWidget;
-    list->setObjectName("problems");
-    list->setFrameShape(QFrame::NoFrame);
-    list->setWordWrap(true);
-    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list->setResizeMode(QListView::Adjust);
-    list->setSpacing(2);
-    const auto refresh = [&document, list] {
-        list->clear();
-        for (const Finding& finding : document.findings()) {
-            QString text = toQt(finding.message);
-            auto* item = new QListWidgetItem(text.replace(0, 1, text.left(1).toUpper()), list);
-            item->setForeground(QColor(finding.blocks_planning ? kErrorColour : kWarningColour));
-        }
-        // Two lines for each, up to three of them.
-        list->setFixedHeight(std::min(list->count(), 3) * (2 * list->fontMetrics().height() + 8));
-        list->setVisible(list->count() > 0);
-    };
-    QObject::connect(&document.maps(), &MapSupply::changed, list, refresh);
-    QObject::connect(list, &QListWidget::clicked, &state, [&document, &state](const QModelIndex& row) {
-        state.select(document.findings()[row.row()].object);
-    });
-    list->hide();
-    return list;
 }
 
 QWidget* makeFitOffer(Document& document) {

@@ -9,9 +9,6 @@ namespace radiowing::ui {
 /// The vehicles, buildings and zones by name. It follows the selection, and sets it.
 QWidget* makeSceneTree(const Document& document, ViewState& state);
 
-/// What is wrong with the scenario; a click selects the object at fault. Hidden while all is well.
-QWidget* makeProblemList(const Document& document, ViewState& state);
-
 /// A button that shows while a route is longer than the mission.
 QWidget* makeFitOffer(Document& document);
 

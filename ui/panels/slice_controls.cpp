@@ -4,95 +4,76 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
+#include <QPushButton>
 #include <QSlider>
 
-#include "ui/view/heat_map.h"
+#include "ui/panels/map_options.h"
 
 namespace radiowing::ui {
 
-SliceControls::SliceControls(const Document& document, ViewState& state)
-    : document_(document), state_(state), layout_(new QHBoxLayout(this)), altitude_(new QLabel) {
-    layout_->setContentsMargins(0, 0, 0, 0);
-    addChoice(
-        "quantity", tr("What the colours show. SINR and rate take the plan's interference in this slot"),
-        {tr("Path loss"), tr("SINR"), tr("Rate")},
-        [](const Display& display) { return static_cast<int>(display.quantity); },
-        [](Display& display, int index) { display.quantity = static_cast<Quantity>(index); });
-    ugv_ = addChoice(
-        "heatMapUgv", tr("The UGV that transmits"), {},
-        [](const Display& display) { return display.ugv + 1; },
-        [](Display& display, int index) { display.ugv = index - 1; });
+SliceControls::SliceControls(const Document& document, ViewState& state, const RadioPresenter& radio)
+    : document_(document),
+      state_(state),
+      quantity_(new QComboBox),
+      ugv_(new QComboBox),
+      is_shown_(new QCheckBox(tr("Altitude"))),
+      layer_(new QSlider(Qt::Horizontal)),
+      altitude_(new QLabel),
+      datum_(new QComboBox) {
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(0, 0, 0, 0);
+    const auto add = [layout](QWidget* widget, const char* name, const QString& tip) {
+        widget->setObjectName(name);
+        widget->setToolTip(tip);
+        layout->addWidget(widget);
+    };
+    const QString altitude_tip = tr("The map on the ground shows what a UAV gets at this altitude");
+    auto* more = new QPushButton(tr("More…"));
+    add(quantity_, "quantity",
+        tr("What the colours show. SINR and rate take the plan's interference in this slot"));
+    add(ugv_, "heatMapUgv",
+        tr("The UGV that transmits; or at each place, the one that is heard worst or best"));
+    add(is_shown_, "altitudeSliderShown", altitude_tip);
+    add(layer_, "altitudeSlider", altitude_tip);
+    add(altitude_, "altitude", altitude_tip);
+    add(datum_, "sliceDatum", tr("Whether the map keeps one height above the ground, or one z"));
+    add(more, "mapOptionsButton", tr("Opacity, colour range, contours and a vertical slice"));
+    quantity_->addItems({tr("Path loss"), tr("SINR"), tr("Rate")});
     ugv_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    ugv_->setMinimumContentsLength(5);
-    layer_ = addLevel(
-        "altitudeSlider", tr("Level"), tr("Altitude of the horizontal slice, in metres"),
-        &Display::level_slice, [](const Display& display) { return display.layer; },
-        [](Display& display, int layer) { display.layer = layer; });
+    ugv_->setMinimumContentsLength(7);
     layer_->setPageStep(1);
+    layer_->setMinimumWidth(40);
     altitude_->setMinimumWidth(fontMetrics().horizontalAdvance("88.5 m"));
-    layout_->addWidget(altitude_);
-    datum_ = addChoice(
-        "sliceDatum", tr("Whether the slice follows the ground, or is level at one z"),
-        {tr("above ground"), tr("level")},
-        [](const Display& display) { return display.follows_ground ? 0 : 1; },
-        [this](Display& display, int index) { followGround(display, index == 0); });
-    addChoice(
-        "uprightSlice", tr("A vertical slice; drag its diamond in the view"),
-        {tr("No wall"), tr("Wall N–S"), tr("Wall E–W")},
-        [](const Display& display) { return display.upright_axis.value_or(-1) + 1; },
-        [](Display& display, int index) {
-            display.upright_axis = index > 0 ? std::optional(index - 1) : std::nullopt;
-        });
-    addLevel(
-        "isoSlider", tr("Surface"), tr("The value that the isosurface follows, from the worst to the best"),
-        &Display::isosurface, [](const Display& display) { return qRound(display.iso_share * 100); },
-        [](Display& display, int percent) { display.iso_share = percent / 100.0; });
+    datum_->addItems({tr("above ground"), tr("at one z")});
 
+    const auto changing = [this](const std::function<void(Display&, int)>& set) {
+        return [this, set](int value) { state_.change([&](Display& display) { set(display, value); }); };
+    };
+    connect(quantity_, &QComboBox::currentIndexChanged, this,
+            changing([](Display& display, int row) { display.quantity = static_cast<Quantity>(row); }));
+    connect(ugv_, &QComboBox::currentIndexChanged, this,
+            changing([this](Display& display, int row) { chooseUgv(display, row); }));
+    connect(is_shown_, &QCheckBox::stateChanged, this,
+            changing([](Display& display, int tick) { display.level_slice = tick == Qt::Checked; }));
+    connect(layer_, &QSlider::valueChanged, this,
+            changing([](Display& display, int layer) { display.layer = layer; }));
+    connect(datum_, &QComboBox::currentIndexChanged, this,
+            changing([this](Display& display, int row) { followGround(display, row == 0); }));
+    connect(more, &QPushButton::clicked, this, [more, options = new MapOptions(state, radio, this)] {
+        options->adjustSize();
+        options->move(more->mapToGlobal(QPoint(more->width() - options->width(), -options->height())));
+        options->show();
+    });
     connect(&document, &Document::scenarioChanged, this, &SliceControls::listUgvs);
     connect(&document.maps(), &MapSupply::changed, this, &SliceControls::showDisplay);
     connect(&state, &ViewState::sliceChanged, this, &SliceControls::showDisplay);
 }
 
-QComboBox* SliceControls::addChoice(const char* name, const QString& tip, const QStringList& items,
-                                    const std::function<int(const Display&)>& get,
-                                    const std::function<void(Display&, int)>& set) {
-    auto* combo = new QComboBox;
-    combo->setObjectName(name);
-    combo->setToolTip(tip);
-    combo->addItems(items);
-    layout_->addWidget(combo);
-    connect(combo, &QComboBox::currentIndexChanged, this,
-            [this, set](int index) { state_.change([&](Display& display) { set(display, index); }); });
-    updates_.emplace_back([combo, get](const Display& display) {
-        const QSignalBlocker quiet(combo);
-        combo->setCurrentIndex(std::min(get(display), combo->count() - 1));
-    });
-    return combo;
-}
-
-QSlider* SliceControls::addLevel(const char* name, const QString& text, const QString& tip,
-                                 bool Display::*shown, const std::function<int(const Display&)>& get,
-                                 const std::function<void(Display&, int)>& set) {
-    auto* box = new QCheckBox(text);
-    auto* slider = new QSlider(Qt::Horizontal);
-    box->setObjectName(QString(name) + "Shown");
-    slider->setObjectName(name);
-    slider->setMinimumWidth(40);
-    for (QWidget* widget : std::initializer_list<QWidget*>{box, slider}) {
-        widget->setToolTip(tip);
-        layout_->addWidget(widget);
-    }
-    connect(box, &QCheckBox::clicked, this,
-            [this, shown](bool on) { state_.change([&](Display& display) { display.*shown = on; }); });
-    connect(slider, &QSlider::valueChanged, this,
-            [this, set](int value) { state_.change([&](Display& display) { set(display, value); }); });
-    updates_.emplace_back([box, slider, shown, get](const Display& display) {
-        const QSignalBlocker quiet(slider);
-        box->setChecked(display.*shown);
-        slider->setEnabled(display.*shown);
-        slider->setValue(get(display));
-    });
-    return slider;
+// The list has no map, then each UGV, then the worst and the best of them.
+void SliceControls::chooseUgv(Display& display, int row) const {
+    const int beyond_ugvs = row - 1 - countOf(document_.scenario().ugvs);
+    display.extreme = beyond_ugvs >= 0 ? std::optional(static_cast<Extreme>(beyond_ugvs)) : std::nullopt;
+    display.ugv = display.extreme ? std::max(display.ugv, 0) : row - 1;
 }
 
 void SliceControls::followGround(Display& display, bool follows) const {
@@ -109,22 +90,29 @@ void SliceControls::followGround(Display& display, bool follows) const {
 void SliceControls::listUgvs() {
     const QSignalBlocker quiet(ugv_);
     ugv_->clear();
-    ugv_->addItem(tr("None"));
+    ugv_->addItem(tr("No map"));
     for (int n = 0; n < countOf(document_.scenario().ugvs); ++n)
         ugv_->addItem(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, n}));
+    if (ugv_->count() > 1) ugv_->addItems({tr("Worst UGV"), tr("Best UGV")});
 }
 
 void SliceControls::showDisplay() {
     const Scenario& scenario = document_.scenario();
-    {
-        const QSignalBlocker quiet(layer_);
-        layer_->setMaximum(levelCount(scenario, state_.display()) - 1);
-    }
-    for (const auto& update : updates_) update(state_.display());
-    altitude_->setText(tr("%1 m").arg(levelPlane(scenario, state_.display()).at_m));
+    const Display& display = state_.display();
+    const QList<QWidget*> editors{quantity_, ugv_, is_shown_, layer_, datum_};
+    for (QWidget* editor : editors) editor->blockSignals(true);
+    quantity_->setCurrentIndex(static_cast<int>(display.quantity));
+    const int row =
+        1 + (display.extreme ? countOf(scenario.ugvs) + static_cast<int>(*display.extreme) : display.ugv);
+    ugv_->setCurrentIndex(std::min(row, ugv_->count() - 1));
+    is_shown_->setChecked(display.level_slice);
+    layer_->setEnabled(display.level_slice);
+    layer_->setMaximum(levelCount(scenario, display) - 1);
+    layer_->setValue(display.layer);
+    altitude_->setText(tr("%1 m").arg(levelPlane(scenario, display).at_m));
+    datum_->setCurrentIndex(display.follows_ground ? 0 : 1);
     datum_->setVisible(scenario.terrain.hasNodes());
-    findChild<QCheckBox*>("altitudeSliderShown")
-        ->setText(scenario.terrain.hasNodes() ? tr("At") : tr("Level"));
+    for (QWidget* editor : editors) editor->blockSignals(false);
 }
 
 }  // namespace radiowing::ui

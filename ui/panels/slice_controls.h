@@ -2,41 +2,35 @@
 
 #include <QWidget>
 
-#include "ui/document/view_state.h"
+#include "ui/view/radio_presenter.h"
 
-class QBoxLayout;
+class QCheckBox;
 class QComboBox;
 class QLabel;
 class QSlider;
 
 namespace radiowing::ui {
 
-/// Chooses whose radio is shown, as what, and on which slices and surface.
+/// Chooses whose radio is shown, as what, and at which altitude. Its button has the rest.
 class SliceControls : public QWidget {
     Q_OBJECT
 public:
-    SliceControls(const Document& document, ViewState& state);
+    SliceControls(const Document& document, ViewState& state, const RadioPresenter& radio);
 
 private:
-    QComboBox* addChoice(const char* name, const QString& tip, const QStringList& items,
-                         const std::function<int(const Display&)>& get,
-                         const std::function<void(Display&, int)>& set);
-    /// A tick box and the slider that it enables.
-    QSlider* addLevel(const char* name, const QString& text, const QString& tip, bool Display::*shown,
-                      const std::function<int(const Display&)>& get,
-                      const std::function<void(Display&, int)>& set);
+    void chooseUgv(Display& display, int row) const;
     void followGround(Display& display, bool follows) const;
     void listUgvs();
     void showDisplay();
 
     const Document& document_;
     ViewState& state_;
-    QBoxLayout* layout_;
+    QComboBox* quantity_;
     QComboBox* ugv_;
+    QCheckBox* is_shown_;
     QSlider* layer_;
     QLabel* altitude_;
     QComboBox* datum_;
-    std::vector<std::function<void(const Display&)>> updates_;
 };
 
 }  // namespace radiowing::ui
