@@ -15,8 +15,9 @@ std::vector<std::string> describeOutcome(const Scenario& before, const Survey& s
         fmt::format("On held-out areas of {:g} m, the error is {:.1f} dB before and {:.1f} dB after (root "
                     "mean square).",
                     area_m, calibration.error_before_db, calibration.error_after_db),
-        fmt::format("The fit has tracer.shadow_db {:.1f}, shadow_share {:.2f}, clutter_scale {:.2f} and "
-                    "offset_db {:.1f}.",
+        fmt::format("The fit has tracer.shadow_db {:.1f}, tracer.shadow_share {:.2f}, tracer.clutter_scale "
+                    "{:.2f} and "
+                    "tracer.offset_db {:.1f}.",
                     tracer.shadow_db, tracer.shadow_share, tracer.clutter_scale, tracer.offset_db)};
     for (int offset = 0; offset < countOf(survey.unknown_offsets); ++offset) {
         const std::string& label = survey.unknown_offsets[offset];
