@@ -267,7 +267,7 @@ private:
             "Trajectories: .csv .mat .geojson .kml    Missions: .plan .waypoints    ParaView: .vtm .vtp "
             ".vti\n"
             "Timed trajectories: .csv (--content timed or crazyswarm), .zip for Skybrush, .txt for MRS\n"
-            "View: .png    Charts: .pdf .svg .png    Video: .mp4 .webm .gif    Maps: .h5    Scenario: .json  "
+            "View and charts: .png .pdf .svg    Video: .mp4 .webm .gif    Maps: .h5    Scenario: .json  "
             "  Sionna: .xml");
         option("--content", arguments_.content, "NAME",
                "For .csv: trajectories, timed, crazyswarm, transmit, maps or a chart\nFor pictures: view or "

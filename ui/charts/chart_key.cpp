@@ -7,19 +7,18 @@
 namespace radiowing::ui {
 namespace {
 
-constexpr double kSampleWidth = 21;
 constexpr double kAfterSample = 3;
 constexpr double kBetweenEntries = 8;
 
 }  // namespace
 
-ChartKey::ChartKey(std::vector<Entry> entries, const QStringList& notes, double width, int most_rows) {
-    const QFont font = figureFont();
+ChartKey::ChartKey(std::vector<Entry> entries, const QStringList& notes, const QFont& font, double width,
+                   int most_rows) {
     double x = 0;
     for (Entry& entry : entries) {
         entry.name = QFontMetricsF(font).elidedText(entry.name.simplified(), Qt::ElideRight,
-                                                    width - kSampleWidth - kAfterSample);
-        const double entry_width = kSampleWidth + kAfterSample + textWidth(font, entry.name);
+                                                    width - entry.sample_width - kAfterSample);
+        const double entry_width = entry.sample_width + kAfterSample + textWidth(font, entry.name);
         if (rows_ == 0 || x + entry_width > width) {
             if (rows_ == most_rows) {
                 entries_.back() = {"…", [](QPainter&, const QRectF&) {}};
@@ -41,7 +40,7 @@ double ChartKey::height() const {
 
 void ChartKey::paint(QPainter& painter, QPointF corner, const QColor& ink) const {
     for (std::size_t i = 0; i < entries_.size(); ++i) {
-        const QRectF sample(corner + places_[i], QSizeF(kSampleWidth, kFigureLineUnits));
+        const QRectF sample(corner + places_[i], QSizeF(entries_[i].sample_width, kFigureLineUnits));
         painter.save();
         entries_[i].paint_sample(painter, sample.adjusted(0, 2.5, 0, -2.5));
         painter.restore();

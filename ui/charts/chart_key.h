@@ -6,6 +6,7 @@
 #include <vector>
 
 class QColor;
+class QFont;
 class QPainter;
 
 namespace radiowing::ui {
@@ -17,10 +18,12 @@ public:
         QString name;
         /// Draws its sample in the box.
         std::function<void(QPainter&, const QRectF&)> paint_sample;
+        double sample_width = 21;
     };
 
     /// Entries beyond `most_rows` are left out, and an ellipsis says so. The notes follow as plain lines.
-    ChartKey(std::vector<Entry> entries, const QStringList& notes, double width, int most_rows = INT_MAX);
+    ChartKey(std::vector<Entry> entries, const QStringList& notes, const QFont& font, double width,
+             int most_rows = INT_MAX);
 
     double height() const;
     void paint(QPainter& painter, QPointF corner, const QColor& ink) const;

@@ -54,15 +54,17 @@ ChartKey keyOf(const Figure& figure, double width, const FigureStyle& style) {
     std::vector<ChartKey::Entry> entries;
     for (const Series& series : figure.series) {
         if (!series.is_in_key) continue;
+        const bool is_marker = series.style == Series::Style::Dots || series.style == Series::Style::Cloud;
         entries.push_back(
             {toQt(series.name), [&series, paper = style.paper](QPainter& painter, const QRectF& box) {
                  paintSample(painter, series, box, paper);
              }});
+        if (is_marker) entries.back().sample_width = 8;
     }
     std::ranges::move(keyOfShapes(figure.shapes, style.paper), std::back_inserter(entries));
     QStringList notes;
     for (const std::string& note : figure.notes) notes << translated(note);
-    return {std::move(entries), notes, width, style.most_key_rows};
+    return {std::move(entries), notes, style.font, width, style.most_key_rows};
 }
 
 /// Places a figure's title, key, axes and their text within a size.
@@ -77,7 +79,7 @@ public:
           x_title_(wrapText(font_, translated(figure.x_label), 0.85 * page_.width())) {
         const Box extent = extentOf(figure);
         frame_ = {.area = page_, .low = extent.low.xy(), .high = extent.high.xy()};
-        frame_.area.setTop(page_.top() + linesHigh(title_) + key_.height() + kFigureLineUnits / 2.5);
+        frame_.area.setTop(page_.top() + linesHigh(title_) + key_.height() + kFigureLineUnits / 2);
         frame_.area.setBottom(page_.bottom() - linesHigh(x_title_) - kFigureLineUnits - kTickLength);
         frame_.area.setHeight(std::max(frame_.area.height(), 1.0));
         frame_.area.setRight(page_.right() - kRightOfPlot);
@@ -204,7 +206,7 @@ private:
 
     const Figure& figure_;
     const FigureStyle& style_;
-    QFont font_ = figureFont();
+    QFont font_ = style_.font;
     QRectF page_;
     QStringList title_;
     ChartKey key_;
@@ -215,16 +217,15 @@ private:
     std::vector<Tick> y_ticks_;
 };
 
-QStringList linesOfWhyEmpty(const Figure& figure, double width) {
-    return wrapText(figureFont(), translated(figure.why_empty), 0.9 * width);
+QStringList linesOfWhyEmpty(const Figure& figure, double width, const QFont& font) {
+    return wrapText(font, translated(figure.why_empty), 0.9 * width);
 }
 
 }  // namespace
 
-double naturalHeight(const Figure& figure, double width) {
-    if (figure.isEmpty()) return (countOf(linesOfWhyEmpty(figure, width)) + 1) * kFigureLineUnits;
+double naturalHeight(const Figure& figure, double width, const FigureStyle& style) {
+    if (figure.isEmpty()) return (countOf(linesOfWhyEmpty(figure, width, style.font)) + 1) * kFigureLineUnits;
     // A trial layout tells how much the text around the plot takes.
-    const FigureStyle style;
     const double trial_height = 20 * width;
     const QRectF roomy = FigureLayout(figure, {width, trial_height}, style).frame().area;
     const double around = trial_height - roomy.height();
@@ -242,11 +243,11 @@ double naturalHeight(const Figure& figure, double width) {
 }
 
 PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, const FigureStyle& style) {
-    painter.setFont(figureFont());
+    painter.setFont(style.font);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.fillRect(QRectF({}, size), style.paper);
     if (figure.isEmpty()) {
-        const QStringList lines = linesOfWhyEmpty(figure, size.width());
+        const QStringList lines = linesOfWhyEmpty(figure, size.width(), style.font);
         painter.setPen(blend(style.paper, style.ink, 0.7));
         paintTextLines(painter, {size.width() / 2, (size.height() - countOf(lines) * kFigureLineUnits) / 2},
                        lines);

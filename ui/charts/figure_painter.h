@@ -4,12 +4,14 @@
 #include <QRectF>
 
 #include "core/figure/figure.h"
+#include "ui/support/lettering.h"
 
 class QPainter;
 
 namespace radiowing::ui {
 
 struct FigureStyle {
+    QFont font = figureFont();
     QColor paper = Qt::white;
     QColor ink = Qt::black;
     /// On the screen a large fleet's key would leave no room for the chart.
@@ -26,7 +28,7 @@ struct PlotFrame {
 };
 
 /// The height that suits a figure of this width.
-double naturalHeight(const Figure& figure, double width);
+double naturalHeight(const Figure& figure, double width, const FigureStyle& style);
 
 /// The same drawing serves the window, PNG, PDF and SVG. Its text is kFigureTextUnits high.
 PlotFrame paintFigure(QPainter& painter, QSizeF size, const Figure& figure, const FigureStyle& style);

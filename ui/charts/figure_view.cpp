@@ -5,17 +5,9 @@
 #include <QPainter>
 #include <utility>
 
-#include "ui/charts/page.h"
-#include "ui/support/dialogs.h"
+#include "ui/charts/page_dialog.h"
 
 namespace radiowing::ui {
-
-void askAndSaveFigure(QWidget* parent, const Figure& figure, const QString& file_ending) {
-    const QString path = askFileToSave(
-        parent, FigureView::tr("Export Chart"),
-        FigureView::tr("PDF (*.pdf);;SVG (*.svg);;PNG (*.png);;Its data (*.csv)"), '-' + file_ending);
-    if (!path.isEmpty()) attempt(parent, [&] { saveFigure(figure, path); });
-}
 
 FigureView::FigureView(const char* name, const QString& file_ending) {
     setObjectName(name);

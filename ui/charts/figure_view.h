@@ -40,7 +40,4 @@ private:
     std::optional<double> cursor_x_;
 };
 
-/// Asks for a name, and saves the chart or its data.
-void askAndSaveFigure(QWidget* parent, const Figure& figure, const QString& file_ending);
-
 }  // namespace radiowing::ui

@@ -30,25 +30,28 @@ QByteArray withoutDates(QByteArray pdf) {
     return pdf;
 }
 
-void paintOn(QPaintDevice& device, const Drawing& drawing, const PageSize& size) {
+void paintOn(QPaintDevice& device, const Drawing& drawing, const PageSize& size, const QFont& font) {
     QPainter painter(&device);
+    painter.setFont(font);
     painter.scale(device.width() / size.units.width(), device.height() / size.units.height());
     painter.setRenderHint(QPainter::LosslessImageRendering);
     drawing.paint(painter, size.units, size.pixels);
 }
 
-QByteArray pdfOf(const Drawing& drawing, const PageSize& size) {
+QByteArray pdfOf(const Drawing& drawing, const PageOptions& options) {
+    const PageSize size = pageSizeOf(drawing, options);
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
     writer.setCreator("Radiowing");
     writer.setPageSize(QPageSize(size.mm, QPageSize::Millimeter, "figure", QPageSize::ExactMatch));
     writer.setPageMargins({});
-    paintOn(writer, drawing, size);
+    paintOn(writer, drawing, size, figureFont(options.font_family));
     return withoutDates(buffer.data());
 }
 
-QByteArray svgOf(const Drawing& drawing, const PageSize& size) {
+QByteArray svgOf(const Drawing& drawing, const PageOptions& options) {
+    const PageSize size = pageSizeOf(drawing, options);
     // The file's size is given in whole dots, so they are made small.
     constexpr int kDotsPerInch = 2540;
     QBuffer buffer;
@@ -58,6 +61,7 @@ QByteArray svgOf(const Drawing& drawing, const PageSize& size) {
     svg.setSize((size.mm * (kDotsPerInch / kMmPerInch)).toSize());
     svg.setViewBox(QRectF({}, size.units));
     QPainter painter(&svg);
+    painter.setFont(figureFont(options.font_family));
     drawing.paint(painter, size.units, size.pixels);
     painter.end();
     return buffer.data();
@@ -68,8 +72,10 @@ QByteArray svgOf(const Drawing& drawing, const PageSize& size) {
 Drawing drawingOf(Figure figure) {
     const auto kept = std::make_shared<const Figure>(std::move(figure));
     return {
-        .natural_height = [kept](double width) { return naturalHeight(*kept, width); },
-        .paint = [kept](QPainter& painter, QSizeF size, QSize) { paintFigure(painter, size, *kept, {}); }};
+        .natural_height = [kept](double width,
+                                 const QFont& font) { return naturalHeight(*kept, width, {.font = font}); },
+        .paint = [kept](QPainter& painter, QSizeF size,
+                        QSize) { paintFigure(painter, size, *kept, {.font = painter.font()}); }};
 }
 
 PageSize pageSizeOf(const Drawing& drawing, const PageOptions& options) {
@@ -84,7 +90,8 @@ PageSize pageSizeOf(const Drawing& drawing, const PageOptions& options) {
     if (options.pixels.isValid()) {
         mm.setHeight(mm.width() * options.pixels.height() / options.pixels.width());
     } else if (!options.height_mm) {
-        mm.setHeight(drawing.natural_height(mm.width() / mm_per_unit) * mm_per_unit);
+        mm.setHeight(drawing.natural_height(mm.width() / mm_per_unit, figureFont(options.font_family)) *
+                     mm_per_unit);
     }
     const QSize pixels =
         options.pixels.isValid() ? options.pixels : (mm * (options.dots_per_inch / kMmPerInch)).toSize();
@@ -101,7 +108,7 @@ QImage pictureOf(const Drawing& drawing, const PageOptions& options) {
     const PageSize size = pageSizeOf(drawing, options);
     QImage image(size.pixels, QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintOn(image, drawing, size);
+    paintOn(image, drawing, size, figureFont(options.font_family));
     image.setDotsPerMeterX(qRound(image.width() * 1000 / size.mm.width()));
     image.setDotsPerMeterY(image.dotsPerMeterX());
     return image;
@@ -109,8 +116,8 @@ QImage pictureOf(const Drawing& drawing, const PageOptions& options) {
 
 void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions& options) {
     const std::string extension = extensionOf(toPath(path));
-    if (extension == ".pdf") return saveBuffer(pdfOf(drawing, pageSizeOf(drawing, options)), path);
-    if (extension == ".svg") return saveBuffer(svgOf(drawing, pageSizeOf(drawing, options)), path);
+    if (extension == ".pdf") return saveBuffer(pdfOf(drawing, options), path);
+    if (extension == ".svg") return saveBuffer(svgOf(drawing, options), path);
     if (extension != ".png") throw InputError(toPath(path) + ": a figure is saved as .pdf, .svg or .png");
     savePixels(pictureOf(drawing, options), path);
 }
@@ -122,15 +129,13 @@ void saveFigure(const Figure& figure, const QString& path, const PageOptions& op
 
 void saveImage(const QImage& image, const QString& path) {
     const std::string extension = extensionOf(toPath(path));
-    if (extension == ".pdf") return savePictureAsPdf(image, path, kTwoColumnsMm);
-    savePixels(image, path, extension == ".jpg" || extension == ".jpeg" ? "JPEG" : "PNG");
-}
-
-void savePictureAsPdf(const QImage& image, const QString& path, double width_mm) {
+    if (extension != ".pdf")
+        return savePixels(image, path, extension == ".jpg" || extension == ".jpeg" ? "JPEG" : "PNG");
     const auto paint = [&](QPainter& painter, QSizeF size, QSize) {
         painter.drawImage(QRectF({}, size), image);
     };
-    saveDrawing({.natural_height = {}, .paint = paint}, path, {.width_mm = width_mm, .pixels = image.size()});
+    saveDrawing({.natural_height = {}, .paint = paint}, path,
+                {.width_mm = kTwoColumnsMm, .pixels = image.size()});
 }
 
 }  // namespace radiowing::ui

@@ -22,6 +22,8 @@ struct PageOptions {
 
     double width_mm = kColumnMm;
     double text_pt = 8;
+    /// Empty takes the program's.
+    QString font_family{};
     /// Without one, the page is as high as the figure needs.
     std::optional<double> height_mm{};
     /// Of what is not drawn as vectors.
@@ -32,8 +34,8 @@ struct PageOptions {
 
 /// Anything that can be put on a page. It is laid out in units of which its text is kFigureTextUnits high.
 struct Drawing {
-    std::function<double(double width)> natural_height;
-    /// `pixels` is how many a picture of the whole page would have.
+    std::function<double(double width, const QFont& font)> natural_height;
+    /// The painter has the font. `pixels` is how many a picture of the whole page would have.
     std::function<void(QPainter& painter, QSizeF size, QSize pixels)> paint;
 };
 
@@ -57,8 +59,5 @@ void saveFigure(const Figure& figure, const QString& path, const PageOptions& op
 
 /// A finished picture, as PDF or JPEG if the extension says so, and else as PNG.
 void saveImage(const QImage& image, const QString& path);
-
-/// A picture as a one-page PDF.
-void savePictureAsPdf(const QImage& image, const QString& path, double width_mm = kColumnMm);
 
 }  // namespace radiowing::ui

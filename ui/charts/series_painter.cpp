@@ -89,7 +89,7 @@ public:
         const auto before = std::find_if(points.rbegin(), points.rend(), isApart);
         if (before == points.rend()) return;
         const QPointF onward = (points.back() - *before) * (length / QLineF(*before, points.back()).length());
-        const QPointF aside = QPointF(-onward.y(), onward.x()) * 0.45;
+        const QPointF aside = QPointF(-onward.y(), onward.x()) * 0.4;
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(colour_);
         painter_.drawPolygon(
@@ -98,8 +98,11 @@ public:
 
 private:
     QPen pen() const {
-        QPen pen(colour_, series_.style == Style::Bold ? 2.1 : 1.2, Qt::SolidLine, Qt::FlatCap,
-                 Qt::RoundJoin);
+        // A thin line in a bright colour would fade away in grey.
+        const bool is_faint =
+            paper_.lightness() > 128 && qGray(colour_.rgb()) > 140 && series_.style != Style::Route;
+        QPen pen(is_faint ? colour_.darker(122) : colour_, series_.style == Style::Bold ? 2.1 : 1.2,
+                 Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
         if (series_.style == Style::Route) {
             pen.setWidthF(3);
             return pen;
@@ -182,7 +185,7 @@ void paintSeries(QPainter& painter, const Series& series, const QTransform& to_p
     }
     marks.line(visibleLine(points));
     if (series.style == Style::Route || series.style == Style::Flight) {
-        marks.arrowhead(points, series.style == Style::Route ? 8 : 6);
+        marks.arrowhead(points, series.style == Style::Route ? 8 : 9);
         if (series.style == Style::Route) marks.markers(QPolygonF({points.front()}), 1.5 * kMarkerRadius);
     } else if (series.style == Style::LineAndDots || countOf(points) == 1) {
         marks.markers(points);

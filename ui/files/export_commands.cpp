@@ -1,22 +1,17 @@
 #include "ui/files/export_commands.h"
 
-#include <QCheckBox>
-#include <QFormLayout>
 #include <QMenu>
 #include <QMessageBox>
-#include <QProgressDialog>
-#include <QSpinBox>
 #include <QToolBar>
 
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "core/scenario/presets.h"
 #include "core/solve/mission/mission_planner.h"
-#include "ui/charts/figure_view.h"
-#include "ui/charts/page.h"
+#include "ui/charts/page_dialog.h"
 #include "ui/files/export_questions.h"
+#include "ui/files/picture_commands.h"
 #include "ui/support/dialogs.h"
-#include "ui/support/pictures.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
@@ -39,20 +34,17 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
     const auto hasPlan = [&document] { return document.result().has_value(); };
 
     bar.addAction(addCommand(*exports, "exportPicture", "picture", tr("Export a &Picture…"), tr("Ctrl+E"),
-                             [this] { exportPicture(); }));
+                             [this] { tellSaved(askAndSavePicture(window_, studio_)); }));
     QMenu* charts = exports->addMenu(tr("&Chart"));
     enableWhen(charts->menuAction(), hasPlan);
-    const std::array titles{
-        tr("Schedule and Altitude…"), tr("Rate…"),   tr("Power…"), tr("Speed…"), tr("Turn…"),
-        tr("Convergence…"),           tr("Fitness…")};
-    for (std::size_t chart = 0; chart < titles.size(); ++chart)
-        charts->addAction(titles[chart], this, [this, chart] {
-            askAndSaveFigure(&window_, figureOf(*studio_.document.result(), static_cast<Chart>(chart)),
-                             toQt(kChartNames[chart]));
-        });
-    enableWhen(exports->addAction(tr("Video of the &Flight…"), this, [this] { exportVideo(Film::Flight); }),
+    addCharts(*charts);
+    const auto addVideo = [&](const char* name, const QString& text, Film film) {
+        return addCommand(*exports, name, nullptr, text, {},
+                          [this, film] { tellSaved(askAndSaveVideo(window_, studio_, film)); });
+    };
+    enableWhen(addVideo("exportFlight", tr("Video of the &Flight…"), Film::Flight),
                [&document] { return document.hasCurrentResult(); });
-    enableWhen(exports->addAction(tr("Video of the &Search…"), this, [this] { exportVideo(Film::Search); }),
+    enableWhen(addVideo("exportSearch", tr("Video of the &Search…"), Film::Search),
                [this] { return studio_.runner.recording() && !studio_.runner.isRunning(); });
 
     exports->addSeparator();
@@ -135,7 +127,7 @@ void ExportCommands::exportFile(const ExportFormat& format) {
 void ExportCommands::showReport(const ExportReport& report) {
     QStringList files;
     for (const std::filesystem::path& file : report.files) files << fromPath(file);
-    emit done(tr("Saved %1").arg(files.join(", ")));
+    tellSaved(files.join(", "));
     if (report.warnings.empty() && report.notes.empty()) return;
     QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");
     for (const Report* lines : {&report.warnings, &report.notes}) {
@@ -147,53 +139,31 @@ void ExportCommands::showReport(const ExportReport& report) {
     box.exec();
 }
 
-void ExportCommands::exportPicture() {
-    QDialog dialog(&window_);
-    dialog.setWindowTitle(tr("Export a Picture"));
-    auto* form = new QFormLayout(&dialog);
-    const auto pixels = [&](const QString& label, int value) {
-        auto* box = new QSpinBox;
-        box->setRange(16, PageOptions::kMostPixelsASide);
-        box->setValue(value);
-        box->setSuffix(tr(" pixels"));
-        form->addRow(label, box);
-        return box;
-    };
-    const QSpinBox* width = pixels(tr("Width"), 2 * studio_.view->width());
-    const QSpinBox* height = pixels(tr("Height"), 2 * studio_.view->height());
-    auto* white = new QCheckBox(tr("White background"));
-    auto* legend = new QCheckBox(tr("Labels and legend"));
-    for (QCheckBox* box : {white, legend}) {
-        box->setChecked(true);
-        form->addRow(box);
-    }
-    addOkAndCancel(dialog);
-    if (dialog.exec() != QDialog::Accepted) return;
-    const QString path = askFileToSave(&window_, tr("Export a Picture"), tr("Pictures (*.png)"));
-    if (!path.isEmpty() && attempt(&window_, [&] {
-            savePixels(studio_.view->picture(
-                           {{width->value(), height->value()}, white->isChecked(), legend->isChecked()}),
-                       path);
-        }))
-        emit done(tr("Saved %1").arg(path));
+void ExportCommands::tellSaved(const QString& path) {
+    if (!path.isEmpty()) emit done(tr("Saved %1").arg(path));
 }
 
-void ExportCommands::exportVideo(Film film) {
-    const QString path =
-        askFileToSave(&window_, tr("Export a Video"), tr("MP4 (*.mp4);;WebM (*.webm);;GIF (*.gif)"));
-    if (path.isEmpty()) return;
-    QProgressDialog progress(tr("Recording the video…"), tr("Cancel"), 0, 1, &window_);
-    progress.setWindowModality(Qt::WindowModal);
-    progress.setMinimumDuration(0);
-    bool finished = false;
-    attempt(&window_, [&] {
-        finished = saveVideo(studio_, film, path, {}, [&](int frame, int frames) {
-            progress.setMaximum(frames);
-            progress.setValue(frame);
-            return !progress.wasCanceled();
-        });
-    });
-    if (finished) emit done(tr("Saved %1").arg(path));
+void ExportCommands::addCharts(QMenu& menu) {
+    const std::vector<std::pair<Chart, QString>> titles{{Chart::PlanView, tr("Plan View…")},
+                                                        {Chart::Gantt, tr("Schedule as a Gantt Chart…")},
+                                                        {Chart::Timetable, tr("Schedule and Altitude…")},
+                                                        {Chart::SlotRate, tr("Rate by Slot…")},
+                                                        {Chart::SlotSinr, tr("SINR by Slot…")},
+                                                        {Chart::Rate, tr("Rate So Far…")},
+                                                        {Chart::Power, tr("Power…")},
+                                                        {Chart::Speed, tr("Speed…")},
+                                                        {Chart::Turn, tr("Turn…")},
+                                                        {Chart::Convergence, tr("Convergence…")},
+                                                        {Chart::Fitness, tr("Swarm's Fitness…")}};
+    for (const auto& [chart, title] : titles) {
+        const QString name = toQt(kChartNames[static_cast<std::size_t>(chart)]);
+        menu.addAction(
+                title, this,
+                [this, name, which = chart] {
+                    tellSaved(askAndSaveFigure(&window_, figureOf(*studio_.document.result(), which), name));
+                })
+            ->setObjectName("export " + name);
+    }
 }
 
 }  // namespace radiowing::ui

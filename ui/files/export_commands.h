@@ -25,8 +25,9 @@ private:
     void exportFile(const ExportFormat& format);
     void planMissionFor(Autopilot autopilot);
     void showReport(const ExportReport& report);
-    void exportPicture();
-    void exportVideo(Film film);
+    void addCharts(QMenu& menu);
+    /// Nothing for an empty path.
+    void tellSaved(const QString& path);
 
     QWidget& window_;
     Studio& studio_;

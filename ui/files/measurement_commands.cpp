@@ -11,6 +11,7 @@
 #include "core/io/files.h"
 #include "core/io/links/link_table.h"
 #include "ui/charts/figure_view.h"
+#include "ui/charts/page_dialog.h"
 #include "ui/files/import_dialogs.h"
 #include "ui/panels/report_html.h"
 #include "ui/support/dialogs.h"

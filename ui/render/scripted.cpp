@@ -1,6 +1,8 @@
 #include "ui/render/scripted.h"
 
 #include <QDir>
+#include <QFontDatabase>
+#include <cstdio>
 
 #include <utility>
 
@@ -13,14 +15,17 @@
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
 #include "ui/charts/page.h"
-#include "ui/render/studio.h"
-#include "ui/support/pictures.h"
+#include "ui/render/plate.h"
+#include "ui/render/video.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
 namespace {
 
 using Options = QMap<QString, QString>;
+
+/// Of a view that is not on the screen. It sets how large the text of a video is.
+constexpr QSize kUnseenSize(960, 600);
 
 bool isVideo(const QString& path) {
     return isOneOf(extensionOf(toPath(path)), {".mp4", ".webm", ".gif"});
@@ -51,16 +56,46 @@ QSize sizeOption(const Options& options) {
     return size;
 }
 
+PageOptions pageOptions(const Options& options, double usual_width_mm) {
+    const QString family = options.value("font");
+    if (options.contains("font") && !QFontDatabase::hasFamily(family))
+        throw InputError(
+            QString("--font is '%1', but no such family is installed; fc-list names those that are")
+                .arg(family)
+                .toStdString());
+    return {.width_mm = numberOption(options, "width-mm", usual_width_mm, PageOptions::kLeastWidthMm,
+                                     PageOptions::kMostWidthMm),
+            .text_pt = numberOption(options, "font-pt", PageOptions().text_pt, PageOptions::kLeastTextPt,
+                                    PageOptions::kMostTextPt),
+            .font_family = family,
+            .pixels = sizeOption(options)};
+}
+
+std::optional<std::pair<double, double>> colourRangeOption(const Options& options) {
+    if (!options.contains("colour-range")) return std::nullopt;
+    const QStringList ends = options["colour-range"].split(',');
+    const double low = parseNumber(ends.value(0).toStdString()).value_or(kInfinity);
+    const double high = parseNumber(ends.value(1).toStdString()).value_or(kInfinity);
+    constexpr double kLeastSpan = 0.01;
+    constexpr double kMostValue = 1000;
+    if (ends.size() != 2 || !(high - low >= kLeastSpan && low >= -kMostValue && high <= kMostValue))
+        throw InputError(
+            QString("--colour-range is '%1', but must be a low and a higher value within ±%2, like 60,120")
+                .arg(options["colour-range"])
+                .arg(kMostValue)
+                .toStdString());
+    return std::pair(low, high);
+}
+
 void waitFor(const Studio& studio) {
     while (studio.isWorking()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     if (!studio.document.maps().failure().isEmpty())
         throw InputError(studio.document.maps().failure().toStdString());
 }
 
-/// `size` sets how large the text is in the picture.
-void openUnseen(Studio& studio, const QString& file, QSize size) {
+void openUnseen(Studio& studio, const QString& file) {
     studio.view->setAttribute(Qt::WA_DontShowOnScreen);
-    studio.view->resize(size);
+    studio.view->resize(kUnseenSize);
     studio.view->show();
     studio.document.open(file);
     waitFor(studio);
@@ -89,12 +124,19 @@ void arrange(Studio& studio, const Options& options) {
     (studio.view->*looks[indexOfWord("view", options.value("view", "front").toStdString(), kViews)])();
     studio.state.setTime(numberOption(options, "slot", 0, 0, scenario.slot_count - 1));
     studio.state.change([&](Display& display) {
-        display.ugv = static_cast<int>(numberOption(options, "ugv", 1, 0, countOf(scenario.ugvs))) - 1;
+        if (const QString whose = options.value("ugv"); whose == "worst" || whose == "best") {
+            display.extreme = whose == "worst" ? Extreme::Worst : Extreme::Best;
+        } else {
+            display.ugv = static_cast<int>(numberOption(options, "ugv", 1, 0, countOf(scenario.ugvs))) - 1;
+        }
+        display.colour_range = colourRangeOption(options);
+        display.opacity = numberOption(options, "opacity", 1, 0, 1);
         display.follows_ground = !options.contains("level");
         display.layer = layerAt(scenario, display, pointOfSlice(scenario, options));
         display.quantity = static_cast<Quantity>(
             indexOfWord("quantity", options.value("quantity", "loss").toStdString(), kQuantityNames));
     });
+    studio.finishHeatMap();
 }
 
 /// A result does not hold its search, but the same planner and seed make it again.
@@ -111,25 +153,33 @@ void repeatSearch(Studio& studio) {
     if (!failure.isEmpty()) throw InputError(failure.toStdString());
 }
 
+Figure figureNamed(const std::string& name, const std::string& file) {
+    if (name == kCalibrationChart) return calibrationFigure(loadAnyScenario(file));
+    const auto chart = static_cast<Chart>(name.empty() ? 0 : indexOfWord("chart", name, kChartNames));
+    return figureOf(*loadPlannedFile(file).result, chart);
+}
+
 /// As PNG and PDF.
 void savePlate(Studio& studio, const QString& stem) {
-    studio.view->editOverlay().headline.clear();
-    const QImage image = studio.view->picture({studio.view->size() * 3, true});
-    savePixels(image, stem + ".png");
-    savePictureAsPdf(image, stem + ".pdf");
+    studio.finishHeatMap();
+    for (const char* extension : {".png", ".pdf"}) saveDrawing(plateOf(*studio.view), stem + extension);
 }
 
 void drawPlanFigures(const std::filesystem::path& file, const QString& planner, const QDir& folder,
                      bool with_maps) {
     Studio studio;
-    openUnseen(studio, fromPath(file), {620, 430});
+    openUnseen(studio, fromPath(file));
     studio.state.change([](Display& display) {
         display.ugv = -1;
         display.labels = false;
     });
     const Result result = *studio.document.result();
-    for (const char* extension : {".pdf", ".png", ".csv"})
-        saveFigure(figureOf(result, Chart::Timetable), folder.filePath("schedule-" + planner + extension));
+    for (const Chart chart : {Chart::Timetable, Chart::Gantt, Chart::PlanView}) {
+        const QString stem =
+            folder.filePath(toQt(kChartNames[static_cast<std::size_t>(chart)]) + '-' + planner);
+        for (const char* extension : {".pdf", ".png", ".csv"})
+            saveFigure(figureOf(result, chart), stem + extension);
+    }
     saveBytes(toPath(folder.filePath("trajectories-" + planner + ".csv")), trajectoryCsv(result));
     savePlate(studio, folder.filePath("trajectories-" + planner + "-front"));
     studio.view->lookFromBack();
@@ -138,7 +188,8 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
 
     constexpr int kMostMaps = 4;
     studio.view->lookFromFront();
-    studio.view->canvas().set(Layer::Paths, Mesh());
+    for (const Layer layer : {Layer::Paths, Layer::FlightShadows}) studio.view->canvas().set(layer, Mesh());
+    studio.view->editOverlay().contents.flights = false;
     studio.state.setTime(std::floor(result.problem->slotCount() / 2.0));
     // The table holds one layer of cells, so the picture beside it is level too.
     const Scenario& scenario = result.problem->scenario;
@@ -164,35 +215,33 @@ bool showsView(const QString& output, const QString& content) {
 
 void drawToFile(const QString& input, const QString& output, const QString& content, const Options& options) {
     requireWritablePath(toPath(output));
-    const double width_mm = numberOption(options, "width-mm", kColumnMm, 40, 600);
-    PictureOptions picture{sizeOption(options), options.contains("white"), !options.contains("no-legend")};
-    if (content.toStdString() == kCalibrationChart && !isVideo(output))
-        return saveFigure(calibrationFigure(loadAnyScenario(toPath(input))), output,
-                          {.width_mm = width_mm, .pixels = picture.size});
     if (!showsView(output, content)) {
-        const auto chart = static_cast<Chart>(
-            content.isEmpty() ? 0 : indexOfWord("chart", content.toStdString(), kChartNames));
-        return saveFigure(figureOf(*loadPlannedFile(toPath(input)).result, chart), output,
-                          {.width_mm = width_mm, .pixels = picture.size});
+        const PageOptions page = pageOptions(options, kColumnMm);
+        const Figure figure = figureNamed(content.toStdString(), toPath(input));
+        if (figure.isEmpty())
+            std::fprintf(stderr, "warning: the chart is empty. %s\n", figure.why_empty.c_str());
+        return saveFigure(figure, output, page);
     }
-    if (extensionOf(toPath(output)) == ".svg")
-        throw InputError(toPath(output) + ": the view is saved as .png or .pdf");
-
+    // A picture that is asked for in pixels is for a screen, where a column's text would be far too large.
+    const PageOptions page =
+        pageOptions(options, options.contains("size") && extensionOf(toPath(output)) == ".png" ? kTwoColumnsMm
+                                                                                               : kColumnMm);
+    const bool has_legend = !options.contains("no-legend");
     Studio studio;
-    openUnseen(studio, input, {960, 600});
+    openUnseen(studio, input);
     arrange(studio, options);
-    if (isVideo(output)) {
-        constexpr std::array<std::string_view, 2> kFilms{"flight", "search"};
-        const auto film =
-            static_cast<Film>(content.isEmpty() ? 0 : indexOfWord("video", content.toStdString(), kFilms));
-        if (film == Film::Search) repeatSearch(studio);
-        saveVideo(studio, film, output, picture);
-        return;
-    }
-    if (!picture.size.isValid()) picture.size = studio.view->size() * 2;
-    const QImage image = studio.view->picture(picture);
-    extensionOf(toPath(output)) == ".pdf" ? savePictureAsPdf(image, output, width_mm)
-                                          : savePixels(image, output);
+    if (!isVideo(output)) return saveDrawing(plateOf(*studio.view, {.legend = has_legend}), output, page);
+
+    constexpr std::array<std::string_view, 2> kFilms{"flight", "search"};
+    const auto film =
+        static_cast<Film>(content.isEmpty() ? 0 : indexOfWord("video", content.toStdString(), kFilms));
+    VideoOptions video{
+        .picture = {.size = page.pixels, .white = options.contains("white"), .legend = has_legend}};
+    if (options.contains("video-speed"))
+        video.speed =
+            numberOption(options, "video-speed", 1, VideoOptions::kLeastSpeed, VideoOptions::kMostSpeed);
+    if (film == Film::Search) repeatSearch(studio);
+    saveVideo(studio, film, output, video);
 }
 
 void drawStudyFigures(const QString& study_file) {

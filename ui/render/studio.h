@@ -19,6 +19,9 @@ struct Studio {
         return document.maps().isBusy() || radio->isBusy() || runner.isRunning() || document.isStressing();
     }
 
+    /// Waits for a heat map that is being worked out, so that a picture shows the slot that it names.
+    void finishHeatMap() const;
+
     Document document;
     ViewState state{document};
     PlanRunner runner{document};
@@ -27,12 +30,5 @@ struct Studio {
     QPointer<SceneView> view;
     RadioPresenter* radio;
 };
-
-enum class Film { Flight, Search };
-
-/// Through ffmpeg, as .mp4, .webm or .gif. `proceed` hears of each frame; if it answers false nothing is
-/// saved, and false is returned. Throws InputError.
-bool saveVideo(Studio& studio, Film film, const QString& path, PictureOptions options,
-               const std::function<bool(int frame, int frames)>& proceed = {});
 
 }  // namespace radiowing::ui

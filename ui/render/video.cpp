@@ -1,15 +1,19 @@
+#include "ui/render/video.h"
+
 #include <QProcess>
 #include <QScopeGuard>
 
 #include "core/io/files.h"
-#include "ui/render/studio.h"
+#include "core/scenario/route.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
 namespace {
 
 constexpr int kFramesASecond = 24;
-constexpr int kMostFrames = 8 * kFramesASecond;
+/// Unless a speed is given.
+constexpr int kUsualMostFrames = 8 * kFramesASecond;
+constexpr double kLongestVideoS = 3600;
 
 /// Abandons the file.
 struct VideoCancelled {};
@@ -18,12 +22,15 @@ QStringList encoderArguments(const QString& path) {
     const std::string extension = extensionOf(toPath(path));
     if (extension == ".gif")
         return QString("-vf split[a][b];[a]palettegen[p];[b][p]paletteuse -f gif").split(' ');
+    // ffmpeg would convert by BT.601 and say nothing, and players take a large video for BT.709.
+    const QString colours =
+        "-vf scale=out_color_matrix=bt709:out_range=tv -pix_fmt yuv420p -colorspace bt709 -color_primaries "
+        "bt709 "
+        "-color_trc bt709 -color_range tv ";
     if (extension == ".webm")
-        return QString("-c:v libvpx-vp9 -crf 30 -b:v 0 -deadline realtime -pix_fmt yuv420p -f webm")
-            .split(' ');
+        return (colours + "-c:v libvpx-vp9 -crf 30 -b:v 0 -deadline realtime -f webm").split(' ');
     if (extension == ".mp4")
-        return QString("-c:v libx264 -crf 20 -preset fast -pix_fmt yuv420p -movflags +faststart -f mp4")
-            .split(' ');
+        return (colours + "-c:v libx264 -crf 20 -preset fast -movflags +faststart -f mp4").split(' ');
     throw InputError(toPath(path) + ": a video is saved as .mp4, .webm or .gif");
 }
 
@@ -55,32 +62,49 @@ void encode(const QStringList& encoder, const std::filesystem::path& file, QSize
         throw InputError("ffmpeg failed: " + ffmpeg.readAllStandardError().trimmed().left(300).toStdString());
 }
 
+int stepsOf(const Studio& studio, Film film) {
+    return film == Film::Search ? studio.replay.length() : studio.document.scenario().slot_count - 1;
+}
+
 }  // namespace
 
-bool saveVideo(Studio& studio, Film film, const QString& path, PictureOptions options,
+double videoSeconds(const Studio& studio, Film film, std::optional<double> speed) {
+    if (film == Film::Flight && speed) return missionDurationS(studio.document.scenario()) / *speed;
+    // A short search shows each iteration for several frames.
+    const int frames =
+        std::clamp(stepsOf(studio, film) * (film == Film::Search ? 5 : 10), 1, kUsualMostFrames);
+    return frames / speed.value_or(1) / kFramesASecond;
+}
+
+bool saveVideo(Studio& studio, Film film, const QString& path, VideoOptions options,
                const std::function<bool(int, int)>& proceed) {
     const QStringList encoder = encoderArguments(path);
-    if (!options.size.isValid()) options.size = {1280, 720};
+    QSize& size = options.picture.size;
+    if (!size.isValid()) size = {1280, 720};
     // The encoders halve both sides for the colour planes.
-    options.size += QSize(options.size.width() % 2, options.size.height() % 2);
-    // A short search shows each iteration for several frames. The last frame is the plan.
-    const int steps =
-        film == Film::Search ? studio.replay.length() : studio.document.scenario().slot_count - 1;
-    const int frames = std::clamp(steps * (film == Film::Search ? 5 : 10), 1, kMostFrames) + 1;
+    size += QSize(size.width() % 2, size.height() % 2);
+    const double seconds = videoSeconds(studio, film, options.speed);
+    if (seconds > kLongestVideoS) throw InputError("the video would last over an hour; raise its speed");
+    // The last frame is the plan, or its end.
+    const int frames = std::max(1, qRound(seconds * kFramesASecond)) + 1;
+    const int steps = stepsOf(studio, film);
 
     const double time_before = studio.state.time();
     const auto restore = qScopeGuard([&] { studio.state.setTime(time_before); });
     studio.replay.seek(studio.replay.length());
     try {
         saveAtomically(toPath(path), [&](const std::filesystem::path& partial) {
-            encode(encoder, partial, options.size, frames, [&](int frame) {
+            encode(encoder, partial, size, frames, [&](int frame) {
                 if (proceed && !proceed(frame, frames)) throw VideoCancelled();
                 const double share = frame / (frames - 1.0);
                 // A swarm contracts within its first iterations, so those get more of the film.
-                film == Film::Search
-                    ? studio.replay.seek(qRound(std::pow(share, steps > frames ? 2 : 1) * steps))
-                    : studio.state.setTime(share * steps);
-                return studio.view->picture(options);
+                if (film == Film::Search) {
+                    studio.replay.seek(qRound(std::pow(share, steps > frames ? 2 : 1) * steps));
+                } else {
+                    studio.state.setTime(share * steps);
+                }
+                studio.finishHeatMap();
+                return studio.view->picture(options.picture);
             });
         });
     } catch (const VideoCancelled&) {

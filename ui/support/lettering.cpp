@@ -6,8 +6,9 @@
 
 namespace radiowing::ui {
 
-QFont figureFont() {
+QFont figureFont(const QString& family) {
     QFont font;
+    if (!family.isEmpty()) font.setFamily(family);
     font.setPixelSize(kFigureTextUnits);
     font.setHintingPreference(QFont::PreferNoHinting);
     return font;

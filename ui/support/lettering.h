@@ -14,8 +14,8 @@ namespace radiowing::ui {
 inline constexpr int kFigureTextUnits = 11;
 inline constexpr double kFigureLineUnits = 13.5;
 
-/// Without hinting, so that a line has the same length at any scale.
-QFont figureFont();
+/// Without hinting, so that a line has the same length at any scale. No family takes the program's.
+QFont figureFont(const QString& family = {});
 
 double textWidth(const QFont& font, const QString& text);
 

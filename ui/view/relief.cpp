@@ -63,7 +63,7 @@ Table<double> reliefOver(const Terrain& terrain, const Box& box) {
 Mesh skirtMesh(const Terrain& terrain, const Box& box) {
     const Table<double> level_m = reliefOver(terrain, box);
     if (level_m.empty()) return {};
-    const double floor_m = std::ranges::min(level_m.flat()) - norm(box.size().xy()) / 100;
+    const double floor_m = std::ranges::min(level_m.flat()) - skirtDepthM(box);
     const Ring corners{box.low.xy(), {box.high.x, box.low.y}, box.high.xy(), {box.low.x, box.high.y}};
     Mesh mesh;
     for (int side = 0; side < 4; ++side) {

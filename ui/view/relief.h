@@ -14,6 +14,11 @@ Table<double> reliefOver(const Terrain& terrain, const Box& box);
 /// Earth from the edge of that relief down to below its lowest point, so that it looks solid.
 Mesh skirtMesh(const Terrain& terrain, const Box& box);
 
+/// How far that reaches below the lowest ground.
+inline double skirtDepthM(const Box& box) {
+    return norm(box.size().xy()) / 100;
+}
+
 /// A line that keeps a height above the ground, with more points only where the ground visibly bends.
 std::vector<Vec3> lineOnGround(const Terrain& terrain, std::span<const Vec2> points, double height_m = 0);
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/charts/page.h"
+#include "ui/view/scene_view.h"
+
+namespace radiowing::ui {
+
+struct PlateOptions {
+    /// Labels, axes, colour bar and key. The data's credit is always shown.
+    bool legend = true;
+};
+
+/// The view as it is now, as a figure for print: cropped to the site, with axes, and with its key beneath it.
+/// It has nothing that is meant for the person who edits. The view must outlive it.
+Drawing plateOf(SceneView& view, const PlateOptions& options = {});
+
+}  // namespace radiowing::ui

@@ -1,0 +1,114 @@
+#include "ui/render/plate_axes.h"
+
+#include <QCoreApplication>
+#include <QPainter>
+
+#include "ui/support/lettering.h"
+#include "ui/support/ticks.h"
+
+namespace radiowing::ui {
+namespace {
+
+constexpr double kAxisTick = 3;
+constexpr double kAfterAxisTick = 2;
+
+double widestNumber(const QFont& font, const Box& bounds) {
+    double widest = 0;
+    for (const int axis : {0, 1}) {
+        for (const Tick& tick : roundTicks(bounds.low[axis], bounds.high[axis], bounds.size()[axis] / 10))
+            widest = std::max(widest, textWidth(font, tick.text));
+    }
+    return widest;
+}
+
+/// One edge of the bottom of the site's box.
+struct SiteEdge {
+    /// The coordinate that changes along it.
+    int axis;
+    Vec3 from;
+    Vec3 to;
+
+    Vec3 at(double value) const {
+        Vec3 point = from;
+        point[axis] = value;
+        return point;
+    }
+    QLineF seenBy(const Camera& camera) const {
+        return {camera.project(from).value_or(QPointF()), camera.project(to).value_or(QPointF())};
+    }
+};
+
+std::array<SiteEdge, 2> edgesAlong(int axis, const Box& bounds) {
+    std::array<SiteEdge, 2> edges{{{axis, bounds.low, bounds.low}, {axis, bounds.low, bounds.low}}};
+    edges[1].from[1 - axis] = edges[1].to[1 - axis] = bounds.high[1 - axis];
+    for (SiteEdge& edge : edges) edge.to[axis] = bounds.high[axis];
+    return edges;
+}
+
+/// Its numbers stand below it, or to its left, and beyond them its title runs along it.
+void paintSiteAxis(QPainter& painter, const Camera& camera, const SiteEdge& edge, bool is_below,
+                   std::vector<QRectF>& text_boxes) {
+    const QLineF line = edge.seenBy(camera);
+    const double span_m = edge.to[edge.axis] - edge.from[edge.axis];
+    const double widest = widestNumber(painter.font(), Box::around(edge.from, edge.to).grown(1));
+    // Perspective crowds the far end of the left axis.
+    const double step_m = is_below ? span_m * (widest + 12) / std::max(std::abs(line.dx()), 1.0)
+                                   : span_m * 1.4 * kFigureLineUnits / std::max(std::abs(line.dy()), 1.0);
+    const QPointF outward = is_below ? QPointF(0, 1) : QPointF(-1, 0);
+    painter.setPen(QPen(Qt::black, 0.7));
+    painter.drawLine(line);
+    for (const Tick& tick :
+         roundTicks(edge.from[edge.axis], edge.to[edge.axis], std::max(step_m, span_m / 10))) {
+        const QPointF foot = camera.project(edge.at(tick.value)).value_or(QPointF());
+        painter.drawLine(foot, foot + outward * kAxisTick);
+        QRectF box(0, 0, textWidth(painter.font(), tick.text), kFigureLineUnits);
+        box.moveCenter(
+            foot + outward * (kAxisTick + (is_below ? box.height() / 2 : kAfterAxisTick + box.width() / 2)));
+        // The two axes meet in a corner, where each may have a number.
+        if (std::ranges::any_of(
+                text_boxes, [&](const QRectF& other) { return other.adjusted(0, 2, 0, -2).intersects(box); }))
+            continue;
+        paintText(painter, text_boxes.emplace_back(box).center(), tick.text);
+    }
+    // The title reads from left to right, or upwards.
+    const bool is_reversed = is_below ? line.dx() < 0 : line.dy() > 0;
+    const QPointF middle =
+        line.center() +
+        outward * (kAxisTick + (is_below ? 1.55 * kFigureLineUnits : widest + 0.8 * kFigureLineUnits));
+    const QTransform along =
+        QTransform::fromTranslate(middle.x(), middle.y()).rotate((is_reversed ? 180 : 0) - line.angle());
+    const QString title = edge.axis == 0 ? QCoreApplication::translate("Plate", "East, x (m)")
+                                         : QCoreApplication::translate("Plate", "North, y (m)");
+    const double title_width = textWidth(painter.font(), title);
+    text_boxes.push_back(
+        along.mapRect(QRectF(-title_width / 2, -kFigureLineUnits / 2, title_width, kFigureLineUnits)));
+    painter.save();
+    painter.setTransform(along, true);
+    paintText(painter, {}, title);
+    painter.restore();
+}
+
+}  // namespace
+
+QMarginsF marginsOfAxes(const QFont& font, const Box& bounds) {
+    const double widest = widestNumber(font, bounds);
+    return {kAxisTick + widest + 1.4 * kFigureLineUnits, kFigureLineUnits / 2, widest / 2,
+            kAxisTick + 2.1 * kFigureLineUnits};
+}
+
+std::vector<QRectF> paintSiteAxes(QPainter& painter, const Camera& camera, const Box& bounds) {
+    const int across = std::abs(camera.right().x) > std::abs(camera.right().y) ? 0 : 1;
+    std::vector<QRectF> text_boxes;
+    const auto middleOf = [&](const SiteEdge& edge) { return edge.seenBy(camera).center(); };
+    paintSiteAxis(painter, camera,
+                  std::ranges::max(edgesAlong(across, bounds), {},
+                                   [&](const SiteEdge& edge) { return middleOf(edge).y(); }),
+                  true, text_boxes);
+    paintSiteAxis(painter, camera,
+                  std::ranges::min(edgesAlong(1 - across, bounds), {},
+                                   [&](const SiteEdge& edge) { return middleOf(edge).x(); }),
+                  false, text_boxes);
+    return text_boxes;
+}
+
+}  // namespace radiowing::ui
