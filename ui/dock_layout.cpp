@@ -35,7 +35,7 @@ QWidget* makeResultPanel(Studio& studio) {
     column->addWidget(new ProblemList(studio.document, studio.state));
     column->addWidget(makeFitOffer(studio.document));
     column->addWidget(makeTreeOffer(studio.document));
-    column->addWidget(new SummaryPanel(studio.document), 1);
+    column->addWidget(new SummaryPanel(studio.document, studio.runner), 1);
     return panel;
 }
 

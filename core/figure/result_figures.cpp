@@ -122,11 +122,24 @@ std::vector<MapShape> shapesOfSite(const Scenario& scenario) {
     return shapes;
 }
 
+/// The part of the area around the vehicles, which in a large site is often a small one.
+Box areaOfMission(const std::vector<Series>& ways, const Box& area) {
+    Box used;
+    for (const Series& way : ways) {
+        for (const Vec2 point : way.points) used.include(atHeight(point, 0));
+    }
+    constexpr double kLeastMarginM = 30;
+    const double longest_m = std::max(used.size().x, used.size().y);
+    used = used.grown(std::max(kLeastMarginM, 0.12 * longest_m));
+    // No side is much shorter than the other.
+    for (const double way : {-1, 1}) used.include(used.centre() + Vec3{0.5, 0.35, 0} * (way * longest_m));
+    return {area.clamp(used.low), area.clamp(used.high)};
+}
+
 Figure planViewFigure(const Result& result) {
     const Scenario& scenario = result.problem->scenario;
     Figure figure{.x_label = "East, x (m)",
                   .y_label = "North, y (m)",
-                  .map_area = flightVolume(scenario),
                   .shapes = shapesOfSite(scenario),
                   .notes = {"A marker on a flight is the UGV served there."}};
     if (!scenario.attribution.empty()) figure.notes.push_back(scenario.attribution);
@@ -137,6 +150,7 @@ Figure planViewFigure(const Result& result) {
         Series& flight = figure.series.emplace_back(seriesOfUav(scenario, m, Style::Flight));
         for (const Vec3 waypoint : result.plan.paths.row(m)) flight.points.push_back(waypoint.xy());
     }
+    figure.map_area = areaOfMission(figure.series, flightVolume(scenario));
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         Series& links = figure.series.emplace_back(seriesOfUgv(scenario, n, Style::Dots));
         links.name += " served";

@@ -19,6 +19,7 @@ constexpr double kTextGap = 2.5;
 /// Half of the last number on the x axis stands in this.
 constexpr double kRightOfPlot = 9;
 constexpr double kLongestRowName = 90;
+constexpr double kMostTicks = 11;
 
 /// The values that the axes must hold, with some room around them.
 Box extentOf(const Figure& figure) {
@@ -35,6 +36,8 @@ Box extentOf(const Figure& figure) {
         for (const Vec3 corner : {figure.map_area->low, figure.map_area->high}) extent.include(corner);
         return extent;
     }
+    // A search that has just begun has one point, at the left of the iterations to come.
+    if (extent.size().x == 0 && extent.low.x == 0) extent.high.x = 10;
     if (figure.from_zero) extent.include({extent.low.x, 0, 0});
     for (const int axis : {0, 1}) {
         const bool is_flat = extent.size()[axis] <= 1e-9 * std::abs(extent.high[axis]);
@@ -121,7 +124,6 @@ private:
 
     std::vector<Tick> ticksAlongX(double least_apart) const {
         const double span = frame_.high.x - frame_.low.x;
-        constexpr double kMostTicks = 12;
         return roundTicks(frame_.low.x, frame_.high.x,
                           span * std::max(least_apart / frame_.area.width(), 1 / kMostTicks));
     }
@@ -130,7 +132,8 @@ private:
         const double span = frame_.high.y - frame_.low.y;
         const double least_apart = figure_.map_area ? 30 : 20;
         if (figure_.row_names.empty())
-            return roundTicks(frame_.low.y, frame_.high.y, span * least_apart / frame_.area.height());
+            return roundTicks(frame_.low.y, frame_.high.y,
+                              span * std::max(least_apart / frame_.area.height(), 1 / kMostTicks));
         // Where the rows are too thin for their names, only some are named.
         const int step =
             static_cast<int>(std::ceil(countOf(figure_.row_names) * kFigureTextUnits / frame_.area.height()));

@@ -20,8 +20,8 @@ struct ShapeLook {
 /// By MapShape::Kind. Their greys and outlines differ too.
 constexpr std::array<ShapeLook, 4> kShapeLooks{{
     {QT_TRANSLATE_NOOP("Map", "Road"), 0x70757d, 0.11, Qt::NoPen},
-    {QT_TRANSLATE_NOOP("Map", "Trees"), 0x4c9a4c, 0.2, Qt::DotLine},
-    {QT_TRANSLATE_NOOP("Map", "Building"), 0x70757d, 0.38, Qt::SolidLine},
+    {QT_TRANSLATE_NOOP("Map", "Trees"), 0x4c9a4c, 0.15, Qt::DotLine},
+    {QT_TRANSLATE_NOOP("Map", "Building"), 0x70757d, 0.27, Qt::SolidLine},
     {QT_TRANSLATE_NOOP("Map", "No-fly zone"), 0xd02020, 0.16, Qt::DashLine},
 }};
 

@@ -51,6 +51,8 @@ public:
 
     void line(const QPolygonF& points) const {
         if (series_.style == Style::Flight) stroke(points, QPen(paper_, 2.8));
+        if (series_.style == Style::Route)
+            stroke(points, QPen(colour_.darker(230), 4, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
         stroke(points, pen());
     }
 
@@ -90,7 +92,7 @@ public:
         if (before == points.rend()) return;
         const QPointF onward = (points.back() - *before) * (length / QLineF(*before, points.back()).length());
         const QPointF aside = QPointF(-onward.y(), onward.x()) * 0.4;
-        painter_.setPen(Qt::NoPen);
+        painter_.setPen(QPen(colour_.darker(230), 0.5));
         painter_.setBrush(colour_);
         painter_.drawPolygon(
             QPolygonF({points.back() + onward, points.back() + aside, points.back() - aside}));

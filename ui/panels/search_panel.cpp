@@ -1,7 +1,6 @@
 #include "ui/panels/search_panel.h"
 
 #include <QBoxLayout>
-#include <QComboBox>
 #include <QSlider>
 
 #include "core/figure/result_figures.h"
@@ -14,15 +13,13 @@ SearchPanel::SearchPanel(const Document& document, const PlanRunner& runner, Sea
     : document_(document),
       runner_(runner),
       replay_(replay),
-      chart_(new FigureView("convergenceChart", "search")),
-      quantity_(new QComboBox),
+      chart_(new FigureView("convergenceChart", "convergence")),
+      fitness_(new FigureView("fitnessChart", "fitness")),
       play_(new PlayButton(tr("Pause or replay the search"))),
       slider_(new QSlider(Qt::Horizontal)) {
     play_->setObjectName("searchPlay");
     slider_->setObjectName("searchSlider");
     slider_->setToolTip(tr("Scrub through the search. The far end shows the plan."));
-    quantity_->addItems({tr("Rate"), tr("Fitness")});
-    quantity_->setToolTip(tr("Chart the best plan and its bound, or the swarm's fitness"));
     const auto stepButton = [this](const char* name, const QString& tip, int step) {
         auto* button = new QToolButton;
         button->setObjectName(QString(name) + "Iteration");
@@ -39,18 +36,18 @@ SearchPanel::SearchPanel(const Document& document, const PlanRunner& runner, Sea
     controls->setContentsMargins(2, 0, 4, 2);
     for (QWidget* widget :
          std::initializer_list<QWidget*>{stepButton("previous", tr("One iteration back"), -1), play_,
-                                         stepButton("next", tr("One iteration on"), 1), slider_, quantity_})
+                                         stepButton("next", tr("One iteration on"), 1), slider_})
         controls->addWidget(widget);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
     layout->addWidget(chart_, 1);
+    layout->addWidget(fitness_, 1);
     layout->addLayout(controls);
 
     chart_timer_.setSingleShot(true);
     chart_timer_.setInterval(300);
     connect(&chart_timer_, &QTimer::timeout, this, &SearchPanel::showHistory);
     connect(&document, &Document::resultChanged, this, &SearchPanel::showHistory);
-    connect(quantity_, &QComboBox::currentIndexChanged, this, &SearchPanel::showHistory);
     connect(&replay, &SearchReplay::changed, this, &SearchPanel::showReplay);
     connect(play_, &QToolButton::clicked, &replay, &SearchReplay::setPlaying);
     connect(slider_, &QSlider::valueChanged, &replay, &SearchReplay::seek);
@@ -78,7 +75,9 @@ void SearchPanel::showHistory() {
         history = runner_.recording()->history();
         history.resize(std::min(countOf(history), replay_.frame()->history_size));
     }
-    chart_->setFigure(quantity_->currentIndex() == 0 ? convergenceFigure(history) : fitnessFigure(history));
+    chart_->setFigure(convergenceFigure(history));
+    fitness_->setFigure(fitnessFigure(history));
+    fitness_->setVisible(!fitness_->figure().isEmpty());
 }
 
 }  // namespace radiowing::ui

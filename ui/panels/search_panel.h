@@ -4,7 +4,6 @@
 
 #include "ui/document/search_replay.h"
 
-class QComboBox;
 class QSlider;
 
 namespace radiowing::ui {
@@ -12,7 +11,7 @@ namespace radiowing::ui {
 class FigureView;
 class PlayButton;
 
-/// The convergence chart, and controls to pause, step and scrub the search's animation.
+/// The convergence chart, a swarm's fitness, and controls to pause, step and scrub the search's animation.
 class SearchPanel : public QWidget {
     Q_OBJECT
 public:
@@ -26,7 +25,7 @@ private:
     const PlanRunner& runner_;
     SearchReplay& replay_;
     FigureView* chart_;
-    QComboBox* quantity_;
+    FigureView* fitness_;
     PlayButton* play_;
     QSlider* slider_;
     /// Redrawing the chart costs as much as a frame of the view, so it is done less often.

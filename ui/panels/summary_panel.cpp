@@ -18,11 +18,13 @@ QString cell(const QString& text) {
 
 }  // namespace
 
-SummaryPanel::SummaryPanel(const Document& document) : document_(document) {
+SummaryPanel::SummaryPanel(const Document& document, const PlanRunner& runner)
+    : document_(document), runner_(runner) {
     setObjectName("summary");
     setFrameShape(QFrame::NoFrame);
     this->document()->setDocumentMargin(8);
     connect(&document.maps(), &MapSupply::changed, this, &SummaryPanel::refresh);
+    connect(&runner, &PlanRunner::runningChanged, this, &SummaryPanel::refresh);
     connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
     connect(&document, &Document::outlookChanged, this, &SummaryPanel::refresh);
 }
@@ -37,7 +39,8 @@ void SummaryPanel::refresh() {
     } else if (const QString step = nextStepFor(document_.scenario()); !step.isEmpty()) {
         text = html::paragraph(step.toHtmlEscaped()) + html::paragraph(tr("F1 opens the guide."));
     } else {
-        text = html::paragraph(tr("Press <b>Optimise</b> to plan the flights.")) +
+        text = html::paragraph(runner_.isRunning() ? tr("Planning. <b>Stop</b> keeps the best plan so far.")
+                                                   : tr("Press <b>Optimise</b> to plan the flights.")) +
                html::paragraph(escaped(document_.scenario().description));
     }
     for (const auto& [title, report] : {std::pair(tr("Import"), &document_.report()),

@@ -2,7 +2,7 @@
 
 #include <QTextBrowser>
 
-#include "ui/document/document.h"
+#include "ui/document/plan_runner.h"
 
 namespace radiowing::ui {
 
@@ -10,7 +10,7 @@ namespace radiowing::ui {
 class SummaryPanel : public QTextBrowser {
     Q_OBJECT
 public:
-    explicit SummaryPanel(const Document& document);
+    SummaryPanel(const Document& document, const PlanRunner& runner);
 
 private:
     void refresh();
@@ -23,6 +23,7 @@ private:
     QString describeStress(const StressReport& stress) const;
 
     const Document& document_;
+    const PlanRunner& runner_;
     QString shown_;
 };
 

@@ -72,13 +72,17 @@ public:
           camera_(view.camera()),
           is_whole_site_(view.isFramed()),
           bounds_(view.siteBounds()),
+          terrain_(view.terrain()),
           points_(view.pointsToFrame()) {
         // It would lie among the numbers of the axes.
         shot_.layers[Layer::Outlying] = std::make_shared<const std::variant<Mesh, Sheet>>();
         shot_.background = Qt::white;
         shot_.fine = true;
         shot_.line_width = 0.55;
-        if (view.terrain().hasNodes() && !camera_.flat) bounds_.low.z -= skirtDepthM(bounds_);
+        // The screen may have had to look from low down to fit the site in, but a page can be as high as it
+        // needs.
+        if (is_whole_site_ && !camera_.flat) camera_.elevation_rad = toRadians(terrain_.hasNodes() ? 42 : 53);
+        if (terrain_.hasNodes() && !camera_.flat) bounds_.low.z -= skirtDepthM(bounds_);
         for (const double x : {bounds_.low.x, bounds_.high.x}) {
             for (const double y : {bounds_.low.y, bounds_.high.y}) points_.push_back({x, y, bounds_.low.z});
         }
@@ -157,7 +161,7 @@ private:
         const QRectF area({}, camera.viewport);
         std::vector<QRectF> taken;
         if (is_whole_site_) {
-            taken = paintSiteAxes(painter, camera, bounds_);
+            taken = paintSiteAxes(painter, camera, bounds_, terrain_);
         } else {
             constexpr double kCompass = 34;
             taken = {QRectF(area.right() - kCompass - 3, 3, kCompass, kCompass),
@@ -175,6 +179,7 @@ private:
     Camera camera_;
     bool is_whole_site_;
     Box bounds_;
+    Terrain terrain_;
     std::vector<Vec3> points_;
 };
 

@@ -12,12 +12,10 @@ namespace {
 constexpr double kAxisTick = 3;
 constexpr double kAfterAxisTick = 2;
 
-double widestNumber(const QFont& font, const Box& bounds) {
+double widestNumber(const QFont& font, double low, double high) {
     double widest = 0;
-    for (const int axis : {0, 1}) {
-        for (const Tick& tick : roundTicks(bounds.low[axis], bounds.high[axis], bounds.size()[axis] / 10))
-            widest = std::max(widest, textWidth(font, tick.text));
-    }
+    for (const Tick& tick : roundTicks(low, high, (high - low) / 10))
+        widest = std::max(widest, textWidth(font, tick.text));
     return widest;
 }
 
@@ -27,14 +25,17 @@ struct SiteEdge {
     int axis;
     Vec3 from;
     Vec3 to;
+    /// If it is set, the edge runs along the ground instead.
+    const Terrain* terrain = nullptr;
 
     Vec3 at(double value) const {
         Vec3 point = from;
         point[axis] = value;
-        return point;
+        return terrain != nullptr ? terrain->above(point.xy(), 0) : point;
     }
     QLineF seenBy(const Camera& camera) const {
-        return {camera.project(from).value_or(QPointF()), camera.project(to).value_or(QPointF())};
+        return {camera.project(at(from[axis])).value_or(QPointF()),
+                camera.project(at(to[axis])).value_or(QPointF())};
     }
 };
 
@@ -50,13 +51,13 @@ void paintSiteAxis(QPainter& painter, const Camera& camera, const SiteEdge& edge
                    std::vector<QRectF>& text_boxes) {
     const QLineF line = edge.seenBy(camera);
     const double span_m = edge.to[edge.axis] - edge.from[edge.axis];
-    const double widest = widestNumber(painter.font(), Box::around(edge.from, edge.to).grown(1));
+    const double widest = widestNumber(painter.font(), edge.from[edge.axis], edge.to[edge.axis]);
     // Perspective crowds the far end of the left axis.
     const double step_m = is_below ? span_m * (widest + 12) / std::max(std::abs(line.dx()), 1.0)
                                    : span_m * 1.4 * kFigureLineUnits / std::max(std::abs(line.dy()), 1.0);
     const QPointF outward = is_below ? QPointF(0, 1) : QPointF(-1, 0);
     painter.setPen(QPen(Qt::black, 0.7));
-    painter.drawLine(line);
+    if (edge.terrain == nullptr) painter.drawLine(line);
     for (const Tick& tick :
          roundTicks(edge.from[edge.axis], edge.to[edge.axis], std::max(step_m, span_m / 10))) {
         const QPointF foot = camera.project(edge.at(tick.value)).value_or(QPointF());
@@ -72,9 +73,14 @@ void paintSiteAxis(QPainter& painter, const Camera& camera, const SiteEdge& edge
     }
     // The title reads from left to right, or upwards.
     const bool is_reversed = is_below ? line.dx() < 0 : line.dy() > 0;
-    const QPointF middle =
-        line.center() +
-        outward * (kAxisTick + (is_below ? 1.55 * kFigureLineUnits : widest + 0.8 * kFigureLineUnits));
+    QPointF centre = line.center();
+    // A hill may bulge out beyond the straight line between the ends.
+    if (edge.terrain != nullptr) {
+        const QPointF on_ground = camera.project(edge.at(edge.from[edge.axis] + span_m / 2)).value_or(centre);
+        if (QPointF::dotProduct(on_ground - centre, outward) > 0) centre = on_ground;
+    }
+    const QPointF middle = centre + outward * (kAxisTick + (is_below ? 1.55 * kFigureLineUnits
+                                                                     : widest + 0.8 * kFigureLineUnits));
     const QTransform along =
         QTransform::fromTranslate(middle.x(), middle.y()).rotate((is_reversed ? 180 : 0) - line.angle());
     const QString title = edge.axis == 0 ? QCoreApplication::translate("Plate", "East, x (m)")
@@ -91,12 +97,14 @@ void paintSiteAxis(QPainter& painter, const Camera& camera, const SiteEdge& edge
 }  // namespace
 
 QMarginsF marginsOfAxes(const QFont& font, const Box& bounds) {
-    const double widest = widestNumber(font, bounds);
+    const double widest = std::max(widestNumber(font, bounds.low.x, bounds.high.x),
+                                   widestNumber(font, bounds.low.y, bounds.high.y));
     return {kAxisTick + widest + 1.4 * kFigureLineUnits, kFigureLineUnits / 2, widest / 2,
             kAxisTick + 2.1 * kFigureLineUnits};
 }
 
-std::vector<QRectF> paintSiteAxes(QPainter& painter, const Camera& camera, const Box& bounds) {
+std::vector<QRectF> paintSiteAxes(QPainter& painter, const Camera& camera, const Box& bounds,
+                                  const Terrain& terrain) {
     const int across = std::abs(camera.right().x) > std::abs(camera.right().y) ? 0 : 1;
     std::vector<QRectF> text_boxes;
     const auto middleOf = [&](const SiteEdge& edge) { return edge.seenBy(camera).center(); };
@@ -104,10 +112,13 @@ std::vector<QRectF> paintSiteAxes(QPainter& painter, const Camera& camera, const
                   std::ranges::max(edgesAlong(across, bounds), {},
                                    [&](const SiteEdge& edge) { return middleOf(edge).y(); }),
                   true, text_boxes);
-    paintSiteAxis(painter, camera,
-                  std::ranges::min(edgesAlong(1 - across, bounds), {},
-                                   [&](const SiteEdge& edge) { return middleOf(edge).x(); }),
-                  false, text_boxes);
+    SiteEdge left = std::ranges::min(edgesAlong(1 - across, bounds), {},
+                                     [&](const SiteEdge& edge) { return middleOf(edge).x(); });
+    // Where the side of a hill is not seen, the hill hides its bottom edge.
+    const Vec3 outward = mix(left.from, left.to, 0.5) - atHeight(bounds.centre().xy(), bounds.low.z);
+    if (terrain.hasNodes() && !camera.flat && dot(camera.eye() - left.from, outward) < 0)
+        left.terrain = &terrain;
+    paintSiteAxis(painter, camera, left, false, text_boxes);
     return text_boxes;
 }
 

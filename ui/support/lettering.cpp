@@ -3,6 +3,7 @@
 #include <QPaintEngine>
 #include <QPainter>
 #include <QPainterPath>
+#include <QRegularExpression>
 
 namespace radiowing::ui {
 
@@ -20,7 +21,9 @@ double textWidth(const QFont& font, const QString& text) {
 
 QStringList wrapText(const QFont& font, const QString& text, double width) {
     QStringList lines;
-    for (const QString& word : text.simplified().split(' ', Qt::SkipEmptyParts)) {
+    // A length keeps its unit.
+    static const QRegularExpression between_words(R"((?<!\d) | (?!m\b))");
+    for (const QString& word : text.simplified().split(between_words, Qt::SkipEmptyParts)) {
         if (!lines.isEmpty() && textWidth(font, lines.back() + ' ' + word) <= width) {
             lines.back() += ' ' + word;
         } else {

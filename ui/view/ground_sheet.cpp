@@ -109,7 +109,7 @@ void paintContours(QPainter& painter, const Table<double>& level_m, const Box& b
 }
 
 void paintGrid(QPainter& painter, const Scenario& scenario) {
-    painter.setPen(QPen(QColor(0xb4baa9), (scenario.area.x_max - scenario.area.x_min) / 900));
+    painter.setPen(QPen(QColor(0xc3c8b7), norm(flightVolume(scenario).size().xy()) / 600));
     for (const auto& [from, to] : gridLines(scenario.area))
         painter.drawLine(QLineF(from.x, from.y, to.x, to.y));
 }

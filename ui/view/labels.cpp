@@ -91,12 +91,12 @@ constexpr int kDirections = 12;
 constexpr int kRings = 4;
 
 /// In rings around the anchor. Each ring begins above it, and goes down on both sides by turns.
-QRectF candidateBox(QRectF box, QPointF anchor, int candidate) {
+QRectF candidateBox(QRectF box, QPointF anchor, double symbol_radius, int candidate) {
     const int turn = candidate % kDirections;
     const int steps_aside = (turn + 1) / 2 * (turn % 2 == 0 ? -1 : 1);
     const Vec2 way = heading(-kPi / 2 + 2 * kPi * steps_aside / kDirections);
     const int ring = candidate / kDirections;
-    const double gap = box.height() * (0.9 + 1.1 * ring);
+    const double gap = symbol_radius + box.height() * (0.3 + 1.1 * ring);
     box.moveCenter(anchor + QPointF(way.x * (gap + box.width() / 2), way.y * (gap + box.height() / 2)));
     return box;
 }
@@ -118,7 +118,8 @@ public:
         }
     }
 
-    /// Whether the box's middle shows a building of this name, and no part of it another.
+    /// Whether the box's middle shows a building of this name, which it does not dwarf, and no part of it
+    /// another.
     bool showsOnly(const QRectF& box, const QString& name) const {
         std::vector<const LabelledSolid*> near;
         for (const auto& [around, solid] : boxes_) {
@@ -126,6 +127,9 @@ public:
         }
         const LabelledSolid* in_middle = nearestAt(near, box.center());
         if (in_middle == nullptr || in_middle->name != name) return false;
+        constexpr double kMostWidths = 1.7;
+        if (box.width() > kMostWidths * norm(in_middle->bounds.size().xy()) / camera_.metresPerPixel())
+            return false;
         const int steps = static_cast<int>(box.width() / 8) + 1;
         for (int step = 0; step <= steps; ++step) {
             for (const double down : {0.25, 0.75}) {
@@ -226,18 +230,20 @@ std::vector<PlacedLabel> LabelPlacer::place(const LabelSources& sources, const C
     }
     std::vector<PlacedLabel> placed;
     const QFontMetricsF metrics(font);
+    const double radius = std::clamp(sources.symbol_radius_m / camera.metresPerPixel(),
+                                     0.5 * metrics.height(), 3 * metrics.height());
     for (const Label& label : sources.vehicles) {
         const std::optional<QPointF> anchor = camera.project(label.position);
         if (!anchor || !QRectF({}, camera.viewport).contains(*anchor)) continue;
         const QStringList lines{metrics.elidedText(label.text.simplified(), Qt::ElideRight, kLongestLabel)};
         placed.push_back({label.object, *anchor, boxOfLines(font, lines), lines, label.colour});
-        const double radius = 0.6 * metrics.height();
         occupancy.addBox(QRectF(*anchor, *anchor).adjusted(-radius, -radius, radius, radius),
                          3 * Occupancy::kPath);
     }
     for (PlacedLabel& label : placed) {
         const auto costOf = [&](int candidate) {
-            return occupancy.costOf(candidateBox(label.box, label.anchor, candidate).adjusted(-1, -1, 1, 1));
+            return occupancy.costOf(
+                candidateBox(label.box, label.anchor, radius, candidate).adjusted(-1, -1, 1, 1));
         };
         int& chosen = last_candidates_[{label.object.kind, label.object.index}];
         if (chosen >= 2 * kDirections || costOf(chosen) > 0) {
@@ -249,7 +255,7 @@ std::vector<PlacedLabel> LabelPlacer::place(const LabelSources& sources, const C
                 least = std::min(least, cost);
             }
         }
-        label.box = candidateBox(label.box, label.anchor, chosen);
+        label.box = candidateBox(label.box, label.anchor, radius, chosen);
         occupancy.addBox(label.box, Occupancy::kLabel);
     }
     placeBuildingLabels(sources, camera, font, occupancy, placed);

@@ -33,6 +33,7 @@ struct LabelledSolid {
 
 struct LabelSources {
     std::vector<Label> vehicles;
+    double symbol_radius_m = 0;
     /// The first are placed first.
     std::vector<Label> buildings;
     /// Routes and flights, which no label should cover.

@@ -129,7 +129,7 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
             mesh.addTubes(paths.row(m), size_m * 0.13, QColor(0xc4c7cc));
             continue;
         }
-        mesh.addRimmedTubes(paths.row(m), size_m * 0.17, uavColour(m));
+        mesh.addRimmedTubes(paths.row(m), size_m * 0.2, uavColour(m));
         int drawn = 0;
         for (int t = 0; t < paths.columns(); ++t) {
             const int ugv = (*schedule)(m, t);
@@ -139,7 +139,7 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
                                     distance(paths(m, t), paths(m, drawn)) < room_m;
             if (is_crowded) continue;
             drawn = t;
-            mesh.addBall(paths(m, t), size_m * 0.42, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
+            mesh.addBall(paths(m, t), size_m * 0.46, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
         }
     }
     return mesh;

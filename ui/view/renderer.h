@@ -25,6 +25,7 @@ enum class Layer {
     Trees,
     Zones,
     Isosurface,
+    Candidates,
     Mission,
     Survey,
     FlightShadows,

@@ -225,6 +225,7 @@ void ScenePresenter::showPlanOrSearch() {
     view_.canvas().set(
         Layer::FlightShadows,
         overlay.contents.flights ? flightShadowMesh(*flights, document_.scenario().terrain, size_m) : Mesh());
+    view_.canvas().set(Layer::Candidates, drawn_frame_ ? candidateMesh(*drawn_frame_) : Mesh());
     overlay.labels.lines = route_lines_;
     for (int m = 0; flights != nullptr && m < flights->rows(); ++m)
         overlay.labels.lines.push_back(simplified(flights->row(m), size_m / 4));
@@ -289,6 +290,7 @@ void ScenePresenter::showVehicles() {
     overlay.contents.interference = snapshot.linkCount() > 1 && snapshot.links_interfere;
     std::vector<Label>& labels = overlay.labels.vehicles;
     labels.clear();
+    overlay.labels.symbol_radius_m = 1.1 * symbolSizeM(scenario);
     const auto add = [&](ObjectId vehicle, Vec3 position, const QColor& colour) {
         labels.push_back({vehicle, position, nameOf(scenario, vehicle), colour});
     };

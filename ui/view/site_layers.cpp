@@ -129,8 +129,8 @@ std::vector<std::array<Vec2, 2>> gridLines(const Area& area) {
 }
 
 double lineLiftM(const Scenario& scenario) {
-    // Terrain is drawn in straight steps, which stray from it a little.
-    return norm(flightVolume(scenario).size().xy()) / (scenario.terrain.hasNodes() ? 1200 : 3000);
+    // That is about half a pixel. Terrain is drawn in straight steps, which stray from it a little more.
+    return norm(flightVolume(scenario).size().xy()) / (scenario.terrain.hasNodes() ? 900 : 1200);
 }
 
 Mesh siteLineMesh(const Scenario& scenario) {

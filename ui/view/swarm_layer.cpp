@@ -7,7 +7,7 @@
 namespace radiowing::ui {
 namespace {
 
-/// About that of the muted map, into which old and faint lines fade.
+/// About that of the muted map, into which old trails fade.
 constexpr QRgb kBackdropColour = 0xdfe2e6;
 
 /// From blue for the least fit to orange for the fittest. Penalties spread the fitness over decades, so
@@ -16,14 +16,13 @@ QColor colourByRank(const Frame& frame, const Particle& particle) {
     const auto worse = std::ranges::count_if(
         frame.particles, [&](const Particle& other) { return other.fitness.total < particle.fitness.total; });
     const double rank = static_cast<double>(worse) / countOf(frame.particles);
-    const QColor middling(0x8f8a9b);
-    return rank < 0.5 ? blend(QColor(0x1f9be0), middling, 2 * rank)
-                      : blend(middling, QColor(0xf06400), 2 * rank - 1);
+    // The fittest crowd around the leader, and would hide the others if the colour changed evenly.
+    return blend(QColor(0x0a84d6), QColor(0xf06400), std::clamp(3 * rank - 1.4, 0.0, 1.0));
 }
 
-/// It thins and fades with age.
+/// It fades with age.
 void addTrail(Mesh& mesh, std::span<const Vec3> points, const QColor& colour, double size_m) {
-    mesh.addDiamond(points.front(), size_m * 0.3, colour);
+    mesh.addDiamond(points.front(), size_m * 0.36, colour);
     for (int age = 1; age < countOf(points); ++age) {
         const double fading = (age - 1.0) / countOf(points);
         mesh.addLine(points[age - 1], points[age], blend(colour.darker(125), kBackdropColour, fading));
@@ -31,6 +30,17 @@ void addTrail(Mesh& mesh, std::span<const Vec3> points, const QColor& colour, do
 }
 
 }  // namespace
+
+Mesh candidateMesh(const Frame& frame) {
+    Mesh mesh;
+    // The more there are, the fainter each is, so that their density shows.
+    mesh.opacity = std::clamp(16.0 / std::max(countOf(frame.particles), 1), 0.2, 0.7);
+    for (const Particle& particle : frame.particles) {
+        const QColor colour = colourByRank(frame, particle);
+        for (int m = 0; m < particle.paths.rows(); ++m) mesh.addPolyline(particle.paths.row(m), colour);
+    }
+    return mesh;
+}
 
 Mesh swarmMesh(const Frame& frame, std::span<const std::shared_ptr<const Frame>> earlier,
                std::optional<int> picked, double size_m) {
@@ -41,7 +51,6 @@ Mesh swarmMesh(const Frame& frame, std::span<const std::shared_ptr<const Frame>>
         const int middle = paths.columns() / 2;
         for (int m = 0; m < paths.rows(); ++m) {
             if (picked == index) mesh.addRimmedTubes(paths.row(m), size_m * 0.2, QColor(0xd6006e));
-            mesh.addPolyline(paths.row(m), blend(colour, kBackdropColour, earlier.empty() ? 0 : 0.5));
             if (earlier.empty()) continue;
             std::vector<Vec3> trail{paths(m, middle)};
             for (const std::shared_ptr<const Frame>& before : earlier)
@@ -54,7 +63,7 @@ Mesh swarmMesh(const Frame& frame, std::span<const std::shared_ptr<const Frame>>
     for (int m = 0; m < frame.leader.rows(); ++m) {
         mesh.addRimmedTubes(frame.leader.row(m), size_m * 0.2, uavColour(m));
         if (!earlier.empty())
-            mesh.addBall(frame.leader(m, frame.leader.columns() / 2), size_m * 0.6, uavColour(m));
+            mesh.addBall(frame.leader(m, frame.leader.columns() / 2), size_m * 0.75, uavColour(m));
     }
     return mesh;
 }

@@ -113,6 +113,8 @@ void timeLongMission(MainWindow& window, const QString& file) {
     studio.document.edit("trace on demand",
                          [](Scenario& scenario) { scenario.radio.maps = MapExtent::Needed; });
     window.optimise();
+    auto* speed = window.findChild<QComboBox*>("playbackSpeed");
+    speed->setCurrentIndex(speed->findData(100.0));
     runUntil([&] {
         return studio.document.hasCurrentResult() &&
                studio.state.slot() == studio.document.scenario().slot_count - 1;
