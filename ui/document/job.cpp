@@ -1,6 +1,20 @@
 #include "ui/document/job.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 namespace radiowing::ui {
+namespace {
+
+/// A planner keeps every core busy, and the window would have to wait its turn among those threads. On Linux each
+/// thread has its own niceness, and passes it on to the threads that it starts.
+void giveWayToWindow() {
+    constexpr int kNicer = 5;
+    const auto thread = static_cast<id_t>(::gettid());
+    ::setpriority(PRIO_PROCESS, thread, ::getpriority(PRIO_PROCESS, thread) + kNicer);
+}
+
+}  // namespace
 
 Job::~Job() {
     cancel();
@@ -17,6 +31,7 @@ void Job::start(Work work) {
     running_ = true;
     const auto entry = workers_.emplace(workers_.end());
     *entry = std::jthread([this, entry, work = std::move(work)](const std::stop_token& stop) {
+        giveWayToWindow();
         const auto onGuiThread = [this](std::function<void()> action) {
             QMetaObject::invokeMethod(this, std::move(action), Qt::QueuedConnection);
         };

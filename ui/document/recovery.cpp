@@ -106,7 +106,11 @@ void Recovery::update() {
     if (writing_->isRunning()) return updateSoon();
     if (!document_.hasUnsavedScenario() && !document_.hasUnsavedResult() && !best_so_far_) {
         copies_.clear();
-        return discard(path_);
+        // Even removing large files can take a while.
+        return writing_->start([path = path_](const std::stop_token&, const Job::Post&) {
+            discard(path);
+            return [] {};
+        });
     }
     std::vector<Result> plans = plansToKeep();
     std::ranges::reverse(plans);
