@@ -99,6 +99,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
 
 void ScenePresenter::showScenario() {
     const Scenario& scenario = document_.scenario();
+    const bool has_other_ground = drawn_site_ && drawn_site_->terrain != scenario.terrain;
     if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) showSite();
     view_.canvas().set(Layer::Zones, zoneMesh(scenario));
     view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
@@ -114,6 +115,8 @@ void ScenePresenter::showScenario() {
     overlay.contents.routes = !scenario.ugvs.empty();
     overlay.contents.zones = !scenario.no_fly_zones.empty();
     showPlanOrSearch();
+    // Other ground may lie above the eye, or out of its sight.
+    if (has_other_ground) view_.frameSite();
 }
 
 void ScenePresenter::showSite() {
@@ -130,8 +133,6 @@ void ScenePresenter::showSite() {
     }
     view_.canvas().set(Layer::Outlying, outlyingMesh(scenario));
     view_.setSite(bounds, scenario.terrain, siteOutline(scenario));
-    // Other ground may lie above the eye, or out of its sight.
-    if (before.terrain != scenario.terrain) view_.frameSite();
     view_.canvas().set(Layer::Ground, groundSheet(scenario, picture_, trees_));
     view_.canvas().set(Layer::Skirt, skirtMesh(scenario.terrain, bounds));
     site_lines_ = siteLineMesh(scenario);
@@ -192,14 +193,24 @@ void ScenePresenter::showHeadline() {
         return;
     }
     overlay.headline = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
-    const StressReport* outlook = document_.outlook().get();
     if (!document_.evaluation().feasible()) {
         overlay.alarm = tr("The plan breaks rules");
-    } else if (outlook != nullptr) {
-        overlay.headline +=
-            tr(" as planned\nExpect %1 in flight").arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2);
-        if (outlook->collision_share >= StressReport::kWorryingCollisionShare)
-            overlay.alarm = tr("%1% of flights collide").arg(100 * outlook->collision_share, 0, 'f', 0);
+        return;
+    }
+    if (const std::optional<double> gap = document_.result()->gapPercent())
+        overlay.headline += (document_.result()->bound_is_simple ? tr(", within %1% of the simple bound")
+                                                                 : tr(", within %1% of the best possible"))
+                                .arg(*gap, 0, 'f', 1);
+    const StressReport* outlook = document_.outlook().get();
+    if (outlook == nullptr) return;
+    overlay.headline += tr("\nExpect %1 in flight (5th percentile %2)")
+                            .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
+                            .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2);
+    const QString collisions = tr("%1% of flights collide").arg(100 * outlook->collision_share, 0, 'f', 0);
+    if (outlook->collision_share >= StressReport::kWorryingCollisionShare) {
+        overlay.alarm = collisions;
+    } else {
+        overlay.headline += "; " + collisions;
     }
 }
 

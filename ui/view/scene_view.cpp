@@ -87,7 +87,6 @@ double SceneView::frontRad() const {
 }
 
 void SceneView::frameIn(Camera& camera) const {
-    const std::vector<Vec3> points = pointsToFrame();
     // Clear of the legend along the bottom.
     const QMarginsF margins(14, 18, 14, 40);
     // The steeper the view, the deeper the site is in it. It is seen from as high as there is room for,
@@ -97,7 +96,7 @@ void SceneView::frameIn(Camera& camera) const {
     const int highest_deg = terrain_.hasNodes() ? 44 : 59;
     for (int degrees = highest_deg; degrees >= lowest_deg; degrees -= kStepDeg) {
         if (!camera.flat) camera.elevation_rad = toRadians(degrees);
-        camera.frame(points, margins);
+        camera.frame(framed_points_, margins);
         const double room = camera.viewport.width() - margins.left() - margins.right();
         if (camera.flat || camera.boxAround(outline_).width() > 0.95 * room) return;
     }
@@ -150,7 +149,10 @@ QImage SceneView::picture(const PictureOptions& options) {
 }
 
 void SceneView::showCamera() {
-    if (framed_) frameIn(camera_);
+    if (framed_) {
+        framed_points_ = pointsToFrame();
+        frameIn(camera_);
+    }
     canvas_.setCamera(camera_, devicePixelRatioF());
     emit cameraMoved();
 }

@@ -85,6 +85,8 @@ private:
     LabelPlacer picture_placer_;
     /// Until the user moves the camera, it keeps the site in view as the window is resized.
     bool framed_ = true;
+    /// As they were then, so that the frames of a video do not follow the vehicles.
+    std::vector<Vec3> framed_points_;
     QPointF last_mouse_;
 };
 
