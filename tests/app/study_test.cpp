@@ -77,6 +77,22 @@ private slots:
         CHECK_CONTAINS(study("wide", options).err, "8 of 12 runs are done already");
     }
 
+    void anotherStudysTablesAreSetAside() {
+        std::vector<std::string> options{"--planners",          "pso",     "--sweep",
+                                         "radio.max_power_w=2", "--seeds", "1"};
+        CHECK_STATUS(study("shared", options), 0);
+        options.back() = "2";
+        CHECK_STATUS(study("shared", options), 0);
+        QCOMPARE(filesIn("shared", "earlier*"), 0);
+        const std::string first = table("shared", "summary");
+
+        options.insert(options.end(), {"--set", "radio.noise_dbm=-80"});
+        CHECK_CONTAINS(study("shared", options).err, "another study were in");
+        QVERIFY(table("shared/earlier-1", "summary") == first && table("shared", "summary") != first);
+        QCOMPARE(filesIn("shared/earlier-1/figures", "min-rate.csv"), 1);
+        QCOMPARE(countOf(loadStudy(scratch_.path("shared/earlier-1/study.json")).seeds), 2);
+    }
+
     void intervalsAreOverTheWidestLevelThatVaries() {
         Study design;
         design.seeds = {1, 2, 3};
