@@ -3,6 +3,7 @@
 #include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
+#include <QComboBox>
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QMessageBox>
@@ -41,6 +42,7 @@ protected:
     void start() {
         QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
         QCoreApplication::setOrganizationName("Radiowing");
+        asked_.clear();
         window_ = std::make_unique<ui::MainWindow>();
         window_->show();
         window_->activateWindow();
@@ -101,6 +103,15 @@ protected:
         open(QString::fromStdString(scratch_.path("small.json")));
     }
 
+    /// With a planner chosen that would go on for hours.
+    void openEndless() {
+        Scenario endless = smallScenario();
+        endless.swarm.particles = 2000;
+        endless.swarm.iterations = 100'000;
+        openSmall(endless);
+        find<QComboBox>("algorithm")->setCurrentText("pso");
+    }
+
     /// Plans without the animation.
     void plan(const std::string& algorithm = "joint") {
         studio().runner.start(algorithm, 1, ui::PlanRunner::Cause::Edit);
@@ -125,6 +136,19 @@ protected:
         return scratch_.path(name);
     }
 
+    /// Presses these buttons in the next message boxes, and keeps their texts.
+    void answer(const QStringList& buttons) {
+        whenAsked<QMessageBox>([this, buttons](QMessageBox& box) {
+            asked_.push_back(box.text().toStdString());
+            if (buttons.size() > 1) answer(buttons.mid(1));
+            for (QAbstractButton* button : box.buttons()) {
+                if (button->text().remove('&') == buttons[0]) return button->click();
+            }
+            box.reject();
+        });
+    }
+
+    std::vector<std::string> asked_;
     Scratch scratch_;
     std::unique_ptr<ui::MainWindow> window_;
 };

@@ -90,7 +90,7 @@ private slots:
         QTest::keyClick(find<QComboBox>("material"), Qt::Key_Down);
         QCOMPARE(scenario().buildings[0].material, Material::Brick);
         type("height_m", "-3");
-        CHECK_CONTAINS(find<QLabel>("propertyError")->text().toStdString(), "height_m is -3");
+        CHECK_CONTAINS(find<QLabel>("propertyError")->text().toStdString(), "“Height” is -3");
 
         drag(Vec3{100, 0, 0}, {89, 11, 0});
         QVERIFY((scenario().area == Area{0, 90, 10, 100}));
@@ -242,7 +242,7 @@ private slots:
             R"({"type":"MultiPolygon","coordinates":[[[[14,50],[14.0003,50],[14,50.0003],[14,50]]],[[[14.002,50],[14.0023,50],[14.002,50.0003],[14.002,50]]]]})"));
         QTRY_VERIFY_WITH_TIMEOUT(scenario().buildings.size() == 1 && scenario().ugvs.size() == 4,
                                  kPatienceMs);
-        QVERIFY(view().overlay().has_guessed_heights);
+        QVERIFY(view().overlay().contents.guessed_heights);
         CHECK_CONTAINS(textOf("summary"), "Cropped to 1 buildings");
 
         whenAsked<QDialog>([](QDialog& dialog) {

@@ -13,10 +13,7 @@ using namespace radiowing::ui;
 class FieldWindowTest : public QObject, WindowDriver {
     Q_OBJECT
 private slots:
-    void init() {
-        start();
-        asked_.clear();
-    }
+    void init() { start(); }
     void cleanup() { end(); }
 
     void theWayToAMissionLeadsThroughAPreset() {
@@ -111,21 +108,6 @@ private slots:
         plan();
         QVERIFY(!document().loggedFlight() && !find<QAction>("closeFlightLogs")->isEnabled());
     }
-
-private:
-    /// Presses these buttons in the next message boxes, and keeps their texts.
-    void answer(const QStringList& buttons) {
-        whenAsked<QMessageBox>([this, buttons](QMessageBox& box) {
-            asked_.push_back(box.text().toStdString());
-            if (buttons.size() > 1) answer(buttons.mid(1));
-            for (QAbstractButton* button : box.buttons()) {
-                if (button->text().remove('&') == buttons[0]) return button->click();
-            }
-            box.reject();
-        });
-    }
-
-    std::vector<std::string> asked_;
 };
 
 QTEST_MAIN(FieldWindowTest)

@@ -10,6 +10,7 @@
 #include "tests/support/site_files.h"
 #include "tests/support/window.h"
 #include "ui/files/ground_dialogs.h"
+#include "ui/support/plain_words.h"
 
 using namespace radiowing;
 using namespace radiowing::test;
@@ -59,7 +60,7 @@ private slots:
         CHECK_NEAR(scenario().terrain.slopeAt({30, 30}).y, 10 / 55.6, 0.005);
         QVERIFY(scenario().buildings.at(0).base_m > 0);
         QVERIFY(!document().report().empty());
-        CHECK_CONTAINS(textOf("summary"), document().report().front());
+        CHECK_CONTAINS(textOf("summary"), ui::plainWords(document().report().front()).toStdString());
         document().undoStack().undo();
         QVERIFY(scenario() == placedScenario());
     }

@@ -89,7 +89,7 @@ private slots:
         openSmall();
         scratch_.write("rss.csv", "tx_x,tx_y,x,y,z,rss\n20,10,2.5,2.5,12.5,-50\n");
         importWith("importMaps", "rss.csv", [](QDialog& dialog) {
-            CHECK_CONTAINS(reportIn(dialog), "give --tx-power-dbm");
+            CHECK_CONTAINS(reportIn(dialog), "give “Transmit power, dBm”");
             choose(dialog, "--map-values", "gain");
         });
         settle();

@@ -2,7 +2,6 @@
 #include <QDockWidget>
 #include <QLabel>
 #include <QListWidget>
-#include <QPlainTextEdit>
 #include <QProgressBar>
 #include <QSlider>
 #include <QSpinBox>
@@ -31,7 +30,9 @@ private slots:
         const double loss_db =
             document().problem()->map.lossDb(0, 0, document().problem()->map.grid.indexAt(point));
         press(Qt::Key_R);
-        clickAt(point);
+        // The map of that altitude is painted on the ground.
+        const Vec3 beneath = atHeight(point.xy(), 0);
+        clickAt(beneath);
         CHECK_CONTAINS(find<QLabel>("reading")->text().toStdString(),
                        QString("Path loss (dB) %1 at").arg(loss_db, 0, 'f', 1).toStdString());
         QTRY_VERIFY_WITH_TIMEOUT(studio().state.probe().has_value(), kPatienceMs);
@@ -39,7 +40,7 @@ private slots:
         for (const char* kind : {"direct", "ground", "wall"}) CHECK_CONTAINS(textOf("inspection"), kind);
 
         find<QComboBox>("quantity")->setCurrentText("SINR");
-        CHECK_NEAR(studio().radio->readingAt(pixelOf(point))->value, 10 * std::log10(500) + 120 - loss_db,
+        CHECK_NEAR(studio().radio->readingAt(pixelOf(beneath))->value, 10 * std::log10(500) + 120 - loss_db,
                    1e-3);
     }
 
@@ -113,7 +114,7 @@ private slots:
         type("radio.max_power_w", "2");
         plan("pso");
         auto* runs = find<QTreeWidget>("runs");
-        QCOMPARE(runs->topLevelItem(1)->text(8), "radio.max_power_w=2");
+        QCOMPARE(runs->topLevelItem(1)->text(8), "Max power 2 W");
         const QImage alone = view().picture();
         runs->topLevelItem(0)->setCheckState(0, Qt::Checked);
         CHECK_LE(100, differingPixels(alone, view().picture()));
@@ -181,7 +182,7 @@ private slots:
         auto* study = window_->findChild<StudyWindow*>();
         for (int row = 2; row < 7; ++row)
             find<QListWidget>("studyPlanners")->item(row)->setCheckState(Qt::Unchecked);
-        find<QPlainTextEdit>("studySweeps")->setPlainText("radio.max_power_w = 0.5, 2");
+        find<QLineEdit>("sweepValues")->setText("0.5, 2");
         find<QSpinBox>("studySeeds")->setValue(2);
         find<QLineEdit>("studyFolder")->setText(scratch_.path("study").c_str());
         click("runStudy");
@@ -191,8 +192,9 @@ private slots:
         click("runStudy");
         QTRY_VERIFY_WITH_TIMEOUT(!study->isRunning(), kPatienceMs);
         QCOMPARE(countOf(find<FigureView>("studyRate")->figure().series.at(1).ci95), 2);
-        for (const std::string name : {"min-rate", "mean-power", "fitness-by-iteration",
-                                       "min-rate-by-iteration", "schedule-ws-pso-cm", "path-loss-ugv3"}) {
+        for (const std::string name :
+             {"min-rate", "mean-power", "fitness-by-iteration", "min-rate-by-iteration", "schedule-ws-pso-cm",
+              "gantt-joint", "plan-view-joint", "path-loss-ugv3"}) {
             for (const char* extension : {".pdf", ".png", ".csv"})
                 CHECK_LE(100,
                          countOf(readBytes(scratch_.path("study/figures/" + name + extension), 1 << 24)));

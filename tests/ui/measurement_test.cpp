@@ -24,7 +24,8 @@ private slots:
         const StressReport stress = *stressTest(*document().problem(), document().result()->plan);
         const QString expected = QString::number(stress.expected_min_rate_bps_hz, 'f', 2);
         const QString p5 = QString::number(stress.min_rate_bps_hz.p5, 'f', 2);
-        for (const std::string& summary : {textOf("summary"), view().overlay().headline.toStdString()}) {
+        for (const std::string& summary :
+             {textOf("summary"), (view().overlay().headline + view().overlay().alarm).toStdString()}) {
             for (const QString& part : {"Expect " + expected, p5, QString("% of flights collide")})
                 CHECK_CONTAINS(summary, part.toStdString());
         }

@@ -225,21 +225,21 @@ private slots:
         const Grid grid = radioGrid(scenario());
         for (const Vec2 place : {Vec2{62.5, 12.5}, Vec2{102.5, 147.5}}) {
             const Vec3 point = above(place, 22.5);
-            const auto reading = studio().radio->readingAt(*view().camera().project(point));
+            const auto reading = studio().radio->readingAt(*view().camera().project(above(place, 0)));
             QVERIFY(reading && distance(reading->point, point) < 0.01);
             QCOMPARE(reading->value, document().problem()->map.lossDb(0, 0, grid.indexAt(point)));
         }
         const Vec3 probed = above({102.5, 147.5}, 22.5);
         find<QAction>("rayTool")->trigger();
-        clickAt(probed);
+        clickAt(above(probed.xy(), 0));
         QTRY_VERIFY(studio().state.probe());
         QVERIFY(studio().state.probe()->point == grid.centre(grid.cellAt(probed)));
 
         // In the middle of the site it was at z = 146.5.
         find<QComboBox>("sliceDatum")->setCurrentIndex(1);
         CHECK_CONTAINS(view().overlay().scale_caption.toStdString(), "at z = 147.5 m");
-        CHECK_NEAR(studio().radio->readingAt(pixelOf({100, 80, 147.5}))->point.z, 147.5, 1e-6);
-        QVERIFY(!studio().radio->readingAt(pixelOf({100, 159.5, 147.5})));
+        CHECK_NEAR(studio().radio->readingAt(pixelOf(above({100, 80}, 0)))->point.z, 147.5, 1e-6);
+        QVERIFY(!studio().radio->readingAt(pixelOf(above({100, 159}, 0))));
 
         openSmall(openField());
         QVERIFY(find<QComboBox>("sliceDatum")->isHidden());

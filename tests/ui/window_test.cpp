@@ -76,8 +76,8 @@ private slots:
         CHECK_CONTAINS(readBytes(withFile("export trajectories.csv", "plan.csv"), 1 << 20),
                        "\nUAV 2,19,19,120,240,30,");
         whenAsked<QDialog>([](QDialog& options) { options.accept(); });
-        QCOMPARE(QImage(QString::fromStdString(withFile("exportPicture", "view.png"))).size(),
-                 2 * view().size());
+        QCOMPARE(QImage(QString::fromStdString(withFile("exportPicture", "view.png"))).width(),
+                 qRound(88 / 25.4 * 600));
     }
 
     void optimiseDrawsAndSavesTheDefaultPlannersFlight() {
@@ -99,7 +99,7 @@ private slots:
         view().lookDown();
         // Viridis grows lighter as the loss falls.
         const auto lightAt = [&](Vec2 point) {
-            return qGray(bareView().pixel(view().camera().project(atHeight(point, 12.5))->toPoint()));
+            return qGray(bareView().pixel(view().camera().project(atHeight(point, 0))->toPoint()));
         };
         const Vec2 south_west{30, 15};
         const Vec2 north_east{70, 80};
@@ -137,15 +137,10 @@ private slots:
         CHECK_LE(1, document().evaluation().min_rate_bps_hz);
     }
 
-    void editingOpeningOrClosingAbandonsARun() {
-        startEndlessRun();
-        type("radio.max_power_w", "2");
-        QVERIFY(!studio().runner.isRunning());
+    void openingAnotherFileAbandonsARun() {
         startEndlessRun();
         open(kBundledCampus);
-        QVERIFY(!document().result() && !studio().replay.frame());
-        startEndlessRun();
-        QVERIFY(window_->close());
+        QVERIFY(!studio().runner.isRunning() && !document().result() && !studio().replay.frame());
     }
 
     void formEditsAreCheckedAndUndone() {
@@ -195,11 +190,7 @@ private slots:
 
 private:
     void startEndlessRun() {
-        Scenario endless = smallScenario();
-        endless.swarm.particles = 2000;
-        endless.swarm.iterations = 100'000;
-        openSmall(endless);
-        find<QComboBox>("algorithm")->setCurrentText("pso");
+        openEndless();
         click("optimiseButton");
         QTRY_VERIFY_WITH_TIMEOUT(studio().runner.recording()->latest().stage == Stage::Swarm, kPatienceMs);
     }
