@@ -13,10 +13,11 @@ namespace radiowing {
 /// 0xRRGGBB.
 using Colour = std::uint32_t;
 
-/// UGVs have bright colours, mostly those that Okabe and Ito chose for the colour-blind.
+/// UGVs have bright colours, mostly those that Okabe and Ito chose for the colour-blind. Green comes last,
+/// since it is lost on the usual heat map.
 inline Colour colourOfUgv(int ugv) {
-    constexpr std::array<Colour, 8> kColours{0xe69f00, 0x56b4e9, 0xcc79a7, 0x009e73,
-                                             0xd55e00, 0xd9cb2e, 0xa79af2, 0xb5b5b5};
+    constexpr std::array<Colour, 8> kColours{0xe69f00, 0x56b4e9, 0xcc79a7, 0xd55e00,
+                                             0xd9cb2e, 0xa79af2, 0xb5b5b5, 0x009e73};
     return kColours[ugv % kColours.size()];
 }
 

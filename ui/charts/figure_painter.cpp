@@ -148,7 +148,8 @@ private:
     void placeYAxis() {
         y_ticks_ = ticksAlongY();
         const double title_width = y_title_.isEmpty() ? 0 : linesHigh(y_title_) + kTextGap;
-        frame_.area.setLeft(page_.left() + title_width + widestOf(y_ticks_) + kTextGap + kTickLength);
+        frame_.area.setLeft(page_.left() + std::max(title_width + widestOf(y_ticks_) + kTextGap + kTickLength,
+                                                    style_.least_left_of_plot));
         frame_.area.setWidth(std::max(frame_.area.width(), 1.0));
     }
 

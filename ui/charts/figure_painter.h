@@ -18,6 +18,8 @@ struct FigureStyle {
     int most_key_rows = INT_MAX;
     /// Around everything. A figure for print has next to none.
     double margin = 1;
+    /// Keeps the time axes of charts above one another in line.
+    double least_left_of_plot = 0;
 };
 
 /// Where the axes came to lie, and the values at their ends.

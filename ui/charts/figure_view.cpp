@@ -53,7 +53,8 @@ void FigureView::paintEvent(QPaintEvent*) {
                              {.paper = palette().base().color(),
                               .ink = palette().text().color(),
                               .most_key_rows = 2,
-                              .margin = 4});
+                              .margin = 4,
+                              .least_left_of_plot = 42});
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, drawn_);

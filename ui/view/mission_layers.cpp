@@ -137,9 +137,9 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
             const double room_m = (ugv == (*schedule)(m, drawn) ? 3 : 0.5) * size_m;
             const bool is_crowded = t > 0 && paths.columns() > kMostDottedSlots &&
                                     distance(paths(m, t), paths(m, drawn)) < room_m;
-            if (is_crowded) continue;
+            if (is_crowded || ugv == kIdle) continue;
             drawn = t;
-            mesh.addBall(paths(m, t), size_m * 0.46, ugv == kIdle ? QColor(Qt::white) : ugvColour(ugv));
+            mesh.addBall(paths(m, t), size_m * 0.46, ugvColour(ugv));
         }
     }
     return mesh;

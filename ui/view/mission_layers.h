@@ -14,7 +14,7 @@ double symbolSizeM(const Scenario& scenario);
 /// The UGVs' routes and the UAVs' fixed ends.
 Mesh routeMesh(const Scenario& scenario, double size_m);
 
-/// With a schedule, each waypoint has the colour of the UGV served there. Without, the flights are pale.
+/// With a schedule, each link has a dot in the colour of its UGV. Without, the flights are pale.
 Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m);
 
 /// The flights' tracks on the ground, and plumb lines down to them, which tell where and how high they are.

@@ -87,8 +87,8 @@ double SceneView::frontRad() const {
 }
 
 void SceneView::frameIn(Camera& camera) const {
-    // Clear of the legend along the bottom.
-    const QMarginsF margins(14, 18, 14, 40);
+    // Clear of the headline along the top, and of the legend along the bottom.
+    const QMarginsF margins(14, 40, 14, 40);
     // The steeper the view, the deeper the site is in it. It is seen from as high as there is room for,
     // though relief shows better from lower down.
     constexpr int kStepDeg = 3;
