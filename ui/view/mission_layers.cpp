@@ -130,14 +130,13 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
             continue;
         }
         mesh.addRimmedTubes(paths.row(m), size_m * 0.2, uavColour(m));
-        int drawn = 0;
+        int drawn = -1;
         for (int t = 0; t < paths.columns(); ++t) {
             const int ugv = (*schedule)(m, t);
-            // In a long flight the waypoints would merge into one thick tube, and hide whose path it is.
-            const double room_m = (ugv == (*schedule)(m, drawn) ? 3 : 0.5) * size_m;
-            const bool is_crowded = t > 0 && paths.columns() > kMostDottedSlots &&
-                                    distance(paths(m, t), paths(m, drawn)) < room_m;
-            if (is_crowded || ugv == kIdle) continue;
+            // In a slow or long flight the dots would merge into one thick tube, and hide whose path it is.
+            const double same_room_m = (paths.columns() > kMostDottedSlots ? 3 : 1.5) * size_m;
+            const double room_m = drawn >= 0 && ugv == (*schedule)(m, drawn) ? same_room_m : 0.7 * size_m;
+            if (ugv == kIdle || (drawn >= 0 && distance(paths(m, t), paths(m, drawn)) < room_m)) continue;
             drawn = t;
             mesh.addBall(paths(m, t), size_m * 0.46, ugvColour(ugv));
         }
