@@ -31,6 +31,8 @@ void fillViewMenu(QMenu& menu, QToolBar& bar, Studio& studio) {
               [&state](bool on) { state.change([on](Display& display) { display.see_through = on; }); });
     addSwitch("labels", QObject::tr("Building &Names"), Qt::Key_N, state.display().labels,
               [&state](bool on) { state.change([on](Display& display) { display.labels = on; }); });
+    addSwitch("flights", QObject::tr("F&lights"), Qt::Key_L, state.display().flights,
+              [&state](bool on) { state.change([on](Display& display) { display.flights = on; }); });
     addSwitch("survey", QObject::tr("&Measured Points"), Qt::Key_M, state.display().survey,
               [&state](bool on) { state.change([on](Display& display) { display.survey = on; }); });
     addSwitch("darkTheme", QObject::tr("&Dark Theme"), {}, isDarkTheme(), applyTheme);

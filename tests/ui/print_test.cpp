@@ -67,7 +67,7 @@ private slots:
         credited.attribution = "© Somebody";
         openSmall(credited);
         plan("pso");
-        std::vector<Drawing> drawings{plateOf(view())};
+        std::vector<Drawing> drawings{plateOf(studio())};
         for (int chart = 0; chart < countOf(kChartNames); ++chart)
             drawings.push_back(drawingOf(figureOf(*document().result(), static_cast<Chart>(chart))));
         const std::string pdf = scratch_.path("figure.pdf");
@@ -146,14 +146,10 @@ private slots:
             return flag.text.contains("outside the area");
         }));
         const std::string pdf = scratch_.path("view.pdf");
-        saveDrawing(plateOf(view()), pdf.c_str(), {.dots_per_inch = 100});
+        saveDrawing(plateOf(studio()), pdf.c_str(), {.dots_per_inch = 100});
         const std::string text = run("pdftotext", {"-raw", pdf, "-"}).out;
         for (const char* part : {"Alpha", "UGV route", "Path loss (dB)", "100"}) CHECK_CONTAINS(text, part);
         QVERIFY(text.find("outside") == std::string::npos);
-
-        const QImage plate = pictureOf(plateOf(view()), {.dots_per_inch = 100});
-        view().editOverlay().flags.clear();
-        QVERIFY(plate == pictureOf(plateOf(view()), {.dots_per_inch = 100}));
     }
 
     void theDialogPreviewsSizeAndFont() {

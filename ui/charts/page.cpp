@@ -93,6 +93,9 @@ PageSize pageSizeOf(const Drawing& drawing, const PageOptions& options) {
         mm.setHeight(drawing.natural_height(mm.width() / mm_per_unit, figureFont(options.font_family)) *
                      mm_per_unit);
     }
+    constexpr double kMostHeightMm = 5000;
+    if (mm.height() > kMostHeightMm)
+        throw InputError("the figure would be over 5 m high; give it another shape");
     const QSize pixels =
         options.pixels.isValid() ? options.pixels : (mm * (options.dots_per_inch / kMmPerInch)).toSize();
     if (std::max(pixels.width(), pixels.height()) > PageOptions::kMostPixelsASide)

@@ -39,6 +39,9 @@ struct Display {
 
     bool see_through = false;
     bool labels = true;
+    bool flights = true;
+    /// Of vehicles, routes and flights, which a small figure needs bolder.
+    double symbol_scale = 1;
     /// The points that the scenario was calibrated on.
     bool survey = true;
 

@@ -54,9 +54,8 @@ std::optional<VideoOptions> askForVideo(QWidget& window, const Studio& studio, F
 QString askAndSavePicture(QWidget& window, Studio& studio) {
     // Playback stops when the time is set, so that the file shows what the preview did.
     studio.state.setTime(studio.state.slot());
-    studio.finishHeatMap();
     // Both are taken now, since a run may end while a dialog is open.
-    const std::array plates{plateOf(*studio.view, {.legend = false}), plateOf(*studio.view)};
+    const std::array plates{plateOf(studio, {.legend = false}), plateOf(studio)};
     const QString title = QObject::tr("Export a Picture");
     const QCheckBox* legend = nullptr;
     PageDialog dialog(&window, title, [&] { return plates[legend->isChecked() ? 1 : 0]; });

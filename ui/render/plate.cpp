@@ -185,12 +185,24 @@ private:
 
 }  // namespace
 
-Drawing plateOf(SceneView& view, const PlateOptions& options) {
-    const auto plate = std::make_shared<const Plate>(view, options);
-    return {.natural_height = [plate](double width,
-                                      const QFont& font) { return plate->naturalHeight(width, font); },
-            .paint = [plate](QPainter& painter, QSizeF size,
-                             QSize pixels) { plate->paint(painter, size, pixels); }};
+Drawing plateOf(Studio& studio, const PlateOptions& options) {
+    const auto plateAt = [&](double symbol_scale) {
+        studio.state.change([&](Display& display) { display.symbol_scale = symbol_scale; });
+        studio.finishHeatMap();
+        return std::make_shared<const Plate>(*studio.view, options);
+    };
+    // In one column a flight of the screen's proportions would be a hair beside the text.
+    constexpr double kNarrowUnits = 480;
+    constexpr double kBoldScale = 1.6;
+    const std::shared_ptr<const Plate> bold = plateAt(kBoldScale);
+    const auto plateFor = [bold, plain = plateAt(1)](double width) {
+        return width < kNarrowUnits ? bold : plain;
+    };
+    return {.natural_height = [plateFor](
+                                  double width,
+                                  const QFont& font) { return plateFor(width)->naturalHeight(width, font); },
+            .paint = [plateFor](QPainter& painter, QSizeF size,
+                                QSize pixels) { plateFor(size.width())->paint(painter, size, pixels); }};
 }
 
 }  // namespace radiowing::ui

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/charts/page.h"
-#include "ui/view/scene_view.h"
+#include "ui/render/studio.h"
 
 namespace radiowing::ui {
 
@@ -11,7 +11,7 @@ struct PlateOptions {
 };
 
 /// The view as it is now, as a figure for print: cropped to the site, with axes, and with its key beneath it.
-/// It has nothing that is meant for the person who edits. The view must outlive it.
-Drawing plateOf(SceneView& view, const PlateOptions& options = {});
+/// It has nothing that is meant for the person who edits. The studio must outlive it.
+Drawing plateOf(Studio& studio, const PlateOptions& options = {});
 
 }  // namespace radiowing::ui

@@ -73,21 +73,25 @@ void paintSiteAxis(QPainter& painter, const Camera& camera, const SiteEdge& edge
     }
     // The title reads from left to right, or upwards.
     const bool is_reversed = is_below ? line.dx() < 0 : line.dy() > 0;
-    QPointF centre = line.center();
-    // A hill may bulge out beyond the straight line between the ends.
-    if (edge.terrain != nullptr) {
-        const QPointF on_ground = camera.project(edge.at(edge.from[edge.axis] + span_m / 2)).value_or(centre);
-        if (QPointF::dotProduct(on_ground - centre, outward) > 0) centre = on_ground;
-    }
-    const QPointF middle = centre + outward * (kAxisTick + (is_below ? 1.55 * kFigureLineUnits
-                                                                     : widest + 0.8 * kFigureLineUnits));
-    const QTransform along =
-        QTransform::fromTranslate(middle.x(), middle.y()).rotate((is_reversed ? 180 : 0) - line.angle());
     const QString title = edge.axis == 0 ? QCoreApplication::translate("Plate", "East, x (m)")
                                          : QCoreApplication::translate("Plate", "North, y (m)");
     const double title_width = textWidth(painter.font(), title);
-    text_boxes.push_back(
-        along.mapRect(QRectF(-title_width / 2, -kFigureLineUnits / 2, title_width, kFigureLineUnits)));
+    const QPolygonF title_box(QRectF(-title_width / 2, -kFigureLineUnits / 2, title_width, kFigureLineUnits));
+    QTransform along;
+    // It moves outwards until it is clear of the numbers, which on a hill do not stand in a line.
+    for (QPointF middle = line.center() + outward * kFigureLineUnits;; middle += outward) {
+        along =
+            QTransform::fromTranslate(middle.x(), middle.y()).rotate((is_reversed ? 180 : 0) - line.angle());
+        const auto isInTheWay = [&](const QRectF& box) {
+            return along.map(title_box).intersects(QPolygonF(box));
+        };
+        const double least_away = kAxisTick + (is_below ? kFigureLineUnits : widest) + kFigureLineUnits / 2;
+        const bool is_beyond = QLineF(middle, line.center()).length() >= least_away;
+        if (middle.x() < kFigureLineUnits / 2 + 1 ||
+            (is_beyond && std::ranges::none_of(text_boxes, isInTheWay)))
+            break;
+    }
+    text_boxes.push_back(along.map(title_box).boundingRect());
     painter.save();
     painter.setTransform(along, true);
     paintText(painter, {}, title);

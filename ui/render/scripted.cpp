@@ -161,8 +161,8 @@ Figure figureNamed(const std::string& name, const std::string& file) {
 
 /// As PNG and PDF.
 void savePlate(Studio& studio, const QString& stem) {
-    studio.finishHeatMap();
-    for (const char* extension : {".png", ".pdf"}) saveDrawing(plateOf(*studio.view), stem + extension);
+    const Drawing plate = plateOf(studio);
+    for (const char* extension : {".png", ".pdf"}) saveDrawing(plate, stem + extension);
 }
 
 void drawPlanFigures(const std::filesystem::path& file, const QString& planner, const QDir& folder,
@@ -188,12 +188,11 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
 
     constexpr int kMostMaps = 4;
     studio.view->lookFromFront();
-    for (const Layer layer : {Layer::Paths, Layer::FlightShadows}) studio.view->canvas().set(layer, Mesh());
-    studio.view->editOverlay().contents.flights = false;
     studio.state.setTime(std::floor(result.problem->slotCount() / 2.0));
     // The table holds one layer of cells, so the picture beside it is level too.
     const Scenario& scenario = result.problem->scenario;
     studio.state.change([&](Display& display) {
+        display.flights = false;
         display.follows_ground = false;
         display.layer = layerAt(scenario, display, pointOfSlice(scenario, {}));
     });
@@ -230,7 +229,7 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     Studio studio;
     openUnseen(studio, input);
     arrange(studio, options);
-    if (!isVideo(output)) return saveDrawing(plateOf(*studio.view, {.legend = has_legend}), output, page);
+    if (!isVideo(output)) return saveDrawing(plateOf(studio, {.legend = has_legend}), output, page);
 
     constexpr std::array<std::string_view, 2> kFilms{"flight", "search"};
     const auto film =

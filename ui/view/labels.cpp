@@ -278,10 +278,16 @@ void paintLabels(QPainter& painter, const std::vector<PlacedLabel>& labels) {
         const bool is_building = label.object.kind == ObjectId::Kind::Building;
         // Air and ground differ in form here too: a UAV's label is round, and a UGV's square.
         const double corner = label.object.kind == ObjectId::Kind::Uav ? 0.4 * line_height : 1;
-        painter.setPen(is_building ? QPen(Qt::NoPen) : QPen(inkOn(label.colour), 0.7));
-        painter.setBrush(is_building ? QColor(255, 255, 255, 190) : label.colour);
+        // A UGV's is pale within a rim of its colour, since black on that colour cannot be read in grey.
+        QColor fill = is_building ? QColor(255, 255, 255, 190) : label.colour;
+        painter.setPen(is_building ? QPen(Qt::NoPen) : QPen(Qt::white, 0.7));
+        if (label.object.kind == ObjectId::Kind::Ugv) {
+            fill = blend(label.colour, Qt::white, 0.62);
+            painter.setPen(QPen(label.colour, 1.6));
+        }
+        painter.setBrush(fill);
         painter.drawRoundedRect(label.box, corner, corner);
-        painter.setPen(is_building ? label.colour : inkOn(label.colour));
+        painter.setPen(is_building ? label.colour : inkOn(fill));
         for (int line = 0; line < countOf(label.lines); ++line)
             paintText(painter, {label.box.center().x(), label.box.top() + 0.5 + (line + 0.5) * line_height},
                       label.lines[line]);

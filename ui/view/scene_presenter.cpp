@@ -83,18 +83,27 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     connect(&state, &ViewState::inspectionChanged, this, [this] {
         if (drawn_frame_) showPlanOrSearch();
     });
-    connect(&state, &ViewState::sliceChanged, this, [this] {
-        if (state_.display().survey != shows_survey_) showSurvey();
-        if (state_.display().see_through != drawn_display_.see_through) {
-            showTrees();
-            showBuildings();
-        }
-        showWhatSuitsTheMap();
-        view_.editOverlay().names_buildings = state_.display().labels;
-    });
+    connect(&state, &ViewState::sliceChanged, this, &ScenePresenter::showDisplay);
     connect(&replay, &SearchReplay::changed, this, [this] {
         if (replay_.frame() != drawn_frame_) showPlanOrSearch();
     });
+}
+
+double ScenePresenter::symbolM() const {
+    return symbolSizeM(document_.scenario()) * state_.display().symbol_scale;
+}
+
+void ScenePresenter::showDisplay() {
+    const Display& display = state_.display();
+    const Display before = std::exchange(drawn_display_, display);
+    if (display.survey != before.survey) showSurvey();
+    if (display.see_through != before.see_through) {
+        showTrees();
+        showBuildings();
+    }
+    if (display.symbol_scale != before.symbol_scale || display.flights != before.flights) showScenario();
+    showWhatSuitsTheMap();
+    view_.editOverlay().names_buildings = display.labels;
 }
 
 void ScenePresenter::showScenario() {
@@ -102,11 +111,11 @@ void ScenePresenter::showScenario() {
     const bool has_other_ground = drawn_site_ && drawn_site_->terrain != scenario.terrain;
     if (!drawn_site_ || !haveSameSite(*drawn_site_, scenario)) showSite();
     view_.canvas().set(Layer::Zones, zoneMesh(scenario));
-    view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolSizeM(scenario)));
+    view_.canvas().set(Layer::Mission, routeMesh(scenario, symbolM()));
     route_lines_.clear();
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         route_lines_.push_back(
-            simplified(lineOnGround(scenario.terrain, lapOf(scenario.ugvs[n])), symbolSizeM(scenario) / 4));
+            simplified(lineOnGround(scenario.terrain, lapOf(scenario.ugvs[n])), symbolM() / 4));
     showSurvey();
     showWhatSuitsTheMap();
     Overlay& overlay = view_.editOverlay();
@@ -164,19 +173,16 @@ void ScenePresenter::showTrees() {
 
 void ScenePresenter::showSurvey() {
     const Scenario& scenario = document_.scenario();
-    shows_survey_ = state_.display().survey;
-    const bool is_drawn = shows_survey_ && scenario.calibration;
-    view_.canvas().set(
-        Layer::Survey,
-        is_drawn ? surveyMesh(*scenario.calibration, scenario.terrain, symbolSizeM(scenario)) : Mesh());
+    const bool is_drawn = state_.display().survey && scenario.calibration;
+    view_.canvas().set(Layer::Survey,
+                       is_drawn ? surveyMesh(*scenario.calibration, scenario.terrain, symbolM()) : Mesh());
     view_.editOverlay().survey_note = is_drawn ? surveyNote() : QString();
 }
 
 void ScenePresenter::showBuildings() {
     const Scenario& scenario = document_.scenario();
-    drawn_display_ = state_.display();
-    Mesh mesh = buildingMesh(scenario, !drawn_display_.see_through);
-    mesh.opacity = drawn_display_.see_through ? 0.25 : 1;
+    Mesh mesh = buildingMesh(scenario, !state_.display().see_through);
+    mesh.opacity = state_.display().see_through ? 0.25 : 1;
     view_.canvas().set(Layer::Buildings, std::move(mesh));
     view_.editOverlay().contents.guessed_heights =
         std::ranges::count(scenario.buildings, HeightSource::Guessed, &Building::height_source) > 0;
@@ -216,11 +222,11 @@ void ScenePresenter::showHeadline() {
 
 void ScenePresenter::showPlanOrSearch() {
     drawn_frame_ = replay_.frame();
-    const double size_m = symbolSizeM(document_.scenario());
+    const double size_m = symbolM();
     const std::optional<Result>& result = document_.result();
     Overlay& overlay = view_.editOverlay();
     overlay.search_note.clear();
-    overlay.contents.flights = !drawn_frame_ && document_.hasCurrentResult();
+    overlay.contents.flights = !drawn_frame_ && document_.hasCurrentResult() && state_.display().flights;
     Mesh mesh;
     const Paths* flights = nullptr;
     if (drawn_frame_) {
@@ -228,7 +234,7 @@ void ScenePresenter::showPlanOrSearch() {
         mesh = swarmMesh(*drawn_frame_, earlier, state_.particle(), size_m);
         overlay.search_note = swarmNote(*drawn_frame_, !earlier.empty());
         flights = &drawn_frame_->leader;
-    } else if (result) {
+    } else if (result && state_.display().flights) {
         mesh = pathMesh(result->plan.paths, document_.hasCurrentResult() ? &result->plan.schedule : nullptr,
                         size_m);
         flights = &result->plan.paths;
@@ -290,18 +296,18 @@ void ScenePresenter::showVehicles() {
     const Scenario& scenario = document_.scenario();
     const Plan* plan = !drawn_frame_ && document_.hasCurrentResult() ? &document_.result()->plan : nullptr;
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
-    Mesh mesh = vehicleMesh(snapshot, scenario.terrain, symbolSizeM(scenario));
+    Mesh mesh = vehicleMesh(snapshot, scenario.terrain, symbolM());
     if (plan != nullptr && document_.loggedFlight())
         addFlownPositions(mesh, *document_.loggedFlight(), plan->paths, state_.time(), scenario.slot_s,
-                          symbolSizeM(scenario));
+                          symbolM());
     view_.canvas().set(Layer::Vehicles, std::move(mesh));
-    view_.canvas().set(Layer::Beams, beamMesh(snapshot, symbolSizeM(scenario)));
+    view_.canvas().set(Layer::Beams, beamMesh(snapshot, symbolM()));
     Overlay& overlay = view_.editOverlay();
     overlay.contents.links = snapshot.linkCount() > 0;
     overlay.contents.interference = snapshot.linkCount() > 1 && snapshot.links_interfere;
     std::vector<Label>& labels = overlay.labels.vehicles;
     labels.clear();
-    overlay.labels.symbol_radius_m = 1.1 * symbolSizeM(scenario);
+    overlay.labels.symbol_radius_m = 1.1 * symbolM();
     const auto add = [&](ObjectId vehicle, Vec3 position, const QColor& colour) {
         labels.push_back({vehicle, position, nameOf(scenario, vehicle), colour});
     };

@@ -14,7 +14,9 @@ public:
                    const SearchReplay& replay);
 
 private:
+    double symbolM() const;
     void showScenario();
+    void showDisplay();
     void showSite();
     void showTrees();
     void showBuildings();
@@ -39,7 +41,6 @@ private:
     bool drawn_for_map_ = false;
     Mesh site_lines_;
     std::vector<std::vector<Vec3>> route_lines_;
-    bool shows_survey_ = true;
     std::shared_ptr<const Frame> drawn_frame_;
 };
 

@@ -157,7 +157,8 @@ std::vector<Prism> partsOnGround(const Building& building, const Area& area) {
     const Prism solid = solidOf(building);
     const Box bounds = boundsOf(solid);
     if (ground.depth(bounds.low) >= 0 && ground.depth(bounds.high) >= 0) return {solid};
-    return partsWithin(solid, ground);
+    // The cut lies just within the edge, or it would flicker in the side of the terrain.
+    return partsWithin(solid, ground.grown(-0.2));
 }
 
 Mesh buildingMesh(const Scenario& scenario, bool with_windows) {
