@@ -53,6 +53,12 @@ Box extentOf(const Figure& figure) {
     return extent;
 }
 
+bool hasWholeXsOnly(const Figure& figure) {
+    return std::ranges::all_of(figure.series, [](const Series& series) {
+        return std::ranges::all_of(series.points, [](Vec2 point) { return point.x == std::floor(point.x); });
+    });
+}
+
 ChartKey keyOf(const Figure& figure, double width, const FigureStyle& style) {
     std::vector<ChartKey::Entry> entries;
     for (const Series& series : figure.series) {
@@ -124,8 +130,9 @@ private:
 
     std::vector<Tick> ticksAlongX(double least_apart) const {
         const double span = frame_.high.x - frame_.low.x;
-        return roundTicks(frame_.low.x, frame_.high.x,
-                          span * std::max(least_apart / frame_.area.width(), 1 / kMostTicks));
+        const double step = span * std::max(least_apart / frame_.area.width(), 1 / kMostTicks);
+        // There is no half an iteration.
+        return roundTicks(frame_.low.x, frame_.high.x, hasWholeXsOnly(figure_) ? std::max(step, 1.0) : step);
     }
 
     std::vector<Tick> ticksAlongY() const {

@@ -181,8 +181,12 @@ void paintSeries(QPainter& painter, const Series& series, const QTransform& to_p
             }
             return;
         case Style::Cloud: return marks.markers(points, kMarkerRadius / 2.2);
-        // A marker for each of many slots would merge into a band, and hide the line beneath it.
-        case Style::Dots: return marks.markers(thinned(points, 2.6 * kMarkerRadius));
+        case Style::Dots: {
+            // A marker for each of many slots would merge into a band, and hide the line beneath it.
+            constexpr int kMostCrowdedDots = 40;
+            return marks.markers(
+                thinned(points, (countOf(points) > kMostCrowdedDots ? 6 : 2) * kMarkerRadius));
+        }
         default: break;
     }
     marks.line(visibleLine(points));

@@ -135,23 +135,29 @@ void paintNote(QPainter& painter, const Camera& camera, QPointF corner, const QS
 
 void paintFlags(QPainter& painter, const Camera& camera, const std::vector<Overlay::Flag>& flags) {
     constexpr int kMostFlags = 200;
-    std::vector<QRectF> taken;
+    const auto colourOf = [](const Overlay::Flag& flag) {
+        return QColor(flag.is_error ? kErrorColour : 0xf59f00);
+    };
+    painter.setBrush(Qt::NoBrush);
     for (int i = 0; i < std::min(countOf(flags), kMostFlags); ++i) {
         const std::optional<QPointF> at = camera.project(flags[i].position);
         if (!at) continue;
-        const QColor colour(flags[i].is_error ? kErrorColour : 0xf59f00);
-        painter.setBrush(Qt::NoBrush);
-        for (const QPen& pen : {QPen(Qt::white, 4.5), QPen(colour, 2.5)}) {
+        for (const QPen& pen : {QPen(Qt::white, 4.5), QPen(colourOf(flags[i]), 2.5)}) {
             painter.setPen(pen);
             painter.drawEllipse(*at, 8, 8);
         }
-        if (flags[i].text.isEmpty()) continue;
+    }
+    // The words come after all rings, which would otherwise cover them.
+    std::vector<QRectF> taken;
+    for (int i = 0; i < std::min(countOf(flags), kMostFlags); ++i) {
+        const std::optional<QPointF> at = camera.project(flags[i].position);
+        if (!at || flags[i].text.isEmpty()) continue;
         const QString text = painter.fontMetrics().elidedText(flags[i].text, Qt::ElideRight, 330);
         QRectF box = boxAround(painter.font(), text).translated(*at + QPointF(10, 9));
         box.moveRight(std::min(box.right(), camera.viewport.width() - 2));
         if (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); })) continue;
         taken.push_back(box);
-        paintCard(painter, box, colour);
+        paintCard(painter, box, colourOf(flags[i]));
         if (flags[i].is_error) painter.setPen(Qt::white);
         painter.drawText(box, Qt::AlignCenter, text);
     }

@@ -191,7 +191,7 @@ void RadioPresenter::showRays() {
             // Thinner by half for every 15 dB.
             const double width =
                 std::max(0.35, std::exp2((probe->trace.paths[0].loss_db - ray.loss_db) / 15));
-            mesh.addTubes(ray.points, size_m * 0.24 * width, rayColour(rank));
+            mesh.addRimmedTubes(ray.points, size_m * 0.28 * width, rayColour(rank));
             for (int i = 1; i + 1 < countOf(ray.points); ++i)
                 mesh.addBall(ray.points[i], size_m * 0.3, rayColour(rank));
         }

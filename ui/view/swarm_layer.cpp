@@ -34,7 +34,7 @@ void addTrail(Mesh& mesh, std::span<const Vec3> points, const QColor& colour, do
 Mesh candidateMesh(const Frame& frame) {
     Mesh mesh;
     // The more there are, the fainter each is, so that their density shows.
-    mesh.opacity = std::clamp(16.0 / std::max(countOf(frame.particles), 1), 0.2, 0.7);
+    mesh.opacity = std::clamp(30.0 / std::max(countOf(frame.particles), 1), 0.2, 0.7);
     for (const Particle& particle : frame.particles) {
         const QColor colour = colourByRank(frame, particle);
         for (int m = 0; m < particle.paths.rows(); ++m) mesh.addPolyline(particle.paths.row(m), colour);
