@@ -47,6 +47,7 @@ void applyTheme(bool dark) {
     palette.setColor(QPalette::Base, dark ? 0x1f2228 : 0xffffff);
     palette.setColor(QPalette::AlternateBase, window);
     palette.setColor(QPalette::Highlight, 0x2b78d4);
+    palette.setColor(QPalette::Link, dark ? 0x7db4f5 : 0x1558b0);
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::PlaceholderText, faint);
     for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
