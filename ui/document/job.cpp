@@ -6,8 +6,8 @@
 namespace radiowing::ui {
 namespace {
 
-/// A planner keeps every core busy, and the window would have to wait its turn among those threads. On Linux each
-/// thread has its own niceness, and passes it on to the threads that it starts.
+/// A planner keeps every core busy, and the window would have to wait its turn among those threads. On Linux
+/// each thread has its own niceness, and passes it on to the threads that it starts.
 void giveWayToWindow() {
     constexpr int kNicer = 5;
     const auto thread = static_cast<id_t>(::gettid());

@@ -7,7 +7,7 @@
 #include "core/scenario/energy.h"
 #include "core/scenario/route.h"
 #include "ui/panels/report_html.h"
-#include "ui/view/scene_presenter.h"
+#include "ui/view/headline.h"
 
 namespace radiowing::ui {
 namespace {

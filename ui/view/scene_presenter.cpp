@@ -8,6 +8,7 @@
 #include "ui/support/text.h"
 #include "ui/view/flown_layer.h"
 #include "ui/view/ground_sheet.h"
+#include "ui/view/headline.h"
 #include "ui/view/mission_layers.h"
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
@@ -26,15 +27,6 @@ bool haveSameSite(const Scenario& a, const Scenario& b) {
            a.picture == b.picture && haveSameTrees(a, b);
 }
 
-QString searchHeadline(const Frame& frame) {
-    QString text = ScenePresenter::tr("%1, iteration %2: best feasible %3 bps/Hz")
-                       .arg(describeStage(frame.stage, frame.round))
-                       .arg(frame.iteration + 1)
-                       .arg(frame.point.min_rate_bps_hz, 0, 'f', 2);
-    if (!std::isfinite(frame.point.upper_bound_bps_hz)) return text;
-    return ScenePresenter::tr("%1, bound %2").arg(text).arg(frame.point.upper_bound_bps_hz, 0, 'f', 2);
-}
-
 /// One word on each of many rings would hide the path, so only the first of each kind keeps it.
 void wordOnlyFirstFlags(std::vector<Overlay::Flag>& flags) {
     QSet<QString> seen;
@@ -45,18 +37,6 @@ void wordOnlyFirstFlags(std::vector<Overlay::Flag>& flags) {
 }
 
 }  // namespace
-
-QString nextStepFor(const Scenario& scenario) {
-    if (scenario.ugvs.empty())
-        return ScenePresenter::tr(
-                   "Next, add a ground robot (UGV): press G, click along its route, and press Enter.") +
-               (scenario.buildings.empty()
-                    ? ScenePresenter::tr("\nFor buildings, press B and drag, or drop a map file here.")
-                    : QString());
-    if (scenario.uavs.empty())
-        return ScenePresenter::tr("Next, add a UAV: press A, and click its start and its end.");
-    return {};
-}
 
 std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths) {
     std::vector<Margin> broken = evaluate(problem, problem.idlePlan(paths, 0)).violations;
@@ -189,35 +169,9 @@ void ScenePresenter::showBuildings() {
 }
 
 void ScenePresenter::showHeadline() {
-    Overlay& overlay = view_.editOverlay();
-    overlay.headline.clear();
-    overlay.alarm.clear();
-    if (drawn_frame_) overlay.headline = searchHeadline(*drawn_frame_);
-    if (drawn_frame_ || !document_.result()) return;
-    if (!document_.hasCurrentResult()) {
-        overlay.headline = tr("The grey plan is out of date");
-        return;
-    }
-    overlay.headline = tr("Min rate %1 bps/Hz").arg(document_.evaluation().min_rate_bps_hz, 0, 'f', 2);
-    if (!document_.evaluation().feasible()) {
-        overlay.alarm = tr("The plan breaks rules");
-        return;
-    }
-    if (const std::optional<double> gap = document_.result()->gapPercent())
-        overlay.headline += (document_.result()->bound_is_simple ? tr(", within %1% of the simple bound")
-                                                                 : tr(", within %1% of the best possible"))
-                                .arg(*gap, 0, 'f', 1);
-    const StressReport* outlook = document_.outlook().get();
-    if (outlook == nullptr) return;
-    overlay.headline += tr("\nExpect %1 in flight (5th percentile %2)")
-                            .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
-                            .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2);
-    const QString collisions = tr("%1% of flights collide").arg(100 * outlook->collision_share, 0, 'f', 0);
-    if (outlook->collision_share >= StressReport::kWorryingCollisionShare) {
-        overlay.alarm = collisions;
-    } else {
-        overlay.headline += "; " + collisions;
-    }
+    const Headline headline = drawn_frame_ ? searchHeadline(*drawn_frame_) : planHeadline(document_);
+    view_.editOverlay().headline = headline.text;
+    view_.editOverlay().alarm = headline.alarm;
 }
 
 void ScenePresenter::showPlanOrSearch() {

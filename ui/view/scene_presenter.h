@@ -44,9 +44,6 @@ private:
     std::shared_ptr<const Frame> drawn_frame_;
 };
 
-/// What a scenario that cannot be planned yet needs first; nothing once it has both kinds of vehicle.
-QString nextStepFor(const Scenario& scenario);
-
 /// The flight rules that a particle's paths break.
 std::vector<Margin> brokenRules(const Problem& problem, const Paths& paths);
 

@@ -1,0 +1,51 @@
+#include "ui/view/headline.h"
+
+namespace radiowing::ui {
+
+Headline planHeadline(const Document& document) {
+    if (!document.result()) return {};
+    if (!document.hasCurrentResult()) return {.text = QObject::tr("The grey plan is out of date")};
+    QString text = QObject::tr("Min rate %1 bps/Hz").arg(document.evaluation().min_rate_bps_hz, 0, 'f', 2);
+    if (!document.evaluation().feasible())
+        return {.text = text, .alarm = QObject::tr("The plan breaks rules")};
+    if (const std::optional<double> gap = document.result()->gapPercent()) {
+        const QString within = document.result()->bound_is_simple
+                                   ? QObject::tr(", within %1% of the simple bound")
+                                   : QObject::tr(", within %1% of the best possible");
+        text += within.arg(*gap, 0, 'f', 1);
+    }
+    const StressReport* outlook = document.outlook().get();
+    if (outlook == nullptr) return {.text = text};
+    text += QObject::tr("\nExpect %1 in flight (5th percentile %2)")
+                .arg(outlook->expected_min_rate_bps_hz, 0, 'f', 2)
+                .arg(outlook->min_rate_bps_hz.p5, 0, 'f', 2);
+    const QString collisions =
+        QObject::tr("%1% of flights collide").arg(100 * outlook->collision_share, 0, 'f', 0);
+    if (outlook->collision_share >= StressReport::kWorryingCollisionShare)
+        return {.text = text, .alarm = collisions};
+    return {.text = text + "; " + collisions};
+}
+
+Headline searchHeadline(const Frame& frame) {
+    QString text = QObject::tr("%1, iteration %2: best feasible %3 bps/Hz")
+                       .arg(describeStage(frame.stage, frame.round))
+                       .arg(frame.iteration + 1)
+                       .arg(frame.point.min_rate_bps_hz, 0, 'f', 2);
+    if (std::isfinite(frame.point.upper_bound_bps_hz))
+        text += QObject::tr(", bound %1").arg(frame.point.upper_bound_bps_hz, 0, 'f', 2);
+    return {.text = text};
+}
+
+QString nextStepFor(const Scenario& scenario) {
+    if (!scenario.ugvs.empty())
+        return scenario.uavs.empty()
+                   ? QObject::tr("Next, add a UAV: press A, and click its start and its end.")
+                   : QString();
+    QString step =
+        QObject::tr("Next, add a ground robot (UGV): press G, click along its route, and press Enter.");
+    if (scenario.buildings.empty())
+        step += QObject::tr("\nFor buildings, press B and drag, or drop a map file here.");
+    return step;
+}
+
+}  // namespace radiowing::ui
