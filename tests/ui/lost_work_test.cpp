@@ -220,7 +220,7 @@ private slots:
         QCOMPARE(suggestionOf("saveResult"), "job.h5");
         QCOMPARE(suggestionOf("export trajectories.csv"), "job-trajectories.csv");
         withFile("saveResult", "job.h5");
-        QCOMPARE(window_->windowTitle(), "job.h5[*] - Radiowing");
+        QCOMPARE(window_->windowTitle(), "job.json[*] - Radiowing");
     }
 
     void theStatusBarIsOnASmallScreenUnderAWindowManager() {

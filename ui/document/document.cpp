@@ -147,10 +147,11 @@ void Document::saveScenario(const QString& path) {
 void Document::saveResult(const QString& path) {
     radiowing::saveResult(*result_, toPath(path), outlook_.get());
     result_saved_ = true;
-    file_path_ = path;
-    // A result holds its scenario, which is then saved too, unless it has a file of its own to keep up to
-    // date.
-    if (scenario_path_.isEmpty() && result_->problem->scenario == *scenario_) saved_scenario_ = scenario_;
+    // A result holds its scenario too. It stands for both, unless the scenario has a file of its own.
+    if (scenario_path_.isEmpty()) {
+        file_path_ = path;
+        if (result_->problem->scenario == *scenario_) saved_scenario_ = scenario_;
+    }
     emit saved();
 }
 

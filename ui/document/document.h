@@ -46,7 +46,7 @@ public:
     const Scenario& scenario() const { return *scenario_; }
     /// Where the scenario can be saved without asking; may be empty.
     const QString& scenarioPath() const { return scenario_path_; }
-    /// The scenario or result file that was last opened or saved; may be empty.
+    /// That file, or else the result file that was last opened or saved; may be empty.
     const QString& filePath() const { return file_path_; }
     /// About the mission, and about how the maps fit it.
     std::vector<Finding> findings() const;

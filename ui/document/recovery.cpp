@@ -74,7 +74,7 @@ Recovery::~Recovery() {
 }
 
 QString Recovery::nextPlanPath() {
-    return QString("%1.%2.h5").arg(path_).arg(++files_named_, 8, 10, QChar('0'));
+    return path_ + QString(".%1.h5").arg(++files_named_, 8, 10, QChar('0'));
 }
 
 void Recovery::takeOver(const QString& path) {
