@@ -24,9 +24,8 @@ QStringList encoderArguments(const QString& path) {
         return QString("-vf split[a][b];[a]palettegen[p];[b][p]paletteuse -f gif").split(' ');
     // ffmpeg would convert by BT.601 and say nothing, and players take a large video for BT.709.
     const QString colours =
-        "-vf scale=out_color_matrix=bt709:out_range=tv -pix_fmt yuv420p -colorspace bt709 -color_primaries "
-        "bt709 "
-        "-color_trc bt709 -color_range tv ";
+        "-vf scale=out_color_matrix=bt709:out_range=tv -pix_fmt yuv420p -color_range tv "
+        "-colorspace bt709 -color_primaries bt709 -color_trc bt709 ";
     if (extension == ".webm")
         return (colours + "-c:v libvpx-vp9 -crf 30 -b:v 0 -deadline realtime -f webm").split(' ');
     if (extension == ".mp4")

@@ -21,15 +21,16 @@ struct Tick {
     QString text;
 };
 
-/// The round values from `low` to `high`, at least `rough_step` apart. There are two or more.
+/// The round values from `low` to `high`, which is higher. They are at least `rough_step` apart, unless there
+/// would then be fewer than two.
 inline std::vector<Tick> roundTicks(double low, double high, double rough_step) {
     constexpr double kRounding = 1e-9;
-    const double step = roundStep(std::min(rough_step, (high - low) / 5));
-    const double wide_step = roundStep(rough_step);
     const auto countAt = [&](double size) {
         return std::floor(high / size + kRounding) - std::ceil(low / size - kRounding) + 1;
     };
-    const double chosen = countAt(wide_step) >= 2 ? wide_step : step;
+    double chosen = roundStep(rough_step);
+    // Each round step is a half or two fifths of the one above it.
+    while (countAt(chosen) < 2) chosen = roundStep(0.39 * chosen);
     const int decimals = std::max(0, static_cast<int>(-std::floor(std::log10(chosen) + kRounding)));
     std::vector<Tick> ticks;
     for (int i = 0; i < countAt(chosen); ++i) {

@@ -172,7 +172,10 @@ Sheet sliceSheet(const Volume& volume, const Scenario& scenario, const SlicePlan
         // With the very corners and relief of the ground, it is drawn at the same depths, and does not
         // flicker.
         Sheet sheet = bareGround(scenario);
-        sheet.image = colouredImage(values, Vec2{sheet.across.x, sheet.up.y} * (1 / grid.cell_m), scale);
+        // For a moment after an edit, the volume may still be that of a smaller area.
+        const Vec2 cells{std::min<double>(sheet.across.x / grid.cell_m, grid.nx),
+                         std::min<double>(sheet.up.y / grid.cell_m, grid.ny)};
+        sheet.image = colouredImage(values, cells, scale);
         return sheet;
     }
     Sheet sheet{colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale), grid.corner_m};

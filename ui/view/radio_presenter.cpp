@@ -147,8 +147,8 @@ QString RadioPresenter::caption() const {
         }
     }
     if (display.isosurface)
-        text +=
-            tr(", surface at %1").arg(std::lerp(scale().worst, scale().best, display.iso_share), 0, 'f', 0);
+        text += tr(", 3D contour at %1")
+                    .arg(std::lerp(scale().worst, scale().best, display.iso_share), 0, 'f', 0);
     return text;
 }
 
