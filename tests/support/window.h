@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QAbstractButton>
+#include <QAbstractItemView>
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
@@ -128,6 +129,8 @@ protected:
     /// Triggers an action that asks for a file, and names one in the scratch folder.
     std::string withFile(const char* action, const std::string& name) {
         whenAsked<QFileDialog>([path = QString::fromStdString(scratch_.path(name))](QFileDialog& dialog) {
+            // Typing would unselect the suggested file, but Qt does that only while the field has the focus.
+            dialog.findChild<QAbstractItemView*>("listView")->selectionModel()->clear();
             dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
             static_cast<QDialog&>(dialog).accept();
         });
