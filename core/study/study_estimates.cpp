@@ -3,11 +3,11 @@
 namespace radiowing {
 namespace {
 
-enum class Level { Sites, Placements, Seeds };
+enum class IntervalLevel { Sites, Placements, Seeds };
 
-Level widestLevel(const Study& study) {
-    if (study.sites.size() > 1) return Level::Sites;
-    return study.placements.size() > 1 ? Level::Placements : Level::Seeds;
+IntervalLevel widestLevel(const Study& study) {
+    if (study.sites.size() > 1) return IntervalLevel::Sites;
+    return study.placements.size() > 1 ? IntervalLevel::Placements : IntervalLevel::Seeds;
 }
 
 /// The mean of each group that has a value.

@@ -202,15 +202,15 @@ private slots:
 
     void badOptionsAreNamed() {
         saveScenario(smallScenario(), scratch_.path("small.json"));
-        for (const auto& [name, value] : {std::pair("font", "No Such Font"),
-                                          {"font-pt", "1"},
-                                          {"colour-range", "90,60"},
-                                          {"colour-range", "nan,1"},
-                                          {"opacity", "2"},
-                                          {"ugv", "middling"}})
+        for (const auto& option : {std::pair("font", "No Such Font"),
+                                   {"font-pt", "1"},
+                                   {"colour-range", "90,60"},
+                                   {"colour-range", "nan,1"},
+                                   {"opacity", "2"},
+                                   {"ugv", "middling"}})
             CHECK_REFUSED(drawToFile(scratch_.path("small.json").c_str(), scratch_.path("bad.png").c_str(),
-                                     {}, {{name, value}}),
-                          std::string("--") + name);
+                                     {}, {{option.first, option.second}}),
+                          std::string("--") + option.first);
     }
 };
 

@@ -224,7 +224,8 @@ void paintSample(QPainter& painter, const Series& series, const QRectF& box, con
     const SeriesMarks marks(painter, series, paper);
     if (series.style == Style::Bars) return marks.bar(box);
     const bool has_line = series.style != Style::Dots && series.style != Style::Cloud;
-    if (has_line) marks.line(QPolygonF({{box.left(), box.center().y()}, {box.right(), box.center().y()}}));
+    if (has_line)
+        marks.line(QList{QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())});
     const bool is_marked_line =
         (series.style == Style::Line || series.style == Style::Bold) && series.pattern >= 4;
     if (!has_line || is_marked_line || series.style == Style::LineAndDots)

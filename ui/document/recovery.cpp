@@ -98,7 +98,8 @@ std::vector<Result> Recovery::plansToKeep() {
     };
     if (best_so_far_) keep(*best_so_far_);
     if (document_.result()) keep(*document_.result());
-    for (auto run = document_.runs().rbegin(); run != document_.runs().rend(); ++run) keep(run->result);
+    std::for_each(document_.runs().rbegin(), document_.runs().rend(),
+                  [&](const KeptRun& run) { keep(run.result); });
     return plans;
 }
 

@@ -87,15 +87,15 @@ QRectF boxOfLines(const QFont& font, const QStringList& lines) {
     return {0, 0, width + 6, countOf(lines) * QFontMetricsF(font).height() + 1};
 }
 
-constexpr int kDirections = 12;
-constexpr int kRings = 4;
+constexpr int kLabelDirections = 12;
+constexpr int kLabelRings = 4;
 
 /// In rings around the anchor. Each ring begins above it, and goes down on both sides by turns.
 QRectF candidateBox(QRectF box, QPointF anchor, double symbol_radius, int candidate) {
-    const int turn = candidate % kDirections;
+    const int turn = candidate % kLabelDirections;
     const int steps_aside = (turn + 1) / 2 * (turn % 2 == 0 ? -1 : 1);
-    const Vec2 way = heading(-kPi / 2 + 2 * kPi * steps_aside / kDirections);
-    const int ring = candidate / kDirections;
+    const Vec2 way = heading(-kPi / 2 + 2 * kPi * steps_aside / kLabelDirections);
+    const int ring = candidate / kLabelDirections;
     const double gap = symbol_radius + box.height() * (0.3 + 1.1 * ring);
     box.moveCenter(anchor + QPointF(way.x * (gap + box.width() / 2), way.y * (gap + box.height() / 2)));
     return box;
@@ -246,10 +246,10 @@ std::vector<PlacedLabel> LabelPlacer::place(const LabelSources& sources, const C
                 candidateBox(label.box, label.anchor, radius, candidate).adjusted(-1, -1, 1, 1));
         };
         int& chosen = last_candidates_[{label.object.kind, label.object.index}];
-        if (chosen >= 2 * kDirections || costOf(chosen) > 0) {
+        if (chosen >= 2 * kLabelDirections || costOf(chosen) > 0) {
             chosen = 0;
-            for (int candidate = 1, least = costOf(0); candidate < kRings * kDirections && least > 0;
-                 ++candidate) {
+            for (int candidate = 1, least = costOf(0);
+                 candidate < kLabelRings * kLabelDirections && least > 0; ++candidate) {
                 const int cost = costOf(candidate);
                 if (cost < least) chosen = candidate;
                 least = std::min(least, cost);
