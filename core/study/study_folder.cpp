@@ -103,16 +103,17 @@ std::optional<Study> StudyFolder::earlierStudy() const {
 
 std::string StudyFolder::setEarlierStudyAside() const {
     std::error_code error;
-    if (!std::filesystem::exists(path_ / "figures", error)) return {};
+    if (!std::filesystem::exists(path_ / "figures", error) || !std::filesystem::exists(studyFile(), error))
+        return {};
     const std::optional<Study> earlier = earlierStudy();
-    if (!earlier || (earlier->sites == study_.sites && earlier->radio_map == study_.radio_map &&
-                     earlier->planners == study_.planners && earlier->sweeps == study_.sweeps))
+    if (earlier && earlier->sites == study_.sites && earlier->radio_map == study_.radio_map &&
+        earlier->planners == study_.planners && earlier->sweeps == study_.sweeps)
         return {};
     std::filesystem::path aside = path_ / "earlier-1";
     for (int number = 2; std::filesystem::exists(aside, error); ++number)
         aside = path_ / fmt::format("earlier-{}", number);
     createFolder(aside);
-    saveStudy(*earlier, aside / "study.json");
+    saveBytes(aside / "study.json", readBytes(studyFile(), limits::kScenarioBytes));
     for (const char* name : {"figures", "summary.csv", "runs.csv", "timing.csv", "warm-start.csv"}) {
         // Another shard may have moved it a moment ago.
         std::filesystem::rename(path_ / name, aside / name, error);

@@ -51,9 +51,9 @@ public:
 
     /// The study that was last run in the folder, if it has a readable one.
     std::optional<Study> earlierStudy() const;
-    /// If that study has other sites, maps, planners or sweeps, moves its file, tables and figures into a
-    /// folder within this one, so that they are neither lost nor mixed with the new ones. Returns a notice
-    /// then, and else nothing. Its runs stay.
+    /// If that study has other sites, maps, planners or sweeps, or cannot be read, moves its file, tables and
+    /// figures into a folder within this one, so that they are neither lost nor mixed with the new ones.
+    /// Returns a notice then, and else nothing. Its runs stay.
     std::string setEarlierStudyAside() const;
 
     /// Makes the folders and saves the study there.

@@ -91,6 +91,11 @@ private slots:
         QVERIFY(table("shared/earlier-1", "summary") == first && table("shared", "summary") != first);
         QCOMPARE(filesIn("shared/earlier-1/figures", "min-rate.csv"), 1);
         QCOMPARE(countOf(loadStudy(scratch_.path("shared/earlier-1/study.json")).seeds), 2);
+
+        // Nothing tells whose figures they are if the study's file was spoilt by hand.
+        scratch_.write("shared/study.json", "{,");
+        CHECK_STATUS(study("shared", options), 0);
+        QCOMPARE(readBytes(scratch_.path("shared/earlier-2/study.json"), 9), "{,");
     }
 
     void intervalsAreOverTheWidestLevelThatVaries() {
