@@ -9,7 +9,7 @@ namespace {
 /// A planner keeps every core busy, and the window would have to wait its turn among those threads. On Linux
 /// each thread has its own niceness, and passes it on to the threads that it starts.
 void giveWayToWindow() {
-    constexpr int kNicer = 5;
+    constexpr int kNicer = 10;
     const auto thread = static_cast<id_t>(::gettid());
     ::setpriority(PRIO_PROCESS, thread, ::getpriority(PRIO_PROCESS, thread) + kNicer);
 }

@@ -89,14 +89,17 @@ struct Between {
     }
 };
 
+constexpr QRgb kClearPixel = qRgba(128, 128, 128, 0);
+constexpr QRgb kIndoorPixel = qRgb(190, 192, 196);
+
 /// A picture of the first `cells` of the table, which may end within a cell. Values are interpolated before
 /// they are coloured: a blend of two distant colours is not on the legend.
-QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale& scale) {
+QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale& scale, QRgb missing) {
     constexpr double kPixels = 3e5;
     constexpr double kMostPixelsPerCell = 12;
     const double wanted = std::clamp(std::sqrt(kPixels / (cells.x * cells.y)), 1.0, kMostPixelsPerCell);
     QImage image(std::max(1, qRound(cells.x * wanted)), std::max(1, qRound(cells.y * wanted)),
-                 QImage::Format_ARGB32);
+                 qAlpha(missing) == 255 ? QImage::Format_RGB32 : QImage::Format_ARGB32);
 
     constexpr int kShades = 511;
     std::array<QRgb, kShades + 1> shades{};
@@ -120,7 +123,7 @@ QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale&
                 (between.of(row[between.before], row[between.after]) - low) * shades_per_unit;
             *pixel++ = std::isfinite(shade)
                            ? shades[static_cast<int>(std::clamp(shade + 0.5, 0.0, 1.0 * kShades))]
-                           : qRgba(128, 128, 128, 0);
+                           : missing;
         }
     }
     return image;
@@ -175,10 +178,13 @@ Sheet sliceSheet(const Volume& volume, const Scenario& scenario, const SlicePlan
         // For a moment after an edit, the volume may still be that of a smaller area.
         const Vec2 cells{std::min<double>(sheet.across.x / grid.cell_m, grid.nx),
                          std::min<double>(sheet.up.y / grid.cell_m, grid.ny)};
-        sheet.image = colouredImage(values, cells, scale);
+        // Only a level slice on terrain lacks values anywhere but under buildings.
+        const bool leaves_band = scenario.terrain.hasNodes() && !plane.follows_ground;
+        sheet.image = colouredImage(values, cells, scale, leaves_band ? kClearPixel : kIndoorPixel);
         return sheet;
     }
-    Sheet sheet{colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale), grid.corner_m};
+    Sheet sheet{colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale, kClearPixel),
+                grid.corner_m};
     // Just off the cells' centres, where walls at round figures would flicker through.
     sheet.corner[plane.axis] = plane.at_m + 0.03;
     sheet.across[axesOf(plane)[0]] = values.columns() * grid.cell_m;

@@ -32,8 +32,8 @@ int layerAt(const Scenario& scenario, const Display& display, Vec3 point);
 /// Those that the display asks for.
 std::vector<SlicePlane> slicePlanes(const Scenario& scenario, const Grid& grid, const Display& display);
 
-/// Clear inside buildings, and outside the altitude band. A horizontal slice is painted on the ground beneath
-/// it, where it hides nothing that stands there.
+/// Clear or grey inside buildings, and clear outside the altitude band. A horizontal slice is painted on the
+/// ground beneath it, where it hides nothing that stands there.
 Sheet sliceSheet(const Volume& volume, const Scenario& scenario, const SlicePlane& plane,
                  const ColourScale& scale);
 

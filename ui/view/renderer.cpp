@@ -126,6 +126,12 @@ void show(vtkActor& actor, const Sheet& sheet) {
     texture->EdgeClampOn();
 }
 
+bool isGroundCovered(const Shot& shot) {
+    const auto layer = shot.layers.find(Layer::LevelSlice);
+    const Sheet* map = layer != shot.layers.end() ? std::get_if<Sheet>(layer->second.get()) : nullptr;
+    return map != nullptr && !map->image.isNull() && !map->image.hasAlphaChannel() && map->opacity == 1;
+}
+
 }  // namespace
 
 class Renderer::Scene {
@@ -172,6 +178,9 @@ public:
             // Lines wider than a pixel go through a geometry shader, which is slow in software.
             drawn.actor->GetProperty()->SetLineWidth(line_pixels < 1.5 ? 1 : static_cast<float>(line_pixels));
         }
+        // In software, ground that a heat map hides would take as long to draw as the map.
+        drawn_[Layer::Ground].actor->SetVisibility(
+            shot.layers.contains(Layer::Ground) && !isGroundCovered(shot) ? 1 : 0);
         back_->SetBackground(shot.background.redF(), shot.background.greenF(), shot.background.blueF());
         window_->SetMultiSamples(shot.fine ? 4 : 0);
     }
