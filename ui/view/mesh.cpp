@@ -83,8 +83,8 @@ void Mesh::addRimmedTubes(std::span<const Vec3> points, double radius_m, const Q
                              {corner(kept[i - 1], b), corner(kept[i - 1], a), corner(kept[i], a),
                               corner(kept[i - 1], b), corner(kept[i], a), corner(kept[i], b)});
         });
+        addTube(kept[i - 1], kept[i], radius_m, radius_m, colour);
     }
-    addTubes(points, radius_m, colour);
 }
 
 void Mesh::addDiamond(Vec3 centre, double radius_m, const QColor& colour) {
