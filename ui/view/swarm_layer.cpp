@@ -47,11 +47,12 @@ Mesh swarmMesh(const Frame& frame, std::span<const std::shared_ptr<const Frame>>
     Mesh mesh;
     for (int index = 0; index < countOf(frame.particles); ++index) {
         const Paths& paths = frame.particles[index].paths;
+        for (int m = 0; picked == index && m < paths.rows(); ++m)
+            mesh.addRimmedTubes(paths.row(m), size_m * 0.2, QColor(0xd6006e));
+        if (earlier.empty()) continue;
         const QColor colour = colourByRank(frame, frame.particles[index]);
         const int middle = paths.columns() / 2;
         for (int m = 0; m < paths.rows(); ++m) {
-            if (picked == index) mesh.addRimmedTubes(paths.row(m), size_m * 0.2, QColor(0xd6006e));
-            if (earlier.empty()) continue;
             std::vector<Vec3> trail{paths(m, middle)};
             for (const std::shared_ptr<const Frame>& before : earlier)
                 trail.push_back(before->particles[index].paths(m, middle));
