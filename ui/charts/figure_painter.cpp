@@ -97,9 +97,9 @@ public:
                 wrapText(font_, translated(figure.y_label), frame_.area.height() + 2 * kFigureLineUnits);
         placeYAxis();
         if (figure.map_area) {
-            equaliseScales();
+            equaliseScales(extent);
             placeYAxis();
-            equaliseScales();
+            equaliseScales(extent);
         }
         // Long numbers need more room than the usual distance between ticks.
         const double widest = widestOf(ticksAlongX(1));
@@ -161,8 +161,7 @@ private:
     }
 
     /// A map takes in more along the axis that has room to spare.
-    void equaliseScales() {
-        const Box extent = extentOf(figure_);
+    void equaliseScales(const Box& extent) {
         const double metres_per_unit =
             std::max(extent.size().x / frame_.area.width(), extent.size().y / frame_.area.height());
         const Vec2 half = Vec2{frame_.area.width(), frame_.area.height()} * (metres_per_unit / 2);
