@@ -222,6 +222,7 @@ Json summaryOf(const Result& result, const Evaluation& evaluation,
     }
     addGoodput(summary, result, evaluation, stress);
     if (evaluation.delivery) summary.update(jobSummaryOf(result, *evaluation.delivery, stress));
+    summary.update(alternativesSummaryOf(result, evaluation));
     return summary;
 }
 
@@ -229,6 +230,7 @@ void sayRates(const Result& result, const Evaluation& evaluation, const std::opt
     const Scenario& scenario = result.problem->scenario;
     if (evaluation.delivery) sayJob(result, *evaluation.delivery, stress);
     if (result.problem->objective == minRateObjective()) sayMinRate(result, evaluation, stress);
+    sayAlternatives(result, evaluation);
     if (!stress)
         say("warning: the stress test was stopped, so it is not known how this plan fares in flight; the "
             "stress command tells");

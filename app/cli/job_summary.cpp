@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/common.h"
+#include "core/plan/alternatives.h"
 #include "core/plan/gauge.h"
 #include "core/plan/job_report.h"
 
@@ -38,19 +39,6 @@ void sayUgvs(const Scenario& scenario, const Delivery& delivery, const JobReport
     }
 }
 
-void sayAlternatives(const Result& result, const JobFigures& planned) {
-    if (result.alternatives.empty()) return;
-    const auto sayRow = [](std::string_view title, const JobFigures& job) {
-        say(fmt::format("  {:16} {:>9} {:7.1f} s {:>9} {:6.1f} Wh", title, percentText(job.delivered_share),
-                        job.mean_wait_s, job.is_complete ? fmt::format("{:g} s", job.end_s) : "-",
-                        job.energy_wh));
-    };
-    say(fmt::format("{:18} {:>9} {:>9} {:>9} {:>9}", "what flying buys:", "delivered", "mean wait", "finish",
-                    "energy"));
-    sayRow("This plan", planned);
-    for (const auto& [kind, figures] : result.alternatives) sayRow(titleOf(kind), figures);
-}
-
 }  // namespace
 
 void sayJob(const Result& result, const Delivery& delivery, const std::optional<StressReport>& stress) {
@@ -67,8 +55,6 @@ void sayJob(const Result& result, const Delivery& delivery, const std::optional<
             100 * stress->collision_share));
     if (!report.bound_line.empty()) say(report.bound_line);
     sayUgvs(result.problem->scenario, delivery, report, outlook);
-    sayAlternatives(result, delivery);
-    for (const Message& advice : report.advice) say(advice.text());
 }
 
 Json jobSummaryOf(const Result& result, const Delivery& delivery, const std::optional<StressReport>& stress) {
@@ -91,11 +77,6 @@ Json jobSummaryOf(const Result& result, const Delivery& delivery, const std::opt
                                      {"mbit", delivery.ugvs[miss.ugv].missed_mbit},
                                      {"first_drop_s", miss.first_drop_s ? Json(*miss.first_drop_s) : Json()},
                                      {"cause", kMissCauseNames[static_cast<std::size_t>(miss.cause)]}});
-    summary["alternatives"] = Json::object();
-    for (const Alternative& alternative : result.alternatives)
-        summary["alternatives"][std::string(alternative.name())] = figuresOf(alternative.figures);
-    summary["advice"] = Json::array();
-    for (const Message& advice : report.advice) summary["advice"].push_back(advice.text());
     if (!result.sizing) return summary;
     summary["uavs"] = scenario.uavs.size();
     summary["wanted_share"] = result.sizing->wanted_share;
@@ -105,6 +86,38 @@ Json jobSummaryOf(const Result& result, const Delivery& delivery, const std::opt
                                           {"delivered_share", trial.delivered_share},
                                           {"expected_delivered_share", trial.expected_share},
                                           {"p5_delivered_share", trial.p5_share}});
+    return summary;
+}
+
+void sayAlternatives(const Result& result, const Ledger& planned) {
+    if (result.alternatives.empty()) return;
+    const bool is_job = result.problem->objective != minRateObjective();
+    const RateUnit unit = result.problem->rateUnit();
+    const auto sayRow = [&](std::string_view title, double min_rate_bps_hz,
+                            const std::optional<JobFigures>& job) {
+        if (!is_job || !job)
+            return say(fmt::format("  {:16} {:>8} {}", title, unit.number(min_rate_bps_hz, 4), unit.name));
+        say(fmt::format("  {:16} {:>9} {:7.1f} s {:>9} {:6.1f} Wh", title, percentText(job->delivered_share),
+                        job->mean_wait_s, job->is_complete ? fmt::format("{:g} s", job->end_s) : "-",
+                        job->energy_wh));
+    };
+    say(is_job ? fmt::format("{:18} {:>9} {:>9} {:>9} {:>9}", "what flying buys:", "delivered", "mean wait",
+                             "finish", "energy")
+               : "what flying buys:  min rate");
+    sayRow("This plan", planned.minRateBpsHz(), planned.delivery);
+    for (const Alternative& simple : result.alternatives)
+        sayRow(titleOf(simple.kind), simple.min_rate_bps_hz, simple.job);
+    for (const Message& advice : adviceOf(result, planned)) say(advice.text());
+}
+
+Json alternativesSummaryOf(const Result& result, const Ledger& planned) {
+    Json summary{{"alternatives", Json::object()}, {"advice", Json::array()}};
+    for (const Alternative& simple : result.alternatives) {
+        Json& figures = summary["alternatives"][std::string(simple.name())];
+        figures["min_rate_bps_hz"] = simple.min_rate_bps_hz;
+        if (simple.job) figures.update(figuresOf(*simple.job));
+    }
+    for (const Message& advice : adviceOf(result, planned)) summary["advice"].push_back(advice.text());
     return summary;
 }
 

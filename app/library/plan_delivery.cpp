@@ -1,7 +1,8 @@
-// What a MissionPlan says of the UGVs' data.
+// What a MissionPlan says of the UGVs' data, and of what flying buys.
 
 #include "app/library/arrays.h"
 #include "app/library/contents.h"
+#include "core/plan/alternatives.h"
 #include "core/plan/job_report.h"
 
 namespace radiowing {
@@ -43,9 +44,6 @@ std::optional<DeliverySummary> MissionPlan::delivery() const {
              .mbit = planned->ugvs[miss.ugv].missed_mbit,
              .first_drop_s = miss.first_drop_s,
              .cause = std::string(kMissCauseNames[static_cast<std::size_t>(miss.cause)])});
-    for (const Alternative& alternative : result.alternatives)
-        summary.alternatives[std::string(alternative.name())] = deliveryFiguresOf(alternative.figures);
-    for (const Message& advice : report.advice) summary.advice.push_back(advice.text());
     if (!result.sizing) return summary;
     for (const FleetSizing::Trial& trial : result.sizing->trials)
         summary.fleet_sizes.push_back({.uavs = trial.uav_count,
@@ -53,6 +51,22 @@ std::optional<DeliverySummary> MissionPlan::delivery() const {
                                        .expected_delivered_share = trial.expected_share,
                                        .p5_delivered_share = trial.p5_share});
     return summary;
+}
+
+std::map<std::string, AlternativeFigures> MissionPlan::alternatives() const {
+    std::map<std::string, AlternativeFigures> by_name;
+    for (const Alternative& simple : contents_->result().alternatives)
+        by_name[std::string(simple.name())] = {
+            .min_rate_bps_hz = simple.min_rate_bps_hz,
+            .delivery = simple.job ? std::optional(deliveryFiguresOf(*simple.job)) : std::nullopt};
+    return by_name;
+}
+
+std::vector<std::string> MissionPlan::advice() const {
+    std::vector<std::string> texts;
+    for (const Message& advice : adviceOf(contents_->result(), contents_->evaluation()))
+        texts.push_back(advice.text());
+    return texts;
 }
 
 }  // namespace radiowing

@@ -75,6 +75,17 @@ inline py::dict recordOf(const DeliveryFigures& figures) {
                     "finish_s"_a = figures.finish_s, "job_energy_wh"_a = figures.job_energy_wh);
 }
 
+inline py::dict recordOf(const std::map<std::string, AlternativeFigures>& alternatives) {
+    py::dict by_name;
+    for (const auto& [name, figures] : alternatives) {
+        py::object delivery = py::none();
+        if (figures.delivery) delivery = recordOf(*figures.delivery);
+        by_name[name.c_str()] =
+            py::dict("min_rate_bps_hz"_a = figures.min_rate_bps_hz, "delivery"_a = delivery);
+    }
+    return by_name;
+}
+
 inline py::dict recordOf(const DeliverySummary::Miss& miss) {
     return py::dict("ugv"_a = textOf(miss.ugv), "mbit"_a = miss.mbit, "first_drop_s"_a = miss.first_drop_s,
                     "cause"_a = miss.cause);
@@ -115,8 +126,6 @@ inline py::dict recordOf(const StressSummary& summary) {
 }
 
 inline py::dict recordOf(DeliverySummary summary) {
-    py::dict alternatives;
-    for (const auto& [name, figures] : summary.alternatives) alternatives[name.c_str()] = recordOf(figures);
     return py::dict(**recordOf(summary.figures), "headline"_a = textOf(summary.headline),
                     "upper_bound_share"_a = summary.upper_bound_share,
                     "lower_bound_finish_s"_a = summary.lower_bound_finish_s,
@@ -125,8 +134,7 @@ inline py::dict recordOf(DeliverySummary summary) {
                     "ugv_longest_wait_s"_a = std::move(summary.ugv_longest_wait_s),
                     "backlog_mbit"_a = std::move(summary.backlog_mbit),
                     "delivered_mbit"_a = std::move(summary.delivered_mbit),
-                    "missed"_a = recordsOf(summary.missed), "alternatives"_a = alternatives,
-                    "advice"_a = textsOf(summary.advice), "fleet_sizes"_a = recordsOf(summary.fleet_sizes));
+                    "missed"_a = recordsOf(summary.missed), "fleet_sizes"_a = recordsOf(summary.fleet_sizes));
 }
 
 inline py::dict recordOf(const MapGrid& grid) {

@@ -44,6 +44,8 @@ void bindPlan(py::class_<MissionPlan>& type) {
         .def("seconds", &MissionPlan::seconds)
         .def("stopped_early", &MissionPlan::stoppedEarly)
         .def("notices", [](const MissionPlan& plan) { return textsOf(plan.notices()); })
+        .def("alternatives", [](const MissionPlan& plan) { return recordOf(plan.alternatives()); })
+        .def("advice", [](const MissionPlan& plan) { return textsOf(plan.advice()); })
         .def("min_rate_bps_hz", &MissionPlan::minRateBpsHz)
         .def("upper_bound_bps_hz", &MissionPlan::upperBoundBpsHz)
         .def("gap_percent", &MissionPlan::gapPercent)

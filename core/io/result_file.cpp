@@ -38,7 +38,7 @@ constexpr const char* kStops = "/plan/mission_stops";
 constexpr std::array<std::pair<const char*, Report Result::*>, 2> kNoticeLists{
     {{"/plan/notices", &Result::notices}, {"/plan/input_notices", &Result::input_notices}}};
 constexpr int kStopColumns = 7;
-constexpr int kAlternativeColumns = 5;
+constexpr int kJobAlternativeColumns = 6;
 constexpr int kFleetSizeColumns = 4;
 constexpr int kHistoryColumns = 4;
 constexpr std::uint64_t kMostHistoryRows = 20'000'000;
@@ -93,18 +93,23 @@ void writeSizing(Hdf5File& file, const FleetSizing& sizing) {
     file.writeAttribute(kFleetSizes, "wanted_share", sizing.wanted_share);
 }
 
+void writeAlternative(Hdf5File& file, const Alternative& alternative) {
+    const std::string path = fmt::format("{}/{}", kAlternatives, alternative.name());
+    std::vector row{alternative.min_rate_bps_hz};
+    std::string columns = "min_rate_bps_hz";
+    if (const std::optional<JobFigures>& job = alternative.job) {
+        row.insert(row.end(), {job->delivered_share, job->mean_wait_s, job->end_s, job->energy_wh,
+                               job->is_complete ? 1.0 : 0.0});
+        columns += ",delivered_share,mean_wait_s,end_s,job_energy_wh,is_complete";
+    }
+    file.write(path, shape(row.size()), row);
+    file.writeAttribute(path, "columns", columns);
+}
+
 /// What a run for a job found besides its plan.
 void writeJob(Hdf5File& file, const Result& result) {
     if (result.job_bound)
         file.writeAttribute(kPlan, jobBoundName(result.problem->scenario.objective), *result.job_bound);
-    for (const auto& [kind, job] : result.alternatives) {
-        const std::string path =
-            fmt::format("{}/{}", kAlternatives, Alternative::kNames[static_cast<std::size_t>(kind)]);
-        file.write(path, shape(kAlternativeColumns),
-                   std::vector{job.delivered_share, job.mean_wait_s, job.end_s, job.energy_wh,
-                               job.is_complete ? 1.0 : 0.0});
-        file.writeAttribute(path, "columns", "delivered_share,mean_wait_s,end_s,job_energy_wh,is_complete");
-    }
     if (result.sizing) writeSizing(file, *result.sizing);
     if (result.history.empty()) return;
     std::vector<double> figures(result.history.size());
@@ -132,6 +137,7 @@ void writePlan(Hdf5File& file, const Result& result) {
     for (const auto& [path, list] : kNoticeLists) {
         if (!(result.*list).empty()) file.write(path, jsonLine(noticesToJson(result.*list)));
     }
+    for (const Alternative& alternative : result.alternatives) writeAlternative(file, alternative);
     if (result.problem->scenario.objective != ObjectiveKind::MinRate) writeJob(file, result);
     if (result.history.empty()) return;
     std::vector<double> rows;
@@ -342,19 +348,22 @@ FleetSizing readSizing(const Hdf5File& file) {
     return sizing;
 }
 
-std::vector<Alternative> readAlternatives(const Hdf5File& file) {
+std::vector<Alternative> readAlternatives(const Hdf5File& file, bool has_data) {
     std::vector<Alternative> alternatives;
     if (!file.has(kAlternatives)) return alternatives;
     for (std::size_t kind = 0; kind < Alternative::kNames.size(); ++kind) {
         const std::string path = fmt::format("{}/{}", kAlternatives, Alternative::kNames[kind]);
         if (!file.has(path)) continue;
-        const std::vector<double> row = readBounded(file, path.c_str(), shape(kAlternativeColumns));
-        alternatives.push_back({.kind = static_cast<Alternative::Kind>(kind),
-                                .figures = {.delivered_share = row[0],
-                                            .mean_wait_s = row[1],
-                                            .end_s = row[2],
-                                            .energy_wh = row[3],
-                                            .is_complete = row[4] != 0}});
+        const std::vector<double> row =
+            readBounded(file, path.c_str(), shape(has_data ? kJobAlternativeColumns : 1));
+        alternatives.push_back(
+            {.kind = static_cast<Alternative::Kind>(kind), .min_rate_bps_hz = row[0], .job = {}});
+        if (has_data)
+            alternatives.back().job = JobFigures{.delivered_share = row[1],
+                                                 .mean_wait_s = row[2],
+                                                 .end_s = row[3],
+                                                 .energy_wh = row[4],
+                                                 .is_complete = row[5] != 0};
     }
     return alternatives;
 }
@@ -378,7 +387,7 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
     if (file.hasAttribute(kPlan, "dense_min_rate_bps_hz"))
         result.dense_min_rate_bps_hz = number("dense_min_rate_bps_hz");
     result.history = readHistory(file);
-    result.alternatives = readAlternatives(file);
+    result.alternatives = readAlternatives(file, hasData(problem->scenario));
     if (file.has(kFleetSizes)) result.sizing = readSizing(file);
     if (const char* name = jobBoundName(problem->scenario.objective); file.hasAttribute(kPlan, name))
         result.job_bound = number(name);

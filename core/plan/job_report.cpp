@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "core/goal/data_objective.h"
 #include "core/plan/gauge.h"
 #include "core/plan/heard_losses.h"
 #include "core/plan/rates.h"
@@ -13,8 +12,6 @@ namespace {
 /// Links are traced in this many slots, evenly spread, to tell why data is missed.
 constexpr int kSampledSlots = 40;
 constexpr int kMostMissLines = 5;
-/// Two jobs whose figures differ by less than this share are as good as each other.
-constexpr double kAlikeShare = 0.01;
 
 double aloneBpsHz(const Problem& problem, int ugv, double loss_db) {
     const double rate = rateBpsHz(problem, problem.maxPowerW(ugv) * gainFromLoss(loss_db), 0);
@@ -135,38 +132,6 @@ std::string sizingLineOf(const FleetSizing& sizing) {
                        percentText(best.expected_share), uavsText(best.uav_count));
 }
 
-/// By how much `one` is the better job, as a share of the data, or else of the other's effort.
-double leadOf(ObjectiveKind objective, const JobFigures& one, const JobFigures& other) {
-    const bool is_about_share = objective == ObjectiveKind::Data || (objective != ObjectiveKind::Delay &&
-                                                                     !(one.is_complete && other.is_complete));
-    if (is_about_share) return one.delivered_share - other.delivered_share;
-    return 1 - (effortOf(objective, one) + kNoMbit) / (effortOf(objective, other) + kNoMbit);
-}
-
-std::vector<Message> adviceOf(const Result& result, const JobFigures& planned) {
-    const Scenario& scenario = result.problem->scenario;
-    const ObjectiveKind objective = scenario.objective;
-    const auto isAsGood = [&](const JobFigures& simple) {
-        return leadOf(objective, planned, simple) < kAlikeShare &&
-               (simple.is_complete || !planned.is_complete || objective == ObjectiveKind::Data ||
-                objective == ObjectiveKind::Delay);
-    };
-    std::vector<Message> advice;
-    for (const auto& [kind, figures] : result.alternatives) {
-        if (kind == Alternative::Kind::Mast && isAsGood(figures))
-            advice.emplace_back(
-                "A fixed mast at each UAV's start does as well, to within 1%, so the job needs no flying");
-        if (kind == Alternative::Kind::Parking && isAsGood(figures))
-            advice.emplace_back("Parking does as well, to within 1%");
-        if (kind == Alternative::Kind::AnotherChannel &&
-            leadOf(objective, figures, planned) > kAlikeShare / 2)
-            advice.emplace_back(
-                fmt::format("Another channel gains more than the optimiser did; try ⟦radio.channels⟧={}",
-                            scenario.radio.channels + 1));
-    }
-    return advice;
-}
-
 }  // namespace
 
 JobReport reportJob(const Result& result, const Delivery& delivery) {
@@ -183,14 +148,8 @@ JobReport reportJob(const Result& result, const Delivery& delivery) {
     if (problem.scenario.objective != ObjectiveKind::Data || !delivery.is_complete)
         report.bound_line = boundLineOf(result);
     if (result.sizing) report.sizing_line = sizingLineOf(*result.sizing);
-    report.advice = adviceOf(result, delivery);
-    return report;
-}
 
-std::string_view titleOf(Alternative::Kind kind) {
-    constexpr std::array<std::string_view, Alternative::kNames.size()> kTitles{
-        "Fixed masts", "Parking", "Following", "Touring", "One more channel"};
-    return kTitles[static_cast<std::size_t>(kind)];
+    return report;
 }
 
 }  // namespace radiowing

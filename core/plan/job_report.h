@@ -30,14 +30,9 @@ struct JobReport {
     std::vector<std::string> miss_lines;
     /// What the bound proves, or that there is none. Empty if the plan is for the min rate.
     std::string bound_line;
-    /// What flying buys, where that is little.
-    std::vector<Message> advice;
 };
 
 /// `delivery` is that of the result's plan. A few links are traced for each UGV that misses data.
 JobReport reportJob(const Result& result, const Delivery& delivery);
-
-/// Such as "Parking".
-std::string_view titleOf(Alternative::Kind kind);
 
 }  // namespace radiowing

@@ -23,7 +23,7 @@ struct HistoryPoint {
     double job_figure = std::numeric_limits<double>::quiet_NaN();
 };
 
-/// What a simple way to do a job would deliver, at its best.
+/// What a simple way to fly would deliver, at its best.
 struct Alternative {
     /// The last is the best of the three before it, with one channel more than the scenario has.
     enum class Kind { Mast, Parking, Following, Touring, AnotherChannel };
@@ -31,7 +31,9 @@ struct Alternative {
                                                             "another_channel"};
 
     Kind kind;
-    JobFigures figures;
+    double min_rate_bps_hz;
+    /// Nothing if no UGV has data.
+    std::optional<JobFigures> job;
 
     std::string_view name() const { return kNames[static_cast<std::size_t>(kind)]; }
 };
@@ -82,7 +84,7 @@ struct Result {
     Report notices{};
     /// About the scenario and its maps, as they were when the plan was made.
     Report input_notices{};
-    /// For the objectives about data: those that could be flown, and the masts.
+    /// Those that could be flown, and the masts.
     std::vector<Alternative> alternatives{};
     /// For `data` the share that no plan exceeds, and for `time` the finish that none beats.
     std::optional<double> job_bound{};

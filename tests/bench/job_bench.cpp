@@ -60,7 +60,8 @@ void jobOnLayout(benchmark::State& state, const std::string& name, std::string_v
             const Result result = measureJob(scenario, seed, samples).result.value();
             state.counters["bound"] = result.job_bound.value_or(0);
             for (const Alternative& simple : result.alternatives) {
-                if (seed == 1) state.counters[std::string(simple.name())] = simple.figures.delivered_share;
+                if (seed == 1)
+                    state.counters[std::string(simple.name())] = simple.job.value().delivered_share;
             }
         }
     }
@@ -100,7 +101,7 @@ void jobAtSize(benchmark::State& state) {
     JobSamples samples;
     while (state.KeepRunning())
         state.counters["touring"] =
-            measureJob(scenario, 1, samples).result.value().alternatives.at(3).figures.delivered_share;
+            measureJob(scenario, 1, samples).result.value().alternatives.at(3).job.value().delivered_share;
     for (const auto& [name, values] : samples) state.counters[name] = values.front();
 }
 BENCHMARK(jobAtSize)->Arg(20)->Arg(200)->Iterations(1);
@@ -124,9 +125,9 @@ void jobOnTowns(benchmark::State& state, ObjectiveKind objective) {
             const Delivery& job = outcome.evaluation.delivery.value();
             state.counters["complete"] += job.is_complete ? 1 : 0;
             for (const Alternative& simple : outcome.result.value().alternatives) {
-                if (objective == ObjectiveKind::Delay || (job.is_complete && simple.figures.is_complete))
+                if (objective == ObjectiveKind::Delay || (job.is_complete && simple.job.value().is_complete))
                     ratios[std::string(simple.name())].push_back(effortOf(objective, job) /
-                                                                 effortOf(objective, simple.figures));
+                                                                 effortOf(objective, simple.job.value()));
             }
         }
     }

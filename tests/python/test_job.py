@@ -22,7 +22,7 @@ def test_a_plan_tells_what_arrives(job):
     assert delivery.delivered_mbit[-1, -1] == pytest.approx(20)
     assert delivery.backlog_mbit.shape == plan.power_w.shape
     assert delivery.headline in repr(plan)
-    assert delivery.alternatives["parking"].delivered_share <= delivery.upper_bound_share
+    assert plan.alternatives["parking"].delivery.delivered_share <= delivery.upper_bound_share
     assert len(plan.stress_delivery().ugvs) == len(job.ugv_names)
 
     plan.save("job.h5")

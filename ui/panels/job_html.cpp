@@ -1,5 +1,6 @@
 #include "ui/panels/job_html.h"
 
+#include "core/plan/alternatives.h"
 #include "core/plan/gauge.h"
 #include "ui/panels/report_html.h"
 
@@ -44,21 +45,27 @@ QString jobOfEachUgv(const Scenario& scenario, const Delivery& delivery, const J
     return heading(QObject::tr("Data delivered")) + table(rows);
 }
 
-QString jobAlternatives(const Result& result, const JobFigures& planned, const JobReport& report) {
+QString alternatives(const Result& result, const Ledger& planned) {
     if (result.alternatives.empty()) return {};
+    const bool is_job = result.problem->objective != minRateObjective();
     const bool shows_energy = result.problem->scenario.objective == ObjectiveKind::Energy;
-    const auto rowOf = [&](const QString& title, const JobFigures& job) {
+    const RateUnit unit = result.problem->rateUnit();
+    const auto rowOf = [&](const QString& title, double min_rate_bps_hz,
+                           const std::optional<JobFigures>& job) {
+        if (!is_job || !job) return tableRow(title, {toQt(unit.number(min_rate_bps_hz, 2))});
         const QString effort =
-            shows_energy ? QString::number(job.energy_wh, 'f', 1) : wholeSeconds(job.end_s);
-        return tableRow(title, {toQt(percentText(job.delivered_share)), wholeSeconds(job.mean_wait_s),
-                                job.is_complete ? effort : QString("–")});
+            shows_energy ? QString::number(job->energy_wh, 'f', 1) : wholeSeconds(job->end_s);
+        return tableRow(title, {toQt(percentText(job->delivered_share)), wholeSeconds(job->mean_wait_s),
+                                job->is_complete ? effort : QString("–")});
     };
-    QString rows = tableRow({}, {QObject::tr("Share"), QObject::tr("Wait"),
-                                 shows_energy ? QObject::tr("Wh") : QObject::tr("Finish")}) +
-                   rowOf(QObject::tr("<b>This plan</b>"), planned);
-    for (const auto& [kind, figures] : result.alternatives) rows += rowOf(translated(titleOf(kind)), figures);
+    QString rows = is_job ? tableRow({}, {QObject::tr("Share"), QObject::tr("Wait"),
+                                          shows_energy ? QObject::tr("Wh") : QObject::tr("Finish")})
+                          : tableRow({}, {toQt(unit.label("Min rate"))});
+    rows += rowOf(QObject::tr("<b>This plan</b>"), planned.minRateBpsHz(), planned.delivery);
+    for (const Alternative& simple : result.alternatives)
+        rows += rowOf(translated(titleOf(simple.kind)), simple.min_rate_bps_hz, simple.job);
     QString text = heading(QObject::tr("What flying buys")) + table(rows);
-    for (const Message& advice : report.advice) text += paragraph(plain(advice) + '.');
+    for (const Message& advice : adviceOf(result, planned)) text += paragraph(plain(advice) + '.');
     return text;
 }
 

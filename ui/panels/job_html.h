@@ -13,7 +13,8 @@ namespace radiowing::ui::html {
 QString jobOutcome(const JobReport& report);
 /// Each UGV's share and wait. `outlook` may be null.
 QString jobOfEachUgv(const Scenario& scenario, const Delivery& delivery, const JobOutlook* outlook);
-QString jobAlternatives(const Result& result, const JobFigures& planned, const JobReport& report);
+/// What flying buys, for any objective.
+QString alternatives(const Result& result, const Ledger& planned);
 /// The 5th and the 95th percentile of each UGV's share and wait.
 QString jobSpread(const Scenario& scenario, const JobOutlook& outlook);
 

@@ -38,7 +38,8 @@ void SummaryPanel::refresh() {
         text = describeOutcome() +
                (document_.loggedFlight() ? describeLogs(*document_.loggedFlight()) : QString()) +
                (document_.stress() ? describeStress(*document_.stress()) : QString()) + describeVehicles() +
-               describeFlights() + describeMargins() + describeMaking();
+               html::alternatives(*document_.result(), document_.evaluation()) + describeFlights() +
+               describeMargins() + describeMaking();
     } else if (const QString step = nextStepFor(document_.scenario()); !step.isEmpty()) {
         text = html::paragraph(step.toHtmlEscaped()) + html::paragraph(tr("F1 opens the guide."));
     } else {
@@ -168,11 +169,11 @@ QString SummaryPanel::describeVehicles() const {
     const bool is_real = !scenario.radio.rate_table.empty();
     const QString caveat =
         is_real ? QString() : html::paragraph(tr("These rates are Shannon's limit, which no radio reaches."));
-    if (const JobReport* job = document_.jobReport(); job != nullptr && evaluation.delivery) {
+    if (evaluation.delivery) {
         const StressReport* outlook = document_.outlook().get();
         return html::jobOfEachUgv(scenario, *evaluation.delivery,
                                   outlook != nullptr && outlook->job ? &*outlook->job : nullptr) +
-               caveat + html::jobAlternatives(*document_.result(), *evaluation.delivery, *job);
+               caveat;
     }
     QString rows = "<tr><td>" + tr("At %1 MHz").arg(scenario.radio.bandwidth_hz / 1e6) + "</td>" +
                    (is_real ? QString() : cell(tr("bps/Hz"))) + cell(tr("Mbit/s")) + cell(tr("MB")) + "</tr>";

@@ -5,7 +5,14 @@ M for the number of UAVs, N for the UGVs and T for the time slots. Start with `M
 """
 
 from radiowing._core import VERSION
-from radiowing._delivery import Delivery, DeliveryFigures, DeliverySpread, FleetTrial, MissedData
+from radiowing._delivery import (
+    Alternative,
+    Delivery,
+    DeliveryFigures,
+    DeliverySpread,
+    FleetTrial,
+    MissedData,
+)
 from radiowing._errors import InputError, NoFeasiblePlan, RadiowingError, RadiowingWarning
 from radiowing._mission import Mission, PlanningInterrupted
 from radiowing._options import DrawingOptions, FileOptions, ParameterValue
@@ -23,6 +30,7 @@ from radiowing._records import (
 
 __version__ = VERSION
 __all__ = [
+    "Alternative",
     "Delivery",
     "DeliveryFigures",
     "DeliverySpread",

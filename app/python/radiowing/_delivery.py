@@ -1,6 +1,5 @@
 """What becomes of the UGVs' data."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
@@ -20,6 +19,22 @@ class DeliveryFigures:
     """None if any data is missed."""
     job_energy_wh: float
     """Of all UAVs, each until its last move or its last data."""
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    """What a simple way to fly would deliver, at its best."""
+
+    min_rate_bps_hz: float
+    delivery: DeliveryFigures | None
+    """None if no UGV has data."""
+
+    @classmethod
+    def _from_record(cls, record: dict[str, Any]) -> Self:
+        figures = record["delivery"]
+        return cls(
+            record["min_rate_bps_hz"], None if figures is None else DeliveryFigures(**figures)
+        )
 
 
 @dataclass(frozen=True)
@@ -59,9 +74,6 @@ class Delivery(DeliveryFigures):
     delivered_mbit: NDArray[np.float64]
     """[N, T]: what has been delivered by then."""
     missed: tuple[MissedData, ...]
-    alternatives: Mapping[str, DeliveryFigures]
-    """Of "mast", "parking", "following", "touring" and "another_channel", those that were tried."""
-    advice: tuple[str, ...]
     fleet_sizes: tuple[FleetTrial, ...]
 
     @classmethod
@@ -75,9 +87,6 @@ class Delivery(DeliveryFigures):
         ):
             record[key] = np.asarray(record[key])
         record["missed"] = tuple(MissedData(**miss) for miss in record["missed"])
-        record["alternatives"] = {
-            name: DeliveryFigures(**figures) for name, figures in record["alternatives"].items()
-        }
         record["fleet_sizes"] = tuple(FleetTrial(**trial) for trial in record["fleet_sizes"])
         return cls(**record)
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from radiowing import _core
-from radiowing._delivery import Delivery, DeliverySpread
+from radiowing._delivery import Alternative, Delivery, DeliverySpread
 from radiowing._errors import InputError, warn_of
 from radiowing._options import (
     Autopilot,
@@ -143,6 +143,19 @@ class MissionPlan:
         """What becomes of the data, as planned; None if no UGV has any."""
         record = self._native.delivery()
         return None if record is None else Delivery._from_record(record)
+
+    @property
+    def alternatives(self) -> dict[str, Alternative]:
+        """Of "mast", "parking", "following", "touring" and "another_channel", those that were tried."""
+        return {
+            name: Alternative._from_record(record)
+            for name, record in self._native.alternatives().items()
+        }
+
+    @property
+    def advice(self) -> tuple[str, ...]:
+        """Says where an alternative does as well as the plan."""
+        return self._native.advice()
 
     @property
     def mission(self) -> "Mission":

@@ -1,6 +1,7 @@
 #include "core/solve/tour/tour_search.h"
 
 #include "core/goal/data_objective.h"
+#include "core/plan/alternatives.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/simulate.h"
 #include "core/solve/schedule/link_budget.h"
@@ -167,8 +168,8 @@ private:
         Plan masts = problem_.idlePlan(flight.paths, 0);
         for (int m = 0; m < problem_.uavCount(); ++m)
             std::ranges::fill(masts.paths.row(m), flight.paths(m, 0));
-        run_.noteAlternative({.kind = Alternative::Kind::Mast,
-                              .figures = ledgerOf(problem_, withLinks(problem_, masts)).delivery.value()});
+        run_.noteAlternative(
+            alternativeOf(Alternative::Kind::Mast, ledgerOf(problem_, withLinks(problem_, masts))));
     }
 
     /// Offers tours to the run. While they deliver less than the atlas promised, it corrects that, and tunes
@@ -238,7 +239,7 @@ private:
             found.emplace_back(judged ? judged->figures : JobFigures{.mean_wait_s = kInfinity},
                                tuned.value_or(first));
             if (!judged) return;
-            run_.noteAlternative({.kind = kind, .figures = judged->figures});
+            run_.noteAlternative(alternativeOf(kind, ledgerOf(problem_, judged->plan)));
             if (!best_simple_ || isBetterJob(goal_, judged->figures, best_simple_->figures))
                 best_simple_ = judged;
             run_.report({.leader = &judged->plan.paths, .recorded = true});
@@ -266,8 +267,8 @@ private:
         ++wider.scenario.radio.channels;
         Plan plan = best_simple_->plan;
         plan.channels.clear();
-        run_.noteAlternative({.kind = Alternative::Kind::AnotherChannel,
-                              .figures = ledgerOf(wider, withLinks(wider, plan)).delivery.value()});
+        run_.noteAlternative(
+            alternativeOf(Alternative::Kind::AnotherChannel, ledgerOf(wider, withLinks(wider, plan))));
     }
 
     /// The run compares plans with the fade margin, and the user sees them without.

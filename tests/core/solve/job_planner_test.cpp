@@ -3,6 +3,7 @@
 #include "core/goal/data_objective.h"
 #include "core/io/result_file.h"
 #include "core/job/size_job.h"
+#include "core/plan/alternatives.h"
 #include "core/plan/heard_losses.h"
 #include "core/plan/job_report.h"
 #include "core/plan/simulate.h"
@@ -148,10 +149,10 @@ private slots:
         QVERIFY(evaluation.feasible());
         QCOMPARE(result.plan.missions.empty(), scenario.autopilot.kind == AutopilotKind::None);
         QVERIFY(std::ranges::count(result.alternatives, Alternative::Kind::Parking, &Alternative::kind) == 1);
-        for (const auto& [kind, figures] : result.alternatives) {
+        for (const auto& [kind, min_rate_bps_hz, job] : result.alternatives) {
             if (kind == Alternative::Kind::Mast || kind == Alternative::Kind::AnotherChannel) continue;
             Ledger simple;
-            static_cast<JobFigures&>(simple.delivery.emplace()) = figures;
+            static_cast<JobFigures&>(simple.delivery.emplace()) = job.value();
             CHECK_LE(result.problem->objective->value(simple),
                      result.problem->objective->value(evaluation) + 1e-9);
         }
@@ -211,10 +212,11 @@ private slots:
         Scenario scenario = smallJob();
         useRadio(scenario, "wifi-n");
         const Result easy = planned(scenario);
-        CHECK_CONTAINS(reportJob(easy, deliveredBy(easy)).advice.at(1), "Parking does as well");
+        CHECK_CONTAINS(adviceOf(easy, ledgerOf(*easy.problem, easy.plan)).at(1), "Parking does as well");
         for (Ugv& ugv : scenario.ugvs) ugv.stored_mbit = 1500;
         const Result crowded = planned(scenario);
-        CHECK_CONTAINS(reportJob(crowded, deliveredBy(crowded)).advice.back(), "try radio.channels=2");
+        CHECK_CONTAINS(adviceOf(crowded, ledgerOf(*crowded.problem, crowded.plan)).back(),
+                       "try radio.channels=2");
     }
 
     void theSeedDecidesAndTheThreadsDoNot() {
@@ -283,7 +285,8 @@ private slots:
         QCOMPARE(loaded.sizing.value().trials.back().expected_share,
                  sized.sizing.value().trials.back().expected_share);
         QCOMPARE(loaded.alternatives.size(), sized.alternatives.size());
-        QCOMPARE(loaded.alternatives.at(1).figures.mean_wait_s, sized.alternatives.at(1).figures.mean_wait_s);
+        QCOMPARE(loaded.alternatives.at(1).job.value().mean_wait_s,
+                 sized.alternatives.at(1).job.value().mean_wait_s);
         QVERIFY(loaded.job_bound == sized.job_bound && loaded.history.back().job_figure == 100);
     }
 

@@ -146,6 +146,13 @@ struct DeliveryFigures {
     double job_energy_wh = 0;
 };
 
+/// What a simple way to fly would deliver, at its best.
+struct AlternativeFigures {
+    double min_rate_bps_hz = 0;
+    /// Nothing if no UGV has data.
+    std::optional<DeliveryFigures> delivery{};
+};
+
 /// What becomes of the UGVs' data, as planned.
 struct DeliverySummary {
     struct Miss {
@@ -178,9 +185,6 @@ struct DeliverySummary {
     DenseArray<double> backlog_mbit{};
     DenseArray<double> delivered_mbit{};
     std::vector<Miss> missed{};
-    /// By the names "mast", "parking", "following", "touring" and "another_channel", where they were tried.
-    std::map<std::string, DeliveryFigures> alternatives{};
-    std::vector<std::string> advice{};
     std::vector<FleetTrial> fleet_sizes{};
 };
 
@@ -261,6 +265,11 @@ public:
     // These two give nothing if no UGV has data.
     std::optional<DeliverySummary> delivery() const;
     std::optional<DeliverySpread> stressDelivery(const StressRequest& request = {}) const;
+
+    /// By the names "mast", "parking", "following", "touring" and "another_channel", where they were tried.
+    std::map<std::string, AlternativeFigures> alternatives() const;
+    /// Says where one of them does as well as the plan.
+    std::vector<std::string> advice() const;
 
     /// No feasible plan for this mission has a higher min rate.
     std::optional<double> upperBoundBpsHz() const;
