@@ -22,6 +22,11 @@ constexpr double square(double value) {
     return value * value;
 }
 
+/// From `first` at a share of 0 to `last` at 1, by equal factors.
+inline double geometricMix(double first, double last, double share) {
+    return first * std::pow(last / first, share);
+}
+
 inline double gainFromLoss(double loss_db) {
     return std::exp(loss_db * (-std::numbers::ln10 / 10));
 }

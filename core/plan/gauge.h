@@ -25,8 +25,6 @@ public:
     /// The number with its unit, or a few words if it is NaN.
     std::string text(double figure, int decimals) const;
 
-    bool operator==(const Gauge&) const = default;
-
 private:
     ObjectiveKind objective_ = ObjectiveKind::MinRate;
     RateUnit rate_unit_;

@@ -116,4 +116,10 @@ Ledger ledgerOf(const Problem& problem, const Plan& plan, Fades fades) {
     return simulateAsPlanned(problem, startOf(problem), plan, fades);
 }
 
+Ledger ledgerOf(const Problem& problem, const Plan& plan, const Table<float>& loss_db, Fades fades) {
+    Conditions conditions = withLosses(plan.paths, loss_db, WeakLinks::Count);
+    conditions.fades = fades;
+    return simulate(problem, startOf(problem), plan, conditions);
+}
+
 }  // namespace radiowing

@@ -48,5 +48,7 @@ Ledger simulateAsPlanned(const Problem& problem, const State& state, const Plan&
                          Fades fades = Fades::None);
 /// The same from the start.
 Ledger ledgerOf(const Problem& problem, const Plan& plan, Fades fades = Fades::None);
+/// The same on losses that are at hand, laid out as for withLosses().
+Ledger ledgerOf(const Problem& problem, const Plan& plan, const Table<float>& loss_db, Fades fades);
 
 }  // namespace radiowing

@@ -64,9 +64,7 @@ Ledger Run::dropWeakLinks(Plan& plan) {
     const HeardLosses heard = problem_.uses_exact_positions ? lossesAlong(plan.paths, senders)
                                                             : *HeardLosses::of(problem_, plan.paths, senders);
     LinkBudget(problem_, plan, heard).dropWeakLinks(plan.schedule);
-    Conditions conditions = withLosses(plan.paths, heard.table(), WeakLinks::Count);
-    conditions.fades = Fades::WithinMargin;
-    return simulate(problem_, startOf(problem_), plan, conditions);
+    return ledgerOf(problem_, plan, heard.table(), Fades::WithinMargin);
 }
 
 bool Run::offer(Plan plan) {

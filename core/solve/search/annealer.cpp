@@ -19,10 +19,6 @@ int stepCount(const Problem& problem, double moves_per_waypoint) {
     return std::max(2, static_cast<int>(moves_per_waypoint * waypoints / kMovesPerStep));
 }
 
-double geometricMix(double first, double last, double done) {
-    return first * std::pow(last / first, done);
-}
-
 void makeStep(DraftEditor& editor, const DraftEditor::Aim& aim, bool moves_paths) {
     for (int move = 0; move < kMovesPerStep; ++move) {
         if (aim.calm_price > 0 && editor.random().chance(kSmoothShare)) {

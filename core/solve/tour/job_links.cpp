@@ -15,9 +15,7 @@ constexpr search::Cooling kJobLinkCooling{.moves_per_waypoint = 600,
                                           .moves_paths = false};
 
 Delivery deliveryWithMargin(const Problem& problem, const Plan& plan, const HeardLosses& heard) {
-    Conditions conditions = withLosses(plan.paths, heard.table(), WeakLinks::Count);
-    conditions.fades = Fades::WithinMargin;
-    return simulate(problem, startOf(problem), plan, conditions).delivery.value();
+    return ledgerOf(problem, plan, heard.table(), Fades::WithinMargin).delivery.value();
 }
 
 void dropEmptyLinks(const Problem& problem, Plan& plan, const HeardLosses& heard) {

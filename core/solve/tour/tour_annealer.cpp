@@ -25,10 +25,6 @@ constexpr double kMovesInTourStep = 2000;
 constexpr double kStakeOfWhatIsLeft = 4;
 constexpr double kLeastStake = 0.02;
 
-double between(double at_zero, double at_one, double heat) {
-    return at_zero * std::pow(at_one / at_zero, heat);
-}
-
 class TourAnnealer {
 public:
     TourAnnealer(const Workshop& workshop, std::vector<FleetTours> starts, const TourCooling& cooling,
@@ -97,10 +93,10 @@ private:
         const double hottest =
             std::max(kHottestTour, decisionCount(workshop_) / workshop_.rules.slotCount() / 2);
         TourEditor::Aim aim{.unit = stake / decisionCount(workshop_),
-                            .temperature = between(kColdestTour, hottest, heat),
-                            .price_of_breach = between(kLastPriceOfBreach, kFirstPriceOfBreach, heat),
+                            .temperature = geometricMix(kColdestTour, hottest, heat),
+                            .price_of_breach = geometricMix(kLastPriceOfBreach, kFirstPriceOfBreach, heat),
                             .blur_db = kWidestBlurDb * std::max(heat - kSharpHeat, 0.0) / (1 - kSharpHeat)};
-        if (must_finish_) aim.price_of_miss = between(kLastPriceOfMiss, kFirstPriceOfMiss, heat);
+        if (must_finish_) aim.price_of_miss = geometricMix(kLastPriceOfMiss, kFirstPriceOfMiss, heat);
         return aim;
     }
 

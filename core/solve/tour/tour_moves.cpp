@@ -39,11 +39,10 @@ public:
                                           Share{&TourMove::reverse, 4},     Share{&TourMove::swapTails, 1},
                                           Share{&TourMove::changeLinks, 6}};
         const double draw = random_.uniform();
-        Move move = &TourMove::changeLinks;
+        Move move = search::kindOfMove(kFull, draw);
         if (freedom_ == Freedom::Times) move = search::kindOfMove(kTimes, draw);
         if (freedom_ == Freedom::Parking) move = search::kindOfMove(kParking, draw);
         if (freedom_ == Freedom::Visits) move = search::kindOfMove(kVisits, draw);
-        if (freedom_ == Freedom::Full) move = search::kindOfMove(kFull, draw);
         const bool needs_visit =
             move != &TourMove::changeLinks && move != &TourMove::addAtUgv && move != &TourMove::addOnPath;
         return (count_ > 0 || !needs_visit) && (this->*move)();
@@ -57,9 +56,7 @@ private:
     };
 
     /// Log-uniform: long steps explore, and short ones are accepted more often.
-    double stepBetween(double least, double most) {
-        return least * std::pow(most / least, random_.uniform());
-    }
+    double stepBetween(double least, double most) { return geometricMix(least, most, random_.uniform()); }
     int anyOf(const Tour& tour) { return random_.below(countOf(tour)); }
     const Tour& keptTour(int uav) const { return editor_.fleet().tours[uav]; }
 

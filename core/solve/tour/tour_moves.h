@@ -6,8 +6,6 @@ namespace radiowing::tour {
 
 /// What a search may change. The priorities and the channels are always free.
 enum class Freedom {
-    /// Nothing else.
-    Links,
     /// How long each UAV stays at each of its places.
     Times,
     /// Each UAV has one place, which may be anywhere.
