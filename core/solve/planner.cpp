@@ -105,10 +105,9 @@ Recipe jobRecipe(const Scenario& scenario) {
     return recipe;
 }
 
-Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
+/// The main search for the min rate, and its bounds.
+Recipe rateRecipe(const Algorithm& algorithm, const Problem& problem) {
     using namespace stages;
-    if (!algorithm.paper && problem.scenario.objective != ObjectiveKind::MinRate)
-        return jobRecipe(problem.scenario);
     Recipe dense = denseRecipe(algorithm, problem);
     const bool flies_stops = plannedAutopilot(problem.scenario.autopilot).has_value();
     // The paper's planners get no help that the paper does not give them.
@@ -125,6 +124,19 @@ Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
     if (!is_robust) recipe.push_back(exactLinks());
     if (is_robust && search::hasFewLinksEach(problem)) recipe.push_back(cautiousLinks());
     recipe.push_back(safetyNet(/*announces=*/true));
+    return recipe;
+}
+
+Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
+    if (!algorithm.paper && problem.scenario.objective != ObjectiveKind::MinRate)
+        return jobRecipe(problem.scenario);
+    Recipe recipe = rateRecipe(algorithm, problem);
+    if (problem.objective != minRateObjective()) return recipe;
+    // A robust plan gives up rate on purpose, so one that only has more of it must not take its place.
+    const bool only_shows = algorithm.paper || problem.scenario.joint.robust;
+    recipe.insert(
+        std::ranges::find(recipe, stages::tightBound().name, &Stage::name),
+        stages::alternatives(only_shows ? tour::AlternativesUse::Shown : tour::AlternativesUse::Searched));
     return recipe;
 }
 

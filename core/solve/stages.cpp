@@ -14,7 +14,6 @@
 #include "core/solve/schedule/schedulers.h"
 #include "core/solve/search/exact_links.h"
 #include "core/solve/tour/job_links.h"
-#include "core/solve/tour/tour_search.h"
 
 namespace radiowing::stages {
 namespace {
@@ -80,28 +79,39 @@ std::vector<Demand> withData() {
     return {Demand::OtherObjective, Demand::Battery, Demand::Robustness, Demand::Calm, Demand::RealRadio};
 }
 
+/// Returns false if an autopilot has no mission even along the first flight. With `announces`, the run gets a
+/// notice wherever a mission has no room for its margins.
+bool onTourGround(Workbench& bench, bool announces,
+                  const std::function<void(const tour::TourGround&)>& search) {
+    const Problem& problem = bench.run.problem();
+    const Plan direct = problem.idlePlan(bench.first_flight, 0);
+    if (!plannedAutopilot(problem.scenario.autopilot)) {
+        search({.rules = bench.rules(), .direct = direct, .traffic = nullptr});
+        return true;
+    }
+    const stops::LegModel legs(problem.scenario);
+    const std::optional<stops::Fitted> fitted =
+        stops::fitMission(problem, legs, direct, problem.scenario.joint.robust);
+    if (!fitted) return false;
+    if (announces) stops::noteNarrowMargins(bench.run, *fitted);
+    search({.rules = fitted->rules,
+            .direct = stops::flown(problem, legs, fitted->plan),
+            .traffic = &fitted->traffic});
+    return true;
+}
+
 void searchJob(Workbench& bench) {
     Run& run = bench.run;
-    const Problem& problem = run.problem();
-    const Scenario& scenario = problem.scenario;
+    const Scenario& scenario = run.problem().scenario;
     if (scenario.joint.robust && scenario.radio.rate_table.empty())
         run.notice(
             "without a table of rates, ⟦joint.robust⟧ gives a job's links no fade margin, and only widens "
             "the clearance and the separation");
     if (scenario.joint.calm_percent > 0)
         run.notice("⟦joint.calm_percent⟧ has no effect on a job, whose flights are a few straight legs");
-    const Plan direct = problem.idlePlan(bench.first_flight, 0);
-    if (!plannedAutopilot(scenario.autopilot)) return tour::searchTours(run, bench.rules(), direct, nullptr);
-
-    const stops::LegModel legs(scenario);
-    const std::optional<stops::Fitted> fitted =
-        stops::fitMission(problem, legs, direct, scenario.joint.robust);
-    if (!fitted) {
-        bench.failure = stops::explainNoMission(scenario, legs);
-        return;
-    }
-    stops::noteNarrowMargins(run, *fitted);
-    tour::searchTours(run, fitted->rules, stops::flown(problem, legs, fitted->plan), &fitted->traffic);
+    const bool has_ground = onTourGround(
+        bench, /*announces=*/true, [&](const tour::TourGround& ground) { tour::searchTours(run, ground); });
+    if (!has_ground) bench.failure = stops::explainNoMission(scenario, stops::LegModel(scenario));
 }
 
 }  // namespace
@@ -135,6 +145,17 @@ Stage tourSearch() {
     return {.name = "tour-search", .supports = withData(), .perform = [](Workbench& bench, const Recipe&) {
                 searchJob(bench);
             }};
+}
+
+Stage alternatives(tour::AlternativesUse use) {
+    const auto perform = [use](Workbench& bench, const Recipe&) {
+        Run& run = bench.run;
+        if (!run.hasPlan() || run.stopped()) return;
+        run.enter(use == tour::AlternativesUse::Shown ? Phase::Compare : Phase::Tours, 0);
+        onTourGround(bench, /*announces=*/false,
+                     [&](const tour::TourGround& ground) { tour::compareWithTours(run, ground, use); });
+    };
+    return {.name = "alternatives", .supports = withMinRate(), .perform = perform};
 }
 
 Stage jobLinks() {

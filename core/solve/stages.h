@@ -6,6 +6,7 @@
 #include "core/solve/recipe.h"
 #include "core/solve/robust/expected_map.h"
 #include "core/solve/stops/stop_planner.h"
+#include "core/solve/tour/tour_search.h"
 
 namespace radiowing::stages {
 
@@ -27,6 +28,8 @@ Stage exactLinks();
 /// The same for a robust plan in which each link counts.
 Stage cautiousLinks();
 Stage sampleTuning();
+/// For the min rate; see compareWithTours().
+Stage alternatives(tour::AlternativesUse use);
 /// See settleJobLinks().
 Stage jobLinks();
 /// See safety_net.h. With `announces`, the run gets a notice if a simple plan takes the place of the searched

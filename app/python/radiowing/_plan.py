@@ -146,7 +146,7 @@ class MissionPlan:
 
     @property
     def alternatives(self) -> dict[str, Alternative]:
-        """Of "mast", "parking", "following", "touring" and "another_channel", those that were tried."""
+        """Those of mast, parking, following, touring and another_channel that were tried."""
         return {
             name: Alternative._from_record(record)
             for name, record in self._native.alternatives().items()

@@ -24,11 +24,14 @@ enum class Phase {
     Tracing,
     Refine,
     Calm,
-    Mission
+    Mission,
+    Tours,
+    /// Trying alternatives that are only shown. Like tracing, this does not count as planning.
+    Compare
 };
-inline constexpr std::array<std::string_view, 12> kPhaseNames{
-    "first flight", "scheduling", "warm start", "swarm",    "power control", "search",
-    "polish",       "bound",      "tracing",    "refining", "calming",       "mission"};
+inline constexpr std::array<std::string_view, 14> kPhaseNames{
+    "first flight", "scheduling", "warm start", "swarm",   "power control", "search", "polish",
+    "bound",        "tracing",    "refining",   "calming", "mission",       "tours",  "alternatives"};
 
 /// One iteration of a run. The pointers and the views are valid only during the callback.
 struct Progress {

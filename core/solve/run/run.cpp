@@ -196,7 +196,8 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
                    .plan = *best_,
                    .algorithm = std::string(algorithm),
                    .seed = options_.seed,
-                   .seconds = clock_.seconds() - phase_seconds_[static_cast<std::size_t>(Phase::Tracing)],
+                   .seconds = clock_.seconds() - phase_seconds_[static_cast<std::size_t>(Phase::Tracing)] -
+                              phase_seconds_[static_cast<std::size_t>(Phase::Compare)],
                    .min_rate_bps_hz = minRate(),
                    .upper_bound_bps_hz = bound_bps_hz_,
                    .history = std::move(history_),

@@ -28,13 +28,7 @@ int countServedUgvs(const Problem& problem, const Schedule& schedule) {
 }
 
 Plan settled(Run& run, const Plan& plan, const HeardLosses& heard, const StepWatcher& watch) {
-    const Problem& problem = run.problem();
-    Context context(problem, run.shouldStop(), FastRates(problem, heard));
-    context.calm_price = searchCalmPrice(problem.scenario);
-    Plan balanced = planOf(
-        problem, balanceLinks(context, draftOf(problem, plan), Random(run.options().seed).split(), watch));
-    balanced.missions = plan.missions;
-    return balanced;
+    return withBalancedLinks(run, run.problem(), plan, heard, 1, watch);
 }
 
 }  // namespace
@@ -45,8 +39,20 @@ bool hasFewLinksEach(const Problem& problem) {
 
 Draft balanceLinks(const Context& context, Draft draft, Random random, const StepWatcher& watch) {
     const bool is_hard = context.problem.slotCount() <= kMostShortSlots || hasFewLinksEach(context.problem);
-    return anneal(context, std::move(draft), kSettleLinks.scaled(is_hard ? kShortPlanEffort : 1), random,
+    return anneal(context, std::move(draft),
+                  kSettleLinks.scaled(context.annealing_share * (is_hard ? kShortPlanEffort : 1)), random,
                   watch);
+}
+
+Plan withBalancedLinks(const Run& run, const Problem& problem, const Plan& plan, const HeardLosses& heard,
+                       double effort, const StepWatcher& watch) {
+    Context context(problem, run.shouldStop(), FastRates(problem, heard));
+    context.calm_price = searchCalmPrice(problem.scenario);
+    context.annealing_share = effort;
+    Plan balanced = planOf(
+        problem, balanceLinks(context, draftOf(problem, plan), Random(run.options().seed).split(), watch));
+    balanced.missions = plan.missions;
+    return balanced;
 }
 
 void settleOnExactLinks(Run& run, const Plan& plan) {

@@ -11,6 +11,10 @@ bool hasFewLinksEach(const Problem& problem);
 /// Evens out links and powers, and leaves the paths alone.
 Draft balanceLinks(const Context& context, Draft draft, Random random, const StepWatcher& watch);
 
+/// balanceLinks() for a plan, on the losses along its paths. `effort` scales the moves.
+Plan withBalancedLinks(const Run& run, const Problem& problem, const Plan& plan, const HeardLosses& heard,
+                       double effort, const StepWatcher& watch);
+
 /// Anneals the links and powers of `plan` on the losses at its exact waypoints, and gives the run the result.
 /// The search saw cells, or other paths. It therefore rated some links too high and others too low, and left
 /// the UGVs with unequal rates.

@@ -14,7 +14,11 @@ namespace {
 
 /// Nodes times sources. More show the shadows more exactly, and take longer to trace.
 constexpr double kMostAtlasLinks = 4e6;
-/// Each source also has a cost of its own, as if it had this many more nodes.
+/// For the min rate, tours are not the main search. Its atlas has this many links for each one that a plan
+/// could make, but no fewer than kLeastAtlasLinks.
+constexpr double kAtlasLinksOfPlanLink = 300;
+constexpr double kLeastAtlasLinks = 2.5e5;
+/// Each traced source also has a cost of its own, as if it had this many more nodes.
 constexpr double kNodesOfOneSource = 2000;
 constexpr double kMostAtlasNodes = 1e5;
 constexpr double kSpacingGrowth = 1.1;
@@ -38,9 +42,15 @@ Atlas::Atlas(const Problem& problem) : problem_(&problem) {
     const Scenario& scenario = problem.scenario;
     const Vec3 size_m = problem.limits.volume.bounds().size();
     double spacing_m = std::max(scenario.radio.cell_m, std::sqrt(size_m.x * size_m.y / kMostAtlasNodes));
+    const double plan_links = 1.0 * problem.ugvCount() * problem.uavCount() * problem.slotCount();
+    const double most_links =
+        scenario.objective == ObjectiveKind::MinRate
+            ? std::clamp(kAtlasLinksOfPlanLink * plan_links, kLeastAtlasLinks, kMostAtlasLinks)
+            : kMostAtlasLinks;
+    const double nodes_of_source = problem.uses_exact_positions ? kNodesOfOneSource : 0;
     const auto isTooLarge = [&] {
         const double nodes = 1.0 * nx_ * ny_ * nz_;
-        return nodes > kMostAtlasNodes || (nodes + kNodesOfOneSource) * countOf(sources_) > kMostAtlasLinks;
+        return nodes > kMostAtlasNodes || (nodes + nodes_of_source) * countOf(sources_) > most_links;
     };
     for (layOut(spacing_m); isTooLarge() && spacing_m < std::max(size_m.x, size_m.y); layOut(spacing_m))
         spacing_m *= kSpacingGrowth;
@@ -53,6 +63,10 @@ Atlas::Atlas(const Problem& problem) : problem_(&problem) {
                 nodes_.push_back(problem.limits.volume.pointAt(place, shareOf(z, nz_)));
         }
     }
+}
+
+bool Atlas::needsLinks(int ugv) const {
+    return problem_->scenario.objective == ObjectiveKind::MinRate || problem_->scenario.ugvs[ugv].hasData();
 }
 
 void Atlas::layOut(double spacing_m) {
@@ -72,9 +86,9 @@ void Atlas::layOut(double spacing_m) {
     source_of_ = sharedSlots(scenario, spacing_m);
     for (int n = 0; n < source_of_.rows(); ++n) {
         for (int& entry : source_of_.row(n)) {
-            // A UGV without data never sends, so one source will do for it.
+            // One source will do for a UGV that never sends.
             const bool is_new = sources_.empty() || sources_.back().ugv != n ||
-                                (sources_.back().slot != entry && scenario.ugvs[n].hasData());
+                                (sources_.back().slot != entry && needsLinks(n));
             if (is_new) sources_.push_back({.ugv = n, .slot = entry});
             entry = countOf(sources_) - 1;
         }
@@ -147,7 +161,7 @@ void Atlas::listUgvs() {
     std::vector<int> patient;
     for (int n = 0; n < problem.ugvCount(); ++n) {
         const Ugv& ugv = problem.scenario.ugvs[n];
-        if (ugv.hasData()) (moves(n) || ugv.deadline_s ? pressing_ : patient).push_back(n);
+        if (needsLinks(n)) (moves(n) || ugv.deadline_s ? pressing_ : patient).push_back(n);
     }
     // A search may blur the table's first step, and so find a rate a little below it.
     constexpr double kBlurFactor = 1.5;

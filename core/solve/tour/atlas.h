@@ -34,9 +34,9 @@ public:
     }
     float snr(int ugv, int slot, Vec3 position) const { return snr(ugv, slot, nodeAt(position), position); }
 
-    /// The UGVs with data that move or have a deadline.
+    /// The UGVs that need links, and move or have a deadline.
     std::span<const int> pressingUgvs() const { return pressing_; }
-    /// The other UGVs with data that may be in reach near a node, the strongest first.
+    /// The other UGVs that need links and may be in reach near a node, the strongest first.
     std::span<const std::uint8_t> ugvsNear(int node) const {
         return near_.row(node).first(near_counts_[node]);
     }
@@ -58,6 +58,7 @@ private:
     };
 
     explicit Atlas(const Problem& problem);
+    bool needsLinks(int ugv) const;
     void layOut(double spacing_m);
     bool fill(Run& run);
     void findPerches();

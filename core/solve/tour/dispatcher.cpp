@@ -27,9 +27,10 @@ double worthOfUndueData(ObjectiveKind goal) {
 
 }  // namespace
 
-Dispatcher::Dispatcher(const Problem& problem, const Atlas& atlas)
+Dispatcher::Dispatcher(const Problem& problem, const Workshop& workshop)
     : problem_(problem),
-      atlas_(atlas),
+      atlas_(workshop.atlas),
+      sources_(workshop.sources),
       mbit_per_bps_hz_(slotMbitPerBpsHz(problem.scenario)),
       least_room_mbit_(std::max(problem.scenario.radio.min_rate_bps_hz * mbit_per_bps_hz_, kNoMbit)),
       worth_of_undue_(worthOfUndueData(problem.scenario.objective)),
@@ -38,7 +39,7 @@ Dispatcher::Dispatcher(const Problem& problem, const Atlas& atlas)
       checkpoint_slots_(std::max(kLeastSlotsToCheckpoint, problem.ugvCount() / 2)),
       now_{.backlogs = std::vector<Backlog>(problem.ugvCount()),
            .last_slots = std::vector(problem.uavCount(), -1),
-           .unfinished = static_cast<int>(std::ranges::count_if(problem.scenario.ugvs, &Ugv::hasData))},
+           .unfinished = workshop.ugvsWithData()},
       checkpoints_((problem.slotCount() - 1) / checkpoint_slots_ + 1, now_),
       kept_checkpoints_(checkpoints_),
       schedule_(problem.uavCount(), problem.slotCount(), kIdle),
@@ -70,7 +71,7 @@ double Dispatcher::roomMbit(float snr) const {
 }
 
 double Dispatcher::worthOf(int ugv, int slot, double room_mbit) const {
-    const DataSource& source = problem_.data_sources[ugv];
+    const DataSource& source = sources_[ugv];
     const Backlog& backlog = now_.backlogs[ugv];
     const double sent_mbit = std::min(source.waitingAt(backlog, slot), room_mbit);
     const double due_mbit = std::min(source.dueMbit() - source.goneAt(backlog, slot), sent_mbit);
@@ -87,11 +88,12 @@ void Dispatcher::gatherOffers(int uav, int slot) {
     const int node = nodes_[uav];
     const int last_ugv = slot > 0 ? schedule_(uav, slot - 1) : kIdle;
     const auto consider = [&](int ugv) {
-        if (problem_.data_sources[ugv].waitingAt(now_.backlogs[ugv], slot) <= kNoMbit) return false;
+        if (sources_[ugv].waitingAt(now_.backlogs[ugv], slot) <= kNoMbit) return false;
         const float snr = atlas_.snr(ugv, slot, node, position);
         const double room_mbit = roomMbit(snr) * keptShare(uav, ugv, slot);
         if (room_mbit < least_room_mbit_) return true;
-        const double worth = worthOf(ugv, slot, room_mbit * trust_[ugv]) * (ugv == last_ugv ? kLoyalty : 1);
+        const double worth =
+            worthOf(ugv, slot, countedMbit(ugv, room_mbit)) * (ugv == last_ugv ? kLoyalty : 1);
         if (worth > 0)
             offers_.push_back({.uav = uav, .ugv = ugv, .snr = snr, .room_mbit = room_mbit, .worth = worth});
         return true;
@@ -129,7 +131,7 @@ void Dispatcher::tryLink(const Offer& offer, int slot) {
                          contention.turns * keptShare(link.uav, link.ugv, slot);
         if (link.room_mbit < least_room_mbit_) return;
         gain -= link.worth;
-        link.worth = worthOf(link.ugv, slot, link.room_mbit * trust_[link.ugv]);
+        link.worth = worthOf(link.ugv, slot, countedMbit(link.ugv, link.room_mbit));
         gain += link.worth;
     }
     if (gain > 0) std::swap(links_, trial_links_);
@@ -154,9 +156,9 @@ void Dispatcher::dispatchSlot(int slot) {
                       [&](const Offer& offer) { return offer.uav == best.uav || offer.ugv == taken; });
     }
     for (const Offer& link : links_) {
-        const DataSource& source = problem_.data_sources[link.ugv];
+        const DataSource& source = sources_[link.ugv];
         Backlog& backlog = now_.backlogs[link.ugv];
-        source.send(backlog, slot, link.room_mbit * trust_[link.ugv]);
+        source.send(backlog, slot, countedMbit(link.ugv, link.room_mbit));
         if (source.madeMbit() - backlog.gone_mbit <= kNoMbit) --now_.unfinished;
         schedule_(link.uav, slot) = link.ugv;
         now_.last_slots[link.uav] = slot;
@@ -166,6 +168,7 @@ void Dispatcher::dispatchSlot(int slot) {
 void Dispatcher::dispatch(const Paths& paths, const FleetTours& fleet, int first_slot) {
     paths_ = &paths;
     fleet_ = &fleet;
+    per_quota_ = 1 / fleet.quota_share.value_or(1);
     first_checkpoint_ = std::min(first_slot, problem_.slotCount() - 1) / checkpoint_slots_;
     now_ = kept_checkpoints_[first_checkpoint_];
     const int first = first_checkpoint_ * checkpoint_slots_;
@@ -176,6 +179,35 @@ void Dispatcher::dispatch(const Paths& paths, const FleetTours& fleet, int first
         if (t % checkpoint_slots_ == 0) checkpoints_[t / checkpoint_slots_] = now_;
         dispatchSlot(t);
     }
+}
+
+double Dispatcher::evenShare(double price_of_unevenness) const {
+    double lacked = 0;
+    double squares = 0;
+    int counted = 0;
+    for (int n = 0; n < countOf(sources_); ++n) {
+        if (sources_[n].madeMbit() == 0) continue;
+        const double share = sources_[n].missedMbit(now_.backlogs[n]) / sources_[n].madeMbit();
+        lacked += share;
+        squares += square(share);
+        ++counted;
+    }
+    return (1 - lacked / counted - price_of_unevenness * squares) / per_quota_;
+}
+
+double Dispatcher::bestQuotaShare(const Paths& paths, FleetTours fleet) {
+    constexpr double kPriceOfUnevenness = 3;
+    constexpr double kLeastQuotaShare = 0.01;
+    constexpr int kSteps = 40;
+    std::pair<double, double> best{-kInfinity, 1};
+    // A lower quota cannot beat a share that is above it.
+    for (int step = 0; step <= kSteps && fleet.quota_share.value_or(1) > best.first; ++step) {
+        const double quota_share = geometricMix(1, kLeastQuotaShare, 1.0 * step / kSteps);
+        fleet.quota_share = quota_share;
+        dispatch(paths, fleet, 0);
+        best = std::max(best, {evenShare(kPriceOfUnevenness), quota_share});
+    }
+    return best.second;
 }
 
 void Dispatcher::commit() {

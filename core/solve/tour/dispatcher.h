@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/solve/tour/atlas.h"
 #include "core/solve/tour/tour.h"
+#include "core/solve/tour/workshop.h"
 
 namespace radiowing::tour {
 
@@ -10,7 +10,8 @@ namespace radiowing::tour {
 /// up for the rule's short sight.
 class Dispatcher {
 public:
-    Dispatcher(const Problem& problem, const Atlas& atlas);
+    /// `problem` may have other channels than the workshop's.
+    Dispatcher(const Problem& problem, const Workshop& workshop);
 
     /// Blurs the steps of a rate table over this width, so that a search finds a slope to follow.
     void setBlur(double blur_db);
@@ -22,10 +23,15 @@ public:
     /// Chooses the links anew from about `first_slot` on. The earlier ones are those of the last commit().
     void dispatch(const Paths& paths, const FleetTours& fleet, int first_slot);
     void commit();
+    /// For the min rate: the quota that does best along these paths.
+    double bestQuotaShare(const Paths& paths, FleetTours fleet);
 
     // These describe the last dispatch().
 
     std::span<const Backlog> backlogs() const { return now_.backlogs; }
+    /// For the min rate: roughly the share of its data that each UGV sends, once the links are evened out. It
+    /// is the mean share, less the sum of the squares of what the UGVs lack of the quota, at this price.
+    double evenShare(double price_of_unevenness) const;
     /// The last slot in which a UAV received data, or -1.
     int lastSlotOf(int uav) const { return now_.last_slots[uav]; }
     /// It is complete only after a dispatch from slot 0.
@@ -49,6 +55,8 @@ private:
     };
 
     void gatherOffers(int uav, int slot);
+    /// The data that a link of this room takes from its UGV.
+    double countedMbit(int ugv, double room_mbit) const { return room_mbit * trust_[ugv] * per_quota_; }
     double worthOf(int ugv, int slot, double room_mbit) const;
     double keptShare(int uav, int ugv, int slot) const;
     /// Adds a link, unless the links of its channel then carry less worth.
@@ -57,6 +65,7 @@ private:
 
     const Problem& problem_;
     const Atlas& atlas_;
+    std::span<const DataSource> sources_;
     double mbit_per_bps_hz_;
     double least_room_mbit_;
     /// The worth of data whose deadline lies beyond the plan.
@@ -68,6 +77,8 @@ private:
 
     const Paths* paths_ = nullptr;
     const FleetTours* fleet_ = nullptr;
+    /// Under a quota, links count for this much more, so that the data is gone when the quota is met.
+    double per_quota_ = 1;
     int checkpoint_slots_;
     int first_checkpoint_ = 0;
     Checkpoint now_;

@@ -7,16 +7,18 @@
 namespace radiowing::tour {
 namespace {
 
-double worthOfUgv(const Problem& rules, int ugv) {
-    return rules.data_sources[ugv].weight() * rules.data_sources[ugv].madeMbit();
+double worthOfUgv(const Workshop& workshop, int ugv) {
+    return workshop.sources[ugv].weight() * workshop.sources[ugv].madeMbit();
 }
 
-/// Those with data, the weightiest first.
-std::vector<int> ugvsByWorth(const Problem& rules) {
-    std::vector<int> ugvs(rules.ugvCount());
+/// Those with data, the weightiest first, and of equals the weakest.
+std::vector<int> ugvsByWorth(const Workshop& workshop) {
+    std::vector<int> ugvs(workshop.rules.ugvCount());
     std::iota(ugvs.begin(), ugvs.end(), 0);
-    std::erase_if(ugvs, [&](int n) { return !rules.scenario.ugvs[n].hasData(); });
-    std::ranges::stable_sort(ugvs, std::greater(), [&](int n) { return worthOfUgv(rules, n); });
+    std::erase_if(ugvs, [&](int n) { return !workshop.hasData(n); });
+    std::ranges::stable_sort(ugvs, {}, [&](int n) {
+        return std::pair(-worthOfUgv(workshop, n), workshop.perchMbps(n, workshop.rules.slotCount() / 2));
+    });
     return ugvs;
 }
 
@@ -52,8 +54,9 @@ private:
 };
 
 /// The weighted middles of up to `count` groups of UGVs, by Lloyd's algorithm from the farthest points.
-std::vector<Vec2> middlesOfGroups(const Problem& rules, int count) {
-    const std::vector<int> ugvs = ugvsByWorth(rules);
+std::vector<Vec2> middlesOfGroups(const Workshop& workshop, int count) {
+    const Problem& rules = workshop.rules;
+    const std::vector<int> ugvs = ugvsByWorth(workshop);
     std::vector<Vec2> places(rules.ugvCount());
     for (const int n : ugvs) {
         for (const Vec3 position : rules.ugv_positions.row(n))
@@ -73,8 +76,8 @@ std::vector<Vec2> middlesOfGroups(const Problem& rules, int count) {
         std::vector<double> worths(middles.size());
         for (const int n : ugvs) {
             const std::ptrdiff_t group = nearest(n) - middles.begin();
-            sums[group] = sums[group] + places[n] * worthOfUgv(rules, n);
-            worths[group] += worthOfUgv(rules, n);
+            sums[group] = sums[group] + places[n] * worthOfUgv(workshop, n);
+            worths[group] += worthOfUgv(workshop, n);
         }
         for (int group = 0; group < countOf(middles); ++group) {
             if (worths[group] > 0) middles[group] = sums[group] * (1 / worths[group]);
@@ -119,15 +122,18 @@ Tour tourAbove(const Workshop& workshop, int uav, int ugv, double band_share) {
 /// takes every leg to be straight.
 class RoundBuilder {
 public:
-    explicit RoundBuilder(const Workshop& workshop) : rules_(workshop.rules), visits_(rules_.ugvCount()) {
+    /// Each visit is for `data_share` of its UGV's data.
+    RoundBuilder(const Workshop& workshop, double data_share)
+        : rules_(workshop.rules), visits_(rules_.ugvCount()) {
         const int slot = rules_.slotCount() / 2;
-        for (const int n : ugvsByWorth(rules_)) {
+        for (const int n : ugvsByWorth(workshop)) {
             const double mbps = workshop.perchMbps(n, slot);
             if (mbps <= 0) continue;
             // A UGV that could take up a whole flight is visited for a part of its data.
-            const double stay_s = std::min(rules_.data_sources[n].dueMbit() / mbps, workshop.missionS() / 2);
+            const double stay_s =
+                std::min(data_share * workshop.sources[n].dueMbit() / mbps, workshop.missionS() / 2);
             visits_[n] = {.place = workshop.atlas.perch(n, slot), .stay_s = stay_s};
-            wanted_.emplace_back(n, rules_.data_sources[n].weight() * mbps * stay_s);
+            wanted_.emplace_back(n, workshop.sources[n].weight() * mbps * stay_s);
         }
     }
 
@@ -249,7 +255,7 @@ std::optional<FleetTours> directTours(const Workshop& workshop, const Plan& flig
 FleetTours parkedTours(const Workshop& workshop, const FleetTours& direct, double band_share) {
     FleetTours fleet = direct;
     FreeUavs uavs(workshop.rules);
-    for (const Vec2 middle : middlesOfGroups(workshop.rules, workshop.rules.uavCount())) {
+    for (const Vec2 middle : middlesOfGroups(workshop, workshop.rules.uavCount())) {
         const int uav = uavs.takeNearest(middle);
         if (const std::optional<Vec3> place = freePlaceOver(workshop.rules, middle, band_share))
             assign(workshop, fleet, uav, {{.place = *place, .stay_s = workshop.missionS()}});
@@ -260,7 +266,7 @@ FleetTours parkedTours(const Workshop& workshop, const FleetTours& direct, doubl
 FleetTours followingTours(const Workshop& workshop, const FleetTours& direct, double band_share) {
     FleetTours fleet = direct;
     FreeUavs uavs(workshop.rules);
-    const std::vector<int> ugvs = ugvsByWorth(workshop.rules);
+    const std::vector<int> ugvs = ugvsByWorth(workshop);
     for (const int ugv : std::span(ugvs).first(std::min(ugvs.size(), fleet.tours.size()))) {
         const int uav = uavs.takeNearest(workshop.rules.ugv_positions(ugv, 0).xy());
         assign(workshop, fleet, uav, tourAbove(workshop, uav, ugv, band_share));
@@ -269,20 +275,29 @@ FleetTours followingTours(const Workshop& workshop, const FleetTours& direct, do
 }
 
 FleetTours roundTours(const Workshop& workshop, const FleetTours& direct) {
-    const RoundBuilder builder(workshop);
+    const double latest_s = workshop.roadmap.legs().latestArrivalS();
     std::vector<Tour> tours;
-    double enough_s = workshop.roadmap.legs().latestArrivalS();
-    // If there is time for all, bisection finds the shortest time that is enough, which shares the work
-    // evenly.
-    if (builder.build(enough_s, tours) && workshop.rules.uavCount() > 1 &&
-        workshop.rules.scenario.objective != ObjectiveKind::Energy) {
+    // Bisection between a value that is enough to visit all, and one that is not.
+    const auto buildTightly = [&](double enough, double not_enough,
+                                  const std::function<bool(double)>& build) {
         constexpr int kHalvings = 7;
-        double too_short_s = 0;
+        if (!build(enough)) return;
         for (int i = 0; i < kHalvings; ++i) {
-            const double limit_s = (too_short_s + enough_s) / 2;
-            (builder.build(limit_s, tours) ? enough_s : too_short_s) = limit_s;
+            const double middle = (enough + not_enough) / 2;
+            (build(middle) ? enough : not_enough) = middle;
         }
-        builder.build(enough_s, tours);
+        build(enough);
+    };
+    if (workshop.isForRate()) {
+        constexpr double kLeastDataShare = 0.01;
+        buildTightly(kLeastDataShare, 1,
+                     [&](double share) { return RoundBuilder(workshop, share).build(latest_s, tours); });
+    } else if (workshop.rules.uavCount() > 1 && workshop.rules.scenario.objective != ObjectiveKind::Energy) {
+        // The shortest time that is enough shares the work evenly.
+        const RoundBuilder builder(workshop, 1);
+        buildTightly(latest_s, 0, [&](double limit_s) { return builder.build(limit_s, tours); });
+    } else {
+        RoundBuilder(workshop, 1).build(latest_s, tours);
     }
     FleetTours fleet = direct;
     for (int m = 0; m < countOf(tours); ++m) assign(workshop, fleet, m, tours[m]);

@@ -10,7 +10,11 @@
 //
 // A Pilot turns a tour into positions, a Dispatcher chooses the links along them from an Atlas of the signal,
 // and a TourEditor anneals the tours by the outcome. tour_search.h puts these together.
+//
+// The min rate is searched as a job too. Every UGV then holds the same data, more than it can send, and is
+// served until it has sent a quota of that.
 
+#include <optional>
 #include <vector>
 
 #include "core/geometry/vector.h"
@@ -33,6 +37,8 @@ struct FleetTours {
     /// For each UGV: a factor on the worth of its data, when links are chosen.
     std::vector<double> priorities;
     std::vector<int> channels;
+    /// For the min rate: the share of its data at which a UGV is served no more. Nothing until it is fitted.
+    std::optional<double> quota_share{};
 };
 
 }  // namespace radiowing::tour

@@ -16,6 +16,8 @@ constexpr double kFirstPriceOfMiss = 0.9;
 constexpr double kLastPriceOfMiss = 15;
 constexpr double kFirstPriceOfBreach = 0.3;
 constexpr double kLastPriceOfBreach = 30;
+constexpr double kFirstPriceOfUnevenness = 1;
+constexpr double kLastPriceOfUnevenness = 30;
 /// A step is a run of moves at one temperature. Longer ones are reported, and notice a stop, less often.
 constexpr int kFewestTourSteps = 12;
 constexpr int kMostTourSteps = 200;
@@ -63,7 +65,7 @@ private:
         std::ranges::stable_sort(
             chains_, {}, [](const auto& chain) { return std::pair(!chain->isFlyable(), chain->cost()); });
         if (chains_.front()->isFlyable()) flyable_ = chains_.front()->fleet();
-        if (workshop_.rules.scenario.objective == ObjectiveKind::Delay) return;
+        if (workshop_.isForRate() || workshop_.rules.scenario.objective == ObjectiveKind::Delay) return;
         const auto complete = std::ranges::find_if(
             chains_, [](const auto& chain) { return chain->isFlyable() && chain->isComplete(); });
         // Tours that are complete only on blurred rates may be far from it.
@@ -92,10 +94,12 @@ private:
         // Links come in whole slots. In a short mission, a chain must be hot enough to give up one of them.
         const double hottest =
             std::max(kHottestTour, decisionCount(workshop_) / workshop_.rules.slotCount() / 2);
-        TourEditor::Aim aim{.unit = stake / decisionCount(workshop_),
-                            .temperature = geometricMix(kColdestTour, hottest, heat),
-                            .price_of_breach = geometricMix(kLastPriceOfBreach, kFirstPriceOfBreach, heat),
-                            .blur_db = kWidestBlurDb * std::max(heat - kSharpHeat, 0.0) / (1 - kSharpHeat)};
+        TourEditor::Aim aim{
+            .unit = stake / decisionCount(workshop_),
+            .temperature = geometricMix(kColdestTour, hottest, heat),
+            .price_of_breach = geometricMix(kLastPriceOfBreach, kFirstPriceOfBreach, heat),
+            .blur_db = kWidestBlurDb * std::max(heat - kSharpHeat, 0.0) / (1 - kSharpHeat),
+            .price_of_unevenness = geometricMix(kLastPriceOfUnevenness, kFirstPriceOfUnevenness, heat)};
         if (must_finish_) aim.price_of_miss = geometricMix(kLastPriceOfMiss, kFirstPriceOfMiss, heat);
         return aim;
     }
@@ -126,7 +130,7 @@ double decisionCount(const Workshop& workshop) {
     // A UAV gets to another part of a site in about this time.
     constexpr double kStretchS = 30;
     const Problem& rules = workshop.rules;
-    const auto ugvs = static_cast<double>(std::ranges::count_if(rules.scenario.ugvs, &Ugv::hasData));
+    const double ugvs = workshop.ugvsWithData();
     return workshop.atlas.pressingUgvs().empty()
                ? ugvs
                : std::max(ugvs, rules.uavCount() * workshop.missionS() / kStretchS);

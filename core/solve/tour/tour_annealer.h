@@ -4,6 +4,9 @@
 
 namespace radiowing::tour {
 
+/// A chain with this many moves for each decision can afford to forget its start.
+inline constexpr double kMovesOfChainForEachDecision = 15'000;
+
 struct TourCooling {
     Freedom freedom;
     /// In each chain. More give better tours, and take proportionally longer.

@@ -28,7 +28,7 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
       rules_(workshop.rules),
       random_(random),
       pilot_(workshop.roadmap),
-      dispatcher_(rules_, workshop.atlas),
+      dispatcher_(rules_, workshop),
       enforces_battery_(enforcesBattery(rules_.scenario)),
       fleet_(std::move(fleet)),
       kept_(fleet_),
@@ -40,7 +40,7 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
     for (int m = 0; m < rules_.uavCount(); ++m) addUpEnergy(m, 0);
     kept_flights_ = flights_;
     for (int n = 0; n < rules_.ugvCount(); ++n) {
-        const DataSource& source = rules_.data_sources[n];
+        const DataSource& source = workshop_.sources[n];
         weighted_mbit_ += source.weight() * source.madeMbit();
         const double most_mbit = workshop.perchMbps(n, rules_.slotCount() / 2) * workshop.missionS();
         // What a stream has lost cannot be made up by staying longer, so each lost slot counts as a whole
@@ -50,6 +50,8 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
             1 / (source.streams() ? stream_mbit : std::max({most_mbit, source.madeMbit(), kNoMbit})));
     }
     dispatcher_.setTrust(workshop.trust);
+    if (workshop.isForRate() && !fleet_.quota_share)
+        kept_.quota_share = fleet_.quota_share = dispatcher_.bestQuotaShare(paths_, fleet_);
     setAim({});
 }
 
@@ -73,6 +75,11 @@ bool TourEditor::isFlyable() const {
     return breaches_.count() == 0 && std::ranges::all_of(kept_flights_, [&](const Flight& flight) {
                return batteryExcessShare(flight) == 0;
            });
+}
+
+double TourEditor::promisedBpsHz() const {
+    const double mbit = (1 - cost_) * weighted_mbit_ / workshop_.ugvsWithData();
+    return mbit / slotMbitPerBpsHz(rules_.scenario) / rules_.slotCount();
 }
 
 Plan TourEditor::plan() {
@@ -171,12 +178,12 @@ double TourEditor::effortShare(double wait_share) const {
            (scenario.objective == ObjectiveKind::Data ? wait_share : 0);
 }
 
-double TourEditor::costOfDispatch() const {
+double TourEditor::costOfData() const {
     double missed_share = 0;
     double wait_share = 0;
     double cost_of_misses = 0;
     for (int n = 0; n < rules_.ugvCount(); ++n) {
-        const DataSource& source = rules_.data_sources[n];
+        const DataSource& source = workshop_.sources[n];
         const Backlog& backlog = dispatcher_.backlogs()[n];
         wait_share += source.weight() * source.waitedMbitSlots(backlog);
         const double missed_mbit = source.missedMbit(backlog);
@@ -188,12 +195,13 @@ double TourEditor::costOfDispatch() const {
     }
     wait_share /= weighted_mbit_ * rules_.slotCount();
 
-    double cost = wait_share;
-    if (aim_.price_of_miss) {
-        cost = effortShare(wait_share) + cost_of_misses;
-    } else if (rules_.scenario.objective != ObjectiveKind::Delay) {
-        cost = missed_share / weighted_mbit_ + kWorthOfEarlyData * wait_share;
-    }
+    if (aim_.price_of_miss) return effortShare(wait_share) + cost_of_misses;
+    if (rules_.scenario.objective == ObjectiveKind::Delay) return wait_share;
+    return missed_share / weighted_mbit_ + kWorthOfEarlyData * wait_share;
+}
+
+double TourEditor::costOfDispatch() const {
+    double cost = workshop_.isForRate() ? 1 - dispatcher_.evenShare(aim_.price_of_unevenness) : costOfData();
     const double cost_of_halt = workshop_.roadmap.legs().autopilot() == nullptr
                                     ? aim_.unit * kPriceOfHalt
                                     : std::max(aim_.unit * kPriceOfAutopilotHalt, kLeastCostOfAutopilotHalt);
@@ -208,7 +216,7 @@ void TourEditor::keep(double cost) {
     dispatcher_.commit();
     short_ugvs_.clear();
     for (int n = 0; n < rules_.ugvCount(); ++n) {
-        missed_mbit_[n] = rules_.data_sources[n].missedMbit(dispatcher_.backlogs()[n]);
+        missed_mbit_[n] = workshop_.sources[n].missedMbit(dispatcher_.backlogs()[n]);
         if (missed_mbit_[n] > kNoMbit) short_ugvs_.push_back(n);
     }
 }
@@ -246,6 +254,7 @@ void TourEditor::judge(bool is_allowed) {
     if (are_links_edited_) {
         settle(fleet_.priorities, kept_.priorities);
         settle(fleet_.channels, kept_.channels);
+        settle(fleet_.quota_share, kept_.quota_share);
     }
     edited_uavs_.clear();
     are_links_edited_ = false;

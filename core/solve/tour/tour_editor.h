@@ -10,7 +10,8 @@ namespace radiowing::tour {
 /// Makes one annealing move at a time on a fleet's tours. It flies them, dispatches the links, and keeps or
 /// undoes the move by the Metropolis rule.
 ///
-/// Costs are shares: of all the data while some is missed, and of the mission's time once none is.
+/// Costs are shares: of all the data while some is missed, and of the mission's time once none is. For the
+/// min rate, the cost is what Dispatcher::evenShare() lacks of 1.
 class TourEditor {
 public:
     struct Aim {
@@ -23,6 +24,8 @@ public:
         /// If set, all data can arrive, and the cost is the objective's effort. Missed data then costs this
         /// many times the time that it would take to fetch.
         std::optional<double> price_of_miss{};
+        /// See Dispatcher::evenShare().
+        double price_of_unevenness = 1;
     };
 
     /// Every tour must have a timetable that ends in time.
@@ -46,6 +49,8 @@ public:
     /// Whether they keep every rule.
     bool isFlyable() const;
     double cost() const { return cost_ + aim_.unit * aim_.price_of_breach * breaches_.count(); }
+    /// For the min rate: roughly what it will be.
+    double promisedBpsHz() const;
     /// Without the price of the legs that break a rule.
     double plainCost() const { return cost_; }
     /// With the links that the dispatcher chooses, and for an autopilot with stops that have no speeds yet.
@@ -73,8 +78,9 @@ private:
     std::optional<int> refly(int uav);
     void addUpEnergy(int uav, int first_slot);
     double batteryExcessShare(const Flight& flight) const;
-    /// These two are of the last dispatch.
+    /// These three are of the last dispatch.
     double effortShare(double wait_share) const;
+    double costOfData() const;
     double costOfDispatch() const;
     void keep(double cost);
 

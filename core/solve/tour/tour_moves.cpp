@@ -363,6 +363,12 @@ private:
             fleet.channels[uav_] = random_.below(rules_.channelCount());
             return true;
         }
+        if (fleet.quota_share && random_.chance(0.5)) {
+            constexpr double kLeastQuotaStep = 0.002;
+            constexpr double kMostQuotaStep = 0.2;
+            *fleet.quota_share *= std::exp(random_.normal() * stepBetween(kLeastQuotaStep, kMostQuotaStep));
+            return true;
+        }
         constexpr double kMostFactor = 1000;
         constexpr double kLeastLogStep = 0.05;
         double& priority = fleet.priorities[random_.below(rules_.ugvCount())];

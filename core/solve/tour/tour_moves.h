@@ -4,7 +4,7 @@
 
 namespace radiowing::tour {
 
-/// What a search may change. The priorities and the channels are always free.
+/// What a search may change. The priorities, the channels and the quota are always free.
 enum class Freedom {
     /// How long each UAV stays at each of its places.
     Times,

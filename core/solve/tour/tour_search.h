@@ -6,13 +6,17 @@
 // 2. Chains of annealing start from them, with every freedom.
 // 3. The best tours are traced exactly. Where the atlas was wrong it is corrected, and they are tuned again.
 
-#include "core/solve/run/run.h"
-#include "core/solve/stops/stop_margins.h"
+#include "core/solve/tour/tour_trials.h"
 
 namespace radiowing::tour {
 
-/// `rules` is the run's problem with any margins, and `direct` a flight that keeps them. For an autopilot,
-/// `traffic` tells how late a UAV may be; it is null otherwise.
-void searchTours(Run& run, const Problem& rules, const Plan& direct, const stops::Traffic* traffic);
+void searchTours(Run& run, const TourGround& ground);
+
+/// What becomes of the alternatives to a plan for the min rate.
+enum class AlternativesUse { Shown, Searched };
+
+/// Sets the alternatives beside the run's plan for the min rate. If they are searched, one that beats the
+/// plan takes its place, and the other two steps follow.
+void compareWithTours(Run& run, const TourGround& ground, AlternativesUse use);
 
 }  // namespace radiowing::tour

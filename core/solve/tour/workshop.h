@@ -15,6 +15,14 @@ struct Workshop {
     std::vector<int> slack_slots;
     /// See Dispatcher::setTrust().
     std::vector<double> trust;
+    /// Each UGV's data; see sourcesFor().
+    std::vector<DataSource> sources{};
+
+    bool isForRate() const { return rules.scenario.objective == ObjectiveKind::MinRate; }
+    bool hasData(int ugv) const { return sources[ugv].madeMbit() > 0; }
+    int ugvsWithData() const {
+        return countOf(sources) - static_cast<int>(std::ranges::count(sources, 0.0, &DataSource::madeMbit));
+    }
 
     /// What a UGV sends to a UAV at a place, with the air to itself.
     double mbpsAt(int ugv, int slot, Vec3 place) const {
@@ -28,5 +36,9 @@ struct Workshop {
         return static_cast<int>(std::clamp(time_s / rules.scenario.slot_s, 0.0, rules.slotCount() - 1.0));
     }
 };
+
+/// A job's own data. For the min rate, each UGV that is in reach holds what all could send if the UAVs never
+/// had to leave their perches.
+std::vector<DataSource> sourcesFor(const Workshop& workshop);
 
 }  // namespace radiowing::tour

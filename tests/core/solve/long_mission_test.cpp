@@ -194,8 +194,10 @@ private slots:
         for (const double percent : {0.0, 5.0}) {
             scenario.joint.calm_percent = percent;
             std::shared_ptr<const Plan> searched;
+            bool is_searching = true;
             const auto keepSearched = [&](const Progress& progress) {
-                if (progress.phase != Phase::Calm) searched = progress.best;
+                is_searching = is_searching && progress.phase != Phase::Calm;
+                if (is_searching) searched = progress.best;
             };
             const Result result =
                 runPlanner(onDemand(scenario), {.on_progress = keepSearched}).result.value();

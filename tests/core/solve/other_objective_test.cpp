@@ -82,8 +82,13 @@ private slots:
         const double fair =
             total->value(evaluate(*problem, runPlanner(traced(scenario)).result.value().plan));
         scenario.ugvs.pop_back();
-        const Result alone = runPlanner(traced(scenario)).result.value();
-        CHECK_LE(0.97 * evaluate(*alone.problem, alone.plan).min_rate_bps_hz, total->value(evaluation));
+        // The tours that follow the search know only the min rate, so the comparison ends before them.
+        double alone_bps_hz = kInfinity;
+        const auto keepSearched = [&](const Progress& progress) {
+            if (progress.alternatives.empty()) alone_bps_hz = progress.best_value;
+        };
+        runPlanner(traced(scenario), {.on_progress = keepSearched});
+        CHECK_LE(0.97 * alone_bps_hz, total->value(evaluation));
         CHECK_LE(2 * fair, total->value(evaluation));
         QVERIFY(evaluation.feasible() && evaluation.ugv_rate_bps_hz[1] == 0 && !result.upper_bound_bps_hz);
         CHECK_CONTAINS(result.notices.at(0), "bound is left out");

@@ -220,7 +220,7 @@ private slots:
                                               phases.push_back(progress.phase);
                                       }});
         QVERIFY((phases == std::vector{Phase::FirstFlight, Phase::Scheduling, Phase::WarmStart, Phase::Swarm,
-                                       Phase::Power, Phase::Bound}));
+                                       Phase::Power, Phase::Compare, Phase::Bound}));
         const std::vector<HistoryPoint>& history = outcome.result->history;
         QVERIFY(std::ranges::is_sorted(history, {}, &HistoryPoint::min_rate_bps_hz));
         CHECK_LE(1.1 * history.front().min_rate_bps_hz, history.back().min_rate_bps_hz);
