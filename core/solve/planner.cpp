@@ -9,6 +9,7 @@
 #include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/failure.h"
 #include "core/solve/flight/first_flight.h"
+#include "core/solve/open_field.h"
 #include "core/solve/robust/sample_tuning.h"
 #include "core/solve/search/exact_links.h"
 #include "core/solve/stages.h"
@@ -137,6 +138,7 @@ Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
     recipe.insert(
         std::ranges::find(recipe, stages::tightBound().name, &Stage::name),
         stages::alternatives(only_shows ? tour::AlternativesUse::Shown : tour::AlternativesUse::Searched));
+    if (!only_shows && isOpenField(problem)) recipe.push_back(stages::openField());
     return recipe;
 }
 

@@ -6,6 +6,7 @@
 #include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/flight/margins.h"
 #include "core/solve/joint/joint_search.h"
+#include "core/solve/open_field.h"
 #include "core/solve/robust/sample_tuning.h"
 #include "core/solve/run/stand_in.h"
 #include "core/solve/safety_net.h"
@@ -190,6 +191,12 @@ Stage exactLinks() {
         bench.run.report({.leader = &bench.plan->paths, .recorded = true});
     };
     return {.name = "exact-links", .supports = withAnyObjective(), .perform = perform};
+}
+
+Stage openField() {
+    return {.name = "open-field", .supports = withMinRate(), .perform = [](Workbench& bench, const Recipe&) {
+                ascendInOpenField(bench.run);
+            }};
 }
 
 Stage cautiousLinks() {

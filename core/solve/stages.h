@@ -28,6 +28,8 @@ Stage exactLinks();
 /// The same for a robust plan in which each link counts.
 Stage cautiousLinks();
 Stage sampleTuning();
+/// See open_field.h.
+Stage openField();
 /// For the min rate; see compareWithTours().
 Stage alternatives(tour::AlternativesUse use);
 /// See settleJobLinks().

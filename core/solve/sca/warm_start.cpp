@@ -7,23 +7,29 @@
 
 namespace radiowing::sca {
 
-std::vector<Emitter> WarmStart::emittersHeardBy(int uav, int slot) const {
-    const double gain_at_1_m = gainFromLoss(problem_.scenario.sca.reference_loss_db);
+double WarmStart::gainAt1M(int ugv, int uav, int slot) const {
+    if (heard_ == nullptr) return gainFromLoss(problem_.scenario.sca.reference_loss_db);
+    return gainFromLoss(heard_->lossDb(ugv, uav, slot)) *
+           square(distance(plan_.paths(uav, slot), problem_.ugv_positions(ugv, slot)));
+}
+
+std::vector<Emitter> WarmStart::emittersHeardBy(int uav, int ugv, int slot) const {
     std::vector<Emitter> emitters;
     const int heard_count = problem_.linksInterfere() ? problem_.uavCount() : 1;
     for (int i = 0; i < heard_count; ++i) {
-        const int n = plan_.schedule((uav + i) % problem_.uavCount(), slot);
+        const int n = i == 0 ? ugv : plan_.schedule((uav + i) % problem_.uavCount(), slot);
         if (n != kIdle)
-            emitters.push_back({.position = problem_.ugv_positions(n, slot),
-                                .strength = plan_.power_w(n, slot) * gain_at_1_m / problem_.noise_w});
+            emitters.push_back(
+                {.position = problem_.ugv_positions(n, slot),
+                 .strength = plan_.power_w(n, slot) * gainAt1M(n, uav, slot) / problem_.noise_w});
     }
     return emitters;
 }
 
 double WarmStart::objective(const Paths& paths) const {
     Table<double> rates(paths.rows(), paths.columns());
-    forEachLink(plan_.schedule, [&](int m, int, int t) {
-        rates(m, t) = std::min(lineOfSightRate(paths(m, t), emittersHeardBy(m, t)),
+    forEachLink(plan_.schedule, [&](int m, int n, int t) {
+        rates(m, t) = std::min(lineOfSightRate(paths(m, t), emittersHeardBy(m, n, t)),
                                problem_.link_model.curve().capBpsHz());
     });
     return minServedRate(ugvRates(problem_, plan_.schedule, rates));
@@ -36,8 +42,8 @@ WarmStart::Subproblem WarmStart::subproblem(const Paths& paths, Axes axes) const
     sub.waypoints = addFlight(problem_, paths, axis_moves, sub.program);
     MaxMinBuilder max_min(problem_, sub.program);
     forEachLink(plan_.schedule, [&](int m, int n, int t) {
-        max_min.addLink(n,
-                        lineOfSightRateBound(sub.waypoints(m, t), emittersHeardBy(m, t), sub.program.start));
+        max_min.addLink(
+            n, lineOfSightRateBound(sub.waypoints(m, t), emittersHeardBy(m, n, t), sub.program.start));
     });
     max_min.finish();
     return sub;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/plan/problem.h"
+#include "core/plan/heard_losses.h"
 #include "core/solve/nlp/program.h"
 #include "core/solve/sca/bounds.h"
 
@@ -18,6 +18,9 @@ public:
 
     /// Both must outlive this; the plan's own paths are not used.
     WarmStart(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan) {}
+    /// The model is then made to match `heard` on the plan's paths, link by link.
+    WarmStart(const Problem& problem, const Plan& plan, const HeardLosses& heard)
+        : problem_(problem), plan_(plan), heard_(&heard) {}
 
     /// The smallest UGV rate under the line-of-sight model.
     double objective(const Paths& paths) const;
@@ -28,13 +31,16 @@ public:
     /// One horizontal and one vertical step, from flyable paths to flyable paths.
     std::optional<Paths> step(const Paths& paths, const nlp::ShouldStop& should_stop) const;
 
+    /// `ugv` comes first, and those that the other UAVs serve follow if they interfere.
+    std::vector<Emitter> emittersHeardBy(int uav, int ugv, int slot) const;
+
 private:
     Paths stepAlong(Axes axes, const Paths& paths, const nlp::ShouldStop& should_stop) const;
-    /// The UGV that the UAV serves comes first, and the interferers follow.
-    std::vector<Emitter> emittersHeardBy(int uav, int slot) const;
+    double gainAt1M(int ugv, int uav, int slot) const;
 
     const Problem& problem_;
     const Plan& plan_;
+    const HeardLosses* heard_ = nullptr;
 };
 
 }  // namespace radiowing::sca
