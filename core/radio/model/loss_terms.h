@@ -20,6 +20,11 @@
 
 namespace radiowing {
 
+/// The rays of a link bring at most this many times the power of one ray in free space, at the antennas' peak
+/// gains. Sites of metal reach about 12, so the limit changes no map. It lets the upper bounds rely on a
+/// least loss.
+inline constexpr float kMostRays = 15;
+
 /// The results of tracing, with an entry for each link. A spread is a power gain divided by (λ / 4π)², and so
 /// 1 / d² in free space. The arrays are padded for vector instructions.
 struct LossTerms {

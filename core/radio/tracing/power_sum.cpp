@@ -153,9 +153,12 @@ LossTerms PowerSum::finish() {
     flushDirect();
     for (int bounces = 1; bounces <= kMostReflections; ++bounces) flushReflected(bounces);
     flushCorners();
-    for (int i = 0; i < terms_.count; ++i)
-        terms_.ray_spread[i] =
+    const float peak_gain = source_.antennas.peakGain();
+    for (int i = 0; i < terms_.count; ++i) {
+        const float spread =
             static_cast<float>(sums_[2 * i] * direct_share_[i] + sums_[2 * i + 1]) * entry_gain_;
+        terms_.ray_spread[i] = std::min(spread, kMostRays * peak_gain / terms_.squared_length_m2[i]);
+    }
     return std::move(terms_);
 }
 

@@ -1,28 +1,42 @@
 #include "core/solve/bound/reach_bounds.h"
 
 #include "core/plan/rates.h"
+#include "core/radio/model/antenna_gain.h"
+#include "core/radio/model/loss_terms.h"
 #include "core/solve/bound/simple_bounds.h"
 
 namespace radiowing::bound {
 namespace {
 
-/// The highest gain of any link at a distance of 1 m, from where it falls with the square of the distance.
-/// Nothing if that is not known.
-std::optional<double> highestGainAt1M(const Problem& problem) {
+/// The highest gain of a UGV's links at a distance of 1 m, from where it falls with the square of the
+/// distance. Nothing if that is not known.
+std::optional<double> highestGainAt1M(const Problem& problem, int ugv, const ElevationGain& receiver) {
     const Scenario& scenario = problem.scenario;
-    const auto isIsotropic = [&](const Ugv& ugv) {
-        return ugv.antenna.value_or(scenario.radio.ugv_antenna) == AntennaKind::Isotropic;
-    };
-    if (!problem.uses_exact_positions || !scenario.buildings.empty() || scenario.terrain.hasNodes() ||
-        !scenario.vegetation.empty() || scenario.calibration || !scenario.tracer.direct ||
-        scenario.radio.uav_antenna != AntennaKind::Isotropic ||
-        !std::ranges::all_of(scenario.ugvs, isIsotropic))
+    const bool is_hybrid = scenario.tracer.model == RadioModel::Hybrid;
+    const Calibration* calibration = is_hybrid && scenario.calibration ? &*scenario.calibration : nullptr;
+    if (!problem.uses_exact_positions || (calibration != nullptr && !calibration->links.empty()))
         return std::nullopt;
+
+    const double peak_gain = LinkAntennas(transmitterInSlot(scenario, ugv, 0), &receiver).peakGain();
+    const bool is_open = scenario.buildings.empty() && !scenario.terrain.hasNodes() && scenario.tracer.direct;
+    // Scattering adds at most one ray's power, and only in a shadow.
+    const double rays = is_open ? 1 + (scenario.tracer.ground_reflection ? 1 : 0) : kMostRays + 1;
     // The tracer works in single precision.
     constexpr double kRoundingDb = 0.0005;
-    const double offset_db = scenario.tracer.model == RadioModel::Hybrid ? scenario.tracer.offset_db : 0;
-    return square(kLightSpeedMps / scenario.radio.frequency_hz / (4 * kPi)) *
-           (scenario.tracer.ground_reflection ? 2 : 1) * gainFromLoss(offset_db - kRoundingDb);
+    double least_added_db = (is_hybrid ? scenario.tracer.offset_db : 0) - kRoundingDb;
+    if (calibration != nullptr && !calibration->elevation_db.empty())
+        least_added_db += std::ranges::min(calibration->elevation_db);
+    return square(kLightSpeedMps / scenario.radio.frequency_hz / (4 * kPi)) * peak_gain * rays *
+           gainFromLoss(least_added_db);
+}
+
+/// A UAV is either so far away in plan view, or above the floor that is nearer than that.
+double leastDistanceOverHillsM(const Problem& problem, Vec3 antenna) {
+    const double radius_m = problem.scenario.flight.min_altitude_m;
+    const Vec3 reach{radius_m, radius_m, 0};
+    const double floor_m =
+        problem.limits.volume.boundsWithin(Box::around(antenna - reach, antenna + reach)).low.z;
+    return std::min(radius_m, floor_m - antenna.z);
 }
 
 double leastDistanceM(const Problem& problem, Vec3 antenna, int slot, int home_slot) {
@@ -39,7 +53,9 @@ double leastDistanceM(const Problem& problem, Vec3 antenna, int slot, int home_s
             least_m, std::max({norm(off_airspace.xy()), shortM(uav.start, limits.leg_m * slot + kHoverM),
                                shortM(uav.end, limits.leg_m * std::max(home_slot - slot, 0) + creep_m)}));
     }
-    return std::hypot(least_m, off_airspace.z);
+    least_m = std::hypot(least_m, off_airspace.z);
+    return limits.volume.followsTerrain() ? std::max(least_m, leastDistanceOverHillsM(problem, antenna))
+                                          : least_m;
 }
 
 /// The most weighted data that the first `slot_count` slots can bring in, as a share of all that is made,
@@ -82,9 +98,12 @@ double mostShare(const Problem& problem, double links_in_a_slot, int slot_count,
 }  // namespace
 
 Table<double> highestRates(const Problem& problem, int home_slot) {
-    const std::optional<double> gain_at_1_m = highestGainAt1M(problem);
+    const AntennaKind uav_antenna = problem.scenario.radio.uav_antenna;
+    const ElevationGain receiver(uav_antenna, problem.scenario.uav_pattern,
+                                 uav_antenna == AntennaKind::Monopole);
     Table<double> rates(problem.ugvCount(), problem.slotCount());
     for (int n = 0; n < problem.ugvCount(); ++n) {
+        const std::optional<double> gain_at_1_m = highestGainAt1M(problem, n, receiver);
         for (int t = 0; t < problem.slotCount(); ++t) {
             const double gain =
                 gain_at_1_m

@@ -4,8 +4,9 @@
 //
 // A UAV is in the airspace, and within its speed of its start and its end. That gives the least distance to a
 // UGV in a slot. On open, level ground the loss is then at least that of free space, less 3 dB if the ground
-// reflects, since that ray is the longer and the powers are added. Among buildings or hills many rays add up,
-// so there the loss is only known to be positive, and the bounds rest on the radio's highest rate.
+// reflects, since that ray is the longer and the powers are added. Among buildings or hills up to
+// kMostRays rays add up. A calibration's local correction has no useful limit, so with one the bounds rest on
+// the radio's highest rate.
 
 #include "core/plan/result.h"
 

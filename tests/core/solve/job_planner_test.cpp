@@ -268,6 +268,37 @@ private slots:
         CHECK_LE(bound::linkCountBoundBpsHz(*problem), std::ranges::max(highest.flat()));
     }
 
+    void noLinkInATownBeatsTheHighestRates_data() { addSeeds(8); }
+    void noLinkInATownBeatsTheHighestRates() {
+        QFETCH(int, seed);
+        Random random(seed);
+        Scenario scenario = randomTown(seed, {160, 160}, 1, 3, 200);
+        scenario.uavs = {{.name = "Free"}};
+        scenario.radio.maps = MapExtent::Needed;
+        scenario.radio.max_rate_bps_hz.reset();
+        scenario.tracer.model = seed % 3 == 0 ? RadioModel::Geometric : RadioModel::Hybrid;
+        scenario.tracer.ground_material = Material::Metal;
+        for (Building& building : scenario.buildings) building.material = Material::Metal;
+        if (seed % 2 == 0) scenario.terrain = rollingGround(seed);
+        if (seed > 4) scenario.radio.ugv_antenna = scenario.radio.uav_antenna = AntennaKind::Monopole;
+        const auto problem = tracedMaps(scenario).value().problem;
+        Plan plan = problem->idlePlan(Paths(1, 200), scenario.radio.max_power_w);
+        for (int t = 0; t < 200; ++t) {
+            plan.schedule(0, t) = t % 3;
+            const Vec2 near =
+                problem->ugv_positions(t % 3, t).xy() + Vec2{random.normal(), random.normal()} * 5;
+            plan.paths(0, t) = problem->limits.volume.clamp(problem->limits.volume.pointAt(near, 0));
+        }
+        const Table<double> rates = ledgerOf(*problem, plan).link_rate_bps_hz;
+        const Table<double> highest = bound::highestRates(*problem, 199);
+        double least_gap_bps_hz = kInfinity;
+        for (int t = 0; t < 200; ++t)
+            least_gap_bps_hz = std::min(least_gap_bps_hz, highest(t % 3, t) - rates(0, t));
+        CHECK_LE(0, least_gap_bps_hz);
+        // A loss of 0 dB would put it over 20 bps/Hz higher. A monopole has no gain straight up.
+        CHECK_LE(least_gap_bps_hz, seed > 4 ? 12 : 5);
+    }
+
     void theFleetGrowsUntilItIsEnough() {
         Scenario scenario = openField(300, 70);
         scenario.objective = ObjectiveKind::MinRate;
