@@ -27,6 +27,7 @@ constexpr const char* kSchedule = "/plan/schedule";
 constexpr const char* kPower = "/plan/power_w";
 constexpr const char* kLinkLoss = "/plan/link_loss_db";
 constexpr const char* kUgvLoss = "/plan/ugv_loss_db";
+constexpr const char* kMoverLoss = "/plan/moving_ugv_loss_db";
 constexpr const char* kGoodput = "/plan/link_goodput_bps";
 constexpr const char* kSent = "/plan/link_sent_mbit";
 constexpr const char* kChannel = "/plan/channel";
@@ -155,8 +156,12 @@ void writeRadio(Hdf5File& file, const Problem& problem, const Plan& plan, const 
         file.write(kChannel, shape(problem.uavCount()), problem.channelsOf(plan));
     const UgvLosses* between = problem.map.ugv_losses->known();
     if (between == nullptr || !problem.link_model.sensesCarrier()) return;
-    file.createFloats(kUgvLoss, shape(problem.ugvCount(), problem.ugvCount(), problem.slotCount()));
-    file.writeSlab(kUgvLoss, {}, between->table().flat());
+    file.createFloats(kUgvLoss, shape(problem.ugvCount(), problem.ugvCount()));
+    file.writeSlab(kUgvLoss, {}, between->atStart().flat());
+    const int movers = countMovers(problem.scenario);
+    if (movers == 0) return;
+    file.createFloats(kMoverLoss, shape(movers, problem.ugvCount(), problem.slotCount()));
+    file.writeSlab(kMoverLoss, {}, between->ofMovers().flat());
 }
 
 /// These follow from the plan, and are not read back.
@@ -313,14 +318,23 @@ Plan readPlan(const Hdf5File& file, const Problem& problem) {
     return plan;
 }
 
-/// From an array of the shape [UGVs, receivers, slots].
-Table<float> readLosses(const Hdf5File& file, const char* path, const Problem& problem, int receiver_count) {
-    Table<float> loss_db(problem.ugvCount() * receiver_count, problem.slotCount());
-    std::ranges::transform(
-        file.readNumbers(path, shape(problem.ugvCount(), receiver_count, problem.slotCount())),
-        loss_db.flat().begin(), [](double value) { return static_cast<float>(value); });
+/// The array's last dimension becomes the table's columns.
+Table<float> readLosses(const Hdf5File& file, const char* path, const Hdf5File::Shape& wanted) {
+    const std::vector<double> values = file.readNumbers(path, wanted);
+    const auto columns = static_cast<int>(wanted.back());
+    Table<float> loss_db(countOf(values) / columns, columns);
+    std::ranges::transform(values, loss_db.flat().begin(),
+                           [](double value) { return static_cast<float>(value); });
     requireLosses(loss_db.flat(), path, "");
     return loss_db;
+}
+
+std::shared_ptr<const UgvLosses> readUgvLosses(const Hdf5File& file, const Problem& problem) {
+    const int ugvs = problem.ugvCount();
+    const int movers = countMovers(problem.scenario);
+    return std::make_shared<const UgvLosses>(
+        problem.scenario, readLosses(file, kUgvLoss, shape(ugvs, ugvs)),
+        movers > 0 ? readLosses(file, kMoverLoss, shape(movers, ugvs, problem.slotCount())) : Table<float>());
 }
 
 std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
@@ -399,10 +413,10 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
     }
     if (problem->uses_exact_positions)
         adoptHeardLosses(*problem, result.plan.paths,
-                         readLosses(file, kLinkLoss, *problem, problem->uavCount()));
+                         readLosses(file, kLinkLoss,
+                                    shape(problem->ugvCount(), problem->uavCount(), problem->slotCount())));
     if (file.has(kUgvLoss) && problem->link_model.sensesCarrier() && problem->uavCount() > 1)
-        problem->map.ugv_losses->adopt(std::make_shared<const UgvLosses>(
-            problem->ugvCount(), readLosses(file, kUgvLoss, *problem, problem->ugvCount())));
+        problem->map.ugv_losses->adopt(readUgvLosses(file, *problem));
     return result;
 }
 

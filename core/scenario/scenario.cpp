@@ -41,6 +41,10 @@ bool hasData(const Scenario& scenario) {
     return std::ranges::any_of(scenario.ugvs, &Ugv::hasData);
 }
 
+int countMovers(const Scenario& scenario) {
+    return static_cast<int>(std::ranges::count_if(scenario.ugvs, &Ugv::moves));
+}
+
 bool adoptDataObjective(Scenario& scenario) {
     if (!hasData(scenario) || scenario.objective != ObjectiveKind::MinRate) return false;
     scenario.objective = ObjectiveKind::Data;

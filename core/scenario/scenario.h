@@ -109,7 +109,8 @@ struct Ugv {
     double weight = 1;
 
     bool hasData() const { return stored_mbit > 0 || stream_mbps > 0; }
-    bool isSensor() const { return route.size() == 1 && hasData(); }
+    bool moves() const { return route.size() > 1; }
+    bool isSensor() const { return !moves() && hasData(); }
     bool operator==(const Ugv&) const = default;
 };
 
@@ -199,6 +200,9 @@ bool hasData(const Scenario& scenario);
 /// Has a scenario that has just been given its first data seek that, and not the min rate. Returns whether it
 /// was changed.
 bool adoptDataObjective(Scenario& scenario);
+
+/// The UGVs that have a route to drive.
+int countMovers(const Scenario& scenario);
 
 /// The margin that a planner keeps. A margin lowers all UGVs' rates alike, so the min rate loses little by
 /// it, and has one by default. A job would finish later or leave data behind, so it has one only if its radio

@@ -220,11 +220,10 @@ void requireWellFormed(const Scenario& scenario) {
 void requireTraceable(const Scenario& scenario) {
     if (scenario.ugvs.empty()) throw InputError("the scenario has no UGV; add one, or import with ⟦--fleet⟧");
     if (scenario.radio.carrier_sense_dbm && scenario.uavs.size() > 1 &&
-        square(countOf(scenario.ugvs)) * scenario.slot_count > limits::kUgvLosses)
+        1.0 * countMovers(scenario) * countOf(scenario.ugvs) * scenario.slot_count > limits::kUgvLosses)
         throw InputError(
-            fmt::format("⟦radio.carrier_sense_dbm⟧ needs the loss between every two UGVs in every slot, and "
-                        "the limit is {:g} "
-                        "of them; use fewer UGVs or slots",
+            fmt::format("⟦radio.carrier_sense_dbm⟧ needs the loss from each moving UGV to every other in "
+                        "every slot, and the limit is {:g} of them; use fewer UGVs or slots",
                         limits::kUgvLosses));
     if (cellsInWholeMaps(scenario) > limits::kMapCells && cellsInOneMap(scenario) > limits::kOneMapCells) {
         throw InputError(

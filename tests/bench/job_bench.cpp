@@ -89,8 +89,6 @@ void jobAtSize(benchmark::State& state) {
     useRadio(scenario, "wifi-n");
     scenario.radio.maps = MapExtent::Needed;
     scenario.radio.max_power_w = 1e-3;
-    // Carrier sense would need more losses between the UGVs than the limit allows.
-    scenario.radio.carrier_sense_dbm.reset();
     Random random(1);
     for (int n = 0; n < sensors; ++n)
         scenario.ugvs.push_back({.name = std::to_string(n),

@@ -5,8 +5,21 @@
 
 namespace radiowing {
 
-UgvLosses::UgvLosses(int ugv_count, Table<float> loss_db)
-    : ugv_count_(ugv_count), loss_db_(std::move(loss_db)) {}
+UgvLosses::UgvLosses(const Scenario& scenario, Table<float> at_start_db, Table<float> of_movers_db)
+    : at_start_db_(std::move(at_start_db)), of_movers_db_(std::move(of_movers_db)) {
+    int movers = 0;
+    for (const Ugv& ugv : scenario.ugvs) {
+        first_rows_.push_back(ugv.moves() ? movers * countOf(scenario.ugvs) : -1);
+        movers += ugv.moves() ? 1 : 0;
+    }
+}
+
+void UgvLosses::set(int ugv, int other, int slot, float loss_db) {
+    for (const auto& [from, to] : {std::pair(ugv, other), std::pair(other, ugv)}) {
+        if (slot == 0) at_start_db_(from, to) = loss_db;
+        if (first_rows_[from] >= 0) of_movers_db_(first_rows_[from] + to, slot) = loss_db;
+    }
+}
 
 std::shared_ptr<const UgvLosses> UgvLosses::trace(const Scenario& scenario, const std::stop_token& stop) {
     const int ugvs = countOf(scenario.ugvs);
@@ -16,7 +29,8 @@ std::shared_ptr<const UgvLosses> UgvLosses::trace(const Scenario& scenario, cons
     const RadioScene scene(on_ground);
     const Table<Vec3> positions = ugvPositions(scenario);
 
-    Table<float> loss_db(ugvs * ugvs, scenario.slot_count);
+    const auto losses = std::make_shared<UgvLosses>(
+        scenario, Table<float>(ugvs, ugvs), Table<float>(countMovers(scenario) * ugvs, scenario.slot_count));
     const auto standStill = [&](int n, int other, int t) {
         return t > 0 && positions(n, t) == positions(n, t - 1) &&
                positions(other, t) == positions(other, t - 1);
@@ -35,14 +49,12 @@ std::shared_ptr<const UgvLosses> UgvLosses::trace(const Scenario& scenario, cons
         if (!traced) return nullptr;
         auto next_db = traced->loss_db.begin();
         for (int t = 0; t < scenario.slot_count; ++t) {
-            for (int other = n + 1; other < ugvs; ++other) {
-                const int pair = n * ugvs + other;
-                loss_db(pair, t) = standStill(n, other, t) ? loss_db(pair, t - 1) : *next_db++;
-                loss_db(other * ugvs + n, t) = loss_db(pair, t);
-            }
+            for (int other = n + 1; other < ugvs; ++other)
+                losses->set(n, other, t,
+                            standStill(n, other, t) ? losses->lossDb(n, other, t - 1) : *next_db++);
         }
     }
-    return std::make_shared<const UgvLosses>(ugvs, std::move(loss_db));
+    return losses;
 }
 
 void UgvLossesOnDemand::adopt(std::shared_ptr<const UgvLosses> losses) {

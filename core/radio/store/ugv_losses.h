@@ -9,21 +9,33 @@
 
 namespace radiowing {
 
-/// The path loss between every two UGVs in every slot, which decides whether they hear each other.
+/// The path loss between every two UGVs in every slot, which decides whether they hear each other. It is the
+/// same in both directions. Between two UGVs that stand still it is kept only once.
 class UgvLosses {
 public:
-    /// `loss_db` is laid out as table().
-    UgvLosses(int ugv_count, Table<float> loss_db);
+    /// The tables are laid out as atStart() and ofMovers().
+    UgvLosses(const Scenario& scenario, Table<float> at_start_db, Table<float> of_movers_db);
     /// Null if it is stopped.
     static std::shared_ptr<const UgvLosses> trace(const Scenario& scenario, const std::stop_token& stop = {});
 
-    /// [UGV × UGVs + other UGV, slot], as a result file has them. It is the same in both directions.
-    const Table<float>& table() const { return loss_db_; }
-    float lossDb(int ugv, int other, int slot) const { return loss_db_(ugv * ugv_count_ + other, slot); }
+    /// [UGV, other UGV], in slot 0.
+    const Table<float>& atStart() const { return at_start_db_; }
+    /// [mover × UGVs + other UGV, slot]. The movers are the UGVs that have a route, in their order.
+    const Table<float>& ofMovers() const { return of_movers_db_; }
+
+    float lossDb(int ugv, int other, int slot) const {
+        if (first_rows_[ugv] >= 0) return of_movers_db_(first_rows_[ugv] + other, slot);
+        return first_rows_[other] >= 0 ? of_movers_db_(first_rows_[other] + ugv, slot)
+                                       : at_start_db_(ugv, other);
+    }
 
 private:
-    int ugv_count_;
-    Table<float> loss_db_;
+    void set(int ugv, int other, int slot, float loss_db);
+
+    Table<float> at_start_db_;
+    Table<float> of_movers_db_;
+    /// For each UGV: where its rows of `of_movers_db_` begin, or -1.
+    std::vector<int> first_rows_;
 };
 
 /// Holds a scenario's UgvLosses once they have been needed. Any thread may call it.

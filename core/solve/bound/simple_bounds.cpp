@@ -53,13 +53,14 @@ double boundOfBestRates(const Problem& problem, const Table<double>& best_rates)
 /// therefore has at most one slot's worth on each channel. With power control it could be too quiet to hear.
 double mostLinksInASlot(const Problem& problem) {
     if (!problem.sharesAir() || problem.scenario.radio.power_control) return problem.uavCount();
+    const int slot_count = countMovers(problem.scenario) > 0 ? problem.slotCount() : 1;
     double links = 0;
-    for (int t = 0; t < problem.slotCount(); ++t) {
+    for (int t = 0; t < slot_count; ++t) {
         int in_slot = 0;
         for (const int size : earshotGroups(problem, t)) in_slot += std::min(size, problem.channelCount());
         links += std::min(in_slot, problem.uavCount());
     }
-    return links / problem.slotCount();
+    return links / slot_count;
 }
 
 double linkCountBoundBpsHz(const Problem& problem) {

@@ -41,8 +41,9 @@ std::shared_ptr<const Problem> airOf(std::array<double, 3> to_uavs_db, float bet
     scenario.radio.handover_s = 0;
     if (change) change(scenario);
     auto problem = withLoss(scenario, [&](int n, int, Vec3) { return to_uavs_db[n]; });
-    problem->map.ugv_losses->adopt(
-        std::make_shared<const UgvLosses>(3, Table<float>(9, scenario.slot_count, between_db)));
+    problem->map.ugv_losses->adopt(std::make_shared<const UgvLosses>(
+        scenario, Table<float>(3, 3, between_db),
+        Table<float>(3 * countMovers(scenario), scenario.slot_count, between_db)));
     return problem;
 }
 
@@ -174,6 +175,21 @@ private slots:
         };
         QCOMPARE(expectedAt(60), 0.0);
         CHECK_LE(0.15, expectedAt(110));
+    }
+
+    void standingUgvsNeedTheirLossesOnlyOnce() {
+        Scenario scenario;
+        useRadio(scenario, "wifi-n");
+        scenario.ugvs = {{.name = "Near", .route = {{0, 0}}},
+                         {.name = "Leaving", .route = {{10, 0}, {90, 0}}, .speed_mps = 4},
+                         {.name = "Far", .route = {{100, 0}}}};
+        const auto losses = UgvLosses::trace(scenario);
+        const int last = scenario.slot_count - 1;
+        QCOMPARE(losses->ofMovers().rows(), 3);
+        QCOMPARE(losses->lossDb(2, 0, last), losses->lossDb(0, 2, 0));
+        CHECK_LE(losses->lossDb(0, 1, 0) + 10, losses->lossDb(1, 0, last));
+        CHECK_LE(losses->lossDb(2, 1, last), losses->lossDb(1, 2, 0) - 10);
+        CHECK_LE(losses->lossDb(0, 1, last), losses->lossDb(0, 2, last));
     }
 
     void aResultKeepsItsChannelsAndWhoHeardWhom() {
