@@ -97,9 +97,11 @@ void jobAtSize(benchmark::State& state) {
     for (int m = 0; m < 4; ++m)
         scenario.uavs.push_back({std::to_string(m), Vec3{20.0 * m, 0, 20}, Vec3{20.0 * m, 0, 20}});
     JobSamples samples;
-    while (state.KeepRunning())
-        state.counters["touring"] =
-            measureJob(scenario, 1, samples).result.value().alternatives.at(3).job.value().delivered_share;
+    while (state.KeepRunning()) {
+        const Result result = measureJob(scenario, 1, samples).result.value();
+        for (const Alternative& simple : result.alternatives)
+            state.counters[std::string(simple.name())] = simple.job.value().delivered_share;
+    }
     for (const auto& [name, values] : samples) state.counters[name] = values.front();
 }
 BENCHMARK(jobAtSize)->Arg(20)->Arg(200)->Iterations(1);

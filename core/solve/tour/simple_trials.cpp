@@ -54,9 +54,15 @@ Tuned tune(TourTrials& trials, Alternative::Kind kind, Freedom freedom,
     const bool is_for_rate = trials.workshop().isForRate();
     const double share = is_for_rate ? kRateAlternativeShare : kAlternativeShare;
     const double moves = share * trials.moves() / countOf(starts);
-    const std::optional<FleetTours> tours = trials.anneal(
-        starts,
-        {.freedom = freedom, .moves = moves, .heat = freedom == Freedom::Visits ? trials.heatFor(moves) : 1});
+    const auto anneal = [&](double count) {
+        return trials.anneal(starts, {.freedom = freedom,
+                                      .moves = count,
+                                      .heat = freedom == Freedom::Visits ? trials.heatFor(count) : 1});
+    };
+    std::optional<FleetTours> tours = anneal(moves);
+    // Long tours may need more moves to get out of each other's way.
+    constexpr double kSecondTryFactor = 4;
+    if (!tours && !run.stopped()) tours = anneal(kSecondTryFactor * moves);
     if (!tours) return {.tours = starts.front()};
     Tuned tuned{.tours = *tours,
                 .judged = trials.settle(*tours, {.freedom = freedom,

@@ -12,6 +12,9 @@ constexpr TourTrials::Retuning kLastRetuning{
 /// The share of a job's run that is done after the atlas, the alternatives, the chains and the retuning.
 constexpr std::array kTourStepsDone{0.1, 0.2, 0.8, 0.95};
 
+constexpr double kPolishingShare = 0.15;
+constexpr double kPolishingHeat = 0.2;
+
 /// For the min rate, tours that beat the main search are improved with this share of their moves.
 constexpr double kRateSearchShare = 0.2;
 
@@ -81,21 +84,30 @@ void searchJob(TourTrials& trials, const Plan& direct) {
             "tour stops at every bend, so give it more ⟦slots⟧");
     if (run.stopped()) return;
 
+    TourTrials::Retuning retuning = kLastRetuning;
+    retuning.must_complete = run.problem().scenario.objective != ObjectiveKind::Delay && simple->best &&
+                             simple->best->ledger.delivery.value().is_complete;
     run.workUntil(kTourStepsDone[2]);
     if (const std::optional<FleetTours> best =
             annealChains(trials, simple->starts, trials.moves(), ChainShow(trials))) {
         run.enter(Phase::Refine, 0);
         run.workUntil(kTourStepsDone[3]);
-        TourTrials::Retuning retuning = kLastRetuning;
-        retuning.must_complete = run.problem().scenario.objective != ObjectiveKind::Delay && simple->best &&
-                                 simple->best->ledger.delivery.value().is_complete;
         trials.settle(*best, retuning);
     } else if (!run.stopped()) {
         run.notice(
             "no tours were found that keep the rules, so only the links were planned; give the UAVs more "
             "room, or try more ⟦joint.effort⟧");
     }
-    if (simple->best) keepUpWith(run, *simple->best);
+    if (simple->best && (keepUpWith(run, *simple->best) || run.best().paths == simple->best->plan.paths) &&
+        !run.stopped()) {
+        // The chains have forgotten a start that was better than all they found, so cold ones go on from it.
+        const std::optional<FleetTours> polished = trials.anneal(
+            std::vector(2, simple->starts.front()), {.freedom = Freedom::Full,
+                                                     .moves = kPolishingShare * trials.moves() / 2,
+                                                     .heat = kPolishingHeat});
+        if (polished) trials.settle(*polished, retuning);
+        keepUpWith(run, *simple->best);
+    }
     run.report({.leader = run.hasPlan() ? &run.best().paths : &direct.paths, .recorded = true});
 }
 
