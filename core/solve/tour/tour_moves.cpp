@@ -38,6 +38,10 @@ public:
                                           Share{&TourMove::jumpToUgv, 2},   Share{&TourMove::relocate, 5},
                                           Share{&TourMove::reverse, 4},     Share{&TourMove::swapTails, 1},
                                           Share{&TourMove::changeLinks, 6}};
+        constexpr int kFewSlots = 12;
+        constexpr double kRedrawingShare = 0.1;
+        if (freedom_ == Freedom::Full && rules_.slotCount() <= kFewSlots && random_.chance(kRedrawingShare))
+            return redraw();
         const double draw = random_.uniform();
         Move move = search::kindOfMove(kFull, draw);
         if (freedom_ == Freedom::Times) move = search::kindOfMove(kTimes, draw);
@@ -353,6 +357,40 @@ private:
         others.resize(cut);
         own.insert(own.end(), keptTour(other).begin() + cut, keptTour(other).end());
         others.insert(others.end(), keptTour(uav_).begin() + index_, keptTour(uav_).end());
+        return true;
+    }
+
+    /// Keeps the waypoints up to some slot. In each later one the UAV hovers, or flies at full speed towards
+    /// some UGV. In a mission of a few slots, the good tours are too far apart for small moves to lead from
+    /// one to the next.
+    bool redraw() {
+        const std::span<const Vec3> path = editor_.paths().row(uav_);
+        const std::optional<Vec3>& end = rules_.scenario.uavs[uav_].end;
+        const double leg_m = rules_.limits.leg_m;
+        const double slot_s = rules_.scenario.slot_s;
+        const int last_slot = countOf(path) - 1;
+        const int kept_slots = random_.below(last_slot);
+        const int drawn_slots = kept_slots + 1 + random_.below(last_slot - kept_slots);
+        // The priorities have drifted to wherever they suit the old tour.
+        for (double& priority : editor_.editLinks().priorities) priority = std::exp(random_.normal() / 2);
+        Tour& tour = editor_.editTour(uav_, 0);
+        tour = {{.place = path[0]}};
+        for (int t = 1; t <= drawn_slots; ++t) {
+            const Vec3 from = tour.back().place;
+            Vec3 to = path[t];
+            if (t > kept_slots) {
+                const int ugv = random_.below(rules_.ugvCount() + 1);
+                const Vec3 way = ugv < rules_.ugvCount() ? workshop_.atlas.perch(ugv, t) - from : Vec3{};
+                to = from + way * (leg_m / std::max(norm(way), leg_m));
+            }
+            if (end && distance(to, *end) > leg_m * (last_slot - t) + kHoverM) break;
+            if (to == from) {
+                tour.back().stay_s += slot_s;
+            } else {
+                const double travel_s = workshop_.roadmap.legs().travelS(from, to).value_or(slot_s);
+                tour.push_back({.place = to, .slow_s = std::max(slot_s - travel_s, 0.0)});
+            }
+        }
         return true;
     }
 
