@@ -21,6 +21,18 @@ constexpr double kWorthOfEarlyUavs = 0.2;
 /// Going over the battery by its whole size counts as this many breaches.
 constexpr double kBreachesOfBattery = 1000;
 
+/// Until when two timetables fly alike.
+double partingS(const Timetable& one, const Timetable& other) {
+    double time_s = 0;
+    for (int i = 0; i < std::min(countOf(one), countOf(other)); ++i) {
+        if (one[i].place != other[i].place || one[i].arrive_s != other[i].arrive_s) break;
+        time_s = std::min(one[i].leave_s, other[i].leave_s);
+        // A shorter stay and a slower leg may end at the same time.
+        if (one[i].leave_s != other[i].leave_s) break;
+    }
+    return time_s;
+}
+
 }  // namespace
 
 TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random)
@@ -78,7 +90,7 @@ bool TourEditor::isFlyable() const {
 }
 
 double TourEditor::promisedBpsHz() const {
-    const double mbit = (1 - cost_) * weighted_mbit_ / workshop_.ugvsWithData();
+    const double mbit = even_share_ * weighted_mbit_ / workshop_.ugvsWithData();
     return mbit / slotMbitPerBpsHz(rules_.scenario) / rules_.slotCount();
 }
 
@@ -110,16 +122,7 @@ std::optional<int> TourEditor::refly(int uav) {
         return std::nullopt;
     if (legs.autopilot() != nullptr && countOf(flight.timetable) - 1 > stops::allowedLegs(rules_.scenario))
         return std::nullopt;
-    const auto changed =
-        std::ranges::mismatch(flight.timetable, timetable(uav), [](const Halt& one, const Halt& other) {
-            return one.place == other.place && one.arrive_s == other.arrive_s;
-        }).in1;
-    int first_slot = 0;
-    if (changed != flight.timetable.begin()) {
-        const std::ptrdiff_t last_kept = changed - flight.timetable.begin() - 1;
-        first_slot = workshop_.slotAt(
-            std::min(flight.timetable[last_kept].leave_s, timetable(uav)[last_kept].leave_s));
-    }
+    const int first_slot = workshop_.slotAt(partingS(flight.timetable, timetable(uav)));
     legs.fly(flight.timetable, first_slot, paths_.row(uav));
     addUpEnergy(uav, first_slot);
     return first_slot;
@@ -213,6 +216,7 @@ double TourEditor::costOfDispatch() const {
 
 void TourEditor::keep(double cost) {
     cost_ = cost;
+    if (workshop_.isForRate()) even_share_ = dispatcher_.evenShare(aim_.price_of_unevenness);
     dispatcher_.commit();
     short_ugvs_.clear();
     for (int n = 0; n < rules_.ugvCount(); ++n) {

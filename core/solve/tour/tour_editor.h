@@ -103,6 +103,7 @@ private:
     Paths kept_paths_;
     Breaches breaches_;
     double cost_ = 0;
+    double even_share_ = 0;
     std::vector<double> missed_mbit_;
     std::vector<int> short_ugvs_;
 

@@ -12,7 +12,10 @@
 #include "core/scenario/validation.h"
 #include "core/solve/bound/reach_bounds.h"
 #include "core/solve/bound/simple_bounds.h"
+#include "core/solve/flight/first_flight.h"
 #include "core/solve/planner.h"
+#include "core/solve/tour/simple_tours.h"
+#include "core/solve/tour/tour_trials.h"
 #include "tests/support/checks.h"
 #include "tests/support/scenes.h"
 
@@ -158,6 +161,31 @@ private slots:
         }
         if (scenario.objective == ObjectiveKind::Data)
             CHECK_LE(deliveredBy(result).delivered_share, result.job_bound.value());
+    }
+
+    void anEditorsRunningCostIsThatOfItsTours_data() { addSeeds(16); }
+    void anEditorsRunningCostIsThatOfItsTours() {
+        QFETCH(int, seed);
+        Scenario scenario = jobInTown(seed);
+        if (seed % 5 == 1) scenario.objective = ObjectiveKind::MinRate;
+        const auto problem = tracedMaps(scenario).value().problem;
+        const PlanOptions options;
+        Run run(*problem, options);
+        const Plan direct = problem->idlePlan(findFirstFlight(*problem, run.shouldStop()), 0);
+        const tour::TourTrials trials(run, {.rules = *problem, .direct = direct, .traffic = nullptr},
+                                      tour::Atlas::of(run).value());
+        const tour::Workshop& workshop = trials.workshop();
+        const tour::TourEditor::Aim aim{.temperature = 0.05};
+        tour::TourEditor editor(workshop, tour::directTours(workshop, direct).value(), Random(seed));
+        editor.setAim(aim);
+        for (int round = 0; round < 20; ++round) {
+            for (int move = 0; move < 50; ++move) tour::tryTourMove(editor, tour::Freedom::Full);
+            tour::TourEditor fresh(workshop, editor.fleet(), Random(seed));
+            fresh.setAim(aim);
+            for (int i = 0; i < countOf(fresh.paths().flat()); ++i)
+                CHECK_LE(distance(editor.paths().flat()[i], fresh.paths().flat()[i]), 1e-6);
+            CHECK_NEAR(editor.cost(), fresh.cost(), 1e-6);
+        }
     }
 
     void itSkipsWhatIsNotWorthTheWay() {
