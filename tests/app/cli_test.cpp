@@ -169,7 +169,7 @@ private slots:
                                       "joint.robust=true", "--json"});
         CHECK_CONTAINS(planned.err, "notice: ws-pso-cm does not plan for joint.robust");
         const QJsonObject checked = jsonOf(cli({"check", result_, "--json"}));
-        QCOMPARE(checked["recipe"].toString(), "cell-bound, paper-algorithm, tight-bound");
+        QCOMPARE(checked["recipe"].toString(), "cell-bound, paper-algorithm, alternatives, tight-bound");
         QCOMPARE(checked["notices"], jsonOf(planned)["notices"]);
     }
 

@@ -32,7 +32,7 @@ private slots:
         const Result result =
             runPlanJob({.scenario = scenario, .maps = tracedMaps, .options = {.algorithm = "pso"}})
                 .result.value();
-        QCOMPARE(result.recipe, "cell-bound, paper-algorithm, tight-bound");
+        QCOMPARE(result.recipe, "cell-bound, paper-algorithm, alternatives, tight-bound");
         CHECK_CONTAINS(result.notices.at(0), "pso does not plan for joint.robust");
         CHECK_CONTAINS(result.input_notices.at(0), "West");
 
