@@ -2,6 +2,7 @@
 
 #include <QPushButton>
 #include <QTreeWidget>
+#include <numeric>
 
 #include "core/scenario/route.h"
 #include "ui/support/text.h"
@@ -9,37 +10,62 @@
 namespace radiowing::ui {
 namespace {
 
-/// In the order of the tree's groups.
-constexpr std::array kListedKinds{ObjectId::Kind::Ugv, ObjectId::Kind::Uav, ObjectId::Kind::Zone,
-                                  ObjectId::Kind::Building, ObjectId::Kind::Vegetation};
+using Kind = ObjectId::Kind;
+
+struct Group {
+    const char* title;
+    Kind kind;
+    bool holds_sensors = false;
+};
+
+constexpr std::array kGroups{
+    Group{QT_TR_NOOP("UGVs (%1)"), Kind::Ugv},           Group{QT_TR_NOOP("Sensors (%1)"), Kind::Ugv, true},
+    Group{QT_TR_NOOP("UAVs (%1)"), Kind::Uav},           Group{QT_TR_NOOP("No-fly zones (%1)"), Kind::Zone},
+    Group{QT_TR_NOOP("Buildings (%1)"), Kind::Building}, Group{QT_TR_NOOP("Trees (%1)"), Kind::Vegetation}};
+
+/// An item holds its object's index in this role.
+constexpr int kIndexRole = Qt::UserRole;
+
+std::vector<int> membersOf(const Group& group, const Scenario& scenario) {
+    std::vector<int> members(countObjects(scenario, group.kind));
+    std::iota(members.begin(), members.end(), 0);
+    if (group.kind == Kind::Ugv)
+        std::erase_if(members, [&](int n) { return scenario.ugvs[n].isSensor() != group.holds_sensors; });
+    return members;
+}
 
 void listObjects(QTreeWidget& tree, const Scenario& scenario) {
-    const std::array titles{QObject::tr("UGVs (%1)"), QObject::tr("UAVs (%1)"),
-                            QObject::tr("No-fly zones (%1)"), QObject::tr("Buildings (%1)"),
-                            QObject::tr("Trees (%1)")};
     const QSignalBlocker quiet(tree);
-    for (int row = 0; row < countOf(kListedKinds); ++row) {
-        const ObjectId::Kind kind = kListedKinds[row];
-        const int count = countObjects(scenario, kind);
+    for (int row = 0; row < countOf(kGroups); ++row) {
+        const Kind kind = kGroups[row].kind;
+        const std::vector<int> members = membersOf(kGroups[row], scenario);
         QTreeWidgetItem* group = tree.topLevelItem(row);
-        group->setText(0, titles[row].arg(count));
-        while (group->childCount() > count) delete group->child(group->childCount() - 1);
-        for (int i = 0; i < count; ++i) {
+        group->setText(0, QObject::tr(kGroups[row].title).arg(members.size()));
+        while (group->childCount() > countOf(members)) delete group->child(group->childCount() - 1);
+        for (int i = 0; i < countOf(members); ++i) {
+            const int index = members[i];
             QTreeWidgetItem* item = i < group->childCount() ? group->child(i) : new QTreeWidgetItem(group);
-            item->setText(0, nameOf(scenario, {kind, i}).simplified());
-            if (row < 2)
+            item->setText(0, nameOf(scenario, {kind, index}).simplified());
+            item->setData(0, kIndexRole, index);
+            if (kind == Kind::Ugv || kind == Kind::Uav)
                 item->setData(0, Qt::DecorationRole,
                               legibleOn(tree.palette().base().color(),
-                                        kind == ObjectId::Kind::Ugv ? ugvColour(i) : uavColour(i)));
+                                        kind == Kind::Ugv ? ugvColour(index) : uavColour(index)));
         }
     }
 }
 
 void showSelection(QTreeWidget& tree, ObjectId selected) {
     const QSignalBlocker quiet(tree);
-    const QTreeWidgetItem* group = tree.topLevelItem(
-        static_cast<int>(std::ranges::find(kListedKinds, selected.kind) - kListedKinds.begin()));
-    tree.setCurrentItem(group != nullptr ? group->child(selected.index) : nullptr);
+    QTreeWidgetItem* shown = nullptr;
+    for (int row = 0; row < countOf(kGroups); ++row) {
+        if (kGroups[row].kind != selected.kind) continue;
+        const QTreeWidgetItem* group = tree.topLevelItem(row);
+        for (int i = 0; i < group->childCount(); ++i) {
+            if (group->child(i)->data(0, kIndexRole).toInt() == selected.index) shown = group->child(i);
+        }
+    }
+    tree.setCurrentItem(shown);
 }
 
 }  // namespace
@@ -51,10 +77,10 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
     tree->setFrameShape(QFrame::NoFrame);
     tree->setUniformRowHeights(true);
     tree->setIconSize({10, 10});
-    for (const ObjectId::Kind kind : kListedKinds) {
+    for (const Group& listed : kGroups) {
         auto* group = new QTreeWidgetItem(tree);
         group->setFlags(Qt::ItemIsEnabled);
-        group->setExpanded(kind != ObjectId::Kind::Building && kind != ObjectId::Kind::Vegetation);
+        group->setExpanded(listed.kind != Kind::Building && listed.kind != Kind::Vegetation);
     }
     QObject::connect(&document, &Document::scenarioChanged, tree, [&document, &state, tree] {
         listObjects(*tree, document.scenario());
@@ -64,8 +90,8 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
                      [&state, tree] { showSelection(*tree, state.selected()); });
     QObject::connect(tree, &QTreeWidget::currentItemChanged, &state, [&state, tree](QTreeWidgetItem* item) {
         if (item != nullptr && item->parent() != nullptr)
-            state.select({kListedKinds[tree->indexOfTopLevelItem(item->parent())],
-                          item->parent()->indexOfChild(item)});
+            state.select(
+                {kGroups[tree->indexOfTopLevelItem(item->parent())].kind, item->data(0, kIndexRole).toInt()});
     });
     return tree;
 }
