@@ -60,6 +60,22 @@ PlanJobOutcome tryFleet(const SizeJob& job, Scenario scenario, const MapSupplier
     return robust;
 }
 
+Message stoppedBefore(int uav_count) {
+    return fmt::format("the search was stopped before it had tried {} UAVs", uav_count);
+}
+
+Result concluded(Result best, const FleetSizing& sizing, const Report& notices) {
+    best.sizing = sizing;
+    noteAll(best.notices, notices);
+    if (!sizing.isReached())
+        noteWarning(
+            best.notices,
+            fmt::format(
+                "no fleet that was tried is expected to deliver {:g}%, so this is the plan of the best",
+                100 * sizing.wanted_share));
+    return best;
+}
+
 }  // namespace
 
 PlanJobOutcome runSizeJob(const SizeJob& job) {
@@ -94,7 +110,7 @@ PlanJobOutcome runSizeJob(const SizeJob& job) {
             if (!best.result)
                 best.failure = "the search was stopped before any fleet had been planned and stressed";
             best.cut_short = true;
-            noteWarning(notices, fmt::format("the search was stopped before it had tried {} UAVs", count));
+            noteWarning(notices, stoppedBefore(count));
             break;
         }
         if (job.on_tried) job.on_tried(count, tried);
@@ -109,16 +125,12 @@ PlanJobOutcome runSizeJob(const SizeJob& job) {
                                  .expected_share = outlook.expected_share,
                                  .p5_share = outlook.delivered_share.p5});
         if (expectedShareOf(tried) > expectedShareOf(best)) best = std::move(tried);
+        if (!job.on_interim) continue;
+        Result interim = concluded(best.result.value(), sizing, notices);
+        if (!sizing.isReached()) noteWarning(interim.notices, stoppedBefore(count + 1));
+        job.on_interim(interim);
     }
-    if (!best.result) return best;
-    if (!sizing.isReached())
-        noteWarning(
-            notices,
-            fmt::format(
-                "no fleet that was tried is expected to deliver {:g}%, so this is the plan of the best",
-                100 * job.wanted_share));
-    best.result->sizing = std::move(sizing);
-    noteAll(best.result->notices, notices);
+    if (best.result) best.result = concluded(std::move(*best.result), sizing, notices);
     return best;
 }
 

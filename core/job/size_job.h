@@ -21,6 +21,9 @@ struct SizeJob {
     int most_uavs = kUsualMostUavs;
     /// Hears of each size when it has been tried.
     std::function<void(int uav_count, const PlanJobOutcome&)> on_tried{};
+    /// Hears of each result that a stop would then leave, for a caller that cannot wait for the search to
+    /// end.
+    std::function<void(const Result&)> on_interim{};
 };
 
 /// Returns the plan of the smallest fleet that is enough, or else of the best one, with Result::sizing. It

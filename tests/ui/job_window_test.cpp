@@ -21,6 +21,8 @@ private slots:
         clickAt({80, 15, 0});
         QVERIFY(scenario().ugvs.back().isSensor() && scenario().objective == ObjectiveKind::Data);
         QVERIFY(find<QAction>("sizeFleet")->isVisible());
+        const QTreeWidgetItem* listed = find<QTreeWidget>("sceneTree")->currentItem();
+        QVERIFY(listed->text(0) == "Sensor 4" && listed->parent()->text(0) == "Sensors (1)");
         type("stored_mb", "25");
         find<QAbstractButton>("has_deadline")->click();
         type("deadline_s", "6");
@@ -48,6 +50,29 @@ private slots:
         find<QAction>("stress")->trigger();
         settle();
         CHECK_CONTAINS(textOf("summary"), "9 flights in 10");
+    }
+
+    void aRatePlanShowsWhatFlyingBuys() {
+        openSmall();
+        plan();
+        CHECK_CONTAINS(textOf("summary"), "What flying buys");
+        CHECK_CONTAINS(textOf("summary"), "Parking");
+    }
+
+    void stoppingTheSizingKeepsTheBestFleet() {
+        Scenario job = smallJob();
+        job.radio.bandwidth_hz = 1e4;
+        openSmall(job);
+        PlanRunner& runner = studio().runner;
+        runner.startSizing(0.99, 1);
+        // The stop comes with the first news of the second fleet, so that the search cannot end before it.
+        QObject listener;
+        connect(&runner, &PlanRunner::runningChanged, &listener, [&] {
+            if (runner.sizedFleet() == 2) runner.stop();
+        });
+        settle();
+        QVERIFY(scenario().uavs.size() == 1 && document().hasCurrentResult());
+        CHECK_CONTAINS(textOf("summary"), "stopped before it had tried 2 UAVs");
     }
 
     void sizingTheFleetIsAnEditThatCanBeUndone() {

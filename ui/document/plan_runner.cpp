@@ -85,6 +85,7 @@ void PlanRunner::launchPlanning() {
 
 void PlanRunner::launchSizing(double wanted_share) {
     sized_fleet_ = 1;
+    best_fleet_.reset();
     job_.start([this, mapped = document_.maps().mapped(), recording = recording_, seed = options_.seed,
                 wanted_share](const std::stop_token& stop, const Job::Post& post) {
         // The fleets are not the scenario's, so their searches move the progress bar and are not animated.
@@ -92,14 +93,16 @@ void PlanRunner::launchSizing(double wanted_share) {
             recording->add({.phase = progress.phase, .is_tick = true, .share_done = progress.share_done});
             post([this] { emit runningChanged(); });
         };
-        const SizeJob job{.scenario = mapped.problem->scenario,
-                          .maps = [&](const Scenario&) { return mapped; },
-                          .options = {.seed = seed, .stop = stop, .on_progress = follow},
-                          .wanted_share = wanted_share,
-                          .on_tried =
-                              [&](int uav_count, const PlanJobOutcome&) {
-                                  post([this, uav_count] { sized_fleet_ = uav_count + 1; });
-                              }};
+        const SizeJob job{
+            .scenario = mapped.problem->scenario,
+            .maps = [&](const Scenario&) { return mapped; },
+            .options = {.seed = seed, .stop = stop, .on_progress = follow},
+            .wanted_share = wanted_share,
+            .on_tried =
+                [&](int uav_count, const PlanJobOutcome&) {
+                    post([this, uav_count] { sized_fleet_ = uav_count + 1; });
+                },
+            .on_interim = [&](const Result& result) { post([this, result] { best_fleet_ = result; }); }};
         return [this, outcome = runSizeJob(job)] {
             if (outcome.result) adoptFleet(*outcome.result);
             emit runningChanged();
@@ -132,7 +135,9 @@ bool PlanRunner::keepBestSoFar() {
 void PlanRunner::stop() {
     waiting_for_maps_ = false;
     document_.maps().stop();
+    const std::optional<Result> fleet = sizedFleet() > 0 ? best_fleet_ : std::nullopt;
     keepBestSoFar();
+    if (fleet) adoptFleet(*fleet);
     emit runningChanged();
     emit stopped();
 }

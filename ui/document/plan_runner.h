@@ -29,7 +29,8 @@ public:
     int sizedFleet() const { return wanted_share_ && job_.isRunning() ? sized_fleet_ : 0; }
     const std::string& algorithm() const { return options_.algorithm; }
     Cause cause() const { return cause_; }
-    /// Takes effect at once: the best feasible plan so far becomes the document's result.
+    /// Takes effect at once: the best feasible plan so far, or the best fleet's, becomes the document's
+    /// result.
     void stop();
     bool isRunning() const { return waiting_for_maps_ || job_.isRunning(); }
 
@@ -64,6 +65,7 @@ private:
     Cause cause_ = Cause::User;
     std::optional<double> wanted_share_;
     int sized_fleet_ = 0;
+    std::optional<Result> best_fleet_;
     bool waiting_for_maps_ = false;
     std::shared_ptr<Recording> recording_;
     Job job_;
