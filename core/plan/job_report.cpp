@@ -117,6 +117,7 @@ std::string boundLineOf(const Result& result) {
     if (objective == ObjectiveKind::Time)
         return fmt::format("No plan finishes before {:g} s (a simple bound, which may be far too low)",
                            *result.job_bound);
+    if (*result.job_bound >= 1) return "The simple bound does not rule out that another plan delivers all";
     return fmt::format("No plan delivers over {:g}% (a simple bound, which may be far too high)",
                        std::ceil(1000 * *result.job_bound) / 10);
 }

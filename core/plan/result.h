@@ -97,6 +97,12 @@ struct Result {
         return plannedAutopilot(problem->scenario.autopilot);
     }
 
+    /// Whether the gap may be more the bound's fault than the plan's.
+    bool hasDoubtfulGap() const {
+        constexpr double kSmallGapPercent = 5;
+        return bound_is_simple && gapPercent() > kSmallGapPercent;
+    }
+
     /// Whether the plan is above the stated bound, which is then wrong. Only a stored file can say so.
     bool refutesBound() const { return min_rate_bps_hz > upper_bound_bps_hz.value_or(kInfinity); }
 

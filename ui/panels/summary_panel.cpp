@@ -76,8 +76,8 @@ QString SummaryPanel::describeOutcome() const {
                 "</b></big> " + tr("as planned") + "<br>";
     if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
         lines +=
-            (result.bound_is_simple ? tr("Within %1% of the simple bound (%2), which may be far too high")
-                                    : tr("Within %1% of the best possible (≤ %2)"))
+            (result.hasDoubtfulGap() ? tr("Within %1% of the simple bound (%2), which may be far too high")
+                                     : tr("Within %1% of the best possible (≤ %2)"))
                 .arg(*gap, 0, 'f', 1)
                 .arg(toQt(unit.number(*result.upper_bound_bps_hz, 3))) +
             "<br>";

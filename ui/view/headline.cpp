@@ -13,7 +13,7 @@ Headline planHeadline(const Document& document) {
         return {.text = text, .alarm = QObject::tr("The plan breaks rules")};
     if (const std::optional<double> gap = document.result()->gapPercent();
         gap && document.jobReport() == nullptr) {
-        const QString within = document.result()->bound_is_simple
+        const QString within = document.result()->hasDoubtfulGap()
                                    ? QObject::tr(", within %1% of the simple bound")
                                    : QObject::tr(", within %1% of the best possible");
         text += within.arg(*gap, 0, 'f', 1);
