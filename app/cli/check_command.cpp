@@ -25,6 +25,13 @@ std::vector<std::string> faultsOf(const ResultFile& file, const Evaluation& eval
     }
     if (result.upper_bound_bps_hz.value_or(kInfinity) < evaluation.min_rate_bps_hz - kSameRate)
         faults.emplace_back("the stated upper bound is below the plan's own rate");
+    if (const std::optional<Delivery>& job = evaluation.delivery) {
+        constexpr double kSameShare = 1e-4;
+        const double stated = file.delivered_share.value_or(job->delivered_share);
+        if (std::isnan(stated) || std::abs(stated - job->delivered_share) > kSameShare)
+            faults.push_back(fmt::format("the stated delivered share is {:.5f}, the true one {:.5f}", stated,
+                                         job->delivered_share));
+    }
     for (int n = 0; n < file.problem->ugvCount(); ++n) {
         const auto same = [&](Vec3 a, Vec3 b) { return distance(a.xy(), b.xy()) <= kSamePlaceM; };
         if (!std::ranges::equal(file.ugv_positions.row(n), file.problem->ugv_positions.row(n), same)) {

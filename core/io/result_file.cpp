@@ -164,7 +164,7 @@ void writeRadio(Hdf5File& file, const Problem& problem, const Plan& plan, const 
     file.writeSlab(kMoverLoss, {}, between->ofMovers().flat());
 }
 
-/// These follow from the plan, and are not read back.
+/// These follow from the plan, so `check` does not trust them.
 void writeDelivery(Hdf5File& file, const Delivery& delivery) {
     file.writeAttribute(kPlan, "delivered_share", delivery.delivered_share);
     file.writeAttribute(kPlan, "mean_wait_s", delivery.mean_wait_s);
@@ -441,6 +441,8 @@ ResultFile loadResultFile(const std::filesystem::path& path) {
         contents.problem = std::make_shared<const Problem>(std::move(scenario), std::move(map));
         if (file.has(kPlan)) {
             contents.result = readResult(file, contents.problem);
+            if (file.hasAttribute(kPlan, "delivered_share"))
+                contents.delivered_share = file.readNumbersAttribute(kPlan, "delivered_share", 1)[0];
             contents.ugv_positions = readPositions(file, kUgvPositions, contents.problem->ugvCount(),
                                                    contents.problem->slotCount());
         }

@@ -13,6 +13,8 @@ struct ResultFile {
     std::optional<Result> result;
     /// As stored, for checking against the routes; empty in a map file.
     Table<Vec3> ugv_positions;
+    /// As stored, for checking against the plan.
+    std::optional<double> delivered_share;
 };
 
 /// Throws InputError naming the file and the dataset at fault.

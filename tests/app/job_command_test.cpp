@@ -5,6 +5,7 @@
 #include <QJsonObject>
 
 #include "core/io/files.h"
+#include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "tests/support/checks.h"
 #include "tests/support/process.h"
@@ -41,6 +42,25 @@ private slots:
         QCOMPARE(printedBy(cli({"stress", result_, "--json"}))["ugv_delivery"].toArray().size(), 3);
         CHECK_STATUS(cli({"export", result_, "-o", scratch_.path("backlog.csv"), "--content", "backlog"}), 0);
         CHECK_CONTAINS(readBytes(scratch_.path("backlog.csv"), 1'000'000), "Waiting (MB)");
+    }
+
+    void checkDoesNotTrustTheStatedShare() {
+        Result result{.problem = traced(smallJob()), .plan = {}, .algorithm = "made up"};
+        result.plan = straightPlan(*result.problem);
+        const std::string path = scratch_.path("boastful.h5");
+        saveResult(result, path);
+        CHECK_STATUS(cli({"check", path}), 0);
+        // HDF5 keeps a small attribute as plain bytes after its name.
+        std::string bytes = readBytes(path, 100'000'000);
+        const auto bytesOf = [](double value) {
+            const auto raw = std::bit_cast<std::array<char, sizeof value>>(value);
+            return std::string(raw.begin(), raw.end());
+        };
+        const double share = loadPlannedFile(path).delivered_share.value();
+        bytes.replace(bytes.find(bytesOf(share), bytes.find("delivered_share")), sizeof share, bytesOf(0.99));
+        const Finished checked = cli({"check", scratch_.write("boastful.h5", bytes)});
+        CHECK_STATUS(checked, 1);
+        CHECK_CONTAINS(checked.err, "the stated delivered share is 0.99");
     }
 
     void sizeFailsIfNoFleetIsEnough() {
