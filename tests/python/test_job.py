@@ -23,6 +23,7 @@ def test_a_plan_tells_what_arrives(job):
     assert delivery.backlog_mbit.shape == plan.power_w.shape
     assert delivery.headline in repr(plan)
     assert plan.alternatives["parking"].delivery.delivered_share <= delivery.upper_bound_share
+    assert any(line.startswith("Parking does as well") for line in plan.advice)
     assert len(plan.stress_delivery().ugvs) == len(job.ugv_names)
 
     plan.save("job.h5")
