@@ -50,6 +50,23 @@ void needed(benchmark::State& state, const std::string& file) {
     std::filesystem::remove(path);
 }
 
+/// The textbook's field of six users, with five seeds.
+void openField(benchmark::State& state) {
+    const std::optional<Scenario> scenario = referenceScenario("benchmarks/six-users.json");
+    if (!scenario) return state.SkipWithError("there is no reference folder");
+    std::map<std::string, std::vector<double>> samples;
+    while (state.KeepRunning()) {
+        for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+            const Stopwatch clock;
+            const Result result = planOnDemand(*scenario, MapExtent::Needed, {.seed = seed});
+            samples["total_s"].push_back(clock.seconds());
+            samples["rate"].push_back(result.min_rate_bps_hz);
+            state.counters["bound"] = result.upper_bound_bps_hz.value();
+        }
+    }
+    reportRanges(state, samples);
+}
+
 /// Ten random towns of so many slots: the rate with needed maps over that with whole ones, both at exact
 /// positions.
 void neededAgainstWhole(benchmark::State& state) {
@@ -110,6 +127,7 @@ BENCHMARK_CAPTURE(needed, district, "benchmarks/district.json")
     ->Arg(2000)
     ->Apply(onceInSeconds);
 BENCHMARK_CAPTURE(needed, helsinki, "data/osm/helsinki_centre.osm.pbf")->Arg(20)->Apply(onceInSeconds);
+BENCHMARK(openField)->Apply(onceInSeconds);
 BENCHMARK(neededAgainstWhole)->Arg(20)->Arg(100)->Iterations(10)->UseRealTime()->Unit(benchmark::kSecond);
 BENCHMARK(sharingError)->Apply(onceInSeconds);
 
