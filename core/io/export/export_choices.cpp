@@ -30,13 +30,8 @@ std::optional<Autopilot> autopilotNamed(std::string_view name) {
 }
 
 std::optional<double> parseStartTimeS(std::string_view text) {
-    // A time without a date is read as seconds since midnight, and so is far below this.
-    constexpr double kEarliestDateS = 1e7;
     if (text.empty()) return std::nullopt;
-    const double start_s = parseTimeS(text).value_or(0);
-    if (start_s < kEarliestDateS)
-        throw InputError("⟦--start-time⟧ must be a date and time such as 2030-05-17T09:30:00Z");
-    return start_s;
+    return parseMomentS(text, "⟦--start-time⟧");
 }
 
 ExportOptions optionsOf(const ExportChoices& choices) {

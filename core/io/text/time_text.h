@@ -10,6 +10,10 @@ namespace radiowing {
 /// time alone, and for dates such as 01/02/2024, whose day and month cannot be told apart.
 std::optional<double> parseTimeS(std::string_view text);
 
+/// The same for a moment that must be right: it needs a date, and a zone that is known. Without a zone it is
+/// in UTC. Throws InputError, which begins with `subject`.
+double parseMomentS(std::string_view text, std::string_view subject);
+
 /// Such as 2000-01-01T00:00:01.500Z.
 std::string isoTime(double since_1970_s);
 
