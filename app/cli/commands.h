@@ -54,6 +54,8 @@ struct Arguments {
     std::string content;
     std::string autopilot;
     std::string start_time;
+    /// When the pause begins, and how long it lasts.
+    std::optional<std::array<double, 2>> pause_s;
     std::optional<double> rate_hz;
     /// The flight logs that review reads, and where the plan starts in them.
     std::vector<std::string> logs;

@@ -286,7 +286,12 @@ private:
             "TRACK.csv");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot", "Which autopilot flies it")->required();
         option("--set", arguments_.overrides, "KEY=VALUE",
-               "One of the autopilot.* limits, in place of the factory's; repeatable");
+               "An autopilot.* limit in place of the factory's, flight.wind_mps, flight.wind_from_deg or "
+               "aircraft.max_airspeed_mps; repeatable");
+        numbers("--pause", 2, "AT,SECONDS", "Halt the UAV this long after the start, for so many seconds",
+                [this](const auto& times_s) {
+                    arguments_.pause_s = {times_s[0], times_s[1]};
+                });
         option("--start-time", arguments_.start_time, "TIME",
                "When the mission is started, as in 2030-05-17T09:30:00Z, for its waits for the clock");
     }

@@ -11,22 +11,40 @@
 #include "core/io/files.h"
 #include "core/io/flights/mission_reader.h"
 #include "core/plan/overrides.h"
+#include "core/scenario/limits.h"
 #include "core/scenario/parameters.h"
 
 namespace radiowing::cli {
 namespace {
 
-Tuning tuningFrom(const Arguments& arguments) {
+/// A scenario that holds only what --set gives.
+Scenario settingsFrom(const Arguments& arguments) {
     constexpr std::string_view kReason =
-        "only the limits among the autopilot.* parameters apply to a simulation";
-    requireKeysAmong(arguments.overrides, {"autopilot."}, kReason);
+        "only the limits among the autopilot.* parameters, the wind and the top airspeed apply to a "
+        "simulation";
+    requireKeysAmong(arguments.overrides, {"autopilot.", "flight.wind_", "aircraft.max_airspeed_mps"},
+                     kReason);
     Scenario holder;
     for (const std::string& assignment : arguments.overrides) {
         if (trimmed(assignment).starts_with("autopilot.kind"))
             throw InputError(fmt::format("{}, not {}", kReason, assignment));
         applyOverride(holder, assignment);
     }
-    return tuningOf(autopilotNamed(arguments.autopilot).value(), holder.autopilot);
+    if (holder.flight.wind_mps > 0 && !holder.flight.wind_from_deg)
+        throw InputError("one flight meets one wind, so set ⟦flight.wind_from_deg⟧ too");
+    return holder;
+}
+
+Mishaps mishapsFrom(const Arguments& arguments, const Scenario& settings, Autopilot autopilot) {
+    Mishaps mishaps{.wind = windFrom(settings, autopilot, settings.flight.wind_from_deg.value_or(0))};
+    if (!arguments.pause_s) return mishaps;
+    const auto [at_s, duration_s] = *arguments.pause_s;
+    if (at_s < 0 || duration_s <= 0 || duration_s > limits::kAutopilotMissionS)
+        throw InputError(
+            fmt::format("--pause needs a time from 0 on, and a duration above 0 and up to {:g} s",
+                        limits::kAutopilotMissionS));
+    mishaps.pause = {.at_s = at_s, .duration_s = duration_s};
+    return mishaps;
 }
 
 }  // namespace
@@ -34,13 +52,15 @@ Tuning tuningFrom(const Arguments& arguments) {
 Exit runSimulate(const Arguments& arguments) {
     constexpr double kRowS = 0.2;
     if (arguments.autopilot.empty()) throw InputError("--autopilot must be px4 or ardupilot");
-    const Tuning tuning = tuningFrom(arguments);
+    const Scenario settings = settingsFrom(arguments);
+    const Tuning tuning = tuningOf(autopilotNamed(arguments.autopilot).value(), settings.autopilot);
+    const Mishaps mishaps = mishapsFrom(arguments, settings, tuning.autopilot);
     const std::optional<double> clock_s = parseStartTimeS(arguments.start_time);
     requireSafeOutput(arguments);
     MissionFile mission = loadMission(arguments.input, tuning.autopilot);
     const AutopilotMission& items = mission.items;
     const SimulatedFlight flight =
-        namingFile(arguments.input, [&] { return simulateMission(items, tuning, {}, clock_s); });
+        namingFile(arguments.input, [&] { return simulateMission(items, tuning, {}, clock_s, mishaps); });
     saveBytes(arguments.output, trackCsv(flight.track, kRowS));
 
     const auto waitsForClock = [](const MissionItem& item) {

@@ -4,10 +4,15 @@
 
 #include "core/autopilot/track.h"
 #include "core/scenario/tuning.h"
+#include "core/scenario/wind.h"
 
 namespace radiowing {
 
 inline constexpr double kSimulationStepS = 0.05;
+
+/// ArduCopter is slow to gather speed against the wind. A leg takes this much longer, times
+/// Wind::headwindShare(). The figure is fitted to logs.
+inline constexpr double kCopterHeadwindLagS = 1.8;
 
 /// Throws InputError if a simulated flight has gone on for more than a day.
 void requireFlightEnds(double time_s);
@@ -39,7 +44,7 @@ public:
     virtual FlightTrack finish() = 0;
 };
 
-std::unique_ptr<Aircraft> makeArduCopter(const Tuning& tuning, Vec3 from);
-std::unique_ptr<Aircraft> makePx4(const Tuning& tuning, Vec3 from);
+std::unique_ptr<Aircraft> makeArduCopter(const Tuning& tuning, Vec3 from, const Wind& wind);
+std::unique_ptr<Aircraft> makePx4(const Tuning& tuning, Vec3 from, const Wind& wind);
 
 }  // namespace radiowing

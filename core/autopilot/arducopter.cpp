@@ -117,7 +117,8 @@ double overlapS(const CopterLeg& leg, const CopterLeg& next, double radius_m) {
 
 class ArduCopter final : public Aircraft {
 public:
-    ArduCopter(const Tuning& tuning, Vec3 from) : tuning_(tuning), from_(from), here_(from) {}
+    ArduCopter(const Tuning& tuning, Vec3 from, const Wind& wind)
+        : tuning_(tuning), wind_(wind), from_(from), here_(from) {}
 
     double timeS() const override { return now_s_; }
 
@@ -127,13 +128,15 @@ public:
         flyTo({.position = atHeight(here_.xy(), height_m)}, tuning_);
     }
 
-    void flyTo(const Goal& goal, const Tuning& speeds) override {
+    void flyTo(const Goal& goal, const Tuning& asked) override {
         if (distance(here_, goal.position) < kNoLegM) return;
+        const Tuning speeds = inWindTowards(goal.position, asked);
         if (is_next_begun_) {
             legs_.back().changeSpeed(legs_.back().speedUnder(speeds), now_s_ - legs_.back().begin_s);
         } else {
             const CopterLeg leg(here_, goal.position, speeds);
-            begin(leg, now_s_ + kLeavingLagS + kLeavingLagSPerMps * leg.curve.phases.front().to_mps);
+            begin(leg, now_s_ + kLeavingLagS + kLeavingLagSPerMps * leg.curve.phases.front().to_mps +
+                           kCopterHeadwindLagS * wind_.headwindShare(unit(leg.span.xy())));
         }
         here_ = goal.position;
         const double end_s = legs_.back().endS();
@@ -143,7 +146,7 @@ public:
         is_next_begun_ = goal.onward && distance(here_, *goal.onward) >= kNoLegM;
         if (!is_next_begun_) return;
         // ArduCopter plans the next leg before it has read the items that would set that leg's speed.
-        const CopterLeg next(here_, *goal.onward, speeds);
+        const CopterLeg next(here_, *goal.onward, inWindTowards(*goal.onward, asked));
         const double reversal = std::max(-dot(unit(legs_.back().span), unit(next.span)), 0.0);
         const double overlap_s =
             std::max(overlapS(legs_.back(), next, tuning_.radius_m) - kReversingLagS * square(reversal), 0.0);
@@ -183,12 +186,19 @@ public:
     }
 
 private:
+    /// ArduCopter holds its planned motion back to the speed that the aircraft reaches.
+    Tuning inWindTowards(Vec3 goal, Tuning speeds) const {
+        speeds.cruise_mps = std::min(speeds.cruise_mps, wind_.topGroundSpeedMps(unit((goal - here_).xy())));
+        return speeds;
+    }
+
     void begin(CopterLeg leg, double at_s) {
         leg.begin_s = at_s;
         legs_.push_back(std::move(leg));
     }
 
     Tuning tuning_;
+    Wind wind_;
     Vec3 from_;
     /// The last goal.
     Vec3 here_;
@@ -199,8 +209,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Aircraft> makeArduCopter(const Tuning& tuning, Vec3 from) {
-    return std::make_unique<ArduCopter>(tuning, from);
+std::unique_ptr<Aircraft> makeArduCopter(const Tuning& tuning, Vec3 from, const Wind& wind) {
+    return std::make_unique<ArduCopter>(tuning, from, wind);
 }
 
 }  // namespace radiowing

@@ -57,7 +57,8 @@ Vec3 limitedPart(Vec3 velocity, Vec3 part, double limit_mps) {
 
 class Px4 final : public Aircraft {
 public:
-    Px4(const Tuning& tuning, Vec3 from) : tuning_(tuning), goal_{.position = from}, position_(from) {
+    Px4(const Tuning& tuning, Vec3 from, const Wind& wind)
+        : tuning_(tuning), wind_(wind), goal_{.position = from}, position_(from) {
         track_.add(0, from);
     }
 
@@ -74,6 +75,8 @@ public:
     void flyTo(const Goal& goal, const Tuning& speeds) override {
         goal_ = goal;
         tuning_ = speeds;
+        tuning_.cruise_mps =
+            std::min(speeds.cruise_mps, wind_.topGroundSpeedMps(unit((goal.position - position_).xy())));
         if (goal_.radius_m <= 0) goal_.radius_m = tuning_.radius_m;
         while (distance(position_.xy(), goal_.position.xy()) > goal_.radius_m ||
                std::abs(position_.z - goal_.position.z) > kPx4AltitudeRadiusM)
@@ -170,6 +173,7 @@ private:
     }
 
     Tuning tuning_;
+    Wind wind_;
     Goal goal_;
     bool is_taking_off_ = false;
     bool is_landing_ = false;
@@ -183,8 +187,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Aircraft> makePx4(const Tuning& tuning, Vec3 from) {
-    return std::make_unique<Px4>(tuning, from);
+std::unique_ptr<Aircraft> makePx4(const Tuning& tuning, Vec3 from, const Wind& wind) {
+    return std::make_unique<Px4>(tuning, from, wind);
 }
 
 }  // namespace radiowing

@@ -13,14 +13,16 @@ constexpr double kDayS = 24 * 3600;
 class MissionRunner {
 public:
     MissionRunner(const AutopilotMission& mission, const Tuning& tuning, Vec3 from,
-                  std::optional<double> clock_s)
+                  std::optional<double> clock_s, const Mishaps& mishaps)
         : mission_(mission),
           is_px4_(tuning.autopilot == Autopilot::Px4),
-          aircraft_(is_px4_ ? makePx4(tuning, from) : makeArduCopter(tuning, from)),
+          aircraft_(is_px4_ ? makePx4(tuning, from, mishaps.wind)
+                            : makeArduCopter(tuning, from, mishaps.wind)),
           speeds_(tuning),
           default_cruise_mps_(tuning.cruise_mps),
           last_goal_(from),
-          clock_s_(clock_s) {}
+          clock_s_(clock_s),
+          coming_pause_(mishaps.pause) {}
 
     SimulatedFlight run() {
         SimulatedFlight flight;
@@ -31,15 +33,40 @@ public:
                 continue;
             }
             if (mission_[i].position) fly(i);
-            flight.items[i].reached_s = aircraft_->timeS();
-            aircraft_->hold(waitS(mission_[i]));
-            flight.items[i].left_s = aircraft_->timeS();
+            if (coming_pause_ && coming_pause_->at_s < timeS()) {
+                standstill_ = {.at_s = coming_pause_->at_s,
+                               .duration_s = coming_pause_->duration_s + kResumingS};
+                coming_pause_.reset();
+            }
+            flight.items[i].reached_s = timeS();
+            wait(mission_[i]);
+            flight.items[i].left_s = timeS();
         }
-        flight.track = aircraft_->finish();
+        flight.track = withStandstill(aircraft_->finish());
         return flight;
     }
 
 private:
+    double timeS() const { return aircraft_->timeS() + standstill_.duration_s; }
+
+    void wait(const MissionItem& item) {
+        if (coming_pause_ && coming_pause_->at_s < timeS() + waitS(item)) {
+            aircraft_->hold(coming_pause_->at_s + coming_pause_->duration_s - timeS());
+            coming_pause_.reset();
+        }
+        aircraft_->hold(waitS(item));
+    }
+
+    FlightTrack withStandstill(FlightTrack track) const {
+        if (standstill_.duration_s == 0) return track;
+        const auto halted = std::ranges::lower_bound(track.time_s, standstill_.at_s) - track.time_s.begin();
+        if (halted == countOf(track.time_s)) return track;
+        track.time_s.insert(track.time_s.begin() + halted, double{track.time_s[halted]});
+        track.position.insert(track.position.begin() + halted, Vec3{track.position[halted]});
+        for (double& time_s : std::span(track.time_s).subspan(halted + 1)) time_s += standstill_.duration_s;
+        return track;
+    }
+
     /// PX4 treats every kind of speed as a ground speed.
     void changeSpeed(const MissionItem& item) {
         constexpr double kBackToDefault = -2;
@@ -109,12 +136,11 @@ private:
         if (minute >= 0) period_s = 3600;
         if (hour >= 0) period_s = kDayS;
         const double due_s = std::max(hour, 0.0) * 3600 + std::max(minute, 0.0) * 60 + std::max(second, 0.0);
-        if (!clock_s_) {
-            clock_s_ = due_s - aircraft_->timeS();
-            return 0;
-        }
-        const double ahead_s = due_s - *clock_s_ - aircraft_->timeS();
-        return ahead_s - period_s * std::floor(ahead_s / period_s);
+        if (!clock_s_) clock_s_ = due_s - timeS();
+        // Rounding must not make a time that is due just now a missed one.
+        constexpr double kRoundingS = 1e-6;
+        const double ahead_s = due_s - *clock_s_ - timeS();
+        return std::max(ahead_s - period_s * std::floor((ahead_s + kRoundingS) / period_s), 0.0);
     }
 
     const AutopilotMission& mission_;
@@ -124,6 +150,9 @@ private:
     double default_cruise_mps_;
     Vec3 last_goal_;
     std::optional<double> clock_s_;
+    std::optional<Pause> coming_pause_;
+    /// A pause on a leg. The aircraft's model knows nothing of it, and its later times are shifted.
+    Pause standstill_{.at_s = 0, .duration_s = 0};
 };
 
 }  // namespace
@@ -134,8 +163,8 @@ void requireFlightEnds(double time_s) {
 }
 
 SimulatedFlight simulateMission(const AutopilotMission& mission, const Tuning& tuning, Vec3 from,
-                                std::optional<double> clock_s) {
-    return MissionRunner(mission, tuning, from, clock_s).run();
+                                std::optional<double> clock_s, const Mishaps& mishaps) {
+    return MissionRunner(mission, tuning, from, clock_s, mishaps).run();
 }
 
 }  // namespace radiowing

@@ -140,6 +140,15 @@ std::vector<Parameter> flightParameters() {
          "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. auto "
          "enforces it on missions too large for whole maps.",
          kBatteryRuleNames},
+        later({IN(flight, wind_mps), "Wind", "m/s", 0, 40,
+               "The strongest wind to fly in. A mission's legs leave speed to spare for it, and it costs "
+               "energy."}),
+        later({IN(flight, wind_from_deg), "Wind from", "deg", 0, 360,
+               "Where the wind comes from, clockwise from north. Unset, it may come from any side."}),
+
+        later({IN(aircraft, max_airspeed_mps), "Top airspeed", "m/s", 1, 500,
+               "The highest speed through the air, at the tilt that the autopilot allows. Unset, it matters "
+               "only in wind, and is that of the aircraft in the autopilot's simulator."}),
     };
 }
 

@@ -139,6 +139,7 @@ struct Scenario {
     double slot_s = 1;
     ObjectiveKind objective = ObjectiveKind::MinRate;
     FlightSettings flight;
+    AircraftSettings aircraft;
     AutopilotSettings autopilot;
     RadioSettings radio;
     TracerSettings tracer;

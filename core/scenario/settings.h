@@ -45,7 +45,16 @@ struct FlightSettings {
     double battery_wh = 80;
     double battery_reserve_percent = 20;
     BatteryRule battery_rule = BatteryRule::Auto;
+    double wind_mps = 0;
+    /// Clockwise from north. If it is empty, the wind may come from any side.
+    std::optional<double> wind_from_deg{};
     bool operator==(const FlightSettings&) const = default;
+};
+
+/// The airframe. Its battery is among the FlightSettings.
+struct AircraftSettings {
+    std::optional<double> max_airspeed_mps;
+    bool operator==(const AircraftSettings&) const = default;
 };
 
 enum class Autopilot { Px4, ArduPilot };

@@ -46,6 +46,7 @@ QString meaningOfEmpty(const Parameter& parameter) {
     if (parameter.section() == "autopilot") return ParameterForm::tr("factory");
     if (parameter.key == "radio.noise_figure_db" || parameter.key == "radio.carrier_sense_dbm")
         return ParameterForm::tr("none");
+    if (parameter.key == "flight.wind_from_deg") return ParameterForm::tr("any side");
     if (parameter.key == "radio.fade_margin_db") return ParameterForm::tr("automatic");
     if (parameter.section() == "flight" || parameter.section() == "radio")
         return ParameterForm::tr("no limit");

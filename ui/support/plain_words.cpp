@@ -91,7 +91,7 @@ QString sectionTitle(std::string_view section) {
         {"errors", QObject::tr("Errors in flight")}, {"area", QObject::tr("Area")},
         {"tracer", QObject::tr("Radio model")},      {"joint", QObject::tr("Joint planner")},
         {"sca", QObject::tr("Convex steps")},        {"swarm", QObject::tr("Swarm")},
-        {"ga", QObject::tr("Genetic algorithm")}};
+        {"aircraft", QObject::tr("Aircraft")},       {"ga", QObject::tr("Genetic algorithm")}};
     return titles.value(toQt(section), toQt(section));
 }
 

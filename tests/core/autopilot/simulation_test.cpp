@@ -55,6 +55,36 @@ private slots:
         }
     }
 
+    void aHeadwindSlowsOnlyALegThatNeedsTheAirspeed() {
+        for (const Autopilot autopilot : kBothAutopilots) {
+            const auto lateS = [&](double speed_mps, Vec2 wind_mps) {
+                const AutopilotMission mission{MissionItem::changeSpeed(speed_mps),
+                                               MissionItem::waypoint({300, 0, 30}, 1)};
+                const Mishaps windy{.wind = {.velocity_mps = wind_mps, .top_airspeed_mps = 11}};
+                return simulateMission(mission, tuningOf(autopilot), kAloft, {}, windy).items.back().left_s -
+                       lastLeftS(mission, tuningOf(autopilot));
+            };
+            CHECK_NEAR(lateS(10, {-5, 0}), 300.0 / 6 - 300.0 / 10, 2);
+            CHECK_NEAR(lateS(10, {5, 0}), 0, 1e-9);
+            CHECK_NEAR(lateS(5, {-5, 0}), 0, 1);
+        }
+    }
+
+    void aPauseDelaysALegAndBeginsAWaitAgain() {
+        const AutopilotMission mission{MissionItem::waypoint({100, 0, 30}, 20), MissionItem::waitUntil(55)};
+        const auto paused = [&](double at_s) {
+            return simulateMission(mission, tuningOf(Autopilot::ArduPilot), kAloft, 0,
+                                   {.pause = Pause{at_s, 4}});
+        };
+        const SimulatedFlight calm = paused(100);
+        const SimulatedFlight on_leg = paused(8);
+        CHECK_NEAR(on_leg.items[0].reached_s, calm.items[0].reached_s + 4 + kResumingS, 1e-9);
+        CHECK_NEAR(distance(on_leg.track.at(12), calm.track.at(8)), 0, 0.6);
+        CHECK_NEAR(on_leg.items[1].left_s, 55, 1e-6);
+        CHECK_NEAR(paused(25).items[0].left_s, 25 + 4 + 20, 1e-6);
+        CHECK_NEAR(paused(53).items[1].left_s, 115, 1e-6);
+    }
+
     void closeWaypointsAreSlow() {
         AutopilotMission mission{MissionItem::changeSpeed(10)};
         for (int i = 1; i <= 20; ++i)
