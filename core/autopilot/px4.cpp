@@ -17,18 +17,20 @@ constexpr double kPx4TakeOffMps = 1.5;
 constexpr double kPx4LandingMps = 0.7;
 constexpr double kPx4SlowBelowM = 5;
 constexpr double kPx4FreeAboveM = 10;
-/// From arming to leaving the ground.
-constexpr double kPx4SpoolS = 2.5;
 /// The aircraft would approach a waypoint ever more slowly, so the model stops it within this distance.
 constexpr double kPx4AtRestM = 0.02;
 
-// The next three constants are fitted to logs of PX4's simulator. The rest is its documented behaviour.
+// The next five constants are fitted to logs of PX4's simulator. The rest is its documented behaviour.
+/// From the start of the mission to leaving the ground.
+constexpr double kPx4SpoolS = 4.6;
 /// From reaching a waypoint to acting on it.
-constexpr double kPx4ReactionS = 0.2;
+constexpr double kPx4ReactionS = 0.1;
 /// After each gain of speed, drag makes the aircraft lag until its controller catches up, which takes about
 /// kPx4CatchingUpS. Meanwhile PX4 slows the time of its trajectory, by this share for each m/s of the lag.
-constexpr double kPx4SlowingPerMps = 0.01;
+constexpr double kPx4SlowingPerMps = 0.0044;
 constexpr double kPx4CatchingUpS = 8;
+/// The aircraft is never exactly on its trajectory, so that is always slowed by this share too.
+constexpr double kPx4SteadySlowing = 0.023;
 
 Vec3 shortenedTo(Vec3 vector, double length) {
     const double own = norm(vector);
@@ -150,7 +152,7 @@ private:
 
     void step() {
         const double behind_mps = std::max(dot(velocity_ - caught_up_, unit(velocity_)), 0.0);
-        const double step_s = kSimulationStepS * (1 - kPx4SlowingPerMps * behind_mps);
+        const double step_s = kSimulationStepS * (1 - kPx4SteadySlowing - kPx4SlowingPerMps * behind_mps);
         caught_up_ += (velocity_ - caught_up_) * (kSimulationStepS / kPx4CatchingUpS);
 
         // The wanted acceleration is the highest that the jerk limit can bring back to 0 by the time that the
