@@ -67,7 +67,13 @@ Exit runCheck(const Arguments& arguments) {
     }
     const std::vector<std::string> faults = faultsOf(file, evaluation);
     for (const std::string& fault : faults) say("fault: " + fault);
-    say(faults.empty() ? "the plan meets every rule" : fmt::format("{} fault(s)", faults.size()));
+    if (!faults.empty()) {
+        say(fmt::format("{} fault(s)", faults.size()));
+    } else {
+        say(isWithinBattery(file.problem->scenario, evaluation)
+                ? "the plan meets every rule"
+                : "the plan needs more than its battery, which is not enforced; it meets the other rules");
+    }
     summary["faults"] = faults;
     printJson(arguments, summary);
     return faults.empty() ? Exit::Done : Exit::Infeasible;

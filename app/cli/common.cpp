@@ -247,12 +247,8 @@ void sayRates(const Result& result, const Evaluation& evaluation, const std::opt
                         scenario.radio.channels > 1
                             ? fmt::format(", channel {}", result.problem->channelOf(result.plan, m))
                             : ""));
-        if (evaluation.battery_use_wh[m] > usableBatteryWh(scenario.flight) + kRuleTolerance)
-            say(
-                fmt::format("warning: {} needs more energy than its battery holds above the reserve of "
-                            "{:g}%; flight.battery_rule=enforce plans within it",
-                            scenario.uavs[m].name, scenario.flight.battery_reserve_percent));
     }
+    sayEach("warning", batteryWarnings(scenario, evaluation));
     if (stress && stress->collision_share >= StressReport::kWorryingCollisionShare)
         say(
             fmt::format("warning: with errors of {:g} m in position this plan is not safe to fly; raise "

@@ -85,10 +85,10 @@ private:
     }
 
     void addOverrides() {
-        option(
-            "--preset", arguments_.preset, "NAME",
-            "ardupilot or px4 plan a mission for that autopilot; multirotor is a tuned aircraft on a timed "
-            "trajectory, and paper the paper's ideal UAV");
+        option("--preset", arguments_.preset, "NAME",
+               "ardupilot or px4 plan a mission for that autopilot, and x500-ardupilot, x500-px4 and "
+               "sitl-ardupilot also set an airframe; multirotor is a tuned aircraft on a timed "
+               "trajectory, and paper the paper's ideal UAV");
         std::string choices =
             "The radio, or a table of Mbit/s against SNR or sensitivity; give both for a radio's "
             "band and ways with your own rates";

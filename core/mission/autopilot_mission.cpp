@@ -4,15 +4,11 @@
 
 #include "core/base/error.h"
 #include "core/mission/dense_mission.h"
-#include "core/mission/pads.h"
+#include "core/plan/open_ground.h"
 
 namespace radiowing {
 namespace {
 
-/// A pad is where a UAV takes off or lands. If it is not directly under the end of the planned path, a level
-/// transit leg at this speed joins the two. A higher speed shortens the transit, but needs more room to
-/// brake.
-constexpr double kTransitMps = 3;
 /// Room that is kept for the items outside the plan: take-off, the two transits with their speeds, and
 /// landing.
 constexpr int kMostGroundItems = 10;
@@ -126,7 +122,7 @@ SimulatedFlight UavMission::fly(const Tuning& tuning) const {
 
 void requireSafeToFly(const Scenario& scenario, const Evaluation& evaluation) {
     for (const Margin& violation : evaluation.violations) {
-        if (isAboutMotion(violation.rule))
+        if (isAboutMotion(violation.rule) || violation.rule == Rule::Battery)
             throw InputError("this plan is not safe to fly: " +
                              describeViolation(scenario, violation).marked());
     }
@@ -143,6 +139,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
     const Problem& problem = *result.problem;
     const Scenario& scenario = problem.scenario;
     requireSafeToFly(scenario, evaluation);
+    noteAll(warnings, batteryWarnings(scenario, evaluation));
     const Plan& plan = result.plan;
     const bool is_dense = plan.missions.empty();
     if (is_dense && (!scenario.flight.max_accel_mps2 || !scenario.flight.max_climb_mps))

@@ -36,7 +36,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
                                           Autopilot autopilot, Report& warnings,
                                           std::optional<double> start_s);
 
-/// Throws InputError if the evaluated plan breaks a flight rule.
+/// Throws InputError if the evaluated plan breaks a flight rule, or a battery that is enforced.
 void requireSafeToFly(const Scenario& scenario, const Evaluation& evaluation);
 
 }  // namespace radiowing

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/geometry/polyline.h"
+#include "core/plan/open_ground.h"
 #include "core/plan/simulate.h"
 #include "core/scenario/energy.h"
 
@@ -90,10 +91,12 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
     result.min_rate_bps_hz = *worst;
     result.worst_ugv = static_cast<int>(worst - result.ugv_rate_bps_hz.begin());
     result.mean_power_w = meanLinkPowerW(plan);
+    const std::vector<double> transits_m = transitsM(problem, plan.paths);
     for (int m = 0; m < problem.uavCount(); ++m) {
         const std::span<const Vec3> path = plan.paths.row(m);
-        result.battery_use_wh.push_back(result.energy_wh[m] +
-                                        takeOffAndLandingWh(problem.scenario, path.front(), path.back()));
+        result.battery_use_wh.push_back(result.energy_wh[m] + takeOffAndLandingWh(problem.scenario,
+                                                                                  path.front(), path.back(),
+                                                                                  transits_m[m]));
         result.flown_m.push_back(polylineLength(path));
         result.mean_accel_mps2.push_back(meanAccelerationMps2(path, problem.scenario.slot_s));
         result.handovers.push_back(handoverCount(plan.schedule.row(m)));
@@ -109,12 +112,13 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
         forEachFlightMarginFrom(state.slot, state.uavs[m], problem, plan.paths, m, kLookBeyondM, record);
     for (int t = state.slot; t < problem.slotCount(); ++t)
         forEachRadioMargin(problem, plan, result.link_rate_bps_hz, t, record);
-    if (enforcesBattery(problem.scenario)) {
-        const int last_slot = problem.slotCount() - 1;
-        for (int m = 0; m < problem.uavCount(); ++m) {
-            const double margin_wh = usableBatteryWh(problem.scenario.flight) - result.battery_use_wh[m];
-            record({.rule = Rule::Battery, .vehicle = m, .slot = last_slot, .value = margin_wh});
-        }
+    const BatteryRule battery_rule = problem.scenario.flight.battery_rule;
+    for (int m = 0; m < problem.uavCount() && battery_rule != BatteryRule::Warn; ++m) {
+        const Margin margin{.rule = Rule::Battery,
+                            .vehicle = m,
+                            .slot = problem.slotCount() - 1,
+                            .value = usableBatteryWh(problem.scenario.flight) - result.battery_use_wh[m]};
+        if (battery_rule == BatteryRule::Enforce || isWithinBattery(problem.scenario, result)) record(margin);
     }
     if (const std::optional<double> max_wait_s = problem.scenario.radio.max_wait_s)
         forEachWaitMargin(problem, state, plan.schedule, *max_wait_s, record);
@@ -143,6 +147,23 @@ Message describeViolation(const Scenario& scenario, const Margin& margin) {
     const auto [amount, unit] = shownAmountOf(scenario, margin);
     return fmt::format("⟦{}: ⟧{} {}{} in slot {}, by {:.3g} {}", info.key, vehicleName(scenario, margin),
                        info.breach, object, margin.slot, amount, unit);
+}
+
+bool isWithinBattery(const Scenario& scenario, const Evaluation& evaluation) {
+    return std::ranges::max(evaluation.battery_use_wh) <= usableBatteryWh(scenario.flight) + kRuleTolerance;
+}
+
+Report batteryWarnings(const Scenario& scenario, const Evaluation& evaluation) {
+    Report warnings;
+    for (int m = 0; m < countOf(evaluation.battery_use_wh); ++m) {
+        const double used_wh = evaluation.battery_use_wh[m];
+        if (used_wh <= usableBatteryWh(scenario.flight) + kRuleTolerance) continue;
+        noteWarning(warnings, fmt::format("{} needs more energy than its battery holds above the reserve of "
+                                          "{:g}%: it would use {:.0f}% of it",
+                                          scenario.uavs[m].name, scenario.flight.battery_reserve_percent,
+                                          100 * used_wh / scenario.flight.battery_wh));
+    }
+    return warnings;
 }
 
 std::vector<std::string> unservedUgvs(const Scenario& scenario, const Evaluation& evaluation) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/base/message.h"
+#include "core/base/notice.h"
 #include "core/goal/ledger.h"
 #include "core/plan/rules.h"
 
@@ -45,6 +45,11 @@ std::pair<double, std::string_view> shownAmountOf(const Scenario& scenario, cons
 
 /// One sentence naming the rule, the vehicle, the slot and the excess.
 Message describeViolation(const Scenario& scenario, const Margin& margin);
+
+/// Whether every UAV keeps its reserve, whatever flight.battery_rule says.
+bool isWithinBattery(const Scenario& scenario, const Evaluation& evaluation);
+/// One for each UAV that does not.
+Report batteryWarnings(const Scenario& scenario, const Evaluation& evaluation);
 
 /// The names of the UGVs that get no rate at all.
 std::vector<std::string> unservedUgvs(const Scenario& scenario, const Evaluation& evaluation);

@@ -1,79 +1,99 @@
 #include "core/scenario/energy.h"
 
-#include "core/scenario/limits.h"
 #include "core/scenario/route.h"
+#include "core/scenario/tuning.h"
 
 namespace radiowing {
 namespace {
 
-constexpr double kJoulesPerWh = 3600;
+/// How long a UAV climbs before its plan, and how long it is in the air besides.
+struct TimeOutsidePlan {
+    double climb_s;
+    double other_s;
+};
+
+TimeOutsidePlan timeOfIdealUav(const FlightSettings& flight, double first_m, double last_m) {
+    // A cautious pace for a multirotor near the ground.
+    constexpr double kVerticalMps = 1.5;
+    const double speed_mps = std::min(flight.max_climb_mps.value_or(kVerticalMps), kVerticalMps);
+    return {.climb_s = first_m / speed_mps, .other_s = last_m / speed_mps};
+}
+
+/// A search asks too often for a simulation. These formulas follow the autopilots' models, and a test keeps
+/// them to that.
+TimeOutsidePlan timeOfMission(const Tuning& tuning, double first_m, double last_m, double transit_m) {
+    constexpr double kSlowBelowM = 10;
+    constexpr double kCopterSinkingMps = 0.5;
+    constexpr double kPx4SinkingMps = 0.8;
+    // Spooling up, gathering speed, braking and settling, for each of the three parts.
+    constexpr double kTakeOffExtraS = 7;
+    constexpr double kLandingExtraS = 6;
+    constexpr double kTransitExtraS = 10;
+    constexpr double kPx4ReadyS = 9;
+    constexpr double kMinuteS = 60;
+    const bool is_px4 = tuning.autopilot == Autopilot::Px4;
+    const double climb_s = first_m / tuning.climb_mps;
+    const double landing_s = std::max(last_m - kSlowBelowM, 0.0) / tuning.descent_mps +
+                             std::min(last_m, kSlowBelowM) / (is_px4 ? kPx4SinkingMps : kCopterSinkingMps) +
+                             kLandingExtraS;
+    const double transit_s = transit_m > 0 ? transit_m / kTransitMps + kTransitExtraS : 0;
+    // ArduCopter is started just after a full minute, and hovers until another.
+    const double ready_s = climb_s + kTakeOffExtraS;
+    const double start_s = is_px4 ? ready_s + kPx4ReadyS : kMinuteS * std::ceil(ready_s / kMinuteS);
+    return {.climb_s = climb_s, .other_s = start_s - climb_s + transit_s + landing_s};
+}
 
 }  // namespace
 
-double propulsionPowerW(Vec3 velocity_mps) {
-    // The blade profile power and the induced power, both in hover.
-    constexpr double kHoverProfileW = 79.86;
-    constexpr double kHoverInducedW = 88.63;
-    constexpr double kRotorTipSpeedMps = 120;
-    // The mean speed of the air that the rotor induces in hover.
-    constexpr double kInducedSpeedMps = 4.03;
-    constexpr double kWeightN = 20;
-    constexpr double kFuselageDragRatio = 0.6;
-    constexpr double kAirDensityKgPerM3 = 1.225;
-    constexpr double kRotorSolidity = 0.05;
-    constexpr double kRotorDiscM2 = 0.503;
-    constexpr double kDragKgPerM =
-        kFuselageDragRatio * kAirDensityKgPerM3 * kRotorSolidity * kRotorDiscM2 / 2;
-
-    const double speed_mps = norm(velocity_mps.xy());
-    const double half_ratio = square(speed_mps / kInducedSpeedMps) / 2;
-    const double profile_w = kHoverProfileW * (1 + 3 * square(speed_mps / kRotorTipSpeedMps));
-    const double induced_w = kHoverInducedW * std::sqrt(std::hypot(1, half_ratio) - half_ratio);
-    const double parasite_w = kDragKgPerM * std::pow(speed_mps, 3);
-    const double climb_w = kWeightN * std::max(velocity_mps.z, 0.0);
-    return profile_w + induced_w + parasite_w + climb_w;
-}
-
-double flightEnergyWh(std::span<const Vec3> path, double slot_s) {
-    double energy_j = 0;
+double flightEnergyWh(const Scenario& scenario, std::span<const Vec3> path) {
+    const Propulsion propulsion(scenario);
+    double energy_wh = 0;
     for (std::size_t t = 1; t < path.size(); ++t)
-        energy_j += propulsionPowerW((path[t] - path[t - 1]) * (1 / slot_s)) * slot_s;
-    return energy_j / kJoulesPerWh;
+        energy_wh += propulsion.energyWh((path[t] - path[t - 1]) * (1 / scenario.slot_s), scenario.slot_s);
+    return energy_wh;
 }
 
-double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last) {
-    // A cautious pace for a multirotor near the ground.
-    constexpr double kVerticalMps = 1.5;
-    const double speed_mps = std::min(scenario.flight.max_climb_mps.value_or(kVerticalMps), kVerticalMps);
-    const double up_j = propulsionPowerW({0, 0, speed_mps}) * heightAboveGroundM(scenario, first) / speed_mps;
-    const double down_j =
-        propulsionPowerW({0, 0, -speed_mps}) * heightAboveGroundM(scenario, last) / speed_mps;
-    return (up_j + down_j) / kJoulesPerWh;
+double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last, double transit_m) {
+    const double first_m = heightAboveGroundM(scenario, first);
+    const double last_m = heightAboveGroundM(scenario, last);
+    const std::optional<Autopilot> autopilot = plannedAutopilot(scenario.autopilot);
+    const TimeOutsidePlan time =
+        autopilot ? timeOfMission(tuningOf(*autopilot, scenario.autopilot), first_m, last_m, transit_m)
+                  : timeOfIdealUav(scenario.flight, first_m, last_m);
+    const Propulsion propulsion(scenario);
+    const double climb_wh =
+        time.climb_s != 0 ? propulsion.energyWh({0, 0, first_m / time.climb_s}, time.climb_s) : 0;
+    return climb_wh + propulsion.hoverWh(time.other_s);
 }
 
-double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path) {
-    return flightEnergyWh(path, scenario.slot_s) + takeOffAndLandingWh(scenario, path.front(), path.back());
+double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path, double transit_m) {
+    return flightEnergyWh(scenario, path) +
+           takeOffAndLandingWh(scenario, path.front(), path.back(), transit_m);
 }
 
 double usableBatteryWh(const FlightSettings& flight) {
     return flight.battery_wh * (1 - flight.battery_reserve_percent / 100);
 }
 
-bool enforcesBattery(const Scenario& scenario) {
-    if (scenario.flight.battery_rule == BatteryRule::Auto)
-        return cellsInWholeMaps(scenario) > limits::kMapCells;
-    return scenario.flight.battery_rule == BatteryRule::Enforce;
-}
-
 double leastBatteryUseWh(const Scenario& scenario, int uav) {
-    // propulsionPowerW() has its minimum at this speed.
-    constexpr double kBestEnduranceMps = 10.2;
-    const double cruise_w =
-        propulsionPowerW({std::min(scenario.flight.max_speed_mps, kBestEnduranceMps), 0, 0});
+    const double cruise_w = Propulsion(scenario).leastPowerW(scenario.flight.max_speed_mps);
     const Vec3 lowest = scenario.terrain.above({}, scenario.flight.min_altitude_m);
-    return cruise_w * planDurationS(scenario) / kJoulesPerWh +
+    return cruise_w * planDurationS(scenario) / 3600 +
            takeOffAndLandingWh(scenario, scenario.uavs[uav].start.value_or(lowest),
                                scenario.uavs[uav].end.value_or(lowest));
+}
+
+double mostBatteryUseWh(const Scenario& scenario) {
+    const FlightSettings& flight = scenario.flight;
+    const Propulsion propulsion(scenario);
+    const double duration_s = planDurationS(scenario);
+    const double climb_mps = std::min(flight.max_climb_mps.value_or(kInfinity), flight.max_speed_mps);
+    const double level_wh =
+        std::max(propulsion.hoverWh(duration_s),
+                 propulsion.energyWh({flight.max_speed_mps + 2 * flight.wind_mps, 0, 0}, duration_s));
+    const Vec3 highest = scenario.terrain.above({}, flight.max_altitude_m);
+    return level_wh + propulsion.energyWh({0, 0, climb_mps}, duration_s) - propulsion.hoverWh(duration_s) +
+           takeOffAndLandingWh(scenario, highest, highest, 2 * kFarthestOpenGroundM);
 }
 
 }  // namespace radiowing

@@ -2,32 +2,31 @@
 
 #include <span>
 
-#include "core/scenario/scenario.h"
+#include "core/scenario/propulsion.h"
 
 namespace radiowing {
 
-/// The power that a UAV needs to fly at this velocity. Level flight follows the model of Zeng, Xu and Zhang,
-/// "Energy Minimization for Wireless Communication with Rotary-Wing UAV" (2019), for their aircraft of 20 N.
-/// We add weight times climb rate. Descent recovers no energy.
-double propulsionPowerW(Vec3 velocity_mps);
+/// For a part of a UAV's path.
+double flightEnergyWh(const Scenario& scenario, std::span<const Vec3> path);
 
-double flightEnergyWh(std::span<const Vec3> path, double slot_s);
-
-/// The energy to climb straight up from the ground to the first waypoint, and to descend from the last.
-double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last);
+/// What a UAV needs before its first waypoint and after its last. For an autopilot that is all of its
+/// exported mission: the wait for the start, the slow landing, and `transit_m` of level flight to and from
+/// open ground.
+double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last, double transit_m = 0);
 
 /// All that a flight takes from the battery.
-double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path);
+double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path, double transit_m = 0);
 
 /// The battery less its reserve.
 double usableBatteryWh(const FlightSettings& flight);
 
-/// Whether a flight that needs more than usableBatteryWh() is infeasible. With flight.battery_rule=auto, this
-/// holds only for missions too large for whole maps. Release 0.1 planned the smaller ones without a battery,
-/// and they must remain feasible.
-bool enforcesBattery(const Scenario& scenario);
+/// Whether a flight that needs more than usableBatteryWh() is infeasible.
+inline bool enforcesBattery(const Scenario& scenario) {
+    return scenario.flight.battery_rule == BatteryRule::Enforce;
+}
 
-/// A lower bound on this UAV's energy. It assumes that the UAV always flies at the speed of least power.
+/// Bounds on this UAV's energy. They assume that it always flies at the speed of least power, or of most.
 double leastBatteryUseWh(const Scenario& scenario, int uav);
+double mostBatteryUseWh(const Scenario& scenario);
 
 }  // namespace radiowing

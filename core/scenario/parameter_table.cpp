@@ -137,8 +137,8 @@ std::vector<Parameter> flightParameters() {
         {IN(flight, battery_reserve_percent), "Reserve", "%", 0, 99,
          "The share of the battery that must be left after landing."},
         {IN(flight, battery_rule), "Battery rule", "", 0, kBatteryRuleNames.size() - 1,
-         "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. auto "
-         "enforces it on missions too large for whole maps.",
+         "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. With auto, "
+         "the joint planner keeps within the battery where it can, and warns otherwise.",
          kBatteryRuleNames},
         later({IN(flight, wind_mps), "Wind", "m/s", 0, 40,
                "The strongest wind to fly in. A mission's legs leave speed to spare for it, and it costs "
@@ -146,6 +146,13 @@ std::vector<Parameter> flightParameters() {
         later({IN(flight, wind_from_deg), "Wind from", "deg", 0, 360,
                "Where the wind comes from, clockwise from north. Unset, it may come from any side."}),
 
+        later({IN(aircraft, mass_kg), "Mass", "kg", 0.01, 1000,
+               "At take-off, with battery and payload. Without it or a hover power or time, the aircraft is "
+               "an ideal machine of 20 N with no motor losses."}),
+        later({IN(aircraft, hover_power_w), "Hover power", "W", 1, 1e6,
+               "What the aircraft draws from its battery in a hover. Unset, it is 120 W for each kilogram."}),
+        later({IN(aircraft, hover_time_s), "Hover time", "s", 1, 1e5,
+               "How long it hovers on a whole battery. This takes the place of the hover power."}),
         later({IN(aircraft, max_airspeed_mps), "Top airspeed", "m/s", 1, 500,
                "The highest speed through the air, at the tilt that the autopilot allows. Unset, it matters "
                "only in wind, and is that of the aircraft in the autopilot's simulator."}),

@@ -5,27 +5,53 @@
 #include "core/scenario/radios.h"
 
 namespace radiowing {
+namespace {
+
+using Assignments = std::vector<std::string_view>;
+
+Assignments together(Assignments first, const Assignments& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+}  // namespace
 
 std::span<const Preset> presets() {
     // The noise of -95 dBm is the thermal noise kTB in 20 MHz, plus a noise figure of 6 dB. The highest rate
     // is that of 256-QAM, which carries 8 bits in a symbol.
-    static const std::vector<std::string_view> kTwentyMegahertz{
-        "radio.max_rate_bps_hz=8", "radio.bandwidth_hz=20e6", "radio.noise_dbm=-95"};
+    static const Assignments kTwentyMegahertz{"radio.max_rate_bps_hz=8", "radio.bandwidth_hz=20e6",
+                                              "radio.noise_dbm=-95"};
     // An autopilot descends more slowly than it climbs, and flight.max_climb_mps limits both directions, so
     // it is set to the rate of descent.
-    static const std::array<Preset, 4> kPresets{{
+    static const Assignments kArduPilot{"autopilot.kind=ardupilot", "flight.max_speed_mps=10",
+                                        "flight.max_turn_deg=180",  "flight.max_accel_mps2=2.5",
+                                        "flight.max_climb_mps=1.5", "flight.clearance_m=5",
+                                        "radio.maps=needed"};
+    static const Assignments kPx4{"autopilot.kind=px4",       "flight.max_speed_mps=12",
+                                  "flight.max_turn_deg=180",  "flight.max_accel_mps2=3",
+                                  "flight.max_climb_mps=1.5", "flight.clearance_m=5",
+                                  "radio.maps=needed"};
+    // docs/field.md gives the sources of the airframes' figures.
+    static const Assignments kX500{"aircraft.mass_kg=2", "aircraft.hover_power_w=247",
+                                   "aircraft.hover_time_s=null", "aircraft.max_airspeed_mps=null",
+                                   "flight.battery_wh=74"};
+    static const Assignments kSimulated{"aircraft.mass_kg=3", "aircraft.hover_power_w=354",
+                                        "aircraft.hover_time_s=null", "aircraft.max_airspeed_mps=11.6"};
+    static const std::array<Preset, 7> kPresets{{
         {"ardupilot",
          "Missions for ArduCopter at factory settings; Shannon's limit in 20 MHz, unless a real radio is "
          "chosen",
-         {"autopilot.kind=ardupilot", "flight.max_speed_mps=10", "flight.max_turn_deg=180",
-          "flight.max_accel_mps2=2.5", "flight.max_climb_mps=1.5", "flight.clearance_m=5",
-          "radio.maps=needed"},
-         kTwentyMegahertz},
+         kArduPilot, kTwentyMegahertz},
         {"px4",
          "Missions for PX4 at factory settings; Shannon's limit in 20 MHz, unless a real radio is chosen",
-         {"autopilot.kind=px4", "flight.max_speed_mps=12", "flight.max_turn_deg=180",
-          "flight.max_accel_mps2=3", "flight.max_climb_mps=1.5", "flight.clearance_m=5", "radio.maps=needed"},
-         kTwentyMegahertz},
+         kPx4, kTwentyMegahertz},
+        {"x500-ardupilot", "Missions for ArduCopter on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
+         together(kArduPilot, kX500), kTwentyMegahertz},
+        {"x500-px4", "Missions for PX4 on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
+         together(kPx4, kX500), kTwentyMegahertz},
+        {"sitl-ardupilot",
+         "Missions for ArduCopter on the quadcopter of its simulator: 3 kg, and 354 W in a hover",
+         together(kArduPilot, kSimulated), kTwentyMegahertz},
         {"multirotor",
          "A tuned multirotor that follows a timed trajectory; Shannon's limit in 20 MHz, unless a real radio "
          "is chosen",
@@ -35,7 +61,9 @@ std::span<const Preset> presets() {
         {"paper",
          "The paper's ideal UAV and radio: any acceleration, any rate",
          {"autopilot.kind=none", "flight.max_speed_mps=20", "flight.max_turn_deg=40",
-          "flight.max_accel_mps2=null", "flight.max_climb_mps=null", "flight.clearance_m=1"},
+          "flight.max_accel_mps2=null", "flight.max_climb_mps=null", "flight.clearance_m=1",
+          "aircraft.mass_kg=null", "aircraft.hover_power_w=null", "aircraft.hover_time_s=null",
+          "aircraft.max_airspeed_mps=null"},
          {"radio.max_rate_bps_hz=null", "radio.bandwidth_hz=1e6", "radio.noise_dbm=-120"}},
     }};
     return kPresets;

@@ -53,6 +53,10 @@ struct FlightSettings {
 
 /// The airframe. Its battery is among the FlightSettings.
 struct AircraftSettings {
+    /// Without any of these three, the power is that of an ideal machine of 20 N.
+    std::optional<double> mass_kg;
+    std::optional<double> hover_power_w;
+    std::optional<double> hover_time_s;
     std::optional<double> max_airspeed_mps;
     bool operator==(const AircraftSettings&) const = default;
 };

@@ -4,6 +4,12 @@
 
 namespace radiowing {
 
+/// Where the ground under an end of a mission is not open, a level transit leg at this speed joins that end
+/// to the nearest ground that is. A higher speed shortens the transit, but needs more room to brake.
+inline constexpr double kTransitMps = 3;
+/// A longer transit finds ground on more crowded sites, and makes a failing search slower.
+inline constexpr int kFarthestOpenGroundM = 150;
+
 /// An autopilot with its limits. docs/autopilots.md names the autopilot's own parameter for each.
 struct Tuning {
     Autopilot autopilot;

@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/plan/rules.h"
+#include "core/scenario/energy.h"
 #include "core/scenario/validation.h"
 #include "core/solve/coarse/coarse_to_fine.h"
 #include "core/solve/failure.h"
@@ -156,23 +157,25 @@ std::shared_ptr<const Problem> withWholeMaps(const std::shared_ptr<const Problem
                : nullptr;
 }
 
-}  // namespace
-
-std::vector<AlgorithmInfo> algorithms() {
-    std::vector<AlgorithmInfo> infos(kAlgorithms.size());
-    std::ranges::transform(kAlgorithms, infos.begin(), &Algorithm::info);
-    return infos;
+/// Whether flight.battery_rule leaves it to the planner, some flights would need too much, and others may
+/// not.
+bool canKeepWithinBattery(const Scenario& scenario) {
+    const double usable_wh = usableBatteryWh(scenario.flight);
+    if (scenario.flight.battery_rule != BatteryRule::Auto || mostBatteryUseWh(scenario) <= usable_wh)
+        return false;
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        if (leastBatteryUseWh(scenario, m) > usable_wh) return false;
+    }
+    return true;
 }
 
-std::string_view requireAlgorithm(std::string_view name) {
-    return findAlgorithm(name).info.name;
+std::shared_ptr<const Problem> underBatteryRule(Problem problem, BatteryRule rule) {
+    problem.scenario.flight.battery_rule = rule;
+    return std::make_shared<const Problem>(std::move(problem));
 }
 
-PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
-    const Algorithm& algorithm = findAlgorithm(options.algorithm);
-    requireWellFormed(given->scenario);
-    requirePlannable(given->scenario);
-    Report notices;
+PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Problem>& given,
+                   const PlanOptions& options, Report notices) {
     const Recipe recipe = fittedToDemands(recipeFor(algorithm, *given), *given, algorithm.info.name, notices);
     const std::shared_ptr<const Problem> problem =
         given->uses_exact_positions ? given : withWholeMaps(given, options);
@@ -200,6 +203,38 @@ PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOp
     PlanOutcome outcome = std::move(run).finish(problem, algorithm.info.name);
     outcome.failure = std::move(failure);
     return outcome;
+}
+
+}  // namespace
+
+std::vector<AlgorithmInfo> algorithms() {
+    std::vector<AlgorithmInfo> infos(kAlgorithms.size());
+    std::ranges::transform(kAlgorithms, infos.begin(), &Algorithm::info);
+    return infos;
+}
+
+std::string_view requireAlgorithm(std::string_view name) {
+    return findAlgorithm(name).info.name;
+}
+
+PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
+    const Algorithm& algorithm = findAlgorithm(options.algorithm);
+    requireWellFormed(given->scenario);
+    requirePlannable(given->scenario);
+    if (algorithm.paper || !canKeepWithinBattery(given->scenario))
+        return planBy(algorithm, given, options, {});
+
+    const Stopwatch clock;
+    PlanOutcome outcome = planBy(algorithm, underBatteryRule(*given, BatteryRule::Enforce), options, {});
+    if (outcome.result)
+        outcome.result->problem = underBatteryRule(*outcome.result->problem, BatteryRule::Auto);
+    if (outcome.result || outcome.cut_short) return outcome;
+    PlanOptions rest = options;
+    if (rest.time_limit_s) *rest.time_limit_s -= clock.seconds();
+    return planBy(
+        algorithm, given, rest,
+        {{NoticeKind::Warning,
+          "no plan was found that keeps within the battery, so this one was made without that limit"}});
 }
 
 }  // namespace radiowing

@@ -41,7 +41,8 @@ std::vector<double> rowTimesS(const Result& result, double rate_hz) {
 /// positions flies those lines, and not the curve.
 ExportReport checkedAt(const Result& result, const std::vector<double>& times_s) {
     const Problem& problem = *result.problem;
-    requireSafeToFly(problem.scenario, evaluate(problem, result.plan));
+    const Evaluation evaluation = evaluate(problem, result.plan);
+    requireSafeToFly(problem.scenario, evaluation);
     std::vector<FlightTrack> tracks(problem.uavCount());
     double speed_mps = 0;
     double accel_mps2 = 0;
@@ -60,6 +61,7 @@ ExportReport checkedAt(const Result& result, const std::vector<double>& times_s)
         throw InputError(report.warnings.front().message.marked() +
                          ". Plan with a larger one, or with a limit on acceleration");
     warnOfCollisions(result, report.warnings);
+    noteAll(report.warnings, batteryWarnings(problem.scenario, evaluation));
     report.notes.push_back(
         fmt::format("the aircraft must be tuned for {:.1f} m/s and {:.1f} m/s². It begins in the air, at "
                     "rest at its start, "

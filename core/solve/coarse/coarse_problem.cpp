@@ -4,7 +4,6 @@
 #include "core/geometry/polyline.h"
 #include "core/radio/store/map_tracer.h"
 #include "core/radio/store/sharing.h"
-#include "core/scenario/energy.h"
 #include "core/scenario/route.h"
 
 namespace radiowing {
@@ -63,7 +62,6 @@ Scenario coarseScenario(const Problem& fine, int step) {
     coarse.slot_s = planDurationS(fine.scenario) / (coarse.slot_count - 1);
     // The moving average takes half a step to get going, and half a step to stop.
     if (step > 1) slowDown(coarse.flight, step, (legs - step + 1.0) / legs);
-    coarse.flight.battery_rule = enforcesBattery(fine.scenario) ? BatteryRule::Enforce : BatteryRule::Warn;
     // The limit keeps the UAVs within reach of everybody. If the coarse slots are too long to meet it, it is
     // eased to one round of turns, and refining shortens the turns.
     if (std::optional<double>& wait_s = coarse.radio.max_wait_s; wait_s && step > 1)

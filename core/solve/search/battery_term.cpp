@@ -1,5 +1,6 @@
 #include "core/solve/search/battery_term.h"
 
+#include "core/plan/open_ground.h"
 #include "core/scenario/energy.h"
 
 namespace radiowing::search {
@@ -12,14 +13,17 @@ constexpr double kAimedBatteryShare = 0.998;
 }  // namespace
 
 BatteryTerm::BatteryTerm(const Problem& problem, const Paths& paths)
-    : scenario_(problem.scenario), aimed_wh_(kAimedBatteryShare * usableBatteryWh(scenario_.flight)) {
-    for (int m = 0; m < paths.rows(); ++m) energy_wh_.push_back(batteryUseWh(scenario_, paths.row(m)));
+    : scenario_(problem.scenario),
+      aimed_wh_(kAimedBatteryShare * usableBatteryWh(scenario_.flight)),
+      hovered_slot_wh_(Propulsion(scenario_).hoverWh(scenario_.slot_s)) {
+    const std::vector<double> transits_m = transitsM(problem, paths);
+    for (int m = 0; m < paths.rows(); ++m)
+        energy_wh_.push_back(batteryUseWh(scenario_, paths.row(m), transits_m[m]));
 }
 
 double BatteryTerm::costOf(double energy_wh) const {
-    static const double hover_w = propulsionPowerW({});
     // The energy beyond the limit, as a number of slots of hovering.
-    const double hovered_slots = std::max(energy_wh - aimed_wh_, 0.0) * 3600 / hover_w / scenario_.slot_s;
+    const double hovered_slots = std::max(energy_wh - aimed_wh_, 0.0) / hovered_slot_wh_;
     // Cruising saves only a quarter of the power of a hover, so the flight must change in several slots to
     // save the energy of one. The penalty must pay for all of them.
     constexpr double kSlotsToSaveOne = 10;
@@ -29,7 +33,7 @@ double BatteryTerm::costOf(double energy_wh) const {
 double BatteryTerm::proposePath(const PathEdit& edit) {
     const auto energyWh = [&](std::span<const Vec3> path) {
         const int waypoints = edit.slotAfter() - edit.slotBefore() + 1;
-        return flightEnergyWh(path.subspan(edit.slotBefore(), waypoints), scenario_.slot_s) +
+        return flightEnergyWh(scenario_, path.subspan(edit.slotBefore(), waypoints)) +
                takeOffAndLandingWh(scenario_, path.front(), path.back());
     };
     proposed_rise_wh_ = energyWh(edit.after.row(edit.uav)) - energyWh(edit.before.row(edit.uav));

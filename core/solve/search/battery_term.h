@@ -18,6 +18,7 @@ private:
 
     const Scenario& scenario_;
     double aimed_wh_;
+    double hovered_slot_wh_;
     std::vector<double> energy_wh_;
     double proposed_rise_wh_ = 0;
 };

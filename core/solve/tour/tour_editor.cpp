@@ -133,7 +133,8 @@ void TourEditor::addUpEnergy(int uav, int first_slot) {
     const std::span<const Vec3> path = paths_.row(uav);
     Flight& flight = flights_[uav];
     flight.energy_wh.resize(path.size());
-    flight.take_off_and_landing_wh = takeOffAndLandingWh(rules_.scenario, path.front(), path.back());
+    flight.take_off_and_landing_wh =
+        takeOffAndLandingWh(rules_.scenario, path.front(), path.back(), workshop_.transits_m[uav]);
     // Most legs are like the one before, and so need its energy.
     constexpr double kSameLegM2 = 1e-18;
     Vec3 known_leg{kInfinity, 0, 0};
@@ -142,7 +143,7 @@ void TourEditor::addUpEnergy(int uav, int first_slot) {
         const Vec3 leg = path[t] - path[t - 1];
         if (dot(leg - known_leg, leg - known_leg) > kSameLegM2) {
             known_leg = leg;
-            leg_wh = flightEnergyWh(path.subspan(t - 1, 2), rules_.scenario.slot_s);
+            leg_wh = flightEnergyWh(rules_.scenario, path.subspan(t - 1, 2));
         }
         flight.energy_wh[t] = flight.energy_wh[t - 1] + leg_wh;
     }
@@ -176,7 +177,7 @@ double TourEditor::effortShare(double wait_share) const {
                          flight.take_off_and_landing_wh;
     }
     if (scenario.objective == ObjectiveKind::Energy)
-        return energy_wh / flightEnergyWh(std::array<Vec3, 2>{}, workshop_.missionS());
+        return energy_wh / Propulsion(scenario).hoverWh(workshop_.missionS());
     return std::lerp(last_s, mean_s, kWorthOfEarlyUavs) / workshop_.missionS() +
            (scenario.objective == ObjectiveKind::Data ? wait_share : 0);
 }

@@ -1,6 +1,7 @@
 #include "core/solve/tour/tour_trials.h"
 
 #include "core/plan/evaluation.h"
+#include "core/plan/open_ground.h"
 #include "core/plan/simulate.h"
 #include "core/solve/schedule/link_budget.h"
 #include "core/solve/schedule/schedulers.h"
@@ -48,6 +49,7 @@ TourTrials::TourTrials(Run& run, const TourGround& ground, Atlas atlas)
                 .atlas = atlas_,
                 .roadmap = roadmap_,
                 .slack_slots = slackSlots(ground.rules, ground.traffic),
+                .transits_m = transitsM(problem_, ground.direct.paths),
                 .trust = std::vector<double>(ground.rules.ugvCount(), 1)},
       random_(run.options().seed) {
     workshop_.sources = sourcesFor(workshop_);

@@ -13,6 +13,8 @@ struct Workshop {
     const Roadmap& roadmap;
     /// For each slot: the UAVs must keep apart even if one is this many slots late.
     std::vector<int> slack_slots;
+    /// For each UAV: the level flight between open ground and its ends that its battery must allow for.
+    std::vector<double> transits_m;
     /// See Dispatcher::setTrust().
     std::vector<double> trust;
     /// Each UGV's data; see sourcesFor().

@@ -183,7 +183,8 @@ private slots:
                                           [](Scenario& scenario) { scenario.slot_s = 3600; });
         const ExportReport report = exported(result, "days.plan");
         QVERIFY(!report.simulated && std::filesystem::exists(report.files.at(0)));
-        CHECK_CONTAINS(report.warnings.at(1), "more than a day");
+        CHECK_CONTAINS(report.warnings.at(0), "more energy than its battery");
+        CHECK_CONTAINS(report.warnings.at(2), "more than a day");
     }
 
     void anExportWarnsOfCollisionsInTheStressTest() {

@@ -8,7 +8,6 @@
 #include "core/plan/flight_errors.h"
 #include "core/plan/rates.h"
 #include "core/radio/store/tracer.h"
-#include "core/scenario/energy.h"
 #include "core/scenario/presets.h"
 #include "core/solve/planner.h"
 #include "core/solve/robust/expected_map.h"
@@ -50,13 +49,6 @@ Plan alwaysServing(const Problem& problem) {
 class StressTest : public QObject {
     Q_OBJECT
 private slots:
-    void energyFollowsThePublishedModel() {
-        CHECK_NEAR(propulsionPowerW({}), 168.5, 0.05);
-        CHECK_NEAR(propulsionPowerW({0, 10.2, 0}), 126.0, 0.05);
-        CHECK_NEAR(propulsionPowerW({0, 0, 3}) - propulsionPowerW({0, 0, -3}), 60, 1e-9);
-        CHECK_NEAR(flightEnergyWh(std::vector<Vec3>(3), 1800), 168.49, 1e-9);
-    }
-
     void presetsSetAndClearTheRealLimits() {
         Scenario scenario;
         applyPreset(scenario, "multirotor");

@@ -239,20 +239,22 @@ private slots:
         const double free_wh = std::ranges::max(planned(scenario).battery_use_wh);
         scenario.flight.battery_reserve_percent = 0;
         scenario.flight.battery_wh = 0.93 * free_wh;
+        scenario.flight.battery_rule = BatteryRule::Warn;
         QVERIFY(std::ranges::max(planned(scenario).battery_use_wh) > scenario.flight.battery_wh);
-        scenario.flight.battery_rule = BatteryRule::Enforce;
-        CHECK_LE(std::ranges::max(planned(scenario).battery_use_wh), scenario.flight.battery_wh);
+        for (const BatteryRule rule : {BatteryRule::Auto, BatteryRule::Enforce}) {
+            scenario.flight.battery_rule = rule;
+            CHECK_LE(std::ranges::max(planned(scenario).battery_use_wh), scenario.flight.battery_wh);
+        }
 
         scenario.flight.battery_wh = 0.99 * leastBatteryUseWh(scenario, 0);
         CHECK_REFUSED(requirePlannable(scenario), "needs at least");
     }
 
-    void aMissionTooLargeForWholeMapsTracesOnDemandAndKeepsItsBattery() {
+    void aMissionTooLargeForWholeMapsTracesOnDemand() {
         Scenario scenario = smallScenario();
         scenario.area = {0, 1500, 0, 1500};
         scenario.slot_count = 700;
-        QVERIFY(!keepsWholeMaps(scenario) && enforcesBattery(scenario) &&
-                onDemand(scenario)->uses_exact_positions);
+        QVERIFY(!keepsWholeMaps(scenario) && onDemand(scenario)->uses_exact_positions);
         CHECK_REFUSED(traceRadioMap(scenario), "whole radio maps would hold");
         QCOMPARE(refusalOf([&] { requirePlannable(scenario); }), "no error");
     }

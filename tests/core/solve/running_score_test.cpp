@@ -83,7 +83,7 @@ double evaluatedScore(const search::Context& context, const search::DraftEditor:
         if (margin.rule == Rule::Wait) score += overdue_price * margin.value / scenario.slot_s;
     }
     if (!enforcesBattery(scenario)) return score;
-    const double hover_wh = propulsionPowerW({}) * scenario.slot_s / 3600;
+    const double hover_wh = Propulsion(scenario).hoverWh(scenario.slot_s);
     for (const double energy_wh : evaluation.battery_use_wh) {
         const double excess_wh = std::max(energy_wh - 0.998 * usableBatteryWh(scenario.flight), 0.0);
         score -= (3 * link / ugvs + calm_price) * 10 * excess_wh / hover_wh;

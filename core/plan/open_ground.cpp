@@ -1,15 +1,14 @@
-#include "core/mission/pads.h"
+#include "core/plan/open_ground.h"
 
 #include <fmt/core.h>
 
 #include "core/base/error.h"
+#include "core/scenario/tuning.h"
 
 namespace radiowing {
 namespace {
 
-/// The search for a pad tries rings 1 m apart out to this radius, with this many bearings on each. Raising
-/// either finds a pad on more crowded sites, and makes a failing search slower.
-constexpr int kFarthestPadM = 150;
+/// The search for a pad tries rings 1 m apart, with this many bearings on each.
 constexpr int kPadBearings = 36;
 
 /// A level leg from the end of a path to the point above the pad, and a vertical leg from there to the
@@ -25,6 +24,19 @@ struct PadApproach {
         return std::min(segmentDistance(end, above, from, to), segmentDistance(above, pad(), from, to));
     }
 };
+
+PadApproach approachFrom(const Problem& problem, Vec3 end, Vec2 offset_m) {
+    const Vec3 above = end + atHeight(offset_m, 0);
+    return {.end = end, .above = above, .ground_m = problem.scenario.terrain.levelAt(above.xy())};
+}
+
+bool canBeFlown(const Problem& problem, const PadApproach& approach) {
+    const double clearance_m = problem.limits.clearance_m - 2 * kRuleTolerance;
+    return problem.limits.volume.depth(approach.above) >= -kRuleTolerance &&
+           problem.obstacles.nearestSolid(approach.above, approach.pad(), clearance_m).distance_m >=
+               clearance_m &&
+           problem.obstacles.isClear(approach.end, approach.above, clearance_m);
+}
 
 /// Chooses pads greedily: each UAV takes the nearest one that suits the pads of the UAVs before it.
 class PadFinder {
@@ -52,24 +64,14 @@ public:
 private:
     template <class Accepts>
     std::optional<PadApproach> nearest(int uav, Accepts accepts) const {
-        for (int step = 0; step <= kFarthestPadM * kPadBearings; ++step) {
+        for (int step = 0; step <= kFarthestOpenGroundM * kPadBearings; ++step) {
             // Step 0 is the end itself. Each further kPadBearings steps go round the next ring.
             const int away_m = (step + kPadBearings - 1) / kPadBearings;
-            const Vec3 above = ends_[uav] + atHeight(heading(2 * kPi * step / kPadBearings) * away_m, 0);
-            const PadApproach approach{
-                .end = ends_[uav], .above = above, .ground_m = problem_.scenario.terrain.levelAt(above.xy())};
-            if (problem_.limits.volume.depth(approach.above) >= -kRuleTolerance && accepts(approach) &&
-                isClear(approach))
-                return approach;
+            const PadApproach approach =
+                approachFrom(problem_, ends_[uav], heading(2 * kPi * step / kPadBearings) * away_m);
+            if (accepts(approach) && canBeFlown(problem_, approach)) return approach;
         }
         return std::nullopt;
-    }
-
-    bool isClear(const PadApproach& approach) const {
-        const double clearance_m = problem_.limits.clearance_m - 2 * kRuleTolerance;
-        return problem_.obstacles.nearestSolid(approach.above, approach.pad(), clearance_m).distance_m >=
-                   clearance_m &&
-               problem_.obstacles.isClear(approach.end, approach.above, clearance_m);
     }
 
     bool isApart(double distance_m) const {
@@ -113,7 +115,7 @@ std::vector<Vec3> pointsAbovePads(const Problem& problem, const Paths& paths, Pa
             throw InputError(fmt::format(
                 "the {} leg of {} would hit a building, a tree or a no-fly zone, and there is no open "
                 "ground within {} m; move that end of its flight",
-                leg, name, kFarthestPadM));
+                leg, name, kFarthestOpenGroundM));
         points.push_back(*above);
         if (*above == end) continue;
         const int below = problem.obstacles
@@ -126,6 +128,24 @@ std::vector<Vec3> pointsAbovePads(const Problem& problem, const Paths& paths, Pa
                                 below >= 0 ? obstacleName(problem.scenario, below) : "another UAV's"));
     }
     return points;
+}
+
+std::vector<Vec2> groundPlaces(const Problem& problem, const Paths& paths, PadUse use) {
+    PadFinder finder(problem, paths, use);
+    std::vector<Vec2> places(paths.rows());
+    for (int m = 0; m < paths.rows(); ++m) places[m] = finder.take(m).value_or(finder.endOf(m)).xy();
+    return places;
+}
+
+std::vector<double> transitsM(const Problem& problem, const Paths& paths) {
+    std::vector<double> transits_m(paths.rows());
+    if (!plannedAutopilot(problem.scenario.autopilot)) return transits_m;
+    const std::vector<Vec2> take_offs = groundPlaces(problem, paths, PadUse::TakeOff);
+    const std::vector<Vec2> landings = groundPlaces(problem, paths, PadUse::Landing);
+    for (int m = 0; m < paths.rows(); ++m)
+        transits_m[m] = distance(take_offs[m], paths.row(m).front().xy()) +
+                        distance(landings[m], paths.row(m).back().xy());
+    return transits_m;
 }
 
 }  // namespace radiowing

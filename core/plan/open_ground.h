@@ -1,5 +1,8 @@
 #pragma once
 
+// A UAV that starts and ends in the air takes off and lands outside its plan, on open ground: a place whose
+// vertical keeps the clearance.
+
 #include "core/base/notice.h"
 #include "core/plan/problem.h"
 
@@ -13,5 +16,11 @@ enum class PadUse { TakeOff, Landing };
 /// obstacles. Where possible, it also keeps the separation from the other UAVs' approaches and ends. Throws
 /// InputError if there is no such point.
 std::vector<Vec3> pointsAbovePads(const Problem& problem, const Paths& paths, PadUse use, Report& warnings);
+
+/// The places of the take-offs or the landings. Where there is no open ground, it is the path's end.
+std::vector<Vec2> groundPlaces(const Problem& problem, const Paths& paths, PadUse use);
+
+/// For each UAV of an autopilot's plan, the level flight to and from those places; otherwise zeros.
+std::vector<double> transitsM(const Problem& problem, const Paths& paths);
 
 }  // namespace radiowing
