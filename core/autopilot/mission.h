@@ -37,6 +37,9 @@ struct MissionItem {
         return {.command = MissionCommand::ChangeSpeed,
                 .parameters = {static_cast<double>(kind), speed_mps, kUnset}};
     }
+    static MissionItem delay(double duration_s) {
+        return {.command = MissionCommand::Delay, .parameters = {duration_s, kUnset, kUnset, kUnset}};
+    }
     /// Waits until the clock next shows this time.
     static MissionItem waitUntil(double second, double minute = kUnset, double hour = kUnset) {
         return {.command = MissionCommand::Delay, .parameters = {kUnset, hour, minute, second}};

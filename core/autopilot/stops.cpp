@@ -1,9 +1,22 @@
 #include "core/autopilot/stops.h"
 
+#include "core/autopilot/aircraft.h"
 #include "core/autopilot/simulation.h"
 #include "core/base/table.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/route.h"
 
 namespace radiowing {
+namespace {
+
+/// A waypoint, and the delays that lengthen its hold to `hold_s`.
+void appendHold(AutopilotMission& items, Vec3 place, int hold_s, const MissionRules& rules) {
+    items.push_back(MissionItem::waypoint(place, std::min(hold_s, rules.most_hold_s)));
+    for (int left_s = hold_s - rules.most_hold_s; left_s > 0; left_s -= rules.most_hold_s)
+        items.push_back(MissionItem::delay(std::min(left_s, rules.most_hold_s)));
+}
+
+}  // namespace
 
 int mostLegs(std::span<const Stops> missions) {
     int legs = 0;
@@ -16,46 +29,82 @@ int mostItems(Autopilot autopilot) {
     return autopilot == Autopilot::Px4 ? 490 : 649;
 }
 
-int clockMarginS(int travel_s) {
-    // The margin is many times the timing error in still air, so that it also covers some wind. A larger one
-    // makes every stop longer. It must stay well under a minute, which is the period of the wait.
-    constexpr int kLeastS = 3;
-    constexpr int kMostS = 20;
-    constexpr int kTravelSForEachMore = 20;
-    return std::min(kLeastS + travel_s / kTravelSForEachMore, kMostS);
-}
-
-int leastStayS(Autopilot autopilot, int travel_s) {
+int leastStayS(Autopilot autopilot) {
     // PX4's hold begins at the edge of the waypoint's radius, and it needs this long to get near the middle.
     constexpr int kPx4StayS = 2;
-    return autopilot == Autopilot::Px4 ? kPx4StayS : 1 + clockMarginS(travel_s);
+    return autopilot == Autopilot::Px4 ? kPx4StayS : 1;
 }
 
-bool waitsForClock(const Stops& stops, int index, Autopilot autopilot) {
-    if (autopilot != Autopilot::ArduPilot || index == 0 || index + 1 == countOf(stops)) return false;
-    const Stop& stop = stops[index];
-    return stop.leave_s - stop.arrive_s >= leastStayS(autopilot, stop.arrive_s - stops[index - 1].leave_s);
+MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot) {
+    // ArduCopter can make up for a piece at its wait for the clock, and PX4 cannot.
+    constexpr int kCopterHoldS = 30;
+    constexpr int kPx4HoldS = 15;
+    const auto fewest_s =
+        static_cast<int>(std::min(planDurationS(scenario), limits::kAutopilotMissionS) / kMostHoldPieces) + 1;
+    return {.tuning = tuningOf(autopilot, scenario.autopilot),
+            .pause_s = scenario.flight.max_pause_s,
+            .most_hold_s = std::max(autopilot == Autopilot::Px4 ? kPx4HoldS : kCopterHoldS, fewest_s)};
 }
 
-AutopilotMission itemsOf(const Stops& stops, Autopilot autopilot, int start_second) {
-    AutopilotMission items{MissionItem::waypoint(stops[0].position, stops[0].leave_s)};
-    for (int i = 1; i < countOf(stops); ++i) {
+std::vector<int> clockWaitsS(std::span<const Stop> stops, const MissionRules& rules) {
+    // A UAV that is ready more than a minute early would leave a minute early, so this leaves it some room.
+    constexpr int kLongestWaitS = 50;
+    // What a leg may lose, with some wind.
+    constexpr double kLegSlackS = 0.6;
+    std::vector<int> waits_s(stops.size());
+    if (rules.tuning.autopilot != Autopilot::ArduPilot) return waits_s;
+    int legs = 0;
+    int longest_hold_s = 1;
+    for (int i = 0; i + 1 < countOf(stops); ++i) {
+        const int stay_s = stops[i].leave_s - stops[i].arrive_s;
+        const int wait_s = std::min(stay_s - 1, kLongestWaitS);
+        const double needed_s =
+            rules.pause_s + std::max<double>(kResumingS, longest_hold_s) + kLegSlackS * (legs + 1);
+        if (wait_s >= needed_s) {
+            waits_s[i] = wait_s;
+            legs = 0;
+            longest_hold_s = 1;
+        } else {
+            longest_hold_s = std::max(longest_hold_s, std::min(stay_s, rules.most_hold_s));
+        }
+        ++legs;
+    }
+    return waits_s;
+}
+
+AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules, int start_second) {
+    const std::vector<int> waits_s = clockWaitsS(stops, rules);
+    AutopilotMission items;
+    double speed_mps = 0;
+    for (int i = 0; i < countOf(stops); ++i) {
         const Stop& stop = stops[i];
-        if (stop.speed_mps != stops[i - 1].speed_mps)
-            items.push_back(MissionItem::changeSpeed(stop.speed_mps));
-        const bool waits = waitsForClock(stops, i, autopilot);
-        const int margin_s = waits ? clockMarginS(stop.arrive_s - stops[i - 1].leave_s) : 0;
-        items.push_back(MissionItem::waypoint(stop.position, stop.leave_s - stop.arrive_s - margin_s));
+        if (i > 0 && stop.speed_mps != speed_mps) {
+            speed_mps = stop.speed_mps;
+            items.push_back(MissionItem::changeSpeed(speed_mps));
+        }
+        appendHold(items, stop.position, stop.leave_s - stop.arrive_s - waits_s[i], rules);
         // The item names only the second. If it named the minute too, a late UAV would wait an hour.
-        if (waits) items.push_back(MissionItem::waitUntil((start_second + stop.leave_s) % 60));
+        if (waits_s[i] > 0) items.push_back(MissionItem::waitUntil((start_second + stop.leave_s) % 60));
     }
     return items;
 }
 
-FlightTrack flyStops(const Stops& stops, const Tuning& tuning) {
-    SimulatedFlight flight = simulateMission(itemsOf(stops, tuning.autopilot), tuning, stops[0].position, 0);
+FlightTrack flyStops(const Stops& stops, const MissionRules& rules) {
+    SimulatedFlight flight = simulateMission(itemsOf(stops, rules), rules.tuning, stops[0].position, 0);
     flight.track.countFrom(flight.items[0].reached_s);
     return std::move(flight.track);
+}
+
+double windDelayS(Vec3 from, const Stop& to, const Tuning& tuning, const Wind& wind) {
+    const Vec2 way = (to.position - from).xy();
+    if (norm(way) == 0) return 0;
+    const double flown_mps = std::min(to.speed_mps, wind.topGroundSpeedMps(unit(way)));
+    // A lower speed is reached sooner, which makes up for a part of what the cruise loses.
+    const double lost_s =
+        norm(way) * (1 / flown_mps - 1 / to.speed_mps) - (to.speed_mps - flown_mps) / tuning.accel_mps2;
+    const double lag_s =
+        tuning.autopilot == Autopilot::ArduPilot ? kCopterHeadwindLagS * wind.headwindShare(unit(way)) : 0;
+    return std::max(lost_s, 0.0) + lag_s;
 }
 
 double groundSpeedLimitMps(Vec3 leg, double most_mps, double most_vertical_mps) {

@@ -8,6 +8,7 @@
 #include "core/autopilot/mission.h"
 #include "core/autopilot/track.h"
 #include "core/scenario/tuning.h"
+#include "core/scenario/wind.h"
 
 namespace radiowing {
 
@@ -32,22 +33,37 @@ int mostLegs(std::span<const Stops> missions);
 /// The most items that the autopilot stores, besides home.
 int mostItems(Autopilot autopilot);
 
-/// How long before its departure ArduCopter should be ready to leave a stop, after a leg of `travel_s`. If it
-/// missed the second of its departure, it would wait a whole minute.
-int clockMarginS(int travel_s);
+/// The shortest stay at a stop between two legs.
+int leastStayS(Autopilot autopilot);
 
-/// The shortest stay at a stop between two legs, if the first of them takes `travel_s`.
-int leastStayS(Autopilot autopilot, int travel_s);
+/// The long holds of one mission have no more pieces than this.
+inline constexpr int kMostHoldPieces = 100;
 
-/// Whether the autopilot leaves this stop at a set time of the clock, which removes any earlier delay.
-bool waitsForClock(const Stops& stops, int index, Autopilot autopilot);
+/// What turns stops into mission items.
+struct MissionRules {
+    Tuning tuning;
+    /// See flight.max_pause_s.
+    double pause_s;
+    /// A hold begins again after a pause, so a longer one is made of pieces of this length.
+    int most_hold_s;
+};
+
+MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot);
+
+/// For each stop, the last part of its stay that ArduCopter spends waiting for a given second of the minute;
+/// 0 where it only holds. Such a wait ends any smaller delay, but a UAV that misses the second loses a whole
+/// minute. So only a stay that can absorb a pause, and the errors of the legs before it, has one.
+std::vector<int> clockWaitsS(std::span<const Stop> stops, const MissionRules& rules);
 
 /// The mission items that fly the stops, for a plan that starts at `start_second` of a minute. The first item
 /// is the waypoint that holds at the first stop.
-AutopilotMission itemsOf(const Stops& stops, Autopilot autopilot, int start_second = 0);
+AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules, int start_second = 0);
 
 /// The stops as the model flies them, with time 0 at the plan's first slot.
-FlightTrack flyStops(const Stops& stops, const Tuning& tuning);
+FlightTrack flyStops(const Stops& stops, const MissionRules& rules);
+
+/// About how much longer the leg to a stop takes in a wind.
+double windDelayS(Vec3 from, const Stop& to, const Tuning& tuning, const Wind& wind);
 
 /// A mission sets the speed over the ground, while the limits are on the whole speed and on its vertical
 /// part. This is the highest ground speed on the leg that keeps both limits.
@@ -70,6 +86,12 @@ struct TimingErrors {
         return std::sqrt(square(start_s) + legs * square(leg_s) + square(legs * common_leg_s));
     }
 };
+
+/// Over how many of so many legs a delay has usually grown. ArduCopter waits for the clock now and then.
+inline double legsSinceOnTime(Autopilot autopilot, double legs) {
+    constexpr double kUsualLegsBetweenWaits = 6;
+    return autopilot == Autopilot::Px4 ? legs : std::min(legs, kUsualLegsBetweenWaits);
+}
 
 TimingErrors timingErrorsOf(Autopilot autopilot, const ErrorSettings& errors);
 

@@ -72,13 +72,14 @@ MissionItem waitForStart(std::optional<double> start_s) {
 
 /// Appends a planned mission. ArduCopter first hovers at the start and waits for the clock; PX4 only holds
 /// there.
-void addStops(UavMission& mission, const Stops& stops, Autopilot autopilot, std::optional<double> start_s) {
+void addStops(UavMission& mission, const Stops& stops, const MissionRules& rules,
+              std::optional<double> start_s) {
     const MissionItem start = waitForStart(start_s);
     const int start_second = static_cast<int>(start.parameters[3]);
-    AutopilotMission items = itemsOf(stops, autopilot, start_second);
-    if (autopilot == Autopilot::Px4) {
+    AutopilotMission items = itemsOf(stops, rules, start_second);
+    if (rules.tuning.autopilot == Autopilot::Px4) {
         mission.start_item = countOf(mission.items);
-        mission.held_s = stops[0].leave_s;
+        mission.held_s = items[0].parameters[0];
         items[0].parameters[0] += kPx4SettlingS;
     } else {
         appendItems(mission.items, std::array{MissionItem::waypoint(stops[0].position, 1), start});
@@ -161,9 +162,10 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
                                                   mostItems(autopilot) - kMostGroundItems, warnings));
             mission.held_s = mission.items[mission.start_item].parameters[0];
         } else if (plannedAutopilot(scenario.autopilot) == autopilot) {
-            addStops(mission, plan.missions[m], autopilot, start_s);
+            addStops(mission, plan.missions[m], missionRulesOf(scenario, autopilot), start_s);
         } else {
-            addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight), autopilot, start_s);
+            addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight),
+                     missionRulesOf(scenario, autopilot), start_s);
         }
         addLanding(mission, path.back(), landings[m]);
         countFromHome(mission, scenario.terrain, scenario.uavs[m].name, warnings);

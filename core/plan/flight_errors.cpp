@@ -1,6 +1,7 @@
 #include "core/plan/flight_errors.h"
 
 #include "core/geometry/polyline.h"
+#include "core/plan/mission_delays.h"
 
 namespace radiowing {
 namespace {
@@ -28,68 +29,13 @@ Table<double> driftingClocks(const Scenario& scenario, int vehicles, double drif
     return clocks;
 }
 
-TimingErrors missionErrors(const Scenario& scenario) {
-    return timingErrorsOf(plannedAutopilot(scenario.autopilot).value(), scenario.errors);
-}
-
-/// The time at which a UAV should pass a point of its mission, and the time at which it does.
-struct MissionPassage {
-    double planned_s;
-    double real_s;
-};
-
-/// Draws when the UAV reaches and leaves each stop. Every leg adds to its lateness, and a hold of fixed
-/// length keeps that lateness. A wait for the clock removes it.
-std::vector<MissionPassage> drawPassages(const Scenario& scenario, const Stops& stops, Random& random) {
-    // The autopilot waits for a given second of the minute, so a UAV that misses it loses a minute.
-    constexpr double kMinuteS = 60;
-    const Autopilot autopilot = plannedAutopilot(scenario.autopilot).value();
-    const TimingErrors errors = missionErrors(scenario);
-    const double common_s = random.normal() * errors.common_leg_s;
-    double late_s = random.normal() * errors.start_s;
-    std::vector<MissionPassage> passages{{.planned_s = 0, .real_s = late_s}};
-    const auto pass = [&](double planned_s) {
-        passages.push_back(
-            {.planned_s = planned_s, .real_s = std::max(planned_s + late_s, passages.back().real_s)});
-    };
-    pass(stops[0].leave_s);
-    for (int i = 1; i < countOf(stops); ++i) {
-        late_s += common_s + random.normal() * errors.leg_s;
-        pass(stops[i].arrive_s);
-        if (waitsForClock(stops, i, autopilot)) {
-            const int margin_s = clockMarginS(stops[i].arrive_s - stops[i - 1].leave_s);
-            late_s = kMinuteS * std::ceil((late_s - margin_s) / kMinuteS);
-        }
-        pass(stops[i].leave_s);
-    }
-    return passages;
-}
-
-/// The planned time of the point that the UAV has reached at `real_s`, by linear interpolation.
-double plannedTimeReachedS(const std::vector<MissionPassage>& passages, double real_s) {
-    const auto next = std::ranges::upper_bound(passages, real_s, {}, &MissionPassage::real_s);
-    if (next == passages.begin()) return 0;
-    const MissionPassage& last = *std::prev(next);
-    if (next == passages.end()) return last.planned_s;
-    return std::lerp(last.planned_s, next->planned_s, (real_s - last.real_s) / (next->real_s - last.real_s));
-}
-
-void driftAlongMission(const Scenario& scenario, const Stops& stops, std::span<double> clock,
-                       Random& random) {
-    const std::vector<MissionPassage> passages = drawPassages(scenario, stops, random);
-    for (int t = 0; t < countOf(clock); ++t) {
-        const double planned_s = plannedTimeReachedS(passages, t * scenario.slot_s);
-        clock[t] = std::min(planned_s / scenario.slot_s, countOf(clock) - 1.0);
-    }
-}
-
 }  // namespace
 
 double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions) {
     if (missions.empty()) return scenario.errors.uav_drift_s;
-    // ArduCopter waits for the clock at its stops, so only on PX4 does lateness add up over many legs.
-    const int legs = scenario.autopilot.kind == AutopilotKind::Px4 ? std::max(mostLegs(missions), 1) : 1;
-    return missionErrors(scenario).afterLegsS(legs);
+    const Autopilot autopilot = plannedAutopilot(scenario.autopilot).value();
+    return timingErrorsOf(autopilot, scenario.errors)
+        .afterLegsS(legsSinceOnTime(autopilot, std::max(mostLegs(missions), 1)));
 }
 
 FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<const Stops> missions)
@@ -116,8 +62,10 @@ FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<co
         wave.per_receiver_m = normalVector(random) * scale;
         wave.phase_rad = random.uniform(0, 2 * kPi);
     }
+    if (missions.empty()) return;
+    const double wind_from_deg = scenario.flight.wind_from_deg.value_or(random.uniform(0, 360));
     for (int m = 0; m < countOf(missions); ++m)
-        driftAlongMission(scenario, missions[m], uav_clock_.row(m), random);
+        drawMissionClock(scenario, missions[m], wind_from_deg, random, uav_clock_.row(m));
 }
 
 Vec3 FlightErrors::position(const Paths& paths, int uav, int slot, double later) const {

@@ -2,7 +2,8 @@
 
 // A random model of how a real flight differs from its plan. It has three parts:
 // - A UAV's position error is a first-order Gauss-Markov process along each axis.
-// - A vehicle's timing error is a random walk. On an autopilot's mission, it grows with each leg instead.
+// - A vehicle's timing error is a random walk. On an autopilot's mission, it comes from the legs,
+//   the wind and pauses instead (mission_delays.h).
 // - The radio map's error is log-normal shadowing whose correlation falls exponentially with distance
 //   (Gudmundson, "Correlation model for shadow fading in mobile radio systems", 1991). It is drawn as a sum
 //   of random cosines, also known as random Fourier features (Rahimi and Recht, "Random Features for

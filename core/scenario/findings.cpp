@@ -9,6 +9,7 @@
 #include "core/scenario/route.h"
 #include "core/scenario/tuning.h"
 #include "core/scenario/validation.h"
+#include "core/scenario/wind.h"
 
 namespace radiowing {
 namespace {
@@ -23,6 +24,7 @@ public:
         inspectObjective();
         inspectWait();
         inspectAutopilot();
+        inspectWind();
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
@@ -201,6 +203,24 @@ private:
                               limits::kAutopilotLeastSlotS));
         if (planDurationS(scenario_) > limits::kAutopilotMissionS)
             block(fmt::format("a mission for {} can last at most {:g} s", title, limits::kAutopilotMissionS));
+    }
+
+    void inspectWind() {
+        constexpr double kLeastHeadwayMps = 1.5;
+        const FlightSettings& flight = scenario_.flight;
+        const std::optional<Autopilot> autopilot = plannedAutopilot(scenario_.autopilot);
+        if (autopilot && flight.wind_mps > 0 && sureSpeedMps(scenario_, *autopilot) < kLeastHeadwayMps)
+            block(
+                fmt::format("an aircraft with a top airspeed of {:g} m/s cannot make headway against the "
+                            "gusts of a {:g} m/s wind; see ⟦flight.wind_mps⟧ and ⟦aircraft.max_airspeed_mps⟧",
+                            topAirspeedMps(scenario_, *autopilot), flight.wind_mps));
+        if (autopilot) return;
+        const std::optional<double> airspeed_mps = scenario_.aircraft.max_airspeed_mps;
+        if (airspeed_mps ? flight.max_speed_mps + flight.wind_mps > *airspeed_mps : flight.wind_mps > 0)
+            warn(
+                fmt::format("only an autopilot's mission is slowed for the wind and the top airspeed; this "
+                            "plan needs {:g} m/s through the air, unless you lower ⟦flight.max_speed_mps⟧",
+                            flight.max_speed_mps + flight.wind_mps));
     }
 
     void inspectTrack(int n, std::span<const Vec3> track) {

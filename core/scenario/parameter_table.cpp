@@ -145,6 +145,9 @@ std::vector<Parameter> flightParameters() {
                "energy."}),
         later({IN(flight, wind_from_deg), "Wind from", "deg", 0, 360,
                "Where the wind comes from, clockwise from north. Unset, it may come from any side."}),
+        later({IN(flight, max_pause_s), "Longest pause", "s", 0, 600,
+               "A mission must bear a delay this long. ArduCopter waits for the clock only at stops that can "
+               "absorb it."}),
 
         later({IN(aircraft, mass_kg), "Mass", "kg", 0.01, 1000,
                "At take-off, with battery and payload. Without it or a hover power or time, the aircraft is "
@@ -194,6 +197,9 @@ std::vector<Parameter> fieldParameters() {
          "that autopilot's logs show."},
         {IN(errors, leg_s), "Mission leg", "s", 0, 600,
          "Standard deviation of the time that each leg of such a mission takes."},
+        later({IN(errors, pause_share), "Paused missions", "", 0, 1,
+               "The share of a UAV's missions in which its pilot halts it once, at a random moment."}),
+        later({IN(errors, pause_s), "Pause", "s", 0, 600, "How long such a halt lasts."}),
         {IN(errors, ugv_drift_s), "UGV timing", "s", 0, 600,
          "Standard deviation of how early or late a UGV is by the end of the mission."},
         {IN(errors, map_db), "Map", "dB", 0, 40,

@@ -48,6 +48,7 @@ struct FlightSettings {
     double wind_mps = 0;
     /// Clockwise from north. If it is empty, the wind may come from any side.
     std::optional<double> wind_from_deg{};
+    double max_pause_s = 10;
     bool operator==(const FlightSettings&) const = default;
 };
 
@@ -175,6 +176,9 @@ struct ErrorSettings {
     /// For an autopilot's mission, these replace uav_drift_s. If empty, they are as in that autopilot's logs.
     std::optional<double> start_s{};
     std::optional<double> leg_s{};
+    /// In this share of its missions, a UAV is halted once for so long.
+    double pause_share = 0.05;
+    double pause_s = 10;
 
     bool operator==(const ErrorSettings&) const = default;
 };

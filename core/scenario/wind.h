@@ -27,4 +27,14 @@ double topAirspeedMps(const Scenario& scenario, Autopilot autopilot);
 Vec2 windVelocityMps(const FlightSettings& flight, double from_deg);
 Wind windFrom(const Scenario& scenario, Autopilot autopilot, double from_deg);
 
+// A mission is planned for a little more than the steady wind, because of gusts.
+
+/// That wind, if the scenario gives its direction.
+std::optional<Wind> gustOf(const Scenario& scenario, Autopilot autopilot);
+/// The highest ground speed that the aircraft is sure to reach. If the wind has a direction, gustOf() limits
+/// each leg further.
+double topPlannedSpeedMps(const Scenario& scenario, Autopilot autopilot);
+/// The same on the worst course.
+double sureSpeedMps(const Scenario& scenario, Autopilot autopilot);
+
 }  // namespace radiowing

@@ -23,7 +23,9 @@ constexpr double kProfileStepS = 0.1;
 
 LegModel::LegModel(const Scenario& scenario)
     : tuning_(tuningOf(plannedAutopilot(scenario.autopilot).value(), scenario.autopilot)),
-      top_ground_mps_(kTopSpeedShare * tuning_.max_speed_mps),
+      gust_(gustOf(scenario, tuning_.autopilot)),
+      top_ground_mps_(
+          std::min(kTopSpeedShare * tuning_.max_speed_mps, topPlannedSpeedMps(scenario, tuning_.autopilot))),
       top_speed_mps_(kRuleShare * scenario.flight.max_speed_mps),
       slowest_ground_mps_(std::min({kSlowestGroundMps, top_speed_mps_ / 2, top_ground_mps_ / 2})),
       top_climb_mps_(scenario.flight.max_climb_mps.value_or(kInfinity)),
@@ -84,7 +86,9 @@ double LegModel::Profile::coveredM(double elapsed_s, int travel_s) const {
 double LegModel::mostGroundSpeedMps(Vec3 from, Vec3 to) const {
     const double vertical_mps =
         kRuleShare * std::min(top_climb_mps_, to.z > from.z ? tuning_.climb_mps : tuning_.descent_mps);
-    return std::min(top_ground_mps_, groundSpeedLimitMps(to - from, top_speed_mps_, vertical_mps));
+    const double most_mps =
+        std::min(top_ground_mps_, groundSpeedLimitMps(to - from, top_speed_mps_, vertical_mps));
+    return gust_ ? std::min(most_mps, gust_->topGroundSpeedMps(unit((to - from).xy()))) : most_mps;
 }
 
 std::span<const LegModel::Profile> LegModel::profilesFor(Vec3 from, Vec3 to) const {
@@ -111,9 +115,9 @@ std::optional<LegModel::TravelRange> LegModel::travelRange(Vec3 from, Vec3 to) c
     return range;
 }
 
-int LegModel::leastStayS(int travel_s) const {
+int LegModel::leastStayS() const {
     // With a slot at every stop, the straight lines between slots cut no corner.
-    return std::max(radiowing::leastStayS(tuning_.autopilot, travel_s), slot_whole_s_);
+    return std::max(radiowing::leastStayS(tuning_.autopilot), slot_whole_s_);
 }
 
 LegModel::Pace LegModel::paceOf(Vec3 from, Vec3 to, int travel_s) const {

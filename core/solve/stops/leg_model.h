@@ -24,11 +24,11 @@ public:
     };
     /// Returns nothing if the leg is too short or too steep for its ground speed to set its time.
     std::optional<TravelRange> travelRange(Vec3 from, Vec3 to) const;
-    /// The highest ground speed that the flight rules and the autopilot allow on a leg.
+    /// The highest ground speed that the flight rules, the autopilot and the wind allow on a leg.
     double mostGroundSpeedMps(Vec3 from, Vec3 to) const;
 
-    /// The shortest stay at a stop after a leg that took `travel_s`.
-    int leastStayS(int travel_s) const;
+    /// The shortest stay at a stop between two legs.
+    int leastStayS() const;
     /// The time that a UAV needs to come to rest after it reaches a stop. The plan must last that much
     /// longer.
     int settlingS() const { return settling_s_; }
@@ -67,6 +67,7 @@ private:
     std::span<const Profile> profilesFor(Vec3 from, Vec3 to) const;
 
     Tuning tuning_;
+    std::optional<Wind> gust_;
     double top_ground_mps_;
     double top_speed_mps_;
     double slowest_ground_mps_;

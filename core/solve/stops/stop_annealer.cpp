@@ -153,7 +153,7 @@ private:
     int neededStayS(int index) const {
         if (index == 0) return 0;
         if (index == lastIndex()) return traffic_.lastSecond() - last_arrival_s_;
-        return legs_.leastStayS(std::max(stops_[index].arrive_s - stops_[index - 1].leave_s, 0));
+        return legs_.leastStayS();
     }
     int spareStayS(int index) const {
         return stops_[index].leave_s - stops_[index].arrive_s - neededStayS(index);

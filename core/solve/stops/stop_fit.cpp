@@ -157,7 +157,7 @@ private:
                 if (is_done[from]) continue;
                 const auto range = legs_.travelRange(places_[from], places_[to]);
                 if (!range) continue;
-                const int stay_s = isEnd(to) ? 0 : legs_.leastStayS(range->least_s);
+                const int stay_s = isEnd(to) ? 0 : legs_.leastStayS();
                 const int through_s = range->least_s + stay_s + to_end_s_[to];
                 if (through_s >= to_end_s_[from] || !isClear(from, to)) continue;
                 to_end_s_[from] = through_s;
@@ -217,7 +217,7 @@ private:
             // The UAV should arrive so that its stay is centred on the moment at which the guide passes
             // there.
             const int until_s = to * stride_s_ - leave_s;
-            tryLeg(index, to, until_s - legs_.leastStayS(std::max(until_s, 0)) / 2);
+            tryLeg(index, to, until_s - legs_.leastStayS() / 2);
         }
     }
 
@@ -231,7 +231,7 @@ private:
         const int arrive_s = left.leave_s + travel_s;
         State state{.place = to_place,
                     .arrive_s = arrive_s,
-                    .leave_s = std::min(arrive_s + legs_.leastStayS(travel_s), last_s_),
+                    .leave_s = std::min(arrive_s + legs_.leastStayS(), last_s_),
                     .cost = left.cost + leg_penalty_,
                     .parent = index};
         if (!canEnd(state) || !beamPositionFor(state)) return;
@@ -283,10 +283,10 @@ int allowedLegs(const Scenario& scenario) {
     constexpr int kItemsBesidesLegs = 8;
     constexpr int kFewestLegs = 6;
     const Autopilot autopilot = plannedAutopilot(scenario.autopilot).value();
-    // Each leg needs a change of speed and a waypoint. ArduCopter also needs a wait for the clock.
+    // Each leg needs a change of speed and a waypoint. ArduCopter may also need a wait for the clock.
     const int items_per_leg = autopilot == Autopilot::Px4 ? 2 : 3;
-    const int items =
-        std::min(static_cast<int>(planDurationS(scenario) / kSecondsForEachItem), mostItems(autopilot));
+    const int items = std::min(static_cast<int>(planDurationS(scenario) / kSecondsForEachItem),
+                               mostItems(autopilot) - kMostHoldPieces);
     return std::max((items - kItemsBesidesLegs) / items_per_leg, kFewestLegs);
 }
 

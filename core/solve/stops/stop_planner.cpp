@@ -5,6 +5,7 @@
 #include "core/plan/evaluation.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
+#include "core/solve/flight/first_flight.h"
 #include "core/solve/flight/margins.h"
 #include "core/solve/robust/expected_map.h"
 #include "core/solve/run/stand_in.h"
@@ -111,12 +112,27 @@ public:
     }
 
 private:
+    /// The stops could not keep up with a dense plan that flies faster than the wind lets them.
+    FlightWithMargins slowedForWind(const Paths& first_flight) const {
+        const double top_mps = topPlannedSpeedMps(problem_.scenario, legs_.tuning().autopilot);
+        if (top_mps < problem_.scenario.flight.max_speed_mps) {
+            Problem slower = problem_;
+            slower.scenario.flight.max_speed_mps = top_mps;
+            slower.limits = FlightLimits(slower.scenario);
+            Paths paths = findFirstFlight(slower, run_.shouldStop());
+            if (isFlyable(slower, paths)) return {.rules = std::move(slower), .paths = std::move(paths)};
+        }
+        return {.rules = problem_, .paths = first_flight};
+    }
+
     std::optional<Plan> planDensely(const Paths& first_flight) {
         run_.workUntil(kDensePlannedShare);
         // A robust search adds margins of its own.
         const double stray_m =
             cornerCutM(legs_) + (options_.is_robust ? 0 : problem_.scenario.errors.position_m);
-        FlightWithMargins wider = findFlightWithMargins(problem_, stray_m, first_flight, run_.shouldStop());
+        const FlightWithMargins slower = slowedForWind(first_flight);
+        FlightWithMargins wider =
+            findFlightWithMargins(slower.rules, stray_m, slower.paths, run_.shouldStop());
         Problem& dense = wider.rules;
         dense.scenario.autopilot.kind = AutopilotKind::None;
         double fitted_value = 0;
@@ -224,7 +240,7 @@ Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
         for (int i = 1; i < countOf(stops); ++i)
             fitSpeed(stops, i, legs.tuning(),
                      legs.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
-        const FlightTrack track = flyStops(stops, legs.tuning());
+        const FlightTrack track = flyStops(stops, missionRulesOf(problem.scenario, legs.tuning().autopilot));
         for (int t = 0; t < problem.slotCount(); ++t)
             plan.paths(m, t) = track.at(t * problem.scenario.slot_s);
     }

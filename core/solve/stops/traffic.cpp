@@ -5,7 +5,7 @@
 namespace radiowing::stops {
 namespace {
 
-/// The usual time of a leg and its stay. It gives the number of legs over which PX4's delays have added up.
+/// The usual time of a leg and its stay. It gives the number of legs over which delays have added up.
 constexpr double kUsualLegS = 25;
 /// A UAV without a reservation has its start and its end kept free for this long. A longer time makes it
 /// easier to plan that UAV, and harder to plan those before it.
@@ -22,7 +22,7 @@ Traffic::Traffic(const Problem& problem, const Paths& guides, double slack_share
     const Autopilot autopilot = plannedAutopilot(problem.scenario.autopilot).value();
     const TimingErrors errors = timingErrorsOf(autopilot, problem.scenario.errors);
     for (int second = 0; second <= lastSecond(); ++second) {
-        const double legs = autopilot == Autopilot::Px4 ? 1 + second / kUsualLegS : 1;
+        const double legs = legsSinceOnTime(autopilot, 1 + second / kUsualLegS);
         // The difference of two independent delays has sqrt(2) times the standard deviation of one.
         const double slack_s = slack_share * 2 * std::numbers::sqrt2 * errors.afterLegsS(legs);
         // One second is added for the difference between a sketch of the legs and their simulation.

@@ -45,12 +45,9 @@ std::optional<double> Legs::travelS(Vec3 from, Vec3 to, double slow_s) const {
 double Legs::departureS(const Timetable& timetable, double wanted_s, Vec3 next) const {
     const Halt& halt = timetable.back();
     if (timetable.size() == 1) return autopilot_ ? std::floor(wanted_s) : wanted_s;
-    const Halt& before = timetable[timetable.size() - 2];
-    if (autopilot_)
-        return std::max(
-            std::floor(wanted_s),
-            halt.arrive_s + autopilot_->leastStayS(static_cast<int>(halt.arrive_s - before.leave_s)));
+    if (autopilot_) return std::max(std::floor(wanted_s), halt.arrive_s + autopilot_->leastStayS());
 
+    const Halt& before = timetable[timetable.size() - 2];
     const double slot_s = rules_.scenario.slot_s;
     const auto nextSlotS = [&] { return std::ceil(halt.arrive_s / slot_s) * slot_s; };
     // A UAV may turn more sharply than the limit after it has hovered through a slot.

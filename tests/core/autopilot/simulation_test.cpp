@@ -177,7 +177,7 @@ private slots:
                         {.position = {80, 30, 35}, .arrive_s = 55, .leave_s = 130},
                         {.position = {0, 0, 30}, .arrive_s = 150, .leave_s = 170}};
             for (int i = 1; i < countOf(stops); ++i) fitSpeed(stops, i, tuning, 10);
-            const AutopilotMission items = itemsOf(stops, autopilot, 45);
+            const AutopilotMission items = itemsOf(stops, {tuning, 10, 30}, 45);
             const SimulatedFlight flight = simulateMission(items, tuning, kAloft, 45);
             int stop = 0;
             for (int i = 0; i < countOf(items); ++i) {
@@ -185,8 +185,46 @@ private slots:
                 CHECK_NEAR(flight.items[i].reached_s, stops[stop].arrive_s, 0.35);
                 ++stop;
             }
+            // The stay of 75 s is a hold and a wait for the clock, or else a hold and two more pieces.
             QCOMPARE(std::ranges::count(items, MissionCommand::Delay, &MissionItem::command),
-                     autopilot == Autopilot::Px4 ? 0 : 2);
+                     autopilot == Autopilot::Px4 ? 2 : 1);
+        }
+    }
+
+    /// The stays last 2, 25, 1, 100 and 5 s. Only a pause over the very second of a departure costs more.
+    void aPauseCostsNoMoreThanItself() {
+        const MissionRules rules{.tuning = tuningOf(Autopilot::ArduPilot), .pause_s = 10, .most_hold_s = 30};
+        Stops stops{{.position = kAloft}};
+        for (const int stay_s : {2, 25, 1, 100, 5}) {
+            const int arrive_s = stops.back().leave_s + 20;
+            stops.push_back({.position = {countOf(stops) % 2 * 80.0, 0, 30},
+                             .arrive_s = arrive_s,
+                             .leave_s = arrive_s + stay_s});
+            fitSpeed(stops, countOf(stops) - 1, rules.tuning, 10);
+        }
+        QCOMPARE(clockWaitsS(stops, rules), (std::vector{0, 0, 24, 0, 50, 0}));
+        for (int at_s = 0; at_s < stops[4].leave_s - 10; ++at_s) {
+            const Mishaps paused{.pause = Pause{at_s + 0.5, 10}};
+            const double late_s =
+                simulateMission(itemsOf(stops, rules), rules.tuning, kAloft, 0, paused).items.back().left_s -
+                stops.back().leave_s;
+            CHECK_NEAR(late_s, at_s >= stops[2].leave_s - 10 && at_s < stops[2].leave_s ? 60 : 0, 0.2);
+        }
+    }
+
+    void theQuickEstimateOfTheWindsDelayIsNearTheModels() {
+        for (const Autopilot autopilot : kBothAutopilots) {
+            for (const double speed_mps : {4.0, 7.0, 10.0}) {
+                const Stop stop{.position = {150, 60, 30}, .speed_mps = speed_mps};
+                const AutopilotMission mission{MissionItem::changeSpeed(speed_mps),
+                                               MissionItem::waypoint(stop.position, 1)};
+                const Tuning tuning = tuningOf(autopilot);
+                const Wind wind{.velocity_mps = {-5, 0}, .top_airspeed_mps = 11.6};
+                CHECK_NEAR(windDelayS(kAloft, stop, tuning, wind),
+                           simulateMission(mission, tuning, kAloft, {}, {wind}).items.back().left_s -
+                               lastLeftS(mission, tuning),
+                           1);
+            }
         }
     }
 
@@ -199,8 +237,8 @@ private slots:
         }
         Tuning sluggish = planned;
         sluggish.accel_mps2 = 1.6;
-        const FlightTrack on_time = flyStops(stops, planned);
-        const FlightTrack late = flyStops(stops, sluggish);
+        const FlightTrack on_time = flyStops(stops, {planned, 0, 30});
+        const FlightTrack late = flyStops(stops, {sluggish, 0, 30});
         CHECK_LE(3, distance(on_time.at(12), late.at(12)));
         CHECK_NEAR(distance(on_time.at(552), late.at(552)), distance(on_time.at(12), late.at(12)), 0.01);
     }

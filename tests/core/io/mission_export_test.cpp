@@ -34,6 +34,8 @@ Result flightAlong(const std::vector<Vec3>& path, const std::function<void(Scena
 /// Two UAVs at different heights, with two legs each.
 Result stopAndGo(const char* preset) {
     Scenario scenario = smallMission(preset);
+    // The stay in the middle is long enough to absorb this, and so has a wait for the clock.
+    scenario.flight.max_pause_s = 1;
     scenario.uavs = {{"Low", Vec3{10, 10, 12}, Vec3{25, 80, 12}},
                      {"High", Vec3{90, 90, 38}, Vec3{75, 20, 38}}};
     const std::shared_ptr<const Problem> problem = withLoss(scenario, [](int, int, Vec3) { return 80; });
@@ -43,7 +45,7 @@ Result stopAndGo(const char* preset) {
         const Uav& uav = scenario.uavs[m];
         Stops stops{{*uav.start, 0, 2}, {{uav.start->x, 50, uav.start->z}, 18, 25}, {*uav.end, 45, 60}};
         for (int i = 1; i < countOf(stops); ++i) fitSpeed(stops, i, tuning, 10);
-        const FlightTrack track = flyStops(stops, tuning);
+        const FlightTrack track = flyStops(stops, missionRulesOf(scenario, tuning.autopilot));
         for (int t = 0; t < scenario.slot_count; ++t) plan.paths(m, t) = track.at(t);
         plan.missions.push_back(stops);
     }

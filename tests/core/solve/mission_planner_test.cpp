@@ -193,6 +193,8 @@ private slots:
             scenario.slot_count = clock.columns();
             scenario.errors.position_m = 0;
             scenario.errors.leg_s = leg_s;
+            scenario.errors.pause_share = 0;
+            scenario.flight.max_pause_s = 0;
             constexpr int kFlights = 300;
             Random random(1);
             double sum = 0;
