@@ -1,7 +1,8 @@
 #include "core/autopilot/stops.h"
 
+#include <utility>
+
 #include "core/autopilot/aircraft.h"
-#include "core/autopilot/simulation.h"
 #include "core/base/table.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
@@ -16,7 +17,36 @@ void appendHold(AutopilotMission& items, Vec3 place, int hold_s, const MissionRu
         items.push_back(MissionItem::delay(std::min(left_s, rules.most_hold_s)));
 }
 
+bool hasVerticalLeg(std::span<const Stop> stops) {
+    return std::ranges::adjacent_find(stops, isVertical, &Stop::position) != stops.end();
+}
+
+/// How much sooner than planned a vertical leg ends.
+double spareTimeS(const Stop& from, const Stop& to, const Tuning& tuning) {
+    const double rise_m = to.position.z - from.position.z;
+    const VerticalLeg kind = rise_m > 0 ? VerticalLeg::Climb : VerticalLeg::Descent;
+    return to.arrive_s - from.leave_s - flyVertically(kind, std::abs(rise_m), tuning).items.back().reached_s;
+}
+
 }  // namespace
+
+Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight) {
+    // A controller overshoots a little. The parameters are kept to whole cm/s.
+    constexpr double kLimitShare = 0.99;
+    const double most_mps = std::max(std::floor(kLimitShare * flight.max_speed_mps * 100), 1.0) / 100;
+    const double climb_mps = flight.max_climb_mps
+                                 ? std::max(std::floor(kLimitShare * *flight.max_climb_mps * 100), 1.0) / 100
+                                 : kInfinity;
+    tuning.climb_mps = std::min({tuning.climb_mps, climb_mps, most_mps});
+    tuning.descent_mps = std::min({tuning.descent_mps, climb_mps, most_mps});
+    return tuning;
+}
+
+SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& tuning) {
+    const Vec3 top{0, 0, length_m};
+    if (kind == VerticalLeg::Climb) return simulateMission({MissionItem::waypoint(top)}, tuning, {});
+    return simulateMission({MissionItem::waypoint({})}, tuning, top);
+}
 
 int mostLegs(std::span<const Stops> missions) {
     int legs = 0;
@@ -35,13 +65,14 @@ int leastStayS(Autopilot autopilot) {
     return autopilot == Autopilot::Px4 ? kPx4StayS : 1;
 }
 
-MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot) {
+MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot, std::span<const Stop> stops) {
     // ArduCopter can make up for a piece at its wait for the clock, and PX4 cannot.
     constexpr int kCopterHoldS = 30;
     constexpr int kPx4HoldS = 15;
     const auto fewest_s =
         static_cast<int>(std::min(planDurationS(scenario), limits::kAutopilotMissionS) / kMostHoldPieces) + 1;
-    return {.tuning = tuningOf(autopilot, scenario.autopilot),
+    const Tuning tuning = tuningOf(autopilot, scenario.autopilot);
+    return {.tuning = hasVerticalLeg(stops) ? withVerticalLimit(tuning, scenario.flight) : tuning,
             .pause_s = scenario.flight.max_pause_s,
             .most_hold_s = std::max(autopilot == Autopilot::Px4 ? kPx4HoldS : kCopterHoldS, fewest_s)};
 }
@@ -76,15 +107,28 @@ AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules,
     const std::vector<int> waits_s = clockWaitsS(stops, rules);
     AutopilotMission items;
     double speed_mps = 0;
+    // With these two, ArduCopter keeps the limit even if its parameters were not loaded.
+    bool sets_vertical_speeds = rules.tuning.autopilot == Autopilot::ArduPilot;
     for (int i = 0; i < countOf(stops); ++i) {
         const Stop& stop = stops[i];
-        if (i > 0 && stop.speed_mps != speed_mps) {
+        const bool is_vertical = i > 0 && isVertical(stops[i - 1].position, stop.position);
+        if (is_vertical && std::exchange(sets_vertical_speeds, false)) {
+            items.push_back(MissionItem::changeSpeed(rules.tuning.climb_mps, SpeedKind::Climb));
+            items.push_back(MissionItem::changeSpeed(rules.tuning.descent_mps, SpeedKind::Descent));
+        } else if (i > 0 && !is_vertical && stop.speed_mps != speed_mps) {
             speed_mps = stop.speed_mps;
             items.push_back(MissionItem::changeSpeed(speed_mps));
         }
         appendHold(items, stop.position, stop.leave_s - stop.arrive_s - waits_s[i], rules);
-        // The item names only the second. If it named the minute too, a late UAV would wait an hour.
-        if (waits_s[i] > 0) items.push_back(MissionItem::waitUntil((start_second + stop.leave_s) % 60));
+        if (waits_s[i] > 0) {
+            // The item names only the second. If it named the minute too, a late UAV would wait an hour.
+            items.push_back(MissionItem::waitUntil((start_second + stop.leave_s) % 60));
+        } else if (is_vertical) {
+            const double spare_s =
+                std::round(spareTimeS(stops[i - 1], stop, rules.tuning) / kSimulationStepS) *
+                kSimulationStepS;
+            if (spare_s > 0) items.push_back(MissionItem::delay(spare_s));
+        }
     }
     return items;
 }
@@ -113,8 +157,13 @@ double groundSpeedLimitMps(Vec3 leg, double most_mps, double most_vertical_mps) 
 }
 
 void fitSpeed(Stops& stops, int index, const Tuning& tuning, double most_mps) {
-    // PX4 leaves a short hold before it has come to rest, so the leg before is flown too.
     const Stop& last = stops[index - 1];
+    if (isVertical(last.position, stops[index].position)) {
+        stops[index].speed_mps =
+            stops[index].position.z > last.position.z ? tuning.climb_mps : tuning.descent_mps;
+        return;
+    }
+    // PX4 leaves a short hold before it has come to rest, so the leg before is flown too.
     const bool is_first = index == 1;
     AutopilotMission items;
     if (!is_first) {

@@ -5,10 +5,7 @@
 
 #include <span>
 
-#include "core/autopilot/mission.h"
-#include "core/autopilot/track.h"
-#include "core/scenario/tuning.h"
-#include "core/scenario/wind.h"
+#include "core/autopilot/simulation.h"
 
 namespace radiowing {
 
@@ -18,7 +15,7 @@ struct Stop {
     /// When the autopilot considers the place reached.
     int arrive_s = 0;
     int leave_s = 0;
-    /// The ground speed of the leg that ends here.
+    /// The ground speed of the leg that ends here; for a vertical leg, its speed up or down.
     double speed_mps = 0;
 
     bool operator==(const Stop&) const = default;
@@ -26,6 +23,20 @@ struct Stop {
 
 /// One UAV's flight. The UAV begins at rest at the first stop, and stays at the last until the plan ends.
 using Stops = std::vector<Stop>;
+
+inline bool isVertical(Vec3 from, Vec3 to) {
+    return from.xy() == to.xy();
+}
+
+/// A mission cannot set PX4's vertical speed. A vertical leg is therefore always flown at the speed of the
+/// autopilot's own parameter, and the stop after it takes up the rest of its last second.
+enum class VerticalLeg { Climb, Descent };
+
+/// The tuning with those parameters lowered to keep flight.max_climb_mps.
+Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight);
+
+/// Flies one such leg from rest. It is reached when the last item is.
+SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& tuning);
 
 /// The largest number of legs in any one UAV's flight.
 int mostLegs(std::span<const Stops> missions);
@@ -48,7 +59,8 @@ struct MissionRules {
     int most_hold_s;
 };
 
-MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot);
+/// Only stops with a vertical leg get withVerticalLimit(), so that others can be flown at factory settings.
+MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot, std::span<const Stop> stops);
 
 /// For each stop, the last part of its stay that ArduCopter spends waiting for a given second of the minute;
 /// 0 where it only holds. Such a wait ends any smaller delay, but a UAV that misses the second loses a whole

@@ -103,11 +103,10 @@ Stops withSpeedsFor(Stops stops, const Tuning& tuning, const FlightSettings& fli
 
 /// PX4 cannot wait for the clock. A UAV that gets to its start sooner than the others holds there for longer,
 /// so that missions that are started together reach the plan's start together.
-void evenOutTakeOffs(std::vector<UavMission>& missions, const Tuning& tuning) {
+void evenOutTakeOffs(std::vector<UavMission>& missions) {
     std::vector<double> ready_s(missions.size());
-    std::ranges::transform(missions, ready_s.begin(), [&](const UavMission& mission) {
-        return mission.planStartS(mission.fly(tuning));
-    });
+    std::ranges::transform(missions, ready_s.begin(),
+                           [](const UavMission& mission) { return mission.planStartS(mission.fly()); });
     for (int m = 0; m < countOf(missions); ++m)
         missions[m].items[missions[m].start_item].parameters[0] +=
             std::round(std::ranges::max(ready_s) - ready_s[m]);
@@ -115,7 +114,7 @@ void evenOutTakeOffs(std::vector<UavMission>& missions, const Tuning& tuning) {
 
 }  // namespace
 
-SimulatedFlight UavMission::fly(const Tuning& tuning) const {
+SimulatedFlight UavMission::fly() const {
     SimulatedFlight flight = simulateMission(items, tuning, atHeight(items.front().position->xy(), 0));
     for (Vec3& point : flight.track.position) point.z += home_m;
     return flight;
@@ -147,7 +146,6 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
         noteWarning(warnings,
                     "this plan was made without real limits on acceleration and climb, so no aircraft can "
                     "follow it");
-    const Tuning tuning = tuningOf(autopilot, scenario.autopilot);
     const std::vector<Vec3> take_offs = pointsAbovePads(problem, plan.paths, PadUse::TakeOff, warnings);
     const std::vector<Vec3> landings = pointsAbovePads(problem, plan.paths, PadUse::Landing, warnings);
 
@@ -155,17 +153,21 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
     for (int m = 0; m < countOf(missions); ++m) {
         UavMission& mission = missions[m];
         const std::span<const Vec3> path = plan.paths.row(m);
+        mission.tuning = tuningOf(autopilot, scenario.autopilot);
         mission.items = takeOffItems(take_offs[m], path.front());
         if (is_dense) {
             mission.start_item = countOf(mission.items);
             appendItems(mission.items, denseItems(problem, plan.paths, m, autopilot,
                                                   mostItems(autopilot) - kMostGroundItems, warnings));
             mission.held_s = mission.items[mission.start_item].parameters[0];
-        } else if (plannedAutopilot(scenario.autopilot) == autopilot) {
-            addStops(mission, plan.missions[m], missionRulesOf(scenario, autopilot), start_s);
         } else {
-            addStops(mission, withSpeedsFor(plan.missions[m], tuning, scenario.flight),
-                     missionRulesOf(scenario, autopilot), start_s);
+            const MissionRules rules = missionRulesOf(scenario, autopilot, plan.missions[m]);
+            mission.tuning = rules.tuning;
+            addStops(mission,
+                     plannedAutopilot(scenario.autopilot) == autopilot
+                         ? plan.missions[m]
+                         : withSpeedsFor(plan.missions[m], rules.tuning, scenario.flight),
+                     rules, start_s);
         }
         addLanding(mission, path.back(), landings[m]);
         countFromHome(mission, scenario.terrain, scenario.uavs[m].name, warnings);
@@ -174,7 +176,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
                 "the mission of {} has {} items, and {} holds {}; plan it for that autopilot",
                 scenario.uavs[m].name, mission.items.size(), titleOf(autopilot), mostItems(autopilot)));
     }
-    if (!is_dense && autopilot == Autopilot::Px4) evenOutTakeOffs(missions, tuning);
+    if (!is_dense && autopilot == Autopilot::Px4) evenOutTakeOffs(missions);
     return missions;
 }
 

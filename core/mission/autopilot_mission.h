@@ -10,6 +10,8 @@ namespace radiowing {
 /// One UAV's flight from the ground back to the ground. It takes off from the first item's place.
 struct UavMission {
     AutopilotMission items;
+    /// The autopilot's parameters that the items assume.
+    Tuning tuning{};
     /// The plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
     int start_item = 0;
     double held_s = 0;
@@ -19,7 +21,7 @@ struct UavMission {
     double home_m = 0;
 
     /// Simulates the mission. The track's heights are the scenario's z, and not above home.
-    SimulatedFlight fly(const Tuning& tuning) const;
+    SimulatedFlight fly() const;
     double planStartS(const SimulatedFlight& flight) const {
         return flight.items[start_item].left_s - held_s;
     }

@@ -4,12 +4,11 @@ namespace radiowing {
 
 SimulatedMissions simulateFleet(const Result& result, const std::vector<UavMission>& missions,
                                 Autopilot autopilot) {
-    const Tuning tuning = tuningOf(autopilot, result.problem->scenario.autopilot);
     SimulatedMissions simulated{.autopilot = autopilot};
     std::vector<double> starts_s;
     std::vector<double> ends_s;
     for (const UavMission& mission : missions) {
-        SimulatedFlight flight = mission.fly(tuning);
+        SimulatedFlight flight = mission.fly();
         starts_s.push_back(mission.planStartS(flight));
         ends_s.push_back(flight.items[mission.end_item].left_s);
         simulated.tracks.push_back(std::move(flight.track));

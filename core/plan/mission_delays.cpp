@@ -18,9 +18,9 @@ struct MissionPassage {
 /// length keeps that lateness. A wait for the clock removes it, or makes a whole minute of it.
 class PassageDrawer {
 public:
-    PassageDrawer(const Scenario& scenario, double wind_from_deg, Random& random)
+    PassageDrawer(const Scenario& scenario, const Stops& stops, double wind_from_deg, Random& random)
         : random_(random),
-          rules_(missionRulesOf(scenario, plannedAutopilot(scenario.autopilot).value())),
+          rules_(missionRulesOf(scenario, plannedAutopilot(scenario.autopilot).value(), stops)),
           errors_(timingErrorsOf(rules_.tuning.autopilot, scenario.errors)),
           wind_(windFrom(scenario, rules_.tuning.autopilot, wind_from_deg)) {
         if (random.chance(scenario.errors.pause_share))
@@ -99,7 +99,8 @@ double plannedTimeReachedS(const std::vector<MissionPassage>& passages, double r
 
 void drawMissionClock(const Scenario& scenario, const Stops& stops, double wind_from_deg, Random& random,
                       std::span<double> clock) {
-    const std::vector<MissionPassage> passages = PassageDrawer(scenario, wind_from_deg, random).draw(stops);
+    const std::vector<MissionPassage> passages =
+        PassageDrawer(scenario, stops, wind_from_deg, random).draw(stops);
     for (int t = 0; t < countOf(clock); ++t) {
         const double planned_s = plannedTimeReachedS(passages, t * scenario.slot_s);
         clock[t] = std::min(planned_s / scenario.slot_s, countOf(clock) - 1.0);

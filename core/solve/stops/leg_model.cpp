@@ -23,12 +23,13 @@ constexpr double kProfileStepS = 0.1;
 
 LegModel::LegModel(const Scenario& scenario)
     : tuning_(tuningOf(plannedAutopilot(scenario.autopilot).value(), scenario.autopilot)),
+      vertical_tuning_(withVerticalLimit(tuning_, scenario.flight)),
+      vertical_legs_(vertical_tuning_),
       gust_(gustOf(scenario, tuning_.autopilot)),
       top_ground_mps_(
           std::min(kTopSpeedShare * tuning_.max_speed_mps, topPlannedSpeedMps(scenario, tuning_.autopilot))),
       top_speed_mps_(kRuleShare * scenario.flight.max_speed_mps),
       slowest_ground_mps_(std::min({kSlowestGroundMps, top_speed_mps_ / 2, top_ground_mps_ / 2})),
-      top_climb_mps_(scenario.flight.max_climb_mps.value_or(kInfinity)),
       slot_whole_s_(static_cast<int>(std::ceil(scenario.slot_s))) {
     const double fastest_mps = std::min(top_speed_mps_, top_ground_mps_);
     const int steps = static_cast<int>(std::log(fastest_mps / slowest_ground_mps_) / std::log(kSpeedRatio));
@@ -85,7 +86,8 @@ double LegModel::Profile::coveredM(double elapsed_s, int travel_s) const {
 
 double LegModel::mostGroundSpeedMps(Vec3 from, Vec3 to) const {
     const double vertical_mps =
-        kRuleShare * std::min(top_climb_mps_, to.z > from.z ? tuning_.climb_mps : tuning_.descent_mps);
+        to.z > from.z ? std::min(kRuleShare * tuning_.climb_mps, vertical_tuning_.climb_mps)
+                      : std::min(kRuleShare * tuning_.descent_mps, vertical_tuning_.descent_mps);
     const double most_mps =
         std::min(top_ground_mps_, groundSpeedLimitMps(to - from, top_speed_mps_, vertical_mps));
     return gust_ ? std::min(most_mps, gust_->topGroundSpeedMps(unit((to - from).xy()))) : most_mps;
@@ -105,7 +107,18 @@ std::span<const LegModel::Profile> LegModel::profilesFor(Vec3 from, Vec3 to) con
             })};
 }
 
+std::optional<VerticalLegs::Motion> LegModel::verticalMotionOf(Vec3 from, Vec3 to) const {
+    return vertical_legs_.motionOf(to.z > from.z ? VerticalLeg::Climb : VerticalLeg::Descent,
+                                   std::abs(to.z - from.z));
+}
+
 std::optional<LegModel::TravelRange> LegModel::travelRange(Vec3 from, Vec3 to) const {
+    if (isVertical(from, to)) {
+        const std::optional<VerticalLegs::Motion> motion = verticalMotionOf(from, to);
+        if (!motion) return std::nullopt;
+        const auto travel_s = static_cast<int>(std::ceil(motion->travelS()));
+        return TravelRange{.least_s = travel_s, .most_s = travel_s};
+    }
     const std::span<const Profile> suited = profilesFor(from, to);
     if (suited.empty()) return std::nullopt;
     const double length_m = distance(from, to);
@@ -121,6 +134,7 @@ int LegModel::leastStayS() const {
 }
 
 LegModel::Pace LegModel::paceOf(Vec3 from, Vec3 to, int travel_s) const {
+    if (isVertical(from, to)) return Pace(verticalMotionOf(from, to).value());
     const std::span<const Profile> suited = profilesFor(from, to);
     const double length_m = distance(from, to);
     return {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/autopilot/stops.h"
 #include "core/plan/problem.h"
+#include "core/solve/stops/vertical_legs.h"
 
 namespace radiowing::stops {
 
@@ -22,7 +22,8 @@ public:
         int least_s;
         int most_s;
     };
-    /// Returns nothing if the leg is too short or too steep for its ground speed to set its time.
+    /// Returns nothing if the leg is too short or too steep for its ground speed to set its time without
+    /// being vertical. A vertical leg has only one time.
     std::optional<TravelRange> travelRange(Vec3 from, Vec3 to) const;
     /// The highest ground speed that the flight rules, the autopilot and the wind allow on a leg.
     double mostGroundSpeedMps(Vec3 from, Vec3 to) const;
@@ -62,16 +63,18 @@ private:
         double coveredM(double elapsed_s, int travel_s) const;
     };
 
+    std::optional<VerticalLegs::Motion> verticalMotionOf(Vec3 from, Vec3 to) const;
     Profile measure(double speed_mps) const;
     /// The profiles that a leg may use, the slowest first.
     std::span<const Profile> profilesFor(Vec3 from, Vec3 to) const;
 
     Tuning tuning_;
+    Tuning vertical_tuning_;
+    VerticalLegs vertical_legs_;
     std::optional<Wind> gust_;
     double top_ground_mps_;
     double top_speed_mps_;
     double slowest_ground_mps_;
-    double top_climb_mps_;
     int slot_whole_s_;
     int settling_s_ = 0;
     std::vector<Profile> profiles_;
@@ -80,19 +83,27 @@ private:
 class LegModel::Pace {
 public:
     Pace(const Profile& profile, int travel_s)
-        : profile_(profile), travel_s_(travel_s), length_m_(profile.coveredM(endS(), travel_s)) {}
+        : profile_(&profile),
+          travel_s_(travel_s),
+          end_s_(travel_s + profile.coming_to_rest_s),
+          length_m_(profile.coveredM(end_s_, travel_s)) {}
+    explicit Pace(const VerticalLegs::Motion& vertical) : vertical_(vertical), end_s_(vertical.endS()) {}
 
     /// The time from leaving to being at rest.
-    double endS() const { return travel_s_ + profile_.coming_to_rest_s; }
+    double endS() const { return end_s_; }
     /// The share of the leg that has been flown, from 0 to 1.
     double shareAt(double elapsed_s) const {
-        return profile_.coveredM(std::clamp(elapsed_s, 0.0, endS()), travel_s_) / length_m_;
+        if (vertical_) return vertical_->shareAt(elapsed_s);
+        return profile_->coveredM(std::clamp(elapsed_s, 0.0, end_s_), travel_s_) / length_m_;
     }
 
 private:
-    const Profile& profile_;
-    int travel_s_;
-    double length_m_;
+    /// It has one of these two.
+    const Profile* profile_ = nullptr;
+    std::optional<VerticalLegs::Motion> vertical_;
+    int travel_s_ = 0;
+    double end_s_;
+    double length_m_ = 0;
 };
 
 }  // namespace radiowing::stops

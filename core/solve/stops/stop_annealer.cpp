@@ -72,6 +72,10 @@ private:
         // Vertical steps are this share of the horizontal ones.
         constexpr double kVerticalShare = 0.4;
         const double size_m = range.least_m * std::pow(range.most_m / range.least_m, random_.uniform());
+        // Any step sideways would undo a vertical leg.
+        constexpr double kStraightUpShare = 0.1;
+        if (random_.chance(kStraightUpShare))
+            return problem_.limits.volume.clamp(place + Vec3{0, 0, random_.normal() * size_m});
         return problem_.limits.volume.clamp(
             place + Vec3{random_.normal(), random_.normal(), kVerticalShare * random_.normal()} * size_m);
     }

@@ -1,6 +1,7 @@
 #include "core/solve/stops/stop_fit.h"
 
 #include "core/geometry/polyline.h"
+#include "core/plan/overflight.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/clear_route.h"
 
@@ -56,7 +57,10 @@ public:
             for (const int index : beams_[second]) {
                 stay(index);
                 if (!isEnd(states_[index].place)) tryLeg(index, next_place_[states_[index].place], 0);
-                if (second % every_s == 0) tryLegsAlongGuide(index);
+                if (second % every_s != 0) continue;
+                tryLegsAlongGuide(index);
+                if (states_[index].place != 0) continue;
+                for (const int above : places_above_start_) tryLeg(index, above, 0);
             }
         }
         if (beams_[last_s_].empty()) return std::nullopt;
@@ -89,6 +93,7 @@ private:
         for (int second = 0; second < last_s_; second += stride_s_) places_.push_back(guide_[second]);
         places_.push_back(guide_.back());
         guide_places_ = countOf(places_);
+        addPlacesAboveEnds();
         if (const auto route = findClearRoute(problem_, guide_.front(), guide_.back(), [] { return false; }))
             places_.insert(places_.end(), route->begin() + 1, route->end() - 1);
         constexpr int kBearings = 8;
@@ -100,6 +105,25 @@ private:
             places_.push_back(problem_.limits.volume.clamp(
                 middle + atHeight(heading(2 * kPi * bearing / kBearings) * radius_m, 0)));
         is_clear_ = {countOf(places_), countOf(places_)};
+    }
+
+    /// A UAV that starts or ends between walls gets out only by a vertical leg.
+    void addPlacesAboveEnds() {
+        constexpr int kLevels = 4;
+        const Vec3 first = places_.front();
+        const Vec3 last = places_.back();
+        const double clearance_m = problem_.limits.clearance_m;
+        const double over_z =
+            clearingZ(problem_, first.xy(), last.xy(), std::max(first.z, last.z), clearance_m, Zones::Count);
+        for (const Vec3 end : first.xy() == last.xy() ? std::vector{first} : std::vector{first, last}) {
+            const double ceiling_z = problem_.limits.volume.pointAt(end.xy(), 1).z;
+            for (int level = 0; level <= kLevels; ++level) {
+                const double z = level == 0 ? over_z : mix(end.z, ceiling_z, 1.0 * level / kLevels);
+                if (z <= end.z || z > ceiling_z) continue;
+                if (end == first) places_above_start_.push_back(countOf(places_));
+                places_.push_back(atHeight(end.xy(), z));
+            }
+        }
     }
 
     bool isEnd(int place) const {
@@ -263,6 +287,7 @@ private:
     std::vector<Vec3> guide_;
     std::vector<Vec3> places_;
     int guide_places_ = 0;
+    std::vector<int> places_above_start_;
     Table<std::optional<bool>> is_clear_;
     /// For each place: the least time from leaving it to reaching the end, and the next place on that way.
     std::vector<int> to_end_s_;

@@ -237,10 +237,11 @@ std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, c
 Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
     for (int m = 0; m < problem.uavCount(); ++m) {
         Stops& stops = plan.missions[m];
+        const MissionRules rules = missionRulesOf(problem.scenario, legs.tuning().autopilot, stops);
         for (int i = 1; i < countOf(stops); ++i)
-            fitSpeed(stops, i, legs.tuning(),
+            fitSpeed(stops, i, rules.tuning,
                      legs.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
-        const FlightTrack track = flyStops(stops, missionRulesOf(problem.scenario, legs.tuning().autopilot));
+        const FlightTrack track = flyStops(stops, rules);
         for (int t = 0; t < problem.slotCount(); ++t)
             plan.paths(m, t) = track.at(t * problem.scenario.slot_s);
     }

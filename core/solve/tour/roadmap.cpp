@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/base/parallel.h"
+#include "core/plan/overflight.h"
 #include "core/solve/flight/airway.h"
 
 namespace radiowing::tour {
@@ -17,6 +18,8 @@ constexpr int kGridNodesASide = 7;
 constexpr int kEdgesOfNode = 16;
 constexpr int kRampsOfPlace = 5;
 constexpr int kRampTries = 5;
+/// A share of the altitude band. Over terrain, a leg along the floor or the ceiling would leave the band.
+constexpr double kEdgeShareOnTerrain = 0.15;
 
 bool reachesIntoAirspace(const Problem& rules, const Prism& prism) {
     return prism.height_m + rules.limits.clearance_m >
@@ -60,8 +63,7 @@ void Roadmap::placeNodes() {
         if (volume.depth(node) >= 0 && rules.obstacles.isClear(node, node, clearance_m))
             nodes_.push_back(node);
     };
-    // Shares of the altitude band. Over terrain, a leg along the floor or the ceiling would leave the band.
-    const double edge_share = volume.followsTerrain() ? 0.15 : 0;
+    const double edge_share = volume.followsTerrain() ? kEdgeShareOnTerrain : 0;
     const std::array<double, 3> levels{edge_share, 0.5, 1 - edge_share};
     for (const Prism& prism : rules.obstacles.solids()) {
         if (!reachesIntoAirspace(rules, prism)) continue;
@@ -134,15 +136,7 @@ std::vector<Roadmap::Ramp> Roadmap::rampsAt(Vec3 place, int count) const {
     return ramps;
 }
 
-std::optional<std::vector<Vec3>> Roadmap::bendsBetween(Vec3 from, Vec3 to) const {
-    std::vector<Vec3> bends;
-    const Airway airway(legs_.rules(), from, to);
-    const auto canFly = [&](Vec3 one, Vec3 other) {
-        return legs_.travelS(one, other) && airway.isClear(one, other);
-    };
-    if (canFly(from, to)) return bends;
-    if (!airway.isClear(from, from) || !airway.isClear(to, to)) return std::nullopt;
-
+Roadmap::Way Roadmap::wayThroughNodes(Vec3 from, Vec3 to) const {
     const std::vector<Ramp> exits = rampsAt(to, kRampsOfPlace);
     double least_s = kInfinity;
     std::pair<int, int> ends;
@@ -154,20 +148,83 @@ std::optional<std::vector<Vec3>> Roadmap::bendsBetween(Vec3 from, Vec3 to) const
             }
         }
     }
-    if (least_s == kInfinity) return std::nullopt;
-    std::vector<Vec3> way{from};
+    if (least_s == kInfinity) return {};
+    Way way{from};
     for (int node = ends.first; node != ends.second; node = next_(node, ends.second))
         way.push_back(nodes_[node]);
     way.insert(way.end(), {nodes_[ends.second], to});
+    return straightened(way);
+}
 
-    // From each bend, the UAV flies to the last one that it can reach straight.
-    for (int at = 0; at + 1 < countOf(way);) {
-        int farthest = countOf(way) - (at == 0 ? 2 : 1);
-        while (farthest > at + 1 && !canFly(way[at], way[farthest])) --farthest;
-        at = farthest;
-        if (at + 1 < countOf(way)) bends.push_back(way[at]);
+Roadmap::Way Roadmap::wayOver(Vec3 from, Vec3 to) const {
+    // An autopilot flies no shorter vertical leg.
+    constexpr double kLeastRiseM = 2.01;
+    const Problem& rules = legs_.rules();
+    double z =
+        clearingZ(rules, from.xy(), to.xy(), std::max(from.z, to.z), rules.limits.clearance_m, Zones::Count);
+    for (const double end_z : {std::min(from.z, to.z), std::max(from.z, to.z)}) {
+        if (z > end_z) z = std::max(z, end_z + kLeastRiseM);
     }
-    return bends;
+    Way way{from, atHeight(from.xy(), z), atHeight(to.xy(), z), to};
+    way.erase(std::unique(way.begin(), way.end()), way.end());
+    return canFly(way) ? straightened(way) : Way();
+}
+
+Roadmap::Way Roadmap::wayAlongCeiling(Vec3 from, Vec3 to) const {
+    const Airspace& volume = legs_.rules().limits.volume;
+    const double share = volume.followsTerrain() ? 1 - kEdgeShareOnTerrain : 1;
+    Way way = wayThroughNodes(volume.pointAt(from.xy(), share), volume.pointAt(to.xy(), share));
+    if (way.empty()) return way;
+    way.insert(way.begin(), from);
+    way.push_back(to);
+    way.erase(std::unique(way.begin(), way.end()), way.end());
+    return canFly(way) ? straightened(way) : Way();
+}
+
+/// From each bend, the UAV flies to the last one that it can reach straight.
+Roadmap::Way Roadmap::straightened(const Way& way) const {
+    const Airway airway(legs_.rules(), way.front(), way.back());
+    Way kept{way.front()};
+    for (int at = 0; at + 1 < countOf(way);) {
+        int farthest = countOf(way) - 1;
+        while (farthest > at + 1 &&
+               !(legs_.travelS(way[at], way[farthest]) && airway.isClear(way[at], way[farthest])))
+            --farthest;
+        at = farthest;
+        kept.push_back(way[at]);
+    }
+    return kept;
+}
+
+bool Roadmap::canFly(const Way& way) const {
+    const Airway airway(legs_.rules(), way.front(), way.back());
+    for (int i = 1; i < countOf(way); ++i) {
+        const bool is_inside =
+            i + 1 == countOf(way) || legs_.rules().limits.volume.depth(way[i]) >= -kRuleTolerance;
+        if (!is_inside || !legs_.travelS(way[i - 1], way[i]) || !airway.isClear(way[i - 1], way[i]))
+            return false;
+    }
+    return true;
+}
+
+double Roadmap::timeS(const Way& way) const {
+    double time_s = way.empty() ? kInfinity : 0;
+    for (int i = 1; i < countOf(way); ++i) time_s += hopS(way[i - 1], way[i]).value_or(0);
+    return time_s;
+}
+
+std::optional<std::vector<Vec3>> Roadmap::bendsBetween(Vec3 from, Vec3 to) const {
+    const Airway airway(legs_.rules(), from, to);
+    if (legs_.travelS(from, to) && airway.isClear(from, to)) return std::vector<Vec3>();
+    if (!airway.isClear(from, from) || !airway.isClear(to, to)) return std::nullopt;
+    Way way = wayThroughNodes(from, to);
+    // An autopilot cannot climb steeply to a node, so the way over may be its quicker one.
+    if (way.empty() || legs_.autopilot() != nullptr) {
+        if (Way over = wayOver(from, to); timeS(over) < timeS(way)) way = std::move(over);
+    }
+    if (way.empty()) way = wayAlongCeiling(from, to);
+    if (way.empty()) return std::nullopt;
+    return std::vector(way.begin() + 1, way.end() - 1);
 }
 
 }  // namespace radiowing::tour

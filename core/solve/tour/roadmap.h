@@ -26,6 +26,19 @@ private:
         double time_s;
     };
 
+    /// A way with both its ends. It is empty if none is found.
+    using Way = std::vector<Vec3>;
+
+    Way wayThroughNodes(Vec3 from, Vec3 to) const;
+    /// Straight up, level, and straight down.
+    Way wayOver(Vec3 from, Vec3 to) const;
+    /// Up to the ceiling at both ends, and through the nodes between.
+    Way wayAlongCeiling(Vec3 from, Vec3 to) const;
+    /// Without the bends that it can do without.
+    Way straightened(const Way& way) const;
+    bool canFly(const Way& way) const;
+    double timeS(const Way& way) const;
+
     void placeNodes();
     void joinNodes();
     /// With the time that a bend costs.

@@ -70,6 +70,10 @@ private:
         const double least_m = kLeastLegs * rules_.limits.leg_m;
         const double size_m =
             stepBetween(least_m, least_m + kMostShareOfSite * norm(rules_.limits.volume.bounds().size()));
+        // Any step sideways would undo an autopilot's vertical leg.
+        constexpr double kVerticalShare = 0.1;
+        if (workshop_.roadmap.legs().autopilot() != nullptr && random_.chance(kVerticalShare))
+            return rules_.limits.volume.clamp(place + Vec3{0, 0, random_.normal() * size_m});
         const double rise = random_.chance(0.5) ? random_.normal() / 2 : 0;
         return rules_.limits.volume.clamp(place + Vec3{random_.normal(), random_.normal(), rise} * size_m);
     }

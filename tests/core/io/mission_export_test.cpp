@@ -45,7 +45,7 @@ Result stopAndGo(const char* preset) {
         const Uav& uav = scenario.uavs[m];
         Stops stops{{*uav.start, 0, 2}, {{uav.start->x, 50, uav.start->z}, 18, 25}, {*uav.end, 45, 60}};
         for (int i = 1; i < countOf(stops); ++i) fitSpeed(stops, i, tuning, 10);
-        const FlightTrack track = flyStops(stops, missionRulesOf(scenario, tuning.autopilot));
+        const FlightTrack track = flyStops(stops, missionRulesOf(scenario, tuning.autopilot, stops));
         for (int t = 0; t < scenario.slot_count; ++t) plan.paths(m, t) = track.at(t);
         plan.missions.push_back(stops);
     }
