@@ -148,4 +148,40 @@ std::vector<double> transitsM(const Problem& problem, const Paths& paths) {
     return transits_m;
 }
 
+std::vector<double> transitsToAllowM(const Problem& problem, const Paths& paths) {
+    std::vector<double> transits_m = transitsM(problem, paths);
+    if (!plannedAutopilot(problem.scenario.autopilot) || problem.obstacles.solids().empty())
+        return transits_m;
+    for (int m = 0; m < paths.rows(); ++m) {
+        for (const int t : {0, paths.columns() - 1})
+            transits_m[m] += problem.isFixed(m, t) ? 0 : kNearOpenGroundM;
+    }
+    return transits_m;
+}
+
+bool isNearOpenGround(const Problem& problem, Vec3 end) {
+    // These bearings are among those that a PadFinder tries.
+    constexpr int kBearings = kPadBearings / 3;
+    if (canBeFlown(problem, approachFrom(problem, end, {}))) return true;
+    for (int i = 0; i < 2 * kBearings; ++i) {
+        const double away_m = i < kBearings ? kNearOpenGroundM / 2 : kNearOpenGroundM;
+        if (canBeFlown(problem, approachFrom(problem, end, heading(2 * kPi * i / kBearings) * away_m)))
+            return true;
+    }
+    return false;
+}
+
+std::optional<Vec3> nearestOverOpenGround(const Problem& problem, Vec3 end) {
+    constexpr int kRings = 200;
+    const Terrain& terrain = problem.scenario.terrain;
+    const double step_m = norm(problem.limits.volume.bounds().size().xy()) / kRings;
+    for (int i = kPadBearings; i < (kRings + 1) * kPadBearings; ++i) {
+        const int ring = i / kPadBearings;
+        const Vec3 point = terrain.above(end.xy() + heading(2 * kPi * i / kPadBearings) * (ring * step_m),
+                                         terrain.heightOf(end));
+        if (canBeFlown(problem, approachFrom(problem, point, {}))) return point;
+    }
+    return std::nullopt;
+}
+
 }  // namespace radiowing

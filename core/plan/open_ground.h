@@ -23,4 +23,13 @@ std::vector<Vec2> groundPlaces(const Problem& problem, const Paths& paths, PadUs
 /// For each UAV of an autopilot's plan, the level flight to and from those places; otherwise zeros.
 std::vector<double> transitsM(const Problem& problem, const Paths& paths);
 
+/// A planner chooses a mission's free end within this distance of open ground.
+inline constexpr double kNearOpenGroundM = 20;
+/// transitsM(), and that much more for each free end, which a search may still move.
+std::vector<double> transitsToAllowM(const Problem& problem, const Paths& paths);
+/// A quick test, which tries only a few places.
+bool isNearOpenGround(const Problem& problem, Vec3 end);
+/// The nearest point over open ground that is as high above the ground as `end`; nothing if none is found.
+std::optional<Vec3> nearestOverOpenGround(const Problem& problem, Vec3 end);
+
 }  // namespace radiowing

@@ -16,7 +16,7 @@ BatteryTerm::BatteryTerm(const Problem& problem, const Paths& paths)
     : scenario_(problem.scenario),
       aimed_wh_(kAimedBatteryShare * usableBatteryWh(scenario_.flight)),
       hovered_slot_wh_(Propulsion(scenario_).hoverWh(scenario_.slot_s)) {
-    const std::vector<double> transits_m = transitsM(problem, paths);
+    const std::vector<double> transits_m = transitsToAllowM(problem, paths);
     for (int m = 0; m < paths.rows(); ++m)
         energy_wh_.push_back(batteryUseWh(scenario_, paths.row(m), transits_m[m]));
 }

@@ -1,5 +1,6 @@
 #include "core/solve/stops/stop_annealer.h"
 
+#include "core/plan/open_ground.h"
 #include "core/solve/search/move_shares.h"
 #include "core/solve/search/moves.h"
 #include "core/solve/stops/stop_fit.h"
@@ -57,7 +58,7 @@ public:
         const int index = random_.below(countOf(stops_));
         const bool is_made = (this->*move)(index);
         if (!is_made || countOf(stops_) - 1 > most_legs_) return;
-        if (retimeAround(index)) acceptOrReject();
+        if (retimeAround(index) && keepsEndsNearOpenGround()) acceptOrReject();
     }
 
 private:
@@ -187,6 +188,14 @@ private:
             if (spareStayS(stop) < 0) return false;
         }
         return true;
+    }
+
+    bool keepsEndsNearOpenGround() const {
+        const auto keeps = [&](const Stop& kept, const Stop& moved) {
+            return kept.position == moved.position || isNearOpenGround(problem_, moved.position) ||
+                   !isNearOpenGround(problem_, kept.position);
+        };
+        return keeps(missions_[uav_].front(), stops_.front()) && keeps(missions_[uav_].back(), stops_.back());
     }
 
     /// The seconds in which the proposed stops may give another path than the accepted ones.

@@ -1,6 +1,7 @@
 #include "core/solve/stops/stop_fit.h"
 
 #include "core/geometry/polyline.h"
+#include "core/plan/open_ground.h"
 #include "core/plan/overflight.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/clear_route.h"
@@ -93,8 +94,12 @@ private:
         for (int second = 0; second < last_s_; second += stride_s_) places_.push_back(guide_[second]);
         places_.push_back(guide_.back());
         guide_places_ = countOf(places_);
+        const Uav& uav = problem_.scenario.uavs[uav_];
+        if (!uav.start) places_.front() = nearOpenGround(places_.front());
+        const Vec3 last = uav.end ? guide_.back() : nearOpenGround(guide_.back());
+        if (last != places_.back()) places_.push_back(last);
         addPlacesAboveEnds();
-        if (const auto route = findClearRoute(problem_, guide_.front(), guide_.back(), [] { return false; }))
+        if (const auto route = findClearRoute(problem_, places_.front(), last, [] { return false; }))
             places_.insert(places_.end(), route->begin() + 1, route->end() - 1);
         constexpr int kBearings = 8;
         const Vec3 middle = mix(guide_.front(), guide_.back(), 0.5);
@@ -105,6 +110,14 @@ private:
             places_.push_back(problem_.limits.volume.clamp(
                 middle + atHeight(heading(2 * kPi * bearing / kBearings) * radius_m, 0)));
         is_clear_ = {countOf(places_), countOf(places_)};
+        // On a site without open ground the export will say so, and the plan may end anywhere.
+        const bool can_land = !uav.end && isNearOpenGround(problem_, last);
+        for (const Vec3 place : places_)
+            is_end_.push_back(uav.end ? place == *uav.end : !can_land || isNearOpenGround(problem_, place));
+    }
+
+    Vec3 nearOpenGround(Vec3 end) const {
+        return isNearOpenGround(problem_, end) ? end : nearestOverOpenGround(problem_, end).value_or(end);
     }
 
     /// A UAV that starts or ends between walls gets out only by a vertical leg.
@@ -126,10 +139,7 @@ private:
         }
     }
 
-    bool isEnd(int place) const {
-        const std::optional<Vec3>& end = problem_.scenario.uavs[uav_].end;
-        return !end || places_[place] == *end;
-    }
+    bool isEnd(int place) const { return is_end_[place]; }
 
     bool isClear(int from, int to) {
         std::optional<bool>& known = is_clear_(std::min(from, to), std::max(from, to));
@@ -288,6 +298,7 @@ private:
     std::vector<Vec3> places_;
     int guide_places_ = 0;
     std::vector<int> places_above_start_;
+    std::vector<bool> is_end_;
     Table<std::optional<bool>> is_clear_;
     /// For each place: the least time from leaving it to reaching the end, and the next place on that way.
     std::vector<int> to_end_s_;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/plan/open_ground.h"
 #include "core/plan/rules.h"
 
 namespace radiowing::tour {
@@ -23,6 +24,12 @@ bool Breaches::breaksOwnRule(int uav, std::span<const Vec3> path, int slot) cons
         turnRad(legFrom(path, slot - 1), legFrom(path, slot)) > limits.turn_rad)
         return true;
     if (workshop_.roadmap.isOpen()) return false;
+    const auto isStranded = [&](int end) {
+        return !rules_.isFixed(uav, end) && !isNearOpenGround(rules_, path[end]);
+    };
+    if (workshop_.needs_open_ground &&
+        ((slot == 0 && isStranded(0)) || (slot + 2 == countOf(path) && isStranded(slot + 1))))
+        return true;
     return !rules_.obstacles.isClear(path[slot], path[slot + 1],
                                      rules_.clearanceM(uav, slot) - kRuleTolerance) ||
            (limits.volume.followsTerrain() && limits.volume.depth(path[slot]) < -kRuleTolerance);

@@ -28,6 +28,15 @@ std::vector<int> slackSlots(const Problem& rules, const stops::Traffic* traffic)
     return slack;
 }
 
+bool hasOpenEnds(const Problem& rules, const Paths& paths) {
+    for (int m = 0; m < paths.rows(); ++m) {
+        for (const int t : {0, paths.columns() - 1}) {
+            if (!rules.isFixed(m, t) && !isNearOpenGround(rules, paths(m, t))) return false;
+        }
+    }
+    return true;
+}
+
 double moveCount(const Workshop& workshop) {
     // A UGV that moves or has a deadline is weighed in every slot, which makes a move about twice as slow.
     const double pace = workshop.atlas.pressingUgvs().empty() ? 1 : 0.5;
@@ -45,12 +54,14 @@ TourTrials::TourTrials(Run& run, const TourGround& ground, Atlas atlas)
       atlas_(std::move(atlas)),
       legs_(ground.rules),
       roadmap_(legs_),
-      workshop_{.rules = ground.rules,
-                .atlas = atlas_,
-                .roadmap = roadmap_,
-                .slack_slots = slackSlots(ground.rules, ground.traffic),
-                .transits_m = transitsM(problem_, ground.direct.paths),
-                .trust = std::vector<double>(ground.rules.ugvCount(), 1)},
+      workshop_{
+          .rules = ground.rules,
+          .atlas = atlas_,
+          .roadmap = roadmap_,
+          .slack_slots = slackSlots(ground.rules, ground.traffic),
+          .transits_m = transitsToAllowM(problem_, ground.direct.paths),
+          .needs_open_ground = ground.traffic != nullptr && hasOpenEnds(ground.rules, ground.direct.paths),
+          .trust = std::vector<double>(ground.rules.ugvCount(), 1)},
       random_(run.options().seed) {
     workshop_.sources = sourcesFor(workshop_);
     moves_ = moveCount(workshop_);

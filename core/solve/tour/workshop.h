@@ -15,6 +15,8 @@ struct Workshop {
     std::vector<int> slack_slots;
     /// For each UAV: the level flight between open ground and its ends that its battery must allow for.
     std::vector<double> transits_m;
+    /// Whether free ends must be near open ground.
+    bool needs_open_ground;
     /// See Dispatcher::setTrust().
     std::vector<double> trust;
     /// Each UGV's data; see sourcesFor().
