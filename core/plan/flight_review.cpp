@@ -24,8 +24,9 @@ constexpr int kMostMatchedSamples = 20'000;
 /// recognition", 1978): dynamic programming matches the points to samples in order, with the least sum of
 /// distances.
 std::vector<double> passingTimesS(const FlightTrack& points, const FlightTrack& track) {
-    // A second off the planned time costs as much as this distance. It is small, so it only breaks ties.
-    constexpr double kPunctualityMps = 1e-3;
+    // A second off the planned time costs as much as this distance. It is small, so it only decides between
+    // two passes of one place.
+    constexpr double kPunctualityMps = 0.01;
     const double first_s = track.time_s.front();
     const double span_s = track.time_s.back() - first_s;
     const double step_s = std::max(kMatchingStepS, span_s / kMostMatchedSamples);
@@ -37,7 +38,12 @@ std::vector<double> passingTimesS(const FlightTrack& points, const FlightTrack& 
     Table<char> is_matched_at(countOf(points.position), countOf(samples));
     for (int i = 0; i < is_matched_at.rows(); ++i) {
         for (int j = 0; j < countOf(samples); ++j) {
-            const double here = least[j] + distance(points.position[i], samples[j]) +
+            // A sample stands for the track up to half-way to its neighbours. By the samples alone, a slow
+            // pass would seem nearer than a fast one.
+            const Vec3 nearest =
+                nearestOnSegment(points.position[i], mix(samples[j], samples[std::max(j - 1, 0)], 0.5),
+                                 mix(samples[j], samples[std::min(j + 1, countOf(samples) - 1)], 0.5));
+            const double here = least[j] + distance(points.position[i], nearest) +
                                 kPunctualityMps * std::abs(first_s + j * step_s - points.time_s[i]);
             const bool is_best_so_far = j == 0 || here < least[j - 1];
             is_matched_at(i, j) = is_best_so_far ? 1 : 0;
