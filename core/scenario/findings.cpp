@@ -25,6 +25,7 @@ public:
         inspectWait();
         inspectAutopilot();
         inspectWind();
+        for (int zone = 0; zone < countOf(scenario_.no_fly_zones); ++zone) inspectZone(zone);
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
@@ -221,6 +222,17 @@ private:
                 fmt::format("only an autopilot's mission is slowed for the wind and the top airspeed; this "
                             "plan needs {:g} m/s through the air, unless you lower ⟦flight.max_speed_mps⟧",
                             flight.max_speed_mps + flight.wind_mps));
+    }
+
+    void inspectZone(int zone) {
+        const Prism solid = solidOf(scenario_.no_fly_zones[zone]);
+        const double ground_m = scenario_.terrain.levelsUnder(solid).lowest_m;
+        if (solid.height_m > ground_m) return;
+        setSubject(ObjectId::Kind::Zone, zone, scenario_.terrain.above(solid.footprint.front(), 0));
+        warn(fmt::format(
+            "{} lies wholly under the ground, and so keeps no UAV out: its top is at z = {:.1f} m, and the "
+            "ground at {:.1f} m or more; raise its base or its height",
+            obstacleName(scenario_, countOf(scenario_.buildings) + zone), solid.height_m, ground_m));
     }
 
     void inspectTrack(int n, std::span<const Vec3> track) {
