@@ -149,6 +149,11 @@ std::vector<Parameter> flightParameters() {
                "A mission must bear a delay this long. ArduCopter waits for the clock only at stops that can "
                "absorb it."}),
 
+        later({IN(flight, separate_by), "Keep apart by", "", 0, kSeparateByNames.size() - 1,
+               "With space, the routes of a mission keep the separation wherever there is room, so that no "
+               "lateness brings two UAVs together. With time, they may cross, a longest pause apart.",
+               kSeparateByNames}),
+
         later({IN(aircraft, mass_kg), "Mass", "kg", 0.01, 1000,
                "At take-off, with battery and payload. Without it or a hover power or time, the aircraft is "
                "an ideal machine of 20 N with no motor losses."}),

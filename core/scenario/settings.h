@@ -33,6 +33,10 @@ struct Area {
 enum class BatteryRule { Auto, Enforce, Warn };
 inline constexpr std::array<std::string_view, 3> kBatteryRuleNames{"auto", "enforce", "warn"};
 
+/// How an autopilot's missions keep their UAVs apart.
+enum class SeparateBy { Space, Time };
+inline constexpr std::array<std::string_view, 2> kSeparateByNames{"space", "time"};
+
 struct FlightSettings {
     double max_speed_mps = 20;
     double max_turn_deg = 40;
@@ -49,6 +53,7 @@ struct FlightSettings {
     /// Clockwise from north. If it is empty, the wind may come from any side.
     std::optional<double> wind_from_deg{};
     double max_pause_s = 10;
+    SeparateBy separate_by = SeparateBy::Space;
     bool operator==(const FlightSettings&) const = default;
 };
 

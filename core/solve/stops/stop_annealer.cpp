@@ -58,7 +58,7 @@ public:
         const int index = random_.below(countOf(stops_));
         const bool is_made = (this->*move)(index);
         if (!is_made || countOf(stops_) - 1 > most_legs_) return;
-        if (retimeAround(index) && keepsEndsNearOpenGround()) acceptOrReject();
+        if (retimeAround(index) && keepsEndsNearOpenGround() && keepsToTerritory(index)) acceptOrReject();
     }
 
 private:
@@ -190,6 +190,15 @@ private:
         return true;
     }
 
+    /// A move changes only the legs beside its stop.
+    bool keepsToTerritory(int index) const {
+        for (int i = std::max(index - 1, 0); i <= std::min(index + 2, lastIndex()); ++i) {
+            if (!traffic_.allowsLeg(uav_, stops_[std::max(i - 1, 0)].position, stops_[i].position))
+                return false;
+        }
+        return true;
+    }
+
     bool keepsEndsNearOpenGround() const {
         const auto keeps = [&](const Stop& kept, const Stop& moved) {
             return kept.position == moved.position || isNearOpenGround(problem_, moved.position) ||
@@ -231,6 +240,7 @@ private:
         const double added_unrest = (countOf(stops_) - countOf(missions_[uav_])) * kLegPenaltyS / slot_s;
         if (!editor_.tryPath(uav_, slots.first, each_slot_, added_unrest)) return;
         missions_[uav_] = stops_;
+        traffic_.reserveRoute(uav_, stops_);
         traffic_.reserve(uav_, seconds->first, each_second_);
     }
 

@@ -5,6 +5,7 @@
 #include "core/plan/overflight.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/clear_route.h"
+#include "core/solve/stops/territory.h"
 
 namespace radiowing::stops {
 namespace {
@@ -43,11 +44,13 @@ public:
           stride_s_(std::max((last_s_ + kGuidePlaces - 1) / kGuidePlaces, 2)) {
         for (int second = 0; second <= last_s_; ++second)
             guide_.push_back(pointAtIndex(path, second / problem.scenario.slot_s));
+        if (traffic.hasTerritories()) bendIntoTerritory(problem, traffic, uav, stride_s_, guide_);
         choosePlaces();
         findWaysToEnd();
     }
 
     std::optional<Stops> fit(double leg_penalty) {
+        if (!traffic_.allowsLeg(uav_, places_.front(), places_.front())) return std::nullopt;
         leg_penalty_ = leg_penalty;
         states_.clear();
         beams_.assign(last_s_ + 1, {});
@@ -149,7 +152,8 @@ private:
             std::min(from, to) == 0 || places_[from] == guide_.back() || places_[to] == guide_.back();
         const double clearance_m =
             touches_end ? clearanceM(0, last_s_) : clearanceM(last_s_ / 2, last_s_ / 2 + 1);
-        known = problem_.obstacles.isClear(places_[from], places_[to], clearance_m) &&
+        known = traffic_.allowsLeg(uav_, places_[from], places_[to]) &&
+                problem_.obstacles.isClear(places_[from], places_[to], clearance_m) &&
                 problem_.limits.volume.holdsLeg(places_[from], places_[to], kRuleTolerance);
         return *known;
     }
@@ -345,6 +349,7 @@ std::vector<Stops> fitStops(const Problem& problem, const LegModel& legs, const 
         std::vector<Vec3> positions(traffic.lastSecond() + 1);
         legs.sketch(*stops, 0, 1, positions);
         traffic.reserve(m, 0, positions);
+        traffic.reserveRoute(m, *stops);
         missions.push_back(std::move(*stops));
     }
     return missions;

@@ -36,22 +36,40 @@ std::vector<Concessions> stepsOfYielding(const Problem& problem, const Problem& 
     return steps;
 }
 
-/// Tries ever less slack in time. If all fail, `stuck_uav` is the one that found no stops.
+/// The safest comes first.
+std::vector<Traffic::Spacing> spacingsFor(const Scenario& scenario) {
+    std::vector<Traffic::Spacing> spacings;
+    if (scenario.uavs.size() > 1) {
+        if (scenario.flight.separate_by == SeparateBy::Space)
+            spacings.push_back({.has_territories = true, .error_share = 0, .pause_s = 0});
+        spacings.push_back({.has_territories = false,
+                            .error_share = 1,
+                            .pause_s = scenario.flight.max_pause_s + kResumingS});
+        for (const double share : {1.0, 0.5})
+            spacings.push_back({.has_territories = false, .error_share = share, .pause_s = 0});
+    }
+    spacings.push_back({.has_territories = false, .error_share = 0, .pause_s = 0});
+    return spacings;
+}
+
+/// Tries territories, and then ever less slack in time. If all fail, `stuck_uav` is the one that found no
+/// stops.
 std::optional<Fitted> fitWithSlack(const Problem& rules, const LegModel& legs, const Plan& guide,
                                    int& stuck_uav) {
-    for (const double slack_share : {1.0, 0.5, 0.0}) {
-        Traffic traffic(rules, guide.paths, slack_share);
+    for (const Traffic::Spacing& spacing : spacingsFor(rules.scenario)) {
+        Traffic traffic(rules, guide.paths, spacing);
         std::vector<Stops> missions = fitStops(rules, legs, guide.paths, traffic);
         stuck_uav = countOf(missions);
         if (stuck_uav < rules.uavCount()) continue;
         Plan plan = guide;
         plan.paths = sketchedPaths(rules, legs, missions);
         plan.missions = std::move(missions);
-        return Fitted{.rules = rules,
-                      .traffic = std::move(traffic),
-                      .plan = std::move(plan),
-                      .has_full_slack = slack_share == 1,
-                      .guide_links = guide.schedule};
+        return Fitted{
+            .rules = rules,
+            .traffic = std::move(traffic),
+            .plan = std::move(plan),
+            .has_full_slack = rules.uavCount() == 1 || spacing.has_territories || spacing.error_share == 1,
+            .guide_links = guide.schedule};
     }
     return std::nullopt;
 }

@@ -13,10 +13,12 @@ constexpr int kReservedS = 8;
 
 }  // namespace
 
-Traffic::Traffic(const Problem& problem, const Paths& guides, double slack_share)
+Traffic::Traffic(const Problem& problem, const Paths& guides, const Spacing& spacing)
     : positions_(problem.uavCount(),
                  static_cast<int>(std::ceil(planDurationS(problem.scenario) - kRuleTolerance)) + 1),
       is_reserved_(problem.uavCount()),
+      has_territories_(spacing.has_territories),
+      routes_(problem.uavCount()),
       limits_(problem.limits),
       top_speed_mps_(problem.scenario.flight.max_speed_mps) {
     const Autopilot autopilot = plannedAutopilot(problem.scenario.autopilot).value();
@@ -24,14 +26,35 @@ Traffic::Traffic(const Problem& problem, const Paths& guides, double slack_share
     for (int second = 0; second <= lastSecond(); ++second) {
         const double legs = legsSinceOnTime(autopilot, 1 + second / kUsualLegS);
         // The difference of two independent delays has sqrt(2) times the standard deviation of one.
-        const double slack_s = slack_share * 2 * std::numbers::sqrt2 * errors.afterLegsS(legs);
+        const double slack_s =
+            spacing.error_share * 2 * std::numbers::sqrt2 * errors.afterLegsS(legs) + spacing.pause_s;
         // One second is added for the difference between a sketch of the legs and their simulation.
         slack_s_.push_back(static_cast<int>(std::lround(slack_s)) + 1);
     }
     for (int m = 0; m < problem.uavCount(); ++m) {
         positions_(m, 0) = guides.row(m).front();
         positions_(m, lastSecond()) = guides.row(m).back();
+        for (const int t : {0, guides.columns() - 1}) {
+            if (problem.isFixed(m, t)) routes_[m].emplace_back(guides(m, t), guides(m, t));
+        }
     }
+}
+
+void Traffic::reserveRoute(int uav, const Stops& stops) {
+    routes_[uav].clear();
+    for (int i = 0; i < countOf(stops); ++i)
+        routes_[uav].emplace_back(stops[std::max(i - 1, 0)].position, stops[i].position);
+}
+
+bool Traffic::allowsLeg(int uav, Vec3 from, Vec3 to) const {
+    for (int other = 0; has_territories_ && other < countOf(routes_); ++other) {
+        if (other == uav) continue;
+        const double separation_m = limits_.distanceM(uav, other, 0, lastSecond()) - kRuleTolerance;
+        for (const auto& [their_from, their_to] : routes_[other]) {
+            if (segmentDistance(from, to, their_from, their_to) < separation_m) return false;
+        }
+    }
+    return true;
 }
 
 void Traffic::reserve(int uav, int first_s, std::span<const Vec3> positions) {

@@ -7,9 +7,11 @@
 
 namespace radiowing::tour {
 
-Breaches::Breaches(const Workshop& workshop, const Paths& paths)
+Breaches::Breaches(const Workshop& workshop, const Paths& paths,
+                   std::function<const Timetable&(int)> timetable_of)
     : workshop_(workshop),
       rules_(workshop.rules),
+      timetable_of_(std::move(timetable_of)),
       own_(paths.rows(), paths.columns()),
       conflicts_(paths.rows(), paths.rows()) {
     std::vector<int> uavs(paths.rows());
@@ -35,7 +37,24 @@ bool Breaches::breaksOwnRule(int uav, std::span<const Vec3> path, int slot) cons
            (limits.volume.followsTerrain() && limits.volume.depth(path[slot]) < -kRuleTolerance);
 }
 
+/// The pairs of legs that come too close, whenever they are flown.
+int Breaches::countTrespasses(int uav, int other) const {
+    const double separation_m = rules_.limits.distanceM(uav, other, 0, workshop_.missionS()) - kRuleTolerance;
+    const Timetable& own = timetable_of_(uav);
+    const Timetable& theirs = timetable_of_(other);
+    int trespasses = 0;
+    for (int i = std::min(1, countOf(own) - 1); i < countOf(own); ++i) {
+        for (int k = std::min(1, countOf(theirs) - 1); k < countOf(theirs); ++k) {
+            if (segmentDistance(own[std::max(i - 1, 0)].place, own[i].place, theirs[std::max(k - 1, 0)].place,
+                                theirs[k].place) < separation_m)
+                ++trespasses;
+        }
+    }
+    return trespasses;
+}
+
 int Breaches::countConflicts(const Paths& paths, int uav, int other) const {
+    if (workshop_.has_territories) return countTrespasses(uav, other);
     const int last_leg = paths.columns() - 2;
     int conflicts = 0;
     for (int t = 0; t <= last_leg; ++t) {

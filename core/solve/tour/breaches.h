@@ -8,7 +8,9 @@ namespace radiowing::tour {
 /// band over terrain, the turn limit and the separation. It follows the paths through proposals.
 class Breaches {
 public:
-    Breaches(const Workshop& workshop, const Paths& paths);
+    /// `timetable_of` gives the timetable that goes with a UAV's path, here and in each proposal.
+    Breaches(const Workshop& workshop, const Paths& paths,
+             std::function<const Timetable&(int uav)> timetable_of);
 
     int count() const { return count_; }
     /// The count if these UAVs' rows of `paths` took the place of those of `kept`.
@@ -18,9 +20,11 @@ public:
 private:
     bool breaksOwnRule(int uav, std::span<const Vec3> path, int slot) const;
     int countConflicts(const Paths& paths, int uav, int other) const;
+    int countTrespasses(int uav, int other) const;
 
     const Workshop& workshop_;
     const Problem& rules_;
+    std::function<const Timetable&(int)> timetable_of_;
     /// [UAV, slot]: 1 if the leg that starts there breaks a rule by itself.
     Table<char> own_;
     /// [UAV, UAV of a lower index]: the legs on which the two are too close.

@@ -47,7 +47,7 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
       flights_(rules_.uavCount()),
       paths_(flyAll()),
       kept_paths_(paths_),
-      breaches_(workshop, paths_),
+      breaches_(workshop, paths_, [this](int uav) -> const Timetable& { return flights_[uav].timetable; }),
       missed_mbit_(rules_.ugvCount()) {
     for (int m = 0; m < rules_.uavCount(); ++m) addUpEnergy(m, 0);
     kept_flights_ = flights_;

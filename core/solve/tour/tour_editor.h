@@ -30,6 +30,8 @@ public:
 
     /// Every tour must have a timetable that ends in time.
     TourEditor(const Workshop& workshop, FleetTours fleet, Random random);
+    TourEditor(const TourEditor&) = delete;
+    TourEditor& operator=(const TourEditor&) = delete;
 
     void setAim(const Aim& aim);
 

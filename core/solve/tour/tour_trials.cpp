@@ -59,6 +59,7 @@ TourTrials::TourTrials(Run& run, const TourGround& ground, Atlas atlas)
           .atlas = atlas_,
           .roadmap = roadmap_,
           .slack_slots = slackSlots(ground.rules, ground.traffic),
+          .has_territories = ground.traffic != nullptr && ground.traffic->hasTerritories(),
           .transits_m = transitsToAllowM(problem_, ground.direct.paths),
           .needs_open_ground = ground.traffic != nullptr && hasOpenEnds(ground.rules, ground.direct.paths),
           .trust = std::vector<double>(ground.rules.ugvCount(), 1)},

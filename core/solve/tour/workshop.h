@@ -13,6 +13,8 @@ struct Workshop {
     const Roadmap& roadmap;
     /// For each slot: the UAVs must keep apart even if one is this many slots late.
     std::vector<int> slack_slots;
+    /// Whether their whole routes must keep apart too.
+    bool has_territories;
     /// For each UAV: the level flight between open ground and its ends that its battery must allow for.
     std::vector<double> transits_m;
     /// Whether free ends must be near open ground.

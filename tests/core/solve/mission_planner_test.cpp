@@ -168,7 +168,7 @@ private slots:
         const Problem problem(scenario, openRadioMap(scenario));
         const Paths guides = straightPlan(problem).paths;
         const stops::LegModel legs(scenario);
-        stops::Traffic traffic(problem, guides, 1);
+        stops::Traffic traffic(problem, guides, {.has_territories = false, .error_share = 1, .pause_s = 0});
         const std::vector<Stops> missions = stops::fitStops(problem, legs, guides, traffic);
         QCOMPARE(countOf(missions), 2);
         Table<Vec3> each_second(2, 61);
