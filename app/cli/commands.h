@@ -22,6 +22,7 @@ struct Arguments {
     /// Names of radios, and files of rate tables.
     std::vector<std::string> radios;
     std::vector<std::string> overrides;
+    std::optional<Vec2> pad;
     bool json = false;
     std::uint64_t seed = 1;
     int threads = 0;

@@ -15,6 +15,7 @@
 #include "core/io/result_file.h"
 #include "core/radio/store/field_cache.h"
 #include "core/scenario/energy.h"
+#include "core/scenario/fleet.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/presets.h"
 #include "core/scenario/radios.h"
@@ -144,6 +145,17 @@ Report applyOverrides(const Arguments& arguments, Scenario& scenario) {
         applyAssignments();
     }
     requireWellFormed(scenario);
+    // A new fleet gets its pads once it is there.
+    if (arguments.fleet.empty()) noteAll(report, applyPad(arguments, scenario));
+    return report;
+}
+
+Report applyPad(const Arguments& arguments, Scenario& scenario) {
+    Report report;
+    if (!arguments.pad) return report;
+    placePads(scenario, *arguments.pad);
+    for (const Uav& uav : scenario.uavs)
+        report.push_back(fmt::format("the pad of {} is at ({:g}, {:g})", uav.name, uav.pad->x, uav.pad->y));
     return report;
 }
 

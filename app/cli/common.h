@@ -25,6 +25,8 @@ void requireSafeOutput(const Arguments& arguments);
 
 /// Applies --preset, --radio and --set, in that order. Returns what was read from tables of rates.
 [[nodiscard]] Report applyOverrides(const Arguments& arguments, Scenario& scenario);
+/// The part of that which --pad asks for.
+[[nodiscard]] Report applyPad(const Arguments& arguments, Scenario& scenario);
 
 /// The input scenario with --set applied; warnings about it are printed.
 Scenario readScenario(const Arguments& arguments);

@@ -178,6 +178,7 @@ Exit runImport(const Arguments& arguments) {
         const bool needs_more_ugvs = given.empty() || arguments.fleet[1] > countOf(given);
         addFleet(site, arguments.fleet[0], needs_more_ugvs ? arguments.fleet[1] : 0, arguments.seed);
         std::ranges::copy(given, scenario.ugvs.begin());
+        noteAll(site.report, applyPad(arguments, scenario));
     }
     if (kind == FileKind::Antenna)
         std::ranges::copy(importAntenna(arguments.input, arguments.carrier, scenario),

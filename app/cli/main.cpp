@@ -97,6 +97,11 @@ private:
         option("--radio", arguments_.radios, "NAME|FILE.csv", choices);
         option("--set", arguments_.overrides, "KEY=VALUE",
                "Change a parameter; repeatable. See the parameters command");
+        numbers("--pad", 2, "X,Y",
+                "Fly from the ground here; each UAV gets a spot of its own, in place of its start and end",
+                [this](const auto& place) {
+                    arguments_.pad = {place[0], place[1]};
+                });
     }
 
     void addSeed() {

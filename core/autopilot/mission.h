@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <vector>
@@ -33,6 +34,10 @@ struct MissionItem {
     static MissionItem waypoint(Vec3 position, double hold_s = 0) {
         return {.command = MissionCommand::Waypoint, .parameters = {hold_s}, .position = position};
     }
+    static MissionItem takeOff(Vec3 position) {
+        return {.command = MissionCommand::TakeOff, .position = position};
+    }
+    static MissionItem land(Vec3 position) { return {.command = MissionCommand::Land, .position = position}; }
     static MissionItem changeSpeed(double speed_mps, SpeedKind kind = SpeedKind::Ground) {
         return {.command = MissionCommand::ChangeSpeed,
                 .parameters = {static_cast<double>(kind), speed_mps, kUnset}};
@@ -48,5 +53,12 @@ struct MissionItem {
 
 /// One UAV's flight, as its autopilot stores it.
 using AutopilotMission = std::vector<MissionItem>;
+
+/// Where it takes off. The mission must have an item with a position.
+inline Vec2 homeOf(const AutopilotMission& mission) {
+    return std::ranges::find_if(mission, [](const MissionItem& item) { return item.position.has_value(); })
+        ->position.value()
+        .xy();
+}
 
 }  // namespace radiowing

@@ -24,7 +24,7 @@ bool hasVerticalLeg(std::span<const Stop> stops) {
 /// How much sooner than planned a vertical leg ends.
 double spareTimeS(const Stop& from, const Stop& to, const Tuning& tuning) {
     const double rise_m = to.position.z - from.position.z;
-    const VerticalLeg kind = rise_m > 0 ? VerticalLeg::Climb : VerticalLeg::Descent;
+    const VerticalLeg kind = verticalLegOf(rise_m, from.is_on_ground);
     return to.arrive_s - from.leave_s - flyVertically(kind, std::abs(rise_m), tuning).items.back().reached_s;
 }
 
@@ -45,7 +45,21 @@ Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight) {
 SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& tuning) {
     const Vec3 top{0, 0, length_m};
     if (kind == VerticalLeg::Climb) return simulateMission({MissionItem::waypoint(top)}, tuning, {});
-    return simulateMission({MissionItem::waypoint({})}, tuning, top);
+    if (kind == VerticalLeg::TakeOff)
+        return simulateMission({MissionItem::takeOff(top), MissionItem::waypoint(top)}, tuning, {});
+    return simulateMission({kind == VerticalLeg::Landing ? MissionItem::land({}) : MissionItem::waypoint({})},
+                           tuning, top);
+}
+
+std::vector<std::span<const Stop>> splitIntoSorties(const Stops& stops) {
+    if (!stops.front().is_on_ground) return {stops};
+    std::vector<std::span<const Stop>> sorties;
+    for (int first = 0, last = 1; last < countOf(stops); ++last) {
+        if (!stops[last].is_on_ground) continue;
+        sorties.push_back(std::span(stops).subspan(first, last - first + 1));
+        first = last;
+    }
+    return sorties;
 }
 
 int mostLegs(std::span<const Stops> missions) {
@@ -91,8 +105,8 @@ std::vector<int> clockWaitsS(std::span<const Stop> stops, const MissionRules& ru
         const int wait_s = std::min(stay_s - 1, kLongestWaitS);
         const double needed_s =
             rules.pause_s + std::max<double>(kResumingS, longest_hold_s) + kLegSlackS * (legs + 1);
-        if (wait_s >= needed_s) {
-            waits_s[i] = wait_s;
+        if (wait_s >= needed_s || stops[i].is_on_ground) {
+            waits_s[i] = stops[i].is_on_ground ? 0 : wait_s;
             legs = 0;
             longest_hold_s = 1;
         } else {
@@ -105,6 +119,10 @@ std::vector<int> clockWaitsS(std::span<const Stop> stops, const MissionRules& ru
 
 AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules, int start_second) {
     const std::vector<int> waits_s = clockWaitsS(stops, rules);
+    // The item names only the second. If it named the minute too, a late UAV would wait an hour.
+    const auto waitToLeave = [&](const Stop& stop) {
+        return MissionItem::waitUntil((start_second + stop.leave_s) % 60);
+    };
     AutopilotMission items;
     double speed_mps = 0;
     // With these two, ArduCopter keeps the limit even if its parameters were not loaded.
@@ -119,10 +137,15 @@ AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules,
             speed_mps = stop.speed_mps;
             items.push_back(MissionItem::changeSpeed(speed_mps));
         }
+        if (stop.is_on_ground) {
+            if (i > 0) items.push_back(MissionItem::land(stop.position));
+            if (i == 0 && rules.tuning.autopilot == Autopilot::ArduPilot) items.push_back(waitToLeave(stop));
+            continue;
+        }
+        if (i > 0 && stops[i - 1].is_on_ground) items.push_back(MissionItem::takeOff(stop.position));
         appendHold(items, stop.position, stop.leave_s - stop.arrive_s - waits_s[i], rules);
         if (waits_s[i] > 0) {
-            // The item names only the second. If it named the minute too, a late UAV would wait an hour.
-            items.push_back(MissionItem::waitUntil((start_second + stop.leave_s) % 60));
+            items.push_back(waitToLeave(stop));
         } else if (is_vertical) {
             const double spare_s =
                 std::round(spareTimeS(stops[i - 1], stop, rules.tuning) / kSimulationStepS) *
@@ -134,9 +157,24 @@ AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules,
 }
 
 FlightTrack flyStops(const Stops& stops, const MissionRules& rules) {
-    SimulatedFlight flight = simulateMission(itemsOf(stops, rules), rules.tuning, stops[0].position, 0);
-    flight.track.countFrom(flight.items[0].reached_s);
-    return std::move(flight.track);
+    if (!stops.front().is_on_ground) {
+        SimulatedFlight flight = simulateMission(itemsOf(stops, rules), rules.tuning, stops[0].position, 0);
+        flight.track.countFrom(flight.items[0].reached_s);
+        return std::move(flight.track);
+    }
+    const Vec3 home{0, 0, stops.front().position.z};
+    FlightTrack whole;
+    whole.add(0, stops.front().position);
+    for (const std::span<const Stop> sortie : splitIntoSorties(stops)) {
+        Stops above_home(sortie.begin(), sortie.end());
+        for (Stop& stop : above_home) stop.position -= home;
+        FlightTrack track =
+            simulateMission(itemsOf(above_home, rules), rules.tuning, above_home[0].position).track;
+        track.countFrom(-sortie[0].leave_s);
+        for (Vec3& point : track.position) point += home;
+        whole.append(track);
+    }
+    return whole;
 }
 
 double windDelayS(Vec3 from, const Stop& to, const Tuning& tuning, const Wind& wind) {

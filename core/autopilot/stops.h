@@ -17,6 +17,8 @@ struct Stop {
     int leave_s = 0;
     /// The ground speed of the leg that ends here; for a vertical leg, its speed up or down.
     double speed_mps = 0;
+    /// On its pad. The leg to such a stop is a landing, and the leg from it is a take-off.
+    bool is_on_ground = false;
 
     bool operator==(const Stop&) const = default;
 };
@@ -30,13 +32,22 @@ inline bool isVertical(Vec3 from, Vec3 to) {
 
 /// A mission cannot set PX4's vertical speed. A vertical leg is therefore always flown at the speed of the
 /// autopilot's own parameter, and the stop after it takes up the rest of its last second.
-enum class VerticalLeg { Climb, Descent };
+enum class VerticalLeg { Climb, Descent, TakeOff, Landing };
+
+inline VerticalLeg verticalLegOf(double rise_m, bool touches_ground) {
+    if (touches_ground) return rise_m > 0 ? VerticalLeg::TakeOff : VerticalLeg::Landing;
+    return rise_m > 0 ? VerticalLeg::Climb : VerticalLeg::Descent;
+}
 
 /// The tuning with those parameters lowered to keep flight.max_climb_mps.
 Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight);
 
 /// Flies one such leg from rest. It is reached when the last item is.
 SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& tuning);
+
+/// The stops of each mission that the autopilot is given. From a pad there is one for each sortie, from the
+/// ground to the ground, and none if the UAV stays there.
+std::vector<std::span<const Stop>> splitIntoSorties(const Stops& stops);
 
 /// The largest number of legs in any one UAV's flight.
 int mostLegs(std::span<const Stops> missions);
@@ -67,8 +78,9 @@ MissionRules missionRulesOf(const Scenario& scenario, Autopilot autopilot, std::
 /// minute. So only a stay that can absorb a pause, and the errors of the legs before it, has one.
 std::vector<int> clockWaitsS(std::span<const Stop> stops, const MissionRules& rules);
 
-/// The mission items that fly the stops, for a plan that starts at `start_second` of a minute. The first item
-/// is the waypoint that holds at the first stop.
+/// The mission items that fly one sortie, for a plan that starts at `start_second` of a minute. Their heights
+/// are those of the stops. The first item holds at the first stop. If that is on the ground, ArduCopter's
+/// waits there for the clock, and PX4's is the take-off.
 AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules, int start_second = 0);
 
 /// The stops as the model flies them, with time 0 at the plan's first slot.

@@ -16,6 +16,13 @@ struct FlightTrack {
         position.push_back(point);
     }
 
+    /// Adds the part of another track that comes after this one's end.
+    void append(const FlightTrack& later) {
+        for (std::size_t i = 0; i < later.time_s.size(); ++i) {
+            if (time_s.empty() || later.time_s[i] > time_s.back()) add(later.time_s[i], later.position[i]);
+        }
+    }
+
     /// The position at a time, by linear interpolation. Before the first time and after the last, the UAV
     /// stands still.
     Vec3 at(double at_s) const {

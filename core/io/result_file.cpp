@@ -277,9 +277,23 @@ std::vector<Stops> readStops(const Hdf5File& file, const Problem& problem) {
                             "follow those of its last row",
                             i / kStopColumns, kStops));
         missions[uav].push_back(stop);
+        missions[uav].back().is_on_ground = isOnGround(problem.scenario, uav, stop.position);
     }
     if (std::ranges::any_of(missions, &Stops::empty))
         throw InputError(fmt::format("{} must have a row for every UAV", kStops));
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        const Stops& stops = missions[m];
+        const auto isNoTakeOffOrLanding = [](const Stop& from, const Stop& to) {
+            return (from.is_on_ground || to.is_on_ground) &&
+                   (from.is_on_ground == to.is_on_ground || !isVertical(from.position, to.position));
+        };
+        if (problem.scenario.uavs[m].pad &&
+            (!stops.front().is_on_ground || !stops.back().is_on_ground ||
+             std::ranges::adjacent_find(stops, isNoTakeOffOrLanding) != stops.end()))
+            throw InputError(fmt::format(
+                "in {}, UAV {} must begin and end on its pad, and leave and reach the ground vertically",
+                kStops, m));
+    }
     return missions;
 }
 

@@ -155,9 +155,13 @@ void readVehicles(const JsonField& root, Scenario& scenario) {
     }
     if (const auto pattern = root.find("uav_pattern")) scenario.uav_pattern = readPattern(*pattern);
     for (const JsonField& field : root.elementsOf("uavs")) {
-        field.allowOnly({"name", "start", "end"});
+        field.allowOnly({"name", "start", "end", "pad"});
         scenario.uavs.push_back({field.textOr("name", fmt::format("UAV {}", scenario.uavs.size() + 1)),
                                  readPosition(field.find("start")), readPosition(field.find("end"))});
+        if (const auto pad = field.find("pad")) {
+            const std::vector<double> xy = pad->numbers(2, "[x, y]");
+            scenario.uavs.back().pad = {xy[0], xy[1]};
+        }
     }
 }
 

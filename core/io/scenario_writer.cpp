@@ -109,8 +109,14 @@ void putAntenna(OrderedJson& object, const Ugv& ugv) {
 
 void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed) {
     root["uavs"] = OrderedJson::array();
-    for (const Uav& uav : scenario.uavs)
-        root["uavs"].push_back({{"name", uav.name}, {"start", toJson(uav.start)}, {"end", toJson(uav.end)}});
+    for (const Uav& uav : scenario.uavs) {
+        if (uav.pad) {
+            root["uavs"].push_back({{"name", uav.name}, {"pad", {number(uav.pad->x), number(uav.pad->y)}}});
+        } else {
+            root["uavs"].push_back(
+                {{"name", uav.name}, {"start", toJson(uav.start)}, {"end", toJson(uav.end)}});
+        }
+    }
     root["ugvs"] = OrderedJson::array();
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         const Ugv& ugv = scenario.ugvs[n];

@@ -21,7 +21,7 @@ void appendItems(AutopilotMission& items, std::span<const MissionItem> more) {
 
 /// The items before the waypoint at the plan's start. The caller adds that waypoint.
 AutopilotMission takeOffItems(Vec3 above_pad, Vec3 start) {
-    AutopilotMission items{{.command = MissionCommand::TakeOff, .position = above_pad}};
+    AutopilotMission items{MissionItem::takeOff(above_pad)};
     if (above_pad != start) items.push_back(MissionItem::changeSpeed(kTransitMps));
     return items;
 }
@@ -31,7 +31,7 @@ void addLanding(UavMission& mission, Vec3 end, Vec3 above_pad) {
     if (above_pad != end)
         appendItems(mission.items,
                     std::array{MissionItem::changeSpeed(kTransitMps), MissionItem::waypoint(above_pad)});
-    mission.items.push_back({.command = MissionCommand::Land, .position = atHeight(above_pad.xy(), 0)});
+    mission.items.push_back(MissionItem::land(atHeight(above_pad.xy(), 0)));
 }
 
 /// Turns the items' heights from the scenario's z into heights above home, which is the take-off pad.
@@ -41,7 +41,7 @@ void countFromHome(UavMission& mission, const Terrain& terrain, const std::strin
     // A landing pad that is more than this above home gets a warning.
     constexpr double kSameLevelM = 2;
     if (!terrain.hasNodes()) return;
-    mission.home_m = terrain.levelAt(mission.items.front().position->xy());
+    mission.home_m = terrain.levelAt(homeOf(mission.items));
     double lowest_m = kInfinity;
     for (MissionItem& item : mission.items) {
         if (!item.position || item.command == MissionCommand::Land) continue;
@@ -91,6 +91,26 @@ void addStops(UavMission& mission, const Stops& stops, const MissionRules& rules
     appendItems(mission.items, items);
 }
 
+/// Appends a mission for each sortie. With a start time, ArduCopter waits on the ground for the whole time of
+/// day of its take-off, and so can be started at any time before.
+void addSorties(std::vector<UavMission>& missions, int uav, const Stops& stops, const MissionRules& rules,
+                std::optional<double> start_s) {
+    const int start_second = static_cast<int>(waitForStart(start_s).parameters[3]);
+    int number = 0;
+    for (const std::span<const Stop> sortie : splitIntoSorties(stops)) {
+        UavMission mission{.uav = uav,
+                           .sortie = number,
+                           .items = itemsOf(sortie, rules, start_second),
+                           .tuning = rules.tuning,
+                           .take_off_s = sortie.front().leave_s};
+        if (start_s && rules.tuning.autopilot == Autopilot::ArduPilot)
+            mission.items.front() = waitForStart(*start_s + sortie.front().leave_s);
+        mission.end_item = countOf(mission.items) - 1;
+        missions.push_back(std::move(mission));
+        ++number;
+    }
+}
+
 /// The speeds that keep the stops' times on another autopilot than the one they were planned for.
 Stops withSpeedsFor(Stops stops, const Tuning& tuning, const FlightSettings& flight) {
     for (int i = 1; i < countOf(stops); ++i) {
@@ -104,25 +124,29 @@ Stops withSpeedsFor(Stops stops, const Tuning& tuning, const FlightSettings& fli
 /// PX4 cannot wait for the clock. A UAV that gets to its start sooner than the others holds there for longer,
 /// so that missions that are started together reach the plan's start together.
 void evenOutTakeOffs(std::vector<UavMission>& missions) {
-    std::vector<double> ready_s(missions.size());
-    std::ranges::transform(missions, ready_s.begin(),
-                           [](const UavMission& mission) { return mission.planStartS(mission.fly()); });
-    for (int m = 0; m < countOf(missions); ++m)
-        missions[m].items[missions[m].start_item].parameters[0] +=
-            std::round(std::ranges::max(ready_s) - ready_s[m]);
+    std::vector<std::pair<UavMission*, double>> ready;
+    double latest_s = 0;
+    for (UavMission& mission : missions) {
+        if (mission.take_off_s) continue;
+        ready.emplace_back(&mission, mission.planStartS(mission.fly()));
+        latest_s = std::max(latest_s, ready.back().second);
+    }
+    for (const auto& [mission, ready_s] : ready)
+        mission->items[mission->start_item].parameters[0] += std::round(latest_s - ready_s);
 }
 
 }  // namespace
 
-SimulatedFlight UavMission::fly() const {
-    SimulatedFlight flight = simulateMission(items, tuning, atHeight(items.front().position->xy(), 0));
+SimulatedFlight UavMission::fly(const Mishaps& mishaps) const {
+    SimulatedFlight flight =
+        simulateMission(items, tuning, atHeight(homeOf(items), 0), std::nullopt, mishaps);
     for (Vec3& point : flight.track.position) point.z += home_m;
     return flight;
 }
 
 void requireSafeToFly(const Scenario& scenario, const Evaluation& evaluation) {
     for (const Margin& violation : evaluation.violations) {
-        if (isAboutMotion(violation.rule) || violation.rule == Rule::Battery)
+        if (isAboutMotion(violation.rule) || violation.rule == Rule::Battery || violation.rule == Rule::Sight)
             throw InputError("this plan is not safe to fly: " +
                              describeViolation(scenario, violation).marked());
     }
@@ -142,6 +166,11 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
     noteAll(warnings, batteryWarnings(scenario, evaluation));
     const Plan& plan = result.plan;
     const bool is_dense = plan.missions.empty();
+    if (is_dense && hasPads(scenario))
+        throw InputError(
+            fmt::format("this plan from pads has a waypoint in every slot, and no autopilot would keep its "
+                        "times; plan it with ⟦--preset⟧ {}",
+                        nameOf(autopilot)));
     if (is_dense && (!scenario.flight.max_accel_mps2 || !scenario.flight.max_climb_mps))
         noteWarning(warnings,
                     "this plan was made without real limits on acceleration and climb, so no aircraft can "
@@ -149,32 +178,41 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
     const std::vector<Vec3> take_offs = pointsAbovePads(problem, plan.paths, PadUse::TakeOff, warnings);
     const std::vector<Vec3> landings = pointsAbovePads(problem, plan.paths, PadUse::Landing, warnings);
 
-    std::vector<UavMission> missions(problem.uavCount());
-    for (int m = 0; m < countOf(missions); ++m) {
-        UavMission& mission = missions[m];
+    std::vector<UavMission> missions;
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        Stops stops = is_dense ? Stops() : plan.missions[m];
+        const MissionRules rules = missionRulesOf(scenario, autopilot, stops);
+        if (plannedAutopilot(scenario.autopilot) != autopilot)
+            stops = withSpeedsFor(stops, rules.tuning, scenario.flight);
+        if (scenario.uavs[m].pad) {
+            addSorties(missions, m, stops, rules, start_s);
+            if (stops.size() == 1)
+                noteWarning(warnings,
+                            fmt::format("{} stays on its pad, and so has no mission", scenario.uavs[m].name));
+            continue;
+        }
         const std::span<const Vec3> path = plan.paths.row(m);
-        mission.tuning = tuningOf(autopilot, scenario.autopilot);
-        mission.items = takeOffItems(take_offs[m], path.front());
+        UavMission mission{
+            .uav = m, .items = takeOffItems(take_offs[m], path.front()), .tuning = rules.tuning};
         if (is_dense) {
             mission.start_item = countOf(mission.items);
             appendItems(mission.items, denseItems(problem, plan.paths, m, autopilot,
                                                   mostItems(autopilot) - kMostGroundItems, warnings));
             mission.held_s = mission.items[mission.start_item].parameters[0];
         } else {
-            const MissionRules rules = missionRulesOf(scenario, autopilot, plan.missions[m]);
-            mission.tuning = rules.tuning;
-            addStops(mission,
-                     plannedAutopilot(scenario.autopilot) == autopilot
-                         ? plan.missions[m]
-                         : withSpeedsFor(plan.missions[m], rules.tuning, scenario.flight),
-                     rules, start_s);
+            addStops(mission, stops, rules, start_s);
         }
         addLanding(mission, path.back(), landings[m]);
-        countFromHome(mission, scenario.terrain, scenario.uavs[m].name, warnings);
+        missions.push_back(std::move(mission));
+    }
+    if (missions.empty()) throw InputError("no UAV of this plan takes off, so it has no missions");
+    for (UavMission& mission : missions) {
+        const std::string& name = scenario.uavs[mission.uav].name;
+        countFromHome(mission, scenario.terrain, name, warnings);
         if (countOf(mission.items) > mostItems(autopilot))
-            throw InputError(fmt::format(
-                "the mission of {} has {} items, and {} holds {}; plan it for that autopilot",
-                scenario.uavs[m].name, mission.items.size(), titleOf(autopilot), mostItems(autopilot)));
+            throw InputError(
+                fmt::format("the mission of {} has {} items, and {} holds {}; plan it for that autopilot",
+                            name, mission.items.size(), titleOf(autopilot), mostItems(autopilot)));
     }
     if (!is_dense && autopilot == Autopilot::Px4) evenOutTakeOffs(missions);
     return missions;

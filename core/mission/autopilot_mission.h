@@ -7,29 +7,36 @@
 
 namespace radiowing {
 
-/// One UAV's flight from the ground back to the ground. It takes off from the first item's place.
+/// One UAV's flight from the ground back to the ground.
 struct UavMission {
+    int uav = 0;
+    /// Which of that UAV's flights it is, from 0.
+    int sortie = 0;
     AutopilotMission items;
     /// The autopilot's parameters that the items assume.
     Tuning tuning{};
-    /// The plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
+    /// For a UAV with a pad: when it is to take off, from the plan's first slot.
+    std::optional<int> take_off_s{};
+    /// Without a pad, the plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
     int start_item = 0;
     double held_s = 0;
-    /// The last item of the plan itself. The items after it lead to the landing.
+    /// The last item of the plan itself. Without a pad, the items after it lead to the landing.
     int end_item = 0;
-    /// The z of its take-off pad, from which the items count their heights.
+    /// The z of the place where it takes off, from which the items count their heights.
     double home_m = 0;
 
     /// Simulates the mission. The track's heights are the scenario's z, and not above home.
-    SimulatedFlight fly() const;
+    SimulatedFlight fly(const Mishaps& mishaps = {}) const;
+    /// The time in such a flight of the plan's first slot.
     double planStartS(const SimulatedFlight& flight) const {
-        return flight.items[start_item].left_s - held_s;
+        return take_off_s ? -*take_off_s : flight.items[start_item].left_s - held_s;
     }
 };
 
-/// A mission for each UAV, and what a pilot should know about them. ArduCopter starts a planned mission at
-/// `start_s` seconds since 1970, or else on the next full minute. Throws InputError if the plan breaks a
-/// flight rule, or a UAV has nowhere to take off or land.
+/// The missions of each UAV in turn, and what a pilot should know about them. A UAV with a pad has one for
+/// each sortie, and any other has one. ArduCopter starts a planned mission at `start_s` seconds since 1970,
+/// or else on a full minute. Throws InputError if the plan breaks a flight rule, or a UAV has nowhere to take
+/// off or land.
 std::vector<UavMission> autopilotMissions(const Result& result, Autopilot autopilot, Report& warnings,
                                           std::optional<double> start_s = std::nullopt);
 

@@ -15,7 +15,7 @@ constexpr std::size_t kCopterFencePoints = 70;
 /// Whether a leg of the mission, seen from above, comes within `margin_m` of the footprint.
 bool passesOutline(const AutopilotMission& mission, const Ring& footprint, double margin_m) {
     const Prism outline{.footprint = footprint, .min_height_m = -1, .height_m = 1};
-    Vec3 from = atHeight(mission.front().position->xy(), 0);
+    Vec3 from = atHeight(homeOf(mission), 0);
     for (const MissionItem& item : mission) {
         if (!item.position) continue;
         const Vec3 to = atHeight(item.position->xy(), 0);

@@ -3,27 +3,43 @@
 namespace radiowing {
 
 SimulatedMissions simulateFleet(const Result& result, const std::vector<UavMission>& missions,
-                                Autopilot autopilot) {
-    SimulatedMissions simulated{.autopilot = autopilot};
-    std::vector<double> starts_s;
-    std::vector<double> ends_s;
+                                Autopilot autopilot, const FleetMishaps& mishaps) {
+    const Problem& problem = *result.problem;
+    SimulatedMissions simulated{.autopilot = autopilot,
+                                .tracks = std::vector<FlightTrack>(problem.uavCount())};
+    std::vector<SimulatedFlight> calm_flights;
     for (const UavMission& mission : missions) {
-        SimulatedFlight flight = mission.fly();
-        starts_s.push_back(mission.planStartS(flight));
-        ends_s.push_back(flight.items[mission.end_item].left_s);
-        simulated.tracks.push_back(std::move(flight.track));
+        calm_flights.push_back(mission.fly());
+        simulated.take_off_s = std::max(simulated.take_off_s, mission.planStartS(calm_flights.back()));
         simulated.items = std::max(simulated.items, countOf(mission.items));
     }
-    simulated.take_off_s = std::ranges::max(starts_s);
-    // Planned missions for PX4 are started together, so they share one time 0. Each other mission has its
-    // own: ArduCopter waits for the clock, and a dense mission is assumed to reach its first waypoint on
-    // time.
-    if (autopilot == Autopilot::Px4 && !result.plan.missions.empty())
-        std::ranges::fill(starts_s, simulated.take_off_s);
-    for (int m = 0; m < countOf(missions); ++m) simulated.tracks[m].countFrom(starts_s[m]);
-    simulated.review = reviewFlight(*result.problem, result.plan, simulated.tracks);
+    std::vector<double> ends_s(problem.uavCount());
+    for (int i = 0; i < countOf(missions); ++i) {
+        const UavMission& mission = missions[i];
+        // Planned missions for PX4 are started together, so they share one time 0. Each other mission has its
+        // own: ArduCopter waits for the clock, and a dense mission is assumed to reach its first waypoint on
+        // time.
+        const bool starts_with_others =
+            autopilot == Autopilot::Px4 && !result.plan.missions.empty() && !mission.take_off_s;
+        const auto startS = [&](const SimulatedFlight& flight) {
+            return starts_with_others ? simulated.take_off_s : mission.planStartS(flight);
+        };
+        SimulatedFlight flight = std::move(calm_flights[i]);
+        Mishaps own{.wind = mishaps.wind};
+        if (mishaps.pause && mishaps.paused_uav == mission.uav && mishaps.pause->at_s + startS(flight) > 0)
+            own.pause = {.at_s = mishaps.pause->at_s + startS(flight),
+                         .duration_s = mishaps.pause->duration_s};
+        if (own.pause || own.wind.top_airspeed_mps < kInfinity) flight = mission.fly(own);
+        ends_s[mission.uav] = flight.items[mission.end_item].left_s - startS(flight);
+        flight.track.countFrom(startS(flight));
+        simulated.tracks[mission.uav].append(flight.track);
+    }
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        if (simulated.tracks[m].time_s.empty()) simulated.tracks[m].add(0, result.plan.paths(m, 0));
+    }
+    simulated.review = reviewFlight(problem, result.plan, simulated.tracks);
     // reviewFlight estimates the duration from the track. The simulation knows it exactly.
-    for (int m = 0; m < countOf(missions); ++m) simulated.review.uavs[m].duration_s = ends_s[m] - starts_s[m];
+    for (int m = 0; m < problem.uavCount(); ++m) simulated.review.uavs[m].duration_s = ends_s[m];
     return simulated;
 }
 

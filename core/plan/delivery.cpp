@@ -49,8 +49,8 @@ void addUpUavs(const Problem& problem, const State& state, const Paths& paths, D
             if (delivery.sent_mbit(m, state.slot + t) > kNoMbit) legs = std::min(t + 1, countOf(path) - 1);
         }
         delivery.energy_wh += state.uavs[m].energy_wh +
-                              flightEnergyWh(problem.scenario, path.first(legs + 1)) +
-                              takeOffAndLandingWh(problem.scenario, paths.row(m).front(), path.back());
+                              flightEnergyWh(problem.scenario, m, path.first(legs + 1)) +
+                              takeOffAndLandingWh(problem.scenario, m, paths.row(m).front(), path.back());
     }
     delivery.end_s = end_slot * slot_s;
 }

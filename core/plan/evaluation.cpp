@@ -4,6 +4,7 @@
 
 #include "core/geometry/polyline.h"
 #include "core/plan/open_ground.h"
+#include "core/plan/sight.h"
 #include "core/plan/simulate.h"
 #include "core/scenario/energy.h"
 
@@ -21,6 +22,8 @@ void forEachRadioMargin(const Problem& problem, const Plan& plan, const Table<do
     for (int m = 0; m < problem.uavCount(); ++m) {
         if (plan.schedule(m, t) == kIdle) continue;
         ++links[plan.schedule(m, t)];
+        if (isOnGround(problem.scenario, m, plan.paths(m, t)))
+            visit(Margin{.rule = Rule::Ground, .vehicle = m, .slot = t, .value = -1});
         visit(Margin{.rule = Rule::MinRate,
                      .vehicle = m,
                      .slot = t,
@@ -94,9 +97,11 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
     const std::vector<double> transits_m = transitsM(problem, plan.paths);
     for (int m = 0; m < problem.uavCount(); ++m) {
         const std::span<const Vec3> path = plan.paths.row(m);
-        result.battery_use_wh.push_back(result.energy_wh[m] + takeOffAndLandingWh(problem.scenario,
-                                                                                  path.front(), path.back(),
-                                                                                  transits_m[m]));
+        result.battery_use_wh.push_back(
+            problem.scenario.uavs[m].pad
+                ? batteryUseWh(problem.scenario, m, path)
+                : result.energy_wh[m] +
+                      takeOffAndLandingWh(problem.scenario, m, path.front(), path.back(), transits_m[m]));
         result.flown_m.push_back(polylineLength(path));
         result.mean_accel_mps2.push_back(meanAccelerationMps2(path, problem.scenario.slot_s));
         result.handovers.push_back(handoverCount(plan.schedule.row(m)));
@@ -112,6 +117,13 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
         forEachFlightMarginFrom(state.slot, state.uavs[m], problem, plan.paths, m, kLookBeyondM, record);
     for (int t = state.slot; t < problem.slotCount(); ++t)
         forEachRadioMargin(problem, plan, result.link_rate_bps_hz, t, record);
+    for (int m = 0; m < problem.uavCount() && problem.scenario.flight.pilot_sight; ++m) {
+        const std::optional<Vec2>& pad = problem.scenario.uavs[m].pad;
+        if (!pad) continue;
+        const std::vector<double> margins_m = sightMarginsM(problem, *pad, plan.paths.row(m));
+        for (int t = state.slot; t < problem.slotCount(); ++t)
+            record({.rule = Rule::Sight, .vehicle = m, .slot = t, .value = margins_m[t]});
+    }
     const BatteryRule battery_rule = problem.scenario.flight.battery_rule;
     for (int m = 0; m < problem.uavCount() && battery_rule != BatteryRule::Warn; ++m) {
         const Margin margin{.rule = Rule::Battery,

@@ -19,7 +19,8 @@ struct Evaluation : Ledger {
     int worst_ugv = 0;
     /// Averaged over the scheduled links.
     double mean_power_w = 0;
-    /// Each UAV's energy with its take-off and landing.
+    /// Each UAV's energy with its take-off and landing. If it gets fresh batteries, that of the one most
+    /// used.
     std::vector<double> battery_use_wh;
     /// For each UAV: how calm its flight is. A handover is a link to another UGV than that of its last link.
     std::vector<double> flown_m;

@@ -69,7 +69,11 @@ FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<co
 }
 
 Vec3 FlightErrors::position(const Paths& paths, int uav, int slot, double later) const {
-    return pointAtIndex(paths.row(uav), std::max(uav_clock_(uav, slot) + later, 0.0)) + offset_m_(uav, slot);
+    return positionOnPath(paths, uav, slot, later) + offset_m_(uav, slot);
+}
+
+Vec3 FlightErrors::positionOnPath(const Paths& paths, int uav, int slot, double later) const {
+    return pointAtIndex(paths.row(uav), std::max(uav_clock_(uav, slot) + later, 0.0));
 }
 
 double FlightErrors::ugvTime(int ugv, int slot, double later) const {

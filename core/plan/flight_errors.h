@@ -26,6 +26,9 @@ public:
     /// Where the UAV really is at the time of `slot`, or `later` slots after that.
     Vec3 position(const Paths& paths, int uav, int slot, double later = 0) const;
 
+    /// The same without the error of position.
+    Vec3 positionOnPath(const Paths& paths, int uav, int slot, double later = 0) const;
+
     /// The planned time, in slots, of the place where the UGV really is at that time.
     double ugvTime(int ugv, int slot, double later = 0) const;
 

@@ -113,6 +113,13 @@ FlightTrack plannedTrack(const Problem& problem, const Plan& plan, int uav) {
     return track;
 }
 
+ObstacleApproach nearestAsFlown(const Problem& problem, int uav, Vec3 from, Vec3 to, double within_m) {
+    constexpr double kNearPadM = 10;
+    const std::optional<Vec2>& pad = problem.scenario.uavs[uav].pad;
+    return pad && distance(from.xy(), *pad) < kNearPadM ? problem.obstacles.nearestSolid(from, to, within_m)
+                                                        : problem.obstacles.nearest(from, to, within_m);
+}
+
 std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const FlightTrack> tracks) {
     std::optional<Encounter> nearest;
     for (int m = 0; m < countOf(tracks); ++m) {
@@ -125,7 +132,7 @@ std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const
             // Before and after the plan, a UAV is meant to touch the ground.
             const bool is_in_plan =
                 track.time_s[i - 1] >= 0 && track.time_s[i] <= planDurationS(problem.scenario);
-            const ObstacleApproach near = is_in_plan ? problem.obstacles.nearest(from, to, within_m)
+            const ObstacleApproach near = is_in_plan ? nearestAsFlown(problem, m, from, to, within_m)
                                                      : problem.obstacles.nearestSolid(from, to, within_m);
             if (near.distance_m < within_m)
                 nearest = Encounter{.distance_m = std::max(near.distance_m, 0.0),
@@ -137,13 +144,19 @@ std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const
     return nearest;
 }
 
-std::optional<Encounter> nearestUavs(std::span<const FlightTrack> tracks) {
+std::optional<Encounter> nearestUavs(const Scenario& scenario, std::span<const FlightTrack> tracks) {
+    // A log does not show the ground to a centimetre.
+    constexpr double kLoggedGroundM = 0.3;
+    const auto stands = [&](int uav, double time_s) {
+        return scenario.uavs[uav].pad && scenario.terrain.heightOf(tracks[uav].at(time_s)) < kLoggedGroundM;
+    };
     std::optional<Encounter> nearest;
     for (int m = 0; m < countOf(tracks); ++m) {
         for (int other = 0; other < countOf(tracks); ++other) {
             if (other == m) continue;
             const FlightTrack& track = tracks[m];
             for (int i = 1; i < countOf(track.position); ++i) {
+                if (stands(m, track.time_s[i]) || stands(other, track.time_s[i])) continue;
                 const auto apart = [&](int at) {
                     return track.position[at] - tracks[other].at(track.time_s[at]);
                 };
@@ -169,7 +182,7 @@ FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<co
     review.min_rate_bps_hz = ledger.minRateBpsHz();
     if (ledger.delivery) review.delivered_share = ledger.delivery->delivered_share;
     review.obstacle = nearestObstacle(problem, tracks);
-    review.uav_pair = nearestUavs(tracks);
+    review.uav_pair = nearestUavs(problem.scenario, tracks);
     return review;
 }
 

@@ -59,9 +59,13 @@ Plan planAsFlown(const Problem& problem, const Plan& plan, std::span<const Fligh
 /// The track of a UAV that keeps to its plan.
 FlightTrack plannedTrack(const Problem& problem, const Plan& plan, int uav);
 
+/// As nearestToLeg(), for a UAV that has strayed from its plan: the ground is no obstacle anywhere near its
+/// pad.
+ObstacleApproach nearestAsFlown(const Problem& problem, int uav, Vec3 from, Vec3 to, double within_m);
+
 /// The closest approaches. The tracks are timed as for planAsFlown().
 std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const FlightTrack> tracks);
-std::optional<Encounter> nearestUavs(std::span<const FlightTrack> tracks);
+std::optional<Encounter> nearestUavs(const Scenario& scenario, std::span<const FlightTrack> tracks);
 
 FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks);
 

@@ -55,8 +55,12 @@ std::optional<HeardLosses> HeardLosses::of(const Problem& problem, const Paths& 
                 heard.loss_db_(row, t) = (*exact_db)[link];
                 ++link;
             } else {
-                heard.loss_db_(row, t) = map.lossDb(n, t, problem.cellHeardAt(paths(m, t)));
+                const bool is_over_pad = isOverPad(problem.scenario, m, paths(m, t));
+                heard.loss_db_(row, t) = map.lossDb(
+                    n, t, is_over_pad ? map.cellAt(paths(m, t)) : problem.cellHeardAt(paths(m, t)));
             }
+            if (isOnGround(problem.scenario, m, paths(m, t)))
+                heard.loss_db_(row, t) = std::numeric_limits<float>::infinity();
         }
     }
     return heard;

@@ -36,6 +36,9 @@ public:
             if (i > 0) fly(stops[i - 1], stops[i], common_s);
             pass(stops[i].arrive_s);
             stay(stops[i], waits_s[i]);
+            // Each sortie is started afresh.
+            if (i > 0 && stops[i].is_on_ground && i + 1 < countOf(stops))
+                late_s_ = random_.normal() * errors_.start_s;
             pass(stops[i].leave_s);
         }
         return std::move(passages_);
@@ -67,6 +70,10 @@ private:
     }
 
     void stay(const Stop& stop, int wait_s) {
+        if (stop.is_on_ground) {
+            takePauseBefore(stop.leave_s);
+            return;
+        }
         if (const std::optional<Pause> pause = takePauseBefore(stop.leave_s - wait_s))
             late_s_ += pause->duration_s +
                        std::fmod(std::max(pause->at_s - stop.arrive_s - late_s_, 0.0), rules_.most_hold_s);

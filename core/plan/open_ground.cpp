@@ -50,6 +50,7 @@ public:
 
     /// Reserves a pad, and returns the point above it. Call this for the UAVs in their order.
     std::optional<Vec3> take(int uav) {
+        if (problem_.scenario.uavs[uav].pad) return ends_[uav];
         std::optional<PadApproach> approach =
             nearest(uav, [&](const PadApproach& tried) { return keepsApproachesApart(uav, tried); });
         // Failing that, only the pads are kept apart. The export warns if the simulated UAVs then come too
@@ -107,7 +108,7 @@ std::vector<Vec3> pointsAbovePads(const Problem& problem, const Paths& paths, Pa
     for (int m = 0; m < paths.rows(); ++m) {
         const std::string& name = problem.scenario.uavs[m].name;
         const Vec3 end = finder.endOf(m);
-        if (heightAboveGroundM(problem.scenario, end) <= 0)
+        if (!problem.scenario.uavs[m].pad && heightAboveGroundM(problem.scenario, end) <= 0)
             throw InputError(
                 fmt::format("the {} of {} has no height; raise ⟦flight.min_altitude_m⟧", leg, name));
         const std::optional<Vec3> above = finder.take(m);

@@ -1,7 +1,7 @@
 #pragma once
 
 // A UAV that starts and ends in the air takes off and lands outside its plan, on open ground: a place whose
-// vertical keeps the clearance.
+// vertical keeps the clearance. These functions leave a UAV with a pad of its own where it is.
 
 #include "core/base/notice.h"
 #include "core/plan/problem.h"

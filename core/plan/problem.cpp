@@ -41,6 +41,7 @@ Problem::Problem(Scenario scenario_in, RadioMap map_in, std::shared_ptr<const Ob
       data_sources(dataSourcesOf(scenario)),
       obstacles(obstacleShapes(scenario), scenario.terrain),
       limits(scenario),
+      parked_clearance_m(limits.clearance_m),
       ugv_positions(ugvPositions(scenario)),
       noise_w(wattsFromDbm(scenario.radio.noise_dbm)),
       link_model(scenario.radio, 0),
@@ -62,6 +63,7 @@ void Problem::confine(Paths& paths) const {
     for (Vec3& point : paths.flat()) point = limits.volume.clamp(point);
     for (int m = 0; m < paths.rows(); ++m) {
         const std::span<Vec3> path = paths.row(m);
+        if (const std::optional<Vec3> pad = padOf(scenario, m)) std::ranges::fill(path, *pad);
         path.front() = scenario.uavs[m].start.value_or(path.front());
         path.back() = scenario.uavs[m].end.value_or(path.back());
     }

@@ -8,7 +8,7 @@
 #include "core/plan/plan.h"
 #include "core/radio/store/radio_map.h"
 #include "core/scenario/flight_limits.h"
-#include "core/scenario/scenario.h"
+#include "core/scenario/pads.h"
 
 namespace radiowing {
 
@@ -68,8 +68,10 @@ struct Problem {
     }
     double clearanceM(int uav, int slot) const { return separationM(uav, Concession::kObstacles, slot); }
 
-    /// Whether the scenario fixes this waypoint.
+    /// Whether a search may not move this waypoint. Only the search for tours flies a UAV from a pad, and to
+    /// all others it stands there.
     bool isFixed(int uav, int slot) const {
+        if (scenario.uavs[uav].pad) return true;
         return (slot == 0 && scenario.uavs[uav].start) || (slot == slotCount() - 1 && scenario.uavs[uav].end);
     }
     /// Brings every waypoint into the flight volume and the fixed ones to their places.
@@ -93,6 +95,8 @@ struct Problem {
     std::vector<DataSource> data_sources;
     World obstacles;
     FlightLimits limits;
+    /// What a UAV must keep while it stands on its pad. A planner's margins do not widen it.
+    double parked_clearance_m;
     Table<Vec3> ugv_positions;
     double noise_w;
     LinkModel link_model;

@@ -20,7 +20,9 @@ enum class Rule {
     Power,
     MinRate,
     Battery,
-    Wait
+    Wait,
+    Ground,
+    Sight
 };
 
 struct RuleInfo {
@@ -36,7 +38,7 @@ struct RuleInfo {
 };
 
 /// In the order of Rule.
-inline constexpr std::array<RuleInfo, 13> kRules{{
+inline constexpr std::array<RuleInfo, 15> kRules{{
     {.key = "endpoints",
      .label = "Start and end",
      .parameter = "",
@@ -113,13 +115,24 @@ inline constexpr std::array<RuleInfo, 13> kRules{{
      .unit = "s",
      .breach = "has waited too long for a link",
      .about_ugv = true},
+    {.key = "ground",
+     .label = "No links from the ground",
+     .parameter = "",
+     .unit = "links",
+     .breach = "serves a UGV from the ground"},
+    {.key = "sight",
+     .label = "Pilot's sight",
+     .parameter = "flight.pilot_sight",
+     .unit = "m",
+     .breach = "is hidden from its pad"},
 }};
 
 inline const RuleInfo& infoOf(Rule rule) {
     return kRules[static_cast<std::size_t>(rule)];
 }
 
-/// Whether the rule limits where and how a UAV moves. The others concern its links or its battery.
+/// Whether the rule limits where and how a UAV moves. The others concern its links, its battery or its
+/// pilot.
 inline bool isAboutMotion(Rule rule) {
     return infoOf(rule).is_about_motion;
 }
@@ -153,6 +166,26 @@ inline Vec3 legFrom(std::span<const Vec3> path, int slot) {
     return slot < 0 || slot + 1 >= countOf(path) ? Vec3{} : path[slot + 1] - path[slot];
 }
 
+/// As Airspace::depth(), but over its pad a UAV may go down to the ground.
+inline double depthInVolumeM(const Problem& problem, int uav, Vec3 point) {
+    const Airspace& volume = problem.limits.volume;
+    if (!isOverPad(problem.scenario, uav, point)) return volume.depth(point);
+    const Vec3 lifted = atHeight(point.xy(), std::max(point.z, volume.pointAt(point.xy(), 0).z));
+    return std::min(volume.depth(lifted), problem.scenario.terrain.heightOf(point));
+}
+
+/// The nearest obstacle to a leg. Over a UAV's pad, the ground is none.
+inline ObstacleApproach nearestToLeg(const Problem& problem, int uav, Vec3 from, Vec3 to, double within_m) {
+    const bool is_over_pad = isOverPad(problem.scenario, uav, from) && isOverPad(problem.scenario, uav, to);
+    return is_over_pad ? problem.obstacles.nearestSolid(from, to, within_m)
+                       : problem.obstacles.nearest(from, to, within_m);
+}
+
+/// Whether the separation applies to two UAVs on the leg that starts in `slot`.
+inline bool areBothFlying(const Scenario& scenario, const Paths& paths, int a, int b, int slot) {
+    return !isParked(scenario, a, paths.row(a), slot) && !isParked(scenario, b, paths.row(b), slot);
+}
+
 /// Calls visit(Margin) for every flight rule of UAV `m`, which is in the state `start` in slot `first`.
 /// Separation is checked only against UAVs with a lower index, so that each pair is checked once. Obstacles
 /// more than `look_beyond_m` outside the clearance are not reported.
@@ -169,11 +202,17 @@ void forEachFlightMarginFrom(int first, const State::OfUav& start, const Problem
     };
     if (start.position) report(Rule::Endpoints, first, -distance(*start.position, path[first]));
     if (uav.end) report(Rule::Endpoints, last, -distance(*uav.end, path.back()));
+    for (const int t : {0, last}) {
+        if (!uav.pad || t < first) continue;
+        const bool is_home =
+            isOverPad(problem.scenario, m, path[t]) && isOnGround(problem.scenario, m, path[t]);
+        report(Rule::Endpoints, t, is_home ? 0 : -distance(padOf(problem.scenario, m).value(), path[t]));
+    }
 
     for (int t = first; t <= last; ++t) {
         const Vec3 before = t == first ? start.velocity_mps * slot_s : legFrom(path, t - 1);
         const Vec3 leg = legFrom(path, t);
-        report(Rule::Volume, t, limits.volume.depth(path[t]));
+        report(Rule::Volume, t, depthInVolumeM(problem, m, path[t]));
         if (limits.leg_change_m < kInfinity) {
             report(Rule::Acceleration, t, (limits.leg_change_m - distance(before, leg)) / square(slot_s));
         }
@@ -182,11 +221,13 @@ void forEachFlightMarginFrom(int first, const State::OfUav& start, const Problem
         if (limits.climb_m < kInfinity) report(Rule::Climb, t, (limits.climb_m - std::abs(leg.z)) / slot_s);
         if (t > 0 || before != Vec3{})
             report(Rule::Turn, t, toDegrees(limits.turn_rad - turnRad(before, leg)));
-        const double clearance_m = problem.clearanceM(m, t);
+        const bool is_parked = isParked(problem.scenario, m, path, t);
+        const double clearance_m = is_parked ? problem.parked_clearance_m : problem.clearanceM(m, t);
         const ObstacleApproach near =
-            problem.obstacles.nearest(path[t], path[t + 1], clearance_m + look_beyond_m);
+            nearestToLeg(problem, m, path[t], path[t + 1], clearance_m + look_beyond_m);
         if (near.obstacle >= 0) report(Rule::Clearance, t, near.distance_m - clearance_m, near.obstacle);
         for (int other = 0; other < m; ++other) {
+            if (!areBothFlying(problem.scenario, paths, m, other, t)) continue;
             report(Rule::Separation, t,
                    norm(nearestOffset(paths, m, other, t)) - problem.separationM(m, other, t), other);
         }

@@ -59,7 +59,7 @@ Ledger simulateUntil(int end_slot, const Problem& problem, const State& state, c
     const int waypoints = std::min(end_slot + 1, problem.slotCount()) - state.slot;
     for (int m = 0; m < problem.uavCount(); ++m) {
         const std::span<const Vec3> flown = conditions.paths.row(m).subspan(state.slot, waypoints);
-        ledger.energy_wh.push_back(state.uavs[m].energy_wh + flightEnergyWh(problem.scenario, flown));
+        ledger.energy_wh.push_back(state.uavs[m].energy_wh + flightEnergyWh(problem.scenario, m, flown));
     }
     if (!problem.data_sources.empty())
         ledger.delivery = deliveryOf(problem, state, plan, ledger.link_rate_bps_hz);

@@ -10,6 +10,7 @@
 #include "core/geometry/polyline.h"
 #include "core/plan/exact_losses.h"
 #include "core/plan/flight_errors.h"
+#include "core/plan/flight_review.h"
 #include "core/plan/heard_losses.h"
 #include "core/plan/rules.h"
 #include "core/plan/simulate.h"
@@ -59,9 +60,13 @@ void hearWithErrors(const NominalFlight& nominal, const FlightErrors& errors, in
     const Problem& problem = nominal.problem;
     const Plan& plan = nominal.plan;
     const Vec3 receiver = errors.position(plan.paths, m, t);
+    const bool is_on_ground = problem.scenario.uavs[m].pad &&
+                              isOnGround(problem.scenario, m, errors.positionOnPath(plan.paths, m, t));
     for (const int n : senders) {
-        const double error_db = nominal.error_shares[t](m, uavServing(plan.schedule, n, t)) *
-                                errors.mapErrorDb(problem.ugv_positions(n, t).xy(), receiver);
+        const double error_db = is_on_ground
+                                    ? kInfinity
+                                    : nominal.error_shares[t](m, uavServing(plan.schedule, n, t)) *
+                                          errors.mapErrorDb(problem.ugv_positions(n, t).xy(), receiver);
         for (int moment = 0; moment < countOf(kMoments); ++moment) loss_db(moment, n) = error_db;
     }
     for (int moment = 0; moment < countOf(kMoments); ++moment) {
@@ -86,10 +91,21 @@ FlightErrors drawErrors(const Problem& problem, const Plan& plan, std::uint64_t 
     return {problem.scenario, Random(Random(seed).bits() + flight).split(), plan.missions};
 }
 
-Paths flownPaths(const Plan& plan, const FlightErrors& errors) {
+Paths flownPaths(const Scenario& scenario, const Plan& plan, const FlightErrors& errors) {
     Paths flown = plan.paths;
     for (int m = 0; m < flown.rows(); ++m) {
-        for (int t = 0; t < flown.columns(); ++t) flown(m, t) = errors.position(plan.paths, m, t);
+        for (int t = 0; t < flown.columns(); ++t) {
+            Vec3& position = flown(m, t);
+            position = errors.position(plan.paths, m, t);
+            if (!scenario.uavs[m].pad) continue;
+            const Vec3 meant = errors.positionOnPath(plan.paths, m, t);
+            if (!isOverPad(scenario, m, meant) || scenario.terrain.heightOf(meant) >= lowestGateM(scenario))
+                continue;
+            // The error grows from nothing as the UAV leaves the place where it was set down.
+            const double share = scenario.terrain.heightOf(meant) / lowestGateM(scenario);
+            position =
+                scenario.terrain.above(mix(meant, position, share).xy(), scenario.terrain.heightOf(meant));
+        }
     }
     return flown;
 }
@@ -101,14 +117,16 @@ FlightOutcome closestApproaches(const Problem& problem, const Paths& flown, Tabl
         for (int t = 0; t + 1 < flown.columns(); ++t) {
             // The search reaches a little past the closest approach so far. That may be 0, and later
             // collisions must still be counted.
+            const double within_m = flight.obstacle_distance_m + kHoverM;
             const double near_m =
-                problem.obstacles.nearest(flown(m, t), flown(m, t + 1), flight.obstacle_distance_m + kHoverM)
-                    .distance_m;
+                nearestAsFlown(problem, m, flown(m, t), flown(m, t + 1), within_m).distance_m;
             flight.obstacle_distance_m = std::clamp(near_m, 0.0, flight.obstacle_distance_m);
             if (near_m <= 0) ++tallies(m, t).collisions;
-            for (int other = 0; other < m; ++other)
-                flight.uav_distance_m =
-                    std::min(flight.uav_distance_m, norm(nearestOffset(flown, m, other, t)));
+            for (int other = 0; other < m; ++other) {
+                if (areBothFlying(problem.scenario, flown, m, other, t))
+                    flight.uav_distance_m =
+                        std::min(flight.uav_distance_m, norm(nearestOffset(flown, m, other, t)));
+            }
         }
     }
     return flight;
@@ -117,7 +135,7 @@ FlightOutcome closestApproaches(const Problem& problem, const Paths& flown, Tabl
 FlightOutcome simulateFlight(const NominalFlight& nominal, const FlightErrors& errors,
                              Table<SlotTally>& tallies) {
     const Problem& problem = nominal.problem;
-    const Paths flown = flownPaths(nominal.plan, errors);
+    const Paths flown = flownPaths(problem.scenario, nominal.plan, errors);
     const auto ugvErrorDb = [&](int ugv, int other, int slot) {
         return errors.mapErrorDb(problem.ugv_positions(ugv, slot).xy(), problem.ugv_positions(other, slot));
     };
@@ -257,7 +275,9 @@ std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
     report.min_rate_bps_hz = spreadOf(flights, &FlightOutcome::min_rate_bps_hz);
     report.obstacle_distance_m = spreadOf(flights, &FlightOutcome::obstacle_distance_m);
     report.collision_share = collidingShare(flights);
-    if (problem.uavCount() > 1) report.uav_distance_m = spreadOf(flights, &FlightOutcome::uav_distance_m);
+    const auto hasMet = [](const FlightOutcome& flight) { return flight.uav_distance_m < kInfinity; };
+    if (std::ranges::all_of(flights, hasMet))
+        report.uav_distance_m = spreadOf(flights, &FlightOutcome::uav_distance_m);
     if (!problem.data_sources.empty()) report.job = outlookOf(flights);
     reportSlots(problem, plan, batches, report);
     return report;
@@ -269,7 +289,8 @@ double collisionShare(const Problem& problem, const Plan& plan) {
         Table<SlotTally> tallies(problem.uavCount(), problem.slotCount());
         for (int k = batch; k < countOf(flights); k += kStressBatches)
             flights[k] = closestApproaches(
-                problem, flownPaths(plan, drawErrors(problem, plan, kSummarySeed, k)), tallies);
+                problem, flownPaths(problem.scenario, plan, drawErrors(problem, plan, kSummarySeed, k)),
+                tallies);
     });
     return collidingShare(flights);
 }

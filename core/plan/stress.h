@@ -59,7 +59,7 @@ struct StressReport {
     /// Closest approach in a flight; 0 where it enters the obstacle.
     Spread obstacle_distance_m;
     double collision_share = 0;
-    /// Nothing for a single UAV.
+    /// Nothing unless two UAVs are in the air together.
     std::optional<Spread> uav_distance_m;
     std::vector<FragileSlot> fragile;
     /// Nothing if no UGV has data.

@@ -1,5 +1,6 @@
 #include "core/scenario/energy.h"
 
+#include "core/scenario/pads.h"
 #include "core/scenario/route.h"
 #include "core/scenario/tuning.h"
 
@@ -43,17 +44,7 @@ TimeOutsidePlan timeOfMission(const Tuning& tuning, double first_m, double last_
     return {.climb_s = climb_s, .other_s = start_s - climb_s + transit_s + landing_s};
 }
 
-}  // namespace
-
-double flightEnergyWh(const Scenario& scenario, std::span<const Vec3> path) {
-    const Propulsion propulsion(scenario);
-    double energy_wh = 0;
-    for (std::size_t t = 1; t < path.size(); ++t)
-        energy_wh += propulsion.energyWh((path[t] - path[t - 1]) * (1 / scenario.slot_s), scenario.slot_s);
-    return energy_wh;
-}
-
-double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last, double transit_m) {
+double energyOutsidePlanWh(const Scenario& scenario, Vec3 first, Vec3 last, double transit_m) {
     const double first_m = heightAboveGroundM(scenario, first);
     const double last_m = heightAboveGroundM(scenario, last);
     const std::optional<Autopilot> autopilot = plannedAutopilot(scenario.autopilot);
@@ -66,9 +57,37 @@ double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last, doub
     return climb_wh + propulsion.hoverWh(time.other_s);
 }
 
-double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path, double transit_m) {
-    return flightEnergyWh(scenario, path) +
-           takeOffAndLandingWh(scenario, path.front(), path.back(), transit_m);
+}  // namespace
+
+double flightEnergyWh(const Scenario& scenario, int uav, std::span<const Vec3> path) {
+    const Propulsion propulsion(scenario);
+    double energy_wh = 0;
+    for (int t = 0; t + 1 < countOf(path); ++t) {
+        if (!isParked(scenario, uav, path, t))
+            energy_wh +=
+                propulsion.energyWh((path[t + 1] - path[t]) * (1 / scenario.slot_s), scenario.slot_s);
+    }
+    return energy_wh;
+}
+
+double takeOffAndLandingWh(const Scenario& scenario, int uav, Vec3 first, Vec3 last, double transit_m) {
+    return scenario.uavs[uav].pad ? 0 : energyOutsidePlanWh(scenario, first, last, transit_m);
+}
+
+double batteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path, double transit_m) {
+    double most_wh = 0;
+    double used_wh = takeOffAndLandingWh(scenario, uav, path.front(), path.back(), transit_m);
+    int landed_slot = 0;
+    for (const auto [first_slot, last_slot] : sortiesOf(scenario, uav, path)) {
+        const double stood_s = (first_slot - landed_slot) * scenario.slot_s;
+        if (first_slot > 0 && stood_s >= scenario.flight.battery_swap_s &&
+            isOverPad(scenario, uav, path[first_slot]))
+            used_wh = 0;
+        used_wh += flightEnergyWh(scenario, uav, path.subspan(first_slot, last_slot - first_slot + 1));
+        most_wh = std::max(most_wh, used_wh);
+        landed_slot = last_slot;
+    }
+    return most_wh;
 }
 
 double usableBatteryWh(const FlightSettings& flight) {
@@ -76,10 +95,11 @@ double usableBatteryWh(const FlightSettings& flight) {
 }
 
 double leastBatteryUseWh(const Scenario& scenario, int uav) {
+    if (scenario.uavs[uav].pad) return 0;
     const double cruise_w = Propulsion(scenario).leastPowerW(scenario.flight.max_speed_mps);
     const Vec3 lowest = scenario.terrain.above({}, scenario.flight.min_altitude_m);
     return cruise_w * planDurationS(scenario) / 3600 +
-           takeOffAndLandingWh(scenario, scenario.uavs[uav].start.value_or(lowest),
+           takeOffAndLandingWh(scenario, uav, scenario.uavs[uav].start.value_or(lowest),
                                scenario.uavs[uav].end.value_or(lowest));
 }
 
@@ -93,7 +113,7 @@ double mostBatteryUseWh(const Scenario& scenario) {
                  propulsion.energyWh({flight.max_speed_mps + 2 * flight.wind_mps, 0, 0}, duration_s));
     const Vec3 highest = scenario.terrain.above({}, flight.max_altitude_m);
     return level_wh + propulsion.energyWh({0, 0, climb_mps}, duration_s) - propulsion.hoverWh(duration_s) +
-           takeOffAndLandingWh(scenario, highest, highest, 2 * kFarthestOpenGroundM);
+           energyOutsidePlanWh(scenario, highest, highest, 2 * kFarthestOpenGroundM);
 }
 
 }  // namespace radiowing

@@ -6,16 +6,17 @@
 
 namespace radiowing {
 
-/// For a part of a UAV's path.
-double flightEnergyWh(const Scenario& scenario, std::span<const Vec3> path);
+/// For a part of a UAV's path. It needs nothing while it stands on the ground.
+double flightEnergyWh(const Scenario& scenario, int uav, std::span<const Vec3> path);
 
-/// What a UAV needs before its first waypoint and after its last. For an autopilot that is all of its
-/// exported mission: the wait for the start, the slow landing, and `transit_m` of level flight to and from
-/// open ground.
-double takeOffAndLandingWh(const Scenario& scenario, Vec3 first, Vec3 last, double transit_m = 0);
+/// What a UAV without a pad needs before its first waypoint and after its last. For an autopilot that is all
+/// of its exported mission: the wait for the start, the slow landing, and `transit_m` of level flight to and
+/// from open ground.
+double takeOffAndLandingWh(const Scenario& scenario, int uav, Vec3 first, Vec3 last, double transit_m = 0);
 
-/// All that a flight takes from the battery.
-double batteryUseWh(const Scenario& scenario, std::span<const Vec3> path, double transit_m = 0);
+/// The most that a flight takes from any one battery. A UAV has a fresh one after it has stood on its pad for
+/// flight.battery_swap_s.
+double batteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path, double transit_m = 0);
 
 /// The battery less its reserve.
 double usableBatteryWh(const FlightSettings& flight);
@@ -26,6 +27,7 @@ inline bool enforcesBattery(const Scenario& scenario) {
 }
 
 /// Bounds on this UAV's energy. They assume that it always flies at the speed of least power, or of most.
+/// A UAV with a pad may stay on it, and so needs nothing.
 double leastBatteryUseWh(const Scenario& scenario, int uav);
 double mostBatteryUseWh(const Scenario& scenario);
 

@@ -6,6 +6,7 @@
 #include "core/scenario/energy.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/pads.h"
 #include "core/scenario/route.h"
 #include "core/scenario/tuning.h"
 #include "core/scenario/validation.h"
@@ -29,6 +30,7 @@ public:
         for (int m = 0; m < countOf(scenario_.uavs); ++m) {
             inspectEndpoint(m, &Uav::start, "start");
             inspectEndpoint(m, &Uav::end, "end");
+            inspectPad(m);
             inspectReach(m);
             inspectBattery(m);
         }
@@ -94,9 +96,10 @@ private:
                                   scenario_.terrain.levelAt(within.xy()))
                     : "";
             if (within.z != point.z) {
-                block(fmt::format("{} is outside the altitude band of {:g} to {:g} m{}", subject,
-                                  scenario_.flight.min_altitude_m, scenario_.flight.max_altitude_m,
-                                  over_terrain));
+                block(fmt::format(
+                    "{} is outside the altitude band of {:g} to {:g} m{}{}", subject,
+                    scenario_.flight.min_altitude_m, scenario_.flight.max_altitude_m, over_terrain,
+                    scenario_.terrain.heightOf(point) < 1 ? "; to fly from the ground, give it a pad" : ""));
             } else {
                 block(fmt::format("{} is {:.1f} m outside the area", subject, -limits_.volume.depth(point)));
             }
@@ -115,6 +118,43 @@ private:
                                   distance(*theirs, point), scenario_.uavs[other].name,
                                   limits_.separation_m));
             }
+        }
+    }
+
+    void inspectPad(int m) {
+        const std::string& name = scenario_.uavs[m].name;
+        const std::optional<Vec3> pad = padOf(scenario_, m);
+        setSubject(ObjectId::Kind::Uav, m,
+                   firstPlaceOf(scenario_, m).value_or(limits_.volume.bounds().centre()));
+        if (!pad) {
+            if (scenario_.flight.pilot_sight)
+                block(fmt::format("⟦flight.pilot_sight⟧ is from a UAV's pad, and {} has none", name));
+            return;
+        }
+        const std::string subject = fmt::format("the pad of {} at ({:g}, {:g})", name, pad->x, pad->y);
+        const Vec3 floor = limits_.volume.clamp(*pad);
+        if (floor.xy() != pad->xy())
+            return block(
+                fmt::format("{} is {:.1f} m outside the area", subject, distance(floor.xy(), pad->xy())));
+        if (scenario_.flight.max_altitude_m < kLeastGateM)
+            block(fmt::format("a take-off needs a ⟦flight.max_altitude_m⟧ of at least {:g}", kLeastGateM));
+        const Vec3 gate = scenario_.terrain.above(pad->xy(), lowestGateM(scenario_));
+        const ObstacleApproach near = world_.nearestSolid(*pad, gate, limits_.clearance_m);
+        if (near.distance_m < limits_.clearance_m - kRuleTolerance) {
+            const std::string obstacle = obstacleName(scenario_, near.obstacle);
+            block(near.distance_m <= 0
+                      ? fmt::format("a take-off from {} would be inside {}", subject, obstacle)
+                      : fmt::format(
+                            "a take-off from {} would pass {:.2f} m from {}, under the clearance of {:g} m",
+                            subject, near.distance_m, obstacle, limits_.clearance_m));
+        }
+        for (int other = 0; other < m; ++other) {
+            const std::optional<Vec2>& theirs = scenario_.uavs[other].pad;
+            if (theirs && distance(*theirs, pad->xy()) < limits_.separation_m)
+                warn(
+                    fmt::format("{} is {:.1f} m from that of {}, under the separation, so the two must take "
+                                "turns over them",
+                                subject, distance(*theirs, pad->xy()), scenario_.uavs[other].name));
         }
     }
 
@@ -149,7 +189,8 @@ private:
             scenario_.uavs[m].name, least_wh, planDurationS(scenario_), usableBatteryWh(flight));
         if (enforcesBattery(scenario_)) {
             block(message +
-                  "; shorten the mission, raise ⟦flight.battery_wh⟧ or set ⟦flight.battery_rule⟧=warn");
+                  "; give it a pad, where it can get a fresh battery, shorten the mission, raise "
+                  "⟦flight.battery_wh⟧ or set ⟦flight.battery_rule⟧=warn");
         } else {
             warn(message);
         }

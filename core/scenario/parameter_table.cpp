@@ -140,6 +140,10 @@ std::vector<Parameter> flightParameters() {
          "enforce makes a flight that eats into the reserve infeasible, and warn only reports it. With auto, "
          "the joint planner keeps within the battery where it can, and warns otherwise.",
          kBatteryRuleNames},
+        later({IN(flight, battery_swap_s), "Battery swap", "s", 0, limits::kTimeS,
+               "A UAV that stands on its pad for this long has a fresh battery."}),
+        later({IN(flight, pilot_sight), "Pilot's sight", "", 0, 1,
+               "Each UAV must keep a line of sight from its pad, for the pilot's eyes and control link."}),
         later({IN(flight, wind_mps), "Wind", "m/s", 0, 40,
                "The strongest wind to fly in. A mission's legs leave speed to spare for it, and it costs "
                "energy."}),

@@ -119,6 +119,8 @@ struct Uav {
     /// Positions in the first and last slot; empty leaves the point to the planner.
     std::optional<Vec3> start{};
     std::optional<Vec3> end{};
+    /// In place of those two: it is on the ground here in the first and the last slot, and may be in between.
+    std::optional<Vec2> pad{};
     bool operator==(const Uav&) const = default;
 };
 

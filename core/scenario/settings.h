@@ -49,6 +49,8 @@ struct FlightSettings {
     double battery_wh = 80;
     double battery_reserve_percent = 20;
     BatteryRule battery_rule = BatteryRule::Auto;
+    double battery_swap_s = 120;
+    bool pilot_sight = false;
     double wind_mps = 0;
     /// Clockwise from north. If it is empty, the wind may come from any side.
     std::optional<double> wind_from_deg{};

@@ -195,7 +195,13 @@ void requireVehicles(const Scenario& scenario) {
         requireData(scenario.ugvs[n], fmt::format("ugvs[{}]", n));
     }
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
-        for (const auto& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
+        const Uav& uav = scenario.uavs[m];
+        if (uav.pad && (uav.start || uav.end))
+            throw InputError(fmt::format(
+                "uavs[{}] has a pad, which takes the place of its start and its end; give one or the other",
+                m));
+        for (const auto& point :
+             {uav.start, uav.end, uav.pad ? std::optional(atHeight(*uav.pad, 0)) : std::nullopt}) {
             if (!point) continue;
             for (int axis = 0; axis < 3; ++axis) {
                 requireRange((*point)[axis], -limits::kCoordinateM, limits::kCoordinateM,

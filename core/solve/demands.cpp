@@ -15,6 +15,10 @@ std::vector<MadeDemand> demandsOf(const Problem& problem) {
     if (scenario.radio.max_wait_s)
         made.push_back(
             {.demand = Demand::WaitLimit, .subject = "⟦radio.max_wait_s⟧", .remedy = "set it to ⟦null⟧"});
+    if (hasPads(scenario))
+        made.push_back({.demand = Demand::Pads,
+                        .subject = "a UAV with a pad",
+                        .remedy = "give each UAV a start and an end in the air"});
     if (enforcesBattery(scenario))
         made.push_back({.demand = Demand::Battery,
                         .subject = "⟦flight.battery_wh⟧",

@@ -7,7 +7,7 @@ namespace radiowing {
 
 /// Something that a problem may ask for beyond the paper's. Each stage lists the demands that it supports, so
 /// a new demand is supported by none until that is said.
-enum class Demand { OtherObjective, WaitLimit, Battery, Robustness, Calm, RealRadio };
+enum class Demand { OtherObjective, WaitLimit, Battery, Robustness, Calm, RealRadio, Pads };
 
 /// A demand that a problem makes.
 struct MadeDemand {

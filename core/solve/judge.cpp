@@ -17,8 +17,8 @@ PlanOutcome proveBoundFor(const std::shared_ptr<const Problem>& problem, const P
     run.offer(plan);
     if (problem->objective != minRateObjective()) {
         run.noteJobBound(bound::jobBound(*problem));
-    } else if (problem->uses_exact_positions) {
-        // The tight bound is about cells, so it proves nothing for exact positions.
+    } else if (problem->uses_exact_positions || hasPads(problem->scenario)) {
+        // The tight bound is about the cells of the band, so it proves nothing for exact positions or pads.
         run.offerBound(bound::linkCountBoundBpsHz(*problem), Run::BoundKind::Simple);
     } else {
         const search::Context context(*problem, run.shouldStop(), search::FastRates(*problem));

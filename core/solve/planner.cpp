@@ -98,10 +98,12 @@ Recipe denseRecipe(const Algorithm& algorithm, const Problem& problem) {
     return {linkBound(), onCells(searching, Adoption::IfBetter), exactLinks()};
 }
 
-/// For the objectives about data.
-Recipe jobRecipe(const Scenario& scenario) {
+/// For the objectives about data, and for UAVs with pads.
+Recipe tourRecipe(const Scenario& scenario) {
     using namespace stages;
-    Recipe recipe{jobBound(), tourSearch(), jobLinks()};
+    Recipe recipe = scenario.objective == ObjectiveKind::MinRate
+                        ? Recipe{linkBound(), tourSearch()}
+                        : Recipe{jobBound(), tourSearch(), jobLinks()};
     if (scenario.joint.robust && !plannedAutopilot(scenario.autopilot))
         recipe.insert(recipe.begin(), margins(/*announces=*/true));
     return recipe;
@@ -130,8 +132,9 @@ Recipe rateRecipe(const Algorithm& algorithm, const Problem& problem) {
 }
 
 Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
-    if (!algorithm.paper && problem.scenario.objective != ObjectiveKind::MinRate)
-        return jobRecipe(problem.scenario);
+    if (!algorithm.paper &&
+        (problem.scenario.objective != ObjectiveKind::MinRate || hasPads(problem.scenario)))
+        return tourRecipe(problem.scenario);
     Recipe recipe = rateRecipe(algorithm, problem);
     if (problem.objective != minRateObjective()) return recipe;
     // A robust plan gives up rate on purpose, so one that only has more of it must not take its place.

@@ -23,6 +23,11 @@ std::vector<Demand> withMinRate() {
     return {Demand::WaitLimit, Demand::Battery, Demand::Robustness, Demand::Calm, Demand::RealRadio};
 }
 
+std::vector<Demand> andPads(std::vector<Demand> demands) {
+    demands.push_back(Demand::Pads);
+    return demands;
+}
+
 std::vector<Demand> withAnyObjective() {
     std::vector<Demand> demands = withMinRate();
     demands.push_back(Demand::OtherObjective);
@@ -77,7 +82,8 @@ void searchOnCells(Workbench& bench, const Recipe& inner, Adoption adoption) {
 }
 
 std::vector<Demand> withData() {
-    return {Demand::OtherObjective, Demand::Battery, Demand::Robustness, Demand::Calm, Demand::RealRadio};
+    return {Demand::OtherObjective, Demand::Battery,   Demand::Robustness,
+            Demand::Calm,           Demand::RealRadio, Demand::Pads};
 }
 
 /// Returns false if an autopilot has no mission even along the first flight. With `announces`, the run gets a
@@ -109,7 +115,9 @@ void searchJob(Workbench& bench) {
             "without a table of rates, ⟦joint.robust⟧ gives a job's links no fade margin, and only widens "
             "the clearance and the separation");
     if (scenario.joint.calm_percent > 0)
-        run.notice("⟦joint.calm_percent⟧ has no effect on a job, whose flights are a few straight legs");
+        run.notice(
+            "⟦joint.calm_percent⟧ has no effect on a job or a plan from pads, whose flights are a few "
+            "straight legs");
     const bool has_ground = onTourGround(
         bench, /*announces=*/true, [&](const tour::TourGround& ground) { tour::searchTours(run, ground); });
     if (!has_ground) bench.failure = stops::explainNoMission(scenario, stops::LegModel(scenario));
@@ -143,9 +151,9 @@ Stage coarseToFine(Adoption adoption, MapView view) {
 }
 
 Stage tourSearch() {
-    return {.name = "tour-search", .supports = withData(), .perform = [](Workbench& bench, const Recipe&) {
-                searchJob(bench);
-            }};
+    return {.name = "tour-search",
+            .supports = andPads(withAnyObjective()),
+            .perform = [](Workbench& bench, const Recipe&) { searchJob(bench); }};
 }
 
 Stage alternatives(tour::AlternativesUse use) {
@@ -255,7 +263,7 @@ Stage margins(bool announces) {
         for (const Notice& concession : describeConcessions(bench.rules()))
             bench.run.notice(concession.message);
     };
-    return {.name = "margins", .supports = withAnyObjective(), .perform = perform};
+    return {.name = "margins", .supports = andPads(withAnyObjective()), .perform = perform};
 }
 
 Stage onCells(Recipe inner, Adoption adoption) {
@@ -309,7 +317,8 @@ Stage linkBound() {
     const auto perform = [](Workbench& bench, const Recipe&) {
         bench.run.offerBound(bound::linkCountBoundBpsHz(bench.run.problem()), Run::BoundKind::Simple);
     };
-    return {.name = "link-bound", .supports = withMinRate(), .perform = perform, .is_optional = true};
+    return {
+        .name = "link-bound", .supports = andPads(withMinRate()), .perform = perform, .is_optional = true};
 }
 
 Stage cellBound() {

@@ -21,6 +21,13 @@ namespace {
 constexpr double kTrueToPlanM = 3;
 constexpr double kTrueToPlanShare = 0.95;
 
+/// OUT-2.EXT for the second UAV, and OUT-2-3.EXT for its third sortie.
+std::filesystem::path missionFile(const std::filesystem::path& path, int uav, int sortie) {
+    return path.parent_path() / fmt::format("{}-{}{}{}", path.stem().string(), uav + 1,
+                                            sortie > 0 ? fmt::format("-{}", sortie + 1) : "",
+                                            path.extension().string());
+}
+
 std::string howToStart(const SimulatedMissions& simulated, std::optional<double> start_s) {
     // A margin for the pilot and for a slow take-off. A larger one is safer, but leaves less of the minute.
     constexpr double kSpareS = 10;
@@ -94,11 +101,12 @@ void reportSimulation(const Result& result, const Ledger& planned, const ExportO
 /// On a slope, a UAV that is armed anywhere else flies the whole mission too high or too low.
 void describeHomes(const Scenario& scenario, const std::vector<UavMission>& missions, ExportReport& report) {
     for (int m = 0; m < countOf(missions); ++m) {
-        const Vec2 pad = missions[m].items.front().position->xy();
+        const Vec2 pad = homeOf(missions[m].items);
         report.notes.push_back(fmt::format(
             "the altitudes of {} are above its home, so arm it exactly at ({:.1f}, {:.1f}), which is {:.1f} "
             "m above {}",
-            scenario.uavs[m].name, pad.x, pad.y, scenario.elevation_m.value_or(0) + missions[m].home_m,
+            scenario.uavs[missions[m].uav].name, pad.x, pad.y,
+            scenario.elevation_m.value_or(0) + missions[m].home_m,
             scenario.elevation_m ? "mean sea level (EGM96)" : "z = 0; ⟦elevation_m⟧ is not set"));
     }
 }
@@ -126,7 +134,7 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     const Autopilot autopilot = options.autopilot.value_or(
         plannedAutopilot(scenario.autopilot).value_or(is_plan ? Autopilot::Px4 : Autopilot::ArduPilot));
     const LocalFrame frame = requireFrame(scenario, "a mission");
-    ExportReport report{.files = fileForEachUav(scenario, path), .warnings = {}};
+    ExportReport report;
 
     const Evaluation evaluation = evaluate(*result.problem, result.plan);
     std::vector<UavMission> missions =
@@ -135,10 +143,11 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     for (int m = 0; m < countOf(missions); ++m) {
         const AutopilotMission& items = missions[m].items;
         const double elevation_m = scenario.elevation_m.value_or(0) + missions[m].home_m;
-        texts[m] =
-            is_plan ? qGroundControlPlan(items, geofenceFor(scenario, m, items, autopilot, report.warnings),
-                                         autopilot, frame, elevation_m)
-                    : waypointsFile(items, frame, elevation_m);
+        texts[m] = is_plan
+                       ? qGroundControlPlan(
+                             items, geofenceFor(scenario, missions[m].uav, items, autopilot, report.warnings),
+                             autopilot, frame, elevation_m)
+                       : waypointsFile(items, frame, elevation_m);
     }
     // The texts are read back and simulated, so that the report describes what the files say. A file does not
     // hold the height of the landing's ground, so that is carried over.
@@ -164,7 +173,10 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
         report.notes.emplace_back(
             "home is written at sea level, since ⟦elevation_m⟧ is not set. The flight is not "
             "affected: its heights are above home");
-    for (int m = 0; m < countOf(texts); ++m) saveBytes(report.files[m], texts[m]);
+    for (int m = 0; m < countOf(texts); ++m) {
+        report.files.push_back(missionFile(path, missions[m].uav, missions[m].sortie));
+        saveBytes(report.files.back(), texts[m]);
+    }
     return report;
 }
 

@@ -71,8 +71,7 @@ std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& 
                       {"cruiseSpeed", 15},
                       {"hoverSpeed", 5},
                       {"globalPlanAltitudeMode", kRelativeAltitudeMode},
-                      {"plannedHomePosition",
-                       globalPosition(atHeight(mission.front().position->xy(), elevation_m), frame)},
+                      {"plannedHomePosition", globalPosition(atHeight(homeOf(mission), elevation_m), frame)},
                       {"items", items}}}};
     return plan.dump(2) + "\n";
 }
@@ -89,8 +88,7 @@ std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& fra
         ++index;
     };
     // The first row is home. The autopilot replaces it with where it is armed.
-    addRow({.command = MissionCommand::Waypoint,
-            .position = atHeight(mission.front().position->xy(), elevation_m)},
+    addRow({.command = MissionCommand::Waypoint, .position = atHeight(homeOf(mission), elevation_m)},
            kFrameAboveSea);
     for (const MissionItem& item : mission) addRow(item, item.position ? kFrameAboveHome : kFrameNoPosition);
     return text;

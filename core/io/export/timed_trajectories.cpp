@@ -55,8 +55,9 @@ ExportReport checkedAt(const Result& result, const std::vector<double>& times_s)
         }
     }
     const std::optional<Encounter> obstacle = nearestObstacle(problem, tracks);
-    ExportReport report{
-        .files = {}, .warnings = closeCalls(problem, obstacle, nearestUavs(tracks), "on the smooth curve")};
+    ExportReport report{.files = {},
+                        .warnings = closeCalls(problem, obstacle, nearestUavs(problem.scenario, tracks),
+                                               "on the smooth curve")};
     if (obstacle && obstacle->distance_m == 0)
         throw InputError(report.warnings.front().message.marked() +
                          ". Plan with a larger one, or with a limit on acceleration");

@@ -42,20 +42,25 @@ double leastDistanceOverHillsM(const Problem& problem, Vec3 antenna) {
 double leastDistanceM(const Problem& problem, Vec3 antenna, int slot, int home_slot) {
     const FlightLimits& limits = problem.limits;
     const Vec3 off_airspace = limits.volume.bounds().clamp(antenna) - antenna;
+    const double over_hills_m =
+        limits.volume.followsTerrain() ? leastDistanceOverHillsM(problem, antenna) : 0;
     double least_m = kInfinity;
     for (const Uav& uav : problem.scenario.uavs) {
+        const double off_pad_m =
+            uav.pad ? std::max(distance(*uav.pad, antenna.xy()) - kOverPadM, 0.0) : kInfinity;
         const auto shortM = [&](const std::optional<Vec3>& end, double reach_m) {
+            if (uav.pad) return off_pad_m - reach_m;
             return end ? distance(end->xy(), antenna.xy()) - reach_m : 0;
         };
         // A UAV that counts as standing still may yet creep.
         const double creep_m = kHoverM * problem.slotCount();
-        least_m = std::min(
-            least_m, std::max({norm(off_airspace.xy()), shortM(uav.start, limits.leg_m * slot + kHoverM),
-                               shortM(uav.end, limits.leg_m * std::max(home_slot - slot, 0) + creep_m)}));
+        const double aside_m =
+            std::max({norm(off_airspace.xy()), shortM(uav.start, limits.leg_m * slot + kHoverM),
+                      shortM(uav.end, limits.leg_m * std::max(home_slot - slot, 0) + creep_m)});
+        // Over its pad, a UAV may be below the band.
+        least_m = std::min({least_m, std::max(std::hypot(aside_m, off_airspace.z), over_hills_m), off_pad_m});
     }
-    least_m = std::hypot(least_m, off_airspace.z);
-    return limits.volume.followsTerrain() ? std::max(least_m, leastDistanceOverHillsM(problem, antenna))
-                                          : least_m;
+    return least_m;
 }
 
 /// The most weighted data that the first `slot_count` slots can bring in, as a share of all that is made,

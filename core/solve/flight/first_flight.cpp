@@ -90,6 +90,10 @@ public:
     Paths run() && {
         bool flyable = true;
         for (int m = 0; m < problem_.uavCount(); ++m) {
+            if (const std::optional<Vec3> pad = padOf(problem_.scenario, m)) {
+                std::ranges::fill(paths_.row(m), *pad);
+                continue;
+            }
             const Route route = routeOf(m, 0);
             std::ranges::copy(steadyFlight(problem_, route), paths_.row(m).begin());
             flyable = flyable && addUav(m, route);

@@ -7,6 +7,7 @@
 #include "core/plan/rules.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/first_flight.h"
+#include "core/solve/flight/gate.h"
 #include "core/solve/flight/path_repair.h"
 
 namespace radiowing {
@@ -120,6 +121,9 @@ Problem withMargins(const Problem& problem, double stray_m) {
     flight.min_separation_m += stray_m * std::numbers::sqrt2;
     wider.limits.clearance_m = flight.clearance_m;
     wider.limits.separation_m = flight.min_separation_m;
+    for (int m = 0; m < problem.uavCount(); ++m)
+        std::ranges::copy(concessionsAtPad(wider, problem.limits, m),
+                          std::back_inserter(wider.limits.concessions));
     return wider;
 }
 
@@ -157,6 +161,7 @@ std::vector<Concession> concessionsAlong(const Problem& wider, const Paths& path
     const double slot_s = wider.scenario.slot_s;
     std::vector<Concession> concessions;
     for (int m = 0; m < paths.rows(); ++m) {
+        if (wider.scenario.uavs[m].pad) continue;
         forEachFlightMargin(strict, paths, m, 0, [&](const Margin& margin) {
             if (!margin.broken() || (margin.rule != Rule::Clearance && margin.rule != Rule::Separation))
                 return;

@@ -11,6 +11,7 @@
 namespace radiowing {
 
 /// The problem with its clearance and separation widened, everywhere, for UAVs that each stray by `stray_m`.
+/// It has only the concessions that pads need.
 Problem withMargins(const Problem& problem, double stray_m);
 
 /// What one UAV needs at its fixed start and end, if they lie within a margin of `wider`. Each concession

@@ -194,7 +194,7 @@ private:
         }
         const Scenario& scenario = problem_.scenario;
         if (enforcesBattery(scenario) &&
-            batteryUseWh(scenario, plan_.paths.row(m)) > usableBatteryWh(scenario.flight))
+            batteryUseWh(scenario, m, plan_.paths.row(m)) > usableBatteryWh(scenario.flight))
             return undo();
         // An early or late UAV carries the change into the slots on either side.
         judge(m, std::max(first - 1, 0), std::min(last + 1, last_slot), undo);

@@ -14,7 +14,10 @@ void setPattern(Schedule& schedule, int slot, const Pattern& pattern) {
 
 LinkBudget::LinkBudget(const Problem& problem, const Plan& plan, const HeardLosses& heard)
     : problem_(problem),
-      plan_{.paths = {}, .schedule = {}, .power_w = plan.power_w, .channels = plan.channels},
+      plan_{.paths = hasPads(problem.scenario) ? plan.paths : Paths(),
+            .schedule = {},
+            .power_w = plan.power_w,
+            .channels = plan.channels},
       received_w_(problem.slotCount(), problem.uavCount() * problem.ugvCount()) {
     for (int t = 0; t < problem.slotCount(); ++t) {
         for (int m = 0; m < problem.uavCount(); ++m) {
@@ -47,6 +50,8 @@ void LinkBudget::dropWeakLinks(Schedule& schedule) const {
         for (int m = 0; m < schedule.rows(); ++m) {
             const double bps_hz = schedule(m, t) == kIdle ? kInfinity : rateIn(schedule, m, t);
             if (std::isnan(bps_hz)) return m;
+            if (bps_hz == 0 && plan_.paths.rows() > 0 && isOnGround(problem_.scenario, m, plan_.paths(m, t)))
+                return m;
             if (bps_hz >= least_bps_hz) continue;
             weakest = m;
             least_bps_hz = bps_hz;

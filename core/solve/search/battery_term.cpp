@@ -18,7 +18,7 @@ BatteryTerm::BatteryTerm(const Problem& problem, const Paths& paths)
       hovered_slot_wh_(Propulsion(scenario_).hoverWh(scenario_.slot_s)) {
     const std::vector<double> transits_m = transitsToAllowM(problem, paths);
     for (int m = 0; m < paths.rows(); ++m)
-        energy_wh_.push_back(batteryUseWh(scenario_, paths.row(m), transits_m[m]));
+        energy_wh_.push_back(batteryUseWh(scenario_, m, paths.row(m), transits_m[m]));
 }
 
 double BatteryTerm::costOf(double energy_wh) const {
@@ -33,8 +33,8 @@ double BatteryTerm::costOf(double energy_wh) const {
 double BatteryTerm::proposePath(const PathEdit& edit) {
     const auto energyWh = [&](std::span<const Vec3> path) {
         const int waypoints = edit.slotAfter() - edit.slotBefore() + 1;
-        return flightEnergyWh(scenario_, path.subspan(edit.slotBefore(), waypoints)) +
-               takeOffAndLandingWh(scenario_, path.front(), path.back());
+        return flightEnergyWh(scenario_, edit.uav, path.subspan(edit.slotBefore(), waypoints)) +
+               takeOffAndLandingWh(scenario_, edit.uav, path.front(), path.back());
     };
     proposed_rise_wh_ = energyWh(edit.after.row(edit.uav)) - energyWh(edit.before.row(edit.uav));
     return costOf(energy_wh_[edit.uav]) - costOf(energy_wh_[edit.uav] + proposed_rise_wh_);

@@ -31,6 +31,9 @@ LegModel::LegModel(const Scenario& scenario)
       top_speed_mps_(kRuleShare * scenario.flight.max_speed_mps),
       slowest_ground_mps_(std::min({kSlowestGroundMps, top_speed_mps_ / 2, top_ground_mps_ / 2})),
       slot_whole_s_(static_cast<int>(std::ceil(scenario.slot_s))) {
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        if (const std::optional<Vec3> pad = padOf(scenario, m)) pads_.push_back(*pad);
+    }
     const double fastest_mps = std::min(top_speed_mps_, top_ground_mps_);
     const int steps = static_cast<int>(std::log(fastest_mps / slowest_ground_mps_) / std::log(kSpeedRatio));
     for (int step = steps; step >= 0; --step) {
@@ -108,8 +111,8 @@ std::span<const LegModel::Profile> LegModel::profilesFor(Vec3 from, Vec3 to) con
 }
 
 std::optional<VerticalLegs::Motion> LegModel::verticalMotionOf(Vec3 from, Vec3 to) const {
-    return vertical_legs_.motionOf(to.z > from.z ? VerticalLeg::Climb : VerticalLeg::Descent,
-                                   std::abs(to.z - from.z));
+    const bool touches_ground = std::ranges::count(pads_, from.z < to.z ? from : to) > 0;
+    return vertical_legs_.motionOf(verticalLegOf(to.z - from.z, touches_ground), std::abs(to.z - from.z));
 }
 
 std::optional<LegModel::TravelRange> LegModel::travelRange(Vec3 from, Vec3 to) const {

@@ -78,6 +78,7 @@ private:
     int slot_whole_s_;
     int settling_s_ = 0;
     std::vector<Profile> profiles_;
+    std::vector<Vec3> pads_;
 };
 
 class LegModel::Pace {

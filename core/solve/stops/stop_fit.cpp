@@ -5,6 +5,7 @@
 #include "core/plan/overflight.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/clear_route.h"
+#include "core/solve/flight/gate.h"
 #include "core/solve/stops/territory.h"
 
 namespace radiowing::stops {
@@ -327,7 +328,7 @@ int allowedLegs(const Scenario& scenario) {
     const int items_per_leg = autopilot == Autopilot::Px4 ? 2 : 3;
     const int items = std::min(static_cast<int>(planDurationS(scenario) / kSecondsForEachItem),
                                mostItems(autopilot) - kMostHoldPieces);
-    return std::max((items - kItemsBesidesLegs) / items_per_leg, kFewestLegs);
+    return std::max((items - kItemsBesidesLegs) / items_per_leg, kFewestLegs) + (hasPads(scenario) ? 2 : 0);
 }
 
 int lastArrivalS(const Scenario& scenario, const LegModel& legs) {
@@ -338,6 +339,11 @@ std::vector<Stops> fitStops(const Problem& problem, const LegModel& legs, const 
                             Traffic& traffic) {
     std::vector<Stops> missions;
     for (int m = 0; m < problem.uavCount(); ++m) {
+        if (const std::optional<Vec3> pad = padOf(problem.scenario, m)) {
+            if (!traffic.allowsLeg(m, *pad, gateOf(problem, m))) break;
+            missions.push_back({{.position = *pad, .leave_s = traffic.lastSecond(), .is_on_ground = true}});
+            continue;
+        }
         StopFitter fitter(problem, legs, traffic, m, guides.row(m));
         const auto isTooLong = [&](const Stops& stops) {
             return countOf(stops) - 1 > allowedLegs(problem.scenario);

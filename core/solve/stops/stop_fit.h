@@ -20,7 +20,7 @@ int lastArrivalS(const Scenario& scenario, const LegModel& legs);
 
 /// Returns stops for each UAV that are near its path in `guides`, and clear of the obstacles and the other
 /// UAVs. Their speeds are not set. The stops are also reserved in `traffic`. The list ends before the first
-/// UAV for which none are found.
+/// UAV for which none are found. A UAV with a pad stays on it.
 std::vector<Stops> fitStops(const Problem& problem, const LegModel& legs, const Paths& guides,
                             Traffic& traffic);
 

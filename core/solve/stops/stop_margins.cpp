@@ -87,14 +87,18 @@ std::optional<Fitted> fitWithMargins(const Problem& problem, const LegModel& leg
     for (int m = 0; m < problem.uavCount(); ++m)
         steps[m] = stepsOfYielding(problem, rules, legs, m, margins_m);
 
+    const Concessions at_pads = rules.limits.concessions;
     while (true) {
-        rules.limits.concessions.clear();
+        rules.limits.concessions = at_pads;
         for (const std::vector<Concessions>& of_uav : steps)
             std::ranges::copy(of_uav.front(), std::back_inserter(rules.limits.concessions));
         int yielding = 0;
         if (std::optional<Fitted> fitted = fitWithSlack(rules, legs, guide, yielding)) {
-            if (!rules.limits.concessions.empty())
-                fitted->rules.limits.concessions = concessionsAlong(rules, fitted->plan.paths);
+            if (rules.limits.concessions != at_pads) {
+                fitted->rules.limits.concessions = at_pads;
+                std::ranges::copy(concessionsAlong(rules, fitted->plan.paths),
+                                  std::back_inserter(fitted->rules.limits.concessions));
+            }
             return fitted;
         }
         // If that UAV has nothing left to give, one that was fitted before it may be in its way.

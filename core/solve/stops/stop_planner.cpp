@@ -242,11 +242,16 @@ Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
             fitSpeed(stops, i, rules.tuning,
                      legs.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
         const FlightTrack track = flyStops(stops, rules);
-        for (int t = 0; t < problem.slotCount(); ++t)
-            plan.paths(m, t) = track.at(t * problem.scenario.slot_s);
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            const Vec3 point = track.at(t * problem.scenario.slot_s);
+            // A stop may lie on a face of the volume, and PX4 overshoots it by millimetres.
+            const Vec3 inside = problem.limits.volume.clamp(point);
+            const double lowest_z = problem.scenario.terrain.levelAt(inside.xy());
+            plan.paths(m, t) = isOverPad(problem.scenario, m, inside)
+                                   ? atHeight(inside.xy(), std::clamp(point.z, lowest_z, inside.z))
+                                   : inside;
+        }
     }
-    // A stop may lie on a face of the volume, and PX4 overshoots it by millimetres.
-    for (Vec3& point : plan.paths.flat()) point = problem.limits.volume.clamp(point);
     return plan;
 }
 

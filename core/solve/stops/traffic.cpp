@@ -1,6 +1,7 @@
 #include "core/solve/stops/traffic.h"
 
 #include "core/scenario/route.h"
+#include "core/solve/flight/gate.h"
 
 namespace radiowing::stops {
 namespace {
@@ -35,7 +36,9 @@ Traffic::Traffic(const Problem& problem, const Paths& guides, const Spacing& spa
         positions_(m, 0) = guides.row(m).front();
         positions_(m, lastSecond()) = guides.row(m).back();
         for (const int t : {0, guides.columns() - 1}) {
-            if (problem.isFixed(m, t)) routes_[m].emplace_back(guides(m, t), guides(m, t));
+            if (problem.isFixed(m, t))
+                routes_[m].emplace_back(guides(m, t),
+                                        problem.scenario.uavs[m].pad ? gateOf(problem, m) : guides(m, t));
         }
     }
 }

@@ -12,7 +12,8 @@ constexpr double kVerticalStepS = 0.1;
 }  // namespace
 
 VerticalLegs::VerticalLegs(const Tuning& tuning) {
-    for (const VerticalLeg kind : {VerticalLeg::Climb, VerticalLeg::Descent}) {
+    for (const VerticalLeg kind :
+         {VerticalLeg::Climb, VerticalLeg::Descent, VerticalLeg::TakeOff, VerticalLeg::Landing}) {
         std::vector<Sample>& of_kind = samples_.emplace_back();
         for (const double length_m : kSampledLengthsM) {
             const SimulatedFlight flight = flyVertically(kind, length_m, tuning);

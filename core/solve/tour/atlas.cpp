@@ -194,7 +194,7 @@ void Atlas::learn(const Paths& paths, const HeardLosses& heard) {
         for (int m = 0; m < paths.rows(); ++m) {
             for (int t = 0; t < paths.columns(); ++t) {
                 const float loss_db = heard.lossDb(n, m, t);
-                if (std::isnan(loss_db)) continue;
+                if (std::isnan(loss_db) || isOnGround(problem_->scenario, m, paths(m, t))) continue;
                 LogMean& mean = found[{nodeAt(paths(m, t)), source_of_(n, t)}];
                 mean.sum += std::log(static_cast<double>(strengthOf(n, t, paths(m, t), loss_db)));
                 ++mean.count;

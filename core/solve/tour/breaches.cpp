@@ -4,6 +4,7 @@
 
 #include "core/plan/open_ground.h"
 #include "core/plan/rules.h"
+#include "core/plan/sight.h"
 
 namespace radiowing::tour {
 
@@ -25,6 +26,17 @@ bool Breaches::breaksOwnRule(int uav, std::span<const Vec3> path, int slot) cons
     if (rules_.scenario.flight.max_turn_deg < 180 &&
         turnRad(legFrom(path, slot - 1), legFrom(path, slot)) > limits.turn_rad)
         return true;
+    const Scenario& scenario = rules_.scenario;
+    // A pad's vertical has been checked with the scenario, and margins do not apply to it.
+    if (isOverPad(scenario, uav, path[slot]) && isOverPad(scenario, uav, path[slot + 1]) &&
+        std::min(path[slot].z, path[slot + 1].z) < workshop_.roadmap.legs().gate(uav).z + kHoverM)
+        return false;
+    // The flight is only sketched here, so its line of sight needs some room.
+    constexpr double kSightRoomM = 0.5;
+    const std::optional<Vec2>& pad = scenario.uavs[uav].pad;
+    if (scenario.flight.pilot_sight && pad && path[slot] != path[slot + 1] &&
+        sightMarginM(rules_, *pad, path[slot + 1]) < kSightRoomM)
+        return true;
     if (workshop_.roadmap.isOpen()) return false;
     const auto isStranded = [&](int end) {
         return !rules_.isFixed(uav, end) && !isNearOpenGround(rules_, path[end]);
@@ -34,7 +46,7 @@ bool Breaches::breaksOwnRule(int uav, std::span<const Vec3> path, int slot) cons
         return true;
     return !rules_.obstacles.isClear(path[slot], path[slot + 1],
                                      rules_.clearanceM(uav, slot) - kRuleTolerance) ||
-           (limits.volume.followsTerrain() && limits.volume.depth(path[slot]) < -kRuleTolerance);
+           (limits.volume.followsTerrain() && depthInVolumeM(rules_, uav, path[slot]) < -kRuleTolerance);
 }
 
 /// The pairs of legs that come too close, whenever they are flown.
@@ -62,9 +74,12 @@ int Breaches::countConflicts(const Paths& paths, int uav, int other) const {
         const Vec3 offset = paths(uav, t) - paths(other, t);
         if (dot(offset, offset) > square(rules_.limits.separation_m + (slack + 2) * rules_.limits.leg_m))
             continue;
-        double apart_m = norm(nearestOffset(paths, uav, other, t));
-        if (slack > 0) {
-            for (int at = std::max(t - slack, 0); at <= std::min(t + slack, last_leg); ++at)
+        if (isParked(rules_.scenario, uav, paths.row(uav), t)) continue;
+        double apart_m = areBothFlying(rules_.scenario, paths, uav, other, t)
+                             ? norm(nearestOffset(paths, uav, other, t))
+                             : kInfinity;
+        for (int at = std::max(t - slack, 0); slack > 0 && at <= std::min(t + slack, last_leg); ++at) {
+            if (!isParked(rules_.scenario, other, paths.row(other), at))
                 apart_m = std::min(apart_m, segmentDistance(paths(uav, t), paths(uav, t + 1),
                                                             paths(other, at), paths(other, at + 1)));
         }

@@ -5,7 +5,8 @@
 namespace radiowing::tour {
 
 /// Counts the legs that break a rule which a timetable does not keep by itself: the clearance, the altitude
-/// band over terrain, the turn limit and the separation. It follows the paths through proposals.
+/// band over terrain, the turn limit, the pilot's sight and the separation. It follows the paths through
+/// proposals.
 class Breaches {
 public:
     /// `timetable_of` gives the timetable that goes with a UAV's path, here and in each proposal.

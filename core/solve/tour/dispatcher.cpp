@@ -142,7 +142,7 @@ void Dispatcher::dispatchSlot(int slot) {
     links_.clear();
     for (int m = 0; m < problem_.uavCount(); ++m) {
         schedule_(m, slot) = kIdle;
-        if (now_.unfinished == 0) continue;
+        if (now_.unfinished == 0 || isOnGround(problem_.scenario, m, (*paths_)(m, slot))) continue;
         nodes_[m] = atlas_.nodeAt((*paths_)(m, slot));
         gatherOffers(m, slot);
     }

@@ -1,6 +1,7 @@
 #include "core/solve/tour/legs.h"
 
 #include "core/scenario/route.h"
+#include "core/solve/flight/gate.h"
 #include "core/solve/stops/stop_fit.h"
 
 namespace radiowing::tour {
@@ -13,6 +14,14 @@ Legs::Legs(const Problem& rules)
       s_per_mps_(1 / rules.scenario.flight.max_accel_mps2.value_or(kInfinity)) {
     if (plannedAutopilot(rules.scenario.autopilot))
         latest_arrival_s_ = stops::lastArrivalS(rules.scenario, autopilot_.emplace(rules.scenario));
+    for (int m = 0; m < rules.uavCount(); ++m)
+        gates_.push_back(rules.scenario.uavs[m].pad ? gateOf(rules, m) : Vec3{});
+}
+
+double Legs::turnaroundS() const {
+    // The swap counts from the first slot on the ground to the last, and an autopilot may land a little late.
+    return rules_.scenario.flight.battery_swap_s + 2 * rules_.scenario.slot_s +
+           (autopilot_ ? autopilot_->settlingS() : 0);
 }
 
 double Legs::Trapezoid::shareAt(double elapsed_s) const {
@@ -54,7 +63,9 @@ double Legs::departureS(const Timetable& timetable, double wanted_s, Vec3 next) 
     if (rules_.scenario.flight.max_turn_deg < 180 &&
         dot(unit(halt.place - before.place), unit(next - halt.place)) < rules_.limits.cos_turn)
         return std::max(wanted_s, nextSlotS() + slot_s);
-    // A bend has an obstacle inside it. With a waypoint on the bend, no leg of the plan cuts the corner.
+    // A bend has an obstacle inside it, and a gate the ground. With a waypoint there, no leg of the plan cuts
+    // the corner.
+    if (before.is_on_ground) return std::max(wanted_s, nextSlotS());
     return halt.visit < 0 ? nextSlotS() : wanted_s;
 }
 
@@ -85,7 +96,8 @@ Stops Legs::stopsOf(const Timetable& timetable) const {
     for (const Halt& halt : timetable)
         stops.push_back({.position = halt.place,
                          .arrive_s = static_cast<int>(halt.arrive_s),
-                         .leave_s = static_cast<int>(halt.leave_s)});
+                         .leave_s = static_cast<int>(halt.leave_s),
+                         .is_on_ground = halt.is_on_ground});
     stops.back().leave_s = static_cast<int>(std::ceil(planDurationS(rules_.scenario) - kRuleTolerance));
     return stops;
 }

@@ -11,6 +11,7 @@ struct Halt {
     double leave_s = 0;
     /// Its index in the tour, or -1 for a bend, the start or the end.
     int visit = -1;
+    bool is_on_ground = false;
 };
 
 /// One UAV's halts. It stays at the last until the plan ends.
@@ -26,6 +27,10 @@ public:
     /// Null without an autopilot.
     const stops::LegModel* autopilot() const { return autopilot_ ? &*autopilot_ : nullptr; }
     double latestArrivalS() const { return latest_arrival_s_; }
+    /// See gateOf(). The UAV must have a pad.
+    Vec3 gate(int uav) const { return gates_[uav]; }
+    /// From a landing to the next take-off.
+    double turnaroundS() const;
 
     /// The time of a leg that is flown `slow_s` slower than it could be; nothing if an autopilot cannot fly
     /// it.
@@ -50,6 +55,7 @@ private:
 
     const Problem& rules_;
     std::optional<stops::LegModel> autopilot_;
+    std::vector<Vec3> gates_;
     double latest_arrival_s_;
     /// The reciprocals of the limits on speed, climb and acceleration; 0 where there is none.
     double s_per_m_;

@@ -30,12 +30,18 @@ private:
         std::size_t operator()(const Ends& ends) const;
     };
 
-    /// Adds the way to a place. `wanted_s` is when the UAV would leave the last halt.
-    bool goOn(Timetable& timetable, double wanted_s, const Visit& next, int index);
+    /// Null if there is no way. The bends last until the next call.
+    const std::vector<Vec3>* bendsBetween(Vec3 from, Vec3 to);
+    /// Adds a straight leg. `wanted_s` is when the UAV would leave the last halt, and becomes its arrival.
+    bool addLeg(Timetable& timetable, double& wanted_s, const Visit& next, int index) const;
+    /// Adds the way to a visit, with any take-off or landing.
+    bool goOn(int uav, Timetable& timetable, double wanted_s, const Visit& next, int index);
 
     const Roadmap& roadmap_;
     const Legs& legs_;
     std::unordered_map<Ends, std::optional<std::vector<Vec3>>, HashOfEnds> known_bends_;
+    /// The corners of the way at hand.
+    std::vector<Vec3> corners_;
 };
 
 /// Takes up to `time_s` from a visit's stay, and then from its leg. Returns what it could not take.

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/solve/tour/pilot.h"
+#include "core/solve/tour/sorties.h"
 
 namespace radiowing::tour {
 namespace {
@@ -42,7 +42,7 @@ public:
 
     int takeNearest(Vec2 place) {
         const int uav = std::ranges::min(uavs_, {}, [&](int m) {
-            return distance(rules_.scenario.uavs[m].start.value_or(atHeight(place, 0)).xy(), place);
+            return distance(firstPlaceOf(rules_.scenario, m).value_or(atHeight(place, 0)).xy(), place);
         });
         std::erase(uavs_, uav);
         return uav;
@@ -172,8 +172,8 @@ private:
     using Place = std::optional<Vec3>;
 
     Place placeAt(int uav, const Tour& tour, int index) const {
-        if (index < 0) return rules_.scenario.uavs[uav].start;
-        return index < countOf(tour) ? tour[index].place : rules_.scenario.uavs[uav].end;
+        if (index < 0) return firstPlaceOf(rules_.scenario, uav);
+        return index < countOf(tour) ? tour[index].place : lastPlaceOf(rules_.scenario, uav);
     }
 
     double legS(const Place& from, const Place& to) const {
@@ -223,16 +223,24 @@ private:
     std::vector<std::pair<int, double>> wanted_;
 };
 
-/// Gives a UAV this tour, without the last visits if they take too long. It keeps its own if none is left.
-void assign(const Workshop& workshop, FleetTours& fleet, int uav, Tour tour) {
-    Pilot pilot(workshop.roadmap);
+/// Drops the last visits if they take too long. Returns false if none is left.
+bool trimToFit(Pilot& pilot, int uav, Tour& tour) {
     Timetable timetable;
     for (; !tour.empty(); tour.pop_back()) {
         Tour fitted = tour;
         if (!pilot.scheduleInTime(uav, fitted, countOf(tour) - 1, timetable)) continue;
-        fleet.tours[uav] = std::move(fitted);
-        return;
+        tour = std::move(fitted);
+        return true;
     }
+    return false;
+}
+
+/// Gives a UAV as much of this tour as it can fly. It keeps its own if that is nothing.
+void assign(const Workshop& workshop, FleetTours& fleet, int uav, Tour tour, AfterSwap after_swap) {
+    Pilot pilot(workshop.roadmap);
+    if (!trimToFit(pilot, uav, tour)) return;
+    tour = inSorties(workshop, pilot, uav, tour, after_swap);
+    if (trimToFit(pilot, uav, tour)) fleet.tours[uav] = std::move(tour);
 }
 
 }  // namespace
@@ -246,7 +254,8 @@ std::optional<FleetTours> directTours(const Workshop& workshop, const Plan& flig
     Timetable timetable;
     for (int m = 0; m < rules.uavCount(); ++m) {
         const Uav& uav = rules.scenario.uavs[m];
-        fleet.tours[m] = {{.place = uav.start.value_or(uav.end.value_or(flight.paths(m, 0)))}};
+        fleet.tours[m] = {{.place = uav.start.value_or(uav.end.value_or(flight.paths(m, 0))),
+                           .is_on_pad = uav.pad.has_value()}};
         if (!pilot.scheduleInTime(m, fleet.tours[m], 0, timetable)) return std::nullopt;
     }
     return fleet;
@@ -258,7 +267,8 @@ FleetTours parkedTours(const Workshop& workshop, const FleetTours& direct, doubl
     for (const Vec2 middle : middlesOfGroups(workshop, workshop.rules.uavCount())) {
         const int uav = uavs.takeNearest(middle);
         if (const std::optional<Vec3> place = freePlaceOver(workshop.rules, middle, band_share))
-            assign(workshop, fleet, uav, {{.place = *place, .stay_s = workshop.missionS()}});
+            assign(workshop, fleet, uav, {{.place = *place, .stay_s = workshop.missionS()}},
+                   AfterSwap::KeepTimes);
     }
     return fleet;
 }
@@ -269,7 +279,7 @@ FleetTours followingTours(const Workshop& workshop, const FleetTours& direct, do
     const std::vector<int> ugvs = ugvsByWorth(workshop);
     for (const int ugv : std::span(ugvs).first(std::min(ugvs.size(), fleet.tours.size()))) {
         const int uav = uavs.takeNearest(workshop.rules.ugv_positions(ugv, 0).xy());
-        assign(workshop, fleet, uav, tourAbove(workshop, uav, ugv, band_share));
+        assign(workshop, fleet, uav, tourAbove(workshop, uav, ugv, band_share), AfterSwap::KeepTimes);
     }
     return fleet;
 }
@@ -300,7 +310,7 @@ FleetTours roundTours(const Workshop& workshop, const FleetTours& direct) {
         RoundBuilder(workshop, 1).build(latest_s, tours);
     }
     FleetTours fleet = direct;
-    for (int m = 0; m < countOf(tours); ++m) assign(workshop, fleet, m, tours[m]);
+    for (int m = 0; m < countOf(tours); ++m) assign(workshop, fleet, m, tours[m], AfterSwap::GoOn);
     return fleet;
 }
 

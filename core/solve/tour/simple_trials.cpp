@@ -20,7 +20,10 @@ void note(Run& run, Alternative::Kind kind, const Ledger& ledger) {
 void tryMasts(TourTrials& trials, const Plan& direct) {
     const Problem& problem = trials.run().problem();
     Plan masts = problem.idlePlan(direct.paths, 0);
-    for (int m = 0; m < problem.uavCount(); ++m) std::ranges::fill(masts.paths.row(m), direct.paths(m, 0));
+    for (int m = 0; m < problem.uavCount(); ++m)
+        std::ranges::fill(masts.paths.row(m), problem.scenario.uavs[m].pad
+                                                  ? trials.workshop().roadmap.legs().gate(m)
+                                                  : direct.paths(m, 0));
     note(trials.run(), Alternative::Kind::Mast, ledgerOf(problem, trials.withLinks(problem, masts)));
 }
 

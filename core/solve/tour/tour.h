@@ -6,7 +6,7 @@
 //
 // - Visit: a place that the search has chosen, with a time to stay.
 // - Bend: a corner that a Pilot adds, on the way round an obstacle.
-// - Halt: a visit, a bend, the start or the end, with its times.
+// - Halt: a visit, a bend, a pad, its gate, the start or the end, with its times.
 //
 // A Pilot turns a tour into positions, a Dispatcher chooses the links along them from an Atlas of the signal,
 // and a TourEditor anneals the tours by the outcome. tour_search.h puts these together.
@@ -26,6 +26,9 @@ struct Visit {
     double stay_s = 0;
     /// The leg to this place takes this much longer than it must.
     double slow_s = 0;
+    /// The UAV lands on its pad, whatever the place, and gets a fresh battery before the stay begins. As the
+    /// first visit, this only puts off its take-off.
+    bool is_on_pad = false;
 };
 
 /// One UAV's visits, between its start and its end. It needs one if neither of those is fixed.

@@ -134,18 +134,20 @@ void TourEditor::addUpEnergy(int uav, int first_slot) {
     Flight& flight = flights_[uav];
     flight.energy_wh.resize(path.size());
     flight.take_off_and_landing_wh =
-        takeOffAndLandingWh(rules_.scenario, path.front(), path.back(), workshop_.transits_m[uav]);
+        takeOffAndLandingWh(rules_.scenario, uav, path.front(), path.back(), workshop_.transits_m[uav]);
     // Most legs are like the one before, and so need its energy.
     constexpr double kSameLegM2 = 1e-18;
     Vec3 known_leg{kInfinity, 0, 0};
     double leg_wh = 0;
+    const double slot_s = rules_.scenario.slot_s;
     for (int t = std::max(first_slot, 1); t < countOf(path); ++t) {
         const Vec3 leg = path[t] - path[t - 1];
         if (dot(leg - known_leg, leg - known_leg) > kSameLegM2) {
             known_leg = leg;
-            leg_wh = flightEnergyWh(rules_.scenario, path.subspan(t - 1, 2));
+            leg_wh = workshop_.propulsion.energyWh(leg * (1 / slot_s), slot_s);
         }
-        flight.energy_wh[t] = flight.energy_wh[t - 1] + leg_wh;
+        flight.energy_wh[t] =
+            flight.energy_wh[t - 1] + (isParked(rules_.scenario, uav, path, t - 1) ? 0 : leg_wh);
     }
 }
 
@@ -153,8 +155,20 @@ double TourEditor::batteryExcessShare(const Flight& flight) const {
     if (!enforces_battery_) return 0;
     // An autopilot's flight is only sketched here, so it keeps a little in hand.
     const double spare_share = workshop_.roadmap.legs().autopilot() != nullptr ? 0.002 : 0;
-    const double used_wh = flight.energy_wh.back() + flight.take_off_and_landing_wh;
-    return std::max(used_wh / usableBatteryWh(rules_.scenario.flight) - 1 + spare_share, 0.0);
+    const auto excessShare = [&](double used_wh) {
+        return std::max(used_wh / usableBatteryWh(rules_.scenario.flight) - 1 + spare_share, 0.0);
+    };
+    if (!flight.timetable.front().is_on_ground)
+        return excessShare(flight.energy_wh.back() + flight.take_off_and_landing_wh);
+    double excess_share = 0;
+    double swapped_wh = 0;
+    for (const Halt& halt : std::span(flight.timetable).subspan(1)) {
+        if (!halt.is_on_ground) continue;
+        const double landed_wh = flight.energy_wh[workshop_.slotAt(halt.arrive_s + rules_.scenario.slot_s)];
+        excess_share += excessShare(landed_wh - swapped_wh);
+        swapped_wh = landed_wh;
+    }
+    return excess_share;
 }
 
 /// As effortOf(), but it rounds times only half-way to slots, so that each step towards an earlier finish
@@ -177,7 +191,7 @@ double TourEditor::effortShare(double wait_share) const {
                          flight.take_off_and_landing_wh;
     }
     if (scenario.objective == ObjectiveKind::Energy)
-        return energy_wh / Propulsion(scenario).hoverWh(workshop_.missionS());
+        return energy_wh / workshop_.propulsion.hoverWh(workshop_.missionS());
     return std::lerp(last_s, mean_s, kWorthOfEarlyUavs) / workshop_.missionS() +
            (scenario.objective == ObjectiveKind::Data ? wait_share : 0);
 }

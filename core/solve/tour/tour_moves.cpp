@@ -40,7 +40,8 @@ public:
                                           Share{&TourMove::changeLinks, 6}};
         constexpr int kFewSlots = 12;
         constexpr double kRedrawingShare = 0.1;
-        if (freedom_ == Freedom::Full && rules_.slotCount() <= kFewSlots && random_.chance(kRedrawingShare))
+        if (freedom_ == Freedom::Full && rules_.slotCount() <= kFewSlots && !hasPad() &&
+            random_.chance(kRedrawingShare))
             return redraw();
         const double draw = random_.uniform();
         Move move = search::kindOfMove(kFull, draw);
@@ -61,6 +62,7 @@ private:
 
     /// Log-uniform: long steps explore, and short ones are accepted more often.
     double stepBetween(double least, double most) { return geometricMix(least, most, random_.uniform()); }
+    bool hasPad() const { return rules_.scenario.uavs[uav_].pad.has_value(); }
     int anyOf(const Tour& tour) { return random_.below(countOf(tour)); }
     const Tour& keptTour(int uav) const { return editor_.fleet().tours[uav]; }
 
@@ -97,9 +99,10 @@ private:
 
     /// What a place adds to the length of a tour, in a gap.
     double detourM(const Tour& tour, Gap gap, Vec3 place) const {
-        const Uav& uav = rules_.scenario.uavs[gap.uav];
-        const std::optional<Vec3> before = gap.index > 0 ? tour[gap.index - 1].place : uav.start;
-        const std::optional<Vec3> after = gap.index < countOf(tour) ? tour[gap.index].place : uav.end;
+        const std::optional<Vec3> before =
+            gap.index > 0 ? tour[gap.index - 1].place : firstPlaceOf(rules_.scenario, gap.uav);
+        const std::optional<Vec3> after =
+            gap.index < countOf(tour) ? tour[gap.index].place : lastPlaceOf(rules_.scenario, gap.uav);
         return distance(before.value_or(place), place) + distance(place, after.value_or(place)) -
                (before && after ? distance(*before, *after) : 0);
     }
@@ -177,7 +180,7 @@ private:
     void alignWithSlots(Tour& tour, int index) {
         if (!editor_.pilot().schedule(uav_, tour, timetable_)) return;
         const auto halt = std::ranges::find(timetable_, index, &Halt::visit);
-        if (halt == timetable_.end()) return;
+        if (halt == timetable_.end() || halt->is_on_ground) return;
         const double slot_s = rules_.scenario.slot_s;
         const auto toSlot = [&](double time_s) {
             return std::floor(time_s / slot_s + random_.uniform()) * slot_s;
@@ -191,6 +194,7 @@ private:
     }
 
     bool shiftPlace() {
+        if (keptTour(uav_)[index_].is_on_pad) return changeTime();
         Tour& tour = editor_.editTour(uav_, index_);
         if (random_.chance(kAligningShare)) {
             alignWithSlots(tour, index_);
@@ -201,6 +205,7 @@ private:
     }
 
     bool jumpToUgv() {
+        if (keptTour(uav_)[index_].is_on_pad) return changeTime();
         Tour& tour = editor_.editTour(uav_, index_);
         Visit& visit = tour[index_];
         const double time_s = timeOf({.uav = uav_, .index = index_}) + visit.stay_s * random_.uniform();
@@ -217,7 +222,7 @@ private:
         for (int m = 0; m < rules_.uavCount(); ++m) {
             for (const Halt& halt : editor_.timetable(m)) {
                 const int slot = workshop_.slotAt(halt.leave_s);
-                if (halt.visit >= 0)
+                if (halt.visit >= 0 && !halt.is_on_ground)
                     nearest = std::min(nearest, {distance(halt.place, rules_.ugv_positions(ugv, slot)), m,
                                                  halt.visit, slot});
             }
@@ -265,7 +270,25 @@ private:
         const Timetable& timetable = editor_.timetable(uav_);
         const double time_s =
             random_.uniform(0, random_.chance(0.5) ? timetable.back().arrive_s : workshop_.missionS());
+        constexpr double kLandingShare = 0.1;
+        if (hasPad() && random_.chance(kLandingShare)) return addLanding(time_s);
         return addAtTime({.place = placeNear(placeAt(uav_, time_s))}, time_s);
+    }
+
+    /// Puts off the first take-off, or sends the UAV home for a battery and then back to where it was.
+    bool addLanding(double time_s) {
+        const Visit landing{.place = padOf(rules_.scenario, uav_).value(), .is_on_pad = true};
+        const Gap gap = gapAt(uav_, time_s);
+        Tour& tour = editor_.editTour(uav_, gap.index);
+        if (gap.index == 0 || tour[gap.index - 1].is_on_pad) {
+            tour.insert(tour.begin() + gap.index, landing)->stay_s = time_s * random_.uniform();
+            return true;
+        }
+        Visit resumed = tour[gap.index - 1];
+        resumed.stay_s = std::clamp(timeOf(gap) - time_s, 0.0, resumed.stay_s);
+        tour[gap.index - 1].stay_s -= resumed.stay_s;
+        tour.insert(tour.begin() + gap.index, {landing, resumed});
+        return retime(tour, gap.index + 1);
     }
 
     bool addAtTime(Visit added, double time_s) {
@@ -278,7 +301,7 @@ private:
         } else if (gap.index < count_) {
             added.slow_s = tour[gap.index].slow_s * random_.uniform();
             tour[gap.index].slow_s -= added.slow_s;
-        } else if (gap.index > 0 && !rules_.scenario.uavs[uav_].end) {
+        } else if (gap.index > 0 && !lastPlaceOf(rules_.scenario, uav_)) {
             tour.back().stay_s = time_s - editor_.timetable(uav_).back().arrive_s;
         }
         tour.insert(tour.begin() + gap.index, added);

@@ -85,14 +85,19 @@ void searchJob(TourTrials& trials, const Plan& direct) {
     if (run.stopped()) return;
 
     TourTrials::Retuning retuning = kLastRetuning;
-    retuning.must_complete = run.problem().scenario.objective != ObjectiveKind::Delay && simple->best &&
+    retuning.must_complete = !trials.workshop().isForRate() &&
+                             run.problem().scenario.objective != ObjectiveKind::Delay && simple->best &&
                              simple->best->ledger.delivery.value().is_complete;
+    const auto settle = [&](const FleetTours& tours) {
+        const std::optional<Judged> judged = trials.settle(tours, retuning);
+        if (judged && trials.workshop().isForRate()) run.offer(judged->plan);
+    };
     run.workUntil(kTourStepsDone[2]);
     if (const std::optional<FleetTours> best =
             annealChains(trials, simple->starts, trials.moves(), ChainShow(trials))) {
         run.enter(Phase::Refine, 0);
         run.workUntil(kTourStepsDone[3]);
-        trials.settle(*best, retuning);
+        settle(*best);
     } else if (!run.stopped()) {
         run.notice(
             "no tours were found that keep the rules, so only the links were planned; give the UAVs more "
@@ -105,7 +110,7 @@ void searchJob(TourTrials& trials, const Plan& direct) {
             std::vector(2, simple->starts.front()), {.freedom = Freedom::Full,
                                                      .moves = kPolishingShare * trials.moves() / 2,
                                                      .heat = kPolishingHeat});
-        if (polished) trials.settle(*polished, retuning);
+        if (polished) settle(*polished);
         keepUpWith(run, *simple->best);
     }
     run.report({.leader = run.hasPlan() ? &run.best().paths : &direct.paths, .recorded = true});
@@ -119,7 +124,7 @@ void searchTours(Run& run, const TourGround& ground) {
     std::optional<Atlas> atlas = Atlas::of(run);
     if (!atlas) return;
     TourTrials trials(run, ground, std::move(*atlas));
-    searchJob(trials, ground.direct);
+    if (trials.workshop().ugvsWithData() > 0) searchJob(trials, ground.direct);
 }
 
 void compareWithTours(Run& run, const TourGround& ground, AlternativesUse use) {

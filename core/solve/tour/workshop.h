@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scenario/propulsion.h"
 #include "core/solve/tour/atlas.h"
 #include "core/solve/tour/roadmap.h"
 
@@ -23,6 +24,7 @@ struct Workshop {
     std::vector<double> trust;
     /// Each UGV's data; see sourcesFor().
     std::vector<DataSource> sources{};
+    Propulsion propulsion{rules.scenario};
 
     bool isForRate() const { return rules.scenario.objective == ObjectiveKind::MinRate; }
     bool hasData(int ugv) const { return sources[ugv].madeMbit() > 0; }

@@ -37,7 +37,8 @@ private slots:
         CHECK_NEAR(ideal.powerW({0, 10.2, 0}), 126.0, 0.05);
         CHECK_NEAR(ideal.powerW({0, 0, 3}) - ideal.powerW({0, 0, -3}), 60, 1e-9);
         scenario.slot_s = 1800;
-        CHECK_NEAR(flightEnergyWh(scenario, std::vector<Vec3>(3)), 168.49, 1e-9);
+        scenario.uavs.resize(1);
+        CHECK_NEAR(flightEnergyWh(scenario, 0, std::vector<Vec3>(3)), 168.49, 1e-9);
     }
 
     void anAircraftIsGivenByItsMassItsPowerOrItsHoverTime() {
@@ -90,7 +91,7 @@ private slots:
                 for (int second = 0; second < track.time_s.back() + 1; ++second)
                     path.push_back(track.at(second));
                 const double counted_wh = evaluate(*result.problem, result.plan).battery_use_wh[0];
-                CHECK_NEAR(counted_wh / flightEnergyWh(scenario, path), 1.02, 0.05);
+                CHECK_NEAR(counted_wh / flightEnergyWh(scenario, 0, path), 1.02, 0.05);
             }
         }
     }

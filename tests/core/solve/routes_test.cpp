@@ -42,7 +42,7 @@ void addRule(Scenario& scenario, const QString& rule, Random& random) {
         const std::vector<Vec3> hovering(kMostShortSlots + 1, *scenario.uavs[0].start);
         scenario.flight.battery_rule = BatteryRule::Enforce;
         scenario.flight.battery_reserve_percent = 0;
-        scenario.flight.battery_wh = 1.02 * batteryUseWh(scenario, hovering);
+        scenario.flight.battery_wh = 1.02 * batteryUseWh(scenario, 0, hovering);
     }
 }
 
