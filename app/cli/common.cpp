@@ -13,6 +13,7 @@
 #include "core/io/hdf5_file.h"
 #include "core/io/rates/rate_import.h"
 #include "core/io/result_file.h"
+#include "core/plan/safety.h"
 #include "core/radio/store/field_cache.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/fleet.h"
@@ -39,6 +40,31 @@ void sayHowItIsFlown(const Result& result) {
         text += fmt::format("; the dense plan that it was made from has {}",
                             result.problem->rateUnit().text(*result.dense_min_rate_bps_hz, 4));
     say(text);
+    for (const Notice& notice :
+         describeSafety(result.problem->scenario, assessSafety(*result.problem, result.plan)))
+        say((notice.kind == NoticeKind::Warning ? "warning: " : "") + notice.message.text());
+}
+
+void addSafety(Json& summary, const Result& result) {
+    const Safety safety = assessSafety(*result.problem, result.plan);
+    for (const UavSafety& uav : safety.uavs) {
+        summary["return_altitude_m"].push_back(uav.return_altitude_m);
+        summary["out_of_sight_s"].push_back(uav.out_of_sight_s);
+    }
+    summary["too_late_s"] = safety.meeting ? Json(safety.meeting->late_s) : Json();
+    summary["safety"] = sentencesOf(describeSafety(result.problem->scenario, safety));
+}
+
+/// For each UAV: when each of its flights begins and ends.
+Json sortieTimesOf(const Result& result) {
+    const Scenario& scenario = result.problem->scenario;
+    Json fleet = Json::array();
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        Json& own = fleet.emplace_back(Json::array());
+        for (const Sortie& sortie : sortiesOf(scenario, m, result.plan.paths.row(m)))
+            own.push_back({sortie.first_slot * scenario.slot_s, sortie.last_slot * scenario.slot_s});
+    }
+    return fleet;
 }
 
 void sayRateOfEach(const Scenario& scenario, const Evaluation& evaluation) {
@@ -232,6 +258,8 @@ Json summaryOf(const Result& result, const Evaluation& evaluation,
         summary["gap_percent"] = result.gapPercent().value_or(std::nan(""));
         summary["bound_is_simple"] = result.bound_is_simple;
     }
+    if (result.missionAutopilot()) addSafety(summary, result);
+    summary["sorties_s"] = sortieTimesOf(result);
     addGoodput(summary, result, evaluation, stress);
     if (evaluation.delivery) summary.update(jobSummaryOf(result, *evaluation.delivery, stress));
     summary.update(alternativesSummaryOf(result, evaluation));
@@ -260,6 +288,7 @@ void sayRates(const Result& result, const Evaluation& evaluation, const std::opt
                             ? fmt::format(", channel {}", result.problem->channelOf(result.plan, m))
                             : ""));
     }
+    sayAll(describeSorties(scenario, result.plan.paths));
     sayEach("warning", batteryWarnings(scenario, evaluation));
     if (stress && stress->collision_share >= StressReport::kWorryingCollisionShare)
         say(

@@ -9,6 +9,7 @@
 #include "core/io/notice_json.h"
 #include "core/io/scenario_json.h"
 #include "core/plan/heard_losses.h"
+#include "core/plan/safety.h"
 #include "core/plan/simulate.h"
 #include "core/radio/store/tracer.h"
 #include "core/scenario/limits.h"
@@ -35,6 +36,7 @@ constexpr const char* kHistory = "/plan/history";
 constexpr const char* kJobHistory = "/plan/job_history";
 constexpr const char* kAlternatives = "/plan/alternatives";
 constexpr const char* kFleetSizes = "/plan/fleet_sizes";
+constexpr const char* kReturnAltitude = "/plan/return_altitude_m";
 constexpr const char* kStops = "/plan/mission_stops";
 constexpr std::array<std::pair<const char*, Report Result::*>, 2> kNoticeLists{
     {{"/plan/notices", &Result::notices}, {"/plan/input_notices", &Result::input_notices}}};
@@ -81,6 +83,13 @@ void writeStops(Hdf5File& file, const std::vector<Stops>& missions) {
     }
     file.write(kStops, shape(rows.size() / kStopColumns, kStopColumns), rows);
     file.writeAttribute(kStops, "columns", "uav,x_m,y_m,z_m,arrive_s,leave_s,speed_mps");
+}
+
+/// They follow from the plan, and are not read back.
+void writeReturnAltitudes(Hdf5File& file, const Safety& safety) {
+    std::vector<double> altitudes_m(safety.uavs.size());
+    std::ranges::transform(safety.uavs, altitudes_m.begin(), &UavSafety::return_altitude_m);
+    file.write(kReturnAltitude, shape(altitudes_m.size()), altitudes_m);
 }
 
 void writeSizing(Hdf5File& file, const FleetSizing& sizing) {
@@ -131,7 +140,10 @@ void writePlan(Hdf5File& file, const Result& result) {
     if (result.upper_bound_bps_hz)
         file.writeAttribute(kPlan, "upper_bound_bps_hz", *result.upper_bound_bps_hz);
     if (result.bound_is_simple) file.writeAttribute(kPlan, "bound_is_simple", std::int64_t{1});
-    if (!plan.missions.empty()) writeStops(file, plan.missions);
+    if (!plan.missions.empty()) {
+        writeStops(file, plan.missions);
+        writeReturnAltitudes(file, assessSafety(*result.problem, plan));
+    }
     if (result.dense_min_rate_bps_hz)
         file.writeAttribute(kPlan, "dense_min_rate_bps_hz", *result.dense_min_rate_bps_hz);
     if (!result.recipe.empty()) file.writeAttribute(kPlan, "recipe", result.recipe);
