@@ -64,6 +64,9 @@ Exit runExport(const Arguments& arguments) {
     sayEach("warning", report.warnings);
     const std::vector<std::string> files(report.files.begin(), report.files.end());
     for (const std::string& file : files) say("wrote " + file);
+    const std::vector<std::string> companions(report.companion_files.begin(), report.companion_files.end());
+    for (const std::string& file : companions) say("wrote " + file);
+    if (!companions.empty()) summary["companion_files"] = companions;
     summary.update(
         {{"files", files}, {"warnings", textsOf(report.warnings)}, {"notes", sentencesOf(report.notes)}});
     printJson(arguments, summary);

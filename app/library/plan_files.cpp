@@ -59,6 +59,8 @@ ExportedFiles MissionPlan::exportFiles(const std::string& path, const ExportRequ
                   .warnings = library::drawByDesktopProgram(result_file, path, request, contents_->stop)};
     }
     Report notices = report.notes;
+    for (const std::filesystem::path& file : report.companion_files)
+        notices.emplace_back("with the missions goes " + file.string());
     noteAll(notices, report.warnings);
     noteAll(notices, choicesWithoutEffect(choices, format));
     return {.paths = {report.files.begin(), report.files.end()}, .notices = sentencesOf(notices)};

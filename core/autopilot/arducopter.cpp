@@ -23,9 +23,6 @@ constexpr double kReversingLagS = 0.8;
 constexpr double kCopterSpoolS = 2;
 /// The aircraft reaches only this share of its limit on acceleration, on level and on sloping legs.
 constexpr double kReachedAccelShare = 0.98;
-/// A landing descends at LAND_SPEED below the height LAND_ALT_LOW.
-constexpr double kCopterLandingMps = 0.5;
-constexpr double kCopterSlowBelowM = 10;
 /// A shorter leg takes no time.
 constexpr double kNoLegM = 1e-3;
 
@@ -163,7 +160,7 @@ public:
         const double slow_below_m = std::max(kCopterSlowBelowM, ground_m);
         if (here_.z > slow_below_m) flyTo({.position = atHeight(here_.xy(), slow_below_m)}, tuning_);
         Tuning slow = tuning_;
-        slow.descent_mps = kCopterLandingMps;
+        slow.descent_mps = std::min(kCopterLandingMps, tuning_.descent_mps);
         flyTo({.position = atHeight(here_.xy(), ground_m)}, slow);
     }
 

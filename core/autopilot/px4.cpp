@@ -12,9 +12,7 @@ namespace {
 constexpr double kPx4AltitudeRadiusM = 0.8;
 /// MPC_XY_TRAJ_P: the share of the acceleration that is planned for a turn.
 constexpr double kPx4TurnShare = 0.5;
-/// MPC_TKO_SPEED and MPC_LAND_SPEED, which hold below MPC_LAND_ALT2 and fade out up to MPC_LAND_ALT1.
-constexpr double kPx4TakeOffMps = 1.5;
-constexpr double kPx4LandingMps = 0.7;
+/// The speeds of take-off and landing hold below MPC_LAND_ALT2, and fade out up to MPC_LAND_ALT1.
 constexpr double kPx4SlowBelowM = 5;
 constexpr double kPx4FreeAboveM = 10;
 /// The aircraft would approach a waypoint ever more slowly, so the model stops it within this distance.

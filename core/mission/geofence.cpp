@@ -5,12 +5,9 @@
 namespace radiowing {
 namespace {
 
-/// A plan may touch the edge of the area, and an error of position there must not trip the fence.
-constexpr double kFenceRoomM = 10;
-/// ArduCopter's FENCE_MARGIN.
-constexpr double kFenceMarginM = 2;
-/// How many fence points ArduCopter can store on most boards.
+/// How many fence points ArduCopter can store on most boards, and PX4 on any.
 constexpr std::size_t kCopterFencePoints = 70;
+constexpr std::size_t kPx4FencePoints = 64;
 
 /// Whether a leg of the mission, seen from above, comes within `margin_m` of the footprint.
 bool passesOutline(const AutopilotMission& mission, const Ring& footprint, double margin_m) {
@@ -33,8 +30,7 @@ Geofence geofenceFor(const Scenario& scenario, int uav, const AutopilotMission& 
     Geofence fence{.stay_inside = {low.xy(), {low.x, high.y}, high.xy(), {high.x, low.y}},
                    .stay_outside = {}};
     const std::string& name = scenario.uavs[uav].name;
-    // A flight that keeps its clearance is outside the zone, however small that clearance is.
-    const double margin_m = std::min(kFenceMarginM, scenario.flight.clearance_m / 2);
+    const double margin_m = fenceMarginM(scenario.flight);
     std::size_t points = fence.stay_inside.size();
     for (int zone = 0; zone < countOf(scenario.no_fly_zones); ++zone) {
         const Ring& footprint = scenario.no_fly_zones[zone].shape.footprint;
@@ -52,6 +48,10 @@ Geofence geofenceFor(const Scenario& scenario, int uav, const AutopilotMission& 
         noteWarning(warnings,
                     fmt::format("the geofence of {} has {} points, and many ArduCopter boards hold {}", name,
                                 points, kCopterFencePoints));
+    if (autopilot == Autopilot::Px4 && points > kPx4FencePoints)
+        noteWarning(warnings, fmt::format("the geofence of {} has {} points, and PX4 holds {} and will "
+                                          "refuse it; draw the no-fly zones with fewer corners",
+                                          name, points, kPx4FencePoints));
     return fence;
 }
 

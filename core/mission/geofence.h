@@ -6,6 +6,15 @@
 
 namespace radiowing {
 
+/// A plan may touch the edge of the area, and an error of position there must not trip the fence.
+inline constexpr double kFenceRoomM = 10;
+
+/// ArduCopter's FENCE_MARGIN, unless a flight that keeps its clearance could come within that.
+inline double fenceMarginM(const FlightSettings& flight) {
+    constexpr double kFactoryMarginM = 2;
+    return std::min(kFactoryMarginM, flight.clearance_m / 2);
+}
+
 /// An autopilot's fences have no heights.
 struct Geofence {
     Ring stay_inside;

@@ -23,8 +23,7 @@ TimeOutsidePlan timeOfIdealUav(const FlightSettings& flight, double first_m, dou
 /// A search asks too often for a simulation. These formulas follow the autopilots' models, and a test keeps
 /// them to that.
 TimeOutsidePlan timeOfMission(const Tuning& tuning, double first_m, double last_m, double transit_m) {
-    constexpr double kSlowBelowM = 10;
-    constexpr double kCopterSinkingMps = 0.5;
+    // PX4 slows down gradually, and this is its mean speed from the height at which ArduCopter does.
     constexpr double kPx4SinkingMps = 0.8;
     // Spooling up, gathering speed, braking and settling, for each of the three parts.
     constexpr double kTakeOffExtraS = 7;
@@ -34,9 +33,9 @@ TimeOutsidePlan timeOfMission(const Tuning& tuning, double first_m, double last_
     constexpr double kMinuteS = 60;
     const bool is_px4 = tuning.autopilot == Autopilot::Px4;
     const double climb_s = first_m / tuning.climb_mps;
-    const double landing_s = std::max(last_m - kSlowBelowM, 0.0) / tuning.descent_mps +
-                             std::min(last_m, kSlowBelowM) / (is_px4 ? kPx4SinkingMps : kCopterSinkingMps) +
-                             kLandingExtraS;
+    const double landing_s =
+        std::max(last_m - kCopterSlowBelowM, 0.0) / tuning.descent_mps +
+        std::min(last_m, kCopterSlowBelowM) / (is_px4 ? kPx4SinkingMps : kCopterLandingMps) + kLandingExtraS;
     const double transit_s = transit_m > 0 ? transit_m / kTransitMps + kTransitExtraS : 0;
     // ArduCopter is started just after a full minute, and hovers until another.
     const double ready_s = climb_s + kTakeOffExtraS;

@@ -10,6 +10,13 @@ inline constexpr double kTransitMps = 3;
 /// A longer transit finds ground on more crowded sites, and makes a failing search slower.
 inline constexpr int kFarthestOpenGroundM = 150;
 
+/// ArduCopter lands at LAND_SPEED below the height LAND_ALT_LOW.
+inline constexpr double kCopterLandingMps = 0.5;
+inline constexpr double kCopterSlowBelowM = 10;
+/// MPC_TKO_SPEED and MPC_LAND_SPEED.
+inline constexpr double kPx4TakeOffMps = 1.5;
+inline constexpr double kPx4LandingMps = 0.7;
+
 /// An autopilot with its limits. docs/autopilots.md names the autopilot's own parameter for each.
 struct Tuning {
     Autopilot autopilot;

@@ -29,6 +29,7 @@ public:
         const ExportReport report = findExportFormat(path, "").write(
             {&mission.problem->scenario, mission.problem.get(), &mission}, path, {});
         for (const std::filesystem::path& file : report.files) std::filesystem::remove(file);
+        for (const std::filesystem::path& file : report.companion_files) std::filesystem::remove(file);
         const FlightReview& review = report.simulated.value().review;
         rates_.push_back(mission.min_rate_bps_hz);
         off_m_.push_back(std::ranges::max(review.uavs, {}, &UavReview::mean_off_m).mean_off_m);

@@ -107,17 +107,16 @@ void ExportCommands::exportFile(const ExportFormat& format) {
     }
     const std::shared_ptr<const Problem> problem = result ? result->problem : document.problem();
     const Scenario scenario = problem ? problem->scenario : document.scenario();
+    const ExportSource source{&scenario, problem.get(), result ? &*result : nullptr};
     if (!askForRate(window_, format, options)) return;
     const QString path = askFileToSave(
         &window_, tr("Export"), QString("%1 (*%2)").arg(translated(format.title), toQt(format.extension)),
         '-' + toQt(format.content));
     if (path.isEmpty() ||
-        (format.other_files != nullptr && !askToReplace(window_, format.other_files(scenario, toPath(path)))))
+        (format.other_files != nullptr && !askToReplace(window_, format.other_files(source, toPath(path)))))
         return;
     ExportReport report;
-    const auto write = [&] {
-        report = format.write({&scenario, problem.get(), result ? &*result : nullptr}, toPath(path), options);
-    };
+    const auto write = [&] { report = format.write(source, toPath(path), options); };
     if (!attempt(&window_, [&] { writeInBackground(writingLabel(path), write); })) return;
     if (out_of_date)
         report.warnings.insert(
@@ -129,6 +128,7 @@ void ExportCommands::exportFile(const ExportFormat& format) {
 void ExportCommands::showReport(const ExportReport& report) {
     QStringList files;
     for (const std::filesystem::path& file : report.files) files << fromPath(file);
+    for (const std::filesystem::path& file : report.companion_files) files << fromPath(file.filename());
     tellSaved(files.join(", "));
     if (report.warnings.empty() && report.notes.empty()) return;
     QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");

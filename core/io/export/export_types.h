@@ -24,6 +24,8 @@ struct ExportReport {
     /// What was found in checking the files, and how to use them.
     Report notes{};
     std::optional<SimulatedMissions> simulated{};
+    /// What goes with missions: parameters, fences and instructions.
+    std::vector<std::filesystem::path> companion_files{};
 };
 
 /// What there is to export. A format needs the scenario alone, or also the problem with its maps, or also the

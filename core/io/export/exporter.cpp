@@ -8,6 +8,7 @@
 #include "core/io/export/geographic.h"
 #include "core/io/export/mat_file.h"
 #include "core/io/export/mission_export.h"
+#include "core/io/export/mission_names.h"
 #include "core/io/export/ns3_files.h"
 #include "core/io/export/sionna_scene.h"
 #include "core/io/export/tables.h"
@@ -62,12 +63,12 @@ ExportReport writeVolumes(const ExportSource& source, const Path& path, const Ex
     return saved(path, mapsVti(*source.problem));
 }
 
-std::vector<Path> paraViewParts(const Scenario&, const Path& path) {
+std::vector<Path> paraViewParts(const ExportSource&, const Path& path) {
     return {besideWith(path, "-maps.vti"), besideWith(path, "-scene.vtp")};
 }
 
 ExportReport writeParaView(const ExportSource& source, const Path& path, const ExportOptions& options) {
-    const std::vector<Path> parts = paraViewParts(*source.scenario, path);
+    const std::vector<Path> parts = paraViewParts(source, path);
     // The maps first: they may be refused for their size.
     const Path maps = writeVolumes(source, parts[0], options).files[0];
     const Path scene = writeScene(source, parts[1], options).files[0];
@@ -119,12 +120,20 @@ ExportReport writeSionnaFiles(const ExportSource& source, const Path& path, cons
     return {.files = {path}, .warnings = saveSionnaScene(*source.scenario, path)};
 }
 
-std::vector<Path> sionnaParts(const Scenario&, const Path& path) {
+std::vector<Path> sionnaParts(const ExportSource&, const Path& path) {
     return {sionnaMeshFolder(path)};
 }
 
 ExportReport writeCalibrationData(const ExportSource& source, const Path& path, const ExportOptions&) {
     return saved(path, figureCsv(calibrationFigure(*source.scenario)));
+}
+
+std::vector<Path> missionParts(const ExportSource& source, const Path& path) {
+    return MissionNames(path).all(*source.result);
+}
+
+std::vector<Path> trajectoryParts(const ExportSource& source, const Path& path) {
+    return fileForEachUav(*source.scenario, path);
 }
 
 /// The columns are: extension, content, title, need, writer, other files, and usual rate. The first row with
@@ -135,12 +144,12 @@ constexpr std::array<ExportFormat, 34> kExportFormats{{
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan, writeMatArrays},
     {".geojson", "trajectories", "GeoJSON", Need::Plan, writeGeoJson},
     {".kml", "trajectories", "KML for Google Earth", Need::Plan, writeKml},
-    {".plan", "missions", "Missions for QGroundControl", Need::Plan, writeMissions, fileForEachUav},
-    {".waypoints", "missions", "Missions for Mission Planner", Need::Plan, writeMissions, fileForEachUav},
+    {".plan", "missions", "Missions for QGroundControl", Need::Plan, writeMissions, missionParts},
+    {".waypoints", "missions", "Missions for Mission Planner", Need::Plan, writeMissions, missionParts},
     {".csv", "timed", "Timed trajectories", Need::Plan, writeTimedTable, nullptr, kTimedTableHz},
     {".zip", "skybrush", "Trajectories for Skybrush", Need::Plan, writeSkybrush, nullptr, kSkybrushHz},
-    {".csv", "crazyswarm", "Trajectories for Crazyswarm", Need::Plan, writeCrazyswarm, fileForEachUav},
-    {".txt", "mrs", "Trajectories for the MRS UAV system", Need::Plan, writeMrs, fileForEachUav, kMrsHz},
+    {".csv", "crazyswarm", "Trajectories for Crazyswarm", Need::Plan, writeCrazyswarm, trajectoryParts},
+    {".txt", "mrs", "Trajectories for the MRS UAV system", Need::Plan, writeMrs, trajectoryParts, kMrsHz},
     {".ns_movements", "ns3", "Movements, losses and links for ns-3", Need::Plan, writeNs3Files, ns3Tables},
     {".vtm", "everything", "Scene, paths and maps for ParaView", Need::Maps, writeParaView, paraViewParts},
     {".vtp", "scene", "Scene and paths for ParaView", Need::Maps, writeScene},

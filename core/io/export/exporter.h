@@ -13,7 +13,7 @@ struct ExportFormat {
     ExportSource::Need need;
     ExportReport (*write)(const ExportSource&, const std::filesystem::path&, const ExportOptions&);
     /// The files and folders that it writes in place of the one named, or besides it. Null if there are none.
-    std::vector<std::filesystem::path> (*other_files)(const Scenario&,
+    std::vector<std::filesystem::path> (*other_files)(const ExportSource&,
                                                       const std::filesystem::path&) = nullptr;
     /// For a format that takes ExportOptions::rate_hz; else 0.
     double usual_rate_hz = 0;

@@ -5,12 +5,13 @@
 #include "core/base/error.h"
 #include "core/io/export/flight_log.h"
 #include "core/io/export/mission_files.h"
+#include "core/io/export/mission_instructions.h"
 #include "core/io/files.h"
 #include "core/io/flights/mission_reader.h"
-#include "core/io/text/time_text.h"
 #include "core/mission/autopilot_mission.h"
 #include "core/plan/evaluation.h"
 #include "core/plan/gauge.h"
+#include "core/plan/safety.h"
 #include "core/plan/stress.h"
 #include "core/scenario/route.h"
 
@@ -21,41 +22,8 @@ namespace {
 constexpr double kTrueToPlanM = 3;
 constexpr double kTrueToPlanShare = 0.95;
 
-/// OUT-2.EXT for the second UAV, and OUT-2-3.EXT for its third sortie.
-std::filesystem::path missionFile(const std::filesystem::path& path, int uav, int sortie) {
-    return path.parent_path() / fmt::format("{}-{}{}{}", path.stem().string(), uav + 1,
-                                            sortie > 0 ? fmt::format("-{}", sortie + 1) : "",
-                                            path.extension().string());
-}
-
-std::string howToStart(const SimulatedMissions& simulated, std::optional<double> start_s) {
-    // A margin for the pilot and for a slow take-off. A larger one is safer, but leaves less of the minute.
-    constexpr double kSpareS = 10;
-    const double take_off_s = std::ceil(simulated.take_off_s);
-    if (simulated.autopilot == Autopilot::Px4)
-        return fmt::format(
-            "to start: PX4 cannot wait for a time of day, so start all missions at the same moment, on "
-            "the ground. The plan begins {:.0f} s later; start the UGVs then",
-            simulated.take_off_s);
-    if (start_s)
-        return fmt::format(
-            "to start: switch each UAV to Auto at least {:.0f} s before {}. It takes off and hovers until "
-            "then, when the plan begins and the UGVs must start. One that is late waits for a day",
-            take_off_s + kSpareS, isoTime(std::round(*start_s)));
-    // All UAVs must be ready within the same minute.
-    if (take_off_s + 2 * kSpareS > 60)
-        return fmt::format(
-            "to start: taking off needs up to {:.0f} s, and each UAV then waits for the next full minute. "
-            "To be sure of the same minute for all, export with a start time",
-            take_off_s);
-    return fmt::format(
-        "to start: switch all UAVs to Auto within {:.0f} s after a full minute of GPS time in UTC. They "
-        "take off and hover until the next, when the plan begins and the UGVs must start",
-        60 - kSpareS - take_off_s);
-}
-
-void reportSimulation(const Result& result, const Ledger& planned, const ExportOptions& options,
-                      ExportReport& report) {
+void reportSimulation(const ExportedMissions& exported, const Ledger& planned, ExportReport& report) {
+    const Result& result = exported.result;
     const Problem& problem = *result.problem;
     const SimulatedMissions& simulated = *report.simulated;
     const FlightReview& review = simulated.review;
@@ -89,8 +57,8 @@ void reportSimulation(const Result& result, const Ledger& planned, const ExportO
     } else {
         report.notes.push_back(figures);
     }
-    if (!is_dense) report.notes.push_back(howToStart(simulated, options.start_s));
-    if (options.start_s && (is_dense || simulated.autopilot == Autopilot::Px4))
+    if (!is_dense) report.notes.push_back(howToStart(exported, simulated.take_off_s));
+    if (exported.start_s && (is_dense || simulated.autopilot == Autopilot::Px4))
         noteWarning(
             report.warnings,
             "the start time is not in the files; only a mission planned for ArduCopter waits for one");
@@ -101,6 +69,7 @@ void reportSimulation(const Result& result, const Ledger& planned, const ExportO
 /// On a slope, a UAV that is armed anywhere else flies the whole mission too high or too low.
 void describeHomes(const Scenario& scenario, const std::vector<UavMission>& missions, ExportReport& report) {
     for (int m = 0; m < countOf(missions); ++m) {
+        if (missions[m].sortie > 0) continue;
         const Vec2 pad = homeOf(missions[m].items);
         report.notes.push_back(fmt::format(
             "the altitudes of {} are above its home, so arm it exactly at ({:.1f}, {:.1f}), which is {:.1f} "
@@ -109,6 +78,35 @@ void describeHomes(const Scenario& scenario, const std::vector<UavMission>& miss
             scenario.elevation_m.value_or(0) + missions[m].home_m,
             scenario.elevation_m ? "mean sea level (EGM96)" : "z = 0; ⟦elevation_m⟧ is not set"));
     }
+}
+
+/// The parameter files of one UAV, and its fence if the mission's file cannot hold that.
+void saveCompanions(const ExportedMissions& exported, int uav, const UavSafety& safety,
+                    const LocalFrame& frame, ExportReport& report) {
+    const Scenario& scenario = exported.result.problem->scenario;
+    const auto own = std::ranges::equal_range(exported.missions, uav, {}, &UavMission::uav);
+    if (own.empty()) return;
+    const auto save = [&](const std::filesystem::path& file, const std::string& text) {
+        saveBytes(file, text);
+        report.companion_files.push_back(file);
+    };
+    const bool is_px4 = exported.autopilot == Autopilot::Px4;
+    for (const Firmware firmware :
+         is_px4 ? std::vector{Firmware::Px4} : std::vector{Firmware::Copter46, Firmware::Copter47}) {
+        const std::filesystem::path file = exported.names.parameters(uav, firmware);
+        const std::vector<AutopilotParameter> parameters =
+            parametersFor(firmware, own, safety.return_altitude_m, scenario.flight);
+        save(file, file.extension() == ".params" ? qGroundControlParameters(parameters)
+                                                 : missionPlannerParameters(parameters));
+    }
+    if (is_px4 || exported.names.areForQGroundControl()) return;
+    // One fence must suit all its sorties.
+    AutopilotMission items;
+    for (const UavMission& mission : own)
+        items.insert(items.end(), mission.items.begin(), mission.items.end());
+    const Vec3 home = safety.home + Vec3{0, 0, scenario.elevation_m.value_or(0)};
+    save(exported.names.fence(uav),
+         fenceFile(geofenceFor(scenario, uav, items, exported.autopilot, report.warnings), home, frame));
 }
 
 }  // namespace
@@ -130,7 +128,8 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
                            const ExportOptions& options) {
     const Result& result = *source.result;
     const Scenario& scenario = result.problem->scenario;
-    const bool is_plan = extensionOf(path) == ".plan";
+    const MissionNames names(path);
+    const bool is_plan = names.areForQGroundControl();
     const Autopilot autopilot = options.autopilot.value_or(
         plannedAutopilot(scenario.autopilot).value_or(is_plan ? Autopilot::Px4 : Autopilot::ArduPilot));
     const LocalFrame frame = requireFrame(scenario, "a mission");
@@ -147,8 +146,13 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
                        ? qGroundControlPlan(
                              items, geofenceFor(scenario, missions[m].uav, items, autopilot, report.warnings),
                              autopilot, frame, elevation_m)
-                       : waypointsFile(items, frame, elevation_m);
+                       : waypointsFile(items, autopilot, frame, elevation_m);
     }
+    const ExportedMissions exported{.result = result,
+                                    .names = names,
+                                    .missions = missions,
+                                    .autopilot = autopilot,
+                                    .start_s = options.start_s};
     // The texts are read back and simulated, so that the report describes what the files say. A file does not
     // hold the height of the landing's ground, so that is carried over.
     try {
@@ -158,14 +162,17 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
             missions[m].items.back().ground_m = landing_m;
         }
         report.simulated = simulateFleet(result, missions, autopilot);
-        reportSimulation(result, evaluation, options, report);
+        reportSimulation(exported, evaluation, report);
     } catch (const InputError& error) {
         // A plan of days, or of hundreds of kilometres, is beyond the model but can still be written.
         noteWarning(report.warnings,
                     fmt::format("nothing is known of how these missions fly: {}", error.message().marked()));
     }
     warnOfCollisions(result, report.warnings);
-    if (!is_plan && !scenario.no_fly_zones.empty())
+    const Safety safety = assessSafety(*result.problem, result.plan);
+    for (const Notice& notice : describeSafety(scenario, safety))
+        (notice.kind == NoticeKind::Warning ? report.warnings : report.notes).push_back(notice);
+    if (!is_plan && autopilot == Autopilot::Px4 && !scenario.no_fly_zones.empty())
         noteWarning(report.warnings,
                     "a .waypoints file has no geofence; a .plan holds the no-fly zones as one");
     if (scenario.terrain.hasNodes()) describeHomes(scenario, missions, report);
@@ -174,9 +181,13 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
             "home is written at sea level, since ⟦elevation_m⟧ is not set. The flight is not "
             "affected: its heights are above home");
     for (int m = 0; m < countOf(texts); ++m) {
-        report.files.push_back(missionFile(path, missions[m].uav, missions[m].sortie));
+        report.files.push_back(names.mission(missions[m].uav, missions[m].sortie));
         saveBytes(report.files.back(), texts[m]);
     }
+    for (int m = 0; m < countOf(scenario.uavs); ++m)
+        saveCompanions(exported, m, safety.uavs[m], frame, report);
+    saveBytes(names.instructions(), instructionsFor(exported, report));
+    report.companion_files.push_back(names.instructions());
     return report;
 }
 

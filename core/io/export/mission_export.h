@@ -4,8 +4,9 @@
 
 namespace radiowing {
 
-/// A .plan or .waypoints file for each UAV. The report's figures are from reading those texts back, and
-/// simulating what they say.
+/// A .plan or .waypoints file for each sortie of each UAV, and beside them the parameter files and the
+/// instructions. The report's figures are from reading the missions' texts back, and simulating what they
+/// say.
 ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
                            const ExportOptions& options);
 

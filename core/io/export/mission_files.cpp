@@ -33,6 +33,31 @@ nlohmann::ordered_json fencePolygon(const Ring& ring, bool is_inclusion, const L
     return {{"version", 1}, {"inclusion", is_inclusion}, {"polygon", corners}};
 }
 
+/// The format "QGC WPL 110".
+class WaypointsText {
+public:
+    /// The first row is home. The autopilot replaces it with where it is armed.
+    WaypointsText(Vec3 home, const LocalFrame& frame) : frame_(frame) {
+        add(static_cast<int>(MissionCommand::Waypoint), kFrameAboveSea, {}, home);
+    }
+
+    void add(int command, int mavlink_frame, const std::array<double, 4>& parameters,
+             const std::optional<Vec3>& position) {
+        const auto [latitude, longitude, altitude] = globalPosition(position, frame_);
+        text_ += fmt::format("{}\t{}\t{}\t{}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.8f}\t{:.8f}\t{:.6f}\t1\n",
+                             rows_, rows_ == 0 ? 1 : 0, mavlink_frame, command, parameters[0], parameters[1],
+                             parameters[2], parameters[3], latitude, longitude, altitude);
+        ++rows_;
+    }
+
+    const std::string& str() const { return text_; }
+
+private:
+    const LocalFrame& frame_;
+    std::string text_ = "QGC WPL 110\n";
+    int rows_ = 0;
+};
+
 }  // namespace
 
 std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& fence, Autopilot autopilot,
@@ -76,21 +101,49 @@ std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& 
     return plan.dump(2) + "\n";
 }
 
-std::string waypointsFile(const AutopilotMission& mission, const LocalFrame& frame, double elevation_m) {
-    std::string text = "QGC WPL 110\n";
-    int index = 0;
-    const auto addRow = [&](const MissionItem& item, int mavlink_frame) {
-        const auto [latitude, longitude, altitude] = globalPosition(item.position, frame);
-        text += fmt::format("{}\t{}\t{}\t{}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.6f}\t{:.8f}\t{:.8f}\t{:.6f}\t1\n",
-                            index, index == 0 ? 1 : 0, mavlink_frame, static_cast<int>(item.command),
-                            item.parameters[0], item.parameters[1], item.parameters[2], item.parameters[3],
-                            latitude, longitude, altitude);
-        ++index;
+std::string waypointsFile(const AutopilotMission& mission, Autopilot autopilot, const LocalFrame& frame,
+                          double elevation_m) {
+    WaypointsText text(atHeight(homeOf(mission), elevation_m), frame);
+    for (const MissionItem& item : mission) {
+        std::array<double, 4> parameters = item.parameters;
+        // PX4 takes a yaw of 0 for north, and turns there at every waypoint.
+        if (item.position && autopilot == Autopilot::Px4)
+            parameters[3] = std::numeric_limits<double>::quiet_NaN();
+        text.add(static_cast<int>(item.command), item.position ? kFrameAboveHome : kFrameNoPosition,
+                 parameters, item.position);
+    }
+    return text.str();
+}
+
+std::string fenceFile(const Geofence& fence, Vec3 home, const LocalFrame& frame) {
+    // MAV_CMD_NAV_FENCE_POLYGON_VERTEX_INCLUSION and _EXCLUSION. Each corner states how many its polygon has.
+    constexpr int kInclusionCorner = 5001;
+    constexpr int kExclusionCorner = 5002;
+    WaypointsText text(home, frame);
+    const auto addPolygon = [&](const Ring& ring, int command) {
+        for (const Vec2 corner : ring)
+            text.add(command, kFrameAboveSea, {1.0 * countOf(ring)}, atHeight(corner, 0));
     };
-    // The first row is home. The autopilot replaces it with where it is armed.
-    addRow({.command = MissionCommand::Waypoint, .position = atHeight(homeOf(mission), elevation_m)},
-           kFrameAboveSea);
-    for (const MissionItem& item : mission) addRow(item, item.position ? kFrameAboveHome : kFrameNoPosition);
+    addPolygon(fence.stay_inside, kInclusionCorner);
+    for (const Ring& zone : fence.stay_outside) addPolygon(zone, kExclusionCorner);
+    return text.str();
+}
+
+std::string qGroundControlParameters(std::span<const AutopilotParameter> parameters) {
+    // MAV_PARAM_TYPE_INT32 and _REAL32.
+    constexpr int kIntegerType = 6;
+    constexpr int kRealType = 9;
+    std::string text = "# Vehicle-Id Component-Id Name Value Type\n";
+    for (const AutopilotParameter& parameter : parameters)
+        text += fmt::format("1\t1\t{}\t{:g}\t{}\n", parameter.name, parameter.value,
+                            parameter.is_integer ? kIntegerType : kRealType);
+    return text;
+}
+
+std::string missionPlannerParameters(std::span<const AutopilotParameter> parameters) {
+    std::string text;
+    for (const AutopilotParameter& parameter : parameters)
+        text += fmt::format("{},{:g}\n", parameter.name, parameter.value);
     return text;
 }
 

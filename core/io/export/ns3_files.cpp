@@ -92,7 +92,7 @@ std::string linksOf(const Result& result) {
 
 }  // namespace
 
-std::vector<std::filesystem::path> ns3Tables(const Scenario&, const std::filesystem::path& path) {
+std::vector<std::filesystem::path> ns3Tables(const ExportSource&, const std::filesystem::path& path) {
     const std::string stem = (path.parent_path() / path.stem()).string();
     return {stem + "-losses.csv", stem + "-links.csv"};
 }
@@ -100,7 +100,7 @@ std::vector<std::filesystem::path> ns3Tables(const Scenario&, const std::filesys
 ExportReport writeNs3Files(const ExportSource& source, const std::filesystem::path& path,
                            const ExportOptions&) {
     const Problem& problem = *source.problem;
-    const std::vector<std::filesystem::path> tables = ns3Tables(problem.scenario, path);
+    const std::vector<std::filesystem::path> tables = ns3Tables(source, path);
     // The losses first: they may be refused for their size.
     saveBytes(tables[0], lossesOf(problem, source.result->plan));
     saveBytes(tables[1], linksOf(*source.result));

@@ -7,7 +7,7 @@
 namespace radiowing {
 
 /// The tables that are written beside the mobility trace: OUT-losses.csv and OUT-links.csv.
-std::vector<std::filesystem::path> ns3Tables(const Scenario& scenario, const std::filesystem::path& path);
+std::vector<std::filesystem::path> ns3Tables(const ExportSource& source, const std::filesystem::path& path);
 
 ExportReport writeNs3Files(const ExportSource& source, const std::filesystem::path& path,
                            const ExportOptions& options);
