@@ -96,7 +96,7 @@ private slots:
                 return find<QWidget>(std::string(parameter.key).c_str())->isVisible();
             });
         };
-        QVERIFY(shownCount() == 12 && find<QWidget>("radio.max_power_w")->isVisible());
+        QVERIFY(shownCount() == 13 && find<QWidget>("radio.max_power_w")->isVisible());
         find<QLineEdit>("parameterSearch")->setText("swarm inertia");
         QVERIFY(shownCount() == 1 && find<QWidget>("swarm.inertia")->isVisible());
         find<QLineEdit>("parameterSearch")->clear();

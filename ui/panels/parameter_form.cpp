@@ -20,7 +20,7 @@ namespace radiowing::ui {
 namespace {
 
 /// What most missions need, in the order shown.
-constexpr std::array<std::string_view, 12> kMainKeys{"objective",
+constexpr std::array<std::string_view, 13> kMainKeys{"objective",
                                                      "radio.channels",
                                                      "radio.max_power_w",
                                                      "radio.frequency_hz",
@@ -31,6 +31,7 @@ constexpr std::array<std::string_view, 12> kMainKeys{"objective",
                                                      "flight.min_altitude_m",
                                                      "flight.max_altitude_m",
                                                      "flight.clearance_m",
+                                                     "flight.wind_mps",
                                                      "joint.robust"};
 
 QLabel* sectionHeading(std::string_view section) {
@@ -47,6 +48,7 @@ QString meaningOfEmpty(const Parameter& parameter) {
     if (parameter.key == "radio.noise_figure_db" || parameter.key == "radio.carrier_sense_dbm")
         return ParameterForm::tr("none");
     if (parameter.key == "flight.wind_from_deg") return ParameterForm::tr("any side");
+    if (parameter.section() == "aircraft") return ParameterForm::tr("not given");
     if (parameter.key == "radio.fade_margin_db") return ParameterForm::tr("automatic");
     if (parameter.section() == "flight" || parameter.section() == "radio")
         return ParameterForm::tr("no limit");

@@ -151,6 +151,23 @@ void PropertyForm::addFact(const QString& name, const QString& label,
 
 void PropertyForm::addUav() {
     const int m = object_.index;
+    form_->addRow(presenceBox(
+        "pad", tr("Pad: x, y (m)"), [m](Scenario& scenario) { return scenario.uavs[m].pad.has_value(); },
+        [m](Scenario& scenario, bool on) {
+            Uav& uav = scenario.uavs[m];
+            const Vec2 place = uav.start.value_or(airspaceOf(scenario).bounds().centre()).xy();
+            uav = {.name = uav.name, .pad = on ? std::optional(place) : std::nullopt};
+        }));
+    auto* pad_row = new QHBoxLayout;
+    for (const bool is_east : {true, false})
+        pad_row->addWidget(numberEditor(is_east ? "pad_x" : "pad_y",
+                                        is_east ? tr("Metres east") : tr("Metres north"),
+                                        [m, is_east](Scenario& scenario) -> double* {
+                                            std::optional<Vec2>& pad = scenario.uavs[m].pad;
+                                            if (!pad) return nullptr;
+                                            return is_east ? &pad->x : &pad->y;
+                                        }));
+    form_->addRow(pad_row);
     for (const bool is_start : {true, false}) {
         const auto end = [m, is_start](Scenario& scenario) -> std::optional<Vec3>& {
             return is_start ? scenario.uavs[m].start : scenario.uavs[m].end;
@@ -159,7 +176,8 @@ void PropertyForm::addUav() {
         form_->addRow(presenceBox(
             name, is_start ? tr("Fixed start: x, y, z (m)") : tr("Fixed end: x, y, z (m)"),
             [end](Scenario& scenario) { return end(scenario).has_value(); },
-            [end](Scenario& scenario, bool on) {
+            [m, end](Scenario& scenario, bool on) {
+                scenario.uavs[m].pad.reset();
                 const Airspace air = airspaceOf(scenario);
                 end(scenario) =
                     on ? std::optional(air.pointAt(air.bounds().centre().xy(), 0.5)) : std::nullopt;

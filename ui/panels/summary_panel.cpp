@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/plan/safety.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/route.h"
 #include "ui/panels/job_html.h"
@@ -28,7 +29,7 @@ SummaryPanel::SummaryPanel(const Document& document, const PlanRunner& runner)
     this->document()->setDocumentMargin(8);
     connect(&document.maps(), &MapSupply::changed, this, &SummaryPanel::refresh);
     connect(&runner, &PlanRunner::runningChanged, this, &SummaryPanel::refresh);
-    connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
+    connect(&document, &Document::resultChanged, this, &SummaryPanel::assessResult);
     connect(&document, &Document::outlookChanged, this, &SummaryPanel::refresh);
 }
 
@@ -39,7 +40,7 @@ void SummaryPanel::refresh() {
                (document_.loggedFlight() ? describeLogs(*document_.loggedFlight()) : QString()) +
                (document_.stress() ? describeStress(*document_.stress()) : QString()) + describeVehicles() +
                html::alternatives(*document_.result(), document_.evaluation()) + describeFlights() +
-               describeMargins() + describeMaking();
+               describeMishaps() + describeMargins() + describeMaking();
     } else if (const QString step = nextStepFor(document_.scenario()); !step.isEmpty()) {
         text = html::paragraph(step.toHtmlEscaped()) + html::paragraph(tr("F1 opens the guide."));
     } else {
@@ -213,10 +214,32 @@ QString SummaryPanel::describeFlights() const {
                                  .arg(escaped(scenario.uavs[m].name)),
                              true);
     }
+    QString sorties;
+    for (const Notice& line : describeSorties(scenario, document_.result()->plan.paths))
+        sorties += html::paragraph(html::sentence(line) + '.');
     // The panel is too narrow for another column.
     const QString channel_line =
         scenario.radio.channels > 1 ? html::paragraph(tr("Channel %1.").arg(channels.join(", "))) : QString();
-    return html::heading(tr("Flights")) + html::table(rows) + channel_line + battery_notices;
+    return html::heading(tr("Flights")) + html::table(rows) + channel_line + sorties + battery_notices;
+}
+
+QString SummaryPanel::describeMishaps() const {
+    if (safety_.empty()) return {};
+    QString text = html::heading(tr("When things go wrong"));
+    for (const Notice& line : safety_) {
+        QString words = html::plain(line.message) + '.';
+        words[0] = words[0].toUpper();
+        text += line.kind == NoticeKind::Warning ? html::notice(words, false) : html::paragraph(words);
+    }
+    return text;
+}
+
+void SummaryPanel::assessResult() {
+    const std::optional<Result>& result = document_.result();
+    safety_ = result && result->missionAutopilot()
+                  ? describeSafety(result->problem->scenario, assessSafety(*result->problem, result->plan))
+                  : Report();
+    refresh();
 }
 
 QString SummaryPanel::describeMargins() const {

@@ -13,18 +13,22 @@ public:
     SummaryPanel(const Document& document, const PlanRunner& runner);
 
 private:
+    void assessResult();
     void refresh();
     QString describeOutcome() const;
     QString describeOutlook() const;
     QString describeLogs(const LoggedFlight& flight) const;
     QString describeVehicles() const;
     QString describeFlights() const;
+    QString describeMishaps() const;
     QString describeMargins() const;
     QString describeMaking() const;
     QString describeStress(const StressReport& stress) const;
 
     const Document& document_;
     const PlanRunner& runner_;
+    /// Of the result, if it is a mission.
+    Report safety_;
     QString shown_;
 };
 

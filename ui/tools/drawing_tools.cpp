@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/geometry/polyline.h"
+#include "core/scenario/fleet.h"
 #include "core/scenario/ground.h"
 #include "core/scenario/road_graph.h"
 #include "ui/tools/edits.h"
@@ -143,6 +144,23 @@ private:
     }
 };
 
+class PadTool : public DrawingTool {
+public:
+    using DrawingTool::DrawingTool;
+
+    QString hint() const override {
+        return tr("Click where the UAVs take off and land; each gets a spot of its own");
+    }
+
+private:
+    int mostClicks() const override { return 1; }
+    QString description() const override { return tr("place the pads"); }
+    ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
+        placePads(edited, points[0]);
+        return {.kind = Kind::Uav, .index = 0};
+    }
+};
+
 class UavTool : public DrawingTool {
 public:
     using DrawingTool::DrawingTool;
@@ -238,6 +256,10 @@ private:
 
 std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads) {
     return std::make_unique<RouteTool>(bench, std::move(follows_roads));
+}
+
+std::unique_ptr<Tool> makePadTool(const Workbench& bench) {
+    return std::make_unique<PadTool>(bench);
 }
 
 std::unique_ptr<Tool> makeSensorTool(const Workbench& bench) {

@@ -156,6 +156,7 @@ bool removePart(Scenario& scenario, ObjectId object, int part) {
         Uav& uav = scenario.uavs[object.index];
         std::optional<Vec3>& point = part == 0 ? uav.start : uav.end;
         point.reset();
+        uav.pad.reset();
         return true;
     }
     // An undo may have taken the point away since it was selected.
@@ -176,6 +177,7 @@ void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m) {
         for (Vec2& point : points) point = toCentimetre(point + by_m);
     };
     if (object.kind == Kind::Uav) {
+        if (std::optional<Vec2>& pad = scenario.uavs[object.index].pad) pad = toCentimetre(*pad + by_m);
         for (std::optional<Vec3>* end :
              {&scenario.uavs[object.index].start, &scenario.uavs[object.index].end}) {
             if (*end)

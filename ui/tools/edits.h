@@ -45,8 +45,8 @@ void movePoint(Scenario& scenario, ObjectId object, int part, Vec2 to);
 /// Before point number `part`; on a timed route, halfway in time.
 void insertPoint(Scenario& scenario, ObjectId object, int part, Vec2 point);
 
-/// Removes that waypoint or corner, or frees that end of a UAV. Removes the whole object if `part` is -1,
-/// or if too little of it would be left. Returns whether the object is still there.
+/// Removes that waypoint or corner, or frees that end of a UAV or takes its pad away. Removes the whole
+/// object if `part` is -1, or if too little of it would be left. Returns whether the object is still there.
 bool removePart(Scenario& scenario, ObjectId object, int part);
 
 /// A route, a footprint with its holes, or a UAV's ends, which keep their heights above the ground.

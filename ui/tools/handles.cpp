@@ -38,6 +38,8 @@ void addSolidHandles(std::vector<Handle>& handles, ObjectId object, const Prism&
 
 void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object, bool selected) {
     const Uav& uav = bench.document.scenario().uavs[object.index];
+    if (const std::optional<Vec3> pad = padOf(bench.document.scenario(), object.index))
+        handles.push_back({Role::End, object, 0, *pad});
     for (const int part : {0, 1}) {
         const std::optional<Vec3>& end = part == 0 ? uav.start : uav.end;
         if (end) handles.push_back({Role::End, object, part, *end});
@@ -147,7 +149,11 @@ void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to) {
         case Role::End: {
             Uav& uav = scenario.uavs[object.index];
             std::optional<Vec3>& end = handle.part == 0 ? uav.start : uav.end;
-            end = airspaceOf(scenario).clamp(to);
+            if (uav.pad) {
+                uav.pad = airspaceOf(scenario).clamp(to).xy();
+            } else {
+                end = airspaceOf(scenario).clamp(to);
+            }
             break;
         }
         case Role::Roof:

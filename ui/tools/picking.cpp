@@ -1,5 +1,6 @@
 #include "ui/tools/picking.h"
 
+#include "core/scenario/pads.h"
 #include "ui/document/view_state.h"
 #include "ui/tools/edits.h"
 #include "ui/view/relief.h"
@@ -101,7 +102,7 @@ std::vector<std::vector<Vec3>> outlineOf(const Scenario& scenario, ObjectId obje
         case ObjectId::Kind::Ugv: return {lineOnGround(scenario.terrain, scenario.ugvs[object.index].route)};
         case ObjectId::Kind::Uav:
             for (const std::optional<Vec3>& end :
-                 {scenario.uavs[object.index].start, scenario.uavs[object.index].end}) {
+                 {firstPlaceOf(scenario, object.index), scenario.uavs[object.index].end}) {
                 if (end) lines.push_back({*end, scenario.terrain.above(end->xy(), 0)});
             }
             break;

@@ -58,6 +58,7 @@ std::unique_ptr<Tool> makeSelectTool(const Workbench& bench);
 /// `follows_roads` is read at each click.
 std::unique_ptr<Tool> makeRouteTool(const Workbench& bench, std::function<bool()> follows_roads);
 std::unique_ptr<Tool> makeSensorTool(const Workbench& bench);
+std::unique_ptr<Tool> makePadTool(const Workbench& bench);
 std::unique_ptr<Tool> makeUavTool(const Workbench& bench);
 std::unique_ptr<Tool> makeTreeTool(const Workbench& bench);
 /// For a building, a no-fly zone or a wood.

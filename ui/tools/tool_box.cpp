@@ -74,6 +74,7 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
         own(makeRouteTool(bench_, [this] { return roads_action_->isChecked(); })));
     add("sensorTool", "sensor", tr("Place a Se&nsor"), Qt::Key_D, own(makeSensorTool(bench_)));
     add("uavTool", "uav", tr("Add a U&AV"), Qt::Key_A, own(makeUavTool(bench_)));
+    add("padTool", "pad", tr("Place the &Pads"), Qt::Key_P, own(makePadTool(bench_)));
     add("buildingTool", "building", tr("Draw a &Building"), Qt::Key_B,
         own(makeSolidTool(bench_, ObjectId::Kind::Building)));
     add("zoneTool", "zone", tr("Draw a No-Fly &Zone"), Qt::Key_Z,

@@ -35,6 +35,18 @@ void addRover(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, c
 }
 
 /// A square box with a mast, where a rover is round.
+/// A ring with an H in it.
+void addPad(Mesh& mesh, const Terrain& terrain, Vec2 centre, double size_m, const QColor& colour) {
+    constexpr int kSides = 20;
+    const double line_m = size_m * 0.08;
+    const auto at = [&](Vec2 offset) { return terrain.above(centre + offset * size_m, line_m); };
+    std::vector<Vec3> ring;
+    for (int i = 0; i <= kSides; ++i) ring.push_back(at(heading(2 * kPi * i / kSides)));
+    mesh.addTubes(ring, line_m, colour);
+    for (const double x : {-0.35, 0.35}) mesh.addTube(at({x, -0.5}), at({x, 0.5}), line_m, line_m, colour);
+    mesh.addTube(at({-0.35, 0}), at({0.35, 0}), line_m, line_m, colour);
+}
+
 void addSensorBox(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, const QColor& colour) {
     const Vec3 ground = terrain.above(antenna.xy(), 0);
     const auto corner = [&](int index, double height) {
@@ -140,6 +152,8 @@ Mesh routeMesh(const Scenario& scenario, double size_m) {
     Mesh mesh;
     for (int n = 0; n < countOf(scenario.ugvs); ++n) addRoute(mesh, scenario, n, size_m);
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        if (const std::optional<Vec2>& pad = scenario.uavs[m].pad)
+            addPad(mesh, scenario.terrain, *pad, size_m, uavColour(m));
         for (const std::optional<Vec3>& point : {scenario.uavs[m].start, scenario.uavs[m].end}) {
             if (!point) continue;
             mesh.addBall(*point, size_m * 0.3, uavColour(m));
@@ -209,8 +223,8 @@ Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time) {
             snapshot.uavs.push_back({m, pointAtIndex(plan->paths.row(m), time)});
             snapshot.served.push_back(plan->schedule(m, qRound(time)));
             snapshot.channels.push_back(channelOf(scenario.radio, *plan, m));
-        } else if (scenario.uavs[m].start) {
-            snapshot.uavs.push_back({m, *scenario.uavs[m].start});
+        } else if (const std::optional<Vec3> first = firstPlaceOf(scenario, m)) {
+            snapshot.uavs.push_back({m, *first});
         }
     }
     return snapshot;
