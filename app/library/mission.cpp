@@ -10,6 +10,8 @@
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/io/site_crop.h"
+#include "core/scenario/fleet.h"
+#include "core/scenario/pads.h"
 #include "core/scenario/presets.h"
 #include "core/scenario/radios.h"
 #include "core/scenario/validation.h"
@@ -139,6 +141,11 @@ void Mission::placeFleet(int uav_count, int ugv_count, std::uint64_t seed) {
     editSite(contents_, [&](ImportedSite& site) { addFleet(site, uav_count, ugv_count, seed); });
 }
 
+void Mission::placePads(double x_m, double y_m) {
+    requireWellFormed(*contents_->scenario);
+    editSite(contents_, [&](ImportedSite& site) { radiowing::placePads(site.scenario, {x_m, y_m}); });
+}
+
 void Mission::useRadioMap(const std::string& path, const NamedValues& options) {
     requireWellFormed(*contents_->scenario);
     Contents edited = contents_->forEditing();
@@ -218,8 +225,8 @@ DenseArray<double> Mission::uavEndsM() const {
     const std::vector<Uav>& uavs = contents_->scenario->uavs;
     Table<Vec3> ends(countOf(uavs), 2);
     for (int m = 0; m < countOf(uavs); ++m) {
-        ends(m, 0) = uavs[m].start.value_or(Vec3{kFree, kFree, kFree});
-        ends(m, 1) = uavs[m].end.value_or(Vec3{kFree, kFree, kFree});
+        ends(m, 0) = firstPlaceOf(*contents_->scenario, m).value_or(Vec3{kFree, kFree, kFree});
+        ends(m, 1) = lastPlaceOf(*contents_->scenario, m).value_or(Vec3{kFree, kFree, kFree});
     }
     return library::arrayOfPoints(ends);
 }

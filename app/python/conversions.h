@@ -137,6 +137,11 @@ inline py::dict recordOf(DeliverySummary summary) {
                     "missed"_a = recordsOf(summary.missed), "fleet_sizes"_a = recordsOf(summary.fleet_sizes));
 }
 
+inline py::dict recordOf(SafetySummary summary) {
+    return py::dict("return_altitude_m"_a = std::move(summary.return_altitude_m),
+                    "too_late_s"_a = summary.too_late_s, "notices"_a = textsOf(summary.notices));
+}
+
 inline py::dict recordOf(const MapGrid& grid) {
     return py::dict("corner_m"_a = py::tuple(py::cast(grid.corner_m)), "cell_m"_a = grid.cell_m,
                     "cell_counts"_a = py::tuple(py::cast(grid.cell_counts)));

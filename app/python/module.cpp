@@ -69,6 +69,14 @@ void bindPlan(py::class_<MissionPlan>& type) {
         const StressRequest request{.seed = seed, .autopilot = autopilot, .parameters = parameters};
         return recordOf(withoutGil([&] { return plan.stressTest(request); }));
     });
+    type.def("safety",
+             [](const MissionPlan& plan) { return recordOf(withoutGil([&] { return plan.safety(); })); });
+    type.def("sorties", [](const MissionPlan& plan) {
+        py::list sorties;
+        for (const SortieSummary& sortie : plan.sorties())
+            sorties.append(py::make_tuple(sortie.uav, sortie.take_off_s, sortie.landed_s, sortie.energy_wh));
+        return sorties;
+    });
     type.def("delivery", [](const MissionPlan& plan) -> std::optional<py::dict> {
         std::optional<DeliverySummary> summary = withoutGil([&] { return plan.delivery(); });
         return summary ? std::optional(recordOf(std::move(*summary))) : std::nullopt;
@@ -125,6 +133,7 @@ void bindMissionEditing(py::class_<Mission>& type) {
         .def("set_data", [](Mission& mission, const std::string& ugv,
                             const DataTuple& data) { mission.setData(ugv, ugvDataOf(data)); })
         .def("place_fleet", &Mission::placeFleet, kWithoutGil)
+        .def("place_pads", &Mission::placePads, kWithoutGil)
         .def("use_radio_map", &Mission::useRadioMap, kWithoutGil)
         .def("notices", [](const Mission& mission) { return textsOf(mission.notices()); })
         .def("set", &Mission::set)

@@ -216,12 +216,11 @@ Report describeSorties(const Scenario& scenario, const Paths& paths) {
     for (int m = 0; m < paths.rows(); ++m) {
         if (!scenario.uavs[m].pad) continue;
         std::vector<std::string> flights;
-        for (const auto [first_slot, last_slot] : sortiesOf(scenario, m, paths.row(m))) {
-            const double energy_wh =
-                flightEnergyWh(scenario, m, paths.row(m).subspan(first_slot, last_slot - first_slot + 1));
-            flights.push_back(fmt::format("from {:.0f} to {:.0f} s on {:.0f}% of a battery",
-                                          first_slot * scenario.slot_s, last_slot * scenario.slot_s,
-                                          100 * energy_wh / scenario.flight.battery_wh));
+        for (const Sortie& sortie : sortiesOf(scenario, m, paths.row(m))) {
+            const double energy_wh = flightEnergyWh(scenario, m, sortie.partOf(paths.row(m)));
+            flights.push_back(fmt::format(
+                "from {:.0f} to {:.0f} s on {:.0f}% of a battery", sortie.first_slot * scenario.slot_s,
+                sortie.last_slot * scenario.slot_s, 100 * energy_wh / scenario.flight.battery_wh));
         }
         report.push_back(flights.empty() ? scenario.uavs[m].name + " stays on its pad"
                                          : fmt::format("{} flies {}", scenario.uavs[m].name,

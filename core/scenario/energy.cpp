@@ -77,14 +77,13 @@ double batteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> pat
     double most_wh = 0;
     double used_wh = takeOffAndLandingWh(scenario, uav, path.front(), path.back(), transit_m);
     int landed_slot = 0;
-    for (const auto [first_slot, last_slot] : sortiesOf(scenario, uav, path)) {
-        const double stood_s = (first_slot - landed_slot) * scenario.slot_s;
-        if (first_slot > 0 && stood_s >= scenario.flight.battery_swap_s &&
-            isOverPad(scenario, uav, path[first_slot]))
-            used_wh = 0;
-        used_wh += flightEnergyWh(scenario, uav, path.subspan(first_slot, last_slot - first_slot + 1));
+    for (const Sortie& sortie : sortiesOf(scenario, uav, path)) {
+        const bool is_swapped =
+            sortie.first_slot > 0 && isOverPad(scenario, uav, path[sortie.first_slot]) &&
+            (sortie.first_slot - landed_slot) * scenario.slot_s >= scenario.flight.battery_swap_s;
+        used_wh = (is_swapped ? 0 : used_wh) + flightEnergyWh(scenario, uav, sortie.partOf(path));
         most_wh = std::max(most_wh, used_wh);
-        landed_slot = last_slot;
+        landed_slot = sortie.last_slot;
     }
     return most_wh;
 }

@@ -45,6 +45,10 @@ inline bool isParked(const Scenario& scenario, int uav, std::span<const Vec3> pa
 struct Sortie {
     int first_slot;
     int last_slot;
+
+    std::span<const Vec3> partOf(std::span<const Vec3> path) const {
+        return path.subspan(first_slot, last_slot - first_slot + 1);
+    }
 };
 /// A UAV without a pad has one, of all the slots.
 std::vector<Sortie> sortiesOf(const Scenario& scenario, int uav, std::span<const Vec3> path);

@@ -25,6 +25,8 @@ from radiowing._records import (
     Percentiles,
     ProbedLinks,
     RuleMargin,
+    Safety,
+    Sortie,
     StressSummary,
 )
 
@@ -53,6 +55,8 @@ __all__ = [
     "RadiowingError",
     "RadiowingWarning",
     "RuleMargin",
+    "Safety",
+    "Sortie",
     "StressSummary",
 ]
 del VERSION

@@ -178,6 +178,10 @@ class Mission:
         counts = checked_count("uavs", uavs), checked_count("ugvs", ugvs)
         self._edit(lambda edited: edited.place_fleet(*counts, checked_seed(seed)))
 
+    def place_pads(self, x_m: float, y_m: float) -> None:
+        """Gives each UAV a pad near this place, in place of its start and end."""
+        self._edit(lambda edited: edited.place_pads(x_m, y_m))
+
     def use_radio_map(self, path: FilePath, **options: Unpack[FileOptions]) -> None:
         """Takes the radio maps from a file or folder, in place of tracing. `save` omits this."""
         self._edit(lambda edited: edited.use_radio_map(path_bytes(path), flag_texts(options)))

@@ -23,7 +23,7 @@ from radiowing._options import (
     parameter_texts,
     path_bytes,
 )
-from radiowing._records import ExportedFiles, RuleMargin, StressSummary
+from radiowing._records import ExportedFiles, RuleMargin, Safety, Sortie, StressSummary
 from radiowing._task import run_task
 
 if TYPE_CHECKING:
@@ -144,6 +144,19 @@ class MissionPlan:
         record = self._native.delivery()
         return None if record is None else Delivery._from_record(record)
 
+    @cached_property
+    def safety(self) -> Safety:
+        """The return altitudes, and how late is too late."""
+        record = self._native.safety()
+        return Safety(
+            read_only(record["return_altitude_m"]), record["too_late_s"], record["notices"]
+        )
+
+    @property
+    def sorties(self) -> tuple[Sortie, ...]:
+        """Those of each UAV in turn."""
+        return tuple(Sortie(*figures) for figures in self._native.sorties())
+
     @property
     def alternatives(self) -> dict[str, Alternative]:
         """Those of mast, parking, following, touring and another_channel that were tried."""
@@ -223,7 +236,7 @@ class MissionPlan:
 
     @cached_property
     def mission_energy_wh(self) -> NDArray[np.float64]:
-        """[M], with take-off and landing."""
+        """[M], with take-off and landing; with several batteries, that of the one most used."""
         return read_only(self._native.mission_energy_wh())
 
     @property

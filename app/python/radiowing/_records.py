@@ -84,6 +84,28 @@ class ExportedFiles:
     """What was found in checking the files, and how to use them."""
 
 
+@dataclass(frozen=True, eq=False)
+class Safety:
+    """What becomes of a plan's missions when a control link is lost or a UAV runs late."""
+
+    return_altitude_m: NDArray[np.float64]
+    """[M]: the height above home at which a straight return clears the site."""
+    too_late_s: float | None
+    """The least lateness of one UAV against another that breaks the separation, if any does."""
+    notices: tuple[str, ...]
+    """In sentences, with the times at which a pilot has no line of sight."""
+
+
+@dataclass(frozen=True)
+class Sortie:
+    """One flight from a pad and back to it. A UAV without a pad has one, of the whole plan."""
+
+    uav: int
+    take_off_s: float
+    landed_s: float
+    energy_wh: float
+
+
 @dataclass(frozen=True)
 class MapGrid:
     """The cubic cells of a radio map."""

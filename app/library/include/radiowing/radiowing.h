@@ -209,6 +209,24 @@ struct ExportRequest {
     NamedValues drawing{};
 };
 
+/// What becomes of a plan's missions when a control link is lost or a UAV runs late.
+struct SafetySummary {
+    /// [M]: the height above home at which a straight return clears the site.
+    DenseArray<double> return_altitude_m{};
+    /// The least lateness of one UAV against another that breaks the separation; nothing if none does.
+    std::optional<double> too_late_s{};
+    /// In sentences, with the times at which a pilot has no line of sight. A danger begins with "Warning: ".
+    std::vector<std::string> notices{};
+};
+
+/// One flight from a pad and back to it. A UAV without a pad has one, of the whole plan.
+struct SortieSummary {
+    int uav = 0;
+    double take_off_s = 0;
+    double landed_s = 0;
+    double energy_wh = 0;
+};
+
 struct ExportedFiles {
     std::vector<std::string> paths{};
     std::vector<std::string> notices{};
@@ -262,6 +280,10 @@ public:
     double collisionShare() const;
     StressSummary stressTest(const StressRequest& request = {}) const;
 
+    SafetySummary safety() const;
+    /// Those of each UAV in turn.
+    std::vector<SortieSummary> sorties() const;
+
     // These two give nothing if no UGV has data.
     std::optional<DeliverySummary> delivery() const;
     std::optional<DeliverySpread> stressDelivery(const StressRequest& request = {}) const;
@@ -290,7 +312,7 @@ public:
     DenseArray<double> linkRatesBpsHz() const;
     /// [N], averaged over all slots.
     DenseArray<double> ugvRatesBpsHz() const;
-    /// [M], with take-off and landing.
+    /// [M], with take-off and landing. For a UAV that gets fresh batteries, that of the one most used.
     DenseArray<double> missionEnergyWh() const;
     /// [M]: each UAV's channel.
     DenseArray<int> channels() const;
@@ -405,6 +427,8 @@ public:
     void setData(const std::string& ugv_name, const UgvData& data);
     /// Replaces the vehicles: UGVs on the roads, and UAVs in free air. A `ugv_count` of 0 keeps the UGVs.
     void placeFleet(int uav_count, int ugv_count, std::uint64_t seed = 1);
+    /// Gives each UAV a pad near this place, in place of its start and end. A mission without UAVs gets one.
+    void placePads(double x_m, double y_m);
     /// Takes the radio maps from a file or folder, in place of tracing them. toJson() does not record this.
     void useRadioMap(const std::string& path, const NamedValues& options = {});
     /// What those calls have read, repaired, guessed and skipped, oldest first.
