@@ -2,9 +2,8 @@
 
 #include "core/base/stopwatch.h"
 #include "core/goal/data_objective.h"
-#include "core/io/files.h"
-#include "core/io/scenario_json.h"
 #include "core/job/size_job.h"
+#include "core/scenario/fleet.h"
 #include "core/scenario/radios.h"
 #include "tests/bench/measures.h"
 #include "tests/support/scenes.h"
@@ -29,31 +28,34 @@ PlanJobOutcome measureJob(const Scenario& scenario, std::uint64_t seed, JobSampl
     samples["peak_mb"].push_back(peakMemoryMb());
     const Delivery& job = outcome.evaluation.delivery.value();
     samples["share"].push_back(job.delivered_share);
+    samples["battery_percent"].push_back(100 * std::ranges::max(outcome.evaluation.battery_use_wh) /
+                                         scenario.flight.battery_wh);
     samples["end_s"].push_back(job.end_s);
     samples["expected"].push_back(outcome.stress.value().job.value().whole.expected_share);
     return outcome;
 }
 
-/// Pads are not planned for, so the UAV starts and ends at the floor above its own.
-Scenario withoutPad(std::string json) {
-    const std::string pad = "\"pad\"";
-    const std::size_t at = json.find(pad);
-    if (at == std::string::npos) return parseScenario(json);
-    const std::size_t open = json.find('[', at);
-    const std::size_t close = json.find(']', open);
-    const std::string point = json.substr(open, close - open) + ", 0]";
-    Scenario scenario =
-        parseScenario(json.replace(at, close + 1 - at, "\"start\": " + point + ", \"end\": " + point));
-    Uav& uav = scenario.uavs.front();
-    uav.start = uav.end = airspaceOf(scenario).clamp(uav.start.value());
-    return scenario;
+/// The UAV starts and ends at the floor above its pad.
+void liftOffPad(Scenario& scenario) {
+    const Vec3 floor = airspaceOf(scenario).clamp(padOf(scenario, 0).value());
+    scenario.uavs[0] = {scenario.uavs[0].name, floor, floor};
 }
 
-void jobOnLayout(benchmark::State& state, const std::string& name, std::string_view radio) {
-    const std::string path = referenceFile("benchmarks/" + name + ".json");
-    if (path.empty()) return state.SkipWithError("the reference folder is not there");
-    Scenario scenario = withoutPad(readBytes(path, std::size_t{1} << 24U));
+/// An hour, with robots that go round and round, and a second UAV.
+void stretchToAnHour(Scenario& scenario) {
+    scenario.slot_s = 2;
+    scenario.slot_count = 1801;
+    for (Ugv& ugv : scenario.ugvs) ugv.repeat = ugv.moves() ? RouteRepeat::Loop : RouteRepeat::Once;
+    resizeFleet(scenario, 2);
+}
+
+void jobOnLayout(benchmark::State& state, const std::string& name, std::string_view radio,
+                 void (*change)(Scenario&) = nullptr) {
+    const std::optional<Scenario> given = referenceScenario("benchmarks/" + name + ".json");
+    if (!given) return state.SkipWithError("the reference folder is not there");
+    Scenario scenario = *given;
     if (!radio.empty()) useRadio(scenario, radio);
+    if (change != nullptr) change(scenario);
     JobSamples samples;
     while (state.KeepRunning()) {
         for (int seed = 1; seed <= 5; ++seed) {
@@ -72,6 +74,9 @@ BENCHMARK_CAPTURE(jobOnLayout, harvest, "harvest", "")->Iterations(1);
 BENCHMARK_CAPTURE(jobOnLayout, errand, "errand", "")->Iterations(1);
 BENCHMARK_CAPTURE(jobOnLayout, video, "video", "")->Iterations(1);
 BENCHMARK_CAPTURE(jobOnLayout, inspection, "inspection", "wifi-n")->Iterations(1);
+BENCHMARK_CAPTURE(jobOnLayout, inspection_in_air, "inspection", "wifi-n", liftOffPad)->Iterations(1);
+BENCHMARK_CAPTURE(jobOnLayout, inspection_for_an_hour, "inspection", "wifi-n", stretchToAnHour)
+    ->Iterations(1);
 
 /// Four UAVs, with ten slots and a field of 0.1 km² for each sensor.
 void jobAtSize(benchmark::State& state) {
