@@ -131,7 +131,7 @@ Recipe rateRecipe(const Algorithm& algorithm, const Problem& problem) {
     return recipe;
 }
 
-Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
+Recipe searchRecipe(const Algorithm& algorithm, const Problem& problem) {
     if (!algorithm.paper &&
         (problem.scenario.objective != ObjectiveKind::MinRate || hasPads(problem.scenario)))
         return tourRecipe(problem.scenario);
@@ -143,6 +143,16 @@ Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
         std::ranges::find(recipe, stages::tightBound().name, &Stage::name),
         stages::alternatives(only_shows ? tour::AlternativesUse::Shown : tour::AlternativesUse::Searched));
     if (!only_shows && isOpenField(problem)) recipe.push_back(stages::openField());
+    return recipe;
+}
+
+Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
+    Recipe recipe = searchRecipe(algorithm, problem);
+    // Hedging costs rate in still air, so it is for those who have said that they expect trouble.
+    const Scenario& scenario = problem.scenario;
+    if (!algorithm.paper && plannedAutopilot(scenario.autopilot) && problem.objective == minRateObjective() &&
+        scenario.flight.wind_mps > 0)
+        recipe.push_back(stages::lateLinks());
     return recipe;
 }
 

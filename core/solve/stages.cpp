@@ -14,6 +14,7 @@
 #include "core/solve/sca/power_control.h"
 #include "core/solve/schedule/schedulers.h"
 #include "core/solve/search/exact_links.h"
+#include "core/solve/stops/late_links.h"
 #include "core/solve/tour/job_links.h"
 
 namespace radiowing::stages {
@@ -218,6 +219,12 @@ Stage cautiousLinks() {
         run.report({.leader = &bench.plan->paths, .recorded = true});
     };
     return {.name = "cautious-links", .supports = withAnyObjective(), .perform = perform};
+}
+
+Stage lateLinks() {
+    return {.name = "late-links",
+            .supports = andPads(withMinRate()),
+            .perform = [](Workbench& bench, const Recipe&) { stops::hedgeLinksAgainstPause(bench.run); }};
 }
 
 Stage sampleTuning() {

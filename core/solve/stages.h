@@ -27,6 +27,8 @@ Stage calming();
 Stage exactLinks();
 /// The same for a robust plan in which each link counts.
 Stage cautiousLinks();
+/// See stops::hedgeLinksAgainstPause().
+Stage lateLinks();
 Stage sampleTuning();
 /// See open_field.h.
 Stage openField();
