@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/plan/evaluation.h"
+#include "core/plan/open_ground.h"
+#include "core/scenario/energy.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/route.h"
 #include "core/solve/flight/first_flight.h"
@@ -125,6 +127,21 @@ private:
         return {.rules = problem_, .paths = first_flight};
     }
 
+    /// A mission waits for its start and lands slowly, so its dense plan may use that much less.
+    void leaveEnergyForMission(Scenario& dense, const Paths& paths) const {
+        if (!enforcesBattery(dense)) return;
+        const std::vector<double> transits_m = transitsToAllowM(problem_, paths);
+        double extra_wh = 0;
+        for (int m = 0; m < paths.rows(); ++m) {
+            const Vec3 first = paths.row(m).front();
+            const Vec3 last = paths.row(m).back();
+            extra_wh =
+                std::max(extra_wh, takeOffAndLandingWh(problem_.scenario, m, first, last, transits_m[m]) -
+                                       takeOffAndLandingWh(dense, m, first, last));
+        }
+        dense.flight.battery_reserve_percent += 100 * extra_wh / dense.flight.battery_wh;
+    }
+
     std::optional<Plan> planDensely(const Paths& first_flight) {
         run_.workUntil(kDensePlannedShare);
         // A robust search adds margins of its own.
@@ -135,6 +152,7 @@ private:
             findFlightWithMargins(slower.rules, stray_m, slower.paths, run_.shouldStop());
         Problem& dense = wider.rules;
         dense.scenario.autopilot.kind = AutopilotKind::None;
+        leaveEnergyForMission(dense.scenario, wider.paths);
         double fitted_value = 0;
         std::optional<Plan> plan = searchStandIn(
             run_, dense, [&](Run& inner) { planner_(inner, wider.paths); },
