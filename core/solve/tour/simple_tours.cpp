@@ -48,6 +48,8 @@ public:
         return uav;
     }
 
+    const std::vector<int>& left() const { return uavs_; }
+
 private:
     const Problem& rules_;
     std::vector<int> uavs_;
@@ -264,11 +266,23 @@ std::optional<FleetTours> directTours(const Workshop& workshop, const Plan& flig
 FleetTours parkedTours(const Workshop& workshop, const FleetTours& direct, double band_share) {
     FleetTours fleet = direct;
     FreeUavs uavs(workshop.rules);
-    for (const Vec2 middle : middlesOfGroups(workshop, workshop.rules.uavCount())) {
-        const int uav = uavs.takeNearest(middle);
-        if (const std::optional<Vec3> place = freePlaceOver(workshop.rules, middle, band_share))
+    const auto park = [&](int uav, Vec2 below) {
+        if (const std::optional<Vec3> place = freePlaceOver(workshop.rules, below, band_share))
             assign(workshop, fleet, uav, {{.place = *place, .stay_s = workshop.missionS()}},
                    AfterSwap::KeepTimes);
+    };
+    const Scenario& scenario = workshop.rules.scenario;
+    // For each UAV that will have to land for a battery, the way from its pad to its place.
+    std::vector<Vec2> ways;
+    for (const Vec2 middle : middlesOfGroups(workshop, workshop.rules.uavCount())) {
+        const int uav = uavs.takeNearest(middle);
+        park(uav, middle);
+        if (fleet.tours[uav].size() > 1) ways.push_back(middle - scenario.uavs[uav].pad.value_or(middle));
+    }
+    // A spare UAV stands in for one of those. It flies the same way from its own pad, and so keeps apart.
+    for (int i = 0; i < countOf(uavs.left()) && !ways.empty(); ++i) {
+        const int uav = uavs.left()[i];
+        if (const std::optional<Vec2>& pad = scenario.uavs[uav].pad) park(uav, *pad + ways[i % ways.size()]);
     }
     return fleet;
 }
