@@ -42,6 +42,28 @@ private slots:
         QVERIFY(document().result()->plan.missions.empty());
     }
 
+    void oneClickPlacesThePads() {
+        Scenario small = smallMission("ardupilot");
+        small.slot_s = 2;
+        small.joint.effort = 0.01;
+        openSmall(small);
+        press(Qt::Key_P);
+        clickAt({15, 15, 0});
+        CHECK_LE(distance(scenario().uavs[0].pad.value(), {15, 15}), 1);
+        CHECK_LE(10, distance(*scenario().uavs[0].pad, scenario().uavs[1].pad.value()));
+        type("pad_y", "12");
+        QCOMPARE(scenario().uavs[0].pad->y, 12.0);
+        plan();
+        for (const char* words : {"When things go wrong", "A failsafe must return at", "% of a battery"})
+            CHECK_CONTAINS(textOf("summary"), words);
+        answer({"OK"});
+        withFile("export missions.plan", "pads.plan");
+        CHECK_CONTAINS(readBytes(scratch_.path("pads-instructions.txt"), 1 << 20),
+                       "waits for that on the ground");
+        find<QAbstractButton>("start")->click();
+        QVERIFY(scenario().uavs[0].start && !scenario().uavs[0].pad);
+    }
+
     void noFileIsReplacedUnasked() {
         openSmall(smallMission("px4"));
         plan();
