@@ -1,5 +1,8 @@
 #include "core/solve/stages.h"
 
+#include <fmt/core.h>
+
+#include "core/scenario/route.h"
 #include "core/solve/bound/reach_bounds.h"
 #include "core/solve/bound/simple_bounds.h"
 #include "core/solve/bound_stage.h"
@@ -108,9 +111,29 @@ bool onTourGround(Workbench& bench, bool announces,
     return true;
 }
 
+/// Why no UAV can leave its pad; empty if one can, or has none.
+Message explainGrounding(const Problem& rules) {
+    const Scenario& scenario = rules.scenario;
+    const tour::Legs legs(rules);
+    double least_s = kInfinity;
+    for (int m = 0; m < rules.uavCount(); ++m) {
+        const std::optional<Vec3> pad = padOf(scenario, m);
+        if (!pad) return {};
+        least_s = std::min(least_s, legs.travelS(*pad, legs.gate(m)).value_or(0) +
+                                        legs.travelS(legs.gate(m), *pad).value_or(0) +
+                                        2 * std::max(scenario.slot_s, 1.0));
+    }
+    if (least_s <= legs.latestArrivalS()) return {};
+    return fmt::format(
+        "a take-off and a landing alone need {:.0f} s, and the mission lasts {:g} s; give it more ⟦slots⟧",
+        std::ceil(least_s + planDurationS(scenario) - legs.latestArrivalS()), planDurationS(scenario));
+}
+
 void searchJob(Workbench& bench) {
     Run& run = bench.run;
     const Scenario& scenario = run.problem().scenario;
+    if (hasPads(scenario)) bench.failure = explainGrounding(run.problem());
+    if (!bench.failure.empty()) return;
     if (scenario.joint.robust && scenario.radio.rate_table.empty())
         run.notice(
             "without a table of rates, ⟦joint.robust⟧ gives a job's links no fade margin, and only widens "

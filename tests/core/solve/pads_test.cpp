@@ -66,6 +66,8 @@ private slots:
         Scenario scenario = fromPads("ardupilot");
         CHECK_REFUSED(runPlanner(problemOf(scenario), {.algorithm = "ws-pso-cm"}),
                       "ws-pso-cm cannot plan for a UAV with a pad");
+        scenario.slot_count = 15;
+        CHECK_CONTAINS(runPlanner(problemOf(scenario)).failure, "a take-off and a landing alone need");
         for (const auto& [pad, reason] : {std::pair(Vec2{50, 50}, "would be inside building 'Block'"),
                                           {{37, 50}, "would pass 3.00 m from"},
                                           {{-5, 50}, "5.0 m outside the area"}}) {
