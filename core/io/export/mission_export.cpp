@@ -84,7 +84,9 @@ void describeHomes(const Scenario& scenario, const std::vector<UavMission>& miss
 void saveCompanions(const ExportedMissions& exported, int uav, const UavSafety& safety,
                     const LocalFrame& frame, ExportReport& report) {
     const Scenario& scenario = exported.result.problem->scenario;
-    const auto own = std::ranges::equal_range(exported.missions, uav, {}, &UavMission::uav);
+    const std::span<const UavMission> own(
+        std::ranges::lower_bound(exported.missions, uav, {}, &UavMission::uav),
+        std::ranges::upper_bound(exported.missions, uav, {}, &UavMission::uav));
     if (own.empty()) return;
     const auto save = [&](const std::filesystem::path& file, const std::string& text) {
         saveBytes(file, text);

@@ -20,7 +20,7 @@ std::optional<double> highestGainAt1M(const Problem& problem, int ugv, const Ele
     const double peak_gain = LinkAntennas(transmitterInSlot(scenario, ugv, 0), &receiver).peakGain();
     const bool is_open = scenario.buildings.empty() && !scenario.terrain.hasNodes() && scenario.tracer.direct;
     // Scattering adds at most one ray's power, and only in a shadow.
-    const double rays = is_open ? 1 + (scenario.tracer.ground_reflection ? 1 : 0) : kMostRays + 1;
+    const double rays = is_open ? (scenario.tracer.ground_reflection ? 2.0 : 1.0) : kMostRays + 1.0;
     // The tracer works in single precision.
     constexpr double kRoundingDb = 0.0005;
     double least_added_db = (is_hybrid ? scenario.tracer.offset_db : 0) - kRoundingDb;
@@ -46,8 +46,8 @@ double leastDistanceM(const Problem& problem, Vec3 antenna, int slot, int home_s
         limits.volume.followsTerrain() ? leastDistanceOverHillsM(problem, antenna) : 0;
     double least_m = kInfinity;
     for (const Uav& uav : problem.scenario.uavs) {
-        const double off_pad_m =
-            uav.pad ? std::max(distance(*uav.pad, antenna.xy()) - kOverPadM, 0.0) : kInfinity;
+        double off_pad_m = kInfinity;
+        if (uav.pad) off_pad_m = std::max(distance(*uav.pad, antenna.xy()) - kOverPadM, 0.0);
         const auto shortM = [&](const std::optional<Vec3>& end, double reach_m) {
             if (uav.pad) return off_pad_m - reach_m;
             return end ? distance(end->xy(), antenna.xy()) - reach_m : 0;

@@ -87,9 +87,8 @@ private slots:
                     simulateMission(mission.items, tuningOf(autopilot),
                                     atHeight(mission.items.front().position->xy(), 0), 0)
                         .track;
-                std::vector<Vec3> path;
-                for (int second = 0; second < track.time_s.back() + 1; ++second)
-                    path.push_back(track.at(second));
+                std::vector<Vec3> path(static_cast<std::size_t>(track.time_s.back()) + 2);
+                for (int second = 0; second < countOf(path); ++second) path[second] = track.at(second);
                 const double counted_wh = evaluate(*result.problem, result.plan).battery_use_wh[0];
                 CHECK_NEAR(counted_wh / flightEnergyWh(scenario, 0, path), 1.02, 0.05);
             }
