@@ -94,6 +94,12 @@ DataColumns findDataColumns(const TextTable::Row& header) {
         } else if (heading.word.starts_with("stored") || (amount && heading.unit.size() > 1) ||
                    (heading.word == "data" && heading.unit.empty())) {
             take(found.stored, amount, 8, "MB");
+            // Many write "Mb" for megabytes, and a spreadsheet makes that of "mb".
+            if (amount && heading.unit.size() == 2 && heading.unit != lowercase(heading.unit) &&
+                heading.unit[1] == 'b')
+                noteWarning(found.guesses,
+                            fmt::format("the column '{}' is read in bits; for bytes, write {}B",
+                                        excerpt(header[i]), heading.unit[0]));
             found.is_plain = found.is_plain || heading.word != "data" || amount;
         } else if (heading.word == "deadline") {
             const std::string unit = lowercase(heading.unit);

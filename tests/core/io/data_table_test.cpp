@@ -40,6 +40,8 @@ private slots:
                                                                                        {"stream", 2}})
             QCOMPARE(imported("x,y," + heading + "\n1,1,2\n").ugvs.back().stream_mbps, mbps);
         CHECK_CONTAINS(report_.front(), "names no unit, so it is read as Mbit/s");
+        imported("x,y,Stored Mb\n1,1,2\n");
+        CHECK_CONTAINS(report_.front(), "is read in bits; for bytes, write MB");
     }
 
     void rowsOfOneNameAreARoute() {
