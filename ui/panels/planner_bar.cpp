@@ -61,6 +61,8 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     addActions({optimise_, swarm, stop, automatic_, stress, size});
     for (QAction* action : {optimise_, swarm, stop, automatic_, stress, size})
         widgetForAction(action)->setObjectName(action->objectName() + "Button");
+    // Without its word, the whole bar fits a window of 1366 pixels.
+    stop->setPriority(QAction::LowPriority);
 
     // Through the event loop, so that everything has heard of the edit first.
     auto_timer_.setSingleShot(true);
