@@ -88,6 +88,18 @@ std::vector<Vec2> middlesOfGroups(const Workshop& workshop, int count) {
     return middles;
 }
 
+/// A share of the altitude band for each UAV. They lie round `band_share`, a little more than the separation
+/// apart.
+double layerShare(const Problem& rules, int uav, double band_share) {
+    constexpr double kSeparations = 1.2;
+    const FlightSettings& flight = rules.scenario.flight;
+    const int gaps = std::max(rules.uavCount() - 1, 1);
+    const double step = std::min(kSeparations * rules.limits.separation_m /
+                                     std::max(flight.max_altitude_m - flight.min_altitude_m, 1.0),
+                                 1.0 / gaps);
+    return band_share * (1 - step * gaps) + step * uav;
+}
+
 /// Meets the UGV at every few seconds, wherever it can get there in time.
 Tour tourAbove(const Workshop& workshop, int uav, int ugv, double band_share) {
     constexpr double kMeetingS = 15;
@@ -293,7 +305,10 @@ FleetTours followingTours(const Workshop& workshop, const FleetTours& direct, do
     const std::vector<int> ugvs = ugvsByWorth(workshop);
     for (const int ugv : std::span(ugvs).first(std::min(ugvs.size(), fleet.tours.size()))) {
         const int uav = uavs.takeNearest(workshop.rules.ugv_positions(ugv, 0).xy());
-        assign(workshop, fleet, uav, tourAbove(workshop, uav, ugv, band_share), AfterSwap::KeepTimes);
+        // Routes that must never meet can cross only at different heights.
+        const double share =
+            workshop.has_territories ? layerShare(workshop.rules, uav, band_share) : band_share;
+        assign(workshop, fleet, uav, tourAbove(workshop, uav, ugv, share), AfterSwap::KeepTimes);
     }
     return fleet;
 }
