@@ -44,7 +44,11 @@ def check_missions(result, folder, autopilot):
             assert (item.command, item.frame) == (twin["command"], twin["frame"])
             fields = (item.param1, item.param2, item.param3, item.param4, item.x, item.y, item.z)
             for ours, theirs in zip(fields, twin["params"], strict=True):
-                assert math.isclose(ours, theirs or 0, abs_tol=1e-6)
+                # What a .plan leaves open must stay open for PX4, which takes a yaw of 0 for north.
+                if theirs is None and autopilot == "px4":
+                    assert math.isnan(ours)
+                else:
+                    assert math.isclose(ours, theirs or 0, abs_tol=1e-6)
             if item.command == mavlink2.MAV_CMD_NAV_WAYPOINT:
                 assert item.frame == mavlink2.MAV_FRAME_GLOBAL_RELATIVE_ALT
                 assert item.param1 >= 1 and item.param1.is_integer()
