@@ -33,12 +33,10 @@ double spareTimeS(const Stop& from, const Stop& to, const Tuning& tuning) {
 Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight) {
     // A controller overshoots a little. The parameters are kept to whole cm/s.
     constexpr double kLimitShare = 0.99;
-    const double most_mps = std::max(std::floor(kLimitShare * flight.max_speed_mps * 100), 1.0) / 100;
-    const double climb_mps = flight.max_climb_mps
-                                 ? std::max(std::floor(kLimitShare * *flight.max_climb_mps * 100), 1.0) / 100
-                                 : kInfinity;
-    tuning.climb_mps = std::min({tuning.climb_mps, climb_mps, most_mps});
-    tuning.descent_mps = std::min({tuning.descent_mps, climb_mps, most_mps});
+    const double limit_mps = std::min(flight.max_speed_mps, flight.max_climb_mps.value_or(kInfinity));
+    const double most_mps = std::max(std::floor(kLimitShare * limit_mps * 100), 1.0) / 100;
+    tuning.climb_mps = std::min(tuning.climb_mps, most_mps);
+    tuning.descent_mps = std::min(tuning.descent_mps, most_mps);
     return tuning;
 }
 
