@@ -34,7 +34,6 @@ void addRover(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, c
     mesh.addTube(ground, antenna + Vec3{0, 0, size_m}, size_m * 0.06, size_m * 0.06, colour);
 }
 
-/// A square box with a mast, where a rover is round.
 /// A ring with an H in it.
 void addPad(Mesh& mesh, const Terrain& terrain, Vec2 centre, double size_m, const QColor& colour) {
     constexpr int kSides = 20;
@@ -47,6 +46,7 @@ void addPad(Mesh& mesh, const Terrain& terrain, Vec2 centre, double size_m, cons
     mesh.addTube(at({-0.35, 0}), at({0.35, 0}), line_m, line_m, colour);
 }
 
+/// A square box with a mast, where a rover is round.
 void addSensorBox(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, const QColor& colour) {
     const Vec3 ground = terrain.above(antenna.xy(), 0);
     const auto corner = [&](int index, double height) {
