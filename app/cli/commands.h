@@ -23,6 +23,7 @@ struct Arguments {
     std::vector<std::string> radios;
     std::vector<std::string> overrides;
     std::optional<Vec2> pad;
+    std::string drive;
     bool json = false;
     std::uint64_t seed = 1;
     int threads = 0;

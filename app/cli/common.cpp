@@ -15,6 +15,7 @@
 #include "core/io/result_file.h"
 #include "core/plan/safety.h"
 #include "core/radio/store/field_cache.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/parameters.h"
@@ -162,6 +163,7 @@ Report applyOverrides(const Arguments& arguments, Scenario& scenario) {
         if (!isFile(radio)) useRadio(scenario, radio);
     }
     if (arguments.robust) scenario.joint.robust = true;
+    if (!arguments.drive.empty()) setDrives(scenario, driveNamed(arguments.drive));
     applyAssignments();
     // A table's Mbit/s and sensitivities are converted with the bandwidth and the noise that --set gives.
     Report report;
@@ -185,9 +187,18 @@ Report applyPad(const Arguments& arguments, Scenario& scenario) {
     return report;
 }
 
+Report applyDrive(const Arguments& arguments, Scenario& scenario) {
+    Report report;
+    if (!arguments.drive.empty() && setDrives(scenario, driveNamed(arguments.drive)) == 0 &&
+        arguments.fleet.empty())
+        noteWarning(report, "--drive has no effect: no UGV drives a route at a speed, without timestamps");
+    return report;
+}
+
 Scenario readScenario(const Arguments& arguments) {
     Scenario scenario = loadAnyScenario(arguments.input);
     sayAll(applyOverrides(arguments, scenario));
+    sayAll(applyDrive(arguments, scenario));
     for (const Finding& finding : inspectScenario(scenario)) {
         if (!finding.blocks_planning) say("warning: " + finding.message.text());
     }

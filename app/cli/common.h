@@ -23,10 +23,13 @@ void printJson(const Arguments& arguments, const nlohmann::ordered_json& summary
 /// Throws InputError if the output could not be written, or is a file that the command reads.
 void requireSafeOutput(const Arguments& arguments);
 
-/// Applies --preset, --radio and --set, in that order. Returns what was read from tables of rates.
+/// Applies --preset, --radio, --drive and --set, in that order. Returns what was read from tables of rates.
 [[nodiscard]] Report applyOverrides(const Arguments& arguments, Scenario& scenario);
 /// The part of that which --pad asks for.
 [[nodiscard]] Report applyPad(const Arguments& arguments, Scenario& scenario);
+
+/// Applies --drive to UGVs that have been added since, and says if there is none that it applies to.
+[[nodiscard]] Report applyDrive(const Arguments& arguments, Scenario& scenario);
 
 /// The input scenario with --set applied; warnings about it are printed.
 Scenario readScenario(const Arguments& arguments);

@@ -171,12 +171,14 @@ Exit runImport(const Arguments& arguments) {
     for (const std::string& file : arguments.routes)
         std::ranges::copy(importRoutes(file, scenario, optionsForFurtherFiles(arguments)),
                           std::back_inserter(site.report));
+    noteAll(site.report, applyDrive(arguments, scenario));
     if (arguments.fit_mission) fitSlotsToRoutes(scenario);
     if (!arguments.fleet.empty()) {
         // Routes that were brought along stay.
         const std::vector<Ugv> given = scenario.ugvs;
         const bool needs_more_ugvs = given.empty() || arguments.fleet[1] > countOf(given);
-        addFleet(site, arguments.fleet[0], needs_more_ugvs ? arguments.fleet[1] : 0, arguments.seed);
+        addFleet(site, arguments.fleet[0], needs_more_ugvs ? arguments.fleet[1] : 0, arguments.seed,
+                 arguments.drive);
         std::ranges::copy(given, scenario.ugvs.begin());
         noteAll(site.report, applyPad(arguments, scenario));
     }

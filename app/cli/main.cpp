@@ -97,6 +97,8 @@ private:
         option("--radio", arguments_.radios, "NAME|FILE.csv", choices);
         option("--set", arguments_.overrides, "KEY=VALUE",
                "Change a parameter; repeatable. See the parameters command");
+        option("--drive", arguments_.drive, "ardurover|ideal",
+               "How the UGVs drive: within ArduRover's limits, or at one speed from the first instant");
         numbers("--pad", 2, "X,Y",
                 "Fly from the ground here; each UAV gets a spot of its own, in place of its start and end",
                 [this](const auto& place) {

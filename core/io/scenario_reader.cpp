@@ -9,6 +9,7 @@
 #include "core/io/scenario_json.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/escaping.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameters.h"
 #include "core/scenario/validation.h"
@@ -131,13 +132,25 @@ void readAntenna(const JsonField& field, Ugv& ugv) {
     }
 }
 
+/// The name of a preset, or the limits themselves.
+std::optional<DriveLimits> readDriveLimits(const JsonField& field) {
+    if (!field.isObject()) return driveNamed(kDriveNames[field.choice(kDriveNames)]);
+    field.allowOnly({"accel_mps2", "corner_speed_mps", "turn_radius_m", "start_delay_s"});
+    DriveLimits limits{.accel_mps2 = field.at("accel_mps2").number(),
+                       .corner_speed_mps = field.at("corner_speed_mps").number()};
+    if (const auto radius = field.find("turn_radius_m")) limits.turn_radius_m = radius->number();
+    if (const auto delay = field.find("start_delay_s")) limits.start_delay_s = delay->number();
+    return limits;
+}
+
 void readVehicles(const JsonField& root, Scenario& scenario) {
     for (const JsonField& field : root.elementsOf("ugvs")) {
         field.allowOnly({"name", "route", "speed_mps", "times_s", "repeat", "recorded", "antenna",
                          "antenna_azimuth_deg", "max_power_w", "stored_mbit", "stream_mbps", "deadline_s",
-                         "weight"});
+                         "weight", "drive", "delays"});
         const JsonField drive = field.find("recorded").value_or(field);
-        if (field.find("recorded")) drive.allowOnly({"route", "speed_mps", "times_s", "repeat"});
+        if (field.find("recorded"))
+            drive.allowOnly({"route", "speed_mps", "times_s", "repeat", "drive", "delays"});
         Ugv ugv{field.textOr("name", fmt::format("UGV {}", scenario.ugvs.size() + 1)),
                 readPoints(drive.at("route"))};
         for (const JsonField& time : drive.elementsOf("times_s")) ugv.times_s.push_back(time.number());
@@ -145,6 +158,11 @@ void readVehicles(const JsonField& root, Scenario& scenario) {
             ugv.speed_mps = drive.at("speed_mps").number();
         if (const auto repeat = drive.find("repeat"))
             ugv.repeat = static_cast<RouteRepeat>(repeat->choice(kRouteRepeatNames));
+        if (const auto limits = drive.find("drive")) ugv.drive = readDriveLimits(*limits);
+        for (const JsonField& delay : drive.elementsOf("delays")) {
+            const std::vector<double> times_s = delay.numbers(2, "[at_s, by_s]");
+            ugv.delays.push_back({.at_s = times_s[0], .by_s = times_s[1]});
+        }
         readAntenna(field, ugv);
         if (const auto power = field.find("max_power_w")) ugv.max_power_w = power->number();
         if (const auto stored = field.find("stored_mbit")) ugv.stored_mbit = stored->number();

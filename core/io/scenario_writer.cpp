@@ -67,6 +67,14 @@ OrderedJson driveToJson(const Ugv& ugv) {
     for (const double time_s : ugv.times_s) object["times_s"].push_back(number(time_s));
     if (ugv.repeat != RouteRepeat::Once)
         object["repeat"] = kRouteRepeatNames[static_cast<std::size_t>(ugv.repeat)];
+    // A preset is written out, so that a later fit of it does not move the UGVs of a stored scenario.
+    if (ugv.drive)
+        object["drive"] = {{"accel_mps2", number(ugv.drive->accel_mps2)},
+                           {"corner_speed_mps", number(ugv.drive->corner_speed_mps)},
+                           {"turn_radius_m", number(ugv.drive->turn_radius_m)},
+                           {"start_delay_s", number(ugv.drive->start_delay_s)}};
+    for (const UgvDelay& delay : ugv.delays)
+        object["delays"].push_back({number(delay.at_s), number(delay.by_s)});
     return object;
 }
 
@@ -120,8 +128,9 @@ void putVehicles(OrderedJson& root, const Scenario& scenario, TimedRoutes timed)
     root["ugvs"] = OrderedJson::array();
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         const Ugv& ugv = scenario.ugvs[n];
-        const bool doubled = timed == TimedRoutes::AlsoAtConstantSpeed &&
-                             (!ugv.times_s.empty() || ugv.repeat != RouteRepeat::Once);
+        const bool doubled =
+            timed == TimedRoutes::AlsoAtConstantSpeed &&
+            (!ugv.times_s.empty() || ugv.repeat != RouteRepeat::Once || ugv.drive || !ugv.delays.empty());
         OrderedJson object{{"name", ugv.name}};
         object.update(driveToJson(doubled ? atConstantSpeed(scenario, n) : ugv));
         if (doubled) object["recorded"] = driveToJson(ugv);

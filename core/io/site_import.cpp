@@ -24,6 +24,7 @@
 #include "core/io/geo/trees.h"
 #include "core/io/osm/osm_reader.h"
 #include "core/io/plausibility.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/validation.h"
@@ -269,8 +270,9 @@ void cropSite(ImportedSite& site, const Area& area) {
     site.report.push_back("Cropped to " + describeContents(scenario) + ".");
 }
 
-void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed) {
-    if (!placeFleetForEveryPreset(site.scenario, uav_count, ugv_count, seed))
+void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed, std::string_view drive) {
+    if (!placeFleetForEveryPreset(site.scenario, uav_count, ugv_count, seed,
+                                  drive.empty() ? usualDriveFor(site.scenario) : driveNamed(drive)))
         noteWarning(site.report,
                     "the UAVs have room only under the scenario's own limits, and a preset may refuse their "
                     "starts; raise ⟦flight.max_altitude_m⟧");

@@ -28,7 +28,9 @@ Report importTrees(const std::filesystem::path& path, Scenario& scenario, const 
 void cropSite(ImportedSite& site, const Area& area);
 
 /// Places a fleet that every preset can plan for, and warns if the site has no room for that.
-void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed);
+/// `drive` is one of kDriveNames; if it is empty, the UGVs get usualDriveFor() the scenario.
+void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed,
+              std::string_view drive = {});
 
 /// Sets the area to whole cells around `box`, with cells large enough for the maps to fit in memory.
 void fitArea(Scenario& scenario, const Box& box, Report& report);

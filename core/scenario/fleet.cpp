@@ -22,6 +22,8 @@ namespace {
 
 /// The paper's 27 and 16.2 km/h. The first half of the UGVs get the first speed.
 constexpr std::array<double, 2> kUgvSpeedsMps{7.5, 4.5};
+/// Robots with limits get the pace of delivery robots on a pavement.
+constexpr std::array<double, 2> kRobotSpeedsMps{2, 1.5};
 /// For one vehicle. More attempts relax more slowly, and take longer to refuse a site without room.
 constexpr int kPlacementAttempts = 4000;
 
@@ -60,8 +62,11 @@ public:
           roads_(scenario.roads, RoadGraph::Joins::AtSharedPoints,
                  [this](Vec2 from, Vec2 to) { return isDrivable(from, to); }) {}
 
-    void addUgvs(int count) {
-        for (int n = 0; n < count; ++n) addUgv(kUgvSpeedsMps[2 * n / count]);
+    void addUgvs(int count, const std::optional<DriveLimits>& drive) {
+        for (int n = 0; n < count; ++n) {
+            addUgv((drive ? kRobotSpeedsMps : kUgvSpeedsMps)[2 * n / count]);
+            scenario_.ugvs.back().drive = drive;
+        }
     }
 
     /// The UAVs are spread evenly over the UGVs, and each starts near its UGV.
@@ -261,20 +266,22 @@ std::optional<std::vector<Uav>> uavsForEveryPreset(Scenario scenario, int uav_co
 
 }  // namespace
 
-void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed) {
+void placeFleet(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed,
+                const std::optional<DriveLimits>& drive) {
     requireFleetSize(scenario, uav_count, ugv_count);
     Scenario placed = withoutOldFleet(scenario, ugv_count);
     FleetPlacer placer(placed, seed);
-    placer.addUgvs(ugv_count);
+    placer.addUgvs(ugv_count, drive);
     placer.addUavs(uav_count);
     scenario = std::move(placed);
 }
 
-bool placeFleetForEveryPreset(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed) {
+bool placeFleetForEveryPreset(Scenario& scenario, int uav_count, int ugv_count, std::uint64_t seed,
+                              const std::optional<DriveLimits>& drive) {
     requireFleetSize(scenario, uav_count, ugv_count);
     Scenario placed = withoutOldFleet(scenario, ugv_count);
     FleetPlacer placer(placed, seed);
-    placer.addUgvs(ugv_count);
+    placer.addUgvs(ugv_count, drive);
     const std::optional<std::vector<Uav>> strict_uavs = uavsForEveryPreset(placed, uav_count, seed);
     if (strict_uavs) {
         placed.uavs = *strict_uavs;

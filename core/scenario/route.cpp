@@ -1,6 +1,7 @@
 #include "core/scenario/route.h"
 
 #include "core/geometry/polyline.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
 
@@ -14,14 +15,28 @@ struct LapTime {
     bool is_backwards = false;
 };
 
+// The functions here count in steady time: that of the same UGV without limits or delays.
+
+double steadyDurationS(const Ugv& ugv) {
+    if (!ugv.times_s.empty()) return ugv.times_s.back();
+    const double length_m = routeLengthM(ugv);
+    if (length_m == 0) return 0;
+    return ugv.speed_mps > 0 ? length_m / ugv.speed_mps : kInfinity;
+}
+
+double steadyTimeS(const Ugv& ugv, double time_s) {
+    time_s = undelayedTimeS(ugv.delays, time_s);
+    return ugv.drive && drivesBySpeed(ugv) ? Drive(ugv, *ugv.drive).alongM(time_s) / ugv.speed_mps : time_s;
+}
+
 /// The time for the leg from the end of a loop back to its start, at the route's mean speed.
 double closingDurationS(const Ugv& ugv) {
-    return distance(ugv.route.back(), ugv.route.front()) / routeLengthM(ugv) * routeDurationS(ugv);
+    return distance(ugv.route.back(), ugv.route.front()) / routeLengthM(ugv) * steadyDurationS(ugv);
 }
 
 LapTime lapTimeAt(const Ugv& ugv, double time_s) {
     if (ugv.repeat == RouteRepeat::Once || routeLengthM(ugv) == 0) return {time_s};
-    const double duration_s = routeDurationS(ugv);
+    const double duration_s = steadyDurationS(ugv);
     if (duration_s == 0 || std::isinf(duration_s)) return {time_s};
     if (ugv.repeat == RouteRepeat::Loop) return {std::fmod(time_s, duration_s + closingDurationS(ugv))};
     const double in_lap_s = std::fmod(time_s, 2 * duration_s);
@@ -31,7 +46,7 @@ LapTime lapTimeAt(const Ugv& ugv, double time_s) {
 
 bool isClosingItsLoop(const Ugv& ugv, double lap_time_s) {
     return ugv.repeat == RouteRepeat::Loop && ugv.route.back() != ugv.route.front() &&
-           routeDurationS(ugv) > 0 && lap_time_s > routeDurationS(ugv);
+           steadyDurationS(ugv) > 0 && lap_time_s > steadyDurationS(ugv);
 }
 
 /// How many of the route's points the UGV has reached at this time of its first pass.
@@ -81,21 +96,26 @@ double routeLengthM(const Ugv& ugv) {
 }
 
 double routeDurationS(const Ugv& ugv) {
-    if (!ugv.times_s.empty()) return ugv.times_s.back();
-    const double length_m = routeLengthM(ugv);
-    if (length_m == 0) return 0;
-    return ugv.speed_mps > 0 ? length_m / ugv.speed_mps : kInfinity;
+    return ugv.drive && drivesBySpeed(ugv) ? Drive(ugv, *ugv.drive).timeAtS(routeLengthM(ugv))
+                                           : steadyDurationS(ugv);
+}
+
+double undelayedTimeS(std::span<const UgvDelay> delays, double time_s) {
+    for (auto delay = delays.rbegin(); delay != delays.rend(); ++delay) {
+        if (time_s >= delay->at_s) time_s = std::max(time_s - delay->by_s, delay->at_s);
+    }
+    return time_s;
 }
 
 Vec2 routePositionAt(const Ugv& ugv, double time_s) {
-    const double lap_time_s = lapTimeAt(ugv, time_s).time_s;
+    const double lap_time_s = lapTimeAt(ugv, steadyTimeS(ugv, time_s)).time_s;
     if (!isClosingItsLoop(ugv, lap_time_s)) return firstPassPositionAt(ugv, lap_time_s);
     return mix(ugv.route.back(), ugv.route.front(),
-               (lap_time_s - routeDurationS(ugv)) / closingDurationS(ugv));
+               (lap_time_s - steadyDurationS(ugv)) / closingDurationS(ugv));
 }
 
 Vec2 routeHeadingAt(const Ugv& ugv, double time_s) {
-    const LapTime lap = lapTimeAt(ugv, time_s);
+    const LapTime lap = lapTimeAt(ugv, steadyTimeS(ugv, time_s));
     if (isClosingItsLoop(ugv, lap.time_s)) return unit(ugv.route.front() - ugv.route.back());
     const int begun_legs = pointsReached(ugv, lap.time_s);
     // Find the last leg that has begun and has a length. If there is none, take the first leg with a length.
@@ -120,8 +140,10 @@ bool outlastsPlan(const Scenario& scenario, const Ugv& ugv) {
 
 RouteParts partsOfRoute(const Scenario& scenario, int ugv) {
     const Ugv& driver = scenario.ugvs[ugv];
-    const double end_s = planDurationS(scenario);
-    if (routeDurationS(driver) <= end_s) return {.driven = lapOf(driver), .undriven = {}};
+    const double end_s = steadyTimeS(driver, planDurationS(scenario));
+    // A drive's length is a sum of pieces, and so may be a rounding error short of the route's.
+    constexpr double kRoundingS = 1e-9;
+    if (steadyDurationS(driver) <= end_s + kRoundingS) return {.driven = lapOf(driver), .undriven = {}};
     const auto cut = driver.route.begin() + pointsReached(driver, end_s);
     RouteParts parts{.driven = {driver.route.begin(), cut}, .undriven = {firstPassPositionAt(driver, end_s)}};
     parts.driven.push_back(parts.undriven.front());

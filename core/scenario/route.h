@@ -2,6 +2,8 @@
 
 // How a UGV drives its route, and how that fits the mission's length.
 
+#include <span>
+
 #include "core/scenario/scenario.h"
 
 namespace radiowing {
@@ -10,8 +12,12 @@ namespace radiowing {
 std::vector<Vec2> lapOf(const Ugv& ugv);
 
 double routeLengthM(const Ugv& ugv);
-/// The time to drive the route once. It is infinite if the route has a length and the UGV's speed is 0.
+/// The time to drive the route once, without delays. It is infinite if the route has a length and the UGV's
+/// speed is 0.
 double routeDurationS(const Ugv& ugv);
+
+/// The time at which a UGV without these delays is where one with them is at `time_s`.
+double undelayedTimeS(std::span<const UgvDelay> delays, double time_s);
 
 Vec2 routePositionAt(const Ugv& ugv, double time_s);
 /// The unit vector along which it drives then, or last drove; north if its route has no length.

@@ -86,6 +86,26 @@ struct GroundPicture {
 enum class RouteRepeat { Once, Loop, Shuttle };
 inline constexpr std::array<std::string_view, 3> kRouteRepeatNames{"once", "loop", "shuttle"};
 
+/// What keeps a real robot from driving its whole route at one speed; see drive.h.
+struct DriveLimits {
+    double accel_mps2 = 0;
+    /// Through a right angle.
+    double corner_speed_mps = 0;
+    /// 0 for a robot that turns on the spot.
+    double turn_radius_m = 0;
+    /// From the start of its mission until it rolls.
+    double start_delay_s = 0;
+    bool operator==(const DriveLimits&) const = default;
+};
+
+/// A UGV stands still from `at_s` on, and does all that follows `by_s` later. If that is negative, it has got
+/// ahead of its timetable.
+struct UgvDelay {
+    double at_s = 0;
+    double by_s = 0;
+    bool operator==(const UgvDelay&) const = default;
+};
+
 struct Ugv {
     std::string name;
     std::vector<Vec2> route;
@@ -107,6 +127,10 @@ struct Ugv {
     std::optional<double> deadline_s{};
     /// What one of its bits counts for.
     double weight = 1;
+    /// Without these it keeps its speed from the first instant on. With `times_s` they have no effect.
+    std::optional<DriveLimits> drive{};
+    /// Each applies to the timetable as those before it have left it.
+    std::vector<UgvDelay> delays{};
 
     bool hasData() const { return stored_mbit > 0 || stream_mbps > 0; }
     bool moves() const { return route.size() > 1; }

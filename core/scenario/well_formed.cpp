@@ -183,6 +183,20 @@ void requireData(const Ugv& ugv, const std::string& field) {
     requireRange(ugv.weight, limits::kLeastWeight, limits::kMostWeight, field + ".weight");
 }
 
+void requireDrive(const Ugv& ugv, const std::string& field) {
+    if (const std::optional<DriveLimits>& drive = ugv.drive) {
+        requireRange(drive->accel_mps2, 0.01, 100, field + ".drive.accel_mps2");
+        requireRange(drive->corner_speed_mps, 0, 500, field + ".drive.corner_speed_mps");
+        requireRange(drive->turn_radius_m, 0, 100, field + ".drive.turn_radius_m");
+        requireRange(drive->start_delay_s, 0, limits::kTimeS, field + ".drive.start_delay_s");
+    }
+    requireRange(countOf(ugv.delays), 0, limits::kSlots, field + ".delays", "the number of ");
+    for (const UgvDelay& delay : ugv.delays) {
+        requireRange(delay.at_s, 0, limits::kTimeS, field + ".delays", "a time of ");
+        requireRange(delay.by_s, -limits::kTimeS, limits::kTimeS, field + ".delays", "a length of ");
+    }
+}
+
 void requireVehicles(const Scenario& scenario) {
     requireRange(countOf(scenario.ugvs), 0, limits::kUgvs, "ugvs", "the number of ");
     requireRange(countOf(scenario.uavs), 0, limits::kUavs, "uavs", "the number of ");
@@ -193,6 +207,7 @@ void requireVehicles(const Scenario& scenario) {
         const Parameter& power = findParameter("radio.max_power_w");
         requireRange(maxPowerW(scenario, n), power.min, power.max, fmt::format("ugvs[{}].max_power_w", n));
         requireData(scenario.ugvs[n], fmt::format("ugvs[{}]", n));
+        requireDrive(scenario.ugvs[n], fmt::format("ugvs[{}]", n));
     }
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         const Uav& uav = scenario.uavs[m];

@@ -115,7 +115,11 @@ RateUnit Study::rateUnitAt(int point) const {
 Scenario Study::scenarioAt(int point, int layout) const {
     Scenario scenario = sites[siteOf(layout)];
     if (placementOf(layout) != kOwnFleet) {
-        placeFleet(scenario, countOf(scenario.uavs), countOf(scenario.ugvs), placementOf(layout));
+        // The new UGVs are robots with limits if the site's own are.
+        const auto robot =
+            std::ranges::find_if(scenario.ugvs, [](const Ugv& ugv) { return ugv.drive.has_value(); });
+        const std::optional<DriveLimits> drive = robot != scenario.ugvs.end() ? robot->drive : std::nullopt;
+        placeFleet(scenario, countOf(scenario.uavs), countOf(scenario.ugvs), placementOf(layout), drive);
         for (int n = 0; n < countOf(scenario.ugvs); ++n)
             handOverData(sites[siteOf(layout)].ugvs[n], scenario.ugvs[n]);
     }
