@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/plan/state.h"
+#include "core/plan/problem.h"
 
 namespace radiowing {
 

@@ -59,6 +59,12 @@ Problem Problem::onCells(RadioMap cells) const {
     return stand_in;
 }
 
+std::shared_ptr<const Problem> Problem::with(Scenario edited, RadioMap maps) const {
+    auto other = std::make_shared<Problem>(std::move(edited), std::move(maps));
+    other->resumed = resumed;
+    return other;
+}
+
 void Problem::confine(Paths& paths) const {
     for (Vec3& point : paths.flat()) point = limits.volume.clamp(point);
     for (int m = 0; m < paths.rows(); ++m) {
@@ -66,6 +72,8 @@ void Problem::confine(Paths& paths) const {
         if (const std::optional<Vec3> pad = padOf(scenario, m)) std::ranges::fill(path, *pad);
         path.front() = scenario.uavs[m].start.value_or(path.front());
         path.back() = scenario.uavs[m].end.value_or(path.back());
+        if (resumed)
+            std::ranges::copy(resumed->carrying_on.paths.row(m).first(firstSlot() + 1), path.begin());
     }
 }
 
@@ -85,6 +93,14 @@ Table<double> Problem::powersAt(double share) const {
 Plan Problem::idlePlan(Paths paths, double power_w) const {
     return {std::move(paths), Schedule(uavCount(), slotCount(), kIdle),
             Table<double>(ugvCount(), slotCount(), power_w)};
+}
+
+State startOf(const Problem& problem) {
+    if (problem.resumed) return problem.resumed->state;
+    State state;
+    for (const Uav& uav : problem.scenario.uavs) state.uavs.push_back({.position = uav.start});
+    state.ugvs.resize(problem.ugvCount());
+    return state;
 }
 
 }  // namespace radiowing

@@ -5,7 +5,7 @@
 #include "core/link/link_model.h"
 #include "core/link/rate_unit.h"
 #include "core/plan/handover.h"
-#include "core/plan/plan.h"
+#include "core/plan/state.h"
 #include "core/radio/store/radio_map.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/pads.h"
@@ -30,6 +30,15 @@ struct Problem {
     int uavCount() const { return countOf(scenario.uavs); }
     int ugvCount() const { return countOf(scenario.ugvs); }
     int slotCount() const { return scenario.slot_count; }
+
+    /// The first slot whose links are still to be made. The waypoints up to it, and its own, have been flown.
+    int firstSlot() const { return resumed ? resumed->state.slot : 0; }
+    /// Whether a plan may give this UAV a link then.
+    bool mayServe(int uav, int slot) const {
+        return !resumed || (slot >= resumed->state.slot && !resumed->state.uavs[uav].is_withdrawn);
+    }
+    /// See State::OfUav::extra_wh.
+    double extraWh(int uav) const { return resumed ? resumed->state.uavs[uav].extra_wh : 0; }
 
     /// The channels that the UAVs can be given.
     int channelCount() const {
@@ -71,7 +80,7 @@ struct Problem {
     /// Whether a search may not move this waypoint. Only the search for tours flies a UAV from a pad, and to
     /// all others it stands there.
     bool isFixed(int uav, int slot) const {
-        if (scenario.uavs[uav].pad) return true;
+        if (scenario.uavs[uav].pad || (resumed && slot <= firstSlot())) return true;
         return (slot == 0 && scenario.uavs[uav].start) || (slot == slotCount() - 1 && scenario.uavs[uav].end);
     }
     /// Brings every waypoint into the flight volume and the fixed ones to their places.
@@ -84,6 +93,9 @@ struct Problem {
 
     /// The same mission, judged by the cells of `cells`: what a search works on in place of exact positions.
     Problem onCells(RadioMap cells) const;
+
+    /// The same flight, under way or not, in an edited scenario with these maps.
+    std::shared_ptr<const Problem> with(Scenario edited, RadioMap maps) const;
 
     /// A plan on these paths in which no UAV serves anybody.
     Plan idlePlan(Paths paths, double power_w) const;
@@ -105,6 +117,12 @@ struct Problem {
     /// Whether a UAV hears the loss at its exact position, as it does without whole maps, or that of its
     /// cell.
     bool uses_exact_positions;
+    /// Null unless the flight is under way. Its plans then have all slots, but those that are past are only a
+    /// record: they are neither changed nor held to the rules.
+    std::shared_ptr<const Resumption> resumed;
 };
+
+/// Slot 0, with each UAV at rest at its start; or the state from which the problem is resumed.
+State startOf(const Problem& problem);
 
 }  // namespace radiowing

@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "core/plan/state.h"
+#include "core/plan/problem.h"
 
 namespace radiowing {
 

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "core/goal/ledger.h"
-#include "core/plan/state.h"
+#include "core/plan/problem.h"
 
 namespace radiowing {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/plan/problem.h"
+#include "core/goal/backlog.h"
+#include "core/plan/plan.h"
 
 namespace radiowing {
 
@@ -16,6 +17,10 @@ struct State {
         double energy_wh = 0;
         /// Whom it served in the last slots, as far back as a handover reaches; the latest comes first.
         std::vector<int> recent_ugvs{};
+        /// What its present battery has given beyond what its path so far accounts for. It may be negative.
+        double extra_wh = 0;
+        /// It has been taken out of service: it serves nobody, and only flies to its end.
+        bool is_withdrawn = false;
     };
     struct OfUgv {
         /// The part of its mean rate, over all slots, that it has had so far.
@@ -29,7 +34,15 @@ struct State {
     std::vector<OfUgv> ugvs{};
 };
 
-/// Slot 0, with each UAV at rest at its start.
-State startOf(const Problem& problem);
+/// A flight that is under way, and is planned anew from a state.
+struct Resumption {
+    State state;
+    /// The flight as it was until then, and as it would go on without a new plan.
+    Plan carrying_on;
+    /// [UAV, slot]: what its links have had, and have carried. Both are 0 from the state's slot on, and the
+    /// second is empty if no UGV has data.
+    Table<double> link_rate_bps_hz;
+    Table<double> sent_mbit;
+};
 
 }  // namespace radiowing
