@@ -21,6 +21,13 @@ DataSource::DataSource(const Scenario& scenario, const Ugv& ugv)
       kept_slots_(keptSlots(scenario, ugv)),
       due_mbit_(has_deadline_ ? madeBy(slot_count_ - 1 - kept_slots_) : madeMbit()) {}
 
+double worthOfUndueData(ObjectiveKind goal) {
+    // It does not add to the share, but it is still sent if the air is free. Sending it would delay a finish.
+    constexpr double kWhenFree = 1e-3;
+    if (goal == ObjectiveKind::Delay) return 1;
+    return goal == ObjectiveKind::Data ? kWhenFree : 0;
+}
+
 std::vector<DataSource> dataSourcesOf(const Scenario& scenario) {
     std::vector<DataSource> sources;
     if (!hasData(scenario)) return sources;

@@ -56,6 +56,14 @@ public:
         return has_deadline_ ? (slot + 1.0 - slotMadeIn(goneAt(backlog, slot))) / (kept_slots_ + 1) : 0;
     }
 
+    /// What a link that can carry `room_mbit` is worth just then: more, the nearer the data is to its
+    /// deadline. Data whose deadline lies beyond the plan counts `worth_of_undue` times.
+    double worthOfLink(const Backlog& backlog, int slot, double room_mbit, double worth_of_undue) const {
+        const double sent_mbit = std::min(waitingAt(backlog, slot), room_mbit);
+        const double due_mbit = std::min(due_mbit_ - goneAt(backlog, slot), sent_mbit);
+        return weight_ * (1 + urgencyAt(backlog, slot)) * std::max(due_mbit, worth_of_undue * sent_mbit);
+    }
+
     /// Makes a link that can carry `room_mbit`, and returns what it does carry. Links must come in order.
     double send(Backlog& backlog, int slot, double room_mbit) const {
         const double sent_mbit = std::clamp(waitingAt(backlog, slot), 0.0, room_mbit);
@@ -86,6 +94,9 @@ private:
     int kept_slots_;
     double due_mbit_;
 };
+
+/// For DataSource::worthOfLink().
+double worthOfUndueData(ObjectiveKind goal);
 
 /// One for each UGV; none if no UGV has data.
 std::vector<DataSource> dataSourcesOf(const Scenario& scenario);

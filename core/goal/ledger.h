@@ -49,6 +49,8 @@ struct Ledger {
     std::vector<double> energy_wh;
     /// Nothing if no UGV has data.
     std::optional<Delivery> delivery{};
+    /// [UAV, slot]: whom it served, or -1. Nothing if that was as the plan's schedule says.
+    std::optional<Table<int>> chosen_links{};
 
     /// The rate of the worst-served UGV. Every result states it, whatever its objective.
     double minRateBpsHz() const { return std::ranges::min(ugv_rate_bps_hz); }

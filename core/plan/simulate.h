@@ -18,18 +18,21 @@ enum class WeakLinks {
     Fail
 };
 
-/// What a flight meets. The links and powers are always the plan's, at their planned times.
+/// What a flight meets.
 struct Conditions {
     /// Where the UAVs really are.
     const Paths& paths;
     WeakLinks weak_links;
     /// A link's rate is the mean over this many moments of its slot.
     int moment_count;
-    /// Sets loss_db(moment, ugv), the loss to `uav`, for each of `senders`.
+    /// Sets loss_db(moment, ugv), the loss to `uav`, for each of `senders` and as many of the first moments
+    /// as the table has rows.
     std::function<void(int uav, int slot, std::span<const int> senders, Table<double>& loss_db)> hear;
     /// May be empty; see SlotLinks::ugv_error_db.
     std::function<double(int ugv, int other, int slot)> ugv_error_db{};
     Fades fades = Fades::None;
+    /// By the timetable, the links and powers are the plan's, at their planned times.
+    LinkPolicy policy = LinkPolicy::Timetable;
 };
 
 /// One loss for each link and slot, laid out as HeardLosses::table(). Both tables must outlive the

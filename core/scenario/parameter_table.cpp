@@ -96,6 +96,11 @@ std::vector<Parameter> timeAndRadioParameters() {
         later({IN(radio, fade_margin_db), "Fade margin", "dB", 0, 30,
                "The joint planner counts fully on a step of a rate table, and on whether two UGVs hear each "
                "other, only with this much to spare. Unset, it is 3 dB for the min rate and 0 for data."}),
+        later({IN(radio, link_policy), "Links in flight", "", 0, kLinkPolicyNames.size() - 1,
+               "With timetable, UGVs send when the schedule says. With need, each UAV chooses in each slot, "
+               "from "
+               "the backlogs and the signals. The stress test, a review and robust plans go by this.",
+               kLinkPolicyNames}),
         {IN(radio, frequency_hz), "Frequency", "Hz", 0.4e9, 40e9, "Carrier frequency."},
         {IN(radio, cell_m), "Cell size", "m", 0.1, 500, "Side of a cube of the radio map."},
         {IN(radio, maps), "Maps", "", 0, kMapExtentNames.size() - 1,

@@ -101,6 +101,10 @@ struct RateStep {
     bool operator==(const RateStep&) const = default;
 };
 
+/// Who sends in flight: the UGVs that the plan's schedule names, or those that link_policy.h chooses then.
+enum class LinkPolicy { Timetable, Need };
+inline constexpr std::array<std::string_view, 2> kLinkPolicyNames{"timetable", "need"};
+
 inline constexpr double kUsualFadeMarginDb = 3;
 
 struct RadioSettings {
@@ -127,6 +131,7 @@ struct RadioSettings {
     bool power_control = true;
     /// Read it by fadeMarginDb().
     std::optional<double> fade_margin_db;
+    LinkPolicy link_policy = LinkPolicy::Timetable;
     bool operator==(const RadioSettings&) const = default;
 };
 

@@ -18,13 +18,6 @@ constexpr unsigned kDroppedSnrBits = 15;
 constexpr std::uint32_t kFirstSnrKey = std::bit_cast<std::uint32_t>(0x1p-14F) >> kDroppedSnrBits;
 constexpr std::uint32_t kLastSnrKey = std::bit_cast<std::uint32_t>(0x1p50F) >> kDroppedSnrBits;
 
-double worthOfUndueData(ObjectiveKind goal) {
-    // It does not add to the share, but it is still sent if the air is free. Sending it would delay a finish.
-    constexpr double kWhenFree = 1e-3;
-    if (goal == ObjectiveKind::Delay) return 1;
-    return goal == ObjectiveKind::Data ? kWhenFree : 0;
-}
-
 }  // namespace
 
 Dispatcher::Dispatcher(const Problem& problem, const Workshop& workshop)
@@ -71,12 +64,8 @@ double Dispatcher::roomMbit(float snr) const {
 }
 
 double Dispatcher::worthOf(int ugv, int slot, double room_mbit) const {
-    const DataSource& source = sources_[ugv];
-    const Backlog& backlog = now_.backlogs[ugv];
-    const double sent_mbit = std::min(source.waitingAt(backlog, slot), room_mbit);
-    const double due_mbit = std::min(source.dueMbit() - source.goneAt(backlog, slot), sent_mbit);
-    return source.weight() * fleet_->priorities[ugv] * (1 + source.urgencyAt(backlog, slot)) *
-           std::max(due_mbit, worth_of_undue_ * sent_mbit);
+    return fleet_->priorities[ugv] *
+           sources_[ugv].worthOfLink(now_.backlogs[ugv], slot, room_mbit, worth_of_undue_);
 }
 
 double Dispatcher::keptShare(int uav, int ugv, int slot) const {
