@@ -243,7 +243,7 @@ private:
     void addStress() {
         add("stress", "Fly a plan many times with position, timing and map errors", runStress, "RESULT.h5");
         option("--set", arguments_.overrides, "KEY=VALUE",
-               "Change one of the errors.* parameters; repeatable");
+               "Change one of the errors.* parameters, the wind or radio.link_policy; repeatable");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",
                "Fly the missions that export would write for this autopilot");
         addSeed();

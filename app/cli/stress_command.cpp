@@ -8,6 +8,7 @@
 #include "core/io/export/export_choices.h"
 #include "core/io/result_file.h"
 #include "core/job/stress_job.h"
+#include "core/plan/gauge.h"
 
 namespace radiowing::cli {
 namespace {
@@ -31,6 +32,29 @@ void sayDelivery(const Scenario& scenario, const JobOutlook& outlook, nlohmann::
     for (int n = 0; n < countOf(scenario.ugvs); ++n)
         summary["ugv_delivery"].push_back(
             scenario.ugvs[n].hasData() ? sayFigures(scenario.ugvs[n].name, outlook.ugvs[n]) : nullptr);
+}
+
+void sayPolicies(const Problem& problem, const StressReport& report, nlohmann::ordered_json& summary) {
+    const RateUnit unit = problem.rateUnit();
+    for (const PolicyOutlook& outlook : report.policies) {
+        const std::string name(kLinkPolicyNames[static_cast<std::size_t>(outlook.policy)]);
+        nlohmann::ordered_json& figures = summary["link_policies"][name];
+        figures = {{"expected_min_rate_bps_hz", outlook.expected_min_rate_bps_hz},
+                   {"p5_min_rate_bps_hz", outlook.p5_min_rate_bps_hz}};
+        std::string text = fmt::format("a min rate of {}, and under {} in 5% of flights",
+                                       unit.text(outlook.expected_min_rate_bps_hz, 3),
+                                       unit.number(outlook.p5_min_rate_bps_hz, 3));
+        if (const std::optional<JobOutlook::Figures>& job = outlook.job) {
+            figures.update({{"expected_delivered_share", job->expected_share},
+                            {"p5_delivered_share", job->delivered_share.p5}});
+            if (problem.scenario.objective != ObjectiveKind::MinRate)
+                text = fmt::format("{} of the data, and under {} in 5% of flights",
+                                   percentText(job->expected_share), percentText(job->delivered_share.p5));
+        }
+        say(fmt::format("with links by {}{}, expect {}", name,
+                        outlook.policy == report.policy ? ", as above" : "", text));
+    }
+    summary["link_policy"] = kLinkPolicyNames[static_cast<std::size_t>(report.policy)];
 }
 
 /// What a dense plan's exported missions get, without any errors.
@@ -77,6 +101,7 @@ Exit runStress(const Arguments& arguments) {
     const StressOutcome outcome = *runStressJob(result, {.seed = arguments.seed,
                                                          .autopilot = autopilotNamed(arguments.autopilot),
                                                          .overrides = arguments.overrides,
+                                                         .policies = StressedPolicies::Both,
                                                          .threads = arguments.threads});
     const StressReport& report = outcome.report;
     nlohmann::ordered_json summary;
@@ -107,6 +132,7 @@ Exit runStress(const Arguments& arguments) {
         summary["uav_distance_m"] = saySpread("closest to another UAV, m", *report.uav_distance_m);
     say(fmt::format("{:.2f}% of links fail, and {:.1f}% of flights hit a building or enter a no-fly zone",
                     100 * report.outage_share, 100 * report.collision_share));
+    sayPolicies(problem, report, summary);
     summary["outage_share"] = report.outage_share;
     summary["collision_share"] = report.collision_share;
     summary["fragile_slots"] = nlohmann::ordered_json::array();

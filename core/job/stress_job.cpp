@@ -17,7 +17,7 @@ std::optional<StressOutcome> runStressJob(const Result& result, const StressJob&
             tested.plan = planAsFlown(*tested.problem, tested.plan, outcome.simulated->tracks);
         }
         const Stopwatch clock;
-        report = stressTest(*tested.problem, tested.plan, job.seed, job.stop);
+        report = stressTest(*tested.problem, tested.plan, job.seed, job.stop, job.policies);
         outcome.seconds = clock.seconds();
     });
     if (!report) return std::nullopt;

@@ -12,6 +12,7 @@ struct StressJob {
     std::optional<Autopilot> autopilot{};
     /// See withErrorOverrides().
     std::vector<std::string> overrides{};
+    StressedPolicies policies = StressedPolicies::Chosen;
     /// 0 uses every core.
     int threads = 0;
     std::stop_token stop{};

@@ -18,7 +18,8 @@ std::optional<ExactLosses> ExactLosses::of(const Problem& problem, const Plan& p
     const Scenario& scenario = problem.scenario;
     ExactLosses exact;
     exact.uav_count_ = problem.uavCount();
-    exact.loss_db_.fill(Table<float>(problem.ugvCount() * problem.uavCount(), problem.slotCount()));
+    exact.loss_db_.fill(Table<float>(problem.ugvCount() * problem.uavCount(), problem.slotCount(),
+                                     std::numeric_limits<float>::quiet_NaN()));
 
     if (problem.uses_exact_positions) {
         const std::optional<HeardLosses> heard =

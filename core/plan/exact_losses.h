@@ -34,10 +34,11 @@ public:
     static std::optional<ExactLosses> of(const Problem& problem, const Plan& plan,
                                          const std::stop_token& stop = {});
 
-    /// At the waypoint, every pair has a loss. At the other moments, the loss is known only if the UGV
-    /// transmits in the slot and the UAV is not idle.
+    /// At the waypoint, every pair has a loss. At the other moments, the loss is traced only if the UGV
+    /// transmits in the slot and the UAV is not idle, and is otherwise that at the waypoint.
     float lossDb(int ugv, int uav, int slot, int moment = kAtWaypoint) const {
-        return loss_db_[moment](ugv * uav_count_ + uav, slot);
+        const float loss_db = loss_db_[moment](ugv * uav_count_ + uav, slot);
+        return std::isnan(loss_db) ? atWaypoints()(ugv * uav_count_ + uav, slot) : loss_db;
     }
     /// [UGV × UAVs + UAV, slot].
     const Table<float>& atWaypoints() const { return loss_db_[kAtWaypoint]; }

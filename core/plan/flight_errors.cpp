@@ -1,5 +1,6 @@
 #include "core/plan/flight_errors.h"
 
+#include "core/base/parallel.h"
 #include "core/geometry/polyline.h"
 #include "core/plan/mission_delays.h"
 
@@ -29,6 +30,19 @@ Table<double> driftingClocks(const Scenario& scenario, int vehicles, double drif
     return clocks;
 }
 
+/// Takes off what each vehicle has gained or lost until `first_slot`.
+void startOnTime(Table<double>& clocks, int first_slot) {
+    for (int vehicle = 0; vehicle < clocks.rows(); ++vehicle) {
+        const std::span<double> clock = clocks.row(vehicle);
+        const double late_slots = first_slot - clock[first_slot];
+        for (int t = 0; t < countOf(clock); ++t) {
+            // A wait for the clock may have made up for it already.
+            const double shifted = std::min<double>(clock[t] + late_slots, std::max<double>(clock[t], t));
+            clock[t] = t <= first_slot ? t : std::max<double>(shifted, first_slot);
+        }
+    }
+}
+
 }  // namespace
 
 double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions) {
@@ -38,11 +52,15 @@ double uavLatenessS(const Scenario& scenario, std::span<const Stops> missions) {
         .afterLegsS(legsSinceOnTime(autopilot, std::max(mostLegs(missions), 1)));
 }
 
-FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<const Stops> missions)
-    : offset_m_(countOf(scenario.uavs), scenario.slot_count),
-      uav_clock_(driftingClocks(scenario, countOf(scenario.uavs), scenario.errors.uav_drift_s, random)),
-      ugv_clock_(driftingClocks(scenario, countOf(scenario.ugvs), scenario.errors.ugv_drift_s, random)),
-      amplitude_db_(scenario.errors.map_db * std::sqrt(2.0 / kWaves)) {
+FlightErrors::FlightErrors(const Problem& problem, const RobotDelays& robots, Random random,
+                           std::span<const Stops> missions)
+    : offset_m_(problem.uavCount(), problem.slotCount()),
+      uav_clock_(
+          driftingClocks(problem.scenario, problem.uavCount(), problem.scenario.errors.uav_drift_s, random)),
+      ugv_clock_(
+          driftingClocks(problem.scenario, problem.ugvCount(), problem.scenario.errors.ugv_drift_s, random)),
+      amplitude_db_(problem.scenario.errors.map_db * std::sqrt(2.0 / kWaves)) {
+    const Scenario& scenario = problem.scenario;
     // The noise added in each slot is scaled so that the variance stays constant.
     const double correlation = std::exp(-scenario.slot_s / kPositionCorrelationS);
     for (int m = 0; m < offset_m_.rows(); ++m) {
@@ -62,10 +80,14 @@ FlightErrors::FlightErrors(const Scenario& scenario, Random random, std::span<co
         wave.per_receiver_m = normalVector(random) * scale;
         wave.phase_rad = random.uniform(0, 2 * kPi);
     }
-    if (missions.empty()) return;
     const double wind_from_deg = scenario.flight.wind_from_deg.value_or(random.uniform(0, 360));
     for (int m = 0; m < countOf(missions); ++m)
         drawMissionClock(scenario, missions[m], wind_from_deg, random, uav_clock_.row(m));
+    if (problem.firstSlot() > 0) {
+        startOnTime(uav_clock_, problem.firstSlot());
+        startOnTime(ugv_clock_, problem.firstSlot());
+    }
+    for (int n = 0; n < problem.ugvCount(); ++n) robots.delay(n, random, ugv_clock_.row(n));
 }
 
 Vec3 FlightErrors::position(const Paths& paths, int uav, int slot, double later) const {
@@ -88,15 +110,38 @@ double FlightErrors::mapErrorDb(Vec2 transmitter, Vec3 receiver) const {
     return amplitude_db_ * sum;
 }
 
-std::vector<Table<float>> mapErrorShares(const Problem& problem, const Plan& plan) {
+FlightErrors::MapFactor FlightErrors::transmitterFactor(Vec2 transmitter) const {
+    MapFactor factor{};
+    for (int i = 0; i < kWaves; ++i) {
+        const auto angle_rad =
+            static_cast<float>(dot(waves_[i].per_transmitter_m, transmitter) + waves_[i].phase_rad);
+        factor[i] = std::cos(angle_rad);
+        factor[kWaves + i] = std::sin(angle_rad);
+    }
+    return factor;
+}
+
+FlightErrors::MapFactor FlightErrors::receiverFactor(Vec3 receiver) const {
+    MapFactor factor{};
+    for (int i = 0; i < kWaves; ++i) {
+        const auto angle_rad = static_cast<float>(dot(waves_[i].per_receiver_m, receiver));
+        factor[i] = static_cast<float>(amplitude_db_) * std::cos(angle_rad);
+        factor[kWaves + i] = -static_cast<float>(amplitude_db_) * std::sin(angle_rad);
+    }
+    return factor;
+}
+
+Table<float> mapErrorShares(const Problem& problem, const Paths& paths, const Senders& senders) {
     const World buildings(buildingShapes(problem.scenario), problem.scenario.terrain);
     const auto sight_share = static_cast<float>(problem.scenario.errors.map_sight_share);
-    std::vector shares(problem.slotCount(), Table<float>(problem.uavCount(), problem.uavCount(), 1));
-    forEachLink(plan.schedule, [&](int serving, int n, int t) {
-        for (int m = 0; m < problem.uavCount(); ++m) {
-            if (plan.schedule(m, t) != kIdle &&
-                buildings.isClear(problem.ugv_positions(n, t), plan.paths(m, t), kRuleTolerance))
-                shares[t](m, serving) = sight_share;
+    Table<float> shares(problem.ugvCount() * problem.uavCount(), problem.slotCount(), 1);
+    parallelFor(shares.rows(), [&](int row) {
+        const int n = row / problem.uavCount();
+        const int m = row % problem.uavCount();
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            if (senders(n, t) != 0 &&
+                buildings.isClear(problem.ugv_positions(n, t), paths(m, t), kRuleTolerance))
+                shares(row, t) = sight_share;
         }
     });
     return shares;

@@ -34,8 +34,9 @@ void requireKeysAmong(std::span<const std::string> overrides, std::initializer_l
 }
 
 Result withErrorOverrides(Result result, std::span<const std::string> overrides) {
-    requireKeysAmong(overrides, {"errors.", "flight.wind_"},
-                     "besides the wind, only the errors.* parameters can be set under a plan");
+    requireKeysAmong(
+        overrides, {"errors.", "flight.wind_", "radio.link_policy"},
+        "besides the wind and ⟦radio.link_policy⟧, only the errors.* parameters can be set under a plan");
     return withOverridesApplied(std::move(result), overrides);
 }
 

@@ -39,6 +39,15 @@ struct JobOutlook {
     std::vector<Figures> ugvs;
 };
 
+/// What to expect under one link policy.
+struct PolicyOutlook {
+    LinkPolicy policy = LinkPolicy::Timetable;
+    double expected_min_rate_bps_hz = 0;
+    double p5_min_rate_bps_hz = 0;
+    /// Nothing if no UGV has data.
+    std::optional<JobOutlook::Figures> job;
+};
+
 struct StressReport {
     /// Obstacles farther than this are reported at this distance.
     static constexpr double kFarM = 50;
@@ -50,6 +59,8 @@ struct StressReport {
     /// The min rate with those losses in place of the cells' losses, and without errors.
     double exact_min_rate_bps_hz = 0;
 
+    /// The scenario's, for which the figures below are.
+    LinkPolicy policy = LinkPolicy::Timetable;
     int flights = 0;
     /// The mean of the flights' min rates.
     double expected_min_rate_bps_hz = 0;
@@ -64,7 +75,11 @@ struct StressReport {
     std::vector<FragileSlot> fragile;
     /// Nothing if no UGV has data.
     std::optional<JobOutlook> job;
+    /// In the order of LinkPolicy, under the same errors. Empty unless they were compared.
+    std::vector<PolicyOutlook> policies;
 };
+
+enum class StressedPolicies { Chosen, Both };
 
 /// What every summary of a result flies with, so that they all agree.
 inline constexpr std::uint64_t kSummarySeed = 1;
@@ -72,7 +87,8 @@ inline constexpr std::uint64_t kSummarySeed = 1;
 /// Flies the plan errors.draws times, through whole slots. The answer depends on the seed, not on the
 /// threads. Nothing if stopped.
 std::optional<StressReport> stressTest(const Problem& problem, const Plan& plan,
-                                       std::uint64_t seed = kSummarySeed, const std::stop_token& stop = {});
+                                       std::uint64_t seed = kSummarySeed, const std::stop_token& stop = {},
+                                       StressedPolicies policies = StressedPolicies::Chosen);
 
 /// That figure of a summary's stress test alone, which needs no tracing.
 double collisionShare(const Problem& problem, const Plan& plan);

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/geometry/polyline.h"
 #include "core/geometry/world.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/flight_limits.h"
 #include "core/scenario/limits.h"
@@ -279,6 +280,7 @@ private:
     void inspectTrack(int n, std::span<const Vec3> track) {
         inspectCrossings(n, track);
         inspectUndrivenPart(n);
+        inspectPunctuality(n, track.back());
         const auto outsideM = [&](Vec3 point) {
             return distance(point.xy(), limits_.volume.clamp(point).xy());
         };
@@ -300,6 +302,21 @@ private:
             ugv.name, polylineLength<Vec2>(parts.driven), routeLengthM(ugv), routeDurationS(ugv),
             planDurationS(scenario_)));
         findings_.back().is_mended_by_fitting = true;
+    }
+
+    /// An autopilot's mission is meant to be flown, so its UGVs are real too.
+    void inspectPunctuality(int n, Vec3 last) {
+        // A robot that is nearer than this to its planned place is heard about as well.
+        constexpr double kHarmlessLagM = 50;
+        const Ugv& ugv = scenario_.ugvs[n];
+        if (scenario_.autopilot.kind == AutopilotKind::None || scenario_.errors.ugvs_are_rovers) return;
+        const double late_s = roverLatenessS(ugv, planDurationS(scenario_));
+        if (late_s * ugv.speed_mps < kHarmlessLagM) return;
+        setSubject(ObjectId::Kind::Ugv, n, last);
+        warn(fmt::format(
+            "{} is taken to keep {:g} m/s from the start and through its corners, and a real rover "
+            "would end {:.0f} s late; set ⟦--drive⟧ to ardurover",
+            ugv.name, ugv.speed_mps, late_s));
     }
 
     /// Warns if a UGV drives through a building. Only the first such building is reported.

@@ -191,6 +191,11 @@ struct ErrorSettings {
     /// In this share of its missions, a UAV is halted once for so long.
     double pause_share = 0.05;
     double pause_s = 10;
+    /// These four are about late robots; see core/plan/robot_delays.h.
+    double ugv_late_s = 0;
+    double ugv_stops_per_min = 0.2;
+    double ugv_stop_s = 5;
+    bool ugvs_are_rovers = false;
 
     bool operator==(const ErrorSettings&) const = default;
 };

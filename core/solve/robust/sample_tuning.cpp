@@ -46,10 +46,12 @@ public:
           random_(Random(seed ^ kSampleStream).split()),
           sums_(problem.ugvCount(), kSampledFlights),
           rates_(problem.slotCount(), Table<double>(problem.uavCount(), kSampledFlights)) {
-        for (int k = 0; k < kSampledFlights; ++k) flights_.emplace_back(problem.scenario, random_.split());
-        const std::vector<Table<float>> shares = mapErrorShares(problem, plan_);
+        const RobotDelays robots(problem.scenario, problem.firstSlot());
+        for (int k = 0; k < kSampledFlights; ++k) flights_.emplace_back(problem, robots, random_.split());
+        const Table<float> shares =
+            mapErrorShares(problem, plan_.paths, sendersAround(problem, plan_.schedule, 0));
         for (int t = 0; t < problem.slotCount(); ++t) {
-            map_errors_db_.push_back(mapErrorsIn(t, shares[t]));
+            map_errors_db_.push_back(mapErrorsIn(t, shares));
             updateRates(t);
         }
         softness_ = std::max(kSoftShare * std::ranges::max(badFlightSums()), 1e-6);
@@ -83,7 +85,7 @@ private:
             const int n = plan_.schedule(pair % uavs, t);
             if (n == kIdle) continue;
             for (int k = 0; k < kSampledFlights; ++k) {
-                errors_db(pair, k) = shares(pair / uavs, pair % uavs) *
+                errors_db(pair, k) = shares(n * uavs + pair / uavs, t) *
                                      static_cast<float>(flights_[k].mapErrorDb(
                                          problem_.ugv_positions(n, t).xy(), plan_.paths(pair / uavs, t)));
             }

@@ -69,6 +69,8 @@ private slots:
         constexpr int kDraws = 4000;
         const Scenario scenario =
             hover({.position_m = 2, .uav_drift_s = 0, .map_db = 4, .map_correlation_m = 20});
+        const auto problem = withLoss(scenario, [](int, int, Vec3) { return 0; });
+        const RobotDelays robots(scenario, 0);
         const Paths still(1, scenario.slot_count);
         Random random(1);
         double position_variance = 0;
@@ -76,7 +78,7 @@ private slots:
         double covariance_at_20_m = 0;
         double covariance_at_200_m = 0;
         for (int k = 0; k < kDraws; ++k) {
-            const FlightErrors errors(scenario, random.split());
+            const FlightErrors errors(*problem, robots, random.split());
             const double here_db = errors.mapErrorDb({}, {});
             position_variance += square(errors.position(still, 0, 5).y) / kDraws;
             map_variance += square(here_db) / kDraws;

@@ -195,13 +195,16 @@ private slots:
             scenario.errors.leg_s = leg_s;
             scenario.errors.pause_share = 0;
             scenario.flight.max_pause_s = 0;
+            const Problem problem(scenario, openRadioMap(scenario));
+            const RobotDelays robots(scenario, 0);
             constexpr int kFlights = 300;
             Random random(1);
             double sum = 0;
             for (int flight = 0; flight < kFlights; ++flight)
-                sum += square(
-                    FlightErrors(scenario, random.split(), std::array{stops}).position(clock, 0, slot).x -
-                    slot);
+                sum += square(FlightErrors(problem, robots, random.split(), std::array{stops})
+                                  .position(clock, 0, slot)
+                                  .x -
+                              slot);
             return std::sqrt(sum / kFlights);
         };
         CHECK_NEAR(latenessS("px4", 24), 1.1, 0.15);
