@@ -61,7 +61,7 @@ struct Arguments {
     std::optional<double> rate_hz;
     /// The flight logs that review reads, and where the plan starts in them.
     std::vector<std::string> logs;
-    std::vector<double> log_starts_s;
+    std::vector<std::string> log_starts;
     /// Passed on to the desktop program, which draws.
     std::vector<std::string> drawing;
 

@@ -4,6 +4,12 @@
 
 namespace radiowing::cli {
 
+std::vector<PlanStart> planStartsOf(const Arguments& arguments) {
+    std::vector<PlanStart> starts(arguments.log_starts.size());
+    std::ranges::transform(arguments.log_starts, starts.begin(), parsePlanStart);
+    return starts;
+}
+
 nlohmann::ordered_json summaryOf(const Scenario& scenario, const FlightReview& review) {
     nlohmann::ordered_json summary{{"duration_s", review.durationS()},
                                    {"min_rate_bps_hz", review.min_rate_bps_hz},

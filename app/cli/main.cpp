@@ -303,14 +303,23 @@ private:
                "When the mission is started, as in 2030-05-17T09:30:00Z, for its waits for the clock");
     }
 
-    void addReview() {
-        add("review", "Set a flight's logs beside its plan: lateness, closest approach and rate", runReview,
-            "RESULT.h5");
-        command_->add_option("LOG", arguments_.logs, "MAVLink .tlog files or tables, in any order")
-            ->required();
-        option("--plan-start", arguments_.log_starts_s, "SECONDS,...",
-               "The time of the plan's first slot in the logs, or in each; default: found from the flight")
+    void addPlanStart() {
+        option("--plan-start", arguments_.log_starts, "TIME,...",
+               "The plan's first slot, as in 2030-05-17T09:30:00Z or in the logs' own seconds, for all logs "
+               "or for each; default: found from the flight")
             ->delimiter(',');
+    }
+
+    void addReview() {
+        add("review", "Set a day's logs beside its plan: lateness, closest approach, and who lost what",
+            runReview, "RESULT.h5");
+        command_
+            ->add_option("LOG", arguments_.logs,
+                         "The UAVs' and UGVs' .tlog, .BIN or .ulg files or tables, in any order")
+            ->required();
+        addPlanStart();
+        option("--set", arguments_.overrides, "radio.link_policy=POLICY",
+               "How the radios really chose their links");
     }
 
     void addStudy() {

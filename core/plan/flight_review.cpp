@@ -2,87 +2,76 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "core/plan/heard_losses.h"
+#include "core/plan/moved_ugvs.h"
 #include "core/plan/rules.h"
-#include "core/plan/simulate.h"
 #include "core/scenario/route.h"
 
 namespace radiowing {
 namespace {
 
-/// A hovering UAV is on time whenever it is there, so lateness is measured only where the plan moves.
-constexpr double kMovingMps = 0.8;
-/// A track is resampled at this step, which is the resolution of the measured lateness. A long track gets a
-/// longer step, since time and memory grow with the number of samples times the number of points.
-constexpr double kMatchingStepS = 0.1;
-constexpr int kMostMatchedSamples = 20'000;
+/// Slower legs count as standing.
+constexpr double kUavMovingMps = 0.8;
+constexpr double kUgvMovingMps = 0.2;
 
-/// Returns the time at which the track passes each point.
-///
-/// The nearest sample may be the wrong one, because a path can visit a place more than once. So this uses a
-/// form of dynamic time warping (Sakoe and Chiba, "Dynamic programming algorithm optimization for spoken word
-/// recognition", 1978): dynamic programming matches the points to samples in order, with the least sum of
-/// distances.
-std::vector<double> passingTimesS(const FlightTrack& points, const FlightTrack& track) {
-    // A second off the planned time costs as much as this distance. It is small, so it only decides between
-    // two passes of one place.
-    constexpr double kPunctualityMps = 0.01;
-    const double first_s = track.time_s.front();
-    const double span_s = track.time_s.back() - first_s;
-    const double step_s = std::max(kMatchingStepS, span_s / kMostMatchedSamples);
-    std::vector<Vec3> samples(static_cast<std::size_t>(span_s / step_s) + 1);
-    for (int j = 0; j < countOf(samples); ++j) samples[j] = track.at(first_s + j * step_s);
-
-    // least[j] is the least sum with the points so far matched at or before sample j.
-    std::vector<double> least(samples.size());
-    Table<char> is_matched_at(countOf(points.position), countOf(samples));
-    for (int i = 0; i < is_matched_at.rows(); ++i) {
-        for (int j = 0; j < countOf(samples); ++j) {
-            // A sample stands for the track up to half-way to its neighbours. By the samples alone, a slow
-            // pass would seem nearer than a fast one.
-            const Vec3 nearest =
-                nearestOnSegment(points.position[i], mix(samples[j], samples[std::max(j - 1, 0)], 0.5),
-                                 mix(samples[j], samples[std::min(j + 1, countOf(samples) - 1)], 0.5));
-            const double here = least[j] + distance(points.position[i], nearest) +
-                                kPunctualityMps * std::abs(first_s + j * step_s - points.time_s[i]);
-            const bool is_best_so_far = j == 0 || here < least[j - 1];
-            is_matched_at(i, j) = is_best_so_far ? 1 : 0;
-            least[j] = is_best_so_far ? here : least[j - 1];
-        }
-    }
-
-    // Backtrack from the last point to read off the best matching.
-    std::vector<double> times_s(points.position.size());
-    int j = countOf(samples) - 1;
-    for (int i = countOf(times_s) - 1; i >= 0; --i) {
-        while (is_matched_at(i, j) == 0) --j;
-        times_s[i] = first_s + j * step_s;
-    }
-    return times_s;
+double largerInSize(double one, double other) {
+    return std::abs(other) > std::abs(one) ? other : one;
 }
 
 UavReview reviewUav(const Problem& problem, std::span<const Vec3> path, const FlightTrack& track) {
-    const double slot_s = problem.scenario.slot_s;
     UavReview review;
-    // The midpoints of the legs on which the UAV should be moving, with their planned times.
-    FlightTrack moving;
-    for (int t = 0; t < countOf(path); ++t) {
-        const double off_m = distance(path[t], track.at(t * slot_s));
-        review.mean_off_m += off_m / countOf(path);
+    for (int t = problem.firstSlot(); t < countOf(path); ++t) {
+        const double off_m = distance(path[t], track.at(t * problem.scenario.slot_s));
+        review.mean_off_m += off_m / (countOf(path) - problem.firstSlot());
         review.most_off_m = std::max(review.most_off_m, off_m);
-        if (norm(legFrom(path, t)) >= kMovingMps * slot_s)
-            moving.add((t + 0.5) * slot_s, mix(path[t], path[t + 1], 0.5));
     }
-    const std::vector<double> passed_s = passingTimesS(moving, track);
-    for (int i = 0; i < countOf(passed_s); ++i) {
-        review.final_late_s = passed_s[i] - moving.time_s[i];
-        if (std::abs(review.final_late_s) > std::abs(review.worst_late_s))
-            review.worst_late_s = review.final_late_s;
+    const Passages passages = passagesOfUav(problem, path, track);
+    for (const Passages::Passage& passage : passages.passed()) {
+        review.final_late_s = passage.lateS();
+        review.worst_late_s = largerInSize(review.worst_late_s, passage.lateS());
         review.most_off_path_m =
-            std::max(review.most_off_path_m, distance(moving.position[i], track.at(passed_s[i])));
+            std::max(review.most_off_path_m, distance(passage.place, track.at(passage.real_s)));
     }
     review.duration_s = planDurationS(problem.scenario) + review.final_late_s;
     return review;
+}
+
+UgvReview reviewUgv(const Problem& problem, int ugv, const FlightTrack& track) {
+    const Passages passages = passagesOfUgv(problem, ugv, track);
+    UgvReview review;
+    int logged_slots = 0;
+    for (int t = 0; t < problem.slotCount(); ++t) {
+        const double time_s = t * problem.scenario.slot_s;
+        if (time_s > track.time_s.back()) break;
+        ++logged_slots;
+        review.mean_off_m += distance(problem.ugv_positions(ugv, t).xy(), track.at(time_s).xy());
+        review.final_late_s = passages.lateAtS(time_s);
+        review.worst_late_s = largerInSize(review.worst_late_s, review.final_late_s);
+    }
+    review.mean_off_m /= std::max(logged_slots, 1);
+    for (const Passages::Passage& passage : passages.passed())
+        review.most_off_path_m =
+            std::max(review.most_off_path_m, distance(passage.place.xy(), track.at(passage.real_s).xy()));
+    return review;
+}
+
+Ledger ledgerAsFlown(const Problem& problem, const Plan& plan, const Paths& flown) {
+    Ledger ledger;
+    withConditionsAsFlown(problem, plan, flown, [&](const Conditions& conditions) {
+        ledger = simulate(problem, startOf(problem), plan, conditions);
+    });
+    return ledger;
+}
+
+/// The ledgers are those of the plan, of the UAVs' tracks alone, of the UGVs' alone, and of both.
+template <class Figure>
+Blame blameOf(const std::array<Ledger, 4>& ledgers, Figure figure) {
+    const double whole = figure(ledgers[0]) - figure(ledgers[3]);
+    const double uavs =
+        (figure(ledgers[0]) - figure(ledgers[1]) + figure(ledgers[2]) - figure(ledgers[3])) / 2;
+    return {.unhindered = figure(ledgers[0]), .lost_to_uavs = uavs, .lost_to_ugvs = whole - uavs};
 }
 
 }  // namespace
@@ -170,17 +159,93 @@ std::optional<Encounter> nearestUavs(const Scenario& scenario, std::span<const F
     return nearest;
 }
 
-FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks) {
+Passages passagesOfUav(const Problem& problem, std::span<const Vec3> path, const FlightTrack& track) {
+    // A track that ends in the air, this far from the plan's end, has been cut short.
+    constexpr double kShortOfEndM = 30;
+    constexpr double kInAirM = 3;
+    const Scenario& scenario = problem.scenario;
+    const Vec3 last = track.position.back();
+    const bool ends_early =
+        track.time_s.back() < planDurationS(scenario) - scenario.slot_s ||
+        (scenario.terrain.heightOf(last) > kInAirM && distance(last, path.back()) > kShortOfEndM);
+    return {path, scenario.slot_s, problem.firstSlot(), kUavMovingMps, track, ends_early};
+}
+
+Passages passagesOfUgv(const Problem& problem, int ugv, const FlightTrack& track) {
+    // A robot's heights are mostly the noise of its receiver.
+    std::vector<Vec3> path(problem.ugv_positions.row(ugv).begin(), problem.ugv_positions.row(ugv).end());
+    FlightTrack level = track;
+    for (Vec3& point : path) point.z = 0;
+    for (Vec3& point : level.position) point.z = 0;
+    return {path, problem.scenario.slot_s, 0, kUgvMovingMps, level, /*may_end_early=*/true};
+}
+
+std::shared_ptr<const Problem> problemAsDriven(const Problem& problem, UgvTracks ugv_tracks) {
+    Scenario driven = problem.scenario;
+    Table<int> planned_slot(problem.ugvCount(), problem.slotCount());
+    for (int n = 0; n < problem.ugvCount(); ++n) {
+        std::iota(planned_slot.row(n).begin(), planned_slot.row(n).end(), 0);
+        if (n >= countOf(ugv_tracks) || !ugv_tracks[n] || !driven.ugvs[n].moves()) continue;
+        const FlightTrack& track = *ugv_tracks[n];
+        const Passages passages = passagesOfUgv(problem, n, track);
+        Ugv& ugv = driven.ugvs[n];
+        ugv.route.clear();
+        ugv.times_s.clear();
+        ugv.repeat = RouteRepeat::Once;
+        ugv.delays.clear();
+        for (int t = 0; t < problem.slotCount(); ++t) {
+            const double time_s = t * driven.slot_s;
+            const double reached_s = std::max(time_s - passages.lateAtS(time_s), 0.0);
+            planned_slot(n, t) = static_cast<int>(
+                std::min<double>(std::round(reached_s / driven.slot_s), problem.slotCount() - 1));
+            ugv.times_s.push_back(time_s);
+            const bool is_logged = time_s >= track.time_s.front() && time_s <= track.time_s.back();
+            ugv.route.push_back(is_logged ? track.at(time_s).xy()
+                                          : routePositionAt(problem.scenario.ugvs[n], reached_s));
+        }
+    }
+    return problem.with(driven, mapsOfMovedUgvs(problem, driven, planned_slot));
+}
+
+void withConditionsAsFlown(const Problem& problem, const Plan& plan, const Paths& flown,
+                           const std::function<void(const Conditions&)>& use) {
+    const LinkPolicy policy = problem.scenario.radio.link_policy;
+    const HeardLosses heard = *HeardLosses::of(
+        problem, flown,
+        policy == LinkPolicy::Need ? everySender(problem) : sendersAround(problem, plan.schedule, 0));
+    Conditions conditions = withLosses(flown, heard.table(), WeakLinks::Fail);
+    conditions.policy = policy;
+    use(conditions);
+}
+
+FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks,
+                          UgvTracks ugv_tracks) {
     FlightReview review;
     for (int m = 0; m < problem.uavCount(); ++m)
         review.uavs.push_back(reviewUav(problem, plan.paths.row(m), tracks[m]));
+    for (int n = 0; n < countOf(ugv_tracks); ++n)
+        review.ugvs.push_back(ugv_tracks[n] ? std::optional(reviewUgv(problem, n, *ugv_tracks[n]))
+                                            : std::nullopt);
+
     const Paths flown = planAsFlown(problem, plan, tracks).paths;
-    const HeardLosses heard = *HeardLosses::of(problem, flown, sendersAround(problem, plan.schedule, 0));
-    const Ledger ledger =
-        simulate(problem, startOf(problem), plan, withLosses(flown, heard.table(), WeakLinks::Fail));
+    std::array<Ledger, 4> ledgers;
+    ledgers[2] = ledgers[0] = ledgerAsFlown(problem, plan, plan.paths);
+    ledgers[3] = ledgers[1] = ledgerAsFlown(problem, plan, flown);
+    if (std::ranges::any_of(ugv_tracks, [](const auto& track) { return track.has_value(); })) {
+        const std::shared_ptr<const Problem> driven = problemAsDriven(problem, ugv_tracks);
+        ledgers[2] = ledgerAsFlown(*driven, plan, plan.paths);
+        ledgers[3] = ledgerAsFlown(*driven, plan, flown);
+    }
+    const Ledger& ledger = ledgers.back();
     review.ugv_rate_bps_hz = ledger.ugv_rate_bps_hz;
     review.min_rate_bps_hz = ledger.minRateBpsHz();
-    if (ledger.delivery) review.delivered_share = ledger.delivery->delivered_share;
+    review.min_rate_blame = blameOf(ledgers, [](const Ledger& each) { return each.minRateBpsHz(); });
+    if (ledger.delivery) {
+        review.delivered_share = ledger.delivery->delivered_share;
+        review.deliveries = ledger.delivery->ugvs;
+        review.share_blame =
+            blameOf(ledgers, [](const Ledger& each) { return each.delivery.value().delivered_share; });
+    }
     review.obstacle = nearestObstacle(problem, tracks);
     review.uav_pair = nearestUavs(problem.scenario, tracks);
     return review;

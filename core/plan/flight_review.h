@@ -1,11 +1,12 @@
 #pragma once
 
-// Compares a logged or simulated flight with its plan. Links and powers are taken to switch at their planned
-// times, even when a UAV is early or late.
+// Compares a logged or simulated flight with its plan. The links are those of the scenario's
+// radio.link_policy.
 
 #include "core/autopilot/track.h"
 #include "core/base/notice.h"
-#include "core/plan/problem.h"
+#include "core/plan/passages.h"
+#include "core/plan/simulate.h"
 
 namespace radiowing {
 
@@ -21,6 +22,27 @@ struct UavReview {
     /// value means early.
     double final_late_s = 0;
     double worst_late_s = 0;
+};
+
+struct UgvReview {
+    /// As for a UAV. The lateness is that at the plan's end, or at the log's if that comes first.
+    double mean_off_m = 0;
+    double most_off_path_m = 0;
+    double final_late_s = 0;
+    double worst_late_s = 0;
+};
+
+/// For each UGV: its track, with time 0 at the plan's first slot, or nothing if it is taken to have kept
+/// time.
+using UgvTracks = std::span<const std::optional<FlightTrack>>;
+
+/// How much of a figure was lost, and through whom. Each side's part is the mean of what it costs alone and
+/// of what it adds to the other's (its Shapley value), so the two add up to the whole loss.
+struct Blame {
+    /// With every vehicle on its plan.
+    double unhindered = 0;
+    double lost_to_uavs = 0;
+    double lost_to_ugvs = 0;
 };
 
 /// The closest approach of a UAV to an obstacle or to another UAV. Take-off and landing count too.
@@ -45,6 +67,12 @@ struct FlightReview {
     std::optional<Encounter> uav_pair;
     /// Nothing if no UGV has data.
     std::optional<double> delivered_share;
+    std::vector<UgvDelivery> deliveries;
+    /// Empty unless UGVs' tracks were given; nothing for one without a track.
+    std::vector<std::optional<UgvReview>> ugvs;
+    /// Of the min rate in bps/Hz, and of the delivered share.
+    Blame min_rate_blame;
+    std::optional<Blame> share_blame;
 
     /// The duration of the slowest UAV's flight.
     double durationS() const;
@@ -67,7 +95,19 @@ ObstacleApproach nearestAsFlown(const Problem& problem, int uav, Vec3 from, Vec3
 std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const FlightTrack> tracks);
 std::optional<Encounter> nearestUavs(const Scenario& scenario, std::span<const FlightTrack> tracks);
 
-FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks);
+FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks,
+                          UgvTracks ugv_tracks = {});
+
+// How a vehicle's track keeps to its plan.
+Passages passagesOfUav(const Problem& problem, std::span<const Vec3> path, const FlightTrack& track);
+Passages passagesOfUgv(const Problem& problem, int ugv, const FlightTrack& track);
+
+/// The problem with its UGVs where they really were. After its track's end, each goes on as late as it was.
+std::shared_ptr<const Problem> problemAsDriven(const Problem& problem, UgvTracks ugv_tracks);
+
+/// Calls `use` with what a flight along these paths meets, without errors in the maps.
+void withConditionsAsFlown(const Problem& problem, const Plan& plan, const Paths& flown,
+                           const std::function<void(const Conditions&)>& use);
 
 /// Returns a warning if `obstacle` breaks the clearance, and another if `uav_pair` breaks the separation.
 /// Each begins with `subject`, such as "as simulated".

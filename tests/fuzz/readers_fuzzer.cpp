@@ -56,6 +56,8 @@ void readAnyFile(const std::filesystem::path& path) {
         Report report;
         const std::string bytes = readBytes(path, 1 << 24);
         if (path.extension() == ".tlog") parseTelemetryLog(bytes, scenario, report);
+        if (path.extension() == ".bin") parseDataFlashLog(bytes, scenario, report);
+        if (path.extension() == ".ulg") parseULog(bytes, scenario, report);
         parseLogTable(decodeTable(bytes, {}, report), scenario, report);
         return;
     }
@@ -85,11 +87,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view input(reinterpret_cast<const char*>(data), size);
     const std::string_view name = input.substr(0, input.find('\n'));
     if (name.size() == size ||
-        !isOneOf(name,
-                 {"a.json",      "a.osm", "a.geojson", "a.gpx",     "a.kml",        "a.pbf",   "a.xml",
-                  "a.nmea",      "a.pos", "a.plan",    "a.zip",     "a.csv.gz",     "a.csv",   "a.txt",
-                  "a.p2m",       "a.mat", "a.msi",     "links.csv", "mission.plan", "log.csv", "log.tlog",
-                  "(0,0)/a.txt", "a.obj", "a.ply",     "a.gml",     "a.asc",        "a.tif",   "rates.csv"}))
+        !isOneOf(name, {"a.json",       "a.osm",   "a.geojson", "a.gpx",       "a.kml",   "a.pbf",
+                        "a.xml",        "a.nmea",  "a.pos",     "a.plan",      "a.zip",   "a.csv.gz",
+                        "a.csv",        "a.txt",   "a.p2m",     "a.mat",       "a.msi",   "links.csv",
+                        "mission.plan", "log.csv", "log.tlog",  "(0,0)/a.txt", "a.obj",   "a.ply",
+                        "a.gml",        "a.asc",   "a.tif",     "rates.csv",   "log.bin", "log.ulg"}))
         return 0;
 
     static const std::filesystem::path folder =

@@ -221,9 +221,9 @@ double TextTable::requireDegrees(const Row& row, int column, std::string_view wh
 
 double siFactorOfUnit(const std::string& unit) {
     static const std::map<std::string, double> scales{
-        {"cm", 0.01}, {"mm", 1e-3},   {"km", 1e3},  {"ft", kFootM}, {"feet", kFootM},
-        {"ms", 1e-3}, {"msec", 1e-3}, {"us", 1e-6}, {"usec", 1e-6}, {"µs", 1e-6},
-        {"μs", 1e-6}, {"ns", 1e-9},   {"min", 60}};
+        {"cm", 0.01}, {"mm", 1e-3},   {"km", 1e3},  {"ft", kFootM},        {"feet", kFootM},
+        {"ms", 1e-3}, {"msec", 1e-3}, {"us", 1e-6}, {"usec", 1e-6},        {"µs", 1e-6},
+        {"μs", 1e-6}, {"ns", 1e-9},   {"min", 60},  {"millisecond", 1e-3}, {"milliseconds", 1e-3}};
     const auto found = scales.find(unit);
     return found == scales.end() ? 1 : found->second;
 }
@@ -247,9 +247,10 @@ ColumnName::ColumnName(std::string_view cell) {
     std::erase(parts, std::string());
     if (parts.size() > 1 &&
         isOneOf(parts.back(),
-                {"m",   "cm", "mm",  "km",  "ft",    "feet", "metres", "meters", "deg", "degrees",
-                 "dd",  "s",  "sec", "ms",  "msec",  "us",   "usec",   "µs",     "μs",  "ns",
-                 "min", "db", "dbm", "utc", "wgs84", "米",   "度",     "秒"})) {
+                {"m",     "cm",      "mm", "km", "ft",          "feet",        "metres", "meters",
+                 "deg",   "degrees", "dd", "s",  "sec",         "ms",          "msec",   "us",
+                 "usec",  "µs",      "μs", "ns", "min",         "db",          "dbm",    "utc",
+                 "wgs84", "米",      "度", "秒", "millisecond", "milliseconds"})) {
         unit = parts.back();
         parts.pop_back();
     }

@@ -127,7 +127,7 @@ private slots:
         CHECK_CONTAINS(flight.report.at(0), "starts at its time 40.0 s");
         CHECK_LE(flight.review.uavs[0].most_off_m, 0.6);
         CHECK_CONTAINS(flight.warnings.at(0), "Bravo has no log");
-        CHECK_NEAR(review(result, {log}, {38}).review.uavs[0].final_late_s, 2, 0.1);
+        CHECK_NEAR(review(result, {log}, {{.seconds = 38}}).review.uavs[0].final_late_s, 2, 0.1);
     }
 
     void aTableMayBeInDegreesAndMilliseconds() {
@@ -173,11 +173,11 @@ private slots:
 
 private:
     LoggedFlight review(const Result& result, const std::vector<std::string>& logs,
-                        const std::vector<double>& starts_s = {}) {
+                        const std::vector<PlanStart>& starts = {}) {
         std::vector<std::filesystem::path> paths(logs.size());
         for (std::size_t i = 0; i < logs.size(); ++i)
             paths[i] = scratch_.write("log" + std::to_string(i) + ".csv", logs[i]);
-        return loadLoggedFlight(result, paths, starts_s);
+        return loadLoggedFlight(result, paths, starts);
     }
 
     Scratch scratch_;
