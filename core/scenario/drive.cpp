@@ -24,11 +24,14 @@ struct RouteCorner {
 
 RouteCorner cornerBetween(const RouteLeg& before, const RouteLeg& after, const DriveLimits& limits) {
     const double sine_squared = std::clamp((1 - dot(before.direction, after.direction)) / 2, 0.0, 1.0);
-    if (sine_squared == 0) return {.speed_mps = kInfinity};
+    const double slower_mps = std::min(before.speed_mps, after.speed_mps);
+    if (sine_squared == 0) return {.speed_mps = slower_mps};
     // A circle that leaves the legs at a given distance from the corner has a radius of that distance over
     // tan(turn / 2), and the speed on it goes with the root of the radius. The swing's share is our own curve
     // through the logs: all of it for a turn right round, and a sixteenth for a right angle.
-    return {.speed_mps = limits.corner_speed_mps * std::sqrt(std::sqrt((1 - sine_squared) / sine_squared)),
+    const double turning_mps =
+        limits.corner_speed_mps * std::sqrt(std::sqrt((1 - sine_squared) / sine_squared));
+    return {.speed_mps = std::min(turning_mps, slower_mps),
             .swing_m = kTurnRoundRadii * limits.turn_radius_m * square(square(sine_squared))};
 }
 
@@ -77,7 +80,10 @@ Drive::Lap Drive::lapThrough(std::span<const Vec2> points, std::span<const doubl
     for (std::size_t i = 1; i < points.size(); ++i) {
         const Vec2 leg = points[i] - points[i - 1];
         if (norm(leg) > kSamePointM)
-            legs.push_back({.direction = unit(leg), .length_m = norm(leg), .speed_mps = speeds_mps[i - 1]});
+            legs.push_back(
+                {.direction = unit(leg),
+                 .length_m = norm(leg),
+                 .speed_mps = std::min(speeds_mps[i - 1], std::sqrt(limits_.accel_mps2 * norm(leg)))});
     }
     if (legs.empty()) return {};
     const RouteCorner closing =

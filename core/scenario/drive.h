@@ -2,7 +2,8 @@
 
 // How a real robot gets along its route. It sets off after a delay, and speeds up and brakes evenly. At a
 // corner it brakes as if to stop there, but goes no slower than the corner's speed. If it cannot turn on the
-// spot, it also swings wide. docs/robots.md compares this with ArduRover.
+// spot, it also swings wide. It drives no leg faster than it could from rest to rest, so close waypoints slow
+// it. docs/robots.md compares this with ArduRover.
 
 #include <span>
 
@@ -12,7 +13,7 @@ namespace radiowing {
 
 /// ArduRover 4.6 at its factory settings, fitted to eight drives in its simulator.
 inline constexpr DriveLimits kArduRover{
-    .accel_mps2 = 1, .corner_speed_mps = 4.1, .turn_radius_m = 1, .start_delay_s = 1.75};
+    .accel_mps2 = 1, .corner_speed_mps = 3.9, .turn_radius_m = 1, .start_delay_s = 1.4};
 
 inline constexpr std::array<std::string_view, 2> kDriveNames{"ideal", "ardurover"};
 
