@@ -5,7 +5,7 @@ namespace {
 
 /// For the min rate, a UGV's weight is its rate so far to the power of minus this (Mo and Walrand's
 /// alpha-fairness, 2000). A higher power is fairer, and waits less for a good signal.
-constexpr double kFairness = 3;
+constexpr double kFairness = 2;
 /// A change of UGV is judged over a slot and this many handovers' time, since it pays only in the long run.
 constexpr double kHandoversAhead = 4;
 

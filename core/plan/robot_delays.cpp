@@ -70,4 +70,11 @@ double RobotDelays::deviationS(int ugv, int slot) const {
         elapsedS(slot) / 2);
 }
 
+double RobotDelays::usualMostS() const {
+    double most_s = 0;
+    const int last = scenario_.slot_count - 1;
+    for (int n = 0; n < lag_s_.rows(); ++n) most_s = std::max(most_s, meanS(n, last) + deviationS(n, last));
+    return most_s;
+}
+
 }  // namespace radiowing

@@ -23,6 +23,8 @@ public:
     // The lateness in one slot, without the drift.
     double meanS(int ugv, int slot) const;
     double deviationS(int ugv, int slot) const;
+    /// Their sum in the last slot, for the UGV that is latest.
+    double usualMostS() const;
 
 private:
     bool isRobot(int ugv) const;

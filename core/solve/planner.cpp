@@ -59,6 +59,8 @@ Recipe inTurn(std::initializer_list<Recipe> parts) {
 Recipe jointRecipe(const Problem& problem) {
     using namespace stages;
     const bool is_robust = problem.scenario.joint.robust;
+    // Cautious links and sample tuning work on the timetable, which links by need do not follow.
+    const bool keeps_timetable = problem.scenario.radio.link_policy == LinkPolicy::Timetable;
     // An autopilot's stops get margins of their own later, and those are the ones that are flown.
     const Stage widening = margins(/*announces=*/!plannedAutopilot(problem.scenario.autopilot));
     if (fitsOneSearch(problem)) {
@@ -67,12 +69,15 @@ Recipe jointRecipe(const Problem& problem) {
         if (problem.hasPapersLinks() && problem.scenario.radio.power_control)
             whole_search.push_back(powerControl());
         whole_search.push_back(calming());
-        return is_robust ? Recipe{widening, onExpectedMaps(whole_search), sampleTuning()} : whole_search;
+        if (!is_robust) return whole_search;
+        Recipe recipe{widening, onExpectedMaps(whole_search)};
+        if (keeps_timetable) recipe.push_back(sampleTuning());
+        return recipe;
     }
     if (is_robust) {
         Recipe recipe{widening, coarseToFine(Adoption::Always, MapView::Expected)};
-        if (search::hasFewLinksEach(problem)) recipe.push_back(cautiousLinks());
-        if (isWorthTuning(problem)) recipe.push_back(sampleTuning());
+        if (keeps_timetable && search::hasFewLinksEach(problem)) recipe.push_back(cautiousLinks());
+        if (keeps_timetable && isWorthTuning(problem)) recipe.push_back(sampleTuning());
         return recipe;
     }
     if (!problem.uses_exact_positions) return {coarseToFine(Adoption::Always, MapView::Plain)};

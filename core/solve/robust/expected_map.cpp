@@ -1,6 +1,7 @@
 #include "core/solve/robust/expected_map.h"
 
 #include "core/base/parallel.h"
+#include "core/plan/robot_delays.h"
 
 namespace radiowing {
 namespace {
@@ -96,17 +97,27 @@ RadioMap expectedMap(const Problem& problem, const std::function<bool()>& should
     const int last = problem.slotCount() - 1;
     const std::vector<float> in_space = blurWeights(errors.position_m / problem.map.grid.cell_m);
 
+    const RobotDelays robots(problem.scenario, problem.firstSlot());
+    const double slot_s = problem.scenario.slot_s;
+
     RadioMap expected = problem.map;
     parallelFor(countOf(expected.fields.flat()), [&](int index) {
         const int ugv = index / problem.slotCount();
         const int slot = index % problem.slotCount();
         if (should_stop() || !expected.fields(ugv, slot)) return;
         // A UGV's timing error is a random walk, so it grows with the square root of time.
+        const double drift_slots = errors.ugv_drift_s / slot_s * std::sqrt(1.0 * slot / last);
         const std::vector<float> in_time =
-            blurWeights(errors.ugv_drift_s / problem.scenario.slot_s * std::sqrt(1.0 * slot / last));
+            blurWeights(std::hypot(drift_slots, robots.deviationS(ugv, slot) / slot_s));
+        const int usual_slot =
+            std::max(slot - static_cast<int>(std::lround(robots.meanS(ugv, slot) / slot_s)), 0);
         std::vector<Tile> field = *expected.fields(ugv, slot);
         for (int tile = 0; tile < countOf(field); ++tile) {
-            if (field[tile]) field[tile] = blurredTile(problem.map, ugv, slot, tile, in_time, in_space);
+            if (!field[tile]) continue;
+            // The blur is centred where a late UGV usually is, or as near to that as the map is held.
+            int centre = usual_slot;
+            while (problem.map.heldTile(ugv, centre, tile) == nullptr) ++centre;
+            field[tile] = blurredTile(problem.map, ugv, centre, tile, in_time, in_space);
         }
         expected.fields(ugv, slot) = std::make_shared<const std::vector<Tile>>(std::move(field));
     });

@@ -21,6 +21,9 @@ struct PlanOptions {
     std::function<void(const Progress&)> on_progress{};
     /// A plan from before an edit, for the joint planner to start from.
     std::shared_ptr<const Plan> previous{};
+    /// What the objective made of that plan before the edit. If a long mission cannot get near this again by
+    /// changing that plan, it is also searched afresh.
+    double previous_value = 0;
 };
 
 struct PlanOutcome {

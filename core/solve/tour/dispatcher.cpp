@@ -20,9 +20,10 @@ constexpr std::uint32_t kLastSnrKey = std::bit_cast<std::uint32_t>(0x1p50F) >> k
 
 }  // namespace
 
-Dispatcher::Dispatcher(const Problem& problem, const Workshop& workshop)
+Dispatcher::Dispatcher(const Problem& problem, const Workshop& workshop, const Table<int>* late_drive)
     : problem_(problem),
       atlas_(workshop.atlas),
+      late_drive_(late_drive),
       sources_(workshop.sources),
       mbit_per_bps_hz_(slotMbitPerBpsHz(problem.scenario)),
       least_room_mbit_(std::max(problem.scenario.radio.min_rate_bps_hz * mbit_per_bps_hz_, kNoMbit)),
@@ -73,12 +74,10 @@ double Dispatcher::keptShare(int uav, int ugv, int slot) const {
 }
 
 void Dispatcher::gatherOffers(int uav, int slot) {
-    const Vec3 position = (*paths_)(uav, slot);
-    const int node = nodes_[uav];
     const int last_ugv = slot > 0 ? schedule_(uav, slot - 1) : kIdle;
     const auto consider = [&](int ugv) {
         if (sources_[ugv].waitingAt(now_.backlogs[ugv], slot) <= kNoMbit) return false;
-        const float snr = atlas_.snr(ugv, slot, node, position);
+        const float snr = snrAt(uav, ugv, slot);
         const double room_mbit = roomMbit(snr) * keptShare(uav, ugv, slot);
         if (room_mbit < least_room_mbit_) return true;
         const double worth =
@@ -89,7 +88,7 @@ void Dispatcher::gatherOffers(int uav, int slot) {
     };
     for (const int ugv : atlas_.pressingUgvs()) consider(ugv);
     int considered = 0;
-    for (const int ugv : atlas_.ugvsNear(node)) {
+    for (const int ugv : atlas_.ugvsNear(nodes_[uav])) {
         considered += consider(ugv) ? 1 : 0;
         if (considered == kPatientOffers + uav) break;
     }
@@ -109,12 +108,11 @@ void Dispatcher::tryLink(const Offer& offer, int slot) {
         Contention<float> contention{.disturbance = 1};
         for (const Offer& other : trial_links_) {
             if (&other == &link || !sharesChannel(other)) continue;
-            link_model_.addSender(
-                contention, atlas_.snr(other.ugv, slot, nodes_[link.uav], (*paths_)(link.uav, slot)), [&] {
-                    return std::max(problem_.maxPowerW(link.ugv), problem_.maxPowerW(other.ugv)) /
-                           problem_.noise_w *
-                           gainFromLoss(problem_.ugvLosses().lossDb(link.ugv, other.ugv, slot));
-                });
+            link_model_.addSender(contention, snrAt(link.uav, other.ugv, slot), [&] {
+                return std::max(problem_.maxPowerW(link.ugv), problem_.maxPowerW(other.ugv)) /
+                       problem_.noise_w *
+                       gainFromLoss(problem_.ugvLosses().lossDb(link.ugv, other.ugv, slot));
+            });
         }
         link.room_mbit = roomMbit(link.snr / contention.disturbance) * contention.intact_share /
                          contention.turns * keptShare(link.uav, link.ugv, slot);

@@ -10,8 +10,9 @@ namespace radiowing::tour {
 /// up for the rule's short sight.
 class Dispatcher {
 public:
-    /// `problem` may have other channels than the workshop's.
-    Dispatcher(const Problem& problem, const Workshop& workshop);
+    /// `problem` may have other channels than the workshop's. `late_drive` is null for UGVs that keep time,
+    /// and otherwise one of Workshop::late_drives.
+    Dispatcher(const Problem& problem, const Workshop& workshop, const Table<int>* late_drive = nullptr);
 
     /// Blurs the steps of a rate table over this width, so that a search finds a slope to follow.
     void setBlur(double blur_db);
@@ -54,6 +55,10 @@ private:
         double worth;
     };
 
+    float snrAt(int uav, int ugv, int slot) const {
+        return atlas_.snr(ugv, late_drive_ == nullptr ? slot : (*late_drive_)(ugv, slot), nodes_[uav],
+                          (*paths_)(uav, slot));
+    }
     void gatherOffers(int uav, int slot);
     /// The data that a link of this room takes from its UGV.
     double countedMbit(int ugv, double room_mbit) const { return room_mbit * trust_[ugv] * per_quota_; }
@@ -65,6 +70,7 @@ private:
 
     const Problem& problem_;
     const Atlas& atlas_;
+    const Table<int>* late_drive_;
     std::span<const DataSource> sources_;
     double mbit_per_bps_hz_;
     double least_room_mbit_;

@@ -40,7 +40,6 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
       rules_(workshop.rules),
       random_(random),
       pilot_(workshop.roadmap),
-      dispatcher_(rules_, workshop),
       enforces_battery_(enforcesBattery(rules_.scenario)),
       fleet_(std::move(fleet)),
       kept_(fleet_),
@@ -61,9 +60,11 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
         time_of_mbit_.push_back(
             1 / (source.streams() ? stream_mbit : std::max({most_mbit, source.madeMbit(), kNoMbit})));
     }
-    dispatcher_.setTrust(workshop.trust);
+    dispatchers_.emplace_back(rules_, workshop);
+    for (const Table<int>& drive : workshop.late_drives) dispatchers_.emplace_back(rules_, workshop, &drive);
+    for (Dispatcher& dispatcher : dispatchers_) dispatcher.setTrust(workshop.trust);
     if (workshop.isForRate() && !fleet_.quota_share)
-        kept_.quota_share = fleet_.quota_share = dispatcher_.bestQuotaShare(paths_, fleet_);
+        kept_.quota_share = fleet_.quota_share = dispatchers_.front().bestQuotaShare(paths_, fleet_);
     setAim({});
 }
 
@@ -77,10 +78,16 @@ Paths TourEditor::flyAll() {
 }
 
 void TourEditor::setAim(const Aim& aim) {
-    if (aim.blur_db != aim_.blur_db) dispatcher_.setBlur(aim.blur_db);
+    if (aim.blur_db != aim_.blur_db) {
+        for (Dispatcher& dispatcher : dispatchers_) dispatcher.setBlur(aim.blur_db);
+    }
     aim_ = aim;
-    dispatcher_.dispatch(paths_, fleet_, 0);
+    dispatch(0);
     keep(costOfDispatch());
+}
+
+void TourEditor::dispatch(int first_slot) {
+    for (Dispatcher& dispatcher : dispatchers_) dispatcher.dispatch(paths_, fleet_, first_slot);
 }
 
 bool TourEditor::isFlyable() const {
@@ -95,8 +102,8 @@ double TourEditor::promisedBpsHz() const {
 }
 
 Plan TourEditor::plan() {
-    dispatcher_.dispatch(paths_, fleet_, 0);
-    Plan plan{.paths = paths_, .schedule = dispatcher_.schedule(), .power_w = rules_.powersAt(1)};
+    dispatch(0);
+    Plan plan{.paths = paths_, .schedule = dispatchers_.front().schedule(), .power_w = rules_.powersAt(1)};
     if (rules_.hasChoiceOfChannels()) plan.channels = fleet_.channels;
     const Legs& legs = workshop_.roadmap.legs();
     if (legs.autopilot() == nullptr) return plan;
@@ -173,7 +180,7 @@ double TourEditor::batteryExcessShare(const Flight& flight) const {
 
 /// As effortOf(), but it rounds times only half-way to slots, so that each step towards an earlier finish
 /// pays.
-double TourEditor::effortShare(double wait_share) const {
+double TourEditor::effortShare(const Dispatcher& dispatcher, double wait_share) const {
     const Scenario& scenario = rules_.scenario;
     double last_s = 0;
     double mean_s = 0;
@@ -183,7 +190,7 @@ double TourEditor::effortShare(double wait_share) const {
         const double arrival_s = flight.timetable.back().arrive_s;
         const double rounded_s = std::ceil(arrival_s / scenario.slot_s - kRuleTolerance) * scenario.slot_s;
         const double done_s =
-            std::max((arrival_s + rounded_s) / 2, (dispatcher_.lastSlotOf(m) + 1) * scenario.slot_s);
+            std::max((arrival_s + rounded_s) / 2, (dispatcher.lastSlotOf(m) + 1) * scenario.slot_s);
         last_s = std::max(last_s, done_s);
         mean_s += done_s / rules_.uavCount();
         if (scenario.objective == ObjectiveKind::Energy)
@@ -196,13 +203,13 @@ double TourEditor::effortShare(double wait_share) const {
            (scenario.objective == ObjectiveKind::Data ? wait_share : 0);
 }
 
-double TourEditor::costOfData() const {
+double TourEditor::costOfData(const Dispatcher& dispatcher) const {
     double missed_share = 0;
     double wait_share = 0;
     double cost_of_misses = 0;
     for (int n = 0; n < rules_.ugvCount(); ++n) {
         const DataSource& source = workshop_.sources[n];
-        const Backlog& backlog = dispatcher_.backlogs()[n];
+        const Backlog& backlog = dispatcher.backlogs()[n];
         wait_share += source.weight() * source.waitedMbitSlots(backlog);
         const double missed_mbit = source.missedMbit(backlog);
         if (missed_mbit <= kNoMbit) continue;
@@ -213,13 +220,17 @@ double TourEditor::costOfData() const {
     }
     wait_share /= weighted_mbit_ * rules_.slotCount();
 
-    if (aim_.price_of_miss) return effortShare(wait_share) + cost_of_misses;
+    if (aim_.price_of_miss) return effortShare(dispatcher, wait_share) + cost_of_misses;
     if (rules_.scenario.objective == ObjectiveKind::Delay) return wait_share;
     return missed_share / weighted_mbit_ + kWorthOfEarlyData * wait_share;
 }
 
 double TourEditor::costOfDispatch() const {
-    double cost = workshop_.isForRate() ? 1 - dispatcher_.evenShare(aim_.price_of_unevenness) : costOfData();
+    double cost = 0;
+    for (const Dispatcher& dispatcher : dispatchers_)
+        cost += (workshop_.isForRate() ? 1 - dispatcher.evenShare(aim_.price_of_unevenness)
+                                       : costOfData(dispatcher)) /
+                countOf(dispatchers_);
     const double cost_of_halt = workshop_.roadmap.legs().autopilot() == nullptr
                                     ? aim_.unit * kPriceOfHalt
                                     : std::max(aim_.unit * kPriceOfAutopilotHalt, kLeastCostOfAutopilotHalt);
@@ -231,11 +242,14 @@ double TourEditor::costOfDispatch() const {
 
 void TourEditor::keep(double cost) {
     cost_ = cost;
-    if (workshop_.isForRate()) even_share_ = dispatcher_.evenShare(aim_.price_of_unevenness);
-    dispatcher_.commit();
+    if (workshop_.isForRate()) even_share_ = dispatchers_.front().evenShare(aim_.price_of_unevenness);
+    for (Dispatcher& dispatcher : dispatchers_) dispatcher.commit();
     short_ugvs_.clear();
     for (int n = 0; n < rules_.ugvCount(); ++n) {
-        missed_mbit_[n] = workshop_.sources[n].missedMbit(dispatcher_.backlogs()[n]);
+        missed_mbit_[n] = 0;
+        for (const Dispatcher& dispatcher : dispatchers_)
+            missed_mbit_[n] +=
+                workshop_.sources[n].missedMbit(dispatcher.backlogs()[n]) / countOf(dispatchers_);
         if (missed_mbit_[n] > kNoMbit) short_ugvs_.push_back(n);
     }
 }
@@ -249,7 +263,7 @@ void TourEditor::judge(bool is_allowed) {
         first_slot = std::min(first_slot, changed_slot.value_or(0));
     }
     if (is_kept) {
-        dispatcher_.dispatch(paths_, fleet_, first_slot);
+        dispatch(first_slot);
         const double new_cost = costOfDispatch();
         const double most_cost = cost() - aim_.unit * aim_.temperature * std::log(1 - random_.uniform());
         // The rules take longest to check, so that is done only for a move that could be kept.

@@ -80,9 +80,10 @@ private:
     std::optional<int> refly(int uav);
     void addUpEnergy(int uav, int first_slot);
     double batteryExcessShare(const Flight& flight) const;
+    void dispatch(int first_slot);
     /// These three are of the last dispatch.
-    double effortShare(double wait_share) const;
-    double costOfData() const;
+    double effortShare(const Dispatcher& dispatcher, double wait_share) const;
+    double costOfData(const Dispatcher& dispatcher) const;
     double costOfDispatch() const;
     void keep(double cost);
 
@@ -90,7 +91,8 @@ private:
     const Problem& rules_;
     Random random_;
     Pilot pilot_;
-    Dispatcher dispatcher_;
+    /// The first is for UGVs that keep time, and the others for Workshop::late_drives. Costs are their mean.
+    std::vector<Dispatcher> dispatchers_;
     Aim aim_;
     bool enforces_battery_;
     double weighted_mbit_ = 0;

@@ -399,7 +399,9 @@ private:
         const int kept_slots = random_.below(last_slot);
         const int drawn_slots = kept_slots + 1 + random_.below(last_slot - kept_slots);
         // The priorities have drifted to wherever they suit the old tour.
-        for (double& priority : editor_.editLinks().priorities) priority = std::exp(random_.normal() / 2);
+        if (workshop_.hasPriorities()) {
+            for (double& priority : editor_.editLinks().priorities) priority = std::exp(random_.normal() / 2);
+        }
         Tour& tour = editor_.editTour(uav_, 0);
         tour = {{.place = path[0]}};
         for (int t = 1; t <= drawn_slots; ++t) {
@@ -434,6 +436,7 @@ private:
             *fleet.quota_share *= std::exp(random_.normal() * stepBetween(kLeastQuotaStep, kMostQuotaStep));
             return true;
         }
+        if (!workshop_.hasPriorities()) return false;
         constexpr double kMostFactor = 1000;
         constexpr double kLeastLogStep = 0.05;
         double& priority = fleet.priorities[random_.below(rules_.ugvCount())];

@@ -88,9 +88,14 @@ void searchJob(TourTrials& trials, const Plan& direct) {
     retuning.must_complete = !trials.workshop().isForRate() &&
                              run.problem().scenario.objective != ObjectiveKind::Delay && simple->best &&
                              simple->best->ledger.delivery.value().is_complete;
+    // The run rates a plan by its timetable, for UGVs that keep time. Tours that are made for anything else
+    // give up some of that on purpose.
+    const bool is_hedged = !trials.workshop().late_drives.empty() || !trials.workshop().hasPriorities();
+    bool has_hedged_plan = false;
     const auto settle = [&](const FleetTours& tours) {
         const std::optional<Judged> judged = trials.settle(tours, retuning);
         if (judged && trials.workshop().isForRate()) run.offer(judged->plan);
+        if (judged && is_hedged && !run.stopped()) has_hedged_plan = run.replaceBest(judged->plan);
     };
     run.workUntil(kTourStepsDone[2]);
     if (const std::optional<FleetTours> best =
@@ -103,8 +108,8 @@ void searchJob(TourTrials& trials, const Plan& direct) {
             "no tours were found that keep the rules, so only the links were planned; give the UAVs more "
             "room, or try more ⟦joint.effort⟧");
     }
-    if (simple->best && (keepUpWith(run, *simple->best) || run.best().paths == simple->best->plan.paths) &&
-        !run.stopped()) {
+    if (simple->best && !has_hedged_plan &&
+        (keepUpWith(run, *simple->best) || run.best().paths == simple->best->plan.paths) && !run.stopped()) {
         // The chains have forgotten a start that was better than all they found, so cold ones go on from it.
         const std::optional<FleetTours> polished = trials.anneal(
             std::vector(2, simple->starts.front()), {.freedom = Freedom::Full,

@@ -39,7 +39,9 @@ bool hasOpenEnds(const Problem& rules, const Paths& paths) {
 
 double moveCount(const Workshop& workshop) {
     // A UGV that moves or has a deadline is weighed in every slot, which makes a move about twice as slow.
-    const double pace = workshop.atlas.pressingUgvs().empty() ? 1 : 0.5;
+    // Late drives make it slower again.
+    const double pace =
+        (workshop.atlas.pressingUgvs().empty() ? 1 : 0.5) / (workshop.late_drives.empty() ? 1 : 2);
     const Problem& rules = workshop.rules;
     return rules.scenario.joint.effort * std::min(decisionCount(workshop), kMostDecisions) *
            std::min(kTourMovesForEachDecision,
@@ -65,6 +67,7 @@ TourTrials::TourTrials(Run& run, const TourGround& ground, Atlas atlas)
           .trust = std::vector<double>(ground.rules.ugvCount(), 1)},
       random_(run.options().seed) {
     workshop_.sources = sourcesFor(workshop_);
+    workshop_.late_drives = lateDrivesFor(problem_);
     moves_ = moveCount(workshop_);
 }
 

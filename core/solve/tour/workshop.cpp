@@ -1,5 +1,7 @@
 #include "core/solve/tour/workshop.h"
 
+#include "core/plan/robot_delays.h"
+
 namespace radiowing::tour {
 
 std::vector<DataSource> sourcesFor(const Workshop& workshop) {
@@ -24,6 +26,28 @@ std::vector<DataSource> sourcesFor(const Workshop& workshop) {
         sources.emplace_back(rules.scenario, holder);
     }
     return sources;
+}
+
+std::vector<Table<int>> lateDrivesFor(const Problem& problem) {
+    const Scenario& scenario = problem.scenario;
+    const RobotDelays robots(scenario, problem.firstSlot());
+    if (!scenario.joint.robust || scenario.objective == ObjectiveKind::MinRate ||
+        robots.usualMostS() <= scenario.slot_s)
+        return {};
+    // In standard deviations from the mean. With the drive on time, these three are weighed alike.
+    constexpr std::array kLateness{0.0, 1.3};
+    std::vector drives(kLateness.size(), Table<int>(problem.ugvCount(), problem.slotCount()));
+    for (int k = 0; k < countOf(drives); ++k) {
+        for (int n = 0; n < problem.ugvCount(); ++n) {
+            for (int t = 0; t < problem.slotCount(); ++t) {
+                const double late_s =
+                    robots.meanS(n, t) + kLateness[(k + n) % kLateness.size()] * robots.deviationS(n, t);
+                drives[k](n, t) = static_cast<int>(std::max<double>(t - std::round(late_s / scenario.slot_s),
+                                                                    std::min(t, problem.firstSlot())));
+            }
+        }
+    }
+    return drives;
 }
 
 }  // namespace radiowing::tour

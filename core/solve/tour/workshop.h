@@ -24,9 +24,16 @@ struct Workshop {
     std::vector<double> trust;
     /// Each UGV's data; see sourcesFor().
     std::vector<DataSource> sources{};
+    /// For a robust job: ways in which the UGVs may run late; see lateDrivesFor().
+    std::vector<Table<int>> late_drives{};
     Propulsion propulsion{rules.scenario};
 
     bool isForRate() const { return rules.scenario.objective == ObjectiveKind::MinRate; }
+    /// Links by need know no priorities, so a plan that is made for them must not count on any.
+    bool hasPriorities() const {
+        return isForRate() || !rules.scenario.joint.robust ||
+               rules.scenario.radio.link_policy == LinkPolicy::Timetable;
+    }
     bool hasData(int ugv) const { return sources[ugv].madeMbit() > 0; }
     int ugvsWithData() const {
         return countOf(sources) - static_cast<int>(std::ranges::count(sources, 0.0, &DataSource::madeMbit));
@@ -48,5 +55,10 @@ struct Workshop {
 /// A job's own data. For the min rate, each UGV that is in reach holds what all could send if the UAVs never
 /// had to leave their perches.
 std::vector<DataSource> sourcesFor(const Workshop& workshop);
+
+/// Each is [UGV, slot]: the slot in which that UGV was to be where it then is. Each UGV is a little late in
+/// one and very late in another, and neighbours in the list differ. There are none unless the plan is a
+/// robust job whose UGVs may be late by more than a slot.
+std::vector<Table<int>> lateDrivesFor(const Problem& problem);
 
 }  // namespace radiowing::tour
