@@ -9,6 +9,7 @@
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/flight/path_repair.h"
 #include "core/solve/joint/joint_search.h"
+#include "core/solve/run/previous_plan.h"
 #include "core/solve/run/stand_in.h"
 #include "core/solve/schedule/schedulers.h"
 #include "core/solve/search/annealer.h"
@@ -77,23 +78,27 @@ public:
             plan = takingTurns(problem_, first_flight);
             hears_everybody_ = true;
         }
+        return refine(std::move(*plan));
+    }
+
+    std::optional<Plan> refine(Plan plan) {
         const double effort =
             problem_.scenario.joint.effort *
-            std::clamp(kRefinedWaypoints / countOf(plan->paths.flat()), 1.0, kMostExtraEffort);
+            std::clamp(kRefinedWaypoints / countOf(plan.paths.flat()), 1.0, kMostExtraEffort);
         for (const search::Cooling& cooling : kRefinements) {
-            improveInCorridor(*plan, Phase::Refine, [&](const search::Context& context, search::Draft draft) {
+            improveInCorridor(plan, Phase::Refine, [&](const search::Context& context, search::Draft draft) {
                 draft = search::anneal(context, std::move(draft), cooling.scaled(effort), random_.split(),
                                        watcher());
                 if (&cooling != &kRefinements.back() || !search::hasFewLinksEach(problem_)) return draft;
                 return search::balanceLinks(context, std::move(draft), random_.split(), watcher());
             });
-            run_.offer(*plan);
-            report(plan->paths);
+            run_.offer(plan);
+            report(plan.paths);
             if (run_.stopped()) return std::nullopt;
         }
         const search::Calming calming{.moves_per_waypoint = kCorridorCalmingMoves * effort,
                                       .share = search::calmShare(problem_.scenario)};
-        improveInCorridor(*plan, Phase::Calm, [&](const search::Context& context, search::Draft draft) {
+        improveInCorridor(plan, Phase::Calm, [&](const search::Context& context, search::Draft draft) {
             return search::calmDown(context, std::move(draft), calming, random_.split(), watcher());
         });
         return plan;
@@ -227,7 +232,19 @@ bool fitsOneSearch(const Problem& problem) {
 
 std::optional<Plan> planCoarseToFine(Run& run, const Problem& problem, const Paths& first_flight,
                                      const MapFilter& filter) {
+    const Plan* previous = previousPlanOf(run);
+    if (std::optional<Plan> start = previous != nullptr ? mended(problem, *previous) : std::nullopt) {
+        std::optional<Plan> refined = refineInCorridors(run, problem, std::move(*start), filter);
+        if (run.stopped() || hasRegainedPreviousValue(run)) return refined;
+    }
     return CoarseToFine(run, problem, filter).run(first_flight);
+}
+
+std::optional<Plan> refineInCorridors(Run& run, const Problem& problem, Plan plan, const MapFilter& filter) {
+    run.enter(Phase::Refine, 0);
+    run.offer(plan);
+    run.report({.leader = &plan.paths, .recorded = true});
+    return CoarseToFine(run, problem, filter).refine(std::move(plan));
 }
 
 }  // namespace radiowing

@@ -4,8 +4,8 @@
 
 #include "core/base/parallel.h"
 #include "core/plan/simulate.h"
-#include "core/solve/flight/path_repair.h"
 #include "core/solve/joint/itineraries.h"
+#include "core/solve/run/previous_plan.h"
 #include "core/solve/search/annealer.h"
 #include "core/solve/search/short_waits.h"
 #include "core/solve/search/unrest.h"
@@ -160,19 +160,13 @@ private:
 
     /// The plan from before an edit, mended to fit the scenario as it is now.
     std::optional<search::Draft> previousDraft() const {
-        const std::shared_ptr<const Plan>& previous = run_.options().previous;
-        if (!previous || previous->paths.rows() != problem_.uavCount() ||
-            previous->paths.columns() != problem_.slotCount())
-            return std::nullopt;
-        Plan plan = *previous;
-        for (int& ugv : plan.schedule.flat()) {
+        const Plan* previous = previousPlanOf(run_);
+        std::optional<Plan> plan = previous != nullptr ? mended(problem_, *previous) : std::nullopt;
+        if (!plan) return std::nullopt;
+        for (int& ugv : plan->schedule.flat()) {
             if (std::ranges::count(context_.served_ugvs, ugv) == 0) ugv = kIdle;
         }
-        problem_.confine(plan.paths);
-        // This repair runs only once, and saves much if it succeeds, so it gets many sweeps.
-        constexpr int kSweeps = 1000;
-        if (!repairPaths(problem_, plan.paths, problem_.uavCount(), kSweeps)) return std::nullopt;
-        return search::draftOf(problem_, plan);
+        return search::draftOf(problem_, *plan);
     }
 
     /// The parent with new paths for `uavs`, or the parent itself if none are found.
