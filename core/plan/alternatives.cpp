@@ -34,7 +34,7 @@ Alternative alternativeOf(Alternative::Kind kind, const Ledger& ledger) {
 
 std::string_view titleOf(Alternative::Kind kind) {
     constexpr std::array<std::string_view, Alternative::kNames.size()> kTitles{
-        "Fixed masts", "Parking", "Following", "Touring", "One more channel"};
+        "Fixed masts", "Parking", "Following", "Touring", "One more channel", "Carrying on"};
     return kTitles[static_cast<std::size_t>(kind)];
 }
 

@@ -38,17 +38,19 @@ void addUpUgvs(const Problem& problem, Delivery& delivery) {
 }
 
 void addUpUavs(const Problem& problem, const State& state, const Paths& paths, Delivery& delivery) {
+    // A resumed flight has a record of its past, in which a UAV may have finished already.
+    const int first = problem.resumed ? 0 : state.slot;
     const double slot_s = problem.scenario.slot_s;
     int end_slot = 0;
     for (const UgvDelivery& ugv : delivery.ugvs) end_slot = std::max(end_slot, ugv.backlog.last_slot + 1);
     for (int m = 0; m < problem.uavCount(); ++m) {
-        const std::span<const Vec3> path = paths.row(m).subspan(state.slot);
+        const std::span<const Vec3> path = paths.row(m).subspan(first);
         int legs = arrivalSlot(path);
-        if (legs > 0) end_slot = std::max(end_slot, state.slot + legs);
+        if (legs > 0) end_slot = std::max(end_slot, first + legs);
         for (int t = legs; t < countOf(path); ++t) {
-            if (delivery.sent_mbit(m, state.slot + t) > kNoMbit) legs = std::min(t + 1, countOf(path) - 1);
+            if (delivery.sent_mbit(m, first + t) > kNoMbit) legs = std::min(t + 1, countOf(path) - 1);
         }
-        delivery.energy_wh += state.uavs[m].energy_wh +
+        delivery.energy_wh += (first > 0 ? state.uavs[m].energy_wh : 0) +
                               flightEnergyWh(problem.scenario, m, path.first(legs + 1)) +
                               takeOffAndLandingWh(problem.scenario, m, paths.row(m).front(), path.back());
     }
@@ -60,7 +62,8 @@ void addUpUavs(const Problem& problem, const State& state, const Paths& paths, D
 Delivery deliveryOf(const Problem& problem, const State& state, const Plan& plan,
                     const Table<double>& link_rate_bps_hz) {
     Delivery delivery;
-    delivery.sent_mbit = {problem.uavCount(), problem.slotCount()};
+    delivery.sent_mbit =
+        problem.resumed ? problem.resumed->sent_mbit : Table<double>(problem.uavCount(), problem.slotCount());
     for (const State::OfUgv& ugv : state.ugvs) delivery.ugvs.push_back({.backlog = ugv.backlog});
     const double mbit_per_bps_hz = slotMbitPerBpsHz(problem.scenario);
     for (int t = state.slot; t < problem.slotCount(); ++t) {
@@ -89,6 +92,8 @@ DataFlow dataFlowOf(const Problem& problem, const Schedule& schedule, const Deli
         const DataSource& source = problem.data_sources[n];
         Backlog backlog;
         for (int t = 0; t < problem.slotCount(); ++t) {
+            // The state may have been told of another backlog than the past links leave.
+            if (problem.resumed && t == problem.firstSlot()) backlog = problem.resumed->state.ugvs[n].backlog;
             const int oldest_slot = source.slotMadeIn(source.goneAt(backlog, t));
             if (source.send(backlog, t, sent_mbit(n, t)) > kNoMbit)
                 flow.longest_wait_s[n] =

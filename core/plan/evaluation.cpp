@@ -99,8 +99,8 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
         const std::span<const Vec3> path = plan.paths.row(m);
         result.battery_use_wh.push_back(
             problem.scenario.uavs[m].pad
-                ? batteryUseWh(problem.scenario, m, path)
-                : result.energy_wh[m] +
+                ? batteryUseFromWh(state.slot, state.uavs[m].extra_wh, problem.scenario, m, path)
+                : result.energy_wh[m] + state.uavs[m].extra_wh +
                       takeOffAndLandingWh(problem.scenario, m, path.front(), path.back(), transits_m[m]));
         result.flown_m.push_back(polylineLength(path));
         result.mean_accel_mps2.push_back(meanAccelerationMps2(path, problem.scenario.slot_s));

@@ -134,8 +134,6 @@ std::optional<Encounter> nearestObstacle(const Problem& problem, std::span<const
 }
 
 std::optional<Encounter> nearestUavs(const Scenario& scenario, std::span<const FlightTrack> tracks) {
-    // A log does not show the ground to a centimetre.
-    constexpr double kLoggedGroundM = 0.3;
     const auto stands = [&](int uav, double time_s) {
         return scenario.uavs[uav].pad && scenario.terrain.heightOf(tracks[uav].at(time_s)) < kLoggedGroundM;
     };

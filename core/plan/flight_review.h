@@ -10,6 +10,9 @@
 
 namespace radiowing {
 
+/// A log does not show the ground to a centimetre, so a UAV that is lower than this stands on it.
+inline constexpr double kLoggedGroundM = 0.3;
+
 struct UavReview {
     /// From the plan's start until the UAV has done all of it.
     double duration_s = 0;

@@ -27,6 +27,7 @@ Senders everySender(const Problem& problem) {
 Senders sendersAround(const Problem& problem, const Schedule& schedule, int within_slots) {
     Senders senders(problem.ugvCount(), problem.slotCount());
     forEachLink(schedule, [&](int, int n, int t) {
+        if (t < problem.firstSlot()) return;
         const int last = std::min(t + within_slots, problem.slotCount() - 1);
         for (int slot = std::max(t - within_slots, 0); slot <= last; ++slot) senders(n, slot) = 1;
     });

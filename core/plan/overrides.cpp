@@ -18,7 +18,7 @@ Result withOverridesApplied(Result result, std::span<const std::string> override
     if (scenario.autopilot.kind != result.problem->scenario.autopilot.kind)
         throw InputError(
             "⟦autopilot.kind⟧ says what the plan was made for; choose another autopilot with ⟦--autopilot⟧");
-    result.problem = std::make_shared<const Problem>(std::move(scenario), result.problem->map);
+    result.problem = result.problem->with(std::move(scenario), result.problem->map);
     return result;
 }
 

@@ -25,10 +25,11 @@ struct HistoryPoint {
 
 /// What a simple way to fly would deliver, at its best.
 struct Alternative {
-    /// The last is the best of the three before it, with one channel more than the scenario has.
-    enum class Kind { Mast, Parking, Following, Touring, AnotherChannel };
-    static constexpr std::array<std::string_view, 5> kNames{"mast", "parking", "following", "touring",
-                                                            "another_channel"};
+    /// AnotherChannel is the best of the three before it, with one channel more than the scenario has.
+    /// CarryingOn is the old plan of a flight that was planned anew; see Resumption.
+    enum class Kind { Mast, Parking, Following, Touring, AnotherChannel, CarryingOn };
+    static constexpr std::array<std::string_view, 6> kNames{"mast",    "parking",         "following",
+                                                            "touring", "another_channel", "carrying_on"};
 
     Kind kind;
     double min_rate_bps_hz;

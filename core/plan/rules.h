@@ -234,10 +234,13 @@ void forEachFlightMarginFrom(int first, const State::OfUav& start, const Problem
     }
 }
 
-/// The same for a whole flight.
+/// The same from the problem's start.
 template <class Visit>
 void forEachFlightMargin(const Problem& problem, const Paths& paths, int m, double look_beyond_m,
                          Visit visit) {
+    if (problem.resumed)
+        return forEachFlightMarginFrom(problem.firstSlot(), problem.resumed->state.uavs[m], problem, paths, m,
+                                       look_beyond_m, visit);
     forEachFlightMarginFrom(0, {.position = problem.scenario.uavs[m].start}, problem, paths, m, look_beyond_m,
                             visit);
 }

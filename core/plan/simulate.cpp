@@ -55,6 +55,13 @@ private:
     Table<double> loss_db_;
 };
 
+/// They are only a record. What they brought is in the state.
+void addPastLinks(const Resumption& resumed, Ledger& ledger) {
+    for (int m = 0; m < resumed.link_rate_bps_hz.rows(); ++m)
+        std::ranges::copy(resumed.link_rate_bps_hz.row(m).first(resumed.state.slot),
+                          ledger.link_rate_bps_hz.row(m).begin());
+}
+
 /// Makes the links of the slots from state.slot to just before `end_slot`, and flies the legs that start
 /// there.
 Ledger simulateUntil(int end_slot, const Problem& problem, const State& state, const Plan& planned,
@@ -80,7 +87,7 @@ Ledger simulateUntil(int end_slot, const Problem& problem, const State& state, c
                               .ugv_error_db = conditions.ugv_error_db ? &conditions.ugv_error_db : nullptr};
         if (by_need) by_need->choose(links, conditions.hear, chosen.schedule);
         for (int m = 0; m < problem.uavCount(); ++m) {
-            if (plan.schedule(m, t) == kIdle) continue;
+            if (plan.schedule(m, t) == kIdle || state.uavs[m].is_withdrawn) continue;
             rater.rate(links, m, ledger);
             if (by_need) by_need->record(m, plan.schedule(m, t), t, ledger.link_rate_bps_hz(m, t));
         }
@@ -95,6 +102,7 @@ Ledger simulateUntil(int end_slot, const Problem& problem, const State& state, c
     }
     if (!problem.data_sources.empty())
         ledger.delivery = deliveryOf(problem, state, plan, ledger.link_rate_bps_hz);
+    if (problem.resumed) addPastLinks(*problem.resumed, ledger);
     if (by_need) ledger.chosen_links = std::move(chosen.schedule);
     return ledger;
 }
@@ -125,7 +133,9 @@ State stateAt(int slot, const Problem& problem, const State& state, const Plan& 
         reached.uavs[m] = {
             .position = position,
             .velocity_mps = (position - conditions.paths(m, slot - 1)) * (1 / problem.scenario.slot_s),
-            .energy_wh = ledger.energy_wh[m]};
+            .energy_wh = ledger.energy_wh[m],
+            .extra_wh = state.uavs[m].extra_wh,
+            .is_withdrawn = state.uavs[m].is_withdrawn};
         for (int t = slot - 1; t >= std::max(slot - problem.handover.reachSlots(), 0); --t)
             reached.uavs[m].recent_ugvs.push_back(servedIn(t, state, schedule, m));
     }

@@ -56,6 +56,19 @@ double energyOutsidePlanWh(const Scenario& scenario, Vec3 first, Vec3 last, doub
     return climb_wh + propulsion.hoverWh(time.other_s);
 }
 
+/// Calls visit(sortie, has a fresh battery, the sortie's energy) for each in turn.
+template <class Visit>
+void forEachSortie(const Scenario& scenario, int uav, std::span<const Vec3> path, Visit visit) {
+    int landed_slot = 0;
+    for (const Sortie& sortie : sortiesOf(scenario, uav, path)) {
+        const bool is_swapped =
+            sortie.first_slot > 0 && isOverPad(scenario, uav, path[sortie.first_slot]) &&
+            (sortie.first_slot - landed_slot) * scenario.slot_s >= scenario.flight.battery_swap_s;
+        visit(sortie, is_swapped, flightEnergyWh(scenario, uav, sortie.partOf(path)));
+        landed_slot = sortie.last_slot;
+    }
+}
+
 }  // namespace
 
 double flightEnergyWh(const Scenario& scenario, int uav, std::span<const Vec3> path) {
@@ -76,16 +89,32 @@ double takeOffAndLandingWh(const Scenario& scenario, int uav, Vec3 first, Vec3 l
 double batteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path, double transit_m) {
     double most_wh = 0;
     double used_wh = takeOffAndLandingWh(scenario, uav, path.front(), path.back(), transit_m);
-    int landed_slot = 0;
-    for (const Sortie& sortie : sortiesOf(scenario, uav, path)) {
-        const bool is_swapped =
-            sortie.first_slot > 0 && isOverPad(scenario, uav, path[sortie.first_slot]) &&
-            (sortie.first_slot - landed_slot) * scenario.slot_s >= scenario.flight.battery_swap_s;
-        used_wh = (is_swapped ? 0 : used_wh) + flightEnergyWh(scenario, uav, sortie.partOf(path));
+    forEachSortie(scenario, uav, path, [&](const Sortie&, bool is_swapped, double sortie_wh) {
+        used_wh = (is_swapped ? 0 : used_wh) + sortie_wh;
         most_wh = std::max(most_wh, used_wh);
-        landed_slot = sortie.last_slot;
-    }
+    });
     return most_wh;
+}
+
+double batteryUseFromWh(int slot, double extra_wh, const Scenario& scenario, int uav,
+                        std::span<const Vec3> path) {
+    double most_wh = 0;
+    double used_wh = 0;
+    forEachSortie(scenario, uav, path, [&](const Sortie& sortie, bool is_swapped, double sortie_wh) {
+        used_wh = (is_swapped ? 0 : used_wh) + sortie_wh;
+        if (is_swapped && sortie.first_slot >= slot) extra_wh = 0;
+        if (sortie.last_slot > slot) most_wh = std::max(most_wh, used_wh + extra_wh);
+    });
+    return most_wh;
+}
+
+double presentBatteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path) {
+    double used_wh =
+        takeOffAndLandingWh(scenario, uav, path.front(), scenario.terrain.above(path.front().xy(), 0));
+    forEachSortie(scenario, uav, path, [&](const Sortie&, bool is_swapped, double sortie_wh) {
+        used_wh = (is_swapped ? 0 : used_wh) + sortie_wh;
+    });
+    return used_wh;
 }
 
 double usableBatteryWh(const FlightSettings& flight) {

@@ -18,6 +18,13 @@ double takeOffAndLandingWh(const Scenario& scenario, int uav, Vec3 first, Vec3 l
 /// flight.battery_swap_s.
 double batteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path, double transit_m = 0);
 
+/// The same for a UAV with a pad, of the batteries from `slot` on. The one that it has then has given
+/// `extra_wh` more than the path accounts for.
+double batteryUseFromWh(int slot, double extra_wh, const Scenario& scenario, int uav,
+                        std::span<const Vec3> path);
+/// What the battery that a UAV has at the end of this part of its path has given, with the take-off.
+double presentBatteryUseWh(const Scenario& scenario, int uav, std::span<const Vec3> path);
+
 /// The battery less its reserve.
 double usableBatteryWh(const FlightSettings& flight);
 
