@@ -50,7 +50,7 @@ SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& t
 }
 
 std::vector<std::span<const Stop>> splitIntoSorties(const Stops& stops) {
-    if (!stops.front().is_on_ground) return {stops};
+    if (!stops.back().is_on_ground) return {stops};
     std::vector<std::span<const Stop>> sorties;
     for (int first = 0, last = 1; last < countOf(stops); ++last) {
         if (!stops[last].is_on_ground) continue;
@@ -155,20 +155,18 @@ AutopilotMission itemsOf(std::span<const Stop> stops, const MissionRules& rules,
 }
 
 FlightTrack flyStops(const Stops& stops, const MissionRules& rules) {
-    if (!stops.front().is_on_ground) {
-        SimulatedFlight flight = simulateMission(itemsOf(stops, rules), rules.tuning, stops[0].position, 0);
-        flight.track.countFrom(flight.items[0].reached_s);
-        return std::move(flight.track);
-    }
-    const Vec3 home{0, 0, stops.front().position.z};
+    const Vec3 home{0, 0, stops.back().is_on_ground ? stops.back().position.z : 0};
     FlightTrack whole;
-    whole.add(0, stops.front().position);
+    if (stops.front().is_on_ground) whole.add(0, stops.front().position);
     for (const std::span<const Stop> sortie : splitIntoSorties(stops)) {
         Stops above_home(sortie.begin(), sortie.end());
         for (Stop& stop : above_home) stop.position -= home;
-        FlightTrack track =
-            simulateMission(itemsOf(above_home, rules), rules.tuning, above_home[0].position).track;
-        track.countFrom(-sortie[0].leave_s);
+        const bool takes_off = sortie[0].is_on_ground;
+        SimulatedFlight flight =
+            simulateMission(itemsOf(above_home, rules), rules.tuning, above_home[0].position,
+                            takes_off ? std::nullopt : std::optional(0.0));
+        FlightTrack& track = flight.track;
+        track.countFrom(takes_off ? -sortie[0].leave_s : flight.items[0].reached_s);
         for (Vec3& point : track.position) point += home;
         whole.append(track);
     }

@@ -46,7 +46,7 @@ Tuning withVerticalLimit(Tuning tuning, const FlightSettings& flight);
 SimulatedFlight flyVertically(VerticalLeg kind, double length_m, const Tuning& tuning);
 
 /// The stops of each mission that the autopilot is given. From a pad there is one for each sortie, from the
-/// ground to the ground, and none if the UAV stays there.
+/// ground to the ground, and none if the UAV stays there. The first may begin in the air.
 std::vector<std::span<const Stop>> splitIntoSorties(const Stops& stops);
 
 /// The largest number of legs in any one UAV's flight.

@@ -1,5 +1,6 @@
 #include "core/job/plan_job.h"
 
+#include "core/base/parallel.h"
 #include "core/job/stress_job.h"
 #include "core/scenario/validation.h"
 #include "core/solve/planner.h"
@@ -30,30 +31,45 @@ PlanJobOutcome completed(PlanOutcome planned, const Result& prepared) {
     return outcome;
 }
 
-}  // namespace
-
-PlanJobOutcome runPlanJob(const PlanJob& job) {
-    const std::string_view algorithm = requireAlgorithm(job.options.algorithm);
-    std::optional<Result> prepared = prepare(job.scenario, job.maps);
-    if (!prepared) return {{.failure = kStoppedEarly, .cut_short = true}};
-
+PlanJobOutcome planAndStress(Result prepared, const PlanJob& job) {
     PlanOptions options = job.options;
     if (job.interim != nullptr) {
-        prepared->algorithm = algorithm;
-        prepared->seed = options.seed;
-        job.interim->begin(*prepared);
+        prepared.algorithm = requireAlgorithm(options.algorithm);
+        prepared.seed = options.seed;
+        job.interim->begin(prepared);
         options.on_progress = [&job](const Progress& progress) {
             job.interim->follow(progress);
             if (job.options.on_progress) job.options.on_progress(progress);
         };
     }
-    PlanJobOutcome outcome = completed(runPlanner(prepared->problem, options), *prepared);
+    PlanJobOutcome outcome = completed(runPlanner(prepared.problem, options), prepared);
     if (!outcome.result) return outcome;
     if (job.on_planned) job.on_planned(outcome);
     if (!job.with_stress) return outcome;
     if (auto stressed = runStressJob(*outcome.result, {.threads = options.threads, .stop = job.stress_stop}))
         outcome.stress = std::move(stressed->report);
     return outcome;
+}
+
+}  // namespace
+
+PlanJobOutcome runPlanJob(const PlanJob& job) {
+    requireAlgorithm(job.options.algorithm);
+    std::optional<Result> prepared = prepare(job.scenario, job.maps);
+    if (!prepared) return {{.failure = kStoppedEarly, .cut_short = true}};
+    return planAndStress(std::move(*prepared), job);
+}
+
+PlanJobOutcome runReplanJob(const Result& flown, const Situation& situation, const PlanJob& job) {
+    Result prepared;
+    withThreads(job.options.threads,
+                [&] { prepared.problem = resumedProblem(flown, situation, prepared.input_notices); });
+    return planAndStress(std::move(prepared), job);
+}
+
+void startFrom(const Result& previous, PlanOptions& options) {
+    options.previous = std::make_shared<const Plan>(previous.plan);
+    options.previous_value = previous.problem->objective->value(ledgerOf(*previous.problem, previous.plan));
 }
 
 PlanJobOutcome runJudgeJob(const Scenario& scenario, const MapSupplier& maps, Plan plan,

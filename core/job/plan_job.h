@@ -6,6 +6,7 @@
 #include "core/job/interim_result.h"
 #include "core/job/mapped_scenario.h"
 #include "core/plan/evaluation.h"
+#include "core/plan/situation.h"
 #include "core/plan/stress.h"
 #include "core/solve/judge.h"
 
@@ -39,7 +40,14 @@ struct PlanJobOutcome : PlanOutcome {
 /// Throws InputError for a scenario, maps or options that cannot work.
 PlanJobOutcome runPlanJob(const PlanJob& job);
 
-/// The same for a plan that was made elsewhere; see judgePlan(). It is not stressed.
+/// Plans the rest of a flight, starting from its plan. The new plan has all slots, and its problem is
+/// resumed. The job's scenario and maps are not read.
+PlanJobOutcome runReplanJob(const Result& flown, const Situation& situation, const PlanJob& job);
+
+/// Has a run start from this plan, which is of the scenario before an edit.
+void startFrom(const Result& previous, PlanOptions& options);
+
+/// As runPlanJob(), for a plan that was made elsewhere; see judgePlan(). It is not stressed.
 PlanJobOutcome runJudgeJob(const Scenario& scenario, const MapSupplier& maps, Plan plan,
                            const JudgeOptions& options);
 

@@ -2,6 +2,9 @@
 
 #include "core/solve/planner.h"
 
+#include <fmt/core.h>
+
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/plan/rules.h"
@@ -11,7 +14,9 @@
 #include "core/solve/failure.h"
 #include "core/solve/flight/first_flight.h"
 #include "core/solve/open_field.h"
+#include "core/solve/resumed_stages.h"
 #include "core/solve/robust/sample_tuning.h"
+#include "core/solve/run/previous_plan.h"
 #include "core/solve/search/exact_links.h"
 #include "core/solve/stages.h"
 
@@ -151,7 +156,22 @@ Recipe searchRecipe(const Algorithm& algorithm, const Problem& problem) {
     return recipe;
 }
 
+/// For a flight that is under way. It has no bound, since the past need not have kept the rules.
+Recipe resumedRecipe(const Problem& problem) {
+    using namespace stages;
+    const Scenario& scenario = problem.scenario;
+    const bool is_job = scenario.objective != ObjectiveKind::MinRate;
+    const bool flies_tours = is_job || hasPads(scenario) || plannedAutopilot(scenario.autopilot);
+    Recipe recipe{carryingOn(), resumedTours(/*is_needed=*/flies_tours)};
+    if (is_job) recipe.push_back(jobLinks());
+    if (!flies_tours) recipe.push_back(resumedRefining());
+    if (!is_job && (flies_tours || problem.uses_exact_positions)) recipe.push_back(balancedLinks());
+    recipe.push_back(neverWorse());
+    return recipe;
+}
+
 Recipe recipeFor(const Algorithm& algorithm, const Problem& problem) {
+    if (problem.resumed) return resumedRecipe(problem);
     Recipe recipe = searchRecipe(algorithm, problem);
     // Hedging costs rate in still air, so it is for those who have said that they expect trouble.
     const Scenario& scenario = problem.scenario;
@@ -171,8 +191,10 @@ std::shared_ptr<const Problem> withWholeMaps(const std::shared_ptr<const Problem
     Run tracing(*problem, unlimited);
     std::optional<RadioMap> map;
     withThreads(options.threads, [&] { map = tracing.loadTiles(problem->map, std::nullopt); });
-    return map ? std::make_shared<const Problem>(problem->scenario, std::move(*map), problem->objective)
-               : nullptr;
+    if (!map) return nullptr;
+    const auto whole = std::make_shared<Problem>(*problem);
+    whole->map = std::move(*map);
+    return whole;
 }
 
 /// Whether flight.battery_rule leaves it to the planner, some flights would need too much, and others may
@@ -204,6 +226,10 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
     if (algorithm.paper && algorithm.paper->fixed_power && !problem->scenario.radio.power_control)
         noteWarning(notices,
                     "without ⟦radio.power_control⟧ the UGVs send at their highest power, and not at half");
+    if (options.previous && (algorithm.paper || previousPlanOf(run) == nullptr))
+        noteWarning(notices, algorithm.paper
+                                 ? "only the joint planner starts from an earlier plan"
+                                 : "the earlier plan has other UAVs or slots, so this one was made afresh");
     for (const Notice& notice : notices) run.notice(notice.message);
     Message failure;
     withThreads(options.threads, [&] {
@@ -212,8 +238,9 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
             failure = kStoppedWhileTracing;
             return;
         }
-        Workbench bench(run, findFirstFlight(*problem, run.shouldStop()));
-        if (isFlyable(*problem, bench.first_flight)) carryOut(recipe, bench);
+        Workbench bench(run, problem->resumed ? problem->resumed->carrying_on.paths
+                                              : findFirstFlight(*problem, run.shouldStop()));
+        if (problem->resumed || isFlyable(*problem, bench.first_flight)) carryOut(recipe, bench);
         if (bench.plan) noteEarlierPlan(run, *bench.plan);
         if (!run.hasPlan())
             failure = bench.failure.empty() ? explainFailure(run, bench.first_flight) : bench.failure;
@@ -238,7 +265,11 @@ std::string_view requireAlgorithm(std::string_view name) {
 PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
     const Algorithm& algorithm = findAlgorithm(options.algorithm);
     requireWellFormed(given->scenario);
-    requirePlannable(given->scenario);
+    if (given->resumed && algorithm.paper)
+        throw InputError(
+            fmt::format("{} cannot plan the rest of a flight; use the joint planner", algorithm.info.name));
+    // A flight that is under way has left its start, whatever has become of that.
+    if (!given->resumed) requirePlannable(given->scenario);
     if (algorithm.paper || !canKeepWithinBattery(given->scenario))
         return planBy(algorithm, given, options, {});
 

@@ -12,8 +12,22 @@
 
 namespace radiowing {
 namespace {
+
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
+
+/// A search may do as it likes with the links that are past, and they are put back here.
+void restorePast(const Problem& problem, Plan& plan) {
+    const Plan& past = problem.resumed->carrying_on;
+    const int first = problem.firstSlot();
+    for (int m = 0; m < problem.uavCount(); ++m) {
+        if (!problem.mayServe(m, first)) std::ranges::fill(plan.schedule.row(m), kIdle);
+        std::ranges::copy(past.schedule.row(m).first(first), plan.schedule.row(m).begin());
+    }
+    for (int n = 0; n < problem.ugvCount(); ++n)
+        std::ranges::copy(past.power_w.row(n).first(first), plan.power_w.row(n).begin());
 }
+
+}  // namespace
 
 bool Run::stopped() const {
     if (options_.stop.stop_requested() ||
@@ -60,6 +74,7 @@ bool Run::loadUgvLosses() {
 }
 
 Ledger Run::dropWeakLinks(Plan& plan) {
+    if (problem_.resumed) restorePast(problem_, plan);
     const Senders senders = sendersAround(problem_, plan.schedule, 0);
     const HeardLosses heard = problem_.uses_exact_positions ? lossesAlong(plan.paths, senders)
                                                             : *HeardLosses::of(problem_, plan.paths, senders);

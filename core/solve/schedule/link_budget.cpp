@@ -58,7 +58,7 @@ void LinkBudget::dropWeakLinks(Schedule& schedule) const {
         }
         return meetsMinRate(problem_, least_bps_hz) ? kIdle : weakest;
     };
-    for (int t = 0; t < schedule.columns(); ++t) {
+    for (int t = problem_.firstSlot(); t < schedule.columns(); ++t) {
         for (int m = weakestIn(t); m != kIdle; m = weakestIn(t)) schedule(m, t) = kIdle;
     }
 }

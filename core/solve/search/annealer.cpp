@@ -15,7 +15,8 @@ constexpr int kFewestWaypoints = 24;
 constexpr double kSmoothShare = 0.5;
 
 int stepCount(const Problem& problem, double moves_per_waypoint) {
-    const int waypoints = std::max(problem.uavCount() * problem.slotCount(), kFewestWaypoints);
+    const int waypoints =
+        std::max(problem.uavCount() * (problem.slotCount() - problem.firstSlot()), kFewestWaypoints);
     return std::max(2, static_cast<int>(moves_per_waypoint * waypoints / kMovesPerStep));
 }
 

@@ -18,7 +18,7 @@ BatteryTerm::BatteryTerm(const Problem& problem, const Paths& paths)
       hovered_slot_wh_(Propulsion(scenario_).hoverWh(scenario_.slot_s)) {
     const std::vector<double> transits_m = transitsToAllowM(problem, paths);
     for (int m = 0; m < paths.rows(); ++m)
-        energy_wh_.push_back(batteryUseWh(scenario_, m, paths.row(m), transits_m[m]));
+        energy_wh_.push_back(batteryUseWh(scenario_, m, paths.row(m), transits_m[m]) + problem.extraWh(m));
 }
 
 double BatteryTerm::costOf(double energy_wh) const {

@@ -30,6 +30,11 @@ DraftEditor::DraftEditor(const Context& context, Draft draft, Random random)
     refresh(problem_, context.rates, draft_);
     for (int t = 0; t < problem_.slotCount(); ++t) {
         for (int m = 0; m < problem_.uavCount(); ++m) {
+            // The draft has no links in the past, but the objective must know what they brought.
+            if (t < problem_.firstSlot() && problem_.resumed->link_rate_bps_hz(m, t) > 0)
+                changes_.push_back({.ugv = problem_.resumed->carrying_on.schedule(m, t),
+                                    .slot = t,
+                                    .bps_hz = problem_.resumed->link_rate_bps_hz(m, t)});
             if (const int ugv = draft_.links(t, m).ugv; ugv != kIdle)
                 changes_.push_back({.ugv = ugv, .slot = t, .bps_hz = goodputAt(When::After, m, t)});
         }
@@ -55,6 +60,11 @@ bool DraftEditor::settleSlot(int slot) {
     constexpr float kAboveZero = 1e-30F;
     constexpr float kLeastLevel = 1e-12F;
     const std::span<Link> links = draft_.links.row(slot);
+    if (problem_.resumed) {
+        for (int m = 0; m < countOf(links); ++m) {
+            if (links[m].ugv != kIdle && !problem_.mayServe(m, slot)) return false;
+        }
+    }
     for (Link& link : links) {
         if (link.ugv == kIdle || adjusted_channels_ == 0) link.level = 1;
     }
@@ -172,6 +182,8 @@ bool DraftEditor::keepsClear(const PathEdit& edit, double gain) {
 }
 
 bool DraftEditor::tryPath(int uav, int first, std::span<const Vec3> points, double added_unrest) {
+    // The waypoint of the first slot has been reached, and a UAV that serves nobody has no reason to stray.
+    if (problem_.resumed && !problem_.mayServe(uav, first - 1)) return false;
     const std::span<Vec3> tried = draft_.paths.row(uav).subspan(first, points.size());
     const std::span<Vec3> kept = kept_paths_.row(uav).subspan(first, points.size());
     std::ranges::copy(points, tried.begin());

@@ -36,6 +36,8 @@ public:
     const Context& context() const { return context_; }
     const Draft& draft() const { return draft_; }
     Random& random() { return random_; }
+    /// Any that is not past.
+    int randomSlot() { return first_slot_ + random_.below(problem_.slotCount() - first_slot_); }
     const RunningScore& objective() const { return *objective_; }
 
     /// Returns a slot's links for the caller to change, and saves them for undoing. Call `settleSlot` after
@@ -80,6 +82,7 @@ private:
 
     const Context& context_;
     const Problem& problem_;
+    int first_slot_ = problem_.firstSlot();
     Draft draft_;
     Random random_;
     std::unique_ptr<RunningScore> objective_;

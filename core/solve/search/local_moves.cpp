@@ -35,7 +35,7 @@ public:
     void run(bool moves_paths) {
         const double draw = random_.uniform() * (moves_paths ? 1 : kShareWithoutPaths);
         const int m = random_.below(uavs_);
-        const int t = random_.below(slot_count_);
+        const int t = editor_.randomSlot();
         switch (kindOfMove(kLocalChanges, draw)) {
             case LocalChange::OnePower: return editor_.judgeLinks(changePower(m, t));
             case LocalChange::TwoPowers: return editor_.judgeLinks(changePower(m, t) && changeAnyPower());
@@ -62,7 +62,7 @@ private:
     }
 
     bool changeAnyPower() {
-        const int t = random_.below(slot_count_);
+        const int t = editor_.randomSlot();
         const int m = random_.below(uavs_);
         return changePower(m, t);
     }
@@ -109,7 +109,7 @@ private:
         const int loser = links_(t, m).ugv;
         constexpr double kSameUavShare = 0.6;
         const int other_uav = random_.chance(kSameUavShare) ? m : random_.below(uavs_);
-        const int other_slot = random_.below(slot_count_);
+        const int other_slot = editor_.randomSlot();
         const int winner = links_(other_slot, other_uav).ugv;
         return other_slot != t && changeLink(m, t, winner) && changeLink(other_uav, other_slot, loser);
     }

@@ -68,6 +68,7 @@ Draft draftOf(const Problem& problem, const Plan& plan) {
     Draft draft{.paths = plan.paths, .links = Table<Link>(problem.slotCount(), problem.uavCount())};
     draft.weights.assign(problem.ugvCount(), 1.0 / problem.ugvCount());
     forEachLink(plan.schedule, [&](int m, int n, int t) {
+        if (!problem.mayServe(m, t)) return;
         const double level = std::clamp(plan.power_w(n, t) / problem.maxPowerW(n), 1e-12, 1.0);
         draft.links(t, m) = {.ugv = n,
                              .level = problem.scenario.radio.power_control ? static_cast<float>(level) : 1};

@@ -65,7 +65,7 @@ public:
 
     void run(bool moves_paths) {
         const int m = random_.below(problem_.uavCount());
-        const int t = random_.below(slot_count_);
+        const int t = editor_.randomSlot();
         if (moves_paths && !random_.chance(kLinkShare)) return reshape(m, t);
         switch (random_.below(3)) {
             case 0: return editor_.judgeLinks(scalePower(m, t));
@@ -148,7 +148,7 @@ private:
         if (loser == kIdle) return true;
         for (int look = 0; look < kLooks; ++look) {
             const int uav = random_.chance(0.5) ? m : random_.below(problem_.uavCount());
-            const int slot = random_.below(slot_count_);
+            const int slot = editor_.randomSlot();
             if (links_(slot, uav).ugv == loser) return prolong(uav, visitAround(uav, slot), visit.size());
         }
         return true;

@@ -36,22 +36,6 @@ std::vector<Concessions> stepsOfYielding(const Problem& problem, const Problem& 
     return steps;
 }
 
-/// The safest comes first.
-std::vector<Traffic::Spacing> spacingsFor(const Scenario& scenario) {
-    std::vector<Traffic::Spacing> spacings;
-    if (scenario.uavs.size() > 1) {
-        if (scenario.flight.separate_by == SeparateBy::Space)
-            spacings.push_back({.has_territories = true, .error_share = 0, .pause_s = 0});
-        spacings.push_back({.has_territories = false,
-                            .error_share = 1,
-                            .pause_s = scenario.flight.max_pause_s + kResumingS});
-        for (const double share : {1.0, 0.5})
-            spacings.push_back({.has_territories = false, .error_share = share, .pause_s = 0});
-    }
-    spacings.push_back({.has_territories = false, .error_share = 0, .pause_s = 0});
-    return spacings;
-}
-
 /// Tries territories, and then ever less slack in time. If all fail, `stuck_uav` is the one that found no
 /// stops.
 std::optional<Fitted> fitWithSlack(const Problem& rules, const LegModel& legs, const Plan& guide,
@@ -75,6 +59,21 @@ std::optional<Fitted> fitWithSlack(const Problem& rules, const LegModel& legs, c
 }
 
 }  // namespace
+
+std::vector<Traffic::Spacing> spacingsFor(const Scenario& scenario) {
+    std::vector<Traffic::Spacing> spacings;
+    if (scenario.uavs.size() > 1) {
+        if (scenario.flight.separate_by == SeparateBy::Space)
+            spacings.push_back({.has_territories = true, .error_share = 0, .pause_s = 0});
+        spacings.push_back({.has_territories = false,
+                            .error_share = 1,
+                            .pause_s = scenario.flight.max_pause_s + kResumingS});
+        for (const double share : {1.0, 0.5})
+            spacings.push_back({.has_territories = false, .error_share = share, .pause_s = 0});
+    }
+    spacings.push_back({.has_territories = false, .error_share = 0, .pause_s = 0});
+    return spacings;
+}
 
 std::optional<Fitted> fitWithMargins(const Problem& problem, const LegModel& legs, const Plan& guide,
                                      std::span<const double> margins_m) {

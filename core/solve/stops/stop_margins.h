@@ -19,6 +19,9 @@ struct Fitted {
     Schedule guide_links;
 };
 
+/// The ways to keep the UAVs apart that are tried, the safest first.
+std::vector<Traffic::Spacing> spacingsFor(const Scenario& scenario);
+
 /// `margins_m` are those to try, the widest first. A narrower one applies only to a UAV that finds no stops
 /// without it, and only where its stops then need it. Nothing if no stops are found.
 std::optional<Fitted> fitWithMargins(const Problem& problem, const LegModel& legs, const Plan& guide,

@@ -240,8 +240,7 @@ private:
 
 }  // namespace
 
-std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, const Plan& guide,
-                                 bool is_robust) {
+std::vector<double> missionMarginsM(const Problem& problem, const LegModel& legs, bool is_robust) {
     // Over ten minutes a UAV draws many errors of position, so even a plain mission allows for one standard
     // deviation.
     const double position_m = problem.scenario.errors.position_m;
@@ -249,7 +248,12 @@ std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, c
     std::vector<double> margins_m{corner_m + position_m, corner_m, 0};
     if (is_robust) margins_m.insert(margins_m.begin(), corner_m + 2 * position_m);
     margins_m.erase(std::unique(margins_m.begin(), margins_m.end()), margins_m.end());
-    return fitWithMargins(problem, legs, guide, margins_m);
+    return margins_m;
+}
+
+std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, const Plan& guide,
+                                 bool is_robust) {
+    return fitWithMargins(problem, legs, guide, missionMarginsM(problem, legs, is_robust));
 }
 
 Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
@@ -269,6 +273,12 @@ Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
                                    ? atHeight(inside.xy(), std::clamp(point.z, lowest_z, inside.z))
                                    : inside;
         }
+        // After a short last leg, PX4 is still creeping over its last centimetres.
+        constexpr double kCreepM = 0.1;
+        Vec3& last = plan.paths.row(m).back();
+        if (const std::optional<Vec3>& end = problem.scenario.uavs[m].end;
+            end && distance(last, *end) > kRuleTolerance && distance(last, *end) < kCreepM)
+            last = *end;
     }
     return plan;
 }

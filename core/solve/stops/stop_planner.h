@@ -31,6 +31,8 @@ struct StopOutcome {
     Message failure{};
 };
 
+/// The margins to try, the widest first; see withMargins().
+std::vector<double> missionMarginsM(const Problem& problem, const LegModel& legs, bool is_robust);
 /// Fits stops to the guide's paths with the widest margins that there is room for, and keeps its links.
 std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, const Plan& guide,
                                  bool is_robust);

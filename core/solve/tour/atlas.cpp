@@ -43,10 +43,12 @@ Atlas::Atlas(const Problem& problem) : problem_(&problem) {
     const Vec3 size_m = problem.limits.volume.bounds().size();
     double spacing_m = std::max(scenario.radio.cell_m, std::sqrt(size_m.x * size_m.y / kMostAtlasNodes));
     const double plan_links = 1.0 * problem.ugvCount() * problem.uavCount() * problem.slotCount();
+    // With fewer slots left, the nodes lie about as close as for the whole flight.
+    const double left_share = std::max(1 - 1.0 * problem.firstSlot() / problem.slotCount(), 0.25);
     const double most_links =
-        scenario.objective == ObjectiveKind::MinRate
-            ? std::clamp(kAtlasLinksOfPlanLink * plan_links, kLeastAtlasLinks, kMostAtlasLinks)
-            : kMostAtlasLinks;
+        left_share * (scenario.objective == ObjectiveKind::MinRate
+                          ? std::clamp(kAtlasLinksOfPlanLink * plan_links, kLeastAtlasLinks, kMostAtlasLinks)
+                          : kMostAtlasLinks);
     const double nodes_of_source = problem.uses_exact_positions ? kNodesOfOneSource : 0;
     const auto isTooLarge = [&] {
         const double nodes = 1.0 * nx_ * ny_ * nz_;
@@ -85,6 +87,9 @@ void Atlas::layOut(double spacing_m) {
     sources_.clear();
     source_of_ = sharedSlots(scenario, spacing_m);
     for (int n = 0; n < source_of_.rows(); ++n) {
+        // The slots that are past need no sources of their own.
+        std::ranges::fill(source_of_.row(n).first(problem_->firstSlot()),
+                          source_of_(n, problem_->firstSlot()));
         for (int& entry : source_of_.row(n)) {
             // One source will do for a UGV that never sends.
             const bool is_new = sources_.empty() || sources_.back().ugv != n ||
@@ -192,7 +197,7 @@ void Atlas::learn(const Paths& paths, const HeardLosses& heard) {
     std::map<std::pair<int, int>, LogMean> found;
     for (int n = 0; n < problem_->ugvCount(); ++n) {
         for (int m = 0; m < paths.rows(); ++m) {
-            for (int t = 0; t < paths.columns(); ++t) {
+            for (int t = problem_->firstSlot(); t < paths.columns(); ++t) {
                 const float loss_db = heard.lossDb(n, m, t);
                 if (std::isnan(loss_db) || isOnGround(problem_->scenario, m, paths(m, t))) continue;
                 LogMean& mean = found[{nodeAt(paths(m, t)), source_of_(n, t)}];

@@ -21,6 +21,11 @@ Breaches::Breaches(const Workshop& workshop, const Paths& paths,
     commit();
 }
 
+int Breaches::firstOwnSlot(int uav) const {
+    const Onset* onset = workshop_.roadmap.legs().onset();
+    return onset != nullptr ? onset->uavs[uav].rest_slot : 0;
+}
+
 bool Breaches::breaksOwnRule(int uav, std::span<const Vec3> path, int slot) const {
     const FlightLimits& limits = rules_.limits;
     if (rules_.scenario.flight.max_turn_deg < 180 &&
@@ -69,7 +74,8 @@ int Breaches::countConflicts(const Paths& paths, int uav, int other) const {
     if (workshop_.has_territories) return countTrespasses(uav, other);
     const int last_leg = paths.columns() - 2;
     int conflicts = 0;
-    for (int t = 0; t <= last_leg; ++t) {
+    const int first_leg = std::min(firstOwnSlot(uav), firstOwnSlot(other));
+    for (int t = first_leg; t <= last_leg; ++t) {
         const int slack = workshop_.slack_slots[t];
         const Vec3 offset = paths(uav, t) - paths(other, t);
         if (dot(offset, offset) > square(rules_.limits.separation_m + (slack + 2) * rules_.limits.leg_m))
@@ -78,7 +84,8 @@ int Breaches::countConflicts(const Paths& paths, int uav, int other) const {
         double apart_m = areBothFlying(rules_.scenario, paths, uav, other, t)
                              ? norm(nearestOffset(paths, uav, other, t))
                              : kInfinity;
-        for (int at = std::max(t - slack, 0); slack > 0 && at <= std::min(t + slack, last_leg); ++at) {
+        for (int at = std::max(t - slack, first_leg); slack > 0 && at <= std::min(t + slack, last_leg);
+             ++at) {
             if (!isParked(rules_.scenario, other, paths.row(other), at))
                 apart_m = std::min(apart_m, segmentDistance(paths(uav, t), paths(uav, t + 1),
                                                             paths(other, at), paths(other, at + 1)));
@@ -95,7 +102,7 @@ int Breaches::propose(std::span<const int> uavs, const Paths& paths, const Paths
     for (const int m : uavs) {
         const std::span<const Vec3> path = paths.row(m);
         const auto hasMoved = [&](int slot) { return slot >= 0 && path[slot] != kept(m, slot); };
-        for (int t = 0; t + 1 < countOf(path); ++t) {
+        for (int t = firstOwnSlot(m); t + 1 < countOf(path); ++t) {
             if (!hasMoved(t - 1) && !hasMoved(t) && !hasMoved(t + 1)) continue;
             const bool was_broken = own_(m, t) != 0;
             if (breaksOwnRule(m, path, t) == was_broken) continue;

@@ -19,6 +19,8 @@ public:
     void commit();
 
 private:
+    /// The legs before it are the onset's, which no tour can change.
+    int firstOwnSlot(int uav) const;
     bool breaksOwnRule(int uav, std::span<const Vec3> path, int slot) const;
     int countConflicts(const Paths& paths, int uav, int other) const;
     int countTrespasses(int uav, int other) const;

@@ -31,15 +31,33 @@ Dispatcher::Dispatcher(const Problem& problem, const Workshop& workshop, const T
       link_model_(problem.scenario.radio, fadeMarginDb(problem.scenario), problem.noise_w),
       trust_(problem.ugvCount(), 1),
       checkpoint_slots_(std::max(kLeastSlotsToCheckpoint, problem.ugvCount() / 2)),
-      now_{.backlogs = std::vector<Backlog>(problem.ugvCount()),
-           .last_slots = std::vector(problem.uavCount(), -1),
-           .unfinished = workshop.ugvsWithData()},
-      checkpoints_((problem.slotCount() - 1) / checkpoint_slots_ + 1, now_),
+      now_(firstCheckpoint()),
+      checkpoints_((problem.slotCount() - 1 - problem.firstSlot()) / checkpoint_slots_ + 1, now_),
       kept_checkpoints_(checkpoints_),
-      schedule_(problem.uavCount(), problem.slotCount(), kIdle),
+      schedule_(problem.resumed ? problem.resumed->carrying_on.schedule
+                                : Schedule(problem.uavCount(), problem.slotCount(), kIdle)),
       kept_schedule_(schedule_),
       nodes_(problem.uavCount()) {
     setBlur(0);
+}
+
+Dispatcher::Checkpoint Dispatcher::firstCheckpoint() const {
+    Checkpoint first{.backlogs = std::vector<Backlog>(problem_.ugvCount()),
+                     .last_slots = std::vector(problem_.uavCount(), -1)};
+    for (int n = 0; n < problem_.ugvCount(); ++n) {
+        Backlog& backlog = first.backlogs[n];
+        if (problem_.resumed && problem_.scenario.objective == ObjectiveKind::MinRate) {
+            const double had_mbit =
+                problem_.resumed->state.ugvs[n].rate_bps_hz * problem_.slotCount() * mbit_per_bps_hz_;
+            sources_[n].send(backlog, 0, had_mbit * per_quota_);
+        } else if (problem_.resumed) {
+            backlog = problem_.resumed->state.ugvs[n].backlog;
+        }
+        if (sources_[n].madeMbit() > 0 &&
+            (backlog.gone_mbit == 0 || sources_[n].madeMbit() - backlog.gone_mbit > kNoMbit))
+            ++first.unfinished;
+    }
+    return first;
 }
 
 void Dispatcher::setBlur(double blur_db) {
@@ -129,7 +147,9 @@ void Dispatcher::dispatchSlot(int slot) {
     links_.clear();
     for (int m = 0; m < problem_.uavCount(); ++m) {
         schedule_(m, slot) = kIdle;
-        if (now_.unfinished == 0 || isOnGround(problem_.scenario, m, (*paths_)(m, slot))) continue;
+        if (now_.unfinished == 0 || !problem_.mayServe(m, slot) ||
+            isOnGround(problem_.scenario, m, (*paths_)(m, slot)))
+            continue;
         nodes_[m] = atlas_.nodeAt((*paths_)(m, slot));
         gatherOffers(m, slot);
     }
@@ -156,14 +176,19 @@ void Dispatcher::dispatch(const Paths& paths, const FleetTours& fleet, int first
     paths_ = &paths;
     fleet_ = &fleet;
     per_quota_ = 1 / fleet.quota_share.value_or(1);
-    first_checkpoint_ = std::min(first_slot, problem_.slotCount() - 1) / checkpoint_slots_;
+    const int origin = problem_.firstSlot();
+    first_checkpoint_ =
+        (std::clamp(first_slot, origin, problem_.slotCount() - 1) - origin) / checkpoint_slots_;
+    // What the UGVs have had counts for more under a lower quota.
+    const bool has_own_start = first_checkpoint_ == 0 && problem_.resumed && fleet.quota_share;
+    if (has_own_start) kept_checkpoints_.front() = firstCheckpoint();
     now_ = kept_checkpoints_[first_checkpoint_];
-    const int first = first_checkpoint_ * checkpoint_slots_;
+    const int first = origin + first_checkpoint_ * checkpoint_slots_;
     for (int t = std::max(first - problem_.handover.reachSlots() - 1, 0); t < first; ++t) {
         for (int m = 0; m < problem_.uavCount(); ++m) schedule_(m, t) = kept_schedule_(m, t);
     }
     for (int t = first; t < problem_.slotCount(); ++t) {
-        if (t % checkpoint_slots_ == 0) checkpoints_[t / checkpoint_slots_] = now_;
+        if ((t - origin) % checkpoint_slots_ == 0) checkpoints_[(t - origin) / checkpoint_slots_] = now_;
         dispatchSlot(t);
     }
 }
@@ -200,7 +225,7 @@ double Dispatcher::bestQuotaShare(const Paths& paths, FleetTours fleet) {
 void Dispatcher::commit() {
     std::swap_ranges(checkpoints_.begin() + first_checkpoint_, checkpoints_.end(),
                      kept_checkpoints_.begin() + first_checkpoint_);
-    const int first = first_checkpoint_ * checkpoint_slots_;
+    const int first = problem_.firstSlot() + first_checkpoint_ * checkpoint_slots_;
     for (int m = 0; m < problem_.uavCount(); ++m)
         std::ranges::copy(schedule_.row(m).subspan(first), kept_schedule_.row(m).begin() + first);
 }

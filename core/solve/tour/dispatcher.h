@@ -55,6 +55,8 @@ private:
         double worth;
     };
 
+    /// As the problem's first slot begins.
+    Checkpoint firstCheckpoint() const;
     float snrAt(int uav, int ugv, int slot) const {
         return atlas_.snr(ugv, late_drive_ == nullptr ? slot : (*late_drive_)(ugv, slot), nodes_[uav],
                           (*paths_)(uav, slot));
@@ -85,6 +87,7 @@ private:
     const FleetTours* fleet_ = nullptr;
     /// Under a quota, links count for this much more, so that the data is gone when the quota is met.
     double per_quota_ = 1;
+    /// The checkpoints lie this many slots apart, from the problem's first slot on.
     int checkpoint_slots_;
     int first_checkpoint_ = 0;
     Checkpoint now_;

@@ -52,7 +52,7 @@ void addSpareLinks(const Problem& problem, Plan& plan, const HeardLosses& heard)
     std::vector<double> spare_mbit(problem.ugvCount());
     for (int t = 0; t < problem.slotCount(); ++t) {
         for (int m = 0; m < problem.uavCount(); ++m) {
-            if (plan.schedule(m, t) != kIdle) continue;
+            if (plan.schedule(m, t) != kIdle || !problem.mayServe(m, t)) continue;
             double best_worth = 0;
             double best_mbit = 0;
             int chosen = kIdle;

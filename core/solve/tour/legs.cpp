@@ -6,8 +6,9 @@
 
 namespace radiowing::tour {
 
-Legs::Legs(const Problem& rules)
+Legs::Legs(const Problem& rules, const Onset* onset)
     : rules_(rules),
+      onset_(onset),
       latest_arrival_s_(planDurationS(rules.scenario)),
       s_per_m_(1 / rules.scenario.flight.max_speed_mps),
       s_per_climbed_m_(1 / rules.scenario.flight.max_climb_mps.value_or(kInfinity)),
@@ -16,6 +17,10 @@ Legs::Legs(const Problem& rules)
         latest_arrival_s_ = stops::lastArrivalS(rules.scenario, autopilot_.emplace(rules.scenario));
     for (int m = 0; m < rules.uavCount(); ++m)
         gates_.push_back(rules.scenario.uavs[m].pad ? gateOf(rules, m) : Vec3{});
+}
+
+std::optional<Vec3> Legs::firstPlace(int uav) const {
+    return onset_ != nullptr ? onset_->paths.row(uav).back() : firstPlaceOf(rules_.scenario, uav);
 }
 
 double Legs::turnaroundS() const {
@@ -69,7 +74,8 @@ double Legs::departureS(const Timetable& timetable, double wanted_s, Vec3 next) 
     return halt.visit < 0 ? nextSlotS() : wanted_s;
 }
 
-void Legs::fly(const Timetable& timetable, int first_slot, std::span<Vec3> path) const {
+void Legs::fly(int uav, const Timetable& timetable, int first_slot, std::span<Vec3> path) const {
+    if (onset_ != nullptr) first_slot = std::max(first_slot, onset_->uavs[uav].rest_slot + 1);
     const double slot_s = rules_.scenario.slot_s;
     if (autopilot_)
         return autopilot_->sketch(stopsOf(timetable), first_slot * slot_s, slot_s, path.subspan(first_slot));

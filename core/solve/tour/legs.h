@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solve/stops/leg_model.h"
+#include "core/solve/tour/onset.h"
 
 namespace radiowing::tour {
 
@@ -21,12 +22,19 @@ using Timetable = std::vector<Halt>;
 /// the flight rules allow. Any thread may read it.
 class Legs {
 public:
-    explicit Legs(const Problem& rules);
+    /// A resumed problem needs an onset to be flown.
+    explicit Legs(const Problem& rules, const Onset* onset = nullptr);
 
     const Problem& rules() const { return rules_; }
     /// Null without an autopilot.
     const stops::LegModel* autopilot() const { return autopilot_ ? &*autopilot_ : nullptr; }
     double latestArrivalS() const { return latest_arrival_s_; }
+    /// When the UAV can first leave the place where its tour begins.
+    double readyS(int uav) const { return onset_ != nullptr ? onset_->uavs[uav].ready_s : 0; }
+    /// Nothing where the search may choose that place.
+    std::optional<Vec3> firstPlace(int uav) const;
+    /// Null unless the flight is under way.
+    const Onset* onset() const { return onset_; }
     /// See gateOf(). The UAV must have a pad.
     Vec3 gate(int uav) const { return gates_[uav]; }
     /// From a landing to the next take-off.
@@ -38,8 +46,8 @@ public:
     /// The earliest time from `wanted_s` on at which a UAV can leave the timetable's last halt for `next`.
     double departureS(const Timetable& timetable, double wanted_s, Vec3 next) const;
 
-    /// Sets the positions from `first_slot` on.
-    void fly(const Timetable& timetable, int first_slot, std::span<Vec3> path) const;
+    /// Sets the positions from `first_slot` on, but for those of the onset.
+    void fly(int uav, const Timetable& timetable, int first_slot, std::span<Vec3> path) const;
     /// For an autopilot. The speeds are not set.
     Stops stopsOf(const Timetable& timetable) const;
 
@@ -54,6 +62,7 @@ private:
     Trapezoid fastestLeg(Vec3 from, Vec3 to) const;
 
     const Problem& rules_;
+    const Onset* onset_;
     std::optional<stops::LegModel> autopilot_;
     std::vector<Vec3> gates_;
     double latest_arrival_s_;

@@ -61,7 +61,7 @@ bool Pilot::schedule(int uav, const Tour& tour, Timetable& timetable) {
     const Scenario& scenario = legs_.rules().scenario;
     const std::optional<Vec3> pad = padOf(scenario, uav);
     timetable.clear();
-    double wanted_s = 0;
+    double wanted_s = legs_.readyS(uav);
     const auto reach = [&](Visit visit, int index) {
         if (visit.is_on_pad && !pad) return false;
         if (visit.is_on_pad) visit = {.place = *pad, .stay_s = visit.stay_s, .is_on_pad = true};
@@ -76,8 +76,8 @@ bool Pilot::schedule(int uav, const Tour& tour, Timetable& timetable) {
         wanted_s += visit.stay_s;
         return true;
     };
-    if (const std::optional<Vec3> first = firstPlaceOf(scenario, uav))
-        reach({.place = *first, .is_on_pad = pad.has_value()}, -1);
+    if (const std::optional<Vec3> first = legs_.firstPlace(uav))
+        reach({.place = *first, .is_on_pad = isOnGround(scenario, uav, *first)}, -1);
     for (int i = 0; i < countOf(tour); ++i) {
         if (!reach(tour[i], i)) return false;
     }

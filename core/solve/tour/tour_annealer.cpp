@@ -133,7 +133,9 @@ double decisionCount(const Workshop& workshop) {
     const double ugvs = workshop.ugvsWithData();
     return workshop.atlas.pressingUgvs().empty()
                ? ugvs
-               : std::max(ugvs, rules.uavCount() * workshop.missionS() / kStretchS);
+               : std::max(ugvs, rules.uavCount() *
+                                    (workshop.missionS() - rules.firstSlot() * rules.scenario.slot_s) /
+                                    kStretchS);
 }
 
 std::optional<FleetTours> annealTours(const Workshop& workshop, std::vector<FleetTours> starts,

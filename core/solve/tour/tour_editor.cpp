@@ -69,10 +69,12 @@ TourEditor::TourEditor(const Workshop& workshop, FleetTours fleet, Random random
 }
 
 Paths TourEditor::flyAll() {
-    Paths paths(rules_.uavCount(), rules_.slotCount());
+    const Onset* onset = workshop_.roadmap.legs().onset();
+    Paths paths = onset != nullptr ? onset->paths : Paths(rules_.uavCount(), rules_.slotCount());
     for (int m = 0; m < paths.rows(); ++m) {
+        if (onset != nullptr) flights_[m].spent_before_battery_wh = onset->uavs[m].spent_before_battery_wh;
         pilot_.schedule(m, fleet_.tours[m], flights_[m].timetable);
-        workshop_.roadmap.legs().fly(flights_[m].timetable, 0, paths.row(m));
+        workshop_.roadmap.legs().fly(m, flights_[m].timetable, 0, paths.row(m));
     }
     return paths;
 }
@@ -130,7 +132,7 @@ std::optional<int> TourEditor::refly(int uav) {
     if (legs.autopilot() != nullptr && countOf(flight.timetable) - 1 > stops::allowedLegs(rules_.scenario))
         return std::nullopt;
     const int first_slot = workshop_.slotAt(partingS(flight.timetable, timetable(uav)));
-    legs.fly(flight.timetable, first_slot, paths_.row(uav));
+    legs.fly(uav, flight.timetable, first_slot, paths_.row(uav));
     addUpEnergy(uav, first_slot);
     return first_slot;
 }
@@ -140,8 +142,9 @@ void TourEditor::addUpEnergy(int uav, int first_slot) {
     const std::span<const Vec3> path = paths_.row(uav);
     Flight& flight = flights_[uav];
     flight.energy_wh.resize(path.size());
-    flight.take_off_and_landing_wh =
-        takeOffAndLandingWh(rules_.scenario, uav, path.front(), path.back(), workshop_.transits_m[uav]);
+    flight.outside_path_wh =
+        takeOffAndLandingWh(rules_.scenario, uav, path.front(), path.back(), workshop_.transits_m[uav]) +
+        rules_.extraWh(uav);
     // Most legs are like the one before, and so need its energy.
     constexpr double kSameLegM2 = 1e-18;
     Vec3 known_leg{kInfinity, 0, 0};
@@ -165,10 +168,10 @@ double TourEditor::batteryExcessShare(const Flight& flight) const {
     const auto excessShare = [&](double used_wh) {
         return std::max(used_wh / usableBatteryWh(rules_.scenario.flight) - 1 + spare_share, 0.0);
     };
-    if (!flight.timetable.front().is_on_ground)
-        return excessShare(flight.energy_wh.back() + flight.take_off_and_landing_wh);
+    if (!flight.timetable.back().is_on_ground)
+        return excessShare(flight.energy_wh.back() + flight.outside_path_wh);
     double excess_share = 0;
-    double swapped_wh = 0;
+    double swapped_wh = flight.spent_before_battery_wh;
     for (const Halt& halt : std::span(flight.timetable).subspan(1)) {
         if (!halt.is_on_ground) continue;
         const double landed_wh = flight.energy_wh[workshop_.slotAt(halt.arrive_s + rules_.scenario.slot_s)];
@@ -194,8 +197,8 @@ double TourEditor::effortShare(const Dispatcher& dispatcher, double wait_share) 
         last_s = std::max(last_s, done_s);
         mean_s += done_s / rules_.uavCount();
         if (scenario.objective == ObjectiveKind::Energy)
-            energy_wh += pointAtIndex<double>(flight.energy_wh, done_s / scenario.slot_s) +
-                         flight.take_off_and_landing_wh;
+            energy_wh +=
+                pointAtIndex<double>(flight.energy_wh, done_s / scenario.slot_s) + flight.outside_path_wh;
     }
     if (scenario.objective == ObjectiveKind::Energy)
         return energy_wh / workshop_.propulsion.hoverWh(workshop_.missionS());

@@ -71,7 +71,10 @@ private:
         int yielding = 0;
         /// From slot 0 to each slot; empty if energy does not matter.
         std::vector<double> energy_wh;
-        double take_off_and_landing_wh = 0;
+        /// For a UAV without a pad: its take-off and landing, and State::OfUav::extra_wh.
+        double outside_path_wh = 0;
+        /// For one with a pad; see Onset.
+        double spent_before_battery_wh = 0;
     };
 
     Paths flyAll();

@@ -14,6 +14,7 @@ public:
         : editor_(editor),
           workshop_(editor.workshop()),
           rules_(workshop_.rules),
+          legs_(workshop_.roadmap.legs()),
           random_(editor.random()),
           freedom_(freedom),
           uav_(random_.below(rules_.uavCount())),
@@ -40,7 +41,7 @@ public:
                                           Share{&TourMove::changeLinks, 6}};
         constexpr int kFewSlots = 12;
         constexpr double kRedrawingShare = 0.1;
-        if (freedom_ == Freedom::Full && rules_.slotCount() <= kFewSlots && !hasPad() &&
+        if (freedom_ == Freedom::Full && rules_.slotCount() <= kFewSlots && !hasPad() && !rules_.resumed &&
             random_.chance(kRedrawingShare))
             return redraw();
         const double draw = random_.uniform();
@@ -74,7 +75,7 @@ private:
             stepBetween(least_m, least_m + kMostShareOfSite * norm(rules_.limits.volume.bounds().size()));
         // Any step sideways would undo an autopilot's vertical leg.
         constexpr double kVerticalShare = 0.1;
-        if (workshop_.roadmap.legs().autopilot() != nullptr && random_.chance(kVerticalShare))
+        if (legs_.autopilot() != nullptr && random_.chance(kVerticalShare))
             return rules_.limits.volume.clamp(place + Vec3{0, 0, random_.normal() * size_m});
         const double rise = random_.chance(0.5) ? random_.normal() / 2 : 0;
         return rules_.limits.volume.clamp(place + Vec3{random_.normal(), random_.normal(), rise} * size_m);
@@ -82,7 +83,7 @@ private:
 
     /// When the UAV leaves the halt before a gap.
     double timeOf(Gap gap) const {
-        double time_s = 0;
+        double time_s = legs_.readyS(gap.uav);
         for (const Halt& halt : editor_.timetable(gap.uav)) {
             if (halt.visit >= 0 && halt.visit < gap.index) time_s = halt.leave_s;
         }
@@ -100,7 +101,7 @@ private:
     /// What a place adds to the length of a tour, in a gap.
     double detourM(const Tour& tour, Gap gap, Vec3 place) const {
         const std::optional<Vec3> before =
-            gap.index > 0 ? tour[gap.index - 1].place : firstPlaceOf(rules_.scenario, gap.uav);
+            gap.index > 0 ? tour[gap.index - 1].place : legs_.firstPlace(gap.uav);
         const std::optional<Vec3> after =
             gap.index < countOf(tour) ? tour[gap.index].place : lastPlaceOf(rules_.scenario, gap.uav);
         return distance(before.value_or(place), place) + distance(place, after.value_or(place)) -
@@ -268,8 +269,8 @@ private:
     /// Adds a visit beside the path, which divides the stay or the leg that the UAV is on just then.
     bool addOnPath() {
         const Timetable& timetable = editor_.timetable(uav_);
-        const double time_s =
-            random_.uniform(0, random_.chance(0.5) ? timetable.back().arrive_s : workshop_.missionS());
+        const double time_s = random_.uniform(
+            legs_.readyS(uav_), random_.chance(0.5) ? timetable.back().arrive_s : workshop_.missionS());
         constexpr double kLandingShare = 0.1;
         if (hasPad() && random_.chance(kLandingShare)) return addLanding(time_s);
         return addAtTime({.place = placeNear(placeAt(uav_, time_s))}, time_s);
@@ -281,7 +282,8 @@ private:
         const Gap gap = gapAt(uav_, time_s);
         Tour& tour = editor_.editTour(uav_, gap.index);
         if (gap.index == 0 || tour[gap.index - 1].is_on_pad) {
-            tour.insert(tour.begin() + gap.index, landing)->stay_s = time_s * random_.uniform();
+            tour.insert(tour.begin() + gap.index, landing)->stay_s =
+                std::max(time_s - legs_.readyS(uav_), 0.0) * random_.uniform();
             return true;
         }
         Visit resumed = tour[gap.index - 1];
@@ -302,14 +304,15 @@ private:
             added.slow_s = tour[gap.index].slow_s * random_.uniform();
             tour[gap.index].slow_s -= added.slow_s;
         } else if (gap.index > 0 && !lastPlaceOf(rules_.scenario, uav_)) {
-            tour.back().stay_s = time_s - editor_.timetable(uav_).back().arrive_s;
+            tour.back().stay_s =
+                time_s - std::max(editor_.timetable(uav_).back().arrive_s, legs_.readyS(uav_));
         }
         tour.insert(tour.begin() + gap.index, added);
         return retime(tour, gap.index);
     }
 
     bool addAtUgv() {
-        const double time_s = random_.uniform(0, workshop_.missionS());
+        const double time_s = random_.uniform(legs_.readyS(uav_), workshop_.missionS());
         const Vec3 near = placeAt(uav_, time_s);
         const int ugv = someUgv(near);
         const Visit added = visitTo(ugv, time_s, near);
@@ -416,7 +419,7 @@ private:
             if (to == from) {
                 tour.back().stay_s += slot_s;
             } else {
-                const double travel_s = workshop_.roadmap.legs().travelS(from, to).value_or(slot_s);
+                const double travel_s = legs_.travelS(from, to).value_or(slot_s);
                 tour.push_back({.place = to, .slow_s = std::max(slot_s - travel_s, 0.0)});
             }
         }
@@ -448,6 +451,7 @@ private:
     TourEditor& editor_;
     const Workshop& workshop_;
     const Problem& rules_;
+    const Legs& legs_;
     Random& random_;
     Freedom freedom_;
     int uav_;

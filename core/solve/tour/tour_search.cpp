@@ -1,7 +1,9 @@
 #include "core/solve/tour/tour_search.h"
 
+#include "core/solve/run/previous_plan.h"
 #include "core/solve/search/unrest.h"
 #include "core/solve/tour/simple_trials.h"
+#include "core/solve/tour/tour_along.h"
 
 namespace radiowing::tour {
 namespace {
@@ -17,6 +19,11 @@ constexpr double kPolishingHeat = 0.2;
 
 /// For the min rate, tours that beat the main search are improved with this share of their moves.
 constexpr double kRateSearchShare = 0.2;
+
+/// Tours that follow an earlier plan get this share of the moves, and so little heat that they keep its
+/// outline.
+constexpr double kWarmShare = 0.2;
+constexpr double kWarmHeat = 0.55;
 
 /// Anneals with every freedom. Chains are added, two at a time, while each has the moves to forget its start.
 std::optional<FleetTours> annealChains(TourTrials& trials, std::span<const FleetTours> starts, double moves,
@@ -71,6 +78,13 @@ bool keepUpWith(Run& run, const Judged& simple, double given_up_share = 0) {
     return is_behind && run.replaceBest(simple.plan);
 }
 
+std::optional<FleetTours> annealWarmly(TourTrials& trials, const FleetTours& start) {
+    return trials.anneal(
+        std::vector(2, start),
+        {.freedom = Freedom::Full, .moves = kWarmShare * trials.moves() / 2, .heat = kWarmHeat},
+        ChainShow(trials));
+}
+
 void searchJob(TourTrials& trials, const Plan& direct) {
     Run& run = trials.run();
     run.enter(Phase::Search, 0);
@@ -98,8 +112,13 @@ void searchJob(TourTrials& trials, const Plan& direct) {
         if (judged && is_hedged && !run.stopped()) has_hedged_plan = run.replaceBest(judged->plan);
     };
     run.workUntil(kTourStepsDone[2]);
-    if (const std::optional<FleetTours> best =
-            annealChains(trials, simple->starts, trials.moves(), ChainShow(trials))) {
+    const Plan* previous = previousPlanOf(run);
+    const std::optional<FleetTours> along =
+        previous != nullptr ? toursAlong(trials.workshop(), *previous) : std::nullopt;
+    std::optional<FleetTours> best = along ? annealWarmly(trials, *along) : std::nullopt;
+    if (!best || !hasRegainedPreviousValue(run))
+        best = annealChains(trials, simple->starts, trials.moves(), ChainShow(trials));
+    if (best) {
         run.enter(Phase::Refine, 0);
         run.workUntil(kTourStepsDone[3]);
         settle(*best);
@@ -130,6 +149,18 @@ void searchTours(Run& run, const TourGround& ground) {
     if (!atlas) return;
     TourTrials trials(run, ground, std::move(*atlas));
     if (trials.workshop().ugvsWithData() > 0) searchJob(trials, ground.direct);
+}
+
+bool searchResumedTours(Run& run, const TourGround& ground, const Atlas& atlas) {
+    TourTrials trials(run, ground, atlas);
+    if (trials.workshop().ugvsWithData() == 0) return false;
+    const std::optional<FleetTours> along = toursAlong(trials.workshop(), ground.direct);
+    const std::optional<FleetTours> best = along ? annealWarmly(trials, *along) : std::nullopt;
+    if (!best) return false;
+    run.enter(Phase::Refine, 0);
+    const std::optional<Judged> judged = trials.settle(*best, kLastRetuning);
+    if (judged) run.offer(judged->plan);
+    return judged.has_value();
 }
 
 void compareWithTours(Run& run, const TourGround& ground, AlternativesUse use) {

@@ -12,6 +12,10 @@ namespace radiowing::tour {
 
 void searchTours(Run& run, const TourGround& ground);
 
+/// For a problem that is resumed: searches from tours along the flight that carries on. Returns false if no
+/// tours keep the rules of this ground.
+bool searchResumedTours(Run& run, const TourGround& ground, const Atlas& atlas);
+
 /// What becomes of the alternatives to a plan for the min rate.
 enum class AlternativesUse { Shown, Searched };
 

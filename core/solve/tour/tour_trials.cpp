@@ -54,7 +54,7 @@ TourTrials::TourTrials(Run& run, const TourGround& ground, Atlas atlas)
     : run_(run),
       problem_(run.problem()),
       atlas_(std::move(atlas)),
-      legs_(ground.rules),
+      legs_(ground.rules, ground.onset),
       roadmap_(legs_),
       workshop_{
           .rules = ground.rules,
@@ -86,8 +86,15 @@ std::optional<FleetTours> TourTrials::anneal(std::vector<FleetTours> starts, con
 }
 
 Plan TourTrials::planOf(TourEditor& editor) const {
-    return legs_.autopilot() != nullptr ? stops::flown(problem_, *legs_.autopilot(), editor.plan())
-                                        : editor.plan();
+    if (legs_.autopilot() == nullptr) return editor.plan();
+    Plan plan = stops::flown(problem_, *legs_.autopilot(), editor.plan());
+    if (const Onset* onset = legs_.onset()) {
+        // The missions hover from slot 0 on at the places where the UAVs come to rest.
+        for (int m = 0; m < problem_.uavCount(); ++m)
+            std::ranges::copy(onset->paths.row(m).first(onset->uavs[m].rest_slot + 1),
+                              plan.paths.row(m).begin());
+    }
+    return plan;
 }
 
 /// Corrects the atlas along the plan's links, and drops those that are too weak. For the min rate it also

@@ -13,6 +13,8 @@ struct TourGround {
     const Plan& direct;
     /// For an autopilot, it tells how late a UAV may be. It is null otherwise.
     const stops::Traffic* traffic;
+    /// Null unless the problem is resumed. `direct` is then the flight that carries on, whatever it breaks.
+    const Onset* onset = nullptr;
 };
 
 /// A plan that the evaluator has accepted.
