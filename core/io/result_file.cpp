@@ -7,6 +7,7 @@
 #include "core/io/hdf5_file.h"
 #include "core/io/json_field.h"
 #include "core/io/notice_json.h"
+#include "core/io/resumption_file.h"
 #include "core/io/scenario_json.h"
 #include "core/plan/heard_losses.h"
 #include "core/plan/safety.h"
@@ -144,6 +145,7 @@ void writePlan(Hdf5File& file, const Result& result) {
         writeStops(file, plan.missions);
         writeReturnAltitudes(file, assessSafety(*result.problem, plan));
     }
+    if (result.problem->resumed) writeResumption(file, *result.problem->resumed);
     if (result.dense_min_rate_bps_hz)
         file.writeAttribute(kPlan, "dense_min_rate_bps_hz", *result.dense_min_rate_bps_hz);
     if (!result.recipe.empty()) file.writeAttribute(kPlan, "recipe", result.recipe);
@@ -300,7 +302,7 @@ std::vector<Stops> readStops(const Hdf5File& file, const Problem& problem) {
                    (from.is_on_ground == to.is_on_ground || !isVertical(from.position, to.position));
         };
         if (problem.scenario.uavs[m].pad &&
-            (!stops.front().is_on_ground || !stops.back().is_on_ground ||
+            ((!stops.front().is_on_ground && !isResumed(file)) || !stops.back().is_on_ground ||
              std::ranges::adjacent_find(stops, isNoTakeOffOrLanding) != stops.end()))
             throw InputError(fmt::format(
                 "in {}, UAV {} must begin and end on its pad, and leave and reach the ground vertically",
@@ -464,9 +466,11 @@ ResultFile loadResultFile(const std::filesystem::path& path) {
         Scenario scenario = readScenario(file);
         RadioMap map = readMap(file, scenario);
         ResultFile contents;
-        contents.problem = std::make_shared<const Problem>(std::move(scenario), std::move(map));
+        const auto problem = std::make_shared<Problem>(std::move(scenario), std::move(map));
+        contents.problem = problem;
         if (file.has(kPlan)) {
             contents.result = readResult(file, contents.problem);
+            problem->resumed = readResumption(file, *problem, contents.result->plan);
             if (file.hasAttribute(kPlan, "delivered_share"))
                 contents.delivered_share = file.readNumbersAttribute(kPlan, "delivered_share", 1)[0];
             contents.ugv_positions = readPositions(file, kUgvPositions, contents.problem->ugvCount(),
