@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -51,7 +52,15 @@ struct MissionItem {
     }
 };
 
-/// One UAV's flight, as its autopilot stores it.
+/// A delay until the time of day of `start_s` seconds since 1970, or else until the next full minute.
+inline MissionItem waitForStart(std::optional<double> start_s) {
+    if (!start_s) return MissionItem::waitUntil(0);
+    const std::int64_t second = std::llround(*start_s);
+    const auto field = [](std::int64_t value) { return static_cast<double>(value); };
+    return MissionItem::waitUntil(field(second % 60), field(second / 60 % 60), field(second / 3600 % 24));
+}
+
+/// One vehicle's mission, as its autopilot stores it.
 using AutopilotMission = std::vector<MissionItem>;
 
 /// Where it takes off. The mission must have an item with a position.

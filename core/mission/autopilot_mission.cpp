@@ -41,7 +41,7 @@ void countFromHome(UavMission& mission, const Terrain& terrain, const std::strin
     // A landing pad that is more than this above home gets a warning.
     constexpr double kSameLevelM = 2;
     if (!terrain.hasNodes()) return;
-    mission.home_m = terrain.levelAt(homeOf(mission.items));
+    mission.home_m = terrain.levelAt(mission.home);
     double lowest_m = kInfinity;
     for (MissionItem& item : mission.items) {
         if (!item.position || item.command == MissionCommand::Land) continue;
@@ -60,14 +60,6 @@ void countFromHome(UavMission& mission, const Terrain& terrain, const std::strin
         noteWarning(warnings, fmt::format("{} lands {:.0f} m above its home; without a range finder it slows "
                                           "down too late for that ground",
                                           name, landing.ground_m));
-}
-
-/// A delay until the time of day of `start_s`, or else until the next full minute.
-MissionItem waitForStart(std::optional<double> start_s) {
-    if (!start_s) return MissionItem::waitUntil(0);
-    const std::int64_t second = std::llround(*start_s);
-    const auto field = [](std::int64_t value) { return static_cast<double>(value); };
-    return MissionItem::waitUntil(field(second % 60), field(second / 60 % 60), field(second / 3600 % 24));
 }
 
 /// Appends a planned mission. ArduCopter first hovers at the start and waits for the clock; PX4 only holds
@@ -91,13 +83,54 @@ void addStops(UavMission& mission, const Stops& stops, const MissionRules& rules
     appendItems(mission.items, items);
 }
 
+/// The mission of a sortie that begins in the air, at `joins_s`. Its first item holds at the first stop.
+UavMission joining(int uav, std::span<const Stop> sortie, int joins_s, const MissionRules& rules,
+                   std::optional<double> start_s) {
+    Stops rest(sortie.begin(), sortie.end());
+    rest.front().arrive_s = joins_s;
+    // A waypoint without a hold is not stopped at.
+    if (rest.size() == 1) rest.front().leave_s = std::max(rest.front().leave_s, joins_s + 1);
+    UavMission mission{.uav = uav,
+                       .items = itemsOf(rest, rules, static_cast<int>(waitForStart(start_s).parameters[3])),
+                       .tuning = rules.tuning,
+                       .joins_s = joins_s};
+    mission.clock_s = waitForStart(start_s).parameters[3] + joins_s;
+    mission.end_item = countOf(mission.items) - 1;
+    return mission;
+}
+
+/// Drops the stops that the UAV has left by the problem's first slot. Returns the second from which it is at
+/// the first of the others, unless that is on the ground.
+std::optional<int> dropPastStops(const Problem& problem, std::span<const Vec3> path, Stops& stops) {
+    const double slot_s = problem.scenario.slot_s;
+    const double now_s = problem.firstSlot() * slot_s;
+    const auto next =
+        std::find_if(stops.begin(), stops.end() - 1, [&](const Stop& stop) { return stop.leave_s > now_s; });
+    stops.erase(stops.begin(), next);
+    const Stop& first = stops.front();
+    if (first.is_on_ground) return std::nullopt;
+    // A stop at which a UAV has come to rest counts from slot 0, and its path tells when it really gets
+    // there.
+    constexpr double kThereM = 0.01;
+    int slot = problem.firstSlot();
+    while (first.arrive_s == 0 && (slot + 1) * slot_s < first.leave_s &&
+           distance(path[slot], first.position) > kThereM)
+        ++slot;
+    return std::min(std::max(static_cast<int>(std::ceil(slot * slot_s)), first.arrive_s), first.leave_s);
+}
+
 /// Appends a mission for each sortie. With a start time, ArduCopter waits on the ground for the whole time of
 /// day of its take-off, and so can be started at any time before.
-void addSorties(std::vector<UavMission>& missions, int uav, const Stops& stops, const MissionRules& rules,
-                std::optional<double> start_s) {
+void addSorties(std::vector<UavMission>& missions, int uav, const Stops& stops, std::optional<int> joins_s,
+                const MissionRules& rules, std::optional<double> start_s) {
     const int start_second = static_cast<int>(waitForStart(start_s).parameters[3]);
     int number = 0;
     for (const std::span<const Stop> sortie : splitIntoSorties(stops)) {
+        if (!sortie.front().is_on_ground) {
+            missions.push_back(joining(uav, sortie, joins_s.value(), rules, start_s));
+            ++number;
+            continue;
+        }
         UavMission mission{.uav = uav,
                            .sortie = number,
                            .items = itemsOf(sortie, rules, start_second),
@@ -127,7 +160,7 @@ void evenOutTakeOffs(std::vector<UavMission>& missions) {
     std::vector<std::pair<UavMission*, double>> ready;
     double latest_s = 0;
     for (UavMission& mission : missions) {
-        if (mission.take_off_s) continue;
+        if (mission.take_off_s || mission.joins_s) continue;
         ready.emplace_back(&mission, mission.planStartS(mission.fly()));
         latest_s = std::max(latest_s, ready.back().second);
     }
@@ -138,8 +171,8 @@ void evenOutTakeOffs(std::vector<UavMission>& missions) {
 }  // namespace
 
 SimulatedFlight UavMission::fly(const Mishaps& mishaps) const {
-    SimulatedFlight flight =
-        simulateMission(items, tuning, atHeight(homeOf(items), 0), std::nullopt, mishaps);
+    const Vec3 from = joins_s ? items.front().position.value() : atHeight(homeOf(items), 0);
+    SimulatedFlight flight = simulateMission(items, tuning, from, clock_s, mishaps);
     for (Vec3& point : flight.track.position) point.z += home_m;
     return flight;
 }
@@ -184,21 +217,28 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
         const MissionRules rules = missionRulesOf(scenario, autopilot, stops);
         if (plannedAutopilot(scenario.autopilot) != autopilot)
             stops = withSpeedsFor(stops, rules.tuning, scenario.flight);
+        const std::span<const Vec3> path = plan.paths.row(m);
+        const std::optional<int> joins_s =
+            problem.resumed && !is_dense ? dropPastStops(problem, path, stops) : std::nullopt;
         if (scenario.uavs[m].pad) {
-            addSorties(missions, m, stops, rules, start_s);
+            addSorties(missions, m, stops, joins_s, rules, start_s);
             if (stops.size() == 1)
-                noteWarning(warnings,
-                            fmt::format("{} stays on its pad, and so has no mission", scenario.uavs[m].name));
+                noteWarning(
+                    warnings,
+                    fmt::format("{} {} on its pad, and so has no mission", scenario.uavs[m].name,
+                                isOnGround(scenario, m, path[problem.firstSlot()]) ? "stays" : "only lands"));
             continue;
         }
-        const std::span<const Vec3> path = plan.paths.row(m);
-        UavMission mission{
-            .uav = m, .items = takeOffItems(take_offs[m], path.front()), .tuning = rules.tuning};
+        UavMission mission{.uav = m, .items = {}, .tuning = rules.tuning};
+        if (!problem.resumed) mission.items = takeOffItems(take_offs[m], path.front());
         if (is_dense) {
             mission.start_item = countOf(mission.items);
             appendItems(mission.items, denseItems(problem, plan.paths, m, autopilot,
                                                   mostItems(autopilot) - kMostGroundItems, warnings));
             mission.held_s = mission.items[mission.start_item].parameters[0];
+            if (problem.resumed) mission.joins_s = problem.firstSlot() * scenario.slot_s;
+        } else if (joins_s) {
+            mission = joining(m, stops, *joins_s, rules, start_s);
         } else {
             addStops(mission, stops, rules, start_s);
         }
@@ -208,6 +248,7 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
     if (missions.empty()) throw InputError("no UAV of this plan takes off, so it has no missions");
     for (UavMission& mission : missions) {
         const std::string& name = scenario.uavs[mission.uav].name;
+        mission.home = scenario.uavs[mission.uav].pad.value_or(take_offs[mission.uav].xy());
         countFromHome(mission, scenario.terrain, name, warnings);
         if (countOf(mission.items) > mostItems(autopilot))
             throw InputError(

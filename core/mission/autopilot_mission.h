@@ -7,7 +7,7 @@
 
 namespace radiowing {
 
-/// One UAV's flight from the ground back to the ground.
+/// One UAV's flight back to the ground. It begins there too, unless the plan is resumed.
 struct UavMission {
     int uav = 0;
     /// Which of that UAV's flights it is, from 0.
@@ -17,18 +17,24 @@ struct UavMission {
     Tuning tuning{};
     /// For a UAV with a pad: when it is to take off, from the plan's first slot.
     std::optional<int> take_off_s{};
-    /// Without a pad, the plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
+    /// For a mission that begins in the air: when the UAV is to be at its first waypoint, counted likewise.
+    std::optional<double> joins_s{};
+    /// And the time of day then, to within whole minutes; see simulateMission().
+    std::optional<double> clock_s{};
+    /// Otherwise, the plan's first slot comes `held_s` before the autopilot leaves item `start_item`.
     int start_item = 0;
     double held_s = 0;
     /// The last item of the plan itself. Without a pad, the items after it lead to the landing.
     int end_item = 0;
-    /// The z of the place where it takes off, from which the items count their heights.
+    /// The place where it takes off, or took off, and its z, from which the items count their heights.
+    Vec2 home{};
     double home_m = 0;
 
     /// Simulates the mission. The track's heights are the scenario's z, and not above home.
     SimulatedFlight fly(const Mishaps& mishaps = {}) const;
     /// The time in such a flight of the plan's first slot.
     double planStartS(const SimulatedFlight& flight) const {
+        if (joins_s) return flight.items[0].reached_s - *joins_s;
         return take_off_s ? -*take_off_s : flight.items[start_item].left_s - held_s;
     }
 };

@@ -73,7 +73,7 @@ AutopilotMission itemsThrough(std::span<const Vec3> path, const std::vector<int>
 AutopilotMission denseItems(const Problem& problem, const Paths& paths, int uav, Autopilot autopilot,
                             int most_items, Report& warnings) {
     constexpr int kMostDoublings = 16;
-    const std::span<const Vec3> path = paths.row(uav);
+    const std::span<const Vec3> path = paths.row(uav).subspan(problem.firstSlot());
     const std::string& name = problem.scenario.uavs[uav].name;
     // ArduCopter counts its home among its items.
     const int stored_items = mostItems(autopilot) + (autopilot == Autopilot::ArduPilot ? 1 : 0);

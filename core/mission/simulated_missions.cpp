@@ -14,13 +14,22 @@ SimulatedMissions simulateFleet(const Result& result, const std::vector<UavMissi
         simulated.items = std::max(simulated.items, countOf(mission.items));
     }
     std::vector<double> ends_s(problem.uavCount());
+    // Until its first mission begins, the UAV of a resumed plan keeps to its path.
+    for (int m = 0; m < problem.uavCount() && problem.resumed; ++m) {
+        const auto own = std::ranges::find(missions, m, &UavMission::uav);
+        const double until_s =
+            own == missions.end() ? kInfinity : own->joins_s.value_or(own->take_off_s.value_or(0));
+        for (int t = problem.firstSlot(); t < problem.slotCount() && t * problem.scenario.slot_s < until_s;
+             ++t)
+            simulated.tracks[m].add(t * problem.scenario.slot_s, result.plan.paths(m, t));
+    }
     for (int i = 0; i < countOf(missions); ++i) {
         const UavMission& mission = missions[i];
         // Planned missions for PX4 are started together, so they share one time 0. Each other mission has its
         // own: ArduCopter waits for the clock, and a dense mission is assumed to reach its first waypoint on
         // time.
-        const bool starts_with_others =
-            autopilot == Autopilot::Px4 && !result.plan.missions.empty() && !mission.take_off_s;
+        const bool starts_with_others = autopilot == Autopilot::Px4 && !result.plan.missions.empty() &&
+                                        !mission.take_off_s && !mission.joins_s;
         const auto startS = [&](const SimulatedFlight& flight) {
             return starts_with_others ? simulated.take_off_s : mission.planStartS(flight);
         };

@@ -57,7 +57,7 @@ void reportSimulation(const ExportedMissions& exported, const Ledger& planned, E
     } else {
         report.notes.push_back(figures);
     }
-    if (!is_dense) report.notes.push_back(howToStart(exported, simulated.take_off_s));
+    if (!is_dense || problem.resumed) report.notes.push_back(howToStart(exported, simulated.take_off_s));
     if (exported.start_s && (is_dense || simulated.autopilot == Autopilot::Px4))
         noteWarning(
             report.warnings,
@@ -69,8 +69,8 @@ void reportSimulation(const ExportedMissions& exported, const Ledger& planned, E
 /// On a slope, a UAV that is armed anywhere else flies the whole mission too high or too low.
 void describeHomes(const Scenario& scenario, const std::vector<UavMission>& missions, ExportReport& report) {
     for (int m = 0; m < countOf(missions); ++m) {
-        if (missions[m].sortie > 0) continue;
-        const Vec2 pad = homeOf(missions[m].items);
+        if (missions[m].sortie > 0 || missions[m].joins_s) continue;
+        const Vec2 pad = missions[m].home;
         report.notes.push_back(fmt::format(
             "the altitudes of {} are above its home, so arm it exactly at ({:.1f}, {:.1f}), which is {:.1f} "
             "m above {}",
@@ -143,12 +143,12 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
     std::vector<std::string> texts(missions.size());
     for (int m = 0; m < countOf(missions); ++m) {
         const AutopilotMission& items = missions[m].items;
-        const double elevation_m = scenario.elevation_m.value_or(0) + missions[m].home_m;
+        const Vec3 home = atHeight(missions[m].home, scenario.elevation_m.value_or(0) + missions[m].home_m);
         texts[m] = is_plan
                        ? qGroundControlPlan(
                              items, geofenceFor(scenario, missions[m].uav, items, autopilot, report.warnings),
-                             autopilot, frame, elevation_m)
-                       : waypointsFile(items, autopilot, frame, elevation_m);
+                             autopilot, frame, home)
+                       : waypointsFile(items, autopilot, frame, home);
     }
     const ExportedMissions exported{.result = result,
                                     .names = names,
@@ -161,6 +161,9 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
         for (int m = 0; m < countOf(missions); ++m) {
             const double landing_m = missions[m].items.back().ground_m;
             missions[m].items = parseMission(texts[m], autopilot, &frame).items;
+            // The reader gives a take-off to a mission that has none.
+            if (missions[m].joins_s && missions[m].items.front().command == MissionCommand::TakeOff)
+                missions[m].items.erase(missions[m].items.begin());
             missions[m].items.back().ground_m = landing_m;
         }
         report.simulated = simulateFleet(result, missions, autopilot);

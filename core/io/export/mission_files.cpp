@@ -9,10 +9,9 @@
 namespace radiowing {
 namespace {
 
-/// MAVLink's MAV_AUTOPILOT and MAV_TYPE numbers.
+/// MAVLink's MAV_AUTOPILOT numbers.
 constexpr int kArduPilotFirmware = 3;
 constexpr int kPx4Firmware = 12;
-constexpr int kQuadrotorType = 2;
 /// QGroundControl's number for altitudes above home.
 constexpr int kRelativeAltitudeMode = 1;
 
@@ -61,7 +60,7 @@ private:
 }  // namespace
 
 std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& fence, Autopilot autopilot,
-                               const LocalFrame& frame, double elevation_m) {
+                               const LocalFrame& frame, Vec3 home, VehicleType type) {
     using Json = nlohmann::ordered_json;
     Json items;
     for (const MissionItem& item : mission) {
@@ -82,7 +81,8 @@ std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& 
         items.push_back(std::move(entry));
     }
     const Json none = Json::array();
-    Json polygons = Json::array({fencePolygon(fence.stay_inside, true, frame)});
+    Json polygons = none;
+    if (!fence.stay_inside.empty()) polygons.push_back(fencePolygon(fence.stay_inside, true, frame));
     for (const Ring& zone : fence.stay_outside) polygons.push_back(fencePolygon(zone, false, frame));
     const Json plan{{"fileType", "Plan"},
                     {"version", 1},
@@ -92,18 +92,18 @@ std::string qGroundControlPlan(const AutopilotMission& mission, const Geofence& 
                     {"mission",
                      {{"version", 2},
                       {"firmwareType", autopilot == Autopilot::Px4 ? kPx4Firmware : kArduPilotFirmware},
-                      {"vehicleType", kQuadrotorType},
+                      {"vehicleType", static_cast<int>(type)},
                       {"cruiseSpeed", 15},
                       {"hoverSpeed", 5},
                       {"globalPlanAltitudeMode", kRelativeAltitudeMode},
-                      {"plannedHomePosition", globalPosition(atHeight(homeOf(mission), elevation_m), frame)},
+                      {"plannedHomePosition", globalPosition(home, frame)},
                       {"items", items}}}};
     return plan.dump(2) + "\n";
 }
 
 std::string waypointsFile(const AutopilotMission& mission, Autopilot autopilot, const LocalFrame& frame,
-                          double elevation_m) {
-    WaypointsText text(atHeight(homeOf(mission), elevation_m), frame);
+                          Vec3 home) {
+    WaypointsText text(home, frame);
     for (const MissionItem& item : mission) {
         std::array<double, 4> parameters = item.parameters;
         // PX4 takes a yaw of 0 for north, and turns there at every waypoint.

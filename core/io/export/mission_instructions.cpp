@@ -61,6 +61,25 @@ std::string howToStartFromPads(const ExportedMissions& exported) {
            "ground";
 }
 
+std::string howToResume(const ExportedMissions& exported) {
+    std::vector<std::string> moments;
+    for (const UavMission& mission : exported.missions) {
+        if (mission.sortie > 0) continue;
+        const auto second =
+            static_cast<int>(std::lround(mission.joins_s.value_or(mission.take_off_s.value_or(0))));
+        moments.push_back(fmt::format("{} {} at {}", exported.result.problem->scenario.uavs[mission.uav].name,
+                                      mission.joins_s ? "at its first waypoint" : "taking off",
+                                      momentText(second, exported.start_s)));
+    }
+    return fmt::format(
+        "to go on: give each UAV its new mission, and start that from its first item, with {}. Keep its "
+        "home where it is. The times count from the start of the whole flight{}",
+        fmt::join(moments, ", "),
+        exported.start_s || exported.autopilot == Autopilot::Px4
+            ? ""
+            : ", which is taken to have been a full minute of UTC");
+}
+
 std::vector<std::string> stepsOnTheGround(const ExportedMissions& exported) {
     const bool is_px4 = exported.autopilot == Autopilot::Px4;
     std::vector<std::string> steps{fmt::format(
@@ -116,7 +135,7 @@ std::string describeMission(const ExportedMissions& exported, const UavMission& 
     const MissionNames& names = exported.names;
     std::string text;
     if (mission.sortie == 0) {
-        const GeoPoint home = LocalFrame(scenario.origin.value()).toGeographic(homeOf(mission.items));
+        const GeoPoint home = LocalFrame(scenario.origin.value()).toGeographic(mission.home);
         text = fmt::format("\n{}\n   Take-off point: {:.7f}, {:.7f}\n", scenario.uavs[mission.uav].name,
                            home.latitude_deg, home.longitude_deg);
         text +=
@@ -132,12 +151,16 @@ std::string describeMission(const ExportedMissions& exported, const UavMission& 
     }
     text += "   Mission: " + nameOfFile(names.mission(mission.uav, mission.sortie));
     if (mission.take_off_s) text += ", with take-off at " + momentText(*mission.take_off_s, exported.start_s);
+    if (mission.joins_s)
+        text += ", which begins in the air at " +
+                momentText(static_cast<int>(std::lround(*mission.joins_s)), exported.start_s);
     return text + "\n" + (is_simulated ? timedDeparturesOf(exported, mission) : "");
 }
 
 }  // namespace
 
 std::string howToStart(const ExportedMissions& exported, double take_off_s) {
+    if (exported.result.problem->resumed) return howToResume(exported);
     const auto hasPad = [](const UavMission& mission) { return mission.take_off_s.has_value(); };
     if (std::ranges::all_of(exported.missions, hasPad)) return "to start: " + howToStartFromPads(exported);
     const std::string in_air = howToStartInTheAir(exported, take_off_s);
@@ -158,8 +181,15 @@ std::string instructionsFor(const ExportedMissions& exported, const ExportReport
         for (const Notice& line : lines) text += fmt::format("- {}\n", line.message.text());
     };
     addList("WARNINGS", report.warnings);
-    text += "\nBEFORE THE FLIGHT\n";
-    const std::vector<std::string> steps = stepsOnTheGround(exported);
+    const bool is_under_way = exported.result.problem->resumed != nullptr;
+    text += is_under_way ? "\nIN FLIGHT\n" : "\nBEFORE THE FLIGHT\n";
+    const std::vector<std::string> steps =
+        is_under_way
+            ? std::vector<
+                  std::string>{"Load each UAV's new parameters, since its height of return may have changed.",
+                               "Upload its new mission, and its fence. These missions take the place of "
+                               "those that are being flown."}
+            : stepsOnTheGround(exported);
     for (int i = 0; i < countOf(steps); ++i) text += fmt::format("{}. {}\n", i + 1, steps[i]);
     addList("THE FLIGHT", report.notes);
     text += "\nAFTER A PAUSE\nThe autopilot begins its present item again, so a hold starts from nothing.";

@@ -22,6 +22,23 @@ SmoothPath smoothPathOf(const Result& result, int uav) {
     return {result.plan.paths.row(uav), result.problem->scenario.slot_s};
 }
 
+/// Drops the times that are past, if the plan is resumed.
+std::vector<double> fromFirstSlot(const Result& result, std::vector<double> times_s) {
+    const Problem& problem = *result.problem;
+    const double first_s = problem.firstSlot() * problem.scenario.slot_s + smoothPathOf(result, 0).leadS();
+    if (problem.resumed)
+        std::erase_if(times_s, [&](double time_s) { return time_s < first_s - kRuleTolerance; });
+    return times_s;
+}
+
+void requireWholeFlight(const Result& result, std::string_view format) {
+    if (result.problem->resumed)
+        throw InputError(
+            fmt::format("{} flies a trajectory from rest, and this plan begins in the air; export missions, "
+                        "or timed trajectories as a table",
+                        format));
+}
+
 /// The times of the rows, from the curve's start to its end or just beyond.
 std::vector<double> rowTimesS(const Result& result, double rate_hz) {
     if (std::isnan(rate_hz) || rate_hz <= 0 || rate_hz > kMostRateHz)
@@ -34,7 +51,7 @@ std::vector<double> rowTimesS(const Result& result, double rate_hz) {
                         rate_hz, kMostTimedRows));
     std::vector<double> times_s(static_cast<std::size_t>(rows));
     for (int row = 0; row < countOf(times_s); ++row) times_s[row] = row / rate_hz;
-    return times_s;
+    return fromFirstSlot(result, std::move(times_s));
 }
 
 /// Checks the straight lines between the curve's points at these times. A controller that is given only
@@ -49,7 +66,7 @@ ExportReport checkedAt(const Result& result, const std::vector<double>& times_s)
     for (int m = 0; m < problem.uavCount(); ++m) {
         const SmoothPath curve = smoothPathOf(result, m);
         for (const double time_s : times_s) tracks[m].add(time_s - curve.leadS(), curve.at(time_s).position);
-        for (int t = 0; t < problem.slotCount(); ++t) {
+        for (int t = problem.firstSlot(); t < problem.slotCount(); ++t) {
             speed_mps = std::max(speed_mps, norm(curve.piece(t).velocity_mps));
             accel_mps2 = std::max(accel_mps2, norm(curve.piece(t).acceleration_mps2));
         }
@@ -75,7 +92,7 @@ ExportReport checkedCurve(const Result& result) {
     const double step_s = result.problem->scenario.slot_s / kCheckedPiecesPerSlot;
     std::vector<double> times_s(result.problem->slotCount() * kCheckedPiecesPerSlot + 1);
     for (int i = 0; i < countOf(times_s); ++i) times_s[i] = i * step_s;
-    return checkedAt(result, times_s);
+    return checkedAt(result, fromFirstSlot(result, std::move(times_s)));
 }
 
 std::string csvOf(Vec3 vector) {
@@ -113,6 +130,7 @@ ExportReport writeTimedTable(const ExportSource& source, const std::filesystem::
 ExportReport writeSkybrush(const ExportSource& source, const std::filesystem::path& path,
                            const ExportOptions& options) {
     const Result& result = *source.result;
+    requireWholeFlight(result, "Skybrush");
     const std::vector<double> times_s = rowTimesS(result, options.rate_hz.value_or(kSkybrushHz));
     ExportReport report = checkedAt(result, times_s);
     std::vector<ZipEntry> tables;
@@ -137,6 +155,7 @@ ExportReport writeCrazyswarm(const ExportSource& source, const std::filesystem::
     constexpr int kOnboardPieces = 31;
     const Result& result = *source.result;
     const Scenario& scenario = result.problem->scenario;
+    requireWholeFlight(result, "Crazyswarm");
     ExportReport report = checkedCurve(result);
     if (scenario.slot_count > kOnboardPieces)
         noteWarning(report.warnings,
@@ -163,6 +182,7 @@ ExportReport writeCrazyswarm(const ExportSource& source, const std::filesystem::
 ExportReport writeMrs(const ExportSource& source, const std::filesystem::path& path,
                       const ExportOptions& options) {
     const Result& result = *source.result;
+    requireWholeFlight(result, "The MRS UAV system");
     const double rate_hz = options.rate_hz.value_or(kMrsHz);
     const std::vector<double> times_s = rowTimesS(result, rate_hz);
     ExportReport report = checkedAt(result, times_s);
