@@ -30,6 +30,8 @@ ExportReport exportFile(const Arguments& arguments, const ExportFormat* format,
         const Scenario scenario = readScenario(arguments);
         return format->write({&scenario}, arguments.output, {});
     }
+    if (!arguments.drive.empty())
+        throw InputError("--drive would move the UGVs under their plan; plan again with it");
     const bool is_of_plan = format != nullptr && format->need == ExportSource::Need::Plan;
     if (!arguments.preset.empty() || !arguments.radios.empty() ||
         (!arguments.overrides.empty() && !is_of_plan))

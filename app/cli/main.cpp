@@ -257,16 +257,18 @@ private:
             ".vti\n"
             "Timed trajectories: .csv (--content timed or crazyswarm), .zip for Skybrush, .txt for MRS\n"
             "View and charts: .png .pdf .svg    Video: .mp4 .webm .gif    Maps: .h5    Scenario: .json  "
-            "  Sionna: .xml\nns-3: .ns_movements, with tables of losses and links");
+            "  Sionna: .xml\nns-3: .ns_movements, with tables of losses and links\n"
+            "For the UGVs: .plan and .waypoints (--content rovers) for ArduRover, .yaml for Nav2");
         option("--content", arguments_.content, "NAME",
                "For .csv: trajectories, timed, crazyswarm, transmit, maps or a chart\nFor pictures: view or "
-               "a chart\nFor video: flight or search\n"
+               "a chart\nFor video: flight or search\nFor .plan and .waypoints: missions or rovers\n"
                "Charts: plan-view, gantt, schedule, rate, rate-by-slot, sinr-by-slot, power, speed, turn, "
                "backlog, delivery, fleet-size, convergence, fitness, calibration");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",
                "Default: the one planned for, or else px4 for .plan and ardupilot for .waypoints");
         option("--start-time", arguments_.start_time, "TIME",
-               "Time of slot 0, as in 2030-05-17T09:30:00Z. KML shows it, and ArduCopter waits for it");
+               "Time of slot 0, as in 2030-05-17T09:30:00Z. ArduPilot waits for it, and KML, Nav2's "
+               "waypoints and the table of transmissions show it");
         option("--rate", arguments_.rate_hz, "HZ",
                "Rows a second of a timed trajectory; default 20, or 5 for Skybrush and MRS");
         for (const DrawingOption& drawing : kDrawingOptions) {

@@ -70,6 +70,29 @@ Vec2 firstPassPositionAt(const Ugv& ugv, double time_s) {
     return mix(ugv.route[next - 1], ugv.route[next], (time_s - since_s) / (ugv.times_s[next] - since_s));
 }
 
+Vec2 steadyPositionAt(const Ugv& ugv, double time_s) {
+    const double lap_time_s = lapTimeAt(ugv, time_s).time_s;
+    if (!isClosingItsLoop(ugv, lap_time_s)) return firstPassPositionAt(ugv, lap_time_s);
+    return mix(ugv.route.back(), ugv.route.front(),
+               (lap_time_s - steadyDurationS(ugv)) / closingDurationS(ugv));
+}
+
+/// When it passes the points of its first lap. The last is the lap's end.
+std::vector<double> lapTimesS(const Ugv& ugv) {
+    std::vector<double> times_s = ugv.times_s;
+    if (times_s.empty()) {
+        times_s.push_back(0);
+        for (int i = 1; i < countOf(ugv.route); ++i)
+            times_s.push_back(times_s.back() + distance(ugv.route[i - 1], ugv.route[i]) / ugv.speed_mps);
+    }
+    const double duration_s = times_s.back();
+    if (ugv.repeat == RouteRepeat::Loop) times_s.push_back(duration_s + closingDurationS(ugv));
+    if (ugv.repeat != RouteRepeat::Shuttle) return times_s;
+    for (int i = countOf(ugv.route) - 2; i >= 0; --i) times_s.push_back(2 * duration_s - times_s[i]);
+    times_s.push_back(2 * duration_s);
+    return times_s;
+}
+
 bool canReachEnds(const Scenario& scenario) {
     const FlightLimits limits(scenario);
     const int legs = scenario.slot_count - 1;
@@ -108,10 +131,7 @@ double undelayedTimeS(std::span<const UgvDelay> delays, double time_s) {
 }
 
 Vec2 routePositionAt(const Ugv& ugv, double time_s) {
-    const double lap_time_s = lapTimeAt(ugv, steadyTimeS(ugv, time_s)).time_s;
-    if (!isClosingItsLoop(ugv, lap_time_s)) return firstPassPositionAt(ugv, lap_time_s);
-    return mix(ugv.route.back(), ugv.route.front(),
-               (lap_time_s - steadyDurationS(ugv)) / closingDurationS(ugv));
+    return steadyPositionAt(ugv, steadyTimeS(ugv, time_s));
 }
 
 Vec2 routeHeadingAt(const Ugv& ugv, double time_s) {
@@ -125,6 +145,62 @@ Vec2 routeHeadingAt(const Ugv& ugv, double time_s) {
         if (norm(leg) > 0) direction = unit(leg);
     }
     return direction.value_or(Vec2{0, 1}) * (lap.is_backwards ? -1 : 1);
+}
+
+std::optional<std::vector<RouteStop>> timetableOf(const Ugv& ugv, double from_s, double until_s, int most) {
+    const double first = steadyTimeS(ugv, from_s);
+    const double last = steadyTimeS(ugv, until_s);
+    std::vector<double> steady_times_s{first};
+    if (const double duration_s = steadyDurationS(ugv);
+        duration_s > 0 && std::isfinite(duration_s) && routeLengthM(ugv) > 0) {
+        const std::vector<double> lap_s = lapTimesS(ugv);
+        const bool repeats = ugv.repeat != RouteRepeat::Once;
+        for (double lap = repeats ? std::floor(first / lap_s.back()) : 0; steady_times_s.back() <= last;
+             ++lap) {
+            for (const double time_s : lap_s) {
+                const double passed_s = lap * lap_s.back() + time_s;
+                if (passed_s > steady_times_s.back() && steady_times_s.back() <= last)
+                    steady_times_s.push_back(passed_s);
+            }
+            if (countOf(steady_times_s) > most) return std::nullopt;
+            if (!repeats) break;
+        }
+    }
+    Ugv undelayed = ugv;
+    undelayed.delays.clear();
+    for (const UgvDelay& delay : ugv.delays) {
+        const double held_s = steadyTimeS(undelayed, delay.at_s);
+        if (held_s > first && held_s < steady_times_s.back()) steady_times_s.push_back(held_s);
+        undelayed.delays.push_back(delay);
+    }
+    std::ranges::sort(steady_times_s);
+
+    // Steady time never falls as real time goes on, so bisection finds when it gets to a value and leaves it.
+    const std::optional<Drive> drive =
+        ugv.drive && drivesBySpeed(ugv) ? std::optional(Drive(ugv, *ugv.drive)) : std::nullopt;
+    const auto realTimeS = [&](double steady_s) {
+        constexpr int kHalvings = 50;
+        double early_s = from_s;
+        double late_s = from_s + limits::kTimeS;
+        for (int halving = 0; halving < kHalvings; ++halving) {
+            const double middle_s = (early_s + late_s) / 2;
+            const double undelayed_s = undelayedTimeS(ugv.delays, middle_s);
+            ((drive ? drive->alongM(undelayed_s) / ugv.speed_mps : undelayed_s) < steady_s ? early_s
+                                                                                           : late_s) =
+                middle_s;
+        }
+        return late_s;
+    };
+    constexpr double kInstantS = 1e-6;
+    std::vector<RouteStop> stops;
+    for (const double steady_s : steady_times_s) {
+        const Vec2 place = steadyPositionAt(ugv, steady_s);
+        if (stops.empty() || distance(place, stops.back().place) > kHoverM)
+            stops.push_back({.place = place, .arrive_s = realTimeS(steady_s - kInstantS), .leave_s = 0});
+        stops.back().leave_s = realTimeS(steady_s + kInstantS);
+    }
+    stops.back().leave_s = stops.back().arrive_s;
+    return stops;
 }
 
 double planDurationS(const Scenario& scenario) {

@@ -23,6 +23,17 @@ Vec2 routePositionAt(const Ugv& ugv, double time_s);
 /// The unit vector along which it drives then, or last drove; north if its route has no length.
 Vec2 routeHeadingAt(const Ugv& ugv, double time_s);
 
+/// A place that a UGV drives through, or stands at.
+struct RouteStop {
+    Vec2 place;
+    double arrive_s;
+    double leave_s;
+};
+/// Where it is at `from_s`, and then each point of its route and each place where it is held up, lap after
+/// lap. The last is the first that it reaches after `until_s`, or the route's end. Nothing if there are over
+/// `most`.
+std::optional<std::vector<RouteStop>> timetableOf(const Ugv& ugv, double from_s, double until_s, int most);
+
 /// The time from the first slot to the last.
 double planDurationS(const Scenario& scenario);
 

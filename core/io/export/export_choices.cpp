@@ -52,14 +52,15 @@ ExportReport exportResult(const Result& result, const ExportFormat& format, cons
 
 Report choicesWithoutEffect(const ExportChoices& choices, const ExportFormat* format) {
     const bool is_mission = format != nullptr && format->content == "missions";
-    const bool is_kml = format != nullptr && format->extension == ".kml";
     Report warnings;
     if (choices.rate_hz && (format == nullptr || format->usual_rate_hz == 0))
         noteWarning(warnings, "⟦--rate⟧ has no effect: it is for the timed, skybrush and mrs trajectories");
     if (!choices.autopilot.empty() && !is_mission)
-        noteWarning(warnings, "⟦--autopilot⟧ has no effect: it is for .plan and .waypoints files");
-    if (!choices.start_time.empty() && !is_mission && !is_kml)
-        noteWarning(warnings, "⟦--start-time⟧ has no effect: it is for .plan, .waypoints and .kml files");
+        noteWarning(warnings, "⟦--autopilot⟧ has no effect: it is for the UAVs' .plan and .waypoints files");
+    if (!choices.start_time.empty() && (format == nullptr || !format->takesStartTime()))
+        noteWarning(warnings,
+                    "⟦--start-time⟧ has no effect: it is for .plan, .waypoints, .yaml and .kml files, and "
+                    "the table of transmissions");
     return warnings;
 }
 

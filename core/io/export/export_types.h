@@ -12,7 +12,7 @@ struct ExportOptions {
     /// The default is the autopilot that the plan was made for, or else PX4 for a .plan and ArduPilot for
     /// .waypoints.
     std::optional<Autopilot> autopilot{};
-    /// The time of slot 0 in seconds since 1970, for KML's time stamps, and for ArduCopter to wait for.
+    /// The time of slot 0 in seconds since 1970, for time stamps, and for ArduPilot to wait for.
     std::optional<double> start_s{};
     /// Rows per second of a timed trajectory. The default is the format's usual rate.
     std::optional<double> rate_hz{};

@@ -10,6 +10,7 @@
 #include "core/io/export/mission_export.h"
 #include "core/io/export/mission_names.h"
 #include "core/io/export/ns3_files.h"
+#include "core/io/export/robot_files.h"
 #include "core/io/export/sionna_scene.h"
 #include "core/io/export/tables.h"
 #include "core/io/export/timed_trajectories.h"
@@ -36,6 +37,15 @@ Path besideWith(const Path& path, const std::string& ending) {
 template <std::string (*Text)(const Result&)>
 ExportReport writeText(const ExportSource& source, const Path& path, const ExportOptions&) {
     return saved(path, Text(*source.result));
+}
+
+ExportReport writeTransmissions(const ExportSource& source, const Path& path, const ExportOptions& options) {
+    ExportReport report = saved(path, transmitCsv(*source.result, options.start_s));
+    if (source.scenario->radio.link_policy == LinkPolicy::Need)
+        report.notes.emplace_back(
+            "⟦radio.link_policy⟧ is need, so the radios will not follow this table; it is what the plan's "
+            "own figures rest on");
+    return report;
 }
 
 template <Chart Which>
@@ -138,14 +148,18 @@ std::vector<Path> trajectoryParts(const ExportSource& source, const Path& path) 
 
 /// The columns are: extension, content, title, need, writer, other files, and usual rate. The first row with
 /// an extension is the default for that extension.
-constexpr std::array<ExportFormat, 34> kExportFormats{{
+constexpr std::array<ExportFormat, 37> kExportFormats{{
     {".csv", "trajectories", "Trajectories", Need::Plan, writeText<trajectoryCsv>},
-    {".csv", "transmit", "Transmit schedule", Need::Plan, writeText<transmitCsv>},
+    {".csv", "transmit", "Transmit schedule", Need::Plan, writeTransmissions},
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan, writeMatArrays},
     {".geojson", "trajectories", "GeoJSON", Need::Plan, writeGeoJson},
     {".kml", "trajectories", "KML for Google Earth", Need::Plan, writeKml},
     {".plan", "missions", "Missions for QGroundControl", Need::Plan, writeMissions, missionParts},
     {".waypoints", "missions", "Missions for Mission Planner", Need::Plan, writeMissions, missionParts},
+    {".plan", "rovers", "Rovers' missions for QGroundControl", Need::Plan, writeRoverMissions, robotFiles},
+    {".waypoints", "rovers", "Rovers' missions for Mission Planner", Need::Plan, writeRoverMissions,
+     robotFiles},
+    {".yaml", "nav2", "Robots' waypoints for Nav2", Need::Plan, writeNav2Waypoints, robotFiles},
     {".csv", "timed", "Timed trajectories", Need::Plan, writeTimedTable, nullptr, kTimedTableHz},
     {".zip", "skybrush", "Trajectories for Skybrush", Need::Plan, writeSkybrush, nullptr, kSkybrushHz},
     {".csv", "crazyswarm", "Trajectories for Crazyswarm", Need::Plan, writeCrazyswarm, trajectoryParts},
@@ -179,6 +193,10 @@ constexpr std::array<ExportFormat, 34> kExportFormats{{
 
 bool ExportFormat::isFlown() const {
     return isOneOf(content, {"missions", "timed", "skybrush", "crazyswarm", "mrs", "trajectories"});
+}
+
+bool ExportFormat::takesStartTime() const {
+    return extension == ".kml" || isOneOf(content, {"missions", "rovers", "nav2", "transmit"});
 }
 
 std::span<const ExportFormat> exportFormats() {

@@ -20,6 +20,8 @@ struct ExportFormat {
 
     /// Whether an aircraft may be given it to fly.
     bool isFlown() const;
+    /// Whether ExportOptions::start_s has an effect on it.
+    bool takesStartTime() const;
 };
 
 /// Every format that needs no drawing.

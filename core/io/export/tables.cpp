@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/io/export/flight_log.h"
 #include "core/io/text/escaping.h"
+#include "core/io/text/time_text.h"
 #include "core/scenario/limits.h"
 
 namespace radiowing {
@@ -59,10 +60,11 @@ std::string trajectoryCsv(const Result& result) {
     return csv;
 }
 
-std::string transmitCsv(const Result& result) {
+std::string transmitCsv(const Result& result, std::optional<double> start_s) {
     const Scenario& scenario = result.problem->scenario;
     const Table<FlightRecord> log = flightLog(result);
     std::string csv = "ugv,slot,time_s,x_m,y_m,transmits,uav,power_w,rate_bps_hz" + goodputHeader(scenario);
+    if (start_s) csv.insert(csv.size() - 1, ",utc");
     for (int n = 0; n < countOf(scenario.ugvs); ++n) {
         for (int t = 0; t < scenario.slot_count; ++t) {
             const Vec3 position = result.problem->ugv_positions(n, t);
@@ -72,6 +74,7 @@ std::string transmitCsv(const Result& result) {
                                csvText(scenario.ugvs[n].name), t, t * scenario.slot_s, position.x, position.y,
                                m == kIdle ? 0 : 1, m == kIdle ? "" : csvText(scenario.uavs[m].name),
                                link.power_w, link.rate_bps_hz, goodputCells(scenario, link));
+            if (start_s) csv.insert(csv.size() - 1, "," + isoTime(*start_s + t * scenario.slot_s));
         }
     }
     return csv;

@@ -10,8 +10,9 @@ namespace radiowing {
 /// One row for each UAV and slot.
 std::string trajectoryCsv(const Result& result);
 
-/// One row for each UGV and slot: whether it transmits, to whom and how.
-std::string transmitCsv(const Result& result);
+/// One row for each UGV and slot: whether it transmits, to whom and how. With the time of slot 0, in seconds
+/// since 1970, each row ends with its own in UTC.
+std::string transmitCsv(const Result& result, std::optional<double> start_s = std::nullopt);
 
 /// One row for each transmitter position and cell, as a loss table that can be imported again.
 std::string lossCsv(const Problem& problem);
