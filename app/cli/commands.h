@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/io/import_options.h"
+#include "core/scenario/settings.h"
 
 namespace radiowing::cli {
 
@@ -36,6 +37,18 @@ struct Arguments {
     std::optional<double> wanted_share;
     std::optional<int> most_uavs;
     bool fit_mission = false;
+    /// A result to start from.
+    std::string previous;
+
+    /// What replan is told of the flight. A vehicle is given by its name, or by its number from 1.
+    struct Replan {
+        std::optional<double> at_s;
+        /// Each is UGV=SECONDS.
+        std::vector<std::string> holds;
+        std::vector<std::string> lateness;
+        std::vector<std::string> withdrawn;
+        std::vector<Area> zones;
+    } replan;
 
     ImportOptions import;
     std::string into;
@@ -59,7 +72,7 @@ struct Arguments {
     /// When the pause begins, and how long it lasts.
     std::optional<std::array<double, 2>> pause_s;
     std::optional<double> rate_hz;
-    /// The flight logs that review reads, and where the plan starts in them.
+    /// The flight logs that review and replan read, and where the plan starts in them.
     std::vector<std::string> logs;
     std::vector<std::string> log_starts;
     /// Passed on to the desktop program, which draws.
@@ -87,6 +100,7 @@ Exit runMap(const Arguments& arguments);
 Exit runProbe(const Arguments& arguments);
 Exit runCalibrate(const Arguments& arguments);
 Exit runPlan(const Arguments& arguments);
+Exit runReplan(const Arguments& arguments);
 Exit runSize(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);

@@ -14,6 +14,7 @@
 #include "core/io/rates/rate_import.h"
 #include "core/io/result_file.h"
 #include "core/plan/safety.h"
+#include "core/plan/situation.h"
 #include "core/radio/store/field_cache.h"
 #include "core/scenario/drive.h"
 #include "core/scenario/energy.h"
@@ -141,6 +142,7 @@ void requireSafeOutput(const Arguments& arguments) {
     std::vector<std::string> inputs = arguments.routes;
     inputs.insert(inputs.end(), {arguments.input, arguments.links, arguments.terrain, arguments.picture});
     inputs.insert(inputs.end(), arguments.trees.begin(), arguments.trees.end());
+    inputs.insert(inputs.end(), arguments.logs.begin(), arguments.logs.end());
     inputs.insert(inputs.end(), arguments.radios.begin(), arguments.radios.end());
     // Our own map files lose nothing by it: what is written holds the maps too.
     if (!isHdf5File(arguments.radio_map)) inputs.push_back(arguments.radio_map);
@@ -262,6 +264,8 @@ Json summaryOf(const Result& result, const Evaluation& evaluation,
                  {"recipe", result.recipe},
                  {"notices", textsOf(result.notices)},
                  {"input_notices", sentencesOf(result.input_notices)}};
+    if (result.problem->resumed)
+        summary["resumed_at_s"] = result.problem->firstSlot() * result.problem->scenario.slot_s;
     for (const Stops& stops : result.plan.missions) summary["mission_legs"].push_back(stops.size() - 1);
     if (result.dense_min_rate_bps_hz) summary["dense_min_rate_bps_hz"] = *result.dense_min_rate_bps_hz;
     if (result.upper_bound_bps_hz) {
@@ -279,6 +283,7 @@ Json summaryOf(const Result& result, const Evaluation& evaluation,
 
 void sayRates(const Result& result, const Evaluation& evaluation, const std::optional<StressReport>& stress) {
     const Scenario& scenario = result.problem->scenario;
+    if (result.problem->resumed) say(describeResumption(*result.problem));
     if (evaluation.delivery) sayJob(result, *evaluation.delivery, stress);
     if (result.problem->objective == minRateObjective()) sayMinRate(result, evaluation, stress);
     sayAlternatives(result, evaluation);

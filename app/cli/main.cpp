@@ -34,6 +34,7 @@ public:
         addProbe();
         addCalibrate();
         addPlan();
+        addReplan();
         addSize();
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
         addStress();
@@ -70,8 +71,9 @@ private:
     }
 
     /// Exactly `count` numbers with commas between them.
-    void numbers(const std::string& name, std::size_t count, const std::string& shape,
-                 const std::string& help, const std::function<void(const std::vector<double>&)>& take) {
+    CLI::Option* numbers(const std::string& name, std::size_t count, const std::string& shape,
+                         const std::string& help,
+                         const std::function<void(const std::vector<double>&)>& take) {
         const auto parse = [=](const std::string& text) {
             std::vector<double> values;
             for (const std::string_view part : radiowing::split(text, ","))
@@ -81,7 +83,7 @@ private:
                 throw CLI::ValidationError(name, "must be " + shape);
             take(values);
         };
-        command_->add_option_function<std::string>(name, parse, help)->option_text(shape);
+        return command_->add_option_function<std::string>(name, parse, help)->option_text(shape);
     }
 
     void addOverrides() {
@@ -219,7 +221,35 @@ private:
         for (const auto& algorithm : radiowing::algorithms())
             choices += fmt::format("\n{:12} {}", algorithm.name, algorithm.summary);
         option("--algorithm", arguments_.algorithm, "NAME", choices);
+        option("--from", arguments_.previous, "RESULT.h5",
+               "Start from this plan, which is of the scenario before an edit");
         addPlanning();
+    }
+
+    void addReplan() {
+        Arguments::Replan& now = arguments_.replan;
+        add("replan", "Plan the rest of a flight from some moment, as planned or as logged", runReplan,
+            "RESULT.h5", "NEW.h5");
+        command_->add_option("LOG", arguments_.logs, "The logs so far, as for review");
+        option("--at", now.at_s, "SECONDS",
+               "The moment, from the plan's start; default: where the first of the logs ends");
+        option("--hold", now.holds, "UGV=SECONDS",
+               "It stands still for this long from then on; repeatable. A vehicle is a name, or a number "
+               "from 1");
+        option("--late", now.lateness, "UGV=SECONDS", "It is this far behind its plan by then; repeatable");
+        option("--without", now.withdrawn, "UAV", "It serves nobody from then on, and goes home; repeatable");
+        numbers("--no-fly", 4, "WEST,SOUTH,EAST,NORTH",
+                "A new zone at all heights, in the scenario's metres; repeatable",
+                [&now](const auto& edges) {
+                    now.zones.push_back(
+                        {.x_min = edges[0], .x_max = edges[2], .y_min = edges[1], .y_max = edges[3]});
+                })
+            ->trigger_on_parse();
+        addPlanStart();
+        option("--time-limit", arguments_.time_limit_s, "SECONDS",
+               "Stop after this long and keep the best plan");
+        addSeed();
+        addThreads();
     }
 
     void addSize() {

@@ -5,6 +5,7 @@
 
 #include "app/cli/common.h"
 #include "app/cli/interrupt.h"
+#include "app/cli/situation.h"
 #include "core/base/error.h"
 #include "core/io/result_file.h"
 #include "core/job/size_job.h"
@@ -58,7 +59,9 @@ struct Interrupts {
     std::stop_source stressing;
 };
 
-PlanJobOutcome planAndStress(const Arguments& arguments, const Scenario& scenario, Interrupts& interrupts) {
+/// `run` is runPlanJob() or the like.
+PlanJobOutcome planAndStress(const Arguments& arguments, const Scenario& scenario, Interrupts& interrupts,
+                             const std::function<PlanJobOutcome(PlanJob)>& run) {
     ProgressLines lines(scenario);
     const auto maps = [&](const Scenario& valid) {
         MappedScenario mapped = obtainMaps(arguments, valid, extentForPlanning(valid));
@@ -66,6 +69,7 @@ PlanJobOutcome planAndStress(const Arguments& arguments, const Scenario& scenari
         return mapped;
     };
     const auto follow = [&](const Progress& progress) {
+        interrupts.has_maps = true;
         if (progress.best) interrupts.has_plan = true;
         lines.print(progress);
     };
@@ -78,17 +82,17 @@ PlanJobOutcome planAndStress(const Arguments& arguments, const Scenario& scenari
         say(fmt::format("flying the plan {} times with errors; Ctrl-C saves it without that",
                         scenario.errors.draws));
     };
-    return runPlanJob({.scenario = scenario,
-                       .maps = maps,
-                       .options = {.algorithm = arguments.algorithm,
-                                   .seed = arguments.seed,
-                                   .threads = arguments.threads,
-                                   .time_limit_s = arguments.time_limit_s,
-                                   .stop = interrupts.planning.get_token(),
-                                   .on_progress = follow},
-                       .on_planned = announce,
-                       .with_stress = true,
-                       .stress_stop = interrupts.stressing.get_token()});
+    return run({.scenario = scenario,
+                .maps = maps,
+                .options = {.algorithm = arguments.algorithm,
+                            .seed = arguments.seed,
+                            .threads = arguments.threads,
+                            .time_limit_s = arguments.time_limit_s,
+                            .stop = interrupts.planning.get_token(),
+                            .on_progress = follow},
+                .on_planned = announce,
+                .with_stress = true,
+                .stress_stop = interrupts.stressing.get_token()});
 }
 
 void requireTimeLimit(const Arguments& arguments) {
@@ -126,10 +130,30 @@ Exit runPlan(const Arguments& arguments) {
     if (arguments.robust && !arguments.algorithm.empty() && arguments.algorithm != "joint")
         throw InputError("--robust is for the joint planner alone");
     requireSafeOutput(arguments);
+    const std::optional<Result> previous =
+        arguments.previous.empty() ? std::nullopt : loadPlannedFile(arguments.previous).result;
 
     Interrupts interrupts;
     const InterruptWatch watch([&interrupts] { return interrupts.take(); });
-    return reportAndSave(arguments, planAndStress(arguments, scenario, interrupts));
+    return reportAndSave(arguments, planAndStress(arguments, scenario, interrupts, [&](PlanJob job) {
+                             if (previous) startFrom(*previous, job.options);
+                             return runPlanJob(job);
+                         }));
+}
+
+Exit runReplan(const Arguments& arguments) {
+    requireTimeLimit(arguments);
+    requireSafeOutput(arguments);
+    const Result flown = *loadPlannedFile(arguments.input).result;
+    const Situation situation = situationOf(arguments, flown);
+
+    Interrupts interrupts;
+    const InterruptWatch watch([&interrupts] { return interrupts.take(); });
+    const PlanJobOutcome outcome =
+        planAndStress(arguments, flown.problem->scenario, interrupts,
+                      [&](const PlanJob& job) { return runReplanJob(flown, situation, job); });
+    if (outcome.result) sayAll(outcome.result->input_notices);
+    return reportAndSave(arguments, outcome);
 }
 
 Exit runSize(const Arguments& arguments) {

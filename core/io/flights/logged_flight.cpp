@@ -119,4 +119,23 @@ LoggedFlight loadLoggedFlight(const Result& result, std::span<const std::filesys
     return flight;
 }
 
+Situation situationAfter(const LoggedFlight& flight, const Scenario& scenario, std::optional<double> at_s) {
+    Situation situation(scenario, 0);
+    double end_s = kInfinity;
+    for (int m = 0; m < countOf(scenario.uavs); ++m) {
+        if (flight.is_logged[m] == 0) continue;
+        situation.uavs[m].track = flight.tracks[m];
+        end_s = std::min(end_s, flight.tracks[m].time_s.back());
+    }
+    for (int n = 0; n < countOf(scenario.ugvs); ++n) {
+        const std::optional<FlightTrack>& track = situation.ugvs[n].track = flight.ugv_tracks[n];
+        if (track) end_s = std::min(end_s, track->time_s.back());
+    }
+    if (!at_s && end_s >= planDurationS(scenario))
+        throw InputError(
+            "the logs reach the plan's end, so nothing is left to plan; choose a moment with ⟦--at⟧");
+    situation.at_s = at_s.value_or(std::floor(end_s / scenario.slot_s) * scenario.slot_s);
+    return situation;
+}
+
 }  // namespace radiowing

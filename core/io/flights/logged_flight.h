@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/io/flights/fleet_clock.h"
-#include "core/plan/flight_review.h"
+#include "core/plan/situation.h"
 
 namespace radiowing {
 
@@ -32,5 +32,8 @@ LoggedFlight readLoggedFlight(const Result& result, std::span<const std::filesys
 /// The same with the review.
 LoggedFlight loadLoggedFlight(const Result& result, std::span<const std::filesystem::path> paths,
                               std::span<const PlanStart> starts = {});
+
+/// As these logs have it. Without `at_s`, the moment is the last slot that all of them reach.
+Situation situationAfter(const LoggedFlight& flight, const Scenario& scenario, std::optional<double> at_s);
 
 }  // namespace radiowing
