@@ -54,8 +54,7 @@ void sayBlame(const Scenario& scenario, const FlightReview& review, nlohmann::or
 
 Exit runReview(const Arguments& arguments) {
     const std::vector<PlanStart> starts = planStartsOf(arguments);
-    requireKeysAmong(arguments.overrides, {"radio.link_policy"}, "a review can set only ⟦radio.link_policy⟧");
-    const Result result = withErrorOverrides(*loadPlannedFile(arguments.input).result, arguments.overrides);
+    const Result result = withReviewOverrides(*loadPlannedFile(arguments.input).result, arguments.overrides);
     const Scenario& scenario = result.problem->scenario;
     const std::vector<std::filesystem::path> paths(arguments.logs.begin(), arguments.logs.end());
     const LoggedFlight flight = loadLoggedFlight(result, paths, starts);

@@ -40,6 +40,11 @@ Result withErrorOverrides(Result result, std::span<const std::string> overrides)
     return withOverridesApplied(std::move(result), overrides);
 }
 
+Result withReviewOverrides(Result result, std::span<const std::string> overrides) {
+    requireKeysAmong(overrides, {"radio.link_policy"}, "a review can set only ⟦radio.link_policy⟧");
+    return withOverridesApplied(std::move(result), overrides);
+}
+
 Result withExportOverrides(Result result, std::span<const std::string> overrides) {
     requireKeysAmong(overrides, {"elevation_m", "autopilot."},
                      "⟦--set⟧ would change the scenario under its plan; it can set ⟦elevation_m⟧ and the "

@@ -19,5 +19,7 @@ Result withErrorOverrides(Result result, std::span<const std::string> overrides)
 
 /// The result as it is to be exported. Only elevation_m and the autopilot's limits may be set.
 Result withExportOverrides(Result result, std::span<const std::string> overrides);
+/// For a review: radio.link_policy.
+Result withReviewOverrides(Result result, std::span<const std::string> overrides);
 
 }  // namespace radiowing
