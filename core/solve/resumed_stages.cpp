@@ -55,6 +55,14 @@ bool isInOwnForm(const Problem& problem, const Plan& plan) {
     return plan.missions.empty() != plannedAutopilot(problem.scenario.autopilot).has_value();
 }
 
+/// Offers the flight that carries on, or a mended one if it breaks a rule.
+void offerOldPaths(Run& run, const Plan& carried_on) {
+    const Problem& problem = run.problem();
+    if (isInOwnForm(problem, carried_on) && run.offer(carried_on)) return;
+    if (plannedAutopilot(problem.scenario.autopilot) || hasPads(problem.scenario)) return;
+    if (std::optional<Plan> repaired = mended(problem, carried_on)) run.offer(std::move(*repaired));
+}
+
 /// The problem with a margin, which yields where the UAVs come to rest within it, and at their ends.
 Problem withMarginsFromOnset(const Problem& problem, double margin_m, const tour::Onset& onset) {
     // The time that a UAV gets to leave such a place, or to come to its end.
@@ -129,6 +137,7 @@ void searchFromRest(Workbench& bench) {
     if ((atlas && searchWithWidestMargins(run, *onset, *atlas)) || run.stopped()) return;
     const std::string cause = onset ? "no tours from there were found that keep the rules and end in time"
                                     : "a UAV cannot come to rest from there within the rules";
+    if (hasWithdrawnUav(run.problem())) offerOldPaths(run, carriedOn(run.problem()).first);
     if (run.hasPlan()) return run.notice(cause + ", so the UAVs keep to their old paths");
     const Message breach = breachOfCarryingOn(run.problem());
     bench.failure =
@@ -141,14 +150,11 @@ Stage carryingOn() {
     const auto perform = [](Workbench& bench, const Recipe&) {
         Run& run = bench.run;
         const Problem& problem = run.problem();
-        auto [plan, ledger] = carriedOn(problem);
+        const auto [plan, ledger] = carriedOn(problem);
         run.noteAlternative(alternativeOf(Alternative::Kind::CarryingOn, ledger));
         if (Message breach = breachOfCarryingOn(problem); !breach.empty()) run.notice(std::move(breach));
         // A UAV that is withdrawn is to go home, and not to fly on.
-        if (hasWithdrawnUav(problem)) return;
-        if (isInOwnForm(problem, plan) && run.offer(plan)) return;
-        if (plannedAutopilot(problem.scenario.autopilot) || hasPads(problem.scenario)) return;
-        if (std::optional<Plan> repaired = mended(problem, plan)) run.offer(std::move(*repaired));
+        if (!hasWithdrawnUav(problem)) offerOldPaths(run, plan);
     };
     return {.name = "carrying-on", .supports = everyDemand(), .perform = perform};
 }
