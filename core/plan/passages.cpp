@@ -88,8 +88,9 @@ int match(std::span<Passages::Passage> places, const FlightTrack& track, bool ma
         sample = earlier(i, sample);
     }
     if (!may_end_early) return reached;
-    // The places just beyond the track's end are near it too, but no nearer than its end is.
+    // A place just beyond the track's end is matched to its last sample, or to where it has come to rest.
     const auto isBeyond = [&](int i) {
+        if (places[i].real_s > first_s + (last - 0.5) * step_s) return true;
         const Vec3 place = places[i].place;
         const double off_m = distance(place, track.at(places[i].real_s));
         const double nearer_m = i > 0 ? distance(places[i - 1].place, samples.back()) : 0;
