@@ -19,6 +19,12 @@ void CancelToken::cancel() const {
     contents_->source.request_stop();
 }
 
+std::shared_ptr<const library::RatedPlan> library::ratedPlanOf(PlanJobOutcome outcome,
+                                                               const MapSource& maps) {
+    return std::make_shared<const RatedPlan>(orCancelled(std::move(outcome.result)),
+                                             std::move(outcome.evaluation), maps, outcome.cut_short);
+}
+
 Mission::Contents Mission::Contents::forEditing() const {
     return {.scenario = scenario, .notices = notices, .maps = maps, .stop = stop};
 }

@@ -69,6 +69,9 @@ struct RatedPlan {
     mutable Lazy<StressOutcome> stress{};
 };
 
+/// Throws CallCancelled if the outcome has no result.
+std::shared_ptr<const RatedPlan> ratedPlanOf(PlanJobOutcome outcome, const MapSource& maps);
+
 }  // namespace library
 
 struct CancelToken::Contents {
@@ -93,7 +96,8 @@ struct MissionPlan::Contents {
     const Result& result() const { return plan->result; }
     const Evaluation& evaluation() const { return plan->evaluation; }
     const StressOutcome& stress() const;
-    StressOutcome stress(const StressRequest& request) const;
+    StressOutcome stress(const StressRequest& request,
+                         StressedPolicies policies = StressedPolicies::Chosen) const;
 
     std::shared_ptr<const library::RatedPlan> plan;
     std::stop_token stop{};

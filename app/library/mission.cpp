@@ -10,6 +10,7 @@
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/io/site_crop.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/pads.h"
 #include "core/scenario/presets.h"
@@ -137,8 +138,38 @@ void Mission::setData(const std::string& ugv_name, const UgvData& data) {
 }
 
 void Mission::placeFleet(int uav_count, int ugv_count, std::uint64_t seed) {
+    placeFleet(uav_count, ugv_count, seed, {});
+}
+
+void Mission::placeFleet(int uav_count, int ugv_count, std::uint64_t seed, const std::string& drive) {
     requireWellFormed(*contents_->scenario);
-    editSite(contents_, [&](ImportedSite& site) { addFleet(site, uav_count, ugv_count, seed); });
+    editSite(contents_, [&](ImportedSite& site) { addFleet(site, uav_count, ugv_count, seed, drive); });
+}
+
+std::optional<UgvDrive> Mission::driveNamed(const std::string& name) {
+    const std::optional<DriveLimits> limits = radiowing::driveNamed(name);
+    if (!limits) return std::nullopt;
+    return UgvDrive{.accel_mps2 = limits->accel_mps2,
+                    .corner_speed_mps = limits->corner_speed_mps,
+                    .turn_radius_m = limits->turn_radius_m,
+                    .start_delay_s = limits->start_delay_s};
+}
+
+void Mission::setDrive(const std::optional<UgvDrive>& drive, const std::string& ugv_name) {
+    std::optional<DriveLimits> limits;
+    if (drive)
+        limits = {.accel_mps2 = drive->accel_mps2,
+                  .corner_speed_mps = drive->corner_speed_mps,
+                  .turn_radius_m = drive->turn_radius_m,
+                  .start_delay_s = drive->start_delay_s};
+    editSite(contents_, [&](ImportedSite& site) {
+        Scenario& scenario = site.scenario;
+        Ugv* named = ugv_name.empty() ? nullptr : &scenario.ugvs[findUgv(scenario, ugv_name)];
+        if (named != nullptr ? !drivesBySpeed(*named) : setDrives(scenario, limits) == 0)
+            throw InputError("limits apply only to a UGV that drives a route at a speed, without timestamps");
+        if (named != nullptr) named->drive = limits;
+        requireWellFormed(scenario);
+    });
 }
 
 void Mission::placePads(double x_m, double y_m) {

@@ -63,7 +63,9 @@ MissionPlan MissionPlan::cancellableBy(const CancelToken& token) const {
 }
 
 Mission MissionPlan::mission() const {
-    const std::shared_ptr<const Problem>& problem = contents_->result().problem;
+    std::shared_ptr<const Problem> problem = contents_->result().problem;
+    // A mission is planned from its start.
+    if (problem->resumed) problem = std::make_shared<const Problem>(problem->scenario, problem->map);
     const Mission::Contents planned{.scenario = std::shared_ptr<const Scenario>(problem, &problem->scenario),
                                     .maps = contents_->plan->maps};
     planned.known_problem->get(
@@ -121,12 +123,14 @@ double MissionPlan::collisionShare() const {
     return contents_->stress().report.collision_share;
 }
 
-StressOutcome MissionPlan::Contents::stress(const StressRequest& request) const {
-    if (request.autopilot.empty() && request.parameters.empty() && request.seed == kSummarySeed)
+StressOutcome MissionPlan::Contents::stress(const StressRequest& request, StressedPolicies policies) const {
+    if (policies == StressedPolicies::Chosen && request.autopilot.empty() && request.parameters.empty() &&
+        request.seed == kSummarySeed)
         return stress();
     const StressJob job{.seed = request.seed,
                         .autopilot = autopilotNamed(request.autopilot),
                         .overrides = library::assignmentsOf(request.parameters),
+                        .policies = policies,
                         .stop = stop};
     return library::orCancelled(runStressJob(result(), job));
 }

@@ -7,17 +7,16 @@
 #include "core/scenario/validation.h"
 
 namespace radiowing {
-namespace {
-
-std::shared_ptr<const library::RatedPlan> ratedPlanOf(PlanJobOutcome outcome,
-                                                      const library::MapSource& maps) {
-    return std::make_shared<const library::RatedPlan>(library::orCancelled(std::move(outcome.result)),
-                                                      std::move(outcome.evaluation), maps, outcome.cut_short);
-}
-
-}  // namespace
 
 MissionPlan Mission::plan(const PlanRequest& request) const {
+    return planAfter(nullptr, request);
+}
+
+MissionPlan Mission::planFrom(const MissionPlan& previous, const PlanRequest& request) const {
+    return planAfter(&previous, request);
+}
+
+MissionPlan Mission::planAfter(const MissionPlan* previous, const PlanRequest& request) const {
     Mission mission = *this;
     const auto maps = [&](const Scenario&) {
         if (!request.radio_map.empty()) mission.useRadioMap(request.radio_map);
@@ -31,16 +30,19 @@ MissionPlan Mission::plan(const PlanRequest& request) const {
         if (progress.is_tick && !progress.best) return;
         if (request.on_progress && !request.on_progress(progress.point.min_rate_bps_hz)) stop.request_stop();
     };
-    PlanJobOutcome outcome = runPlanJob({.scenario = *contents_->scenario,
-                                         .maps = maps,
-                                         .options = {.algorithm = request.algorithm,
-                                                     .seed = request.seed,
-                                                     .threads = request.threads,
-                                                     .time_limit_s = request.time_limit_s,
-                                                     .stop = stop.get_token(),
-                                                     .on_progress = report}});
+    PlanJob job{.scenario = *contents_->scenario,
+                .maps = maps,
+                .options = {.algorithm = request.algorithm,
+                            .seed = request.seed,
+                            .threads = request.threads,
+                            .time_limit_s = request.time_limit_s,
+                            .stop = stop.get_token(),
+                            .on_progress = report}};
+    if (previous != nullptr) startFrom(previous->contents_->result(), job.scenario, job.options);
+    PlanJobOutcome outcome = runPlanJob(job);
     if (!outcome.result && !contents_->stop.stop_requested()) throw NoFeasiblePlan(outcome.failure.text());
-    const MissionPlan::Contents planned{.plan = ratedPlanOf(std::move(outcome), mission.contents_->maps)};
+    const MissionPlan::Contents planned{
+        .plan = library::ratedPlanOf(std::move(outcome), mission.contents_->maps)};
     return MissionPlan(std::make_shared<const MissionPlan::Contents>(planned));
 }
 
@@ -55,7 +57,7 @@ MissionPlan Mission::sizeFleet(const SizeRequest& request) const {
                     .wanted_share = request.share,
                     .most_uavs = request.most_uavs});
     if (!outcome.result && !contents_->stop.stop_requested()) throw NoFeasiblePlan(outcome.failure.text());
-    const MissionPlan::Contents sized{.plan = ratedPlanOf(std::move(outcome), contents_->maps)};
+    const MissionPlan::Contents sized{.plan = library::ratedPlanOf(std::move(outcome), contents_->maps)};
     return MissionPlan(std::make_shared<const MissionPlan::Contents>(sized));
 }
 
@@ -74,7 +76,7 @@ MissionPlan Mission::judgeOnChannels(const PlanArrays& arrays, const DenseArray<
                                           .with_bound = request.with_bound,
                                           .threads = request.threads,
                                           .stop = contents_->stop});
-    const MissionPlan::Contents judged{.plan = ratedPlanOf(std::move(outcome), contents_->maps)};
+    const MissionPlan::Contents judged{.plan = library::ratedPlanOf(std::move(outcome), contents_->maps)};
     return MissionPlan(std::make_shared<const MissionPlan::Contents>(judged));
 }
 

@@ -105,6 +105,17 @@ inline py::dict recordOf(const DeliverySpread& spread) {
                     "mean_wait_s"_a = recordOf(spread.mean_wait_s), "ugvs"_a = ugvs);
 }
 
+inline py::dict recordOf(const ReviewSummary::Vehicle& vehicle) {
+    return py::dict("name"_a = textOf(vehicle.name), "final_late_s"_a = vehicle.final_late_s,
+                    "worst_late_s"_a = vehicle.worst_late_s, "mean_off_plan_m"_a = vehicle.mean_off_plan_m,
+                    "most_off_path_m"_a = vehicle.most_off_path_m);
+}
+
+inline py::dict recordOf(const ReviewSummary::Outcome& outcome) {
+    return py::dict("flown"_a = outcome.flown, "unhindered"_a = outcome.unhindered,
+                    "lost_to_uavs"_a = outcome.lost_to_uavs, "lost_to_ugvs"_a = outcome.lost_to_ugvs);
+}
+
 template <class Value>
 py::list recordsOf(const std::vector<Value>& values) {
     py::list records;
@@ -135,6 +146,27 @@ inline py::dict recordOf(DeliverySummary summary) {
                     "backlog_mbit"_a = std::move(summary.backlog_mbit),
                     "delivered_mbit"_a = std::move(summary.delivered_mbit),
                     "missed"_a = recordsOf(summary.missed), "fleet_sizes"_a = recordsOf(summary.fleet_sizes));
+}
+
+inline py::dict recordOf(const std::map<std::string, PolicyFigures>& policies) {
+    py::dict by_name;
+    for (const auto& [name, figures] : policies)
+        by_name[name.c_str()] = py::dict("expected_min_rate_bps_hz"_a = figures.expected_min_rate_bps_hz,
+                                         "p5_min_rate_bps_hz"_a = figures.p5_min_rate_bps_hz,
+                                         "expected_delivered_share"_a = figures.expected_delivered_share,
+                                         "p5_delivered_share"_a = figures.p5_delivered_share);
+    return by_name;
+}
+
+inline py::dict recordOf(const ReviewSummary& summary) {
+    py::object delivered_share = py::none();
+    if (summary.delivered_share) delivered_share = recordOf(*summary.delivered_share);
+    return py::dict(
+        "min_rate_bps_hz"_a = recordOf(summary.min_rate_bps_hz), "delivered_share"_a = delivered_share,
+        "ugv_delivered_share"_a = py::tuple(py::cast(summary.ugv_delivered_share)),
+        "uavs"_a = recordsOf(summary.uavs), "ugvs"_a = recordsOf(summary.ugvs),
+        "obstacle_distance_m"_a = summary.obstacle_distance_m, "uav_distance_m"_a = summary.uav_distance_m,
+        "plan_start"_a = summary.plan_start, "notices"_a = textsOf(summary.notices));
 }
 
 inline py::dict recordOf(SafetySummary summary) {

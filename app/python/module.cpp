@@ -106,6 +106,69 @@ void bindPlan(py::class_<MissionPlan>& type) {
     });
 }
 
+// The members of ReplanRequest::UavState and UgvState, and of UgvDrive, in their order.
+using Triple = std::optional<std::array<double, 3>>;
+using UavTuple = std::tuple<Triple, Triple, std::optional<double>, bool>;
+using UgvTuple = std::tuple<std::optional<double>, std::optional<double>, double, std::optional<double>>;
+using DriveTuple = std::array<double, 4>;
+
+void bindPlanInFlight(py::class_<MissionPlan>& type) {
+    using Texts = std::vector<std::string>;
+    type.def("resumed_at_s", &MissionPlan::resumedAtS);
+    type.def("stress_policies", [](const MissionPlan& plan, std::uint64_t seed, const std::string& autopilot,
+                                   const NamedValues& parameters) {
+        const StressRequest request{.seed = seed, .autopilot = autopilot, .parameters = parameters};
+        return recordOf(withoutGil([&] { return plan.stressPolicies(request); }));
+    });
+    type.def("review", [](const MissionPlan& plan, const Texts& paths, const Texts& starts,
+                          const NamedValues& parameters) {
+        return recordOf(
+            withoutGil([&] { return plan.review({.paths = paths, .plan_starts = starts}, parameters); }));
+    });
+    type.def("replan", [](const MissionPlan& plan, std::optional<double> at_s, const Texts& paths,
+                          const Texts& starts, const std::map<std::string, UavTuple>& uavs,
+                          const std::map<std::string, UgvTuple>& ugvs,
+                          const decltype(ReplanRequest::no_fly_zones)& zones, std::uint64_t seed, int threads,
+                          std::optional<double> time_limit_s) {
+        ReplanRequest request{.at_s = at_s,
+                              .logs = {.paths = paths, .plan_starts = starts},
+                              .no_fly_zones = zones,
+                              .seed = seed,
+                              .threads = threads,
+                              .time_limit_s = time_limit_s};
+        for (const auto& [name, state] : uavs) {
+            const auto& [position_m, velocity_mps, battery_used_wh, is_withdrawn] = state;
+            request.uavs[name] = {.position_m = position_m,
+                                  .velocity_mps = velocity_mps,
+                                  .battery_used_wh = battery_used_wh,
+                                  .is_withdrawn = is_withdrawn};
+        }
+        for (const auto& [name, state] : ugvs) {
+            const auto& [late_s, driven_m, hold_s, backlog_mbit] = state;
+            request.ugvs[name] = {
+                .late_s = late_s, .driven_m = driven_m, .hold_s = hold_s, .backlog_mbit = backlog_mbit};
+        }
+        return withoutGil([&] { return plan.replan(request); });
+    });
+}
+
+void bindMissionDrives(py::class_<Mission>& type) {
+    type.def("place_fleet",
+             py::overload_cast<int, int, std::uint64_t, const std::string&>(&Mission::placeFleet),
+             kWithoutGil);
+    type.def("set_named_drive", [](Mission& mission, const std::string& name, const std::string& ugv) {
+        mission.setDrive(Mission::driveNamed(name), ugv);
+    });
+    type.def("set_drive", [](Mission& mission, const DriveTuple& limits, const std::string& ugv) {
+        const auto [accel_mps2, corner_speed_mps, turn_radius_m, start_delay_s] = limits;
+        mission.setDrive(UgvDrive{.accel_mps2 = accel_mps2,
+                                  .corner_speed_mps = corner_speed_mps,
+                                  .turn_radius_m = turn_radius_m,
+                                  .start_delay_s = start_delay_s},
+                         ugv);
+    });
+}
+
 /// The members of UgvData, in their order.
 using DataTuple = std::tuple<double, double, std::optional<double>, double>;
 
@@ -132,7 +195,6 @@ void bindMissionEditing(py::class_<Mission>& type) {
                               const DataTuple& data) { mission.addSensor(name, x_m, y_m, ugvDataOf(data)); })
         .def("set_data", [](Mission& mission, const std::string& ugv,
                             const DataTuple& data) { mission.setData(ugv, ugvDataOf(data)); })
-        .def("place_fleet", &Mission::placeFleet, kWithoutGil)
         .def("place_pads", &Mission::placePads, kWithoutGil)
         .def("use_radio_map", &Mission::useRadioMap, kWithoutGil)
         .def("notices", [](const Mission& mission) { return textsOf(mission.notices()); })
@@ -172,17 +234,19 @@ void bindMissionRadio(py::class_<Mission>& type) {
 }
 
 void bindMissionPlanning(py::class_<Mission>& type) {
-    type.def("plan", [](const Mission& mission, const std::string& algorithm, std::uint64_t seed, int threads,
-                        std::optional<double> time_limit_s, const std::string& radio_map,
-                        const std::function<bool(double)>& on_progress) {
-        const PlanRequest request{.algorithm = algorithm,
-                                  .seed = seed,
-                                  .threads = threads,
-                                  .time_limit_s = time_limit_s,
-                                  .radio_map = radio_map,
-                                  .on_progress = on_progress};
-        return withoutGil([&] { return mission.plan(request); });
-    });
+    type.def("plan",
+             [](const Mission& mission, const std::string& algorithm, std::uint64_t seed, int threads,
+                std::optional<double> time_limit_s, const std::string& radio_map,
+                const std::function<bool(double)>& on_progress, const std::optional<MissionPlan>& previous) {
+                 const PlanRequest request{.algorithm = algorithm,
+                                           .seed = seed,
+                                           .threads = threads,
+                                           .time_limit_s = time_limit_s,
+                                           .radio_map = radio_map,
+                                           .on_progress = on_progress};
+                 return withoutGil(
+                     [&] { return previous ? mission.planFrom(*previous, request) : mission.plan(request); });
+             });
     type.def("size_fleet", [](const Mission& mission, double share, int most_uavs, std::uint64_t seed,
                               int threads, std::optional<double> time_limit_s) {
         const SizeRequest request{.share = share,
@@ -224,5 +288,7 @@ PYBIND11_MODULE(_core, module) {
     bindMissionEditing(mission);
     bindMissionRadio(mission);
     bindMissionPlanning(mission);
+    bindMissionDrives(mission);
     bindPlan(plan);
+    bindPlanInFlight(plan);
 }

@@ -14,9 +14,18 @@ from radiowing._delivery import (
     MissedData,
 )
 from radiowing._errors import InputError, NoFeasiblePlan, RadiowingError, RadiowingWarning
-from radiowing._mission import Mission, PlanningInterrupted
+from radiowing._flight import (
+    Drive,
+    LoggedVehicle,
+    Outcome,
+    PolicyFigures,
+    Review,
+    UavState,
+    UgvState,
+)
+from radiowing._mission import Mission
 from radiowing._options import DrawingOptions, FileOptions, ParameterValue
-from radiowing._plan import MissionPlan
+from radiowing._plan import MissionPlan, PlanningInterrupted
 from radiowing._records import (
     ExportedFiles,
     FragileSlot,
@@ -37,26 +46,33 @@ __all__ = [
     "DeliveryFigures",
     "DeliverySpread",
     "DrawingOptions",
+    "Drive",
     "ExportedFiles",
     "FileOptions",
     "FleetTrial",
     "FragileSlot",
     "InputError",
+    "LoggedVehicle",
     "MapGrid",
     "MissedData",
     "Mission",
     "MissionPlan",
     "NoFeasiblePlan",
+    "Outcome",
     "ParameterInfo",
     "ParameterValue",
     "Percentiles",
     "PlanningInterrupted",
+    "PolicyFigures",
     "ProbedLinks",
     "RadiowingError",
     "RadiowingWarning",
+    "Review",
     "RuleMargin",
     "Safety",
     "Sortie",
     "StressSummary",
+    "UavState",
+    "UgvState",
 ]
 del VERSION

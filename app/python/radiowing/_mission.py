@@ -1,15 +1,16 @@
 """A mission: the site, the vehicles and the parameters."""
 
 import json
-import math
 from collections.abc import Callable, Mapping
-from typing import Any, Self, Unpack
+from dataclasses import astuple
+from typing import Any, Literal, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from radiowing import _core
 from radiowing._errors import InputError, warn_of
+from radiowing._flight import Drive
 from radiowing._options import (
     FileOptions,
     FilePath,
@@ -23,47 +24,9 @@ from radiowing._options import (
     real_array,
 )
 from radiowing._parameters import parameter_table, parse_value
-from radiowing._plan import MissionPlan, read_only
+from radiowing._plan import MissionPlan, plan_of, read_only, require_time_limit
 from radiowing._records import MapGrid, ParameterInfo, ProbedLinks
 from radiowing._task import Task, run_task
-
-# How long Ctrl-C waits for the planner to hand over its best plan. Longer saves the plans of
-# larger missions, and keeps the user waiting.
-_HANDOVER_S = 10.0
-
-
-def _require_time_limit(time_limit_s: float | None) -> None:
-    if time_limit_s is not None and (math.isnan(time_limit_s) or time_limit_s <= 0):
-        raise InputError(f"time_limit_s is {time_limit_s}, but must be positive")
-
-
-def _plan_of(
-    task: Task[_core.MissionPlan], planner: Callable[[_core.CancelToken], _core.MissionPlan]
-) -> MissionPlan:
-    try:
-        native = task.run(planner)
-    except KeyboardInterrupt:
-        best = task.answer_after_cancel(_HANDOVER_S)
-        raise PlanningInterrupted(None if best is None else MissionPlan(best)) from None
-    warn_of(native.notices())
-    return MissionPlan(native)
-
-
-class PlanningInterrupted(KeyboardInterrupt):
-    """Ctrl-C in `Mission.plan`. `best_plan` is the best feasible plan so far, if there is one."""
-
-    __module__ = "radiowing"
-
-    def __init__(self, best_plan: MissionPlan | None) -> None:
-        super().__init__(best_plan)
-        self.best_plan = best_plan
-
-
-def _plain(value: object) -> object:
-    """For JSON: NumPy's arrays and numbers as Python's own."""
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    raise InputError(f"a scenario cannot hold a value of type {type(value).__name__}")
 
 
 class Mission:
@@ -173,10 +136,29 @@ class Mission:
         data = (stored_mbit, stream_mbps, deadline_s, weight)
         self._edit(lambda edited: edited.set_data(ugv, data))
 
-    def place_fleet(self, uavs: int, ugvs: int, *, seed: int = 1) -> None:
-        """Replaces the vehicles: UGVs on the roads, and UAVs in free air. 0 UGVs keeps those."""
+    def set_drive(
+        self, drive: Literal["ardurover", "ideal"] | Drive, ugv: str | None = None
+    ) -> None:
+        """Sets the limits of the UGV of this name, or of all that drive a route at a speed."""
+        if isinstance(drive, str):
+            self._edit(lambda edited: edited.set_named_drive(drive, ugv or ""))
+        else:
+            self._edit(lambda edited: edited.set_drive(astuple(drive), ugv or ""))
+
+    def place_fleet(
+        self,
+        uavs: int,
+        ugvs: int,
+        *,
+        seed: int = 1,
+        drive: Literal["ardurover", "ideal"] | None = None,
+    ) -> None:
+        """Replaces the vehicles: UGVs on the roads, and UAVs in free air. 0 UGVs keeps those.
+
+        For a real aircraft the UGVs are slow rovers by default, and otherwise ideal and fast.
+        """
         counts = checked_count("uavs", uavs), checked_count("ugvs", ugvs)
-        self._edit(lambda edited: edited.place_fleet(*counts, checked_seed(seed)))
+        self._edit(lambda edited: edited.place_fleet(*counts, checked_seed(seed), drive or ""))
 
     def place_pads(self, x_m: float, y_m: float) -> None:
         """Gives each UAV a pad near this place, in place of its start and end."""
@@ -295,13 +277,15 @@ class Mission:
         time_limit_s: float | None = None,
         radio_map: FilePath | None = None,
         on_progress: Callable[[float], bool | None] | None = None,
+        start_from: MissionPlan | None = None,
     ) -> MissionPlan:
         """Plans paths, schedule and power, or raises NoFeasiblePlan. 0 threads uses every core.
 
         `on_progress` is called on the caller's thread with the best min rate so far, which is NaN
-        before the first plan. If it returns False, the run ends with its best plan.
+        before the first plan. If it returns False, the run ends with its best plan. A plan from
+        before an edit, as `start_from`, makes the run quicker.
         """
-        _require_time_limit(time_limit_s)
+        require_time_limit(time_limit_s)
         task: Task[_core.MissionPlan] = Task()
 
         def report(min_rate_bps_hz: float) -> bool:
@@ -311,7 +295,7 @@ class Mission:
 
             return task.ask_caller(goes_on)
 
-        return _plan_of(
+        return plan_of(
             task,
             lambda token: self._native.cancellable_by(token).plan(
                 algorithm,
@@ -320,6 +304,7 @@ class Mission:
                 time_limit_s,
                 b"" if radio_map is None else path_bytes(radio_map),
                 None if on_progress is None else report,
+                None if start_from is None else start_from._native,
             ),
         )
 
@@ -337,8 +322,8 @@ class Mission:
         If none is, it warns and returns the best fleet's plan. The plan's `delivery.fleet_sizes`
         lists what was tried, and its `mission` has the fleet. The time limit is for each size.
         """
-        _require_time_limit(time_limit_s)
-        return _plan_of(
+        require_time_limit(time_limit_s)
+        return plan_of(
             Task(),
             lambda token: self._native.cancellable_by(token).size_fleet(
                 share,
@@ -399,3 +384,10 @@ class Mission:
         record = run_task(lambda token: trace(self._native.cancellable_by(token)))
         warn_of(record["notices"])
         return record
+
+
+def _plain(value: object) -> object:
+    """For JSON: NumPy's arrays and numbers as Python's own."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise InputError(f"a scenario cannot hold a value of type {type(value).__name__}")

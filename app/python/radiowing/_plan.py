@@ -1,33 +1,51 @@
 """A finished plan."""
 
 import datetime
+import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from radiowing import _core
 from radiowing._delivery import Alternative, Delivery, DeliverySpread
 from radiowing._errors import InputError, warn_of
+from radiowing._flight import (
+    Moment,
+    PolicyFigures,
+    Review,
+    UavState,
+    UgvState,
+    log_paths,
+    moment_text,
+    outline,
+    plan_start_texts,
+    triple,
+)
 from radiowing._options import (
     Autopilot,
     DrawingOptions,
     FilePath,
     ParameterValue,
+    checked_count,
     checked_seed,
     flag_texts,
     parameter_texts,
     path_bytes,
 )
 from radiowing._records import ExportedFiles, RuleMargin, Safety, Sortie, StressSummary
-from radiowing._task import run_task
+from radiowing._task import Task, run_task
 
 if TYPE_CHECKING:
     from radiowing._mission import Mission
+
+# How long Ctrl-C waits for the planner to hand over its best plan. Longer saves the plans of
+# larger missions, and keeps the user waiting.
+_HANDOVER_S = 10.0
 
 
 def read_only(buffer: object) -> NDArray[Any]:
@@ -35,14 +53,6 @@ def read_only(buffer: object) -> NDArray[Any]:
     array = np.asarray(buffer)
     array.flags.writeable = False
     return array
-
-
-def _start_text(start_time: datetime.datetime | str | None) -> str:
-    if not isinstance(start_time, datetime.datetime):
-        return start_time or ""
-    if start_time.utcoffset() is None:
-        raise InputError("start_time needs a time zone, such as tzinfo=datetime.UTC")
-    return start_time.astimezone(datetime.UTC).isoformat()
 
 
 class MissionPlan:
@@ -85,7 +95,7 @@ class MissionPlan:
                 path_bytes(path),
                 content or "",
                 autopilot or "",
-                _start_text(start_time),
+                moment_text("start_time", start_time or ""),
                 rate_hz,
                 parameter_texts(parameters),
                 flag_texts(drawing),
@@ -138,6 +148,93 @@ class MissionPlan:
         )
         return None if record is None else DeliverySpread._from_record(record)
 
+    def stress_policies(
+        self,
+        *,
+        seed: int = 1,
+        autopilot: Autopilot | None = None,
+        parameters: Mapping[str, ParameterValue] | None = None,
+    ) -> dict[str, PolicyFigures]:
+        """The same flights as `stress_test`, with links by "timetable" and by "need"."""
+        records = run_task(
+            lambda token: self._native.cancellable_by(token).stress_policies(
+                checked_seed(seed), autopilot or "", parameter_texts(parameters)
+            )
+        )
+        return {name: PolicyFigures(**record) for name, record in records.items()}
+
+    def review(
+        self,
+        logs: FilePath | Sequence[FilePath],
+        *,
+        plan_start: Moment | Sequence[Moment] | None = None,
+        parameters: Mapping[str, ParameterValue] | None = None,
+    ) -> Review:
+        """Sets the UAVs' and UGVs' logs beside the plan. `parameters` may set radio.link_policy.
+
+        `plan_start` is the first slot, for all logs or for each. By default it is found in them.
+        """
+        record = run_task(
+            lambda _: self._native.review(
+                log_paths(logs), plan_start_texts(plan_start), parameter_texts(parameters)
+            )
+        )
+        warn_of(record["notices"])
+        return Review._from_record(record)
+
+    def replan(
+        self,
+        at_s: float | None = None,
+        *,
+        logs: FilePath | Sequence[FilePath] = (),
+        plan_start: Moment | Sequence[Moment] | None = None,
+        uavs: Mapping[str, UavState] | None = None,
+        ugvs: Mapping[str, UgvState] | None = None,
+        no_fly_zones: Sequence[ArrayLike] = (),
+        seed: int = 1,
+        threads: int = 0,
+        time_limit_s: float | None = None,
+    ) -> "MissionPlan":
+        """Plans the rest of the flight from `at_s`, or from where the first of the logs ends.
+
+        The state is as planned, unless the logs or `uavs` and `ugvs` (by name) say otherwise. Each
+        new zone is an outline. The answer has all slots, and `alternatives["carrying_on"]` tells
+        what this plan would give. Raises NoFeasiblePlan if none is found.
+        """
+        require_time_limit(time_limit_s)
+        uav_states = {
+            name: (
+                triple("position_m", uav.position_m),
+                triple("velocity_mps", uav.velocity_mps),
+                uav.battery_used_wh,
+                uav.is_withdrawn,
+            )
+            for name, uav in (uavs or {}).items()
+        }
+        ugv_states = {
+            name: (ugv.late_s, ugv.driven_m, ugv.hold_s, ugv.backlog_mbit)
+            for name, ugv in (ugvs or {}).items()
+        }
+        return plan_of(
+            Task(),
+            lambda token: self._native.cancellable_by(token).replan(
+                at_s,
+                log_paths(logs),
+                plan_start_texts(plan_start),
+                uav_states,
+                ugv_states,
+                [outline(zone) for zone in no_fly_zones],
+                checked_seed(seed),
+                checked_count("threads", threads),
+                time_limit_s,
+            ),
+        )
+
+    @property
+    def resumed_at_s(self) -> float | None:
+        """For a plan from `replan`: the moment from which it is new."""
+        return self._native.resumed_at_s()
+
     @cached_property
     def delivery(self) -> Delivery | None:
         """What becomes of the data, as planned; None if no UGV has any."""
@@ -159,7 +256,7 @@ class MissionPlan:
 
     @property
     def alternatives(self) -> dict[str, Alternative]:
-        """Those of mast, parking, following, touring and another_channel that were tried."""
+        """Those that apply of mast, parking, following, touring, another_channel, carrying_on."""
         return {
             name: Alternative._from_record(record)
             for name, record in self._native.alternatives().items()
@@ -326,3 +423,30 @@ class MissionPlan:
             bound = "the simple bound" if self.bound_is_simple else "the bound"
             text += f", {self.gap_percent}% below {bound}"
         return f"<MissionPlan: {text}>"
+
+
+def require_time_limit(time_limit_s: float | None) -> None:
+    if time_limit_s is not None and (math.isnan(time_limit_s) or time_limit_s <= 0):
+        raise InputError(f"time_limit_s is {time_limit_s}, but must be positive")
+
+
+def plan_of(
+    task: Task[_core.MissionPlan], planner: Callable[[_core.CancelToken], _core.MissionPlan]
+) -> MissionPlan:
+    try:
+        native = task.run(planner)
+    except KeyboardInterrupt:
+        best = task.answer_after_cancel(_HANDOVER_S)
+        raise PlanningInterrupted(None if best is None else MissionPlan(best)) from None
+    warn_of(native.notices())
+    return MissionPlan(native)
+
+
+class PlanningInterrupted(KeyboardInterrupt):
+    """Ctrl-C in `Mission.plan`. `best_plan` is the best feasible plan so far, if there is one."""
+
+    __module__ = "radiowing"
+
+    def __init__(self, best_plan: MissionPlan | None) -> None:
+        super().__init__(best_plan)
+        self.best_plan = best_plan

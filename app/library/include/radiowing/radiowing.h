@@ -85,7 +85,7 @@ struct StressRequest {
     std::uint64_t seed = 1;
     /// "px4" or "ardupilot" tests the missions that would be exported for that autopilot.
     std::string autopilot{};
-    /// Any of the errors.* parameters.
+    /// Any of the errors.* parameters, the wind, and radio.link_policy.
     NamedValues parameters{};
 };
 
@@ -232,6 +232,98 @@ struct ExportedFiles {
     std::vector<std::string> notices{};
 };
 
+/// What to expect in flight if the links go by one policy.
+struct PolicyFigures {
+    double expected_min_rate_bps_hz = 0;
+    double p5_min_rate_bps_hz = 0;
+    /// Nothing if no UGV has data.
+    std::optional<double> expected_delivered_share{};
+    std::optional<double> p5_delivered_share{};
+};
+
+/// A day's logs, as `radiowing-cli review` takes them.
+struct FlightLogs {
+    std::vector<std::string> paths{};
+    /// The plan's first slot, as a date and time or in the logs' own seconds: none, one for all, or one for
+    /// each.
+    std::vector<std::string> plan_starts{};
+};
+
+/// A flight's logs beside its plan.
+struct ReviewSummary {
+    /// One that has a log.
+    struct Vehicle {
+        std::string name{};
+        /// Negative if it is early.
+        double final_late_s = 0;
+        double worst_late_s = 0;
+        double mean_off_plan_m = 0;
+        double most_off_path_m = 0;
+    };
+    /// A figure as flown, and what it would have been if all had kept to the plan. The difference is the sum
+    /// of the two losses.
+    struct Outcome {
+        double flown = 0;
+        double unhindered = 0;
+        double lost_to_uavs = 0;
+        double lost_to_ugvs = 0;
+    };
+
+    Outcome min_rate_bps_hz{};
+    /// Nothing, and empty, if no UGV has data.
+    std::optional<Outcome> delivered_share{};
+    std::vector<double> ugv_delivered_share{};
+    std::vector<Vehicle> uavs{};
+    std::vector<Vehicle> ugvs{};
+    std::optional<double> obstacle_distance_m{};
+    std::optional<double> uav_distance_m{};
+    /// In ISO 8601; empty if no log has UTC.
+    std::string plan_start{};
+    std::vector<std::string> notices{};
+};
+
+/// The state from which to plan the rest of a flight. What is left empty is as the logs have it, or else as
+/// planned. A vehicle is given by its name.
+struct ReplanRequest {
+    struct UavState {
+        std::optional<std::array<double, 3>> position_m{};
+        std::optional<std::array<double, 3>> velocity_mps{};
+        /// Of the battery that it has.
+        std::optional<double> battery_used_wh{};
+        /// It serves nobody any more, and goes home.
+        bool is_withdrawn = false;
+    };
+    struct UgvState {
+        /// How far it has come: by its lateness, or along its route.
+        std::optional<double> late_s{};
+        std::optional<double> driven_m{};
+        /// It stands still for this long from now on.
+        double hold_s = 0;
+        std::optional<double> backlog_mbit{};
+    };
+
+    /// From the plan's start. If it is empty, it is where the first of the logs ends.
+    std::optional<double> at_s{};
+    FlightLogs logs{};
+    std::map<std::string, UavState> uavs{};
+    std::map<std::string, UgvState> ugvs{};
+    /// Outlines, at all heights.
+    std::vector<std::vector<std::array<double, 2>>> no_fly_zones{};
+    std::uint64_t seed = 1;
+    /// 0 uses every core.
+    int threads = 0;
+    std::optional<double> time_limit_s{};
+};
+
+/// What keeps a real robot from driving its whole route at one speed.
+struct UgvDrive {
+    double accel_mps2 = 0;
+    /// Through a right angle.
+    double corner_speed_mps = 0;
+    double turn_radius_m = 0;
+    double start_delay_s = 0;
+};
+
 class Mission;
 
 /// Paths, schedule and power, with the scenario and the maps that they were made for. Cheap to copy.
@@ -280,6 +372,17 @@ public:
     double collisionShare() const;
     StressSummary stressTest(const StressRequest& request = {}) const;
 
+    /// By the names "timetable" and "need": the same flights under each radio.link_policy.
+    std::map<std::string, PolicyFigures> stressPolicies(const StressRequest& request = {}) const;
+
+    /// `parameters` may set radio.link_policy.
+    ReviewSummary review(const FlightLogs& logs, const NamedValues& parameters = {}) const;
+    /// Plans the rest of the flight, starting from this plan. The answer has all slots, and alternatives()
+    /// has what carrying on would give. Throws NoFeasiblePlan if none is found.
+    MissionPlan replan(const ReplanRequest& request) const;
+    /// For a plan from replan(): the moment from which it is new.
+    std::optional<double> resumedAtS() const;
+
     SafetySummary safety() const;
     /// Those of each UAV in turn.
     std::vector<SortieSummary> sorties() const;
@@ -288,7 +391,8 @@ public:
     std::optional<DeliverySummary> delivery() const;
     std::optional<DeliverySpread> stressDelivery(const StressRequest& request = {}) const;
 
-    /// By the names "mast", "parking", "following", "touring" and "another_channel", where they were tried.
+    /// By the names "mast", "parking", "following", "touring", "another_channel" and "carrying_on", where
+    /// they were tried.
     std::map<std::string, AlternativeFigures> alternatives() const;
     /// Says where one of them does as well as the plan.
     std::vector<std::string> advice() const;
@@ -427,6 +531,13 @@ public:
     void setData(const std::string& ugv_name, const UgvData& data);
     /// Replaces the vehicles: UGVs on the roads, and UAVs in free air. A `ugv_count` of 0 keeps the UGVs.
     void placeFleet(int uav_count, int ugv_count, std::uint64_t seed = 1);
+    /// The same with UGVs that drive as "ardurover" or "ideal". Otherwise they are the first for a real
+    /// aircraft.
+    void placeFleet(int uav_count, int ugv_count, std::uint64_t seed, const std::string& drive);
+    /// Nothing for "ideal".
+    static std::optional<UgvDrive> driveNamed(const std::string& name);
+    /// Gives limits to this UGV, or without a name to all that drive at a speed. Nothing takes them away.
+    void setDrive(const std::optional<UgvDrive>& drive, const std::string& ugv_name = {});
     /// Gives each UAV a pad near this place, in place of its start and end. A mission without UAVs gets one.
     void placePads(double x_m, double y_m);
     /// Takes the radio maps from a file or folder, in place of tracing them. toJson() does not record this.
@@ -473,6 +584,8 @@ public:
 
     /// Throws NoFeasiblePlan if none is found.
     MissionPlan plan(const PlanRequest& request = {}) const;
+    /// The same, starting from a plan of the mission before an edit. That is quicker, and changes less.
+    MissionPlan planFrom(const MissionPlan& previous, const PlanRequest& request = {}) const;
     /// The plan of the smallest fleet that is expected to deliver the share. If none is, that of the best
     /// fleet, with a notice. UAVs are left out from the last, or added beside the mission's own.
     MissionPlan sizeFleet(const SizeRequest& request = {}) const;
@@ -487,6 +600,7 @@ private:
     friend class MissionPlan;
     struct Contents;
     explicit Mission(std::shared_ptr<const Contents> contents);
+    MissionPlan planAfter(const MissionPlan* previous, const PlanRequest& request) const;
 
     std::shared_ptr<const Contents> contents_;
 };
