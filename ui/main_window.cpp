@@ -21,6 +21,7 @@
 #include "ui/panels/progress_status.h"
 #include "ui/panels/slice_controls.h"
 #include "ui/panels/timeline.h"
+#include "ui/panels/what_if_dialog.h"
 #include "ui/study/study_window.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
@@ -184,12 +185,30 @@ void MainWindow::buildMenus() {
     QMenu* plan = menuBar()->addMenu(tr("&Plan"));
     planner_bar_ = new PlannerBar(studio_.document, studio_.runner, *plan);
     addToolBar(planner_bar_);
+    addWhatIf(*plan);
     plan->addSeparator();
     addCommand(*plan, "study", "study", tr("St&udy…"), Qt::Key_F8, [this] { showStudy(); });
     for (QToolBar* bar : findChildren<QToolBar*>()) bar->setIconSize({20, 20});
 
     new DockLayout(*this, studio_, *view);
     addHelpMenu(*this);
+}
+
+void MainWindow::addWhatIf(QMenu& menu) {
+    QAction* action = addCommand(menu, "whatIf", nullptr, tr("&What If…"), Qt::Key_F9, [this] {
+        findChild<Timeline*>()->setPlaying(false);
+        const std::optional<Situation> situation = askWhatIf(*this, studio_.document, studio_.state.time());
+        if (!situation) return;
+        studio_.state.setTime(situation->at_s / studio_.document.scenario().slot_s);
+        studio_.runner.startWhatIf(*situation, studio_.document.result().value().seed);
+    });
+    const auto enable = [this, action] {
+        action->setEnabled(!studio_.runner.isRunning() && canAskWhatIf(studio_.document));
+    };
+    connect(&studio_.runner, &PlanRunner::runningChanged, action, enable);
+    connect(&studio_.document, &Document::resultChanged, action, enable);
+    connect(&studio_.document, &Document::scenarioChanged, action, enable);
+    enable();
 }
 
 StudyWindow& MainWindow::showStudy() {

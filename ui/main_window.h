@@ -37,6 +37,7 @@ protected:
 private:
     void buildCentre();
     void buildMenus();
+    void addWhatIf(QMenu& menu);
     void buildStatusBar();
     StudyWindow& showStudy();
     void showTitle();

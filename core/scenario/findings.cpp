@@ -315,7 +315,7 @@ private:
         setSubject(ObjectId::Kind::Ugv, n, last);
         warn(fmt::format(
             "{} is taken to keep {:g} m/s from the start and through its corners, and a real rover "
-            "would end {:.0f} s late; set ⟦--drive⟧ to ardurover",
+            "would end {:.0f} s late; use ⟦--drive ardurover⟧",
             ugv.name, ugv.speed_mps, late_s));
     }
 

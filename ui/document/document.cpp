@@ -23,6 +23,11 @@ std::shared_ptr<const MapSet> importedMapsOf(const std::shared_ptr<const Problem
     return map_set;
 }
 
+/// Whether a stress test would fly a plan alike under both.
+bool haveSameErrors(const Scenario& one, const Scenario& other) {
+    return one.errors == other.errors && one.radio.link_policy == other.radio.link_policy;
+}
+
 }  // namespace
 
 /// Every edit is the same command: one state for another.
@@ -92,6 +97,7 @@ void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem
     undo_stack_.clear();
     runs_.clear();
     follows_routes_ = false;
+    plan_start_.reset();
     scenario_path_.clear();
     file_path_.clear();
     report_ = std::move(report);
@@ -217,6 +223,13 @@ void Document::addResult(Result result) {
     setResult(std::move(result), maps_.mapSet());
 }
 
+void Document::addResultWithScenario(const QString& description, Result result) {
+    const Scenario scenario = withPlannerSettingsOf(*scenario_, result.problem->scenario);
+    keepRun(std::move(result), maps_.mapSet());
+    push(description, {scenario == *scenario_ ? scenario_ : std::make_shared<const Scenario>(scenario),
+                       maps_.mapSet(), runs_.back()});
+}
+
 void Document::setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set) {
     result_ = std::move(result);
     result_map_set_ = std::move(map_set);
@@ -253,7 +266,7 @@ void Document::assessResult() {
             for (KeptRun& run : runs_) {
                 const Scenario& theirs = run.result.problem->scenario;
                 const Scenario& shown = result_->problem->scenario;
-                if (run.result.plan == result_->plan && theirs.errors == shown.errors &&
+                if (run.result.plan == result_->plan && haveSameErrors(theirs, shown) &&
                     posesSameProblem(theirs, shown))
                     run.outlook = outlook_;
             }
@@ -266,7 +279,7 @@ bool Document::judgeResult() {
     const std::shared_ptr<const Problem> planned = result_ ? result_->problem : nullptr;
     result_is_current_ =
         planned && result_map_set_ == maps_.mapSet() && posesSameProblem(planned->scenario, *scenario_);
-    const bool has_new_errors = planned && planned->scenario.errors != scenario_->errors;
+    const bool has_new_errors = planned && !haveSameErrors(planned->scenario, *scenario_);
     if (!result_is_current_ || has_new_errors) {
         stressing_.cancel();
         stress_.reset();
@@ -275,7 +288,7 @@ bool Document::judgeResult() {
     // Labels, exports and the saved result then have the new names, and the new place on Earth.
     Scenario carried = withPlannerSettingsOf(planned->scenario, *scenario_);
     if (carried == planned->scenario) return false;
-    result_->problem = std::make_shared<const Problem>(std::move(carried), planned->map);
+    result_->problem = planned->with(std::move(carried), planned->map);
     if (has_new_errors) assessResult();
     reportOnJob();
     return true;
@@ -285,14 +298,15 @@ void Document::startStressTest() {
     // The errors may have been edited since the plan was made, to try it under them.
     Scenario scenario = result_->problem->scenario;
     scenario.errors = scenario_->errors;
-    stressing_.start(
-        [this, scenario, result = *result_](const std::stop_token& stop, const Job::Post&) mutable {
-            result.problem = std::make_shared<const Problem>(scenario, result.problem->map);
-            return [this, stressed = runStressJob(result, {.stop = stop})] {
-                stress_ = stressed->report;
-                emit resultChanged();
-            };
-        });
+    scenario.radio.link_policy = scenario_->radio.link_policy;
+    stressing_.start([this, scenario, result = *result_](const std::stop_token& stop,
+                                                         const Job::Post&) mutable {
+        result.problem = result.problem->with(scenario, result.problem->map);
+        return [this, stressed = runStressJob(result, {.policies = StressedPolicies::Both, .stop = stop})] {
+            stress_ = stressed->report;
+            emit resultChanged();
+        };
+    });
 }
 
 }  // namespace radiowing::ui

@@ -85,6 +85,8 @@ public:
     bool hasCurrentResult() const { return result_is_current_; }
     /// A new plan for the scenario as it is.
     void addResult(Result result);
+    /// A new plan whose scenario takes the place of the document's. Undo brings back both.
+    void addResultWithScenario(const QString& description, Result result);
     const std::deque<KeptRun>& runs() const { return runs_; }
     /// Undoably brings back that run and the scenario that it was made for.
     void showRun(int number);
@@ -102,6 +104,10 @@ public:
     void showFlight(std::vector<std::filesystem::path> paths, std::optional<LoggedFlight> flight);
     const std::vector<std::filesystem::path>& flightLogs() const { return flight_logs_; }
     const std::optional<LoggedFlight>& loggedFlight() const { return logged_flight_; }
+
+    /// When the plan's first slot is, for exports and for logs. It is not saved.
+    const std::optional<PlanStart>& planStart() const { return plan_start_; }
+    void setPlanStart(std::optional<PlanStart> start) { plan_start_ = start; }
 
     bool hasUnsavedScenario() const { return saved_scenario_ != scenario_; }
     bool hasUnsavedResult() const { return result_ && !result_saved_; }
@@ -164,6 +170,7 @@ private:
     std::optional<StressReport> stress_;
     std::vector<std::filesystem::path> flight_logs_;
     std::optional<LoggedFlight> logged_flight_;
+    std::optional<PlanStart> plan_start_;
 
     QUndoStack undo_stack_;
     Job assessing_;

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/job/size_job.h"
+#include "core/solve/planner.h"
 
 namespace radiowing::ui {
 
@@ -32,8 +33,13 @@ bool PlanRunner::prepare(const std::string& algorithm, std::uint64_t seed, Cause
     keepBestSoFar();
     abandon();
     options_ = {.algorithm = algorithm, .seed = seed};
-    if (document_.result() && !document_.hasCurrentResult())
-        options_.previous = std::make_shared<const Plan>(document_.result()->plan);
+    const std::optional<Result>& last = document_.result();
+    const Scenario& scenario = document_.scenario();
+    // The user has not asked for this, and so is not told where it cannot be done.
+    if (last && !document_.hasCurrentResult() && requireAlgorithm(algorithm) == "joint" &&
+        last->problem->uavCount() == countOf(scenario.uavs) &&
+        last->problem->slotCount() == scenario.slot_count)
+        startFrom(*last, scenario, options_);
     waiting_for_maps_ = true;
     return true;
 }
@@ -48,6 +54,38 @@ void PlanRunner::startSizing(double wanted_share, std::uint64_t seed) {
     if (!prepare("joint", seed, Cause::User)) return;
     wanted_share_ = wanted_share;
     document_.maps().request(MapSupply::Purpose::Planning);
+}
+
+void PlanRunner::startWhatIf(const Situation& situation, std::uint64_t seed) {
+    abandon();
+    cause_ = Cause::User;
+    wanted_share_.reset();
+    options_ = {.algorithm = "joint", .seed = seed};
+    recording_ = std::make_shared<Recording>(Gauge(document_.scenario()));
+    interim_ = std::make_shared<InterimResult>();
+    job_.start([this, flown = document_.result().value(), situation, recording = recording_,
+                interim = interim_,
+                options = options_](const std::stop_token& stop, const Job::Post& post) mutable {
+        options.stop = stop;
+        // It takes a second or two, so it moves the progress bar and is not animated.
+        options.on_progress = [&](const Progress& progress) {
+            recording->add({.phase = progress.phase, .is_tick = true, .share_done = progress.share_done});
+            post([this] { emit runningChanged(); });
+        };
+        const PlanJob job{
+            .scenario = flown.problem->scenario, .maps = {}, .options = options, .interim = interim.get()};
+        return [this, outcome = runReplanJob(flown, situation, job)] {
+            if (outcome.result) adoptWhatIf(*outcome.result);
+            emit runningChanged();
+            if (!outcome.result) emit failed(outcome.failure);
+        };
+    });
+    emit recordingChanged();
+    emit runningChanged();
+}
+
+void PlanRunner::adoptWhatIf(const Result& result) {
+    document_.addResultWithScenario(tr("plan the rest anew"), result);
 }
 
 void PlanRunner::launchIfReady() {
@@ -136,6 +174,10 @@ void PlanRunner::stop() {
     waiting_for_maps_ = false;
     document_.maps().stop();
     const std::optional<Result> fleet = sizedFleet() > 0 ? best_fleet_ : std::nullopt;
+    if (const std::optional<Result> best = bestSoFar(); best && best->problem->resumed) {
+        job_.cancel();
+        adoptWhatIf(*best);
+    }
     keepBestSoFar();
     if (fleet) adoptFleet(*fleet);
     emit runningChanged();

@@ -25,6 +25,9 @@ public:
     void start(const std::string& algorithm, std::uint64_t seed, Cause cause = Cause::User);
     /// Seeks the smallest fleet that is expected to deliver this share, and then gives it to the scenario.
     void startSizing(double wanted_share, std::uint64_t seed);
+    /// Plans the rest of the document's result from this situation. The scenario then gets its delays and
+    /// zones.
+    void startWhatIf(const Situation& situation, std::uint64_t seed);
     /// The number of UAVs that is being tried, or 0 if this is no search for a fleet.
     int sizedFleet() const { return wanted_share_ && job_.isRunning() ? sized_fleet_ : 0; }
     const std::string& algorithm() const { return options_.algorithm; }
@@ -54,6 +57,7 @@ private:
     void launchIfReady();
     void launchPlanning();
     void launchSizing(double wanted_share);
+    void adoptWhatIf(const Result& result);
     void adoptFleet(const Result& result);
     /// Returns whether there was a plan to keep.
     bool keepBestSoFar();

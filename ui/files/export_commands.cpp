@@ -94,6 +94,9 @@ void ExportCommands::exportFile(const ExportFormat& format) {
     const bool out_of_date = result && !document.hasCurrentResult();
 
     ExportOptions options;
+    if (const std::optional<PlanStart>& start = document.planStart();
+        start && start->is_utc && format.takesStartTime())
+        options.start_s = start->seconds;
     if (format.content == "missions" && result->plan.missions.empty()) {
         const std::optional<DensePlanAnswer> answer =
             askAboutDensePlan(window_, format.extension == ".plan" ? Autopilot::Px4 : Autopilot::ArduPilot);

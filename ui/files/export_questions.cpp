@@ -50,7 +50,7 @@ std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result
     scenario.no_fly_zones = now.no_fly_zones;
     scenario.vegetation = now.vegetation;
     Result updated = result;
-    updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    updated.problem = result.problem->with(scenario, result.problem->map);
 
     const std::vector<Margin> violations = evaluate(*updated.problem, result.plan).violations;
     const auto breach = std::ranges::find(violations, Rule::Clearance, &Margin::rule);
@@ -69,7 +69,7 @@ std::optional<Result> askAboutNewObstacles(QWidget& window, const Result& result
     std::erase_if(scenario.buildings, isInTheWay);
     std::erase_if(scenario.no_fly_zones, isInTheWay);
     std::erase_if(scenario.vegetation, isInTheWay);
-    updated.problem = std::make_shared<const Problem>(scenario, result.problem->map);
+    updated.problem = result.problem->with(scenario, result.problem->map);
     return updated;
 }
 

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QDir>
+#include <QInputDialog>
 #include <QMenu>
 #include <QMessageBox>
 #include <QSettings>
@@ -10,6 +11,7 @@
 #include "core/base/error.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
+#include "core/io/text/time_text.h"
 #include "core/job/stress_job.h"
 #include "ui/document/recovery.h"
 #include "ui/files/background.h"
@@ -74,13 +76,14 @@ void FileCommands::addFlightLogs(QMenu& menu) {
     QAction* open_logs =
         addCommand(menu, "openFlightLogs", nullptr, tr("Open Flight &Logs…"), tr("Ctrl+L"), [this] {
             std::vector<std::filesystem::path> paths;
-            for (const QString& path :
-                 askFilesToOpen(&window_, tr("Open Flight Logs"), tr("Flight logs (*.tlog *.csv)")))
+            for (const QString& path : askFilesToOpen(&window_, tr("Open Flight Logs"),
+                                                      tr("Flight logs (*.tlog *.bin *.BIN *.ulg *.csv)")))
                 paths.emplace_back(toPath(path));
             if (!paths.empty()) reviewFlightLogs(paths);
         });
     QAction* close_logs = addCommand(menu, "closeFlightLogs", nullptr, tr("Close Flight Logs"), {},
                                      [this] { document_.showFlight({}, std::nullopt); });
+    addCommand(menu, "startTime", nullptr, tr("Start &Time…"), {}, [this] { askForPlanStart(); });
     const auto enable = [this, open_logs, close_logs] {
         open_logs->setEnabled(document_.result().has_value());
         close_logs->setEnabled(document_.loggedFlight().has_value());
@@ -91,20 +94,52 @@ void FileCommands::addFlightLogs(QMenu& menu) {
 
 bool FileCommands::addFlightLog(const QString& path) {
     std::vector<std::filesystem::path> paths = document_.flightLogs();
-    // With a log for each UAV already, this one begins another flight.
-    if (document_.loggedFlight() && std::ranges::count(document_.loggedFlight()->is_logged, 0) == 0)
-        paths.clear();
     std::erase(paths, toPath(path));
     paths.emplace_back(toPath(path));
-    return reviewFlightLogs(paths);
+    const bool has_every_uav =
+        document_.loggedFlight() && std::ranges::count(document_.loggedFlight()->is_logged, 0) == 0;
+    return reviewFlightLogs(paths, /*may_begin_flight=*/has_every_uav);
 }
 
-bool FileCommands::reviewFlightLogs(const std::vector<std::filesystem::path>& paths) {
+void FileCommands::askForPlanStart() {
+    const std::optional<PlanStart> known = document_.planStart();
+    bool is_given = false;
+    const QString text =
+        QInputDialog::getText(&window_, tr("Start Time"),
+                              tr("When the plan's first slot is, as in 2030-05-17T09:30:00Z.\nExports and "
+                                 "logs go by it. For logs it may also be seconds on their own clock."),
+                              QLineEdit::Normal,
+                              !known          ? QString()
+                              : known->is_utc ? toQt(isoTime(known->seconds))
+                                              : QString::number(known->seconds, 'g', 12),
+                              &is_given)
+            .trimmed();
+    if (!is_given || !attempt(&window_, [&] {
+            document_.setPlanStart(text.isEmpty() ? std::nullopt
+                                                  : std::optional(parsePlanStart(text.toStdString())));
+        }))
+        return;
+    if (!document_.flightLogs().empty()) reviewFlightLogs(document_.flightLogs());
+}
+
+bool FileCommands::reviewFlightLogs(std::vector<std::filesystem::path> paths, bool may_begin_flight) {
     return attempt(&window_, [&] {
         if (!document_.result()) throw InputError("open the result that was flown first, and then its logs");
         const Result result = *document_.result();
-        LoggedFlight flight =
-            readInBackground(tr("Reviewing the flight…"), [=] { return loadLoggedFlight(result, paths); });
+        std::vector<PlanStart> starts;
+        if (document_.planStart()) starts.push_back(*document_.planStart());
+        const auto read = [&] {
+            return readInBackground(tr("Reviewing the flight…"),
+                                    [=] { return loadLoggedFlight(result, paths, starts); });
+        };
+        LoggedFlight flight;
+        try {
+            flight = read();
+        } catch (const InputError&) {
+            if (!may_begin_flight) throw;
+            paths.erase(paths.begin(), paths.end() - 1);
+            flight = read();
+        }
         if (document_.result()->plan != result.plan)
             throw InputError(
                 "a new plan came while the logs were read; show the run that was flown, and open them again");
@@ -132,7 +167,8 @@ void FileCommands::openAll(QStringList paths) {
 }
 
 bool FileCommands::open(const QString& path) {
-    if (path.endsWith(".tlog", Qt::CaseInsensitive)) return addFlightLog(path);
+    if (QStringList{"tlog", "bin", "ulg"}.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive))
+        return addFlightLog(path);
     FileKind kind = FileKind::Scenario;
     if (path.isEmpty() || (!path.startsWith(":/") && !attempt(&window_, [&] {
             kind = readInBackground(readingLabel(path), [path] { return kindOfFile(toPath(path)); });

@@ -41,7 +41,9 @@ private:
     void addOpening(QMenu& menu, QToolBar& bar);
     void addFlightLogs(QMenu& menu);
     bool addFlightLog(const QString& path);
-    bool reviewFlightLogs(const std::vector<std::filesystem::path>& paths);
+    /// With `may_begin_flight`, the last log is taken for another flight's if it does not go with the others.
+    bool reviewFlightLogs(std::vector<std::filesystem::path> paths, bool may_begin_flight = false);
+    void askForPlanStart();
     void addImporting(QMenu& menu, QToolBar& bar);
     bool openAsItIs(const QString& path);
     bool importSiteFile(const QString& path);

@@ -2,6 +2,7 @@
 
 #include "core/plan/alternatives.h"
 #include "core/plan/gauge.h"
+#include "core/plan/situation.h"
 #include "ui/panels/report_html.h"
 
 namespace radiowing::ui::html {
@@ -67,6 +68,40 @@ QString alternatives(const Result& result, const Ledger& planned) {
     QString text = heading(QObject::tr("What flying buys")) + table(rows);
     for (const Message& advice : adviceOf(result, planned)) text += paragraph(plain(advice) + '.');
     return text;
+}
+
+QString bothFutures(const Result& result, const Ledger& planned) {
+    const Problem& problem = *result.problem;
+    const auto old =
+        std::ranges::find(result.alternatives, Alternative::Kind::CarryingOn, &Alternative::kind);
+    const auto figure = [&](double min_rate_bps_hz, const std::optional<JobFigures>& job) {
+        return toQt(job && problem.objective != minRateObjective()
+                        ? percentText(job->delivered_share)
+                        : problem.rateUnit().text(min_rate_bps_hz, 2));
+    };
+    QString text = capitalised(describeResumption(problem));
+    if (old != result.alternatives.end())
+        text += ' ' + QObject::tr("<b>The new plan gives %1, and carrying on %2.</b>")
+                          .arg(figure(planned.minRateBpsHz(), planned.delivery),
+                               figure(old->min_rate_bps_hz, old->job));
+    return paragraph(text);
+}
+
+QString linkPolicies(const Problem& problem, const StressReport& stress) {
+    if (stress.policies.empty()) return {};
+    QString rows = tableRow(QObject::tr("Links"), {QObject::tr("Expect"), QObject::tr("5% under")});
+    const RateUnit unit = problem.rateUnit();
+    for (const PolicyOutlook& outlook : stress.policies) {
+        const QString title =
+            outlook.policy == LinkPolicy::Need ? QObject::tr("By need") : QObject::tr("By timetable");
+        const bool is_job = outlook.job && problem.objective != minRateObjective();
+        rows += tableRow(outlook.policy == stress.policy ? "<b>" + title + "</b>" : title,
+                         {toQt(is_job ? percentText(outlook.job->expected_share)
+                                      : unit.number(outlook.expected_min_rate_bps_hz, 2)),
+                          toQt(is_job ? percentText(outlook.job->delivered_share.p5)
+                                      : unit.number(outlook.p5_min_rate_bps_hz, 2))});
+    }
+    return table(rows);
 }
 
 QString jobSpread(const Scenario& scenario, const JobOutlook& outlook) {

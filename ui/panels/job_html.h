@@ -18,4 +18,9 @@ QString alternatives(const Result& result, const Ledger& planned);
 /// The 5th and the 95th percentile of each UGV's share and wait.
 QString jobSpread(const Scenario& scenario, const JobOutlook& outlook);
 
+/// For a resumed plan: what it gives, and what carrying on would.
+QString bothFutures(const Result& result, const Ledger& planned);
+/// Empty unless the test has compared them.
+QString linkPolicies(const Problem& problem, const StressReport& stress);
+
 }  // namespace radiowing::ui::html

@@ -26,6 +26,7 @@ private:
     void addSite();
     void addUgv();
     void addRoute();
+    void addDrive();
     void addData();
     void addPower();
     void addAntenna();

@@ -4,6 +4,7 @@
 #include <QFormLayout>
 #include <QLabel>
 
+#include "core/scenario/drive.h"
 #include "core/scenario/route.h"
 #include "ui/panels/property_form.h"
 #include "ui/support/text.h"
@@ -26,6 +27,7 @@ void PropertyForm::addUgv() {
         form_->addRow(box);
     }
     addRoute();
+    if (document_.scenario().ugvs[n].moves()) addDrive();
     addPower();
     addAntenna();
     addPoints();
@@ -100,6 +102,46 @@ void PropertyForm::addRoute() {
     });
     connect(repeats, &QComboBox::activated, this, [this, n](int index) {
         apply([&](Scenario& scenario) { scenario.ugvs[n].repeat = static_cast<RouteRepeat>(index); });
+    });
+}
+
+void PropertyForm::addDrive() {
+    const int n = object_.index;
+    QWidget* has_limits = presenceBox(
+        "has_drive", tr("Drives like a rover"),
+        [n](Scenario& scenario) { return scenario.ugvs[n].drive.has_value(); },
+        [n](Scenario& scenario, bool on) {
+            scenario.ugvs[n].drive = on ? std::optional(kArduRover) : std::nullopt;
+        });
+    has_limits->setToolTip(
+        tr("Gives it the limits of ArduRover. Without any, it keeps its speed from the first instant on"));
+    form_->addRow(has_limits);
+    const auto addLimit = [&](const char* name, const QString& label, const QString& tip,
+                              double DriveLimits::*limit) {
+        QWidget* editor = numberEditor(name, tip, [n, limit](Scenario& scenario) {
+            Ugv& ugv = scenario.ugvs[n];
+            return ugv.drive && ugv.times_s.empty() ? &(*ugv.drive.*limit) : nullptr;
+        });
+        form_->addRow(label, editor);
+        updates_.emplace_back([this, n, editor](Scenario& scenario) {
+            form_->setRowVisible(editor, scenario.ugvs[n].drive.has_value());
+        });
+    };
+    addLimit("accel_mps2", tr("Acceleration (m/s²)"), tr("In speeding up and in braking"),
+             &DriveLimits::accel_mps2);
+    addLimit("corner_speed_mps", tr("In corners (m/s)"), tr("Its speed through a right angle"),
+             &DriveLimits::corner_speed_mps);
+    addLimit("turn_radius_m", tr("Turning radius (m)"), tr("0 if it turns on the spot"),
+             &DriveLimits::turn_radius_m);
+    addLimit("start_delay_s", tr("Sets off after (s)"), tr("From the start of its mission until it rolls"),
+             &DriveLimits::start_delay_s);
+    QWidget* is_delayed = presenceBox(
+        "delayed", tr("Is held up, as in a what-if"),
+        [n](Scenario& scenario) { return !scenario.ugvs[n].delays.empty(); },
+        [n](Scenario& scenario, bool) { scenario.ugvs[n].delays.clear(); });
+    form_->addRow(is_delayed);
+    updates_.emplace_back([this, n, is_delayed](Scenario& scenario) {
+        form_->setRowVisible(is_delayed, !scenario.ugvs[n].delays.empty());
     });
 }
 

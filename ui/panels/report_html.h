@@ -16,6 +16,13 @@ inline QString plain(const Message& message) {
     return plainWords(message).toHtmlEscaped();
 }
 
+/// The same as a sentence of its own.
+inline QString capitalised(const Message& message) {
+    QString words = plain(message) + '.';
+    words[0] = words[0].toUpper();
+    return words;
+}
+
 inline QString sentence(const Notice& notice) {
     return plainSentence(notice).toHtmlEscaped();
 }

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/plan/blame_text.h"
 #include "core/plan/safety.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/route.h"
@@ -69,6 +70,7 @@ QString SummaryPanel::describeOutcome() const {
                        ? QString()
                        : html::notice(tr("This plan is out of date: the scenario has changed."), false);
     const RateUnit unit = result.problem->rateUnit();
+    if (result.problem->resumed) text += html::bothFutures(result, evaluation);
     if (const JobReport* job = document_.jobReport()) text += html::jobOutcome(*job);
     const bool seeks_min_rate = result.problem->objective == minRateObjective();
     QString lines;
@@ -158,7 +160,16 @@ QString SummaryPanel::describeLogs(const LoggedFlight& flight) const {
             rows += cell(QString::number(value, 'f', 1));
         rows += "</tr>";
     }
-    QString text = html::heading(tr("As flown")) + html::table(figures) + html::table(rows);
+    for (int n = 0; n < countOf(review.ugvs); ++n) {
+        const std::optional<UgvReview>& ugv = review.ugvs[n];
+        if (!ugv) continue;
+        rows += "<tr><td>" + html::dot(ugvColour(n)) + escaped(scenario.ugvs[n].name) + "</td>";
+        for (const double value : {ugv->final_late_s, ugv->worst_late_s, ugv->mean_off_m})
+            rows += cell(QString::number(value, 'f', 1));
+        rows += "</tr>";
+    }
+    QString text = html::heading(tr("As flown")) + html::table(figures) +
+                   html::paragraph(html::capitalised(describeBlame(scenario, review))) + html::table(rows);
     for (const Notice& warning : flight.warnings) text += html::notice(html::plain(warning.message), false);
     for (const Notice& line : flight.report) text += html::paragraph(html::sentence(line));
     return text;
@@ -227,8 +238,7 @@ QString SummaryPanel::describeMishaps() const {
     if (safety_.empty()) return {};
     QString text = html::heading(tr("When things go wrong"));
     for (const Notice& line : safety_) {
-        QString words = html::plain(line.message) + '.';
-        words[0] = words[0].toUpper();
+        const QString words = html::capitalised(line.message);
         text += line.kind == NoticeKind::Warning ? html::notice(words, false) : html::paragraph(words);
     }
     return text;
@@ -273,6 +283,7 @@ QString SummaryPanel::describeStress(const StressReport& stress) const {
         rows += html::row(tr("Closest to a UAV"), stress.uav_distance_m->least, tr("m"));
     return html::heading(tr("Stress test of %1 flights").arg(stress.flights)) +
            (stress.job ? html::jobSpread(problem.scenario, *stress.job) : QString()) + html::table(rows) +
+           html::linkPolicies(problem, stress) +
            html::paragraph(stress.fragile.empty()
                                ? tr("No slot is fragile.")
                                : tr("Fragile slots, ringed in the view: %1").arg(stress.fragile.size()));

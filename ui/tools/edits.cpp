@@ -1,5 +1,6 @@
 #include "ui/tools/edits.h"
 
+#include "core/scenario/drive.h"
 #include "core/scenario/ground.h"
 #include "core/scenario/limits.h"
 
@@ -7,6 +8,7 @@ namespace radiowing::ui {
 namespace {
 
 constexpr double kNewUgvSpeedMps = 4.5;
+constexpr double kNewRobotSpeedMps = 2;
 constexpr double kNewBuildingHeightM = 20;
 
 template <class Visit>
@@ -92,7 +94,11 @@ std::string& nameIn(Scenario& scenario, ObjectId object) {
 }
 
 ObjectId addUgv(Scenario& scenario, std::vector<Vec2> route) {
-    scenario.ugvs.push_back({.name = {}, .route = std::move(route), .speed_mps = kNewUgvSpeedMps});
+    const std::optional<DriveLimits> drive = route.size() > 1 ? usualDriveFor(scenario) : std::nullopt;
+    scenario.ugvs.push_back({.name = {},
+                             .route = std::move(route),
+                             .speed_mps = drive ? kNewRobotSpeedMps : kNewUgvSpeedMps,
+                             .drive = drive});
     return nameLast(scenario, Kind::Ugv, "UGV");
 }
 

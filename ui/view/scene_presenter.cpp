@@ -216,6 +216,10 @@ void ScenePresenter::showPlanOrSearch() {
     const bool shows_logs = !drawn_frame_ && document_.loggedFlight();
     if (shows_logs) addFlownTracks(mesh, *document_.loggedFlight(), size_m);
     overlay.flown_note = shows_logs ? flownNote() : QString();
+    if (overlay.contents.flights && result->problem->resumed) {
+        addCarryingOn(mesh, *result->problem, size_m);
+        if (!shows_logs) overlay.flown_note = carryingOnNote(*result->problem);
+    }
     view_.canvas().set(Layer::Paths, std::move(mesh));
     showHeadline();
     showFlags();
@@ -259,8 +263,9 @@ void ScenePresenter::showVehicles() {
     const Snapshot snapshot = snapshotAt(scenario, plan, state_.time());
     Mesh mesh = vehicleMesh(snapshot, scenario.terrain, symbolM());
     if (plan != nullptr && document_.loggedFlight())
-        addFlownPositions(mesh, *document_.loggedFlight(), plan->paths, state_.time(), scenario.slot_s,
-                          symbolM());
+        addFlownPositions(mesh, *document_.loggedFlight(), *document_.result(), state_.time(), symbolM());
+    if (plan != nullptr && document_.result()->problem->resumed)
+        addCarryingOnPositions(mesh, *document_.result()->problem, plan->paths, state_.time(), symbolM());
     view_.canvas().set(Layer::Vehicles, std::move(mesh));
     view_.canvas().set(Layer::Beams, beamMesh(snapshot, symbolM()));
     Overlay& overlay = view_.editOverlay();

@@ -43,7 +43,7 @@ void describeTiming(const Ugv& ugv, const RoverMission& mission, ExportReport& r
     noteWarning(report.warnings,
                 fmt::format("as ArduRover drives it, {} is up to {:.0f} s {}{}", ugv.name,
                             std::abs(mission.worst_late_s), mission.worst_late_s > 0 ? "late" : "early",
-                            is_ideal ? "; set ⟦--drive⟧ to ardurover, and plan again" : ""));
+                            is_ideal ? "; use ⟦--drive ardurover⟧, and plan again" : ""));
 }
 
 std::string howToStartRobots(const Problem& problem, std::optional<double> start_s) {
