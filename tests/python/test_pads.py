@@ -9,6 +9,7 @@ def test_a_plan_from_pads_has_sorties_and_return_altitudes(mission):
     mission.apply_preset("x500-ardupilot")
     for key, value in {"slots": 61, "slot_s": 2, "joint.effort": 0.01, "errors.draws": 5}.items():
         mission.set(key, value)
+    mission.set_drive("ardurover")
     mission.place_pads(10, 10)
     assert mission.uav_ends_m[0].tolist() == [[10, 10, 0], [10, 10, 0]]
     plan = mission.plan()

@@ -6,6 +6,7 @@
 #include "core/mission/simulated_missions.h"
 #include "core/plan/safety.h"
 #include "core/plan/stress.h"
+#include "core/scenario/drive.h"
 #include "core/scenario/energy.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/validation.h"
@@ -51,6 +52,7 @@ class PadsTest : public QObject {
 private slots:
     void oneCallLaysOutASpotForEachUav() {
         Scenario scenario = smallMission("ardupilot");
+        setDrives(scenario, kArduRover);
         placePads(scenario, {50, 50});
         resizeFleet(scenario, 4);
         QVERIFY(std::ranges::none_of(scenario.uavs,
