@@ -47,10 +47,19 @@ private slots:
                                  parameter.get(edited) == parameter.max ? parameter.min : parameter.max);
             const QString section = QString::fromUtf8(std::string(parameter.section()));
             const bool is_harmless = QStringList{"joint", "sca", "swarm", "ga", "errors"}.contains(section) ||
-                                     parameter.key == "elevation_m" || parameter.key == "radio.bandwidth_hz";
+                                     parameter.key == "elevation_m" || parameter.key == "radio.link_policy" ||
+                                     parameter.key == "radio.bandwidth_hz";
             QVERIFY2(posesSameProblem(smallScenario(), edited) == is_harmless,
                      std::string(parameter.key).c_str());
         }
+    }
+
+    void theLinkPolicyCountsForARobustPlan() {
+        Scenario robust = smallScenario();
+        robust.joint.robust = true;
+        Scenario edited = robust;
+        edited.radio.link_policy = LinkPolicy::Need;
+        QVERIFY(!posesSameProblem(robust, edited));
     }
 
     void errorsCountForAPlanThatLeavesRoomForThem() {
