@@ -17,6 +17,8 @@ from pymavlink.dialects.v20 import common as mavlink2
 
 SCENE = Path(__file__).resolve().parents[2] / "scenes/harbour.json"
 ELEVATION_M = 35
+# 2030-05-17T09:30:00Z
+START_S = 1_905_240_600
 
 
 def cli(*words):
@@ -54,6 +56,20 @@ def check_missions(result, folder, autopilot):
                 assert item.param1 >= 1 and item.param1.is_integer()
 
 
+def check_rovers(result, folder):
+    start = ("--start-time", "2030-05-17T09:30:20Z")
+    for table in cli("export", result, "-o", folder / "r.waypoints", "--content", "rovers", *start)[
+        "files"
+    ]:
+        loader = mavwp.MAVWPLoader()
+        _home, wait, speed, *rest = [loader.wp(index) for index in range(loader.load(table))]
+        assert (wait.command, wait.param1) == (mavlink2.MAV_CMD_NAV_DELAY, -1)
+        # A robot that was planned without limits leaves early, by what it loses in setting off.
+        assert (wait.param2, wait.param3) == (9, 30) and 10 < wait.param4 <= 20
+        assert speed.command == mavlink2.MAV_CMD_DO_CHANGE_SPEED and speed.param2 > 0
+        assert rest[-1].command == mavlink2.MAV_CMD_NAV_WAYPOINT
+
+
 def check_review(result, folder, planned_bps_hz):
     """One log of two UAVs that keep to their plan, one in each version of MAVLink."""
     cli("export", result, "-o", folder / "plan.csv")
@@ -70,14 +86,23 @@ def check_review(result, folder, planned_bps_hz):
         place = [round(float(row[key]) * 1e7) for key in ("latitude_deg", "longitude_deg")]
         height_mm = round(1000 * float(row["z_m"]))
         position = sender.global_position_int_encode(boot_ms, *place, 0, height_mm, 0, 0, 0, 0)
-        for message in (sender.heartbeat_encode(2, 3, 0, 0, 4), position):
-            log += bytes(8) + message.pack(sender)
+        # The ground station's clock is 3 s ahead of the satellites'.
+        utc_us = round(1e6 * (START_S + float(row["time_s"])))
+        stamp_us = utc_us + 3_000_000
+        clock = sender.system_time_encode(utc_us, boot_ms)
+        for message in (sender.heartbeat_encode(2, 3, 0, 0, 4), position, clock):
+            log += stamp_us.to_bytes(8, "big") + message.pack(sender)
     (folder / "fleet.tlog").write_bytes(log)
 
     review = cli("review", result, folder / "fleet.tlog")
     assert "(system 7) is UAV 1; the plan starts at its time 90.0 s" in review["report"][0]
     assert all(uav["logged"] and uav["most_off_plan_m"] < 0.6 for uav in review["uavs"])
     assert math.isclose(review["min_rate_bps_hz"], planned_bps_hz, rel_tol=0.01)
+    assert review["plan_start"].startswith(("2030-05-17T09:30:00", "2030-05-17T09:29:59.9"))
+
+    (folder / "cut.tlog").write_bytes(log[:5000] + log[5003:-7])
+    warnings = " ".join(cli("review", result, folder / "cut.tlog")["warnings"])
+    assert "it is damaged" in warnings and "it is cut off" in warnings
 
 
 for autopilot in ("ardupilot", "px4"):
@@ -87,5 +112,6 @@ for autopilot in ("ardupilot", "px4"):
         quick = ("--set", "slots=90", "--set", "joint.effort=0.1", "--no-cache")
         planned = cli("plan", SCENE, "--preset", autopilot, *quick, "-o", result)
         check_missions(result, folder, autopilot)
+        check_rovers(result, folder)
         check_review(result, folder, planned["min_rate_bps_hz"])
 print("pymavlink reads the missions, and its logs are read.")

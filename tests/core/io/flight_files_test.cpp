@@ -145,6 +145,12 @@ private slots:
         CHECK_LE(flight.review.uavs[0].most_off_m, 0.6);
     }
 
+    void aClockWithoutAUnitIsGuessedAloud() {
+        const LoggedFlight flight = review(straightResult(), {"t,x,y,z\n0,10,10,20\n7000000,25,80,20\n"});
+        CHECK_CONTAINS(flight.report.at(0), "is taken to count in units of 1e-06 s");
+        CHECK_LE(flight.review.uavs[0].most_off_m, 1e-6);
+    }
+
     void aTitleAboveTheHeaderChangesNothing() {
         const LoggedFlight flight =
             review(straightResult(), {"Flight 3,,,\ntime_s,x_m,y_m,z_m\n0,10,10,20\n7,25,80,20\n"});
@@ -164,7 +170,7 @@ private slots:
         CHECK_REFUSED(review(result, {"x,y,z\n1,2,3\n"}), "needs a header with time_s");
         CHECK_REFUSED(review(result, {"t,x,y,z\n5,10,10,20\n4,10,10,20\n"}), "line 3: the time goes back");
         CHECK_REFUSED(review(result, {"t,x,y,z\n0,500,0,20\n9,600,0,20\n"}), "never comes within 30 m");
-        CHECK_REFUSED(review(result, {"t,x,y,z\n0,10,10,20\n9000000,10,10,20\n"}),
+        CHECK_REFUSED(review(result, {"time_s,x,y,z\n0,10,10,20\n9000000,10,10,20\n"}),
                       "times must be in seconds");
         const std::vector<std::filesystem::path> junk{scratch_.write("junk.tlog", std::string(500, '\xfd'))};
         CHECK_REFUSED(loadLoggedFlight(result, junk),
