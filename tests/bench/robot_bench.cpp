@@ -1,8 +1,11 @@
 #include <benchmark/benchmark.h>
 
+#include <QTemporaryDir>
+
+#include "core/base/stopwatch.h"
 #include "core/io/flights/logged_flight.h"
 #include "core/io/result_file.h"
-#include "core/plan/stress.h"
+#include "core/job/plan_job.h"
 #include "core/radio/store/tracer.h"
 #include "core/scenario/drive.h"
 #include "core/scenario/fleet.h"
@@ -164,6 +167,62 @@ void lateRobots(benchmark::State& state, bool has_fast_robots, std::optional<Lin
     reportRanges(state, samples);
 }
 
+PlanJob jobOnNeededMaps(const Scenario& scenario, std::uint64_t seed) {
+    return {
+        .scenario = scenario,
+        .maps =
+            [](const Scenario& valid) { return mapScenario(valid, nullptr, extentForPlanning(valid), {}); },
+        .options = {.seed = seed}};
+}
+
+/// Halfway, the first UGV that drives is held up for 30 s, or the last UAV is withdrawn. Then that UGV's
+/// route is moved by 3 m, and the whole is planned from the old plan, and afresh. Each run starts with no map
+/// traced.
+void replanHalfway(benchmark::State& state, const std::string& name) {
+    std::optional<Scenario> scenario = referenceScenario("benchmarks/" + name + ".json");
+    if (!scenario) return state.SkipWithError("needs the reference folder");
+    scenario->radio.maps = MapExtent::Needed;
+    const auto mover = std::ranges::find_if(scenario->ugvs, &Ugv::moves) - scenario->ugvs.begin();
+    std::map<std::string, std::vector<double>> samples;
+    const auto figureOf = [](double min_rate_bps_hz, const std::optional<JobFigures>& job) {
+        return job ? job->delivered_share : min_rate_bps_hz;
+    };
+    const auto measure = [&](const std::string& label, const std::function<PlanJobOutcome()>& work) {
+        const Stopwatch clock;
+        const PlanJobOutcome outcome = work();
+        samples[label + "_s"].push_back(clock.seconds());
+        samples[label].push_back(figureOf(outcome.evaluation.min_rate_bps_hz, outcome.evaluation.delivery));
+        samples["broken_rules"].push_back(countOf(outcome.evaluation.violations));
+        for (const Alternative& other : outcome.result.value().alternatives) {
+            if (other.kind == Alternative::Kind::CarryingOn)
+                samples[label + "_carrying_on"].push_back(figureOf(other.min_rate_bps_hz, other.job));
+        }
+    };
+    const QTemporaryDir folder;
+    const std::string path = folder.filePath("flown.h5").toStdString();
+    for (std::uint64_t seed = 1; state.KeepRunning(); ++seed) {
+        const PlanJob job = jobOnNeededMaps(*scenario, seed);
+        saveResult(runPlanJob(job).result.value(), path);
+        Situation held(*scenario, planDurationS(*scenario) / 2);
+        Situation alone = held;
+        held.ugvs[mover].hold_s = 30;
+        alone.uavs.back().is_withdrawn = true;
+        measure("held", [&] { return runReplanJob(*loadPlannedFile(path).result, held, job); });
+        measure("alone", [&] { return runReplanJob(*loadPlannedFile(path).result, alone, job); });
+        Scenario edited = *scenario;
+        for (Vec2& point : edited.ugvs[mover].route) point.x += 3;
+        PlanJob again = jobOnNeededMaps(edited, seed);
+        measure("afresh", [&] { return runPlanJob(again); });
+        startFrom(*loadPlannedFile(path).result, edited, again.options);
+        measure("from_old", [&] { return runPlanJob(again); });
+    }
+    reportRanges(state, samples);
+}
+
+void onFiveSeeds(benchmark::internal::Benchmark* bench) {
+    bench->Iterations(5)->UseRealTime()->Unit(benchmark::kSecond);
+}
+
 void onTenTowns(benchmark::internal::Benchmark* bench) {
     bench->Iterations(10)->UseRealTime()->Unit(benchmark::kSecond);
 }
@@ -174,5 +233,7 @@ BENCHMARK_CAPTURE(lateRobots, robust_for_timetable, false, LinkPolicy::Timetable
 BENCHMARK_CAPTURE(lateRobots, robust_for_need, false, LinkPolicy::Need)->Apply(onTenTowns);
 BENCHMARK_CAPTURE(lateRobots, fast_plain, true, std::nullopt)->Apply(onTenTowns);
 BENCHMARK_CAPTURE(lateRobots, fast_robust_for_need, true, LinkPolicy::Need)->Apply(onTenTowns);
+BENCHMARK_CAPTURE(replanHalfway, patrol, "patrol")->Apply(onFiveSeeds);
+BENCHMARK_CAPTURE(replanHalfway, video, "video")->Apply(onFiveSeeds);
 
 }  // namespace
