@@ -66,6 +66,7 @@ public:
         for (int n = 0; n < count; ++n) {
             addUgv((drive ? kRobotSpeedsMps : kUgvSpeedsMps)[2 * n / count]);
             scenario_.ugvs.back().drive = drive;
+            if (drive) shortenToFit(scenario_.ugvs.back());
         }
     }
 
@@ -101,6 +102,20 @@ private:
             return;
         }
         throw InputError("there is no open ground in the area for a UGV");
+    }
+
+    /// A route is laid out for a steady speed, and a robot with limits needs longer for it.
+    void shortenToFit(Ugv& ugv) const {
+        // A metre at a time, and never to nothing.
+        constexpr double kStepM = 1;
+        while (outlastsPlan(scenario_, ugv) && routeLengthM(ugv) > 3 * kStepM) {
+            const Vec2 last_leg = ugv.route.back() - ugv.route.end()[-2];
+            if (norm(last_leg) > 2 * kStepM) {
+                ugv.route.back() = toCentimetre(ugv.route.back() - unit(last_leg) * kStepM);
+            } else {
+                ugv.route.pop_back();
+            }
+        }
     }
 
     void addUav(Vec2 near) {

@@ -154,6 +154,7 @@ private slots:
         for (ImportedSite* site : {&paper, &real}) addFleet(*site, 1, 2, 1, "");
         QVERIFY(!paper.scenario.ugvs[0].drive && paper.scenario.ugvs[0].speed_mps == 7.5);
         QVERIFY(real.scenario.ugvs[0].drive == kArduRover && real.scenario.ugvs[0].speed_mps == 2);
+        for (const Ugv& ugv : real.scenario.ugvs) CHECK_NEAR(routeDurationS(ugv), 59, 1);
         addFleet(real, 1, 2, 1, "ideal");
         QVERIFY(!real.scenario.ugvs[0].drive && real.scenario.ugvs[0].speed_mps == 7.5);
     }
