@@ -37,11 +37,11 @@ void describeTiming(const Ugv& ugv, const RoverMission& mission, ExportReport& r
     constexpr double kOnTimeS = 3;
     if (std::abs(mission.worst_late_s) <= kOnTimeS)
         return void(report.notes.emplace_back(
-            fmt::format("as ArduRover drives it, {} keeps within {:.1f} s of its timetable", ugv.name,
+            fmt::format("in the model of ArduRover, {} keeps within {:.1f} s of its timetable", ugv.name,
                         std::abs(mission.worst_late_s))));
     const bool is_ideal = !ugv.drive && ugv.times_s.empty();
     noteWarning(report.warnings,
-                fmt::format("as ArduRover drives it, {} is up to {:.0f} s {}{}", ugv.name,
+                fmt::format("in the model of ArduRover, {} is up to {:.0f} s {}{}", ugv.name,
                             std::abs(mission.worst_late_s), mission.worst_late_s > 0 ? "late" : "early",
                             is_ideal ? "; use ⟦--drive ardurover⟧, and plan again" : ""));
 }
