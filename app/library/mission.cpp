@@ -138,10 +138,11 @@ void Mission::setData(const std::string& ugv_name, const UgvData& data) {
 }
 
 void Mission::placeFleet(int uav_count, int ugv_count, std::uint64_t seed) {
-    placeFleet(uav_count, ugv_count, seed, {});
+    placeFleetWithDrive(uav_count, ugv_count, seed, {});
 }
 
-void Mission::placeFleet(int uav_count, int ugv_count, std::uint64_t seed, const std::string& drive) {
+void Mission::placeFleetWithDrive(int uav_count, int ugv_count, std::uint64_t seed,
+                                  const std::string& drive) {
     requireWellFormed(*contents_->scenario);
     editSite(contents_, [&](ImportedSite& site) { addFleet(site, uav_count, ugv_count, seed, drive); });
 }

@@ -153,9 +153,7 @@ void bindPlanInFlight(py::class_<MissionPlan>& type) {
 }
 
 void bindMissionDrives(py::class_<Mission>& type) {
-    type.def("place_fleet",
-             py::overload_cast<int, int, std::uint64_t, const std::string&>(&Mission::placeFleet),
-             kWithoutGil);
+    type.def("place_fleet", &Mission::placeFleetWithDrive, kWithoutGil);
     type.def("set_named_drive", [](Mission& mission, const std::string& name, const std::string& ugv) {
         mission.setDrive(Mission::driveNamed(name), ugv);
     });

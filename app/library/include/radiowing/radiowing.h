@@ -531,9 +531,9 @@ public:
     void setData(const std::string& ugv_name, const UgvData& data);
     /// Replaces the vehicles: UGVs on the roads, and UAVs in free air. A `ugv_count` of 0 keeps the UGVs.
     void placeFleet(int uav_count, int ugv_count, std::uint64_t seed = 1);
-    /// The same with UGVs that drive as "ardurover" or "ideal". Otherwise they are the first for a real
-    /// aircraft.
-    void placeFleet(int uav_count, int ugv_count, std::uint64_t seed, const std::string& drive);
+    /// The same with UGVs that drive as "ardurover" or "ideal". Without a name, they are rovers if the
+    /// aircraft is a real one.
+    void placeFleetWithDrive(int uav_count, int ugv_count, std::uint64_t seed, const std::string& drive);
     /// Nothing for "ideal".
     static std::optional<UgvDrive> driveNamed(const std::string& name);
     /// Gives limits to this UGV, or without a name to all that drive at a speed. Nothing takes them away.
