@@ -96,7 +96,7 @@ LoggedFlight readLoggedFlight(const Result& result, std::span<const std::filesys
         unlogged_movers += scenario.ugvs[n].moves() && !flight.ugv_tracks[n] ? 1 : 0;
     if (unlogged_movers > 0)
         flight.report.push_back(fmt::format(
-            "{} of the UGVs that drive have no log, and are taken to have kept time", unlogged_movers));
+            "UGVs that drive and have no log are taken to have kept time: {} of them", unlogged_movers));
     return flight;
 }
 
