@@ -3,7 +3,7 @@
 // How a real robot gets along its route. It sets off after a delay, and speeds up and brakes evenly. At a
 // corner it brakes as if to stop there, but goes no slower than the corner's speed. If it cannot turn on the
 // spot, it also swings wide. It drives no leg faster than it could from rest to rest, so close waypoints slow
-// it. docs/robots.md compares this with ArduRover.
+// it. docs/benchmarks.md compares this with ArduRover.
 
 #include <span>
 

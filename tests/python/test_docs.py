@@ -39,5 +39,6 @@ def test_the_walkthrough():
     plan = MissionPlan.load("town.h5")
     assert plan.is_feasible and plan.min_rate_bps_hz > 0
     assert plan.stress_test().flown_as == "ardupilot"
-    for name in ("mission-1.plan", "mission-2.plan", "site.png", "flights.png", "flights.pdf"):
+    missions = ("mission-1.plan", "mission-2.plan", "mission-ugv-4.plan")
+    for name in (*missions, "site.png", "flights.png", "flights.pdf"):
         assert Path(name).stat().st_size > 1000
