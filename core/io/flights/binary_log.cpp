@@ -9,6 +9,21 @@
 #include "core/scenario/limits.h"
 
 namespace radiowing {
+namespace {
+
+/// Whether a row lies so far from both of its neighbours that no vehicle could get there and back in time.
+bool isSpike(const FlightTrack& rows, std::size_t before, std::size_t row, std::size_t after) {
+    constexpr double kNoiseM = 1;
+    constexpr double kMostAccelMps2 = 20;
+    const auto apartM = [&](std::size_t one, std::size_t other) {
+        return distance(rows.position[one], rows.position[other]);
+    };
+    const double half_span_s = (rows.time_s[after] - rows.time_s[before]) / 2;
+    return std::min(apartM(before, row), apartM(row, after)) >
+           apartM(before, after) + kNoiseM + kMostAccelMps2 * square(half_span_s) / 2;
+}
+
+}  // namespace
 
 std::uint64_t littleEndian(std::string_view bytes) {
     std::uint64_t value = 0;
@@ -68,9 +83,20 @@ LoggedTrack OnboardTrack::finish(LogDamage damage, std::string_view lack, Report
     for (std::size_t i = 0; i < count; ++i) {
         const bool is_first = logged.track.time_s.empty();
         const bool follows = !is_first && canFollow(kept, i);
-        const bool leads_on = i + 1 < count && canFollow(i, i + 1);
-        // A row is stray if the next one fits the last that was kept, and does not fit this.
-        const bool is_stray = !leads_on && i + 1 < count && !is_first && canFollow(kept, i + 1);
+        // The next rows vote, since one of them may be damaged too.
+        constexpr std::size_t kVotingRows = 5;
+        int in_favour = 0;
+        int against = 0;
+        for (std::size_t next = i + 1; next < std::min(i + 1 + kVotingRows, count); ++next) {
+            if (canFollow(i, next)) {
+                ++in_favour;
+            } else if (is_first || canFollow(kept, next)) {
+                ++against;
+            }
+        }
+        const bool is_stray =
+            against > in_favour || (!is_first && i + 1 < count && isSpike(rows_, kept, i, i + 1));
+        const bool leads_on = in_favour > against;
         // An estimator may really jump, and then goes on from its new place.
         const bool is_later = is_first || rows_.time_s[i] > rows_.time_s[kept];
         if (is_stray || !(follows || (leads_on && is_later))) {

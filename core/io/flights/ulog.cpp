@@ -63,13 +63,10 @@ public:
         for (std::size_t at = kULogHeaderBytes; at < bytes.size();) {
             const std::string_view rest = bytes.substr(at);
             const std::size_t size = kMessageHeaderBytes + littleEndian(rest.substr(0, 2));
-            // After damage, only data that is followed by more data is trusted to be a message.
-            const bool fits =
-                size <= rest.size() &&
-                (is_in_step ? hasKnownType(rest) && (size + kMessageHeaderBytes > rest.size() ||
-                                                     hasKnownType(rest.substr(size)))
-                            : isKnownData(rest) && (size == rest.size() || isKnownData(rest.substr(size))));
-            if (is_in_step && size > rest.size() && rest.size() < kLongestCutBytes) {
+            // After damage, bytes may look like one message by chance, but hardly like several.
+            const bool fits = is_in_step ? beginsWithMessages(rest, 2, /*most_bytes=*/rest.size())
+                                         : beginsWithMessages(rest, kMessagesToTrust, kLongestUsualBytes);
+            if (is_in_step && size > rest.size() && rest.size() < kLongestUsualBytes) {
                 damage.cutOff();
                 break;
             }
@@ -87,29 +84,31 @@ public:
     }
 
 private:
-    /// A longer message that seems to run past the end has a damaged size.
-    static constexpr std::size_t kLongestCutBytes = 4096;
+    /// A longer message is taken for a damaged size, if it runs past the end or follows damage.
+    static constexpr std::size_t kLongestUsualBytes = 4096;
+    static constexpr int kMessagesToTrust = 5;
 
     struct Topic {
         std::string name;
         TopicFields fields;
-        /// Of its messages; 0 until one has come.
-        std::size_t bytes = 0;
     };
 
-    /// A later version may bring more types, and a reader is to skip them.
-    static bool hasKnownType(std::string_view message) { return message[2] >= 'A' && message[2] <= 'Z'; }
-
-    bool isKnownData(std::string_view message) const {
-        if (message.size() < kMessageHeaderBytes + 2 || message[2] != 'D') return false;
-        const auto topic = topics_.find(littleEndian(message.substr(kMessageHeaderBytes, 2)));
-        return topic != topics_.end() && topic->second.bytes == littleEndian(message.substr(0, 2));
+    /// Whether so many headers follow each other, or as many as the file still holds. The first message must
+    /// be whole.
+    static bool beginsWithMessages(std::string_view bytes, int count, std::size_t most_bytes) {
+        for (int i = 0; i < count; ++i) {
+            if (bytes.size() < kMessageHeaderBytes) return i > 0;
+            // A later version may bring more types, and a reader is to skip them.
+            if (bytes[2] < 'A' || bytes[2] > 'Z') return false;
+            const std::size_t size = kMessageHeaderBytes + littleEndian(bytes.substr(0, 2));
+            if (i + 1 < count && size > most_bytes) return false;
+            if (size > bytes.size()) return i > 0;
+            bytes.remove_prefix(size);
+        }
+        return true;
     }
 
     void readMessage(char type, std::string_view body) {
-        if (type == 'B' && body.size() >= 16 && littleEndian(body.substr(8, 8)) > 1)
-            throw InputError(
-                "this log uses a feature of a later version of ULog, without which it cannot be read");
         if (const std::size_t colon = body.find(':'); type == 'F' && colon != std::string_view::npos)
             formats_[std::string(body.substr(0, colon))] = readFields(body.substr(colon + 1));
         // Its first byte tells the instances of a topic apart, such as two receivers.
@@ -122,9 +121,7 @@ private:
             is_rover_ = isSurfaceVehicle(LogField{.offset = kKey.size(), .size = 4}.in(body));
         if (type != 'D' || body.size() < 2) return;
         const auto topic = topics_.find(littleEndian(body.substr(0, 2)));
-        if (topic == topics_.end()) return;
-        if (topic->second.bytes == 0) topic->second.bytes = body.size();
-        readData(topic->second, body.substr(2));
+        if (topic != topics_.end()) readData(topic->second, body.substr(2));
     }
 
     void readData(const Topic& topic, std::string_view record) {
@@ -156,6 +153,13 @@ private:
 std::vector<LoggedTrack> parseULog(std::string_view bytes, const Scenario& scenario, Report& report) {
     if (!bytes.starts_with(kULogMagic))
         throw InputError("this is no log of PX4: it does not begin with 'ULog'");
+    // The first message, B, has 8 bytes of flags that a reader may ignore, and 8 that it may not. The first
+    // of those only says that data was appended.
+    const std::string_view first = bytes.substr(std::min(kULogHeaderBytes, bytes.size()));
+    if (first.size() >= kMessageHeaderBytes + 16 && first[2] == 'B' &&
+        littleEndian(first.substr(kMessageHeaderBytes + 8, 8)) > 1)
+        throw InputError(
+            "this log uses a feature of a later version of ULog, without which it cannot be read");
     const LocalFrame frame = requireFrame(scenario, "an onboard log");
     return {ULogReader(frame).read(bytes, report)};
 }

@@ -263,6 +263,29 @@ private slots:
         }
     }
 
+    void damageAmongTheDefinitionsCostsOnlyWhatItHits() {
+        std::string bytes = ulogOf(uavTrack(0, 0));
+        bytes.insert(bytes.find("vehicle_global_position:") - 3, std::string(40, '\xee'));
+        CHECK_LE(review({{"a.ulg", bytes}}).review.uavs[0].most_off_m, 0.3);
+    }
+
+    void twoWrongTimesInARowDoNotEndTheLog() {
+        FlightTrack track = uavTrack(0, 0);
+        track.time_s[150] += 900;
+        track.time_s[151] += 2000;
+        const LoggedFlight flight = review({{"a.bin", dataFlashOf(track)}});
+        CHECK_CONTAINS(joined(flight.warnings), "2 impossible positions");
+        CHECK_LE(flight.review.uavs[0].most_off_m, 0.3);
+    }
+
+    void aSpikeInHeightIsNoLanding() {
+        FlightTrack track = uavTrack(0, 0);
+        track.position[150].z = 0;
+        const LoggedFlight flight = review({{"a.ulg", ulogOf(track)}});
+        CHECK_CONTAINS(joined(flight.warnings), "1 impossible positions");
+        CHECK_LE(flight.review.uavs[0].most_off_m, 0.3);
+    }
+
     void aFileOfAnotherKindIsRefusedWithItsCause() {
         CHECK_REFUSED(review({{"a.bin", std::string(500, '\xa3')}}), "a.bin: this is no log of ArduPilot");
         CHECK_REFUSED(review({{"a.ulg", dataFlashOf(uavTrack(0, 0))}}), "does not begin with 'ULog'");
