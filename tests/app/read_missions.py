@@ -79,7 +79,7 @@ def check_review(result, folder, planned_bps_hz):
         "UAV 1": mavlink2.MAVLink(None, srcSystem=7),
         "UAV 2": mavlink1.MAVLink(None, srcSystem=3),
     }
-    log = bytearray()
+    log, hurried = bytearray(), bytearray()
     for row in rows:
         sender = senders[row["uav"]]
         boot_ms = round(1000 * (float(row["time_s"]) + 90))
@@ -91,7 +91,9 @@ def check_review(result, folder, planned_bps_hz):
         stamp_us = utc_us + 3_000_000
         clock = sender.system_time_encode(utc_us, boot_ms)
         for message in (sender.heartbeat_encode(2, 3, 0, 0, 4), position, clock):
-            log += stamp_us.to_bytes(8, "big") + message.pack(sender)
+            frame = message.pack(sender)
+            log += stamp_us.to_bytes(8, "big") + frame
+            hurried += (stamp_us - 500 * boot_ms).to_bytes(8, "big") + frame
     (folder / "fleet.tlog").write_bytes(log)
 
     review = cli("review", result, folder / "fleet.tlog")
@@ -99,6 +101,10 @@ def check_review(result, folder, planned_bps_hz):
     assert all(uav["logged"] and uav["most_off_plan_m"] < 0.6 for uav in review["uavs"])
     assert math.isclose(review["min_rate_bps_hz"], planned_bps_hz, rel_tol=0.01)
     assert review["plan_start"].startswith(("2030-05-17T09:30:00", "2030-05-17T09:29:59.9"))
+
+    # A simulator that runs twice as fast as the ground station's clock has no UTC to share.
+    (folder / "hurried.tlog").write_bytes(hurried)
+    assert cli("review", result, folder / "hurried.tlog")["plan_start"] is None
 
     (folder / "cut.tlog").write_bytes(log[:5000] + log[5003:-7])
     warnings = " ".join(cli("review", result, folder / "cut.tlog")["warnings"])

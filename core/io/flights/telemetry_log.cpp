@@ -150,11 +150,16 @@ public:
     int bootCount() const { return countOf(boots_); }
 
     /// That of the time in which it went farthest.
-    LoggedTrack longestTrack() const {
+    LoggedTrack longestTrack(Report& report) const {
         const Boot& boot = *std::ranges::max_element(
             boots_, {}, [](const Boot& each) { return polylineLength<Vec3>(each.logged.track.position); });
         LoggedTrack logged = boot.logged;
         logged.is_on_wheels = is_rover_;
+        if (!boot.ranInRealTime()) {
+            report.emplace_back(
+                "it was not recorded in real time, as in a simulator, so its UTC is not used");
+            return logged;
+        }
         // A message is stamped when it arrives, so the least offsets are the truest.
         constexpr double kPromptShare = 0.1;
         if (!boot.stamped_zero_s.empty()) logged.utc_of_zero_s = quantile(boot.stamped_zero_s, kPromptShare);
@@ -173,6 +178,21 @@ private:
         /// The UTC of its time 0, by each of the ground station's stamps, and by each of its own reports.
         std::vector<double> stamped_zero_s;
         std::vector<double> own_zero_s;
+
+        /// Whether the stamps keep pace with the vehicle's clock over most tenths of the log. A laptop that
+        /// sets its clock spoils only one.
+        bool ranInRealTime() const {
+            constexpr int kParts = 10;
+            constexpr double kMostDriftShare = 0.1;
+            constexpr double kJitterS = 0.5;
+            const std::size_t step = stamped_zero_s.size() / (kParts + 1);
+            if (step == 0) return true;
+            std::vector<double> drifts_s(kParts);
+            for (int i = 0; i < kParts; ++i)
+                drifts_s[i] = stamped_zero_s[(i + 1) * step] - stamped_zero_s[i * step];
+            const double part_s = (logged.track.time_s.back() - logged.track.time_s.front()) / kParts;
+            return std::abs(quantile(drifts_s, 0.5)) <= kJitterS + kMostDriftShare * part_s;
+        }
     };
 
     std::vector<Boot> boots_;
@@ -199,7 +219,7 @@ std::vector<LoggedTrack> parseTelemetryLog(std::string_view bytes, const Scenari
     std::vector<LoggedTrack> tracks;
     for (const auto& [system, vehicle] : vehicles) {
         if (vehicle.bootCount() == 0) continue;
-        tracks.push_back(vehicle.longestTrack());
+        tracks.push_back(vehicle.longestTrack(report));
         tracks.back().vehicle = fmt::format("system {}", system);
         if (vehicle.bootCount() > 1)
             report.push_back(
