@@ -116,6 +116,10 @@ void PropertyForm::addDrive() {
     has_limits->setToolTip(
         tr("Gives it the limits of ArduRover. Without any, it keeps its speed from the first instant on"));
     form_->addRow(has_limits);
+    // A route with times keeps them.
+    updates_.emplace_back([this, n, has_limits](Scenario& scenario) {
+        form_->setRowVisible(has_limits, scenario.ugvs[n].times_s.empty());
+    });
     const auto addLimit = [&](const char* name, const QString& label, const QString& tip,
                               double DriveLimits::*limit) {
         QWidget* editor = numberEditor(name, tip, [n, limit](Scenario& scenario) {
