@@ -44,7 +44,7 @@ BASELINES = ["ws-pso-cm", "pso-cm", "pso", "ga", "round-robin", "fixed-power"]
 LENGTHS = {"short": ["slots=40", "slot_s=3"], "long": ["slots=130", "slot_s=1"]}
 RULES = {
     "wait": ["radio.max_wait_s=30"],
-    "battery": ["flight.battery_rule=enforce", "flight.battery_wh=8.5"],
+    "battery": ["flight.battery_rule=enforce", "flight.battery_wh=9.6"],
     "channels": ["radio.separate_channels=true"],
 }
 
@@ -92,7 +92,10 @@ def stored_plan(path: Path) -> dict[str, bytes]:
         return {}
     with h5py.File(path) as file:
         group = file["plan"]
-        values = {name: group[name][()] for name in group} | dict(group.attrs)
+        names: list[str] = []
+        group.visit(names.append)
+        datasets = [name for name in names if isinstance(group[name], h5py.Dataset)]
+        values = {name: group[name][()] for name in datasets} | dict(group.attrs)
     return {
         name: value.tobytes()
         for name, value in values.items()
