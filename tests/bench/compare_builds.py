@@ -44,7 +44,7 @@ BASELINES = ["ws-pso-cm", "pso-cm", "pso", "ga", "round-robin", "fixed-power"]
 LENGTHS = {"short": ["slots=40", "slot_s=3"], "long": ["slots=130", "slot_s=1"]}
 RULES = {
     "wait": ["radio.max_wait_s=30"],
-    "battery": ["flight.battery_rule=enforce", "flight.battery_wh=9.6"],
+    "battery": ["flight.battery_rule=enforce", "flight.battery_wh=8.5"],
     "channels": ["radio.separate_channels=true"],
 }
 
@@ -64,6 +64,9 @@ def routes() -> Iterator[tuple[str, list[str]]]:
         )
     for rule, length, preset in itertools.product(RULES, LENGTHS, ["multirotor", "px4"]):
         chosen = settings(*QUICK, *LENGTHS[length], *RULES[rule])
+        if (rule, preset) == ("battery", "px4"):
+            # A mission's slow take-off and landing need more.
+            chosen += settings("flight.battery_wh=11.8")
         yield f"{rule} {length} {preset}", ["--preset", preset, *chosen]
     for baseline in BASELINES:
         yield baseline, ["--algorithm", baseline, *settings(*QUICK)]
