@@ -127,9 +127,10 @@ void Drive::pace(Lap& lap, double last_mps) const {
     };
     // Backwards for braking in time, and then forwards for speeding up.
     double speed_mps = last_mps;
-    for (auto piece = lap.rbegin(); piece != lap.rend(); ++piece) {
-        piece->exit_mps = std::min(speed_mps, piece->top_mps);
-        speed_mps = piece->entry_mps = std::min(piece->entry_mps, reachedMps(piece->exit_mps, *piece));
+    for (int i = countOf(lap) - 1; i >= 0; --i) {
+        Piece& piece = lap[i];
+        piece.exit_mps = std::min(speed_mps, piece.top_mps);
+        speed_mps = piece.entry_mps = std::min(piece.entry_mps, reachedMps(piece.exit_mps, piece));
     }
     double time_s = 0;
     double along_m = 0;

@@ -124,8 +124,9 @@ double routeDurationS(const Ugv& ugv) {
 }
 
 double undelayedTimeS(std::span<const UgvDelay> delays, double time_s) {
-    for (auto delay = delays.rbegin(); delay != delays.rend(); ++delay) {
-        if (time_s >= delay->at_s) time_s = std::max(time_s - delay->by_s, delay->at_s);
+    for (int i = countOf(delays) - 1; i >= 0; --i) {
+        const UgvDelay& delay = delays[i];
+        if (time_s >= delay.at_s) time_s = std::max(time_s - delay.by_s, delay.at_s);
     }
     return time_s;
 }

@@ -63,7 +63,7 @@ bool canAskWhatIf(const Document& document) {
 std::optional<Situation> askWhatIf(QWidget& parent, const Document& document, double slot) {
     // Copies, since the document may change while the dialog is open.
     const std::shared_ptr<const Problem> problem = document.result().value().problem;
-    const std::optional<LoggedFlight> logged = document.loggedFlight();
+    const bool has_logs = document.loggedFlight().has_value();
     const std::vector<NoFlyZone> zones = newZonesOf(document);
     const Scenario& scenario = problem->scenario;
     const double slot_s = scenario.slot_s;
@@ -80,8 +80,8 @@ std::optional<Situation> askWhatIf(QWidget& parent, const Document& document, do
     form->addRow(QObject::tr("From"), moment);
     auto* from_logs = new QCheckBox(QObject::tr("As the open logs have it, and not as planned"), &dialog);
     from_logs->setObjectName("fromLogs");
-    from_logs->setChecked(logged.has_value());
-    from_logs->setEnabled(logged.has_value());
+    from_logs->setChecked(has_logs);
+    from_logs->setEnabled(has_logs);
     form->addRow(QObject::tr("State"), from_logs);
     QComboBox* held = vehicleBox("heldUgv", scenario.ugvs, [&](int n) { return scenario.ugvs[n].moves(); });
     form->addRow(QObject::tr("Hold up"), held);
@@ -107,6 +107,7 @@ std::optional<Situation> askWhatIf(QWidget& parent, const Document& document, do
     if (dialog.exec() != QDialog::Accepted || !document.result() || document.result()->problem != problem)
         return std::nullopt;
 
+    const std::optional<LoggedFlight>& logged = document.loggedFlight();
     Situation situation = logged && from_logs->isChecked()
                               ? situationAfter(*logged, scenario, moment->value())
                               : Situation(scenario, moment->value());
