@@ -57,14 +57,6 @@ UgvReview reviewUgv(const Problem& problem, int ugv, const FlightTrack& track) {
     return review;
 }
 
-Ledger ledgerAsFlown(const Problem& problem, const Plan& plan, const Paths& flown) {
-    Ledger ledger;
-    withConditionsAsFlown(problem, plan, flown, [&](const Conditions& conditions) {
-        ledger = simulate(problem, startOf(problem), plan, conditions);
-    });
-    return ledger;
-}
-
 /// The ledgers are those of the plan, of the UAVs' tracks alone, of the UGVs' alone, and of both.
 template <class Figure>
 Blame blameOf(const std::array<Ledger, 4>& ledgers, Figure figure) {
@@ -214,6 +206,14 @@ void withConditionsAsFlown(const Problem& problem, const Plan& plan, const Paths
     Conditions conditions = withLosses(flown, heard.table(), WeakLinks::Fail);
     conditions.policy = policy;
     use(conditions);
+}
+
+Ledger ledgerAsFlown(const Problem& problem, const Plan& plan, const Paths& flown) {
+    Ledger ledger;
+    withConditionsAsFlown(problem, plan, flown, [&](const Conditions& conditions) {
+        ledger = simulate(problem, startOf(problem), plan, conditions);
+    });
+    return ledger;
 }
 
 FlightReview reviewFlight(const Problem& problem, const Plan& plan, std::span<const FlightTrack> tracks,

@@ -112,6 +112,9 @@ std::shared_ptr<const Problem> problemAsDriven(const Problem& problem, UgvTracks
 void withConditionsAsFlown(const Problem& problem, const Plan& plan, const Paths& flown,
                            const std::function<void(const Conditions&)>& use);
 
+/// What the plan delivers under those conditions.
+Ledger ledgerAsFlown(const Problem& problem, const Plan& plan, const Paths& flown);
+
 /// Returns a warning if `obstacle` breaks the clearance, and another if `uav_pair` breaks the separation.
 /// Each begins with `subject`, such as "as simulated".
 Report closeCalls(const Problem& problem, const std::optional<Encounter>& obstacle,

@@ -28,10 +28,7 @@ bool hasWithdrawnUav(const Problem& problem) {
 /// The flight that carries on, with the links that it would have.
 std::pair<Plan, Ledger> carriedOn(const Problem& problem) {
     Plan plan = problem.resumed->carrying_on;
-    Ledger ledger;
-    withConditionsAsFlown(problem, plan, plan.paths, [&](const Conditions& conditions) {
-        ledger = simulate(problem, startOf(problem), plan, conditions);
-    });
+    Ledger ledger = ledgerAsFlown(problem, plan, plan.paths);
     if (ledger.chosen_links) {
         plan.schedule = *ledger.chosen_links;
         plan.power_w = problem.powersAt(1);
