@@ -58,4 +58,9 @@ private:
 /// Whether the file starts as HDF5 files do, whatever its name.
 bool isHdf5File(const std::filesystem::path& path);
 
+template <class... Sizes>
+Hdf5File::Shape datasetShape(Sizes... sizes) {
+    return {static_cast<std::uint64_t>(sizes)...};
+}
+
 }  // namespace radiowing

@@ -47,11 +47,6 @@ constexpr int kFleetSizeColumns = 4;
 constexpr int kHistoryColumns = 4;
 constexpr std::uint64_t kMostHistoryRows = 20'000'000;
 
-template <class... Sizes>
-Hdf5File::Shape shape(Sizes... sizes) {
-    return {static_cast<std::uint64_t>(sizes)...};
-}
-
 void writeScenario(Hdf5File& file, const Scenario& scenario) {
     file.writeAttribute("/", "format", kFormat);
     file.writeAttribute("/", "version", std::int64_t{kVersion});
@@ -60,19 +55,20 @@ void writeScenario(Hdf5File& file, const Scenario& scenario) {
 
 void writeMaps(Hdf5File& file, const RadioMap& map) {
     const Grid& grid = map.grid;
-    file.createFloats(kLoss, shape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
+    file.createFloats(kLoss, datasetShape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
     file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
     file.writeAttribute(kLoss, "cell_m", grid.cell_m);
     file.writeAttribute(kLoss, "source", map.source);
     for (int n = 0; n < map.ugvCount(); ++n) {
-        for (int t = 0; t < map.slotCount(); ++t) file.writeSlab(kLoss, shape(n, t), map.wholeField(n, t));
+        for (int t = 0; t < map.slotCount(); ++t)
+            file.writeSlab(kLoss, datasetShape(n, t), map.wholeField(n, t));
     }
 }
 
 void writePositions(Hdf5File& file, const char* path, const Table<Vec3>& positions) {
     std::vector<double> values;
     for (const Vec3 point : positions.flat()) values.insert(values.end(), {point.x, point.y, point.z});
-    file.write(path, shape(positions.rows(), positions.columns(), 3), values);
+    file.write(path, datasetShape(positions.rows(), positions.columns(), 3), values);
 }
 
 void writeStops(Hdf5File& file, const std::vector<Stops>& missions) {
@@ -82,7 +78,7 @@ void writeStops(Hdf5File& file, const std::vector<Stops>& missions) {
             rows.insert(rows.end(), {1.0 * m, stop.position.x, stop.position.y, stop.position.z,
                                      1.0 * stop.arrive_s, 1.0 * stop.leave_s, stop.speed_mps});
     }
-    file.write(kStops, shape(rows.size() / kStopColumns, kStopColumns), rows);
+    file.write(kStops, datasetShape(rows.size() / kStopColumns, kStopColumns), rows);
     file.writeAttribute(kStops, "columns", "uav,x_m,y_m,z_m,arrive_s,leave_s,speed_mps");
 }
 
@@ -90,7 +86,7 @@ void writeStops(Hdf5File& file, const std::vector<Stops>& missions) {
 void writeReturnAltitudes(Hdf5File& file, const Safety& safety) {
     std::vector<double> altitudes_m(safety.uavs.size());
     std::ranges::transform(safety.uavs, altitudes_m.begin(), &UavSafety::return_altitude_m);
-    file.write(kReturnAltitude, shape(altitudes_m.size()), altitudes_m);
+    file.write(kReturnAltitude, datasetShape(altitudes_m.size()), altitudes_m);
 }
 
 void writeSizing(Hdf5File& file, const FleetSizing& sizing) {
@@ -98,7 +94,7 @@ void writeSizing(Hdf5File& file, const FleetSizing& sizing) {
     for (const FleetSizing::Trial& trial : sizing.trials)
         rows.insert(rows.end(),
                     {1.0 * trial.uav_count, trial.delivered_share, trial.expected_share, trial.p5_share});
-    file.write(kFleetSizes, shape(sizing.trials.size(), kFleetSizeColumns), rows);
+    file.write(kFleetSizes, datasetShape(sizing.trials.size(), kFleetSizeColumns), rows);
     file.writeAttribute(kFleetSizes, "columns",
                         "uavs,delivered_share,expected_delivered_share,p5_delivered_share");
     file.writeAttribute(kFleetSizes, "wanted_share", sizing.wanted_share);
@@ -113,7 +109,7 @@ void writeAlternative(Hdf5File& file, const Alternative& alternative) {
                                job->is_complete ? 1.0 : 0.0});
         columns += ",delivered_share,mean_wait_s,end_s,job_energy_wh,is_complete";
     }
-    file.write(path, shape(row.size()), row);
+    file.write(path, datasetShape(row.size()), row);
     file.writeAttribute(path, "columns", columns);
 }
 
@@ -125,15 +121,15 @@ void writeJob(Hdf5File& file, const Result& result) {
     if (result.history.empty()) return;
     std::vector<double> figures(result.history.size());
     std::ranges::transform(result.history, figures.begin(), &HistoryPoint::job_figure);
-    file.write(kJobHistory, shape(figures.size()), figures);
+    file.write(kJobHistory, datasetShape(figures.size()), figures);
 }
 
 void writePlan(Hdf5File& file, const Result& result) {
     const Plan& plan = result.plan;
     writePositions(file, kUgvPositions, result.problem->ugv_positions);
     writePositions(file, kUavPositions, plan.paths);
-    file.write(kSchedule, shape(plan.schedule.rows(), plan.schedule.columns()), plan.schedule.flat());
-    file.write(kPower, shape(plan.power_w.rows(), plan.power_w.columns()), plan.power_w.flat());
+    file.write(kSchedule, datasetShape(plan.schedule.rows(), plan.schedule.columns()), plan.schedule.flat());
+    file.write(kPower, datasetShape(plan.power_w.rows(), plan.power_w.columns()), plan.power_w.flat());
     file.writeAttribute(kPlan, "min_rate_bps_hz", result.min_rate_bps_hz);
     file.writeAttribute(kPlan, "algorithm", result.algorithm);
     file.writeAttribute(kPlan, "seed", static_cast<std::int64_t>(result.seed));
@@ -159,22 +155,22 @@ void writePlan(Hdf5File& file, const Result& result) {
     for (const HistoryPoint& point : result.history)
         rows.insert(rows.end(),
                     {point.seconds, point.min_rate_bps_hz, point.fitness, point.upper_bound_bps_hz});
-    file.write(kHistory, shape(result.history.size(), kHistoryColumns), rows);
+    file.write(kHistory, datasetShape(result.history.size(), kHistoryColumns), rows);
     file.writeAttribute(kHistory, "columns", "seconds,min_rate_bps_hz,fitness,upper_bound_bps_hz");
 }
 
 /// `goodput_bps` follows from the plan, and is not read back.
 void writeRadio(Hdf5File& file, const Problem& problem, const Plan& plan, const Table<double>& goodput_bps) {
-    file.write(kGoodput, shape(goodput_bps.rows(), goodput_bps.columns()), goodput_bps.flat());
+    file.write(kGoodput, datasetShape(goodput_bps.rows(), goodput_bps.columns()), goodput_bps.flat());
     if (problem.scenario.radio.channels > 1)
-        file.write(kChannel, shape(problem.uavCount()), problem.channelsOf(plan));
+        file.write(kChannel, datasetShape(problem.uavCount()), problem.channelsOf(plan));
     const UgvLosses* between = problem.map.ugv_losses->known();
     if (between == nullptr || !problem.link_model.sensesCarrier()) return;
-    file.createFloats(kUgvLoss, shape(problem.ugvCount(), problem.ugvCount()));
+    file.createFloats(kUgvLoss, datasetShape(problem.ugvCount(), problem.ugvCount()));
     file.writeSlab(kUgvLoss, {}, between->atStart().flat());
     const int movers = countMovers(problem.scenario);
     if (movers == 0) return;
-    file.createFloats(kMoverLoss, shape(movers, problem.ugvCount(), problem.slotCount()));
+    file.createFloats(kMoverLoss, datasetShape(movers, problem.ugvCount(), problem.slotCount()));
     file.writeSlab(kMoverLoss, {}, between->ofMovers().flat());
 }
 
@@ -184,13 +180,13 @@ void writeDelivery(Hdf5File& file, const Delivery& delivery) {
     file.writeAttribute(kPlan, "mean_wait_s", delivery.mean_wait_s);
     if (delivery.is_complete) file.writeAttribute(kPlan, "finish_s", delivery.end_s);
     file.writeAttribute(kPlan, "job_energy_wh", delivery.energy_wh);
-    file.write(kSent, shape(delivery.sent_mbit.rows(), delivery.sent_mbit.columns()),
+    file.write(kSent, datasetShape(delivery.sent_mbit.rows(), delivery.sent_mbit.columns()),
                delivery.sent_mbit.flat());
 }
 
 /// They are read back only where they stand in place of whole maps.
 void writeLinkLosses(Hdf5File& file, const Problem& problem, const Table<float>& loss_db) {
-    file.createFloats(kLinkLoss, shape(problem.ugvCount(), problem.uavCount(), problem.slotCount()));
+    file.createFloats(kLinkLoss, datasetShape(problem.ugvCount(), problem.uavCount(), problem.slotCount()));
     file.writeSlab(kLinkLoss, {}, loss_db.flat());
 }
 
@@ -225,7 +221,7 @@ RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
     requireWholeMapsFit(scenario);
     RadioMap map{radioGrid(scenario), Table<LossField>(countOf(scenario.ugvs), scenario.slot_count)};
     const Hdf5File::Shape wanted =
-        shape(map.ugvCount(), map.slotCount(), map.grid.nz, map.grid.ny, map.grid.nx);
+        datasetShape(map.ugvCount(), map.slotCount(), map.grid.nz, map.grid.ny, map.grid.nx);
     if (const Hdf5File::Shape found = file.shapeOf(kLoss); found != wanted) {
         throw InputError(fmt::format("{} has shape [{}], but /scenario needs [{}]", kLoss,
                                      fmt::join(found, ", "), fmt::join(wanted, ", ")));
@@ -240,7 +236,7 @@ RadioMap readMap(const Hdf5File& file, const Scenario& scenario) {
     for (int n = 0; n < map.ugvCount(); ++n) {
         for (int t = 0; t < map.slotCount(); ++t) {
             std::vector<float> loss_db(map.grid.cellCount());
-            file.readSlab(kLoss, shape(n, t), loss_db);
+            file.readSlab(kLoss, datasetShape(n, t), loss_db);
             requireLosses(loss_db, kLoss, fmt::format(" for UGV {} in slot {}", n, t));
             map.fields(n, t) = tiledField(map.grid, loss_db);
         }
@@ -258,7 +254,7 @@ std::vector<double> readBounded(const Hdf5File& file, const char* path, const Hd
 }
 
 Table<Vec3> readPositions(const Hdf5File& file, const char* path, int vehicles, int slot_count) {
-    const std::vector<double> values = readBounded(file, path, shape(vehicles, slot_count, 3));
+    const std::vector<double> values = readBounded(file, path, datasetShape(vehicles, slot_count, 3));
     Table<Vec3> positions(vehicles, slot_count);
     for (std::size_t i = 0; i < values.size(); ++i)
         positions.flat()[i / 3][static_cast<int>(i % 3)] = values[i];
@@ -269,9 +265,10 @@ std::vector<Stops> readStops(const Hdf5File& file, const Problem& problem) {
     if (!plannedAutopilot(problem.scenario.autopilot))
         throw InputError(fmt::format("{} holds missions, but /scenario has no ⟦autopilot.kind⟧", kStops));
     const Hdf5File::Shape found = file.shapeOf(kStops);
-    const std::vector<double> rows = readBounded(
-        file, kStops,
-        shape(found.empty() ? 0 : std::min<std::uint64_t>(found[0], limits::kMissionItems), kStopColumns));
+    const std::vector<double> rows =
+        readBounded(file, kStops,
+                    datasetShape(found.empty() ? 0 : std::min<std::uint64_t>(found[0], limits::kMissionItems),
+                                 kStopColumns));
     std::vector<Stops> missions(problem.uavCount());
     for (std::size_t i = 0; i < rows.size(); i += kStopColumns) {
         const auto uav = static_cast<int>(rows[i]);
@@ -317,7 +314,7 @@ std::vector<int> readChannels(const Hdf5File& file, const Problem& problem) {
     std::vector<int> channels(problem.uavCount());
     if (!file.has(kChannel)) return channels;
     std::ranges::transform(
-        readBounded(file, kChannel, shape(problem.uavCount())), channels.begin(), [&](double channel) {
+        readBounded(file, kChannel, datasetShape(problem.uavCount())), channels.begin(), [&](double channel) {
             if (channel != std::floor(channel) || channel < 0 || channel >= count)
                 throw InputError(
                     fmt::format("{} holds {}, but ⟦radio.channels⟧ allows whole numbers from 0 to {}",
@@ -330,10 +327,10 @@ std::vector<int> readChannels(const Hdf5File& file, const Problem& problem) {
 Plan readPlan(const Hdf5File& file, const Problem& problem) {
     const int slots = problem.slotCount();
     Plan plan = problem.idlePlan(readPositions(file, kUavPositions, problem.uavCount(), slots), 0);
-    std::ranges::copy(readBounded(file, kPower, shape(problem.ugvCount(), slots)),
+    std::ranges::copy(readBounded(file, kPower, datasetShape(problem.ugvCount(), slots)),
                       plan.power_w.flat().begin());
     std::ranges::transform(
-        readBounded(file, kSchedule, shape(problem.uavCount(), slots)), plan.schedule.flat().begin(),
+        readBounded(file, kSchedule, datasetShape(problem.uavCount(), slots)), plan.schedule.flat().begin(),
         [&](double ugv) {
             if (ugv != std::floor(ugv) || ugv < kIdle || ugv >= problem.ugvCount()) {
                 throw InputError(fmt::format("{} holds {}, but entries must be whole numbers from -1 to {}",
@@ -361,8 +358,9 @@ std::shared_ptr<const UgvLosses> readUgvLosses(const Hdf5File& file, const Probl
     const int ugvs = problem.ugvCount();
     const int movers = countMovers(problem.scenario);
     return std::make_shared<const UgvLosses>(
-        problem.scenario, readLosses(file, kUgvLoss, shape(ugvs, ugvs)),
-        movers > 0 ? readLosses(file, kMoverLoss, shape(movers, ugvs, problem.slotCount())) : Table<float>());
+        problem.scenario, readLosses(file, kUgvLoss, datasetShape(ugvs, ugvs)),
+        movers > 0 ? readLosses(file, kMoverLoss, datasetShape(movers, ugvs, problem.slotCount()))
+                   : Table<float>());
 }
 
 std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
@@ -370,20 +368,21 @@ std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
     if (!file.has(kHistory)) return history;
     const Hdf5File::Shape found = file.shapeOf(kHistory);
     const std::vector<double> rows = file.readNumbers(
-        kHistory, shape(found.empty() ? 0 : std::min(found[0], kMostHistoryRows), kHistoryColumns));
+        kHistory, datasetShape(found.empty() ? 0 : std::min(found[0], kMostHistoryRows), kHistoryColumns));
     for (std::size_t i = 0; i < rows.size(); i += kHistoryColumns)
         history.push_back({rows[i], rows[i + 1], rows[i + 2], rows[i + 3]});
     if (!file.has(kJobHistory)) return history;
-    const std::vector<double> figures = file.readNumbers(kJobHistory, shape(history.size()));
+    const std::vector<double> figures = file.readNumbers(kJobHistory, datasetShape(history.size()));
     for (std::size_t i = 0; i < figures.size(); ++i) history[i].job_figure = figures[i];
     return history;
 }
 
 FleetSizing readSizing(const Hdf5File& file) {
     const Hdf5File::Shape found = file.shapeOf(kFleetSizes);
-    const std::vector<double> rows = readBounded(
-        file, kFleetSizes,
-        shape(std::clamp<std::uint64_t>(found.empty() ? 0 : found[0], 1, limits::kUavs), kFleetSizeColumns));
+    const std::vector<double> rows =
+        readBounded(file, kFleetSizes,
+                    datasetShape(std::clamp<std::uint64_t>(found.empty() ? 0 : found[0], 1, limits::kUavs),
+                                 kFleetSizeColumns));
     FleetSizing sizing{.wanted_share = file.readNumbersAttribute(kFleetSizes, "wanted_share", 1)[0]};
     for (std::size_t i = 0; i < rows.size(); i += kFleetSizeColumns)
         sizing.trials.push_back({static_cast<int>(rows[i]), rows[i + 1], rows[i + 2], rows[i + 3]});
@@ -397,7 +396,7 @@ std::vector<Alternative> readAlternatives(const Hdf5File& file, bool has_data) {
         const std::string path = fmt::format("{}/{}", kAlternatives, Alternative::kNames[kind]);
         if (!file.has(path)) continue;
         const std::vector<double> row =
-            readBounded(file, path.c_str(), shape(has_data ? kJobAlternativeColumns : 1));
+            readBounded(file, path.c_str(), datasetShape(has_data ? kJobAlternativeColumns : 1));
         alternatives.push_back(
             {.kind = static_cast<Alternative::Kind>(kind), .min_rate_bps_hz = row[0], .job = {}});
         if (has_data)
@@ -440,9 +439,10 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
         result.*list = namingFile(path, [&] { return parseNotices(json); });
     }
     if (problem->uses_exact_positions)
-        adoptHeardLosses(*problem, result.plan.paths,
-                         readLosses(file, kLinkLoss,
-                                    shape(problem->ugvCount(), problem->uavCount(), problem->slotCount())));
+        adoptHeardLosses(
+            *problem, result.plan.paths,
+            readLosses(file, kLinkLoss,
+                       datasetShape(problem->ugvCount(), problem->uavCount(), problem->slotCount())));
     if (file.has(kUgvLoss) && problem->link_model.sensesCarrier() && problem->uavCount() > 1)
         problem->map.ugv_losses->adopt(readUgvLosses(file, *problem));
     return result;

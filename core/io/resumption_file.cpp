@@ -16,14 +16,6 @@ constexpr const char* kPastSent = "/plan/resumed/link_sent_mbit";
 constexpr int kUavStateColumns = 9;
 constexpr int kUgvStateColumns = 6;
 
-Hdf5File::Shape shapeOfTable(int rows, int columns) {
-    return {static_cast<std::uint64_t>(rows), static_cast<std::uint64_t>(columns)};
-}
-
-Hdf5File::Shape shapeOfPaths(const Paths& paths) {
-    return {static_cast<std::uint64_t>(paths.rows()), static_cast<std::uint64_t>(paths.columns()), 3};
-}
-
 Table<double> readTable(const Hdf5File& file, const char* path, const Hdf5File::Shape& shape, double least) {
     constexpr double kLargest = 1e18;
     const std::vector<double> values = file.readNumbers(path, shape);
@@ -51,7 +43,7 @@ void writeResumption(Hdf5File& file, const Resumption& resumed) {
                     {position.x, position.y, position.z, uav.velocity_mps.x, uav.velocity_mps.y,
                      uav.velocity_mps.z, uav.energy_wh, uav.extra_wh, uav.is_withdrawn ? 1.0 : 0.0});
     }
-    file.write(kUavStates, shapeOfTable(countOf(state.uavs), kUavStateColumns), rows);
+    file.write(kUavStates, datasetShape(countOf(state.uavs), kUavStateColumns), rows);
     file.writeAttribute(kUavStates, "columns",
                         "x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,energy_wh,extra_wh,is_withdrawn");
     rows.clear();
@@ -59,16 +51,16 @@ void writeResumption(Hdf5File& file, const Resumption& resumed) {
         rows.insert(rows.end(),
                     {ugv.rate_bps_hz, 1.0 * ugv.slots_since_link, ugv.backlog.gone_mbit,
                      ugv.backlog.delivered_mbit, ugv.backlog.spared_mbit_slots, 1.0 * ugv.backlog.last_slot});
-    file.write(kUgvStates, shapeOfTable(countOf(state.ugvs), kUgvStateColumns), rows);
+    file.write(kUgvStates, datasetShape(countOf(state.ugvs), kUgvStateColumns), rows);
     file.writeAttribute(kUgvStates, "columns",
                         "rate_bps_hz,slots_since_link,gone_mbit,delivered_mbit,spared_mbit_slots,last_slot");
     rows.clear();
     const Paths& paths = resumed.carrying_on.paths;
     for (const Vec3 point : paths.flat()) rows.insert(rows.end(), {point.x, point.y, point.z});
-    file.write(kCarryingOn, shapeOfPaths(paths), rows);
-    file.write(kPastRates, shapeOfTable(paths.rows(), paths.columns()), resumed.link_rate_bps_hz.flat());
+    file.write(kCarryingOn, datasetShape(paths.rows(), paths.columns(), 3), rows);
+    file.write(kPastRates, datasetShape(paths.rows(), paths.columns()), resumed.link_rate_bps_hz.flat());
     if (!resumed.sent_mbit.empty())
-        file.write(kPastSent, shapeOfTable(paths.rows(), paths.columns()), resumed.sent_mbit.flat());
+        file.write(kPastSent, datasetShape(paths.rows(), paths.columns()), resumed.sent_mbit.flat());
     file.writeAttribute(kResumed, "slot", std::int64_t{state.slot});
 }
 
@@ -80,7 +72,7 @@ std::shared_ptr<const Resumption> readResumption(const Hdf5File& file, const Pro
     if (slot < 0 || slot >= slots - 1)
         throw InputError(fmt::format("the attribute 'slot' of {} is {}, but must be from 0 to {}", kResumed,
                                      slot, slots - 2));
-    const Hdf5File::Shape of_links = shapeOfTable(problem.uavCount(), slots);
+    const Hdf5File::Shape of_links = datasetShape(problem.uavCount(), slots);
     Resumption resumed{.state = {.slot = static_cast<int>(slot)},
                        .carrying_on = {.paths = plan.paths,
                                        .schedule = plan.schedule,
@@ -90,13 +82,14 @@ std::shared_ptr<const Resumption> readResumption(const Hdf5File& file, const Pro
                        .sent_mbit = problem.data_sources.empty() ? Table<double>()
                                                                  : readTable(file, kPastSent, of_links, 0)};
     constexpr double kLeast = -1e9;
-    const Table<double> points = readTable(file, kCarryingOn, shapeOfPaths(plan.paths), kLeast);
+    const Table<double> points =
+        readTable(file, kCarryingOn, datasetShape(problem.uavCount(), slots, 3), kLeast);
     for (int i = 0; i < points.rows(); ++i)
         resumed.carrying_on.paths.flat()[i] = {points(i, 0), points(i, 1), points(i, 2)};
 
     State& state = resumed.state;
     const Table<double> uavs =
-        readTable(file, kUavStates, shapeOfTable(problem.uavCount(), kUavStateColumns), kLeast);
+        readTable(file, kUavStates, datasetShape(problem.uavCount(), kUavStateColumns), kLeast);
     for (int m = 0; m < uavs.rows(); ++m) {
         const std::span<const double> row = uavs.row(m);
         state.uavs.push_back({.position = Vec3{row[0], row[1], row[2]},
@@ -113,7 +106,7 @@ std::shared_ptr<const Resumption> readResumption(const Hdf5File& file, const Pro
         }
     }
     const Table<double> ugvs =
-        readTable(file, kUgvStates, shapeOfTable(problem.ugvCount(), kUgvStateColumns), -1);
+        readTable(file, kUgvStates, datasetShape(problem.ugvCount(), kUgvStateColumns), -1);
     const auto asSlots = [&](double count) { return static_cast<int>(std::min<double>(count, state.slot)); };
     for (int n = 0; n < ugvs.rows(); ++n) {
         const std::span<const double> row = ugvs.row(n);
