@@ -4,6 +4,8 @@
 
 #include <cstdint>
 
+#include <map>
+
 #include "core/io/flights/log_readers.h"
 
 namespace radiowing {
@@ -23,6 +25,15 @@ struct LogField {
     /// NaN if the record is too short, or the log has no such field and its size is 0.
     double in(std::string_view record) const;
 };
+
+/// The fields of one kind of record, by name.
+using LogFields = std::map<std::string, LogField, std::less<>>;
+
+/// NaN if there is no such field.
+inline double numberIn(std::string_view record, const LogFields& fields, std::string_view name) {
+    const auto found = fields.find(name);
+    return (found == fields.end() ? LogField() : found->second).in(record);
+}
 
 /// Whether this MAV_TYPE is a rover or a boat.
 inline bool isSurfaceVehicle(double mav_type) {

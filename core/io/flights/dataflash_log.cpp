@@ -18,12 +18,7 @@ constexpr std::size_t kFormatBytes = 89;
 struct RecordFormat {
     std::size_t bytes = 0;
     std::string name{};
-    std::map<std::string, LogField, std::less<>> fields{};
-
-    double number(std::string_view field, std::string_view record) const {
-        const auto found = fields.find(field);
-        return (found == fields.end() ? LogField() : found->second).in(record);
-    }
+    LogFields fields{};
 };
 
 /// Its size is 0 for a letter that is not known. Texts and arrays only need their size.
@@ -120,7 +115,7 @@ private:
     void readRecord(std::string_view record) {
         const std::size_t type = littleEndian(record.substr(2, 1));
         const RecordFormat& format = formats_[type];
-        const auto number = [&](std::string_view field) { return format.number(field, record); };
+        const auto number = [&](std::string_view field) { return numberIn(record, format.fields, field); };
         if (type == kFormatType) {
             if (const std::size_t described = littleEndian(record.substr(3, 1)); described != kFormatType)
                 formats_[described] = readFormat(record);

@@ -16,25 +16,23 @@ constexpr std::string_view kULogMagic = "ULog\x01\x12\x35";
 constexpr std::size_t kULogHeaderBytes = 16;
 constexpr std::size_t kMessageHeaderBytes = 3;
 
-/// The fields of a topic, as far as the first that is of a nested type. The ones needed here come before any.
-using TopicFields = std::map<std::string, LogField, std::less<>>;
-
-/// From a text such as "uint64_t timestamp;float[3] velocity;".
-TopicFields readFields(std::string_view text) {
+/// From a text such as "uint64_t timestamp;float[3] velocity;", as far as the first field of a nested type.
+/// The ones needed here come before any.
+LogFields readFields(std::string_view text) {
     using enum NumberKind;
-    static const TopicFields kTypes{{"int8_t", {0, 1, Signed}},
-                                    {"uint8_t", {0, 1}},
-                                    {"int16_t", {0, 2, Signed}},
-                                    {"uint16_t", {0, 2}},
-                                    {"int32_t", {0, 4, Signed}},
-                                    {"uint32_t", {0, 4}},
-                                    {"int64_t", {0, 8, Signed}},
-                                    {"uint64_t", {0, 8}},
-                                    {"float", {0, 4, Real}},
-                                    {"double", {0, 8, Real}},
-                                    {"bool", {0, 1}},
-                                    {"char", {0, 1}}};
-    TopicFields fields;
+    static const LogFields kTypes{{"int8_t", {0, 1, Signed}},
+                                  {"uint8_t", {0, 1}},
+                                  {"int16_t", {0, 2, Signed}},
+                                  {"uint16_t", {0, 2}},
+                                  {"int32_t", {0, 4, Signed}},
+                                  {"uint32_t", {0, 4}},
+                                  {"int64_t", {0, 8, Signed}},
+                                  {"uint64_t", {0, 8}},
+                                  {"float", {0, 4, Real}},
+                                  {"double", {0, 8, Real}},
+                                  {"bool", {0, 1}},
+                                  {"char", {0, 1}}};
+    LogFields fields;
     for (std::size_t offset = 0; !text.empty();) {
         const std::string_view declaration = text.substr(0, text.find(';'));
         text.remove_prefix(std::min(declaration.size() + 1, text.size()));
@@ -90,7 +88,7 @@ private:
 
     struct Topic {
         std::string name;
-        TopicFields fields;
+        LogFields fields;
     };
 
     /// Whether so many headers follow each other, or as many as the file still holds. The first message must
@@ -125,10 +123,7 @@ private:
     }
 
     void readData(const Topic& topic, std::string_view record) {
-        const auto number = [&](std::string_view field) {
-            const auto found = topic.fields.find(field);
-            return (found == topic.fields.end() ? LogField() : found->second).in(record);
-        };
+        const auto number = [&](std::string_view field) { return numberIn(record, topic.fields, field); };
         if (topic.name == "vehicle_global_position")
             track_.addPosition(number("timestamp") / 1e6,
                                {.latitude_deg = number("lat"), .longitude_deg = number("lon")},
@@ -141,7 +136,7 @@ private:
             home_m_ = number("alt");
     }
 
-    std::map<std::string, TopicFields> formats_;
+    std::map<std::string, LogFields> formats_;
     std::map<std::uint64_t, Topic> topics_;
     OnboardTrack track_;
     std::optional<double> home_m_;
