@@ -37,7 +37,7 @@ void sayDelivery(const Scenario& scenario, const JobOutlook& outlook, nlohmann::
 void sayPolicies(const Problem& problem, const StressReport& report, nlohmann::ordered_json& summary) {
     const RateUnit unit = problem.rateUnit();
     for (const PolicyOutlook& outlook : report.policies) {
-        const std::string name(kLinkPolicyNames[static_cast<std::size_t>(outlook.policy)]);
+        const std::string name(linkPolicyName(outlook.policy));
         nlohmann::ordered_json& figures = summary["link_policies"][name];
         figures = {{"expected_min_rate_bps_hz", outlook.expected_min_rate_bps_hz},
                    {"p5_min_rate_bps_hz", outlook.p5_min_rate_bps_hz}};
@@ -54,7 +54,7 @@ void sayPolicies(const Problem& problem, const StressReport& report, nlohmann::o
         say(fmt::format("with links by {}{}, expect {}", name,
                         outlook.policy == report.policy ? ", as above" : "", text));
     }
-    summary["link_policy"] = kLinkPolicyNames[static_cast<std::size_t>(report.policy)];
+    summary["link_policy"] = linkPolicyName(report.policy);
 }
 
 /// What a dense plan's exported missions get, without any errors.

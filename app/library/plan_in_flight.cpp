@@ -69,8 +69,7 @@ std::map<std::string, PolicyFigures> MissionPlan::stressPolicies(const StressReq
     std::map<std::string, PolicyFigures> by_name;
     const StressReport report = contents_->stress(request, StressedPolicies::Both).report;
     for (const PolicyOutlook& outlook : report.policies) {
-        PolicyFigures& figures =
-            by_name[std::string(kLinkPolicyNames[static_cast<std::size_t>(outlook.policy)])];
+        PolicyFigures& figures = by_name[std::string(linkPolicyName(outlook.policy))];
         figures.expected_min_rate_bps_hz = outlook.expected_min_rate_bps_hz;
         figures.p5_min_rate_bps_hz = outlook.p5_min_rate_bps_hz;
         if (!outlook.job) continue;

@@ -21,8 +21,7 @@ std::string describeBlame(const Scenario& scenario, const FlightReview& review) 
         std::ranges::any_of(review.ugvs, [](const auto& ugv) { return ugv.has_value(); });
     return fmt::format("of the {} that the plan gets by {} when all keep to it, the UAVs {}{}",
                        is_job ? percentText(blame.unhindered) : unit.text(blame.unhindered, 2),
-                       kLinkPolicyNames[static_cast<std::size_t>(scenario.radio.link_policy)],
-                       effect(blame.lost_to_uavs),
+                       linkPolicyName(scenario.radio.link_policy), effect(blame.lost_to_uavs),
                        has_ugv_logs ? " and the UGVs " + effect(blame.lost_to_ugvs) : "");
 }
 

@@ -104,6 +104,9 @@ struct RateStep {
 /// Who sends in flight: the UGVs that the plan's schedule names, or those that link_policy.h chooses then.
 enum class LinkPolicy { Timetable, Need };
 inline constexpr std::array<std::string_view, 2> kLinkPolicyNames{"timetable", "need"};
+inline std::string_view linkPolicyName(LinkPolicy policy) {
+    return kLinkPolicyNames[static_cast<std::size_t>(policy)];
+}
 
 inline constexpr double kUsualFadeMarginDb = 3;
 

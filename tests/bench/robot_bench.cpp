@@ -159,7 +159,7 @@ void lateRobots(benchmark::State& state, bool has_fast_robots, std::optional<Lin
         const StressReport report =
             stressTest(*result.problem, result.plan, kSummarySeed, {}, StressedPolicies::Both).value();
         for (const PolicyOutlook& outlook : report.policies) {
-            const std::string name(kLinkPolicyNames[static_cast<std::size_t>(outlook.policy)]);
+            const std::string name(linkPolicyName(outlook.policy));
             samples[name + "_delivers"].push_back(100 * outlook.job.value().expected_share);
             samples[name + "_keeps"].push_back(100 * outlook.job.value().expected_share / planned);
         }
