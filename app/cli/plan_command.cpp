@@ -136,7 +136,9 @@ Exit runPlan(const Arguments& arguments) {
     Interrupts interrupts;
     const InterruptWatch watch([&interrupts] { return interrupts.take(); });
     return reportAndSave(arguments, planAndStress(arguments, scenario, interrupts, [&](PlanJob job) {
-                             if (previous) startFrom(*previous, scenario, job.options);
+                             if (previous)
+                                 startFrom(*previous, ledgerOf(*previous->problem, previous->plan), scenario,
+                                           job.options);
                              return runPlanJob(job);
                          }));
 }

@@ -38,7 +38,9 @@ MissionPlan Mission::planAfter(const MissionPlan* previous, const PlanRequest& r
                             .time_limit_s = request.time_limit_s,
                             .stop = stop.get_token(),
                             .on_progress = report}};
-    if (previous != nullptr) startFrom(previous->contents_->result(), job.scenario, job.options);
+    if (previous != nullptr)
+        startFrom(previous->contents_->result(), previous->contents_->evaluation(), job.scenario,
+                  job.options);
     PlanJobOutcome outcome = runPlanJob(job);
     if (!outcome.result && !contents_->stop.stop_requested()) throw NoFeasiblePlan(outcome.failure.text());
     const MissionPlan::Contents planned{

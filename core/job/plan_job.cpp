@@ -67,13 +67,13 @@ PlanJobOutcome runReplanJob(const Result& flown, const Situation& situation, con
     return planAndStress(std::move(prepared), job);
 }
 
-void startFrom(const Result& previous, const Scenario& edited, PlanOptions& options) {
+void startFrom(const Result& previous, const Ledger& of_previous, const Scenario& edited,
+               PlanOptions& options) {
     options.previous = std::make_shared<const Plan>(previous.plan);
     // Under another objective its worth says nothing, and a fresh search always follows.
     const Problem& problem = *previous.problem;
-    options.previous_value = problem.scenario.objective == edited.objective
-                                 ? problem.objective->value(ledgerOf(problem, previous.plan))
-                                 : kInfinity;
+    options.previous_value =
+        problem.scenario.objective == edited.objective ? problem.objective->value(of_previous) : kInfinity;
 }
 
 PlanJobOutcome runJudgeJob(const Scenario& scenario, const MapSupplier& maps, Plan plan,

@@ -45,7 +45,8 @@ PlanJobOutcome runPlanJob(const PlanJob& job);
 PlanJobOutcome runReplanJob(const Result& flown, const Situation& situation, const PlanJob& job);
 
 /// Has a run start from this plan, which is of the scenario before an edit.
-void startFrom(const Result& previous, const Scenario& edited, PlanOptions& options);
+void startFrom(const Result& previous, const Ledger& of_previous, const Scenario& edited,
+               PlanOptions& options);
 
 /// As runPlanJob(), for a plan that was made elsewhere; see judgePlan(). It is not stressed.
 PlanJobOutcome runJudgeJob(const Scenario& scenario, const MapSupplier& maps, Plan plan,

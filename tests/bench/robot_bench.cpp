@@ -213,7 +213,8 @@ void replanHalfway(benchmark::State& state, const std::string& name) {
         for (Vec2& point : edited.ugvs[mover].route) point.x += 3;
         PlanJob again = jobOnNeededMaps(edited, seed);
         measure("afresh", [&] { return runPlanJob(again); });
-        startFrom(*loadPlannedFile(path).result, edited, again.options);
+        const Result old = *loadPlannedFile(path).result;
+        startFrom(old, evaluate(*old.problem, old.plan), edited, again.options);
         measure("from_old", [&] { return runPlanJob(again); });
     }
     reportRanges(state, samples);

@@ -39,7 +39,7 @@ bool PlanRunner::prepare(const std::string& algorithm, std::uint64_t seed, Cause
     if (last && !document_.hasCurrentResult() && requireAlgorithm(algorithm) == "joint" &&
         last->problem->uavCount() == countOf(scenario.uavs) &&
         last->problem->slotCount() == scenario.slot_count)
-        startFrom(*last, scenario, options_);
+        startFrom(*last, document_.evaluation(), scenario, options_);
     waiting_for_maps_ = true;
     return true;
 }

@@ -270,7 +270,7 @@ private slots:
             PlanJob job = jobFor(edited);
             job.options.seed = 2;
             const Plan afresh = runPlanJob(job).result.value().plan;
-            startFrom(before, edited, job.options);
+            startFrom(before, evaluate(*before.problem, before.plan), edited, job.options);
             const PlanJobOutcome after = runPlanJob(job);
             const auto changeM = [&](const Plan& plan) {
                 const std::span<const Vec3> old = before.plan.paths.flat();
@@ -290,7 +290,8 @@ private slots:
         Scenario edited = scenarioOf(Kind::Dense);
         edited.slot_count = 40;
         PlanJob job = jobFor(edited);
-        startFrom(flownPlan(Kind::Dense), edited, job.options);
+        const Result& before = flownPlan(Kind::Dense);
+        startFrom(before, evaluate(*before.problem, before.plan), edited, job.options);
         CHECK_CONTAINS(joined(runPlanJob(job).result.value().notices), "so this one was made afresh");
     }
 
