@@ -187,6 +187,7 @@ Exit runImport(const Arguments& arguments) {
                           std::back_inserter(site.report));
     reportDuration(arguments, site);
     sayAll(site.report);
+    keepImportNotices(scenario, site.report);
     saveScenario(scenario, arguments.output);
 
     say(fmt::format("wrote {} with {} UAVs and {} UGVs", arguments.output, scenario.uavs.size(),

@@ -26,6 +26,7 @@ template <class Contents, class Edit>
 void editSite(std::shared_ptr<const Contents>& contents, Edit edit) {
     ImportedSite site{.scenario = *contents->scenario, .report = {}};
     edit(site);
+    keepImportNotices(site.scenario, site.report);
     Contents edited = contents->forEditing();
     edited.scenario = std::make_shared<const Scenario>(std::move(site.scenario));
     edited.notices.insert(edited.notices.end(), site.report.begin(), site.report.end());
@@ -79,6 +80,7 @@ void Mission::save(const std::string& path) const {
 
 Mission Mission::importSite(const std::string& path, const NamedValues& options) {
     ImportedSite site = radiowing::importSite(path, library::importOptionsFrom(options));
+    keepImportNotices(site.scenario, site.report);
     const Contents imported{.scenario = std::make_shared<const Scenario>(std::move(site.scenario)),
                             .notices = std::move(site.report)};
     return Mission(std::make_shared<const Contents>(imported));

@@ -6,6 +6,7 @@
 #include "core/io/files.h"
 #include "core/io/first_release.h"
 #include "core/io/json_field.h"
+#include "core/io/notice_json.h"
 #include "core/io/scenario_json.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/escaping.h"
@@ -210,10 +211,10 @@ double readValue(const Parameter& parameter, const JsonField& field) {
 }
 
 void rejectUnknownKeys(const JsonField& root) {
-    std::vector<std::string_view> top{"format",     "version",   "name",         "description", "attribution",
-                                      "origin",     "buildings", "no_fly_zones", "roads",       "ground",
-                                      "ugvs",       "uavs",      "uav_pattern",  "calibration", "terrain",
-                                      "vegetation", "picture"};
+    std::vector<std::string_view> top{
+        "format",      "version",      "name",    "description", "attribution", "origin",
+        "buildings",   "no_fly_zones", "roads",   "ground",      "ugvs",        "uavs",
+        "uav_pattern", "calibration",  "terrain", "vegetation",  "picture",     "import_notices"};
     std::map<std::string_view, std::vector<std::string_view>> sections{{"radio", {"rate_table"}}};
     for (const Parameter& parameter : parameters()) {
         std::vector<std::string_view>& keys =
@@ -295,6 +296,8 @@ Scenario parseScenario(std::string_view json) {
     scenario.name = root.textOr("name", "");
     scenario.description = root.textOr("description", "");
     scenario.attribution = root.textOr("attribution", "");
+    if (const auto notices = root.find("import_notices"))
+        scenario.import_notices = namingFile("import_notices", [&] { return parseNotices(notices->dump()); });
     if (const auto origin = root.find("origin")) {
         origin->allowOnly({"latitude", "longitude"});
         scenario.origin = {origin->at("latitude").number(), origin->at("longitude").number()};

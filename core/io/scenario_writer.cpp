@@ -2,6 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/io/json_field.h"
+#include "core/io/notice_json.h"
 #include "core/io/scenario_json.h"
 #include "core/io/text/escaping.h"
 #include "core/scenario/parameters.h"
@@ -235,6 +236,7 @@ std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed, bool (*o
     OrderedJson root{{"format", kScenarioFormat}, {"version", kScenarioVersion}, {"name", scenario.name}};
     putText(root, "description", scenario.description);
     putText(root, "attribution", scenario.attribution);
+    if (!scenario.import_notices.empty()) root["import_notices"] = noticesToJson(scenario.import_notices);
     if (scenario.origin)
         root["origin"] = {{"latitude", scenario.origin->latitude_deg},
                           {"longitude", scenario.origin->longitude_deg}};

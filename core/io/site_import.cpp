@@ -215,6 +215,14 @@ ImportedSite readSiteFile(const std::filesystem::path& path, const ImportOptions
 
 }  // namespace
 
+void keepImportNotices(Scenario& scenario, const Report& report) {
+    for (const NoticeKind kind : {NoticeKind::Warning, NoticeKind::Guess})
+        noteAll(scenario.import_notices, noticesOfKind(report, kind));
+    // So that the order is the same whether the files are imported together or one by one.
+    std::ranges::stable_partition(scenario.import_notices,
+                                  [](const Notice& notice) { return notice.kind == NoticeKind::Warning; });
+}
+
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options) {
     if (std::isnan(options.default_height_m) || options.default_height_m < 1 ||
         options.default_height_m > limits::kHeightM) {

@@ -15,6 +15,9 @@ struct ImportedSite {
     Report report;
 };
 
+/// Has the scenario remember the guesses and warnings of an import, so that they reach whoever flies it.
+void keepImportNotices(Scenario& scenario, const Report& report);
+
 /// Reads OpenStreetMap XML, JSON or PBF, GeoJSON, KML, a Shapefile or a GeoPackage, or an archive of them.
 /// Throws InputError, naming the file, if nothing can be made of it.
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options = {});

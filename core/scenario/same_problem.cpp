@@ -25,6 +25,7 @@ bool posesSameProblem(const Scenario& planned, const Scenario& edited) {
     rest.name = planned.name;
     rest.description = planned.description;
     rest.attribution = planned.attribution;
+    rest.import_notices = planned.import_notices;
     rest.origin = planned.origin;
     rest.elevation_m = planned.elevation_m;
     if (!hasData(planned)) rest.radio.bandwidth_hz = planned.radio.bandwidth_hz;

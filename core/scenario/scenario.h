@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/notice.h"
 #include "core/base/table.h"
 #include "core/geometry/airspace.h"
 #include "core/geometry/grid.h"
@@ -154,6 +155,8 @@ struct Scenario {
     std::string description;
     /// The credit that the site's data asks for.
     std::string attribution;
+    /// What its imports guessed and warned of. The briefing repeats these.
+    Report import_notices;
     /// Where x = y = 0 lies.
     std::optional<GeoPoint> origin;
     /// The height of z = 0 above mean sea level, if it is known.

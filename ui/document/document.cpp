@@ -2,6 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/io/scenario_json.h"
+#include "core/io/site_import.h"
 #include "core/job/stress_job.h"
 #include "core/plan/simulate.h"
 #include "core/scenario/route.h"
@@ -62,6 +63,7 @@ void Document::open(OpenedFile file) {
 }
 
 void Document::start(Scenario scenario, Report report, bool worth_saving) {
+    keepImportNotices(scenario, report);
     replaceAll(std::move(scenario), nullptr, std::nullopt, std::move(report), {});
     if (worth_saving) saved_scenario_.reset();
     emit saved();

@@ -68,8 +68,12 @@ bool FileCommands::importSiteFile(const QString& path) {
 
 bool FileCommands::takeImport(const QString& description, const ImportedSite& site) {
     const Area before = document_.scenario().area;
-    if (!attempt(&window_,
-                 [&] { document_.edit(description, [&](Scenario& scenario) { scenario = site.scenario; }); }))
+    if (!attempt(&window_, [&] {
+            document_.edit(description, [&](Scenario& scenario) {
+                scenario = site.scenario;
+                keepImportNotices(scenario, site.report);
+            });
+        }))
         return false;
     document_.setReport(site.report);
     if (site.scenario.area != before) emit siteMoved();
