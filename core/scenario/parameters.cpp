@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/base/quantity.h"
 #include "core/base/text.h"
 
 namespace radiowing {
@@ -66,7 +67,8 @@ void applyOverride(Scenario& scenario, std::string_view assignment) {
         throw InputError(fmt::format("'{}' is not of the form KEY=VALUE", assignment));
     }
     const Parameter& parameter = findParameter(trimmed(assignment.substr(0, equals_at)));
-    const std::string word = lowercase(trimmed(assignment.substr(equals_at + 1)));
+    const std::string_view given = trimmed(assignment.substr(equals_at + 1));
+    const std::string word = lowercase(given);
     constexpr std::array<std::string_view, 6> kFlagWords{"false", "true", "off", "on", "0", "1"};
 
     Parameter::Value value;
@@ -75,10 +77,10 @@ void applyOverride(Scenario& scenario, std::string_view assignment) {
     } else if (parameter.kind() == Parameter::Kind::Choice) {
         value = indexOfWord(asTerm(parameter.key), word, parameter.choices);
     } else if (word != "null") {
-        value = parseNumber(word);
+        value = parseQuantity(given, parameter.unit, parameter.unit);
         if (!value)
-            throw InputError(
-                fmt::format("⟦{}⟧ is '{}', but must be a number such as 2.5", parameter.key, word));
+            throw InputError(fmt::format("⟦{}⟧ is '{}', but must be {}", parameter.key, given,
+                                         quantityRule(parameter.unit)));
     }
     parameter.set(scenario, value);
 }

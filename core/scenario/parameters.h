@@ -52,7 +52,7 @@ std::span<const Parameter> parameters();
 /// Throws InputError naming the nearest key.
 const Parameter& findParameter(std::string_view key);
 
-/// Applies "radio.max_power_w=2".
+/// Applies "radio.max_power_w=2", or "radio.max_power_w=20 dBm".
 void applyOverride(Scenario& scenario, std::string_view assignment);
 
 }  // namespace radiowing
