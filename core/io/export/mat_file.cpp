@@ -34,6 +34,11 @@ MatVariable makeNames(const char* name, const std::vector<Vehicle>& vehicles) {
     MatVariable cells = makeVariable(name, MAT_C_CELL, MAT_T_CELL, {vehicles.size(), 1}, nullptr);
     for (int i = 0; i < countOf(vehicles); ++i) {
         std::u16string text = toUtf16(vehicles[i].name);
+        // SciPy cannot read a file with a character that takes two units, as an emoji does. Each becomes
+        // U+FFFD.
+        std::erase_if(text, [](char16_t unit) { return unit >= 0xdc00 && unit <= 0xdfff; });
+        std::ranges::replace_if(
+            text, [](char16_t unit) { return unit >= 0xd800 && unit < 0xdc00; }, u'\ufffd');
         Mat_VarSetCell(
             cells.get(), i,
             makeVariable(nullptr, MAT_C_CHAR, MAT_T_UTF16, {1, text.size()}, text.data()).release());
