@@ -97,7 +97,7 @@ void sayMinRate(const Result& result, const Evaluation& evaluation,
     if (result.gapPercent() && evaluation.feasible())
         say(fmt::format("within {:.1f}% of the best possible: no plan can exceed {}{}", *result.gapPercent(),
                         unit.text(*result.upper_bound_bps_hz, 4),
-                        result.hasDoubtfulGap() ? " (the simple bound, which may be far too high)" : ""));
+                        result.hasDoubtfulGap() ? ", and even the best may be well below that" : ""));
     sayRateOfEach(result.problem->scenario, evaluation);
 }
 

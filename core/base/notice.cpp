@@ -12,7 +12,7 @@ void addOnce(Report& report, Notice notice) {
 }  // namespace
 
 void noteGuess(Report& report, const Message& guess, const Message& options) {
-    addOnce(report, {NoticeKind::Guess, guess.marked() + "; " + options.marked() + " overrules this"});
+    addOnce(report, {NoticeKind::Guess, guess.marked() + "; to change that, use " + options.marked()});
 }
 
 void noteWarning(Report& report, Message warning) {

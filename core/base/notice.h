@@ -28,7 +28,7 @@ using Report = std::vector<Notice>;
 
 // These three add no notice that the report has already.
 
-/// Notes a choice that a file left open. `options` names the terms that overrule it.
+/// Notes a choice that a file left open. `options` names what the user can change it with.
 void noteGuess(Report& report, const Message& guess, const Message& options);
 /// Notes that something is missing from the outcome, is unlikely to be right, or is weaker than was asked
 /// for.

@@ -46,8 +46,8 @@ void fitMapsToRelief(Scenario& scenario, Report& report) {
     std::erase_if(report,
                   [](const Notice& notice) { return notice.message.marked().starts_with("The site is "); });
     report.push_back(
-        fmt::format("The site is too large and steep for whole maps, so ⟦radio.maps⟧ is needed, and "
-                    "⟦radio.cell_m⟧ is {:g} m.",
+        fmt::format("The site is large and steep, so its radio maps are worked out only where a plan needs "
+                    "them, in cells of {:g} m.",
                     radio.cell_m));
 }
 

@@ -112,13 +112,12 @@ std::string headlineOf(const Scenario& scenario, const Delivery& delivery, const
 std::string boundLineOf(const Result& result) {
     const ObjectiveKind objective = result.problem->scenario.objective;
     if (objective == ObjectiveKind::MinRate) return {};
-    if (!result.job_bound)
-        return "No bound is proved for this plan, so it is not known how near the best it is";
+    if (!result.job_bound) return "It is not known how near this plan is to the best possible";
     if (objective == ObjectiveKind::Time)
-        return fmt::format("No plan finishes before {:g} s (a simple bound, which may be far too low)",
+        return fmt::format("No plan can finish before {:g} s, and even the best may need much longer",
                            *result.job_bound);
-    if (*result.job_bound >= 1) return "The simple bound does not rule out that another plan delivers all";
-    return fmt::format("No plan delivers over {:g}% (a simple bound, which may be far too high)",
+    if (*result.job_bound >= 1) return "It is not known whether any plan could deliver all the data";
+    return fmt::format("No plan can deliver over {:g}%, and even the best may deliver much less",
                        std::ceil(1000 * *result.job_bound) / 10);
 }
 

@@ -55,10 +55,11 @@ Parameter later(Parameter parameter) {
 
 std::vector<Parameter> timeAndRadioParameters() {
     return {
-        {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots, "Number of time slots, T."},
+        {"slots", field<&Scenario::slot_count>(), "Slots", "", 2, limits::kSlots,
+         "The number of time steps, T. With their length, it sets the job's duration."},
         {TOP(slot_s), "Slot length", "s", 0.01, limits::kSlotS, "Time from one slot to the next."},
         later(
-            {TOP(objective), "Objective", "", 0, kObjectiveNames.size() - 1,
+            {TOP(objective), "Goal", "", 0, kObjectiveNames.size() - 1,
              "min_rate seeks the highest rate for the worst-served UGV. The others need UGVs with data: data "
              "brings in the most of it, delay the freshest, time finishes soonest, and energy uses the "
              "least.",
@@ -103,7 +104,7 @@ std::vector<Parameter> timeAndRadioParameters() {
                kLinkPolicyNames}),
         {IN(radio, frequency_hz), "Frequency", "Hz", 0.4e9, 40e9, "Carrier frequency."},
         {IN(radio, cell_m), "Cell size", "m", 0.1, 500, "Side of a cube of the radio map."},
-        {IN(radio, maps), "Maps", "", 0, kMapExtentNames.size() - 1,
+        {IN(radio, maps), "Radio maps to keep", "", 0, kMapExtentNames.size() - 1,
          "whole traces every cell and keeps them in the result; needed traces what the planner asks for, and "
          "judges the plan at its exact positions.",
          kMapExtentNames},
@@ -179,7 +180,7 @@ std::vector<Parameter> flightParameters() {
 std::vector<Parameter> fieldParameters() {
     constexpr double kFar = limits::kCoordinateM;
     return {
-        {IN(autopilot, kind), "Plan for", "", 0, kAutopilotKindNames.size() - 1,
+        {IN(autopilot, kind), "Missions for", "", 0, kAutopilotKindNames.size() - 1,
          "With px4 or ardupilot a plan is a mission of long legs and holds, as that autopilot flies it. With "
          "none it has a waypoint in every slot.",
          kAutopilotKindNames},
@@ -279,11 +280,12 @@ std::vector<Parameter> methodParameters() {
          "Scales the work on the upper bound, for every planner. At 0 only a loose bound is given; from 2 up "
          "it branches."},
 
-        {IN(joint, calm_percent), "Rate given for calm", "%", 0, 50,
-         "The joint planner gives up this much rate for less flying, fewer handovers and wider margins. "
+        {IN(joint, calm_percent), "Trade rate for smoothness", "%", 0, 50,
+         "Radiowing's planner may give up this much rate for less flying, fewer handovers and wider margins. "
          "Unset, it is 1 with a limit on acceleration or a real radio, and else 0."},
         {IN(joint, robust), "Plan for errors", "", 0, 1,
-         "The joint planner gives up nominal rate for a better rate under the errors.* parameters."},
+         "Leaves room for errors of position, timing and radio map. The plan promises less, and keeps more "
+         "of it in flight."},
     };
 }
 

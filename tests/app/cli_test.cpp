@@ -31,7 +31,7 @@ private slots:
         const QJsonObject summary = jsonOf(planned);
         QVERIFY(summary["whole_maps"] == false && summary["bound_is_simple"] == true);
         CHECK_NEAR(summary["exact_min_rate_bps_hz"].toDouble(), summary["min_rate_bps_hz"].toDouble(), 1e-9);
-        CHECK_CONTAINS(planned.err, "the simple bound");
+        CHECK_CONTAINS(planned.err, "even the best may be well below");
         CHECK_STATUS(cli({"check", needed}), 0);
         CHECK_STATUS(cli({"stress", needed}), 0);
         for (const char* name : {"needed.csv", "needed.mat", "needed.vtm"})

@@ -55,7 +55,7 @@ private slots:
         CHECK_CONTAINS(view().editOverlay().scale_caption.toStdString(), "slot 7");
 
         plan();
-        CHECK_CONTAINS(textOf("summary"), "of the simple bound");
+        CHECK_CONTAINS(textOf("summary"), "It may be much nearer");
         const double rate = document().evaluation().min_rate_bps_hz;
         open(QString::fromStdString(withFile("saveResult", "needed.h5")));
         QVERIFY(document().hasCurrentResult() && document().evaluation().min_rate_bps_hz == rate);

@@ -25,9 +25,9 @@ const Words& otherTerms() {
                              {"--radio", QObject::tr("radio")},
                              {"--rate", QObject::tr("the number of rows a second")},
                              {"--set", QObject::tr("that")},
-                             {"--set elevation_m", QObject::tr("the site's elevation")},
+                             {"--set elevation_m", QObject::tr("“Elevation”")},
                              {"--start-time", QObject::tr("the start time")},
-                             {"--terrain", QObject::tr("importing terrain")},
+                             {"--terrain", QObject::tr("File > Import > Import Terrain")},
                              {"null", QObject::tr("empty")},
                              {"radio.rate_table", QObject::tr("the table of rates")},
                              {"radiowing-cli calibrate", QObject::tr("the Radio menu")},
@@ -96,7 +96,7 @@ QString sectionTitle(std::string_view section) {
         {"", QObject::tr("Time and place")},         {"radio", QObject::tr("Radio")},
         {"flight", QObject::tr("Flight")},           {"autopilot", QObject::tr("Autopilot")},
         {"errors", QObject::tr("Errors in flight")}, {"area", QObject::tr("Area")},
-        {"tracer", QObject::tr("Radio model")},      {"joint", QObject::tr("Joint planner")},
+        {"tracer", QObject::tr("Radio model")},      {"joint", QObject::tr("Radiowing's planner")},
         {"sca", QObject::tr("Convex steps")},        {"swarm", QObject::tr("Swarm")},
         {"aircraft", QObject::tr("Aircraft")},       {"ga", QObject::tr("Genetic algorithm")}};
     return titles.value(toQt(section), toQt(section));

@@ -12,15 +12,11 @@ Headline planHeadline(const Document& document) {
     if (!document.evaluation().feasible())
         return {.text = text, .alarm = QObject::tr("The plan breaks rules")};
     if (const std::optional<double> gap = document.result()->gapPercent();
-        gap && document.jobReport() == nullptr) {
-        const QString within = document.result()->hasDoubtfulGap()
-                                   ? QObject::tr(", within %1% of the simple bound")
-                                   : QObject::tr(", within %1% of the best possible");
-        text += within.arg(*gap, 0, 'f', 1);
-    }
+        gap && document.jobReport() == nullptr && !document.result()->hasDoubtfulGap())
+        text += QObject::tr(", within %1% of the best possible").arg(*gap, 0, 'f', 1);
     const StressReport* outlook = document.outlook().get();
     if (outlook == nullptr) return {.text = text};
-    const QString expect = QObject::tr("\nExpect %1 in flight (5th percentile %2)");
+    const QString expect = QObject::tr("\nExpect %1 in flight, and %2 on a bad day");
     text += outlook->job ? expect.arg(toQt(percentText(outlook->job->whole.expected_share)),
                                       toQt(percentText(outlook->job->whole.delivered_share.p5)))
                          : expect.arg(toQt(unit.number(outlook->expected_min_rate_bps_hz, 2)),

@@ -184,11 +184,11 @@ std::vector<Building> assembleBuildings(const std::vector<Feature>& features, do
                                  count(HeightSource::Guessed), default_height_m));
     tally.describe(report);
     if (count(HeightSource::Guessed) > 0)
-        noteGuess(report,
-                  fmt::format("{} building(s) that state no height are {:g} m high, or more if they are "
-                              "towers or give a roof's height",
-                              count(HeightSource::Guessed), default_height_m),
-                  "⟦--default-height⟧");
+        noteGuess(
+            report,
+            fmt::format("{} building(s) have no height. Using {:g} m, or more for towers and tall roofs",
+                        count(HeightSource::Guessed), default_height_m),
+            "⟦--default-height⟧");
     return buildings;
 }
 

@@ -176,12 +176,11 @@ void addStructures(const std::vector<Feature>& features, Scenario& scenario, Rep
         report.push_back(
             fmt::format("Among the buildings are other obstacles: {}.", fmt::join(counts, ", ")));
     if (guessed > 0)
-        noteGuess(
-            report,
-            fmt::format(
-                "{} mast(s), pole(s) or the like state no height, and have one that is tall for their kind",
-                guessed),
-            "editing the building");
+        noteGuess(report,
+                  fmt::format(
+                      "{} mast(s), pole(s) or the like have no height, so a tall one of each kind is assumed",
+                      guessed),
+                  "the height of each one in the scenario");
     if (overhead_lines > 0)
         noteWarning(report, fmt::format("{} overhead power line(s) or cableway(s) are no obstacles to a "
                                         "plan; draw no-fly zones along them",

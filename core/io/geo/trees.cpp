@@ -109,7 +109,7 @@ int addVegetation(const std::vector<Feature>& features, const ImportOptions& opt
                                      trees, rows, woods));
     if (guessed > 0)
         noteGuess(report,
-                  fmt::format("{} of them have no usable height. Using {:g} m for trees and rows, {:g} m for "
+                  fmt::format("{} tree(s) or wood(s) have no height. Using {:g} m for trees, {:g} m for "
                               "woods and {:g} m for scrub",
                               guessed, tree_m, wood_m, kScrubHeightM),
                   "⟦--tree-height⟧");

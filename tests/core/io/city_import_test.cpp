@@ -246,7 +246,7 @@ private slots:
         const Scenario upright = read("a.obj", objOf(house)).scenario;
         const std::string y_up = objOf(moved(house, [](Vec3 p) { return Vec3{p.x, p.z, -p.y} * 100; }));
         const ImportedSite guessed = read("a.obj", y_up, {.length_unit = "cm"});
-        CHECK_CONTAINS(joined(guessed.report), "y axis points up; --up-axis");
+        CHECK_CONTAINS(joined(guessed.report), "y axis points up; to change that, use --up-axis");
         QVERIFY(guessed.scenario.buildings == upright.buildings);
         CHECK_CONTAINS(warningsIn(read("a.obj", y_up).report), "check --length-unit");
         QVERIFY(read("a.obj", y_up, {.up_axis = "z", .length_unit = "cm"}).scenario.buildings !=

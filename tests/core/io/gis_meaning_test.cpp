@@ -53,8 +53,9 @@ private slots:
 
     void theUserCanOverruleEachGuess() {
         const std::string town = terrace({R"("height":5,"NF":11,"floors":2)"});
-        CHECK_CONTAINS(joined(read(town).report),
-                       "Guess: heights are from the field 'height', in metres; --height-field");
+        CHECK_CONTAINS(
+            joined(read(town).report),
+            "Guess: heights are from the field 'height', in metres; to change that, use --height-field");
         QCOMPARE(heightsIn(read(town, {.height_field = "none"}).scenario), "6");
         QCOMPARE(heightsIn(read(town, {.height_field = "none", .levels_field = "nf"}).scenario), "33");
         CHECK_REFUSED(read(town, {.levels_field = "flors"}), "did you mean 'floors'");
@@ -88,7 +89,7 @@ private slots:
                 const ImportedSite site = importSite(path);
                 QCOMPARE(site.scenario.buildings.at(0).name, name);
                 QCOMPARE(heightsIn(site.scenario), "15");
-                CHECK_CONTAINS(joined(site.report), "--encoding overrules");
+                CHECK_CONTAINS(joined(site.report), "use --encoding");
             }
         }
     }

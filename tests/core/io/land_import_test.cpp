@@ -137,7 +137,7 @@ private slots:
         const Report report =
             importTerrain(save(*rasterOf("", 10, withVoid), "AAIGrid", "void.asc"), scenario);
         CHECK_CONTAINS(warningsIn(report), "filled voids at 4 node(s)");
-        CHECK_CONTAINS(joined(report), "in the scenario's own metres; --crs");
+        CHECK_CONTAINS(joined(report), "in the scenario's own metres; to change that, use --crs");
         CHECK_NEAR(*scenario.elevation_m + scenario.terrain.levelAt({50, 50}), 134.5, 1);
 
         const Scenario before = scenario;
@@ -206,7 +206,7 @@ private slots:
             "GTiff", "feet.tif");
         const ImportedSite guessed = importTerrainAlone(path);
         CHECK_NEAR(*guessed.scenario.elevation_m, 304.8, 1e-9);
-        CHECK_CONTAINS(joined(guessed.report), "--terrain-unit overrules");
+        CHECK_CONTAINS(joined(guessed.report), "use --terrain-unit");
         CHECK_NEAR(guessed.scenario.origin->latitude_deg, kPlace.latitude_deg, 1e-5);
         CHECK_NEAR(*importTerrainAlone(path, {.terrain_unit = "m"}).scenario.elevation_m, 1000, 1e-9);
     }
@@ -269,7 +269,7 @@ private slots:
             importTrees(scratch_.write("survey.geojson", points), scenario, {.tree_height_m = 11});
         QVERIFY(solidOf(scenario.vegetation.at(0)).height_m == 37 &&
                 solidOf(scenario.vegetation.at(1)).height_m == 41);
-        CHECK_CONTAINS(joined(report), "--tree-height overrules");
+        CHECK_CONTAINS(joined(report), "use --tree-height");
         scenario.area = {500, 600, 0, 100};
         CHECK_REFUSED(importTrees(scratch_.path("survey.geojson"), scenario),
                       "no trees in the scenario's area");

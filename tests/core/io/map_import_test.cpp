@@ -211,7 +211,7 @@ private slots:
             worstErrorDb(fit(table("loss", [](double loss_db) { return 1 / gainFromLoss(loss_db); })).map),
             1e-4);
         CHECK_CONTAINS(said(fit(table("loss", gainFromLoss))),
-                       "Guess: 'loss' is a linear gain, and not in dB; --map-values");
+                       "Guess: 'loss' is a linear gain, and not in dB; to change that, use --map-values");
         CHECK_LE(worstErrorDb(fit(table("loss", negated), {.map_values = "gain"}).map), 1e-4);
         CHECK_REFUSED(fit(table("rss_dbm", negated)), "--tx-power-dbm");
         CHECK_LE(worstErrorDb(fit(scratch_.path("values.csv"), {.transmit_power_dbm = 0}).map), 1e-4);

@@ -89,7 +89,8 @@ private slots:
     void aGuessedUnitIsSaidAndCanBeOverruled() {
         const std::string table = "time,x,y\n" + rowsOf("{t},{x},5", counting(0, 2000));
         QCOMPARE(drives("t.csv", table), "36 m in 24 s");
-        CHECK_CONTAINS(joined(report_), "Guess: the times are milliseconds; --time-unit overrules this.");
+        CHECK_CONTAINS(joined(report_),
+                       "Guess: the times are milliseconds; to change that, use --time-unit.");
         QCOMPARE(drives("t.csv", table, {.time_unit = "s"}), "36 m in 24000 s");
         CHECK_CONTAINS(warningsIn(report_), "0.0015 m/s on average");
         QCOMPARE(drives("t.csv", table, {.time_column = "none", .speed_mps = 9}), "36 m in 4 s");

@@ -197,7 +197,7 @@ private slots:
         CHECK_CONTAINS(report.miss_lines.at(1), "first at 2 s: the air is full");
         CHECK_CONTAINS(report.miss_lines.at(2),
                        "Far delivers 0% and misses 1.0 MB, left at the end: it is out of range");
-        CHECK_CONTAINS(report.bound_line, "No bound is proved");
+        CHECK_CONTAINS(report.bound_line, "not known how near");
         QCOMPARE(figureOf(result, Chart::Backlog).series.at(2).points.back().y, 7.5);
         QCOMPARE(figureOf(result, Chart::Delivery).series.at(2).points.back().y, 2.5);
     }
