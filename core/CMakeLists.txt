@@ -1,3 +1,4 @@
+find_package(CURL 7.85 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED GLOBAL)
 find_package(GDAL 3.6 REQUIRED GLOBAL)
@@ -29,7 +30,7 @@ function(add_core target kind)
   target_link_libraries(${target} PRIVATE
     PkgConfig::Clp PkgConfig::Ipopt Eigen3::Eigen fmt::fmt GDAL::GDAL nlohmann_json::nlohmann_json PkgConfig::Hdf5
     PkgConfig::Geos PkgConfig::Highway PkgConfig::Matio PkgConfig::Proj PkgConfig::XxHash TBB::tbb ZLIB::ZLIB
-    LibArchive::LibArchive ${UCHARDET_LIBRARY})
+    CURL::libcurl LibArchive::LibArchive ${UCHARDET_LIBRARY})
 endfunction()
 
 add_core(radiowing_core STATIC)
@@ -54,6 +55,8 @@ foreach(source IN LISTS tracer_sources)
   string(MD5 tracer_hash "${tracer_hash}${source_hash}")
 endforeach()
 set_source_files_properties(radio/tracing/field_key.cpp PROPERTIES COMPILE_DEFINITIONS RADIOWING_TRACER_HASH="${tracer_hash}")
+
+set_source_files_properties(download/http.cpp PROPERTIES COMPILE_DEFINITIONS RADIOWING_VERSION="${PROJECT_VERSION}")
 
 if(RADIOWING_SANITIZERS MATCHES fuzzer)
   # Clang takes many minutes to instrument the vector kernels, and no reader reaches them.

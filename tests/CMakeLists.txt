@@ -17,12 +17,16 @@ target_compile_definitions(radiowing_test_support PUBLIC
   RADIOWING_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   RADIOWING_REFERENCE_DIR="${RADIOWING_REFERENCE_DIR}")
 
+# A test that forgets its stand-in server gets addresses that libcurl refuses, and never the public ones.
+set(no_network no_proxy=127.0.0.1 RADIOWING_NOMINATIM_URL=none://test RADIOWING_OVERPASS_URL=none://test
+               RADIOWING_ELEVATION_URL=none://test/{z}/{x}/{y})
+
 # A test with its own settings and cache, and with our programs on the PATH.
 function(add_isolated_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set(home ${CMAKE_CURRENT_BINARY_DIR}/home/${name})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "XDG_CACHE_HOME=${home};XDG_CONFIG_HOME=${home};XDG_DATA_HOME=${home};LC_ALL=C.UTF-8"
+    ENVIRONMENT "XDG_CACHE_HOME=${home};XDG_CONFIG_HOME=${home};XDG_DATA_HOME=${home};LC_ALL=C.UTF-8;${no_network}"
     ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 endfunction()
 

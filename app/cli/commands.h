@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/download/site_download.h"
 #include "core/io/import_options.h"
 #include "core/scenario/settings.h"
 
@@ -65,6 +66,10 @@ struct Arguments {
     std::optional<std::array<double, 4>> crop_m;
     std::optional<std::array<double, 4>> crop_deg;
 
+    /// What download is asked for, besides the place.
+    download::SiteRequest site;
+    download::Settings servers;
+
     std::string plot;
     std::string content;
     std::string autopilot;
@@ -96,6 +101,7 @@ struct Arguments {
 
 // Each throws InputError for bad input.
 Exit runImport(const Arguments& arguments);
+Exit runDownload(const Arguments& arguments);
 Exit runMap(const Arguments& arguments);
 Exit runProbe(const Arguments& arguments);
 Exit runCalibrate(const Arguments& arguments);

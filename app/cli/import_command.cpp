@@ -18,6 +18,7 @@
 #include "core/io/site_crop.h"
 #include "core/scenario/ground.h"
 #include "core/scenario/parameters.h"
+#include "core/scenario/presets.h"
 #include "core/scenario/route.h"
 #include "core/scenario/validation.h"
 
@@ -151,14 +152,8 @@ Exit importMaps(Arguments arguments) {
     return runMap(arguments);
 }
 
-}  // namespace
-
-Exit runImport(const Arguments& arguments) {
-    requireSafeOutput(arguments);
-    const FileKind kind = kindToImport(arguments);
-    if (kind == FileKind::RadioMaps) return importMaps(arguments);
-
-    ImportedSite site = importScenario(arguments, kind);
+/// Does all that the options add to what was read, and saves it.
+Exit finishImport(const Arguments& arguments, FileKind kind, ImportedSite site) {
     Scenario& scenario = site.scenario;
     if (arguments.crop_m) cropSiteToEdges(site, *arguments.crop_m);
     if (arguments.crop_deg) cropSiteToDegrees(site, *arguments.crop_deg);
@@ -202,6 +197,30 @@ Exit runImport(const Arguments& arguments) {
                           {"guesses", sentencesOf(noticesOfKind(site.report, NoticeKind::Guess))},
                           {"warnings", sentencesOf(noticesOfKind(site.report, NoticeKind::Warning))}});
     return Exit::Done;
+}
+
+}  // namespace
+
+Exit runImport(const Arguments& arguments) {
+    requireSafeOutput(arguments);
+    const FileKind kind = kindToImport(arguments);
+    return kind == FileKind::RadioMaps ? importMaps(arguments)
+                                       : finishImport(arguments, kind, importScenario(arguments, kind));
+}
+
+Exit runDownload(const Arguments& arguments) {
+    requireSafeOutput(arguments);
+    // A mistake in these should not cost the servers a request.
+    Scenario trial;
+    if (!arguments.preset.empty()) applyPreset(trial, arguments.preset);
+    for (const std::string& assignment : arguments.overrides) applyOverride(trial, assignment);
+
+    download::SiteRequest request = arguments.site;
+    request.with_terrain = request.with_terrain && arguments.terrain.empty();
+    download::Settings settings = arguments.servers;
+    settings.on_status = say;
+    return finishImport(arguments, FileKind::Site,
+                        download::siteOfPlace(request, arguments.import, settings));
 }
 
 }  // namespace radiowing::cli

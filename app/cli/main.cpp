@@ -30,6 +30,7 @@ public:
             "unfinished study, 2 bad input or "
             "usage.");
         addImport();
+        addDownload();
         addMap();
         addProbe();
         addCalibrate();
@@ -157,6 +158,40 @@ private:
         option("--as", arguments_.import_as, "KIND",
                "Read the file as site, routes, maps, antenna, terrain, picture, trees, rate-table or "
                "rate-log, whatever it looks like");
+        addFileOptions(radiowing::kImportedIntoScenarios);
+        addSiteOptions();
+    }
+
+    void addDownload() {
+        namespace download = radiowing::download;
+        add("download",
+            "Make a scenario from a place's name or coordinates, with OpenStreetMap's data and open terrain. "
+            "No other command uses the network",
+            runDownload, {}, "SCENARIO.json");
+        command_->add_option("PLACE", arguments_.site.place, "A name or an address, or LATITUDE,LONGITUDE")
+            ->required();
+        numbers("--size", 2, "WIDTH,HEIGHT",
+                "Metres from west to east, and from south to north; default: as suits the place",
+                [this](const auto& sides) {
+                    arguments_.site.size_m = {sides[0], sides[1]};
+                });
+        option("--match", arguments_.site.match, "N", "Which of the places of that name; default 1");
+        command_->add_flag_callback(
+            "--no-terrain", [this] { arguments_.site.with_terrain = false; }, "Leave the ground flat");
+        command_->add_flag("--refresh", arguments_.servers.refreshes,
+                           "Ask again for what was downloaded in the last week");
+        for (std::size_t i = 0; i < download::kServices.size(); ++i) {
+            const download::ServiceInfo& service = download::kServices[i];
+            option(fmt::format("--{}-url", service.name), arguments_.servers.urls[i], "URL",
+                   fmt::format("Default: ${}, or else {}", service.variable, service.usual_url));
+        }
+        option("--timeout", arguments_.servers.timeout_s, "SECONDS", "For each request; default 120");
+        addFileOptions(std::array{Importing::Site});
+        addSiteOptions();
+    }
+
+    /// What can be added to a site, wherever it is from.
+    void addSiteOptions() {
         option("--route", arguments_.routes, "FILE", "Add the routes in this file too; repeatable");
         addLandOptions();
         option("--fleet", arguments_.fleet, "UAVS,UGVS", "Put UGVs on the roads and UAVs in free air")
@@ -173,7 +208,6 @@ private:
                 });
         command_->add_flag("--fit-mission", arguments_.fit_mission,
                            "Make the mission as long as its longest route takes");
-        addFileOptions(radiowing::kImportedIntoScenarios);
         addSeed();
         addOverrides();
     }

@@ -4,6 +4,8 @@
 #include "app/library/contents.h"
 #include "app/library/file_options.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/download/site_download.h"
 #include "core/io/raster/raster_import.h"
 #include "core/io/rates/rate_import.h"
 #include "core/io/result_file.h"
@@ -84,6 +86,29 @@ Mission Mission::importSite(const std::string& path, const NamedValues& options)
     const Contents imported{.scenario = std::make_shared<const Scenario>(std::move(site.scenario)),
                             .notices = std::move(site.report)};
     return Mission(std::make_shared<const Contents>(imported));
+}
+
+Mission Mission::downloadSite(const SiteDownload& request, const CancelToken& token) {
+    download::Settings settings{.timeout_s = request.timeout_s,
+                                .refreshes = request.refresh,
+                                .stop = token.contents_->source.get_token()};
+    std::array<std::string_view, download::kServices.size()> names;
+    std::ranges::transform(download::kServices, names.begin(), &download::ServiceInfo::name);
+    for (const auto& [name, url] : request.urls) settings.urls[indexOfWord("service", name, names)] = url;
+    download::SiteRequest wanted{
+        .place = request.place, .match = request.match, .with_terrain = request.with_terrain};
+    if (request.size_m) wanted.size_m = {(*request.size_m)[0], (*request.size_m)[1]};
+    Mission mission(
+        std::make_shared<const Contents>(Contents{.scenario = std::make_shared<const Scenario>()}));
+    try {
+        editSite(mission.contents_, [&](ImportedSite& site) {
+            site = download::siteOfPlace(wanted, library::importOptionsFrom(request.options), settings);
+        });
+    } catch (const InputError&) {
+        if (settings.stop.stop_requested()) throw CallCancelled("the download was cancelled");
+        throw;
+    }
+    return mission;
 }
 
 void Mission::crop(const std::array<double, 4>& edges_m) {

@@ -180,6 +180,15 @@ void bindMissionEditing(py::class_<Mission>& type) {
     type.def_static("load", &Mission::load, kWithoutGil)
         .def_static("from_json", &Mission::fromJson, kWithoutGil)
         .def_static("import_site", &Mission::importSite, kWithoutGil)
+        .def_static(
+            "download_site",
+            [](const CancelToken& token, const std::string& place,
+               const std::optional<std::array<double, 2>>& size_m, int match, bool with_terrain, bool refresh,
+               double timeout_s, const NamedValues& urls, const NamedValues& options) {
+                return Mission::downloadSite(
+                    {place, size_m, match, with_terrain, refresh, timeout_s, urls, options}, token);
+            },
+            kWithoutGil)
         .def_static("parameter_infos", [] { return recordsOf(Mission::parameterInfos()); })
         .def("to_json", &Mission::toJson, kWithoutGil)
         .def("save", &Mission::save, kWithoutGil)

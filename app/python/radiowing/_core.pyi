@@ -31,6 +31,19 @@ class Mission:
     @staticmethod
     def import_site(path: bytes, options: _NamedValues, /) -> Mission: ...
     @staticmethod
+    def download_site(
+        token: CancelToken,
+        place: str,
+        size_m: Sequence[float] | None,
+        match: int,
+        with_terrain: bool,
+        refresh: bool,
+        timeout_s: float,
+        urls: _NamedValues,
+        options: _NamedValues,
+        /,
+    ) -> Mission: ...
+    @staticmethod
     def parameter_infos() -> list[_Record]: ...
     def to_json(self) -> str: ...
     def save(self, path: bytes, /) -> None: ...

@@ -63,6 +63,40 @@ class Mission:
         warn_of(native.notices())
         return cls(native)
 
+    @classmethod
+    def download_site(
+        cls,
+        place: str,
+        *,
+        size_m: tuple[float, float] | None = None,
+        match: int = 1,
+        terrain: bool = True,
+        refresh: bool = False,
+        timeout_s: float = 120,
+        urls: Mapping[Literal["nominatim", "overpass", "elevation"], str] | None = None,
+        **options: Unpack[FileOptions],
+    ) -> Self:
+        """A mission without vehicles, from a place's name or its "latitude, longitude".
+
+        This is the only call that uses the network. `size_m` is from west to east and from south
+        to north, and `match` chooses among the places of that name, which `notices` lists.
+        """
+        native = run_task(
+            lambda token: _core.Mission.download_site(
+                token,
+                place,
+                size_m,
+                checked_count("match", match),
+                bool(terrain),
+                bool(refresh),
+                timeout_s,
+                {str(service): url for service, url in (urls or {}).items()},
+                flag_texts(options),
+            )
+        )
+        warn_of(native.notices())
+        return cls(native)
+
     def to_json(self) -> str:
         return self._native.to_json()
 

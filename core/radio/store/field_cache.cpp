@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "core/base/text.h"
+#include "core/base/user_folders.h"
 
 namespace radiowing {
 namespace fs = std::filesystem;
@@ -23,20 +24,14 @@ std::uint64_t checksumOf(const FieldKey& key, const std::vector<float>& field) {
     return XXH3_64bits_withSeed(field.data(), bytesOf(field), key[0] ^ key[1]);
 }
 
-std::string environment(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
-}
-
 }  // namespace
 
 CacheLimits CacheLimits::forUser() {
     CacheLimits limits;
-    if (const auto megabytes = parseNumber(environment("RADIOWING_CACHE_MB")))
+    if (const auto megabytes = parseNumber(environmentVariable("RADIOWING_CACHE_MB")))
         limits.disk_bytes = static_cast<std::size_t>(std::clamp(*megabytes, 0.0, 1e9)) << 20U;
-    fs::path base = environment("XDG_CACHE_HOME");
-    if (!base.is_absolute()) base = fs::path(environment("HOME")) / ".cache";
-    if (base.is_absolute() && limits.disk_bytes > 0) limits.folder = base / "radiowing" / "fields";
+    if (const fs::path base = userCacheFolder(); !base.empty() && limits.disk_bytes > 0)
+        limits.folder = base / "fields";
     return limits;
 }
 

@@ -505,6 +505,24 @@ struct ParameterInfo {
     std::string help{};
 };
 
+struct SiteDownload {
+    /// A name or an address, or "LATITUDE, LONGITUDE".
+    std::string place;
+    /// From west to east, and from south to north. Without it, the size suits the place.
+    std::optional<std::array<double, 2>> size_m{};
+    /// Which of the places of that name, from 1.
+    int match = 1;
+    bool with_terrain = true;
+    /// Whether to ask again for what was downloaded in the last week.
+    bool refresh = false;
+    /// For each request.
+    double timeout_s = 120;
+    /// Other addresses for "nominatim", "overpass" or "elevation".
+    NamedValues urls{};
+    /// As for Mission::importSite().
+    NamedValues options{};
+};
+
 /// A scenario. Cheap to copy, and copies are independent. It remembers the radio maps that it has traced.
 /// A function that throws leaves the mission as it was.
 class Mission {
@@ -518,6 +536,8 @@ public:
     /// A mission without vehicles, from map data or a city model. `options` here and below are those of
     /// `radiowing-cli import` that say how to read a file, such as {"height-field", "HGT"}.
     static Mission importSite(const std::string& path, const NamedValues& options = {});
+    /// The same from the network, as `radiowing-cli download` does. No other call uses the network.
+    static Mission downloadSite(const SiteDownload& request, const CancelToken& token = CancelToken());
     /// Keeps the area between the west, south, east and north edges.
     void crop(const std::array<double, 4>& edges_m);
     void cropDegrees(const std::array<double, 4>& edges_deg);
