@@ -15,6 +15,11 @@
     <glob pattern="*.json"/>
     <magic priority="80"><match type="string" offset="0:64" value="radiowing-study"/></magic>
   </mime-type>
+  <mime-type type="application/x-radiowing-project">
+    <comment>Radiowing project</comment>
+    <icon name="radiowing"/>
+    <glob pattern="*.radiowing"/>
+  </mime-type>
   <mime-type type="application/vnd.openstreetmap.data+xml">
     <comment>OpenStreetMap data</comment>
     <sub-class-of type="application/xml"/>

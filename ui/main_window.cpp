@@ -39,7 +39,7 @@ constexpr QSize kUsualSize(1600, 940);
 }  // namespace
 
 MainWindow::MainWindow()
-    : files_(new FileCommands(*this, studio_.document, studio_.runner)),
+    : files_(new FileCommands(*this, studio_)),
       tools_(new ToolBox({studio_.document, studio_.state, studio_.replay, *studio_.view, *studio_.radio},
                          *studio_.view)) {
     resize(sizeOnScreen(*this, kUsualSize));
@@ -74,7 +74,7 @@ MainWindow::MainWindow()
             studio_.replay.seek(studio_.replay.length());
     });
     for (const auto signal :
-         {&Document::opened, &Document::saved, &Document::scenarioChanged, &Document::resultChanged})
+         {&Document::opened, &Document::saved, &Document::scenarioChanged, &Document::runsChanged})
         connect(&studio_.document, signal, this, &MainWindow::showTitle);
 }
 
@@ -153,7 +153,7 @@ void MainWindow::buildMenus() {
     exports->addTo(*file, *file_bar);
     connect(exports, &ExportCommands::done, files_, &FileCommands::done);
     file->addSeparator();
-    file->addAction(tr("&Quit"), tr("Ctrl+Q"), this, &QWidget::close);
+    addCommand(*file, "quit", nullptr, tr("&Quit"), tr("Ctrl+Q"), [this] { close(); });
 
     QToolBar* edit_bar = makeBar("editBar", tr("Edit"));
     QMenu* edit = menuBar()->addMenu(tr("&Edit"));
@@ -223,7 +223,7 @@ void MainWindow::showTitle() {
     const QFileInfo file(document.filePath());
     const QString name = toQt(document.scenario().name);
     const QString title =
-        document.hasUnsavedResult() ? tr("%1[*] (plan not saved) - Radiowing") : tr("%1[*] - Radiowing");
+        document.hasUnsavedRuns() ? tr("%1[*] (runs not saved) - Radiowing") : tr("%1[*] - Radiowing");
     setWindowTitle(title.arg(document.filePath().isEmpty() ? name : file.fileName()));
     setWindowModified(document.hasUnsavedScenario());
     setFileStem(*this, document.filePath().isEmpty() ? fileStemFrom(name) : file.completeBaseName());

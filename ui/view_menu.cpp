@@ -19,23 +19,26 @@ void fillViewMenu(QMenu& menu, QToolBar& bar, Studio& studio) {
                [view] { view->lookFromBack(); });
     menu.addSeparator();
 
-    const auto addSwitch = [&](const char* name, const QString& text, const QKeySequence& shortcut, bool on,
-                               const std::function<void(bool)>& set) {
+    const auto addSwitch = [&](const char* name, const QString& text, const QKeySequence& shortcut,
+                               bool Display::*field) {
         QAction* action = addCommand(menu, name, nullptr, text, shortcut, [] {});
         action->setCheckable(true);
-        action->setChecked(on);
-        QObject::connect(action, &QAction::toggled, view, set);
+        const auto follow = [action, &state, field] { action->setChecked(state.display().*field); };
+        follow();
+        QObject::connect(&state, &ViewState::sliceChanged, action, follow);
+        QObject::connect(action, &QAction::toggled, view, [&state, field](bool on) {
+            state.change([&](Display& display) { display.*field = on; });
+        });
     };
     addSwitch("seeThrough", QObject::tr("&See Through Buildings and Trees"), Qt::Key_T,
-              state.display().see_through,
-              [&state](bool on) { state.change([on](Display& display) { display.see_through = on; }); });
-    addSwitch("labels", QObject::tr("Building &Names"), Qt::Key_N, state.display().labels,
-              [&state](bool on) { state.change([on](Display& display) { display.labels = on; }); });
-    addSwitch("flights", QObject::tr("F&lights"), Qt::Key_L, state.display().flights,
-              [&state](bool on) { state.change([on](Display& display) { display.flights = on; }); });
-    addSwitch("survey", QObject::tr("&Measured Points"), Qt::Key_M, state.display().survey,
-              [&state](bool on) { state.change([on](Display& display) { display.survey = on; }); });
-    addSwitch("darkTheme", QObject::tr("&Dark Theme"), {}, isDarkTheme(), applyTheme);
+              &Display::see_through);
+    addSwitch("labels", QObject::tr("Building &Names"), Qt::Key_N, &Display::labels);
+    addSwitch("flights", QObject::tr("F&lights"), Qt::Key_L, &Display::flights);
+    addSwitch("survey", QObject::tr("&Measured Points"), Qt::Key_M, &Display::survey);
+    QAction* dark = addCommand(menu, "darkTheme", nullptr, QObject::tr("&Dark Theme"), {}, [] {});
+    dark->setCheckable(true);
+    dark->setChecked(isDarkTheme());
+    QObject::connect(dark, &QAction::toggled, view, applyTheme);
 
     QMenu* maps = menu.addMenu(QObject::tr("&Colour Map"));
     auto* group = new QActionGroup(maps);
@@ -47,6 +50,9 @@ void fillViewMenu(QMenu& menu, QToolBar& bar, Studio& studio) {
         });
         action->setCheckable(true);
         group->addAction(action)->setChecked(map == state.display().colours);
+        QObject::connect(&state, &ViewState::sliceChanged, action, [action, &state, own = map] {
+            if (own == state.display().colours) action->setChecked(true);
+        });
     }
 }
 

@@ -70,6 +70,8 @@ struct Arguments {
     download::SiteRequest site;
     download::Settings servers;
 
+    /// A project's run, by its number or name.
+    std::string run;
     std::string plot;
     std::string content;
     std::string autopilot;
@@ -109,6 +111,7 @@ Exit runPlan(const Arguments& arguments);
 Exit runReplan(const Arguments& arguments);
 Exit runSize(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
+Exit runRuns(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);
 Exit runExport(const Arguments& arguments);
 Exit runSimulate(const Arguments& arguments);

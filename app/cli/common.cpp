@@ -11,6 +11,7 @@
 #include "core/base/stopwatch.h"
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
+#include "core/io/project_file.h"
 #include "core/io/rates/rate_import.h"
 #include "core/io/result_file.h"
 #include "core/plan/safety.h"
@@ -138,6 +139,9 @@ void printJson(const Arguments& arguments, const Json& summary) {
 
 void requireSafeOutput(const Arguments& arguments) {
     requireWritablePath(arguments.output);
+    if (isProjectFile(arguments.output))
+        throw InputError(arguments.output +
+                         ": this is a project, whose runs would be lost; choose another name");
     std::error_code error;
     std::vector<std::string> inputs = arguments.routes;
     inputs.insert(inputs.end(), {arguments.input, arguments.links, arguments.terrain, arguments.picture});

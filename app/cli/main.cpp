@@ -38,6 +38,7 @@ public:
         addReplan();
         addSize();
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
+        addRuns();
         addStress();
         addExport();
         addSimulate();
@@ -302,6 +303,13 @@ private:
                            "Plan for the errors.* parameters; the same as --set joint.robust=true");
         addSeed();
         addTracing();
+    }
+
+    void addRuns() {
+        add("runs", "List a project's runs, or write one as a result. Other commands take the run in view",
+            runRuns, "PROJECT");
+        CLI::Option* run = option("--run", arguments_.run, "N|NAME", "The run to write");
+        run->needs(option("-o,--output", arguments_.output, "RESULT.h5", "Where to write it")->needs(run));
     }
 
     void addStress() {

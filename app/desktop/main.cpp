@@ -97,7 +97,7 @@ int draw(const QCommandLineParser& parser, const QString& file) {
 /// Saves the window once it has nothing left to compute or animate.
 int screenshot(const QCommandLineParser& parser, const QString& file) {
     MainWindow window;
-    window.studio().document.open(file);
+    window.studio().open(readFile(file));
     window.show();
     // Nobody is there to close a dialog.
     QObject::disconnect(&window.studio().runner, &PlanRunner::failed, nullptr, nullptr);

@@ -4,20 +4,42 @@
 #include "app/library/desktop_program.h"
 #include "core/io/export/export_choices.h"
 #include "core/io/files.h"
+#include "core/io/project_file.h"
 #include "core/io/result_file.h"
 
 namespace radiowing {
 
-MissionPlan MissionPlan::load(const std::string& path) {
-    Result result = *loadPlannedFile(path).result;
+namespace {
+
+std::shared_ptr<const library::RatedPlan> loadedPlanOf(Result result, const std::string& path) {
     library::MapSource maps;
     // Another tool's maps cannot be traced again when the plan's mission is edited.
     if (result.problem->map.source != kTracedSource)
         maps.imported = std::make_shared<const MapSet>(mapSetOf(result.problem, path));
     Evaluation evaluation = evaluate(*result.problem, result.plan);
-    const Contents loaded{.plan = std::make_shared<const library::RatedPlan>(
-                              std::move(result), std::move(evaluation), std::move(maps), false)};
-    return MissionPlan(std::make_shared<const Contents>(loaded));
+    return std::make_shared<const library::RatedPlan>(std::move(result), std::move(evaluation),
+                                                      std::move(maps), false);
+}
+
+}  // namespace
+
+MissionPlan MissionPlan::load(const std::string& path) {
+    return MissionPlan(std::make_shared<const Contents>(
+        Contents{.plan = loadedPlanOf(*loadPlannedFile(path).result, path)}));
+}
+
+std::vector<ProjectRun> MissionPlan::loadRuns(const std::string& path) {
+    Project project = loadProject(path);
+    std::vector<ProjectRun> runs;
+    for (StoredRun& run : project.runs) {
+        const Contents loaded{.plan = loadedPlanOf(std::move(run.result), path)};
+        runs.push_back({.number = run.number,
+                        .name = run.name,
+                        .was_stopped = run.was_stopped,
+                        .is_in_view = run.number == project.run_in_view,
+                        .plan = MissionPlan(std::make_shared<const Contents>(loaded))});
+    }
+    return runs;
 }
 
 void MissionPlan::save(const std::string& path) const {

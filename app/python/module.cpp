@@ -36,6 +36,15 @@ void translateException(std::exception_ptr thrown) {
 
 void bindPlan(py::class_<MissionPlan>& type) {
     type.def_static("load", &MissionPlan::load, kWithoutGil)
+        .def_static(
+            "load_runs",
+            [](const std::string& path) {
+                std::vector<std::tuple<int, std::string, bool, bool, MissionPlan>> runs;
+                for (const ProjectRun& run : MissionPlan::loadRuns(path))
+                    runs.emplace_back(run.number, run.name, run.was_stopped, run.is_in_view, run.plan);
+                return runs;
+            },
+            kWithoutGil)
         .def("save", &MissionPlan::save, kWithoutGil)
         .def("cancellable_by", &MissionPlan::cancellableBy)
         .def("mission", &MissionPlan::mission)

@@ -188,6 +188,14 @@ void putAttribute(hid_t file, const std::string& path, const std::string& name, 
 
 }  // namespace
 
+void saveHdf5File(const std::filesystem::path& path, const std::function<void(Hdf5File&)>& write) {
+    saveAtomically(path, [&](const std::filesystem::path& partial) {
+        Hdf5File file(partial, Hdf5File::Mode::Create);
+        write(file);
+        file.close();
+    });
+}
+
 bool isHdf5File(const std::filesystem::path& path) {
     std::error_code error;
     if (!std::filesystem::is_regular_file(path, error)) return false;
@@ -225,15 +233,15 @@ void Hdf5File::close() {
 }
 
 bool Hdf5File::has(const std::string& path) const {
-    return exists(file_, path);
+    return exists(file_, inGroup(path));
 }
 
 bool Hdf5File::hasAttribute(const std::string& path, const std::string& name) const {
-    return has(path) && H5Aexists_by_name(file_, path.c_str(), name.c_str(), H5P_DEFAULT) > 0;
+    return has(path) && H5Aexists_by_name(file_, inGroup(path).c_str(), name.c_str(), H5P_DEFAULT) > 0;
 }
 
 Shape Hdf5File::shapeOf(const std::string& path) const {
-    return shapeOfSpace(Handle(H5Dget_space(openDataset(file_, path)), damaged(path)));
+    return shapeOfSpace(Handle(H5Dget_space(openDataset(file_, inGroup(path))), damaged(path)));
 }
 
 std::vector<double> Hdf5File::readNumbers(const std::string& path, const Shape& shape) const {
@@ -241,7 +249,7 @@ std::vector<double> Hdf5File::readNumbers(const std::string& path, const Shape& 
         throw InputError(fmt::format("{} has shape [{}], but must have [{}]", path, fmt::join(found, ", "),
                                      fmt::join(shape, ", ")));
     }
-    const Handle dataset = openDataset(file_, path);
+    const Handle dataset = openDataset(file_, inGroup(path));
     requireNumeric(Handle(H5Dget_type(dataset), damaged(path)), path);
     std::vector<double> values(
         std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies()));
@@ -251,7 +259,7 @@ std::vector<double> Hdf5File::readNumbers(const std::string& path, const Shape& 
 }
 
 void Hdf5File::readSlab(const std::string& path, const Shape& at, std::span<float> values) const {
-    const Handle dataset = openDataset(file_, path);
+    const Handle dataset = openDataset(file_, inGroup(path));
     requireNumeric(Handle(H5Dget_type(dataset), damaged(path)), path);
     const Handle slab = selectSlab(dataset, at, path);
     if (H5Dread(dataset, H5T_NATIVE_FLOAT, slabInMemory(slab, at, values.size(), path), slab, H5P_DEFAULT,
@@ -260,7 +268,7 @@ void Hdf5File::readSlab(const std::string& path, const Shape& at, std::span<floa
 }
 
 std::string Hdf5File::readText(const std::string& path) const {
-    const Handle dataset = openDataset(file_, path);
+    const Handle dataset = openDataset(file_, inGroup(path));
     const Handle type(H5Dget_type(dataset), damaged(path));
     return readString(type, Handle(H5Dget_space(dataset), damaged(path)), path, [&](void* into) {
         return H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, into);
@@ -270,41 +278,41 @@ std::string Hdf5File::readText(const std::string& path) const {
 std::vector<double> Hdf5File::readNumbersAttribute(const std::string& path, const std::string& name,
                                                    int count) const {
     std::vector<double> values(count);
-    Attribute(file_, path, name).readNumbers(H5T_NATIVE_DOUBLE, count, values.data());
+    Attribute(file_, inGroup(path), name).readNumbers(H5T_NATIVE_DOUBLE, count, values.data());
     return values;
 }
 
 std::int64_t Hdf5File::readIntegerAttribute(const std::string& path, const std::string& name) const {
     std::int64_t value = 0;
-    Attribute(file_, path, name).readNumbers(H5T_NATIVE_INT64, 1, &value);
+    Attribute(file_, inGroup(path), name).readNumbers(H5T_NATIVE_INT64, 1, &value);
     return value;
 }
 
 std::string Hdf5File::readTextAttribute(const std::string& path, const std::string& name) const {
-    const Attribute attribute(file_, path, name);
+    const Attribute attribute(file_, inGroup(path), name);
     return readString(attribute.type, attribute.space, attribute.what,
                       [&](void* into) { return H5Aread(attribute.handle, attribute.type, into); });
 }
 
 void Hdf5File::write(const std::string& path, const Shape& shape, std::span<const double> values) {
-    writeDataset(file_, path, H5T_NATIVE_DOUBLE, shape, values.data());
+    writeDataset(file_, inGroup(path), H5T_NATIVE_DOUBLE, shape, values.data());
 }
 
 void Hdf5File::write(const std::string& path, const Shape& shape, std::span<const int> values) {
-    writeDataset(file_, path, H5T_NATIVE_INT, shape, values.data());
+    writeDataset(file_, inGroup(path), H5T_NATIVE_INT, shape, values.data());
 }
 
 void Hdf5File::write(const std::string& path, const std::string& text) {
     const char* characters = text.c_str();
-    writeDataset(file_, path, textType(), {}, static_cast<const void*>(&characters));
+    writeDataset(file_, inGroup(path), textType(), {}, static_cast<const void*>(&characters));
 }
 
 void Hdf5File::createFloats(const std::string& path, const Shape& shape) {
-    createDataset(file_, path, H5T_NATIVE_FLOAT, shape);
+    createDataset(file_, inGroup(path), H5T_NATIVE_FLOAT, shape);
 }
 
 void Hdf5File::writeSlab(const std::string& path, const Shape& at, std::span<const float> values) {
-    const Handle dataset = openDataset(file_, path);
+    const Handle dataset = openDataset(file_, inGroup(path));
     const Handle slab = selectSlab(dataset, at, path);
     written(H5Dwrite(dataset, H5T_NATIVE_FLOAT, slabInMemory(slab, at, values.size(), path), slab,
                      H5P_DEFAULT, values.data()));
@@ -312,21 +320,25 @@ void Hdf5File::writeSlab(const std::string& path, const Shape& at, std::span<con
 }
 
 void Hdf5File::writeAttribute(const std::string& path, const std::string& name, double value) {
-    putAttribute(file_, path, name, H5T_NATIVE_DOUBLE, {}, &value);
+    putAttribute(file_, inGroup(path), name, H5T_NATIVE_DOUBLE, {}, &value);
 }
 
 void Hdf5File::writeAttribute(const std::string& path, const std::string& name, std::int64_t value) {
-    putAttribute(file_, path, name, H5T_NATIVE_INT64, {}, &value);
+    putAttribute(file_, inGroup(path), name, H5T_NATIVE_INT64, {}, &value);
 }
 
 void Hdf5File::writeAttribute(const std::string& path, const std::string& name,
                               std::span<const double> values) {
-    putAttribute(file_, path, name, H5T_NATIVE_DOUBLE, {values.size()}, values.data());
+    putAttribute(file_, inGroup(path), name, H5T_NATIVE_DOUBLE, {values.size()}, values.data());
 }
 
 void Hdf5File::writeAttribute(const std::string& path, const std::string& name, const std::string& text) {
     const char* characters = text.c_str();
-    putAttribute(file_, path, name, textType(), {}, static_cast<const void*>(&characters));
+    putAttribute(file_, inGroup(path), name, textType(), {}, static_cast<const void*>(&characters));
+}
+
+void Hdf5File::link(const std::string& path, const std::string& target) {
+    written(H5Lcreate_hard(file_, target.c_str(), file_, inGroup(path).c_str(), H5P_DEFAULT, H5P_DEFAULT));
 }
 
 }  // namespace radiowing

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <mutex>
 #include <span>
 #include <string>
@@ -23,6 +24,9 @@ public:
 
     /// Call after writing: closing is when a full disk shows.
     void close();
+
+    /// From now on, paths are within this group, as in "/runs/2". An empty name is the whole file again.
+    void enterGroup(std::string group) { group_ = std::move(group); }
 
     bool has(const std::string& path) const;
     bool hasAttribute(const std::string& path, const std::string& name) const;
@@ -49,11 +53,21 @@ public:
     void writeAttribute(const std::string& path, const std::string& name, std::int64_t value);
     void writeAttribute(const std::string& path, const std::string& name, std::span<const double> values);
     void writeAttribute(const std::string& path, const std::string& name, const std::string& text);
+    /// Gives a group or dataset a second name. `target` is a path from the top of the file.
+    void link(const std::string& path, const std::string& target);
 
 private:
+    std::string inGroup(const std::string& path) const {
+        return path == "/" && !group_.empty() ? group_ : group_ + path;
+    }
+
+    std::string group_;
     std::unique_lock<std::recursive_mutex> lock_;
     std::int64_t file_ = -1;
 };
+
+/// Atomically; see saveAtomically().
+void saveHdf5File(const std::filesystem::path& path, const std::function<void(Hdf5File&)>& write);
 
 /// Whether the file starts as HDF5 files do, whatever its name.
 bool isHdf5File(const std::filesystem::path& path);

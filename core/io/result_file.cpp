@@ -7,6 +7,7 @@
 #include "core/io/hdf5_file.h"
 #include "core/io/json_field.h"
 #include "core/io/notice_json.h"
+#include "core/io/result_group.h"
 #include "core/io/resumption_file.h"
 #include "core/io/scenario_json.h"
 #include "core/plan/heard_losses.h"
@@ -46,24 +47,6 @@ constexpr int kJobAlternativeColumns = 6;
 constexpr int kFleetSizeColumns = 4;
 constexpr int kHistoryColumns = 4;
 constexpr std::uint64_t kMostHistoryRows = 20'000'000;
-
-void writeScenario(Hdf5File& file, const Scenario& scenario) {
-    file.writeAttribute("/", "format", kFormat);
-    file.writeAttribute("/", "version", std::int64_t{kVersion});
-    file.write("/scenario", scenarioToJson(scenario, TimedRoutes::AlsoAtConstantSpeed));
-}
-
-void writeMaps(Hdf5File& file, const RadioMap& map) {
-    const Grid& grid = map.grid;
-    file.createFloats(kLoss, datasetShape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
-    file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
-    file.writeAttribute(kLoss, "cell_m", grid.cell_m);
-    file.writeAttribute(kLoss, "source", map.source);
-    for (int n = 0; n < map.ugvCount(); ++n) {
-        for (int t = 0; t < map.slotCount(); ++t)
-            file.writeSlab(kLoss, datasetShape(n, t), map.wholeField(n, t));
-    }
-}
 
 void writePositions(Hdf5File& file, const char* path, const Table<Vec3>& positions) {
     std::vector<double> values;
@@ -200,13 +183,6 @@ void writeStress(Hdf5File& file, const Problem& problem, const StressReport& str
     if (!stress.job) return;
     file.writeAttribute(kPlan, "expected_delivered_share", stress.job->whole.expected_share);
     file.writeAttribute(kPlan, "p5_delivered_share", stress.job->whole.delivered_share.p5);
-}
-
-Scenario readScenario(const Hdf5File& file) {
-    requireFormat(file.readTextAttribute("/", "format"), file.readNumbersAttribute("/", "version", 1)[0],
-                  kFormat, kVersion);
-    const std::string json = file.readText("/scenario");
-    return namingFile("/scenario", [&] { return parseScenario(json); });
 }
 
 void requireLosses(std::span<const float> loss_db, const char* path, const std::string& where) {
@@ -448,35 +424,90 @@ Result readResult(const Hdf5File& file, const std::shared_ptr<const Problem>& pr
     return result;
 }
 
-void save(const std::filesystem::path& path, const Scenario& scenario,
-          const std::function<void(Hdf5File&)>& write_more) {
-    saveAtomically(path, [&](const std::filesystem::path& partial) {
-        Hdf5File file(partial, Hdf5File::Mode::Create);
-        writeScenario(file, scenario);
-        write_more(file);
-        file.close();
-    });
+}  // namespace
+
+bool holdsProject(const Hdf5File& file) {
+    return file.readTextAttribute("/", "format") == kProjectFormat;
 }
 
-}  // namespace
+Scenario readGroupScenario(const Hdf5File& file) {
+    const bool is_project = holdsProject(file);
+    requireFormat(file.readTextAttribute("/", "format"), file.readNumbersAttribute("/", "version", 1)[0],
+                  is_project ? kProjectFormat : kFormat, is_project ? kProjectVersion : kVersion);
+    const std::string json = file.readText("/scenario");
+    return namingFile("/scenario", [&] { return parseScenario(json); });
+}
+
+ResultFile readResultGroup(const Hdf5File& file, const RadioMap* known_map) {
+    Scenario scenario = readGroupScenario(file);
+    RadioMap map =
+        known_map != nullptr
+            ? RadioMap{.grid = known_map->grid, .fields = known_map->fields, .source = known_map->source}
+            : readMap(file, scenario);
+    const auto problem = std::make_shared<Problem>(std::move(scenario), std::move(map));
+    ResultFile contents;
+    contents.problem = problem;
+    if (!file.has(kPlan)) return contents;
+    contents.result = readResult(file, contents.problem);
+    problem->resumed = readResumption(file, *problem, contents.result->plan);
+    if (file.hasAttribute(kPlan, "delivered_share"))
+        contents.delivered_share = file.readNumbersAttribute(kPlan, "delivered_share", 1)[0];
+    contents.ugv_positions = readPositions(file, kUgvPositions, problem->ugvCount(), problem->slotCount());
+    return contents;
+}
+
+void writeGroupScenario(Hdf5File& file, const Scenario& scenario, const char* format, int version) {
+    file.write("/scenario", scenarioToJson(scenario, TimedRoutes::AlsoAtConstantSpeed));
+    file.writeAttribute("/", "format", format);
+    file.writeAttribute("/", "version", std::int64_t{version});
+}
+
+void writeWholeMaps(Hdf5File& file, const RadioMap& map) {
+    const Grid& grid = map.grid;
+    file.createFloats(kLoss, datasetShape(map.ugvCount(), map.slotCount(), grid.nz, grid.ny, grid.nx));
+    file.writeAttribute(kLoss, "corner_m", std::array{grid.corner_m.x, grid.corner_m.y, grid.corner_m.z});
+    file.writeAttribute(kLoss, "cell_m", grid.cell_m);
+    file.writeAttribute(kLoss, "source", map.source);
+    for (int n = 0; n < map.ugvCount(); ++n) {
+        for (int t = 0; t < map.slotCount(); ++t)
+            file.writeSlab(kLoss, datasetShape(n, t), map.wholeField(n, t));
+    }
+}
+
+ResultGroupWriter::ResultGroupWriter(const Result& result, const StressReport* stress)
+    : result_(result), stress_(stress) {
+    const Problem& problem = *result.problem;
+    if (stress == nullptr && problem.uses_exact_positions)
+        heard_ = HeardLosses::of(problem, result.plan.paths, everySender(problem));
+    ledger_ = ledgerOf(problem, result.plan);
+}
+
+void ResultGroupWriter::write(Hdf5File& file) const {
+    const Problem& problem = *result_.problem;
+    Table<double> goodput_bps = ledger_.link_rate_bps_hz;
+    for (double& rate : goodput_bps.flat()) rate *= problem.scenario.radio.bandwidth_hz;
+    writeGroupScenario(file, problem.scenario, kFormat, kVersion);
+    writePlan(file, result_);
+    writeRadio(file, problem, result_.plan, goodput_bps);
+    if (ledger_.delivery) writeDelivery(file, *ledger_.delivery);
+    if (stress_ != nullptr) writeStress(file, problem, *stress_);
+    if (heard_) writeLinkLosses(file, problem, heard_->table());
+}
 
 ResultFile loadResultFile(const std::filesystem::path& path) {
     return namingFile(path, [&] {
-        const Hdf5File file(path, Hdf5File::Mode::Read);
-        Scenario scenario = readScenario(file);
-        RadioMap map = readMap(file, scenario);
-        ResultFile contents;
-        const auto problem = std::make_shared<Problem>(std::move(scenario), std::move(map));
-        contents.problem = problem;
-        if (file.has(kPlan)) {
-            contents.result = readResult(file, contents.problem);
-            problem->resumed = readResumption(file, *problem, contents.result->plan);
-            if (file.hasAttribute(kPlan, "delivered_share"))
-                contents.delivered_share = file.readNumbersAttribute(kPlan, "delivered_share", 1)[0];
-            contents.ugv_positions = readPositions(file, kUgvPositions, contents.problem->ugvCount(),
-                                                   contents.problem->slotCount());
+        Hdf5File file(path, Hdf5File::Mode::Read);
+        if (holdsProject(file)) {
+            // This checks the project's version.
+            readGroupScenario(file);
+            if (file.hasAttribute("/", "run_in_view")) {
+                file.enterGroup(groupOfRun(file.readIntegerAttribute("/", "run_in_view")));
+            } else if (!file.has(kMapGroup)) {
+                throw InputError(
+                    "this project has no run in view; ⟦radiowing-cli runs⟧ lists those that it has");
+            }
         }
-        return contents;
+        return readResultGroup(file);
     });
 }
 
@@ -488,30 +519,22 @@ ResultFile loadPlannedFile(const std::filesystem::path& path) {
 
 Scenario loadAnyScenario(const std::filesystem::path& path) {
     if (!isHdf5File(path)) return loadScenario(path);
-    return namingFile(path, [&] { return readScenario(Hdf5File(path, Hdf5File::Mode::Read)); });
+    return namingFile(path, [&] { return readGroupScenario(Hdf5File(path, Hdf5File::Mode::Read)); });
 }
 
 void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path) {
     requireWholeMapsFit(scenario);
-    save(path, scenario, [&](Hdf5File& file) { writeMaps(file, map); });
+    saveHdf5File(path, [&](Hdf5File& file) {
+        writeGroupScenario(file, scenario, kFormat, kVersion);
+        writeWholeMaps(file, map);
+    });
 }
 
 void saveResult(const Result& result, const std::filesystem::path& path, const StressReport* stress) {
-    const Problem& problem = *result.problem;
-    // These are traced first, since an open file keeps other threads from all files.
-    std::optional<HeardLosses> heard;
-    if (stress == nullptr && problem.uses_exact_positions)
-        heard = HeardLosses::of(problem, result.plan.paths, everySender(problem));
-    const Ledger ledger = ledgerOf(problem, result.plan);
-    Table<double> goodput_bps = ledger.link_rate_bps_hz;
-    for (double& rate : goodput_bps.flat()) rate *= problem.scenario.radio.bandwidth_hz;
-    save(path, problem.scenario, [&](Hdf5File& file) {
-        if (!problem.uses_exact_positions) writeMaps(file, problem.map);
-        writePlan(file, result);
-        writeRadio(file, problem, result.plan, goodput_bps);
-        if (ledger.delivery) writeDelivery(file, *ledger.delivery);
-        if (stress != nullptr) writeStress(file, problem, *stress);
-        if (heard) writeLinkLosses(file, problem, heard->table());
+    const ResultGroupWriter writer(result, stress);
+    saveHdf5File(path, [&](Hdf5File& file) {
+        writer.write(file);
+        if (!result.problem->uses_exact_positions) writeWholeMaps(file, result.problem->map);
     });
 }
 

@@ -17,11 +17,11 @@ struct ResultFile {
     std::optional<double> delivered_share;
 };
 
-/// Throws InputError naming the file and the dataset at fault.
+/// Of a project, the run that is in view. Throws InputError naming the file and the dataset at fault.
 ResultFile loadResultFile(const std::filesystem::path& path);
 /// The same, and the file must hold a plan.
 ResultFile loadPlannedFile(const std::filesystem::path& path);
-/// The scenario alone, from a scenario, map or result file.
+/// The scenario alone, from a scenario, map, result or project file.
 Scenario loadAnyScenario(const std::filesystem::path& path);
 
 void saveRadioMap(const Scenario& scenario, const RadioMap& map, const std::filesystem::path& path);

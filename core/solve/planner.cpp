@@ -34,15 +34,18 @@ using Search = PaperVariant::Search;
 constexpr const char* kStoppedWhileTracing = "the run was stopped while its maps were traced";
 
 constexpr std::array<Algorithm, 7> kAlgorithms{{
-    {{"joint", "Paths, schedule and power together: the best plans, soonest"}, std::nullopt},
-    {{"ws-pso-cm", "The paper's Algorithm 1: a warm-started swarm with cross and mutation"}, PaperVariant{}},
-    {{"pso-cm", "Baseline: no warm start"}, PaperVariant{.warm_start = false}},
-    {{"pso", "Baseline: no warm start, cross or mutation"},
+    {{"joint", "Radiowing's own", "Paths, schedule and power together: the best plans, soonest"},
+     std::nullopt},
+    {{"ws-pso-cm", "Paper's swarm", "The paper's Algorithm 1: a warm-started swarm with cross and mutation"},
+     PaperVariant{}},
+    {{"pso-cm", "Swarm, cold start", "Baseline: no warm start"}, PaperVariant{.warm_start = false}},
+    {{"pso", "Plain swarm", "Baseline: no warm start, cross or mutation"},
      PaperVariant{.search = Search::PlainSwarm, .warm_start = false}},
-    {{"ga", "Baseline: a genetic algorithm searches the paths"},
+    {{"ga", "Genetic search", "Baseline: a genetic algorithm searches the paths"},
      PaperVariant{.search = Search::Genetic, .warm_start = false}},
-    {{"round-robin", "Baseline: the UGVs take turns"}, PaperVariant{.round_robin = true}},
-    {{"fixed-power", "Baseline: every UGV sends at half the maximum power"},
+    {{"round-robin", "Swarm, taking turns", "Baseline: the UGVs take turns"},
+     PaperVariant{.round_robin = true}},
+    {{"fixed-power", "Swarm, fixed power", "Baseline: every UGV sends at half the maximum power"},
      PaperVariant{.fixed_power = true}},
 }};
 

@@ -10,6 +10,8 @@ namespace radiowing {
 
 struct AlgorithmInfo {
     std::string_view name;
+    /// For people, in a few words.
+    std::string_view title;
     std::string_view summary;
 };
 

@@ -145,7 +145,7 @@ protected:
             static_cast<QDialog&>(dialog).accept();
         });
         find<QAction>(action)->trigger();
-        regainFocus();
+        if (window_->isVisible()) regainFocus();
         return scratch_.path(name);
     }
 

@@ -54,7 +54,7 @@ private slots:
         QVERIFY(scenario() == planned && document().hasCurrentResult() && document().problem());
 
         const Plan made = document().result()->plan;
-        withFile("saveScenario", "job.json");
+        withFile("saveScenarioAs", "job.json");
         withFile("saveResult", "job.h5");
         QVERIFY(!window_->isWindowModified());
         press(Qt::Key_N, Qt::ControlModifier);
@@ -204,7 +204,7 @@ private slots:
         whenAsked<QMessageBox>([](QMessageBox& box) { box.button(QMessageBox::Open)->click(); });
         QVERIFY(window_->files().offerRecovery() && scenario().radio.max_power_w == 3 &&
                 window_->isWindowModified());
-        withFile("saveScenario", "recovered.json");
+        withFile("saveScenarioAs", "recovered.json");
         QTRY_VERIFY_WITH_TIMEOUT(folder.entryList({"*.json"}).isEmpty(), kPatienceMs);
     }
 

@@ -112,8 +112,9 @@ private slots:
             QVERIFY(studio().runner.isRunning());
         }
         answer({"Save"});
-        const std::string file = withFile("new", "so-far.h5");
-        CHECK_LE(1, loadPlannedFile(file).result->min_rate_bps_hz);
+        const std::vector<StoredRun> runs = loadProject(withFile("new", "so-far.radiowing")).runs;
+        QVERIFY(runs.size() == 1 && runs[0].was_stopped);
+        CHECK_LE(1, runs[0].result.min_rate_bps_hz);
         QVERIFY(scenario().ugvs.empty() && !document().result() && !studio().replay.frame());
     }
 
@@ -124,6 +125,7 @@ private slots:
         document().edit("trace on demand", [](Scenario& edited) { edited.radio.maps = MapExtent::Needed; });
         plan();
         const Result second = *document().result();
+        document().renameRun(1, "First");
         const QDir folder(qEnvironmentVariable("XDG_DATA_HOME") + "/Radiowing/lost_work_test/recovery");
         QTRY_VERIFY_WITH_TIMEOUT(folder.entryList({"*.json.????????.h5"}).size() == 2, kPatienceMs);
         // What a crash leaves: the copies, with nobody holding their lock.
@@ -136,11 +138,12 @@ private slots:
         QVERIFY(window_->files().offerRecovery());
         CHECK_CONTAINS(asked_.back(), "2 plan(s)");
         settle();
-        QVERIFY(document().hasCurrentResult() && document().hasUnsavedResult() &&
+        QVERIFY(document().hasCurrentResult() && document().hasUnsavedRuns() &&
                 document().result()->plan == second.plan);
         CHECK_NEAR(document().evaluation().min_rate_bps_hz, second.min_rate_bps_hz, 1e-9);
         QVERIFY(document().runs().size() == 2 && document().runs().front().result.plan == first);
-        withFile("saveResult", "recovered.h5");
+        QVERIFY(document().runs().front().name == "First" && document().runs().front().recording);
+        withFile("save", "recovered.radiowing");
         QTRY_VERIFY_WITH_TIMEOUT(folder.entryList({"*.json", "*.h5"}).isEmpty(), kPatienceMs);
     }
 
@@ -231,11 +234,11 @@ private slots:
         site.name = "North/South yard";
         document().start(site, {}, true);
         plan();
-        QCOMPARE(suggestionOf("saveScenario"), "North-South-yard.json");
+        QCOMPARE(suggestionOf("save"), "North-South-yard.radiowing");
         QVERIFY(window_->isWindowModified());
-        withFile("saveScenario", "job.json");
+        withFile("saveScenarioAs", "job.json");
         QVERIFY(!window_->isWindowModified());
-        QCOMPARE(window_->windowTitle(), "job.json[*] (plan not saved) - Radiowing");
+        QCOMPARE(window_->windowTitle(), "job.json[*] (runs not saved) - Radiowing");
         QCOMPARE(suggestionOf("saveResult"), "job.h5");
         QCOMPARE(suggestionOf("export trajectories.csv"), "job-trajectories.csv");
         withFile("saveResult", "job.h5");

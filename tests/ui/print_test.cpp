@@ -7,6 +7,7 @@
 
 #include "core/figure/result_figures.h"
 #include "core/io/files.h"
+#include "core/solve/planner.h"
 #include "tests/support/process.h"
 #include "tests/support/window.h"
 #include "ui/charts/figure_painter.h"

@@ -12,17 +12,28 @@
 namespace radiowing::ui {
 namespace {
 
-constexpr std::size_t kMostKeptRuns = 12;
 constexpr int kMostUndoSteps = 500;
 
-/// Null if the maps of this result file were traced.
-std::shared_ptr<const MapSet> importedMapsOf(const std::shared_ptr<const Problem>& problem,
-                                             const QString& path) {
-    if (!problem || problem->map.source == kTracedSource) return nullptr;
-    auto map_set = std::make_shared<MapSet>(mapSetOf(problem, problem->map.source));
-    map_set->path = std::filesystem::absolute(toPath(path));
-    return map_set;
-}
+/// Gives the problems of one file their sets of imported maps. Those with the same maps get the same set.
+class ImportedMapSets {
+public:
+    explicit ImportedMapSets(QString path) : path_(std::move(path)) {}
+
+    /// Null if its maps were traced.
+    std::shared_ptr<const MapSet> of(const std::shared_ptr<const Problem>& problem) {
+        if (!problem || problem->map.source == kTracedSource) return nullptr;
+        for (const std::shared_ptr<const MapSet>& known : sets_) {
+            if (known->origin->map.fields == problem->map.fields) return known;
+        }
+        MapSet set = mapSetOf(problem, problem->map.source);
+        if (!path_.isEmpty()) set.path = std::filesystem::absolute(toPath(path_));
+        return sets_.emplace_back(std::make_shared<const MapSet>(std::move(set)));
+    }
+
+private:
+    QString path_;
+    std::vector<std::shared_ptr<const MapSet>> sets_;
+};
 
 /// Whether a stress test would fly a plan alike under both.
 bool haveSameErrors(const Scenario& one, const Scenario& other) {
@@ -54,17 +65,20 @@ Document::Document(QObject* parent) : QObject(parent) {
 }
 
 void Document::open(OpenedFile file) {
-    if (file.kind != FileKind::Scenario && file.kind != FileKind::Result)
-        return start(std::move(file.scenario), std::move(file.report), true);
-    replaceAll(std::move(file.scenario), file.problem, std::move(file.result), {}, file.path);
+    using Kind = OpenedFile::Kind;
+    if (file.kind == Kind::Import)
+        return start(std::move(file.contents.scenario), std::move(file.report), true);
+    replaceAll(std::move(file.contents), {}, file.path);
+    for (KeptRun& run : runs_) run.is_saved = true;
     file_path_ = file.path;
-    if (file.kind == FileKind::Scenario) scenario_path_ = file.path;
+    if (file.kind == Kind::Scenario) scenario_path_ = file.path;
+    if (file.kind == Kind::Project) project_path_ = file.path;
     emit saved();
 }
 
 void Document::start(Scenario scenario, Report report, bool worth_saving) {
     keepImportNotices(scenario, report);
-    replaceAll(std::move(scenario), nullptr, std::nullopt, std::move(report), {});
+    replaceAll({.scenario = std::move(scenario)}, std::move(report), {});
     if (worth_saving) saved_scenario_.reset();
     emit saved();
 }
@@ -78,58 +92,90 @@ void Document::startBlank() {
     follows_routes_ = true;
 }
 
-void Document::recover(Scenario scenario, std::vector<std::pair<Result, QString>> plans) {
-    if (plans.empty()) return start(std::move(scenario), {}, true);
-    // The last plan is the one shown, so those that still fit the scenario are moved to the end.
-    std::stable_partition(plans.begin(), plans.end(), [&](const auto& plan) {
-        return !posesSameProblem(plan.first.problem->scenario, scenario);
-    });
-    const auto [shown, shown_path] = plans.back();
-    plans.pop_back();
-    replaceAll(std::move(scenario), shown.problem, std::nullopt, {}, shown_path);
-    for (const auto& [result, path] : plans) keepRun(result, importedMapsOf(result.problem, path));
-    addResult(shown);
+void Document::recover(Project project) {
+    replaceAll(std::move(project), {}, {});
     saved_scenario_.reset();
     emit saved();
 }
 
-void Document::replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
-                          std::optional<Result> result, Report report, const QString& path) {
+void Document::replaceAll(Project project, Report report, const QString& path) {
     emit aboutToClose();
     undo_stack_.clear();
-    runs_.clear();
+    assessing_others_.cancel();
     follows_routes_ = false;
     plan_start_.reset();
     scenario_path_.clear();
+    project_path_.clear();
     file_path_.clear();
     report_ = std::move(report);
-    setResult(std::nullopt, nullptr);
-    const std::shared_ptr<const MapSet> map_set = importedMapsOf(problem, path);
-    maps_.restart(problem, map_set);
-    saved_scenario_ = std::make_shared<const Scenario>(std::move(scenario));
+    runs_.clear();
+    showResultOf(0);
+
+    ImportedMapSets sets(path);
+    const std::shared_ptr<const MapSet> map_set = sets.of(project.mapped);
+    std::shared_ptr<const Problem> mapped = project.mapped;
+    for (StoredRun& run : project.runs) {
+        const std::shared_ptr<const Problem> problem = run.result.problem;
+        runs_.push_back(keptRunOf(std::move(run), sets.of(problem)));
+        if (!mapped && runs_.back().number == project.run_in_view && !runs_.back().map_set) mapped = problem;
+    }
+    last_run_number_ = runs_.empty() ? 0 : runs_.back().number;
+    maps_.restart(mapped, map_set);
+    saved_scenario_ = std::make_shared<const Scenario>(std::move(project.scenario));
     adopt({saved_scenario_, map_set});
-    if (result) addResult(std::move(*result));
-    result_saved_ = true;
+    showResultOf(project.run_in_view);
+    noteRunsChanged();
+    saved_runs_revision_ = runs_revision_;
+    assessOtherRuns();
     emit opened();
 }
 
 void Document::saveScenario(const QString& path) {
     radiowing::saveScenario(*scenario_, toPath(path));
     scenario_path_ = path;
-    file_path_ = path;
-    saved_scenario_ = scenario_;
+    // An open project still lacks the edits.
+    if (project_path_.isEmpty()) {
+        file_path_ = path;
+        saved_scenario_ = scenario_;
+    }
     emit saved();
 }
 
 void Document::noteSaved(const Result& result, const QString& path) {
     // A run may have ended while the file was written.
-    if (!result_ || result_->plan != result.plan) return;
-    result_saved_ = true;
+    for (KeptRun& run : runs_)
+        run.is_saved =
+            run.is_saved || (run.result.plan == result.plan && run.result.problem == result.problem);
     // A result holds its scenario too. It stands for both, unless the scenario has a file of its own.
-    if (scenario_path_.isEmpty()) {
+    if (scenario_path_.isEmpty() && project_path_.isEmpty()) {
         file_path_ = path;
-        if (result_->problem->scenario == *scenario_) saved_scenario_ = scenario_;
+        if (result.problem->scenario == *scenario_) saved_scenario_ = scenario_;
     }
+    emit saved();
+}
+
+Document::Snapshot Document::snapshot() const {
+    Project project{.scenario = *scenario_, .runs = {runs_.begin(), runs_.end()}, .run_in_view = shown_run_};
+    if (maps_.mapSet()) {
+        // With the plan's own maps, it is still current when the project is opened.
+        project.mapped = result_is_current_ ? result_->problem : maps_.problem();
+        if (!project.mapped)
+            throw InputError(tr("The imported radio maps are not fitted to the scenario, so a project would "
+                                "lose them. Wait for "
+                                "them, or choose File > Import > Go Back to the Tracer.")
+                                 .toStdString());
+    }
+    return {.project = std::move(project), .scenario = scenario_, .runs_revision = runs_revision_};
+}
+
+void Document::noteProjectSaved(const Snapshot& written, const QString& path) {
+    for (const StoredRun& stored : written.project.runs) {
+        if (KeptRun* run = findRun(stored.number)) run->is_saved = true;
+    }
+    project_path_ = path;
+    file_path_ = path;
+    saved_scenario_ = written.scenario;
+    saved_runs_revision_ = written.runs_revision;
     emit saved();
 }
 
@@ -170,33 +216,33 @@ void Document::editPlan(const QString& description, Plan plan) {
     edited.plan.missions.clear();
     edited.dense_min_rate_bps_hz.reset();
     edited.min_rate_bps_hz = evaluate(*edited.problem, edited.plan).min_rate_bps_hz;
-    if (!edited.algorithm.ends_with(kEdited)) edited.algorithm += kEdited;
-    push(description, {scenario_, maps_.mapSet(),
-                       KeptRun{.number = 0, .result = std::move(edited), .map_set = result_map_set_}});
+    // The first edit makes a run of its own, which later ones change.
+    const bool is_first_edit = !edited.algorithm.ends_with(kEdited);
+    if (is_first_edit) edited.algorithm += kEdited;
+    if (is_first_edit) ++last_run_number_;
+    push(description,
+         {scenario_, maps_.mapSet(),
+          keptRunOf({.number = is_first_edit ? last_run_number_ : shown_run_, .result = std::move(edited)},
+                    result_map_set_)});
 }
 
 void Document::useMapSet(std::shared_ptr<const MapSet> set) {
     if (set != maps_.mapSet()) push(tr("change the radio maps' source"), {scenario_, std::move(set)});
 }
 
-void Document::showRun(int number) {
-    const KeptRun& run = *std::ranges::find(runs_, number, &KeptRun::number);
-    const Scenario& theirs = run.result.problem->scenario;
-    push(tr("show run %1").arg(number),
-         {theirs == *scenario_ ? scenario_ : std::make_shared<const Scenario>(theirs), run.map_set, run});
-}
-
 void Document::push(const QString& description, State after) {
     State before{scenario_, maps_.mapSet()};
-    if (after.result && result_)
-        before.result = KeptRun{.number = 0, .result = *result_, .map_set = result_map_set_};
+    if (after.result && result_) before.result = *shownRun();
     undo_stack_.push(new Change(*this, description, std::move(before), std::move(after)));
 }
 
 void Document::adopt(const State& state) {
     if (state.map_set != maps_.mapSet() || !posesSameProblem(*scenario_, *state.scenario))
         emit aboutToChangeProblem();
-    if (state.result) setResult(state.result->result, state.result->map_set);
+    if (state.result) {
+        putRun(*state.result);
+        showResultOf(state.result->number);
+    }
     if (state.scenario == scenario_ && state.map_set == maps_.mapSet()) return;
     scenario_ = state.scenario;
     findings_ = inspectScenario(*scenario_);
@@ -212,31 +258,12 @@ void Document::adopt(const State& state) {
     maps_.request();
 }
 
-void Document::keepRun(Result result, std::shared_ptr<const MapSet> map_set) {
-    KeptRun run{runs_.empty() ? 1 : runs_.back().number + 1, std::move(result), std::move(map_set)};
-    if (run.result.problem->objective != minRateObjective())
-        run.job = ledgerOf(*run.result.problem, run.result.plan).delivery;
-    runs_.push_back(std::move(run));
-    if (runs_.size() > kMostKeptRuns) runs_.pop_front();
-}
-
-void Document::addResult(Result result) {
-    keepRun(result, maps_.mapSet());
-    setResult(std::move(result), maps_.mapSet());
-}
-
-void Document::addResultWithScenario(const QString& description, Result result) {
-    const Scenario scenario = withPlannerSettingsOf(*scenario_, result.problem->scenario);
-    keepRun(std::move(result), maps_.mapSet());
-    push(description, {scenario == *scenario_ ? scenario_ : std::make_shared<const Scenario>(scenario),
-                       maps_.mapSet(), runs_.back()});
-}
-
-void Document::setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set) {
-    result_ = std::move(result);
-    result_map_set_ = std::move(map_set);
+void Document::showResultOf(int run_number) {
+    shown_run_ = run_number;
+    const KeptRun* run = shownRun();
+    result_ = run != nullptr ? std::optional(run->result) : std::nullopt;
+    result_map_set_ = run != nullptr ? run->map_set : nullptr;
     evaluation_ = result_ ? evaluate(*result_->problem, result_->plan) : Evaluation();
-    result_saved_ = false;
     flight_logs_.clear();
     logged_flight_.reset();
     stressing_.cancel();
@@ -265,14 +292,9 @@ void Document::assessResult() {
         // Without a report the work was cancelled, and this is never called.
         return [this, stressed = runStressJob(result, {.stop = stop})] {
             outlook_ = std::make_shared<const StressReport>(stressed->report);
-            for (KeptRun& run : runs_) {
-                const Scenario& theirs = run.result.problem->scenario;
-                const Scenario& shown = result_->problem->scenario;
-                if (run.result.plan == result_->plan && haveSameErrors(theirs, shown) &&
-                    posesSameProblem(theirs, shown))
-                    run.outlook = outlook_;
-            }
+            findRun(shown_run_)->outlook = outlook_;
             emit outlookChanged();
+            assessOtherRuns();
         };
     });
 }
@@ -291,7 +313,12 @@ bool Document::judgeResult() {
     Scenario carried = withPlannerSettingsOf(planned->scenario, *scenario_);
     if (carried == planned->scenario) return false;
     result_->problem = planned->with(std::move(carried), planned->map);
-    if (has_new_errors) assessResult();
+    KeptRun& run = *findRun(shown_run_);
+    run.result = *result_;
+    if (has_new_errors) {
+        run.outlook.reset();
+        assessResult();
+    }
     reportOnJob();
     return true;
 }

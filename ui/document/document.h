@@ -17,16 +17,22 @@ namespace radiowing::ui {
 
 inline const char* const kBundledCampus = ":/scenes/campus.json";
 
-/// A plan that was made or opened, kept for comparing.
-struct KeptRun {
-    /// Counts from 1 since the file was opened.
-    int number;
-    Result result;
-    std::shared_ptr<const MapSet> map_set;
-    /// See Document::outlook(). It stays null if the run was replaced before its stress test ended.
-    std::shared_ptr<const StressReport> outlook{};
+/// How a plan came about.
+struct RunOrigin {
+    std::shared_ptr<Recording> recording{};
+    bool was_stopped = false;
+    /// Whether Auto-Plan made it.
+    bool is_automatic = false;
+};
+
+/// A plan that was made, opened or edited.
+struct KeptRun : StoredRun {
+    std::shared_ptr<const MapSet> map_set{};
     /// For the objectives about data.
     std::optional<JobFigures> job{};
+    bool is_automatic = false;
+    /// Whether a project or a result file holds it.
+    bool is_saved = false;
 };
 
 /// The open scenario with its undo history, its radio maps and its plans.
@@ -45,16 +51,28 @@ public:
     void start(Scenario scenario, Report report, bool worth_saving);
     /// An empty scene, whose mission follows its routes until its length is set by hand.
     void startBlank();
-    /// Unsaved work from before a crash: the plans, oldest first, each with the file that it was read from.
-    void recover(Scenario scenario, std::vector<std::pair<Result, QString>> plans);
+    /// Unsaved work from before a crash.
+    void recover(Project project);
     void saveScenario(const QString& path);
     /// The result has been written to this file.
     void noteSaved(const Result& result, const QString& path);
 
+    /// All that a project file holds but the view, at one moment.
+    struct Snapshot {
+        Project project;
+        std::shared_ptr<const Scenario> scenario;
+        int runs_revision;
+    };
+    /// Throws InputError while imported maps are not fitted to the scenario, since they would be lost.
+    Snapshot snapshot() const;
+    void noteProjectSaved(const Snapshot& written, const QString& path);
+    /// Where the project can be saved without asking; may be empty.
+    const QString& projectPath() const { return project_path_; }
+
     const Scenario& scenario() const { return *scenario_; }
     /// Where the scenario can be saved without asking; may be empty.
     const QString& scenarioPath() const { return scenario_path_; }
-    /// That file, or else the result file that was last opened or saved; may be empty.
+    /// The file that names the work: its project, or else the one last opened or saved; may be empty.
     const QString& filePath() const { return file_path_; }
     /// About the mission, and about how the maps fit it.
     std::vector<Finding> findings() const;
@@ -84,12 +102,19 @@ public:
     const JobReport* jobReport() const { return job_report_ ? &*job_report_ : nullptr; }
     bool hasCurrentResult() const { return result_is_current_; }
     /// A new plan for the scenario as it is.
-    void addResult(Result result);
+    void addResult(Result result, const RunOrigin& origin = {});
     /// A new plan whose scenario takes the place of the document's. Undo brings back both.
-    void addResultWithScenario(const QString& description, Result result);
+    void addResultWithScenario(const QString& description, Result result, const RunOrigin& origin);
+    /// In the order of their numbers. Only old runs of Auto-Plan are dropped unasked, and none that has a
+    /// name.
     const std::deque<KeptRun>& runs() const { return runs_; }
     /// Undoably brings back that run and the scenario that it was made for.
     void showRun(int number);
+    /// The run that result() is of; null without a result.
+    const KeptRun* shownRun() const;
+    void renameRun(int number, const QString& name);
+    /// It can be undone.
+    void deleteRun(int number);
 
     /// What to expect of the plan under its own scenario's errors. It is worked out in the background for
     /// every plan, and is null until then.
@@ -97,7 +122,9 @@ public:
     /// The test that the user asks for, under the errors in the form; nothing until it has ended.
     const std::optional<StressReport>& stress() const { return stress_; }
     void startStressTest();
-    bool isStressing() const { return stressing_.isRunning() || assessing_.isRunning(); }
+    bool isStressing() const {
+        return stressing_.isRunning() || assessing_.isRunning() || assessing_others_.isRunning();
+    }
 
     /// Sets the flight of these logs beside the plan, until the plan is replaced. Without one, the logs are
     /// closed.
@@ -105,12 +132,12 @@ public:
     const std::vector<std::filesystem::path>& flightLogs() const { return flight_logs_; }
     const std::optional<LoggedFlight>& loggedFlight() const { return logged_flight_; }
 
-    /// When the plan's first slot is, for exports and for logs. It is not saved.
+    /// When the plan's first slot is, for exports and for logs. Only a project saves it.
     const std::optional<PlanStart>& planStart() const { return plan_start_; }
     void setPlanStart(std::optional<PlanStart> start) { plan_start_ = start; }
 
     bool hasUnsavedScenario() const { return saved_scenario_ != scenario_; }
-    bool hasUnsavedResult() const { return result_ && !result_saved_; }
+    bool hasUnsavedRuns() const;
 
 signals:
     /// An edit is about to change the problem. A plan that is added now still counts as one of the old
@@ -127,10 +154,13 @@ signals:
     /// The outlook is ready. This can come at any time, so a listener must not interrupt what the user is
     /// doing.
     void outlookChanged();
+    /// A run was added, changed, named or deleted.
+    void runsChanged();
     void saved();
 
 private:
     class Change;
+    class RunDeletion;
     /// What undo can bring back. An edit of the scenario alone leaves `result` empty.
     struct State {
         std::shared_ptr<const Scenario> scenario;
@@ -139,10 +169,17 @@ private:
     };
     void push(const QString& description, State after);
     void adopt(const State& state);
-    void replaceAll(Scenario scenario, const std::shared_ptr<const Problem>& problem,
-                    std::optional<Result> result, Report report, const QString& path);
-    void setResult(std::optional<Result> result, std::shared_ptr<const MapSet> map_set);
-    void keepRun(Result result, std::shared_ptr<const MapSet> map_set);
+    void replaceAll(Project project, Report report, const QString& path);
+    /// 0 shows none.
+    void showResultOf(int run_number);
+    KeptRun* findRun(int number);
+    KeptRun keptRunOf(StoredRun stored, std::shared_ptr<const MapSet> map_set) const;
+    KeptRun newRun(Result result, const RunOrigin& origin);
+    /// Adds it, or gives its plan to the run of that number.
+    void putRun(const KeptRun& run);
+    void noteRunsChanged();
+    /// Stresses the runs that were replaced before they had an outlook, one by one.
+    void assessOtherRuns();
     /// Decides whether the result is still current, and if so copies the latest edits into its scenario.
     /// Returns whether there were any to copy.
     bool judgeResult();
@@ -153,6 +190,7 @@ private:
     std::shared_ptr<const Scenario> scenario_ = std::make_shared<const Scenario>();
     std::shared_ptr<const Scenario> saved_scenario_ = scenario_;
     QString scenario_path_;
+    QString project_path_;
     QString file_path_;
     bool follows_routes_ = false;
     std::vector<Finding> findings_;
@@ -164,8 +202,12 @@ private:
     Evaluation evaluation_;
     std::optional<JobReport> job_report_;
     bool result_is_current_ = false;
-    bool result_saved_ = true;
     std::deque<KeptRun> runs_;
+    int shown_run_ = 0;
+    int last_run_number_ = 0;
+    /// Counts the changes to the runs, and how many of them the project file has.
+    int runs_revision_ = 0;
+    int saved_runs_revision_ = 0;
     std::shared_ptr<const StressReport> outlook_;
     std::optional<StressReport> stress_;
     std::vector<std::filesystem::path> flight_logs_;
@@ -174,6 +216,7 @@ private:
 
     QUndoStack undo_stack_;
     Job assessing_;
+    Job assessing_others_;
     Job stressing_;
 };
 

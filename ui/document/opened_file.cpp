@@ -3,8 +3,8 @@
 #include <QFile>
 
 #include "core/base/error.h"
+#include "core/io/file_kind.h"
 #include "core/io/raster/raster_import.h"
-#include "core/io/result_file.h"
 #include "core/io/routes/route_import.h"
 #include "core/io/scenario_json.h"
 #include "core/scenario/route.h"
@@ -32,22 +32,20 @@ ImportedSite importAlone(const std::filesystem::path& path, FileKind kind) {
 
 OpenedFile readFile(const QString& path) {
     if (QFile bundled(path); path.startsWith(":/") && bundled.open(QIODevice::ReadOnly))
-        return {.scenario = parseScenario(bundled.readAll().toStdString())};
-
-    OpenedFile file{.path = path, .kind = kindOfFile(toPath(path))};
-    if (file.kind == FileKind::Scenario) {
-        file.scenario = loadScenario(toPath(path));
-    } else if (file.kind == FileKind::Result) {
-        ResultFile stored = loadResultFile(toPath(path));
-        file.scenario = stored.problem->scenario;
-        file.problem = stored.problem;
-        file.result = std::move(stored.result);
-    } else {
-        ImportedSite site = importAlone(toPath(path), file.kind);
-        file.scenario = std::move(site.scenario);
-        file.report = std::move(site.report);
-    }
-    return file;
+        return {.contents = {.scenario = parseScenario(bundled.readAll().toStdString())}};
+    using Kind = OpenedFile::Kind;
+    const std::filesystem::path file = toPath(path);
+    const FileKind kind = kindOfFile(file);
+    if (kind == FileKind::Scenario) return {.path = path, .contents = {.scenario = loadScenario(file)}};
+    if (kind == FileKind::Result)
+        return {.path = path,
+                .kind = isProjectFile(file) ? Kind::Project : Kind::Result,
+                .contents = loadProject(file)};
+    ImportedSite site = importAlone(file, kind);
+    return {.path = path,
+            .kind = Kind::Import,
+            .contents = {.scenario = std::move(site.scenario)},
+            .report = std::move(site.report)};
 }
 
 }  // namespace radiowing::ui

@@ -2,25 +2,24 @@
 
 #include <QString>
 
-#include "core/io/file_kind.h"
-#include "core/plan/result.h"
+#include "core/io/project_file.h"
 
 namespace radiowing::ui {
 
 /// What a file brings to a document.
 struct OpenedFile {
+    /// A result may also be a file of maps alone. An import is not saved to the file that it came from.
+    enum class Kind { Scenario, Result, Project, Import };
+
     /// Empty for a bundled scenario.
     QString path{};
-    FileKind kind = FileKind::Scenario;
-    Scenario scenario{};
-    /// From a result or a map file.
-    std::shared_ptr<const Problem> problem{};
-    std::optional<Result> result{};
+    Kind kind = Kind::Scenario;
+    Project contents{};
     Report report{};
 };
 
-/// A scenario, a result, a map file, a raster, or a site or routes to import with a small fleet. Any thread
-/// may call it. Throws InputError.
+/// A project, a scenario, a result, a map file, a raster, or a site or routes to import with a small fleet.
+/// Any thread may call it. Throws InputError.
 OpenedFile readFile(const QString& path);
 
 }  // namespace radiowing::ui

@@ -18,8 +18,24 @@ PlanRunner::PlanRunner(Document& document) : document_(document) {
     connect(&document, &Document::scenarioChanged, this, [this] {
         if (waiting_for_maps_) document_.maps().request(MapSupply::Purpose::Planning);
     });
+    for (const auto signal : {&Document::resultChanged, &Document::scenarioChanged})
+        connect(&document, signal, this, &PlanRunner::followShownRun);
     connect(&job_, &Job::failed, this, &PlanRunner::runningChanged);
     connect(&job_, &Job::failed, this, &PlanRunner::failed);
+}
+
+void PlanRunner::followShownRun() {
+    if (isRunning()) return;
+    const KeptRun* run = document_.hasCurrentResult() ? document_.shownRun() : nullptr;
+    if ((run != nullptr ? run->recording : nullptr) == recording_) return;
+    recording_ = run != nullptr ? run->recording : nullptr;
+    if (run != nullptr) options_.algorithm = run->result.algorithm;
+    cause_ = Cause::Edit;
+    emit recordingChanged();
+}
+
+RunOrigin PlanRunner::origin(bool was_stopped) const {
+    return {.recording = recording_, .was_stopped = was_stopped, .is_automatic = cause_ == Cause::Edit};
 }
 
 bool PlanRunner::prepare(const std::string& algorithm, std::uint64_t seed, Cause cause) {
@@ -75,7 +91,7 @@ void PlanRunner::startWhatIf(const Situation& situation, std::uint64_t seed) {
         const PlanJob job{
             .scenario = flown.problem->scenario, .maps = {}, .options = options, .interim = interim.get()};
         return [this, outcome = runReplanJob(flown, situation, job)] {
-            if (outcome.result) adoptWhatIf(*outcome.result);
+            if (outcome.result) adoptWhatIf(*outcome.result, false);
             emit runningChanged();
             if (!outcome.result) emit failed(outcome.failure);
         };
@@ -84,8 +100,8 @@ void PlanRunner::startWhatIf(const Situation& situation, std::uint64_t seed) {
     emit runningChanged();
 }
 
-void PlanRunner::adoptWhatIf(const Result& result) {
-    document_.addResultWithScenario(tr("plan the rest anew"), result);
+void PlanRunner::adoptWhatIf(const Result& result, bool was_stopped) {
+    document_.addResultWithScenario(tr("plan the rest anew"), result, origin(was_stopped));
 }
 
 void PlanRunner::launchIfReady() {
@@ -114,7 +130,7 @@ void PlanRunner::launchPlanning() {
                           .options = options,
                           .interim = interim.get()};
         return [this, outcome = runPlanJob(job)] {
-            if (outcome.result) document_.addResult(*outcome.result);
+            if (outcome.result) document_.addResult(*outcome.result, origin(false));
             emit runningChanged();
             if (!outcome.result) emit failed(outcome.failure);
         };
@@ -142,44 +158,47 @@ void PlanRunner::launchSizing(double wanted_share) {
                 },
             .on_interim = [&](const Result& result) { post([this, result] { best_fleet_ = result; }); }};
         return [this, outcome = runSizeJob(job)] {
-            if (outcome.result) adoptFleet(*outcome.result);
+            if (outcome.result) adoptFleet(*outcome.result, false);
             emit runningChanged();
             if (!outcome.result) emit failed(outcome.failure);
         };
     });
 }
 
-void PlanRunner::adoptFleet(const Result& result) {
+void PlanRunner::adoptFleet(const Result& result, bool was_stopped) {
     const Scenario& sized = result.problem->scenario;
     document_.edit(tr("size the fleet"), [&](Scenario& scenario) {
         scenario.uavs = sized.uavs;
         scenario.objective = sized.objective;
         scenario.joint.robust = sized.joint.robust;
     });
-    document_.addResult(result);
+    document_.addResult(result, {.was_stopped = was_stopped});
 }
 
 std::optional<Result> PlanRunner::bestSoFar() const {
-    return job_.isRunning() ? interim_->get() : std::nullopt;
+    if (!job_.isRunning()) return std::nullopt;
+    return wanted_share_ ? best_fleet_ : interim_->get();
 }
 
 bool PlanRunner::keepBestSoFar() {
     const std::optional<Result> best = bestSoFar();
     job_.cancel();
-    if (best) document_.addResult(*best);
+    if (best) document_.addResult(*best, origin(true));
     return best.has_value();
 }
 
 void PlanRunner::stop() {
     waiting_for_maps_ = false;
     document_.maps().stop();
-    const std::optional<Result> fleet = sizedFleet() > 0 ? best_fleet_ : std::nullopt;
-    if (const std::optional<Result> best = bestSoFar(); best && best->problem->resumed) {
-        job_.cancel();
-        adoptWhatIf(*best);
+    const std::optional<Result> best = bestSoFar();
+    job_.cancel();
+    if (best && wanted_share_) {
+        adoptFleet(*best, true);
+    } else if (best && best->problem->resumed) {
+        adoptWhatIf(*best, true);
+    } else if (best) {
+        document_.addResult(*best, origin(true));
     }
-    keepBestSoFar();
-    if (fleet) adoptFleet(*fleet);
     emit runningChanged();
     emit stopped();
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/job/plan_job.h"
+#include "core/solve/run/recording.h"
 #include "ui/document/document.h"
-#include "ui/document/recording.h"
 
 namespace radiowing::ui {
 
@@ -40,7 +40,8 @@ public:
     /// The best plan of the run in progress; nothing until it has a feasible one.
     std::optional<Result> bestSoFar() const;
 
-    /// The recording of the run in progress or just ended; null if there is none for this scenario.
+    /// The recording of the run in progress, or else of the one shown; null if there is none for this
+    /// scenario.
     const std::shared_ptr<Recording>& recording() const { return recording_; }
 
 signals:
@@ -57,8 +58,10 @@ private:
     void launchIfReady();
     void launchPlanning();
     void launchSizing(double wanted_share);
-    void adoptWhatIf(const Result& result);
-    void adoptFleet(const Result& result);
+    void adoptWhatIf(const Result& result, bool was_stopped);
+    void adoptFleet(const Result& result, bool was_stopped);
+    RunOrigin origin(bool was_stopped) const;
+    void followShownRun();
     /// Returns whether there was a plan to keep.
     bool keepBestSoFar();
     void abandon();

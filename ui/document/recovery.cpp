@@ -4,10 +4,7 @@
 #include <QStandardPaths>
 #include <QUuid>
 
-#include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
-#include "core/plan/heard_losses.h"
-#include "core/scenario/same_problem.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -26,20 +23,8 @@ QDir recoveryFolder() {
     return folder;
 }
 
-bool isSamePlan(const Result& a, const Result& b) {
-    return a.plan == b.plan &&
-           (a.problem == b.problem || posesSameProblem(a.problem->scenario, b.problem->scenario));
-}
-
-/// Saves a plan without the stress test, which is slow, and is run again when the plan is opened.
-void savePlanCopy(const Result& result, const QString& path, const std::stop_token& stop) {
-    const Problem& problem = *result.problem;
-    const std::optional<HeardLosses> heard =
-        HeardLosses::of(problem, result.plan.paths, everySender(problem), stop);
-    if (!heard) return;
-    StressReport losses_alone;
-    losses_alone.link_loss_db = heard->table();
-    saveResult(result, toPath(path), &losses_alone);
+bool isSameRun(const StoredRun& a, const StoredRun& b) {
+    return a.number == b.number && a.name == b.name && a.result.plan == b.result.plan;
 }
 
 }  // namespace
@@ -54,7 +39,7 @@ Recovery::Recovery(const Document& document, const PlanRunner& runner)
     delay_.setInterval(kAutosaveDelayMs);
     connect(&delay_, &QTimer::timeout, this, &Recovery::update);
     connect(writing_.get(), &Job::failed, this, &Recovery::failed);
-    for (const auto signal : {&Document::scenarioChanged, &Document::resultChanged, &Document::saved})
+    for (const auto signal : {&Document::scenarioChanged, &Document::runsChanged, &Document::saved})
         connect(&document, signal, this, &Recovery::updateSoon);
 
     connect(&runner, &PlanRunner::runningChanged, this, [this] {
@@ -90,24 +75,24 @@ void Recovery::updateSoon() {
     if (!delay_.isActive()) delay_.start();
 }
 
-std::vector<Result> Recovery::plansToKeep() {
-    std::vector<Result> plans;
+std::vector<StoredRun> Recovery::runsToKeep() const {
+    std::vector<StoredRun> runs(document_.runs().begin(), document_.runs().end());
+    if (best_so_far_)
+        runs.push_back({.number = runs.empty() ? 1 : runs.back().number + 1,
+                        .result = *best_so_far_,
+                        .was_stopped = true});
     double cells = 0;
-    const auto keep = [&](const Result& result) {
-        if (std::ranges::any_of(plans, [&](const Result& kept) { return isSamePlan(kept, result); })) return;
-        if (!result.problem->uses_exact_positions) cells += cellsInWholeMaps(result.problem->scenario);
-        if (plans.empty() || cells <= kMostCopiedCells) plans.push_back(result);
-    };
-    if (best_so_far_) keep(*best_so_far_);
-    if (document_.result()) keep(*document_.result());
-    std::for_each(document_.runs().rbegin(), document_.runs().rend(),
-                  [&](const KeptRun& run) { keep(run.result); });
-    return plans;
+    for (int i = countOf(runs) - 1; i >= 0; --i) {
+        const Problem& problem = *runs[i].result.problem;
+        if (!problem.uses_exact_positions) cells += cellsInWholeMaps(problem.scenario);
+        if (cells > kMostCopiedCells && i + 1 < countOf(runs)) return {runs.begin() + i + 1, runs.end()};
+    }
+    return runs;
 }
 
 void Recovery::update() {
     if (writing_->isRunning()) return updateSoon();
-    if (!document_.hasUnsavedScenario() && !document_.hasUnsavedResult() && !best_so_far_) {
+    if (!document_.hasUnsavedScenario() && !document_.hasUnsavedRuns() && !best_so_far_) {
         copies_.clear();
         // No worker may run before the first copy is written: it could remove what takeOver() brings.
         if (!QFile::exists(path_)) return;
@@ -117,20 +102,18 @@ void Recovery::update() {
             return [] {};
         });
     }
-    std::vector<Result> plans = plansToKeep();
-    std::ranges::reverse(plans);
     std::vector<PlanCopy> copies;
-    for (Result& plan : plans) {
+    for (StoredRun& run : runsToKeep()) {
         const auto copy =
-            std::ranges::find_if(copies_, [&](const PlanCopy& old) { return isSamePlan(old.result, plan); });
-        copies.push_back({std::move(plan), copy != copies_.end() ? copy->path : nextPlanPath()});
+            std::ranges::find_if(copies_, [&](const PlanCopy& old) { return isSameRun(old.run, run); });
+        copies.push_back({std::move(run), copy != copies_.end() ? copy->path : nextPlanPath()});
     }
     writing_->start([this, copies, scenario = document_.scenario(), path = path_](const std::stop_token& stop,
                                                                                   const Job::Post&) {
         saveScenario(scenario, toPath(path));
         for (const PlanCopy& copy : copies) {
             if (!stop.stop_requested() && !QFile::exists(copy.path))
-                savePlanCopy(copy.result, copy.path, stop);
+                saveProject({.runs = {copy.run}}, toPath(copy.path));
         }
         for (const QString& file : plansBeside(path)) {
             if (std::ranges::count(copies, file, &PlanCopy::path) == 0) QFile::remove(file);

@@ -8,8 +8,8 @@
 namespace radiowing::ui {
 
 /// Keeps a copy of unsaved work on disk, and removes it when the work is saved or given up. A copy whose
-/// program is no longer running is what a crash left behind. It is a scenario file, with a result file beside
-/// it for each plan.
+/// program is no longer running is what a crash left behind. It is a scenario file, and beside it a project
+/// file for each run, so that an edit need not write the runs again.
 ///
 /// Threads: the GUI thread owns every member. One worker at a time writes and removes the files, from its own
 /// copies of the scenario and the plans.
@@ -21,7 +21,7 @@ public:
 
     /// The scenario files of such copies, the newest first.
     static QStringList leftBehind();
-    /// The result files that go with one of those, the oldest first.
+    /// The files of the runs that go with one of those. Earlier releases left result files.
     static QStringList plansBeside(const QString& path);
     static void discard(const QString& path);
 
@@ -33,14 +33,13 @@ signals:
 
 private:
     struct PlanCopy {
-        Result result;
+        StoredRun run;
         QString path;
     };
 
     void updateSoon();
     void update();
-    /// The newest first.
-    std::vector<Result> plansToKeep();
+    std::vector<StoredRun> runsToKeep() const;
     QString nextPlanPath();
 
     const Document& document_;

@@ -57,7 +57,7 @@ struct Probe {
     PointTrace trace;
 };
 
-/// What the user is looking at, shared by the view and the controls around it. It is not saved.
+/// What the user is looking at, shared by the view and the controls around it.
 class ViewState : public QObject {
     Q_OBJECT
 public:

@@ -28,20 +28,25 @@ constexpr int kMostRecent = 8;
 
 }  // namespace
 
-FileCommands::FileCommands(QWidget& window, Document& document, PlanRunner& runner)
-    : QObject(&window), window_(window), document_(document), runner_(runner) {}
+FileCommands::FileCommands(QWidget& window, Studio& studio)
+    : QObject(&window),
+      window_(window),
+      studio_(studio),
+      document_(studio.document),
+      runner_(studio.runner) {}
 
 void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
     addOpening(menu, bar);
     addImporting(menu, bar);
     addFlightLogs(menu);
     menu.addSeparator();
-    bar.addAction(addCommand(menu, "saveScenario", "save", tr("&Save Scenario"), QKeySequence::Save,
-                             [this] { saveScenario(false); }));
-    addCommand(menu, "saveScenarioAs", nullptr, tr("Save Scenario &As…"), QKeySequence::SaveAs,
+    bar.addAction(addCommand(menu, "save", "save", tr("&Save"), QKeySequence::Save, [this] { save(); }));
+    addCommand(menu, "saveProjectAs", nullptr, tr("Save Project &As…"), QKeySequence::SaveAs,
+               [this] { saveProject(true); });
+    addCommand(menu, "saveScenarioAs", nullptr, tr("Save the Scenario A&lone…"), {},
                [this] { saveScenario(true); });
-    QAction* save_result =
-        addCommand(menu, "saveResult", nullptr, tr("Save &Result…"), tr("Ctrl+R"), [this] { saveResult(); });
+    QAction* save_result = addCommand(menu, "saveResult", nullptr, tr("Save This Plan as a &Result…"),
+                                      tr("Ctrl+R"), [this] { saveResult(); });
     save_result->setEnabled(false);
     connect(&document_, &Document::resultChanged, save_result,
             [this, save_result] { save_result->setEnabled(document_.result().has_value()); });
@@ -52,7 +57,8 @@ void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
         if (confirmLeaving()) document_.startBlank();
     }));
     bar.addAction(addCommand(menu, "open", "open", tr("&Open…"), QKeySequence::Open, [this] {
-        open(askFileToOpen(&window_, tr("Open"), tr("Scenarios, results and studies (*.json *.h5)")));
+        open(askFileToOpen(&window_, tr("Open"),
+                           tr("Projects, scenarios, results and studies (*.radiowing *.json *.h5)")));
     }));
 
     QMenu* recent = menu.addMenu(tr("Open Re&cent"));
@@ -194,7 +200,7 @@ bool FileCommands::open(const QString& path) {
 bool FileCommands::openAsItIs(const QString& path) {
     const auto read = [path] { return readFile(path); };
     if (!confirmLeaving() ||
-        !attempt(&window_, [&] { document_.open(readInBackground(readingLabel(path), read)); }))
+        !attempt(&window_, [&] { studio_.open(readInBackground(readingLabel(path), read)); }))
         return false;
     if (!path.startsWith(":/")) remember(path);
     return true;
@@ -206,88 +212,6 @@ void FileCommands::remember(const QString& path) {
     paths.prepend(QFileInfo(path).absoluteFilePath());
     paths.removeDuplicates();
     settings.setValue(kRecentSetting, paths.mid(0, kMostRecent));
-}
-
-bool FileCommands::saveScenario(bool ask_for_name) {
-    const QString path = ask_for_name || document_.scenarioPath().isEmpty()
-                             ? askFileToSave(&window_, tr("Save Scenario"), tr("Scenarios (*.json)"))
-                             : document_.scenarioPath();
-    if (path.isEmpty() || !attempt(&window_, [&] { document_.saveScenario(path); })) return false;
-    remember(path);
-    emit done(document_.maps().mapSet()
-                  ? tr("Saved %1, without the imported radio maps; a result file keeps those").arg(path)
-                  : tr("Saved %1").arg(path));
-    return true;
-}
-
-bool FileCommands::saveResult() {
-    const QString path = askFileToSave(&window_, tr("Save Result"), tr("Results (*.h5)"));
-    if (path.isEmpty() || !document_.result()) return false;
-    const Result result = *document_.result();
-    const auto write = [&, outlook = document_.outlook()] {
-        const StressReport stress = outlook ? *outlook : runStressJob(result, {})->report;
-        radiowing::saveResult(result, toPath(path), &stress);
-    };
-    if (!attempt(&window_, [&] { writeInBackground(writingLabel(path), write); })) return false;
-    document_.noteSaved(result, path);
-    remember(path);
-    emit done(tr("Saved %1").arg(path));
-    return true;
-}
-
-bool FileCommands::confirmLeaving() {
-    const auto settle = [this](bool unsaved, const QString& question, const std::function<bool()>& keep) {
-        if (!unsaved) return true;
-        const auto answer =
-            QMessageBox::question(&window_, QApplication::applicationName(), question,
-                                  QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
-        return answer == QMessageBox::Discard || (answer == QMessageBox::Save && keep());
-    };
-    if (!settle(document_.hasUnsavedScenario(), tr("Save the changes to the scenario?"),
-                [this] { return saveScenario(false); }))
-        return false;
-    if (!runner_.isRunning())
-        return settle(document_.hasUnsavedResult(), tr("Save the plan?"), [this] { return saveResult(); });
-    return settle(true, tr("Planning is still under way. Stop it, and save the best plan so far?"), [this] {
-        runner_.stop();
-        if (document_.result()) return saveResult();
-        showError(&window_, tr("Planning was stopped before it had a plan to save.").toStdString());
-        return false;
-    });
-}
-
-void FileCommands::recover(Scenario scenario, const QString& path) {
-    std::vector<std::pair<Result, QString>> plans;
-    for (const QString& file : Recovery::plansBeside(path)) {
-        if (!attempt(&window_, [&] { plans.emplace_back(*loadPlannedFile(toPath(file)).result, file); }))
-            QFile::rename(file, file + ".damaged");
-    }
-    document_.recover(std::move(scenario), std::move(plans));
-    emit recovered(path);
-}
-
-bool FileCommands::offerRecovery() {
-    for (const QString& path : Recovery::leftBehind()) {
-        Scenario scenario;
-        if (!attempt(&window_, [&] { scenario = loadScenario(toPath(path)); })) {
-            QFile::rename(path, path + ".damaged");
-            continue;
-        }
-        const int plans = countOf(Recovery::plansBeside(path));
-        const QString question =
-            plans == 0 ? tr("Radiowing ended with unsaved changes to “%1”. Open them?")
-                       : tr("Radiowing ended with unsaved work on “%2”, and %1 plan(s). Open it?").arg(plans);
-        PlainMessageBox box(QMessageBox::Question, QApplication::applicationName(),
-                            question.arg(toQt(scenario.name)),
-                            QMessageBox::Open | QMessageBox::Discard | QMessageBox::Ignore, &window_);
-        box.setEscapeButton(QMessageBox::Ignore);
-        const int answer = box.exec();
-        if (answer == QMessageBox::Discard) Recovery::discard(path);
-        if (answer != QMessageBox::Open) continue;
-        recover(std::move(scenario), path);
-        return true;
-    }
-    return false;
 }
 
 }  // namespace radiowing::ui

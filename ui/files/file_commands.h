@@ -5,6 +5,7 @@
 #include "core/io/file_kind.h"
 #include "core/io/site_import.h"
 #include "ui/document/plan_runner.h"
+#include "ui/render/studio.h"
 
 class QMenu;
 class QToolBar;
@@ -15,7 +16,7 @@ namespace radiowing::ui {
 class FileCommands : public QObject {
     Q_OBJECT
 public:
-    FileCommands(QWidget& window, Document& document, PlanRunner& runner);
+    FileCommands(QWidget& window, Studio& studio);
 
     void addTo(QMenu& menu, QToolBar& bar);
 
@@ -23,7 +24,7 @@ public:
     bool open(const QString& path);
     /// Files that were dropped together, until one fails. Those that only accompany another are passed over.
     void openAll(QStringList paths);
-    /// Offers to save unsaved work, and the best plan of a run in progress; false if the user would rather
+    /// Offers to save unsaved work, with the best plan of a run in progress; false if the user would rather
     /// stay.
     bool confirmLeaving();
     /// Offers the edits and plans that a crash left unsaved. Returns whether some were opened.
@@ -60,12 +61,16 @@ private:
     bool importRateLogFile(const QString& path);
     bool importRates(const QString& path, FileKind kind);
     void remember(const QString& path);
+    /// To the project; or to the scenario's own file, if there is nothing else to keep.
+    bool save();
+    bool saveProject(bool ask_for_name);
     bool saveScenario(bool ask_for_name);
     bool saveResult();
     /// What cannot be read is set aside, with a message.
     void recover(Scenario scenario, const QString& path);
 
     QWidget& window_;
+    Studio& studio_;
     Document& document_;
     PlanRunner& runner_;
 };

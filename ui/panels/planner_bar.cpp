@@ -8,6 +8,7 @@
 #include <QToolButton>
 
 #include "core/scenario/presets.h"
+#include "core/solve/planner.h"
 #include "ui/panels/parameter_form.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"

@@ -1,4 +1,5 @@
 #include "ui/panels/progress_status.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 #include <QBoxLayout>

@@ -2,7 +2,10 @@
 
 #include <QBoxLayout>
 #include <QHeaderView>
+#include <QInputDialog>
+#include <QKeyEvent>
 #include <QTimer>
+#include <QToolButton>
 #include <QTreeWidget>
 
 #include "core/plan/gauge.h"
@@ -35,6 +38,11 @@ QString differences(const Scenario& scenario, const Scenario& first) {
     return changes.join(", ");
 }
 
+QString runTitle(const KeptRun& run) {
+    return QString::number(run.number) + ' ' +
+           (run.name.empty() ? plannerTitle(run.result.algorithm) : toQt(run.name));
+}
+
 /// Runs are compared in one unit, which is Mbit/s as soon as any of them has a real radio.
 RateUnit unitFor(const Result& result, const std::deque<KeptRun>& runs) {
     const bool has_real_radio = std::ranges::any_of(
@@ -50,8 +58,13 @@ RunList::RunList(Document& document, ViewState& state)
       table_(new QTreeWidget),
       chart_(new FigureView("runsChart", "runs")) {
     table_->setObjectName("runs");
-    table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Expect"), tr("5%"), tr("Collide"), tr("Gap"),
-                             tr("s"), tr("Seed"), tr("Differs by")});
+    table_->setHeaderLabels({tr("Run"), tr("bps/Hz"), tr("Expect"), tr("Bad day"), tr("Collide"), tr("Gap"),
+                             tr("Took"), tr("Seed"), tr("Differs by")});
+    for (const auto& [column, tip] : {std::pair(2, tr("On average, in simulated flights with errors")),
+                                      {3, tr("Only one of those flights in twenty does worse")},
+                                      {4, tr("The share of those flights that hit an obstacle")},
+                                      {5, tr("The most that it can be below the best possible plan")}})
+        table_->headerItem()->setToolTip(column, tip);
     table_->setRootIsDecorated(false);
     table_->setFrameShape(QFrame::NoFrame);
     table_->header()->setMinimumSectionSize(20);
@@ -60,17 +73,65 @@ RunList::RunList(Document& document, ViewState& state)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
     layout->addWidget(table_, 1);
+    layout->addWidget(makeCommands(document));
     layout->addWidget(chart_, 1);
 
     connect(&document, &Document::resultChanged, this, &RunList::listRuns);
     connect(&document, &Document::outlookChanged, this, &RunList::listRuns);
-    connect(&state, &ViewState::comparisonChanged, this, &RunList::chartRuns);
+    connect(&document, &Document::runsChanged, this, &RunList::listRuns);
+    connect(&state, &ViewState::comparisonChanged, this, &RunList::listRuns);
     connect(table_, &QTreeWidget::itemChanged, &state, [&state](QTreeWidgetItem* item) {
         state.compare(item->data(0, Qt::UserRole).toInt(), item->checkState(0) == Qt::Checked);
     });
     connect(table_, &QTreeWidget::itemActivated, this,
             [&document](QTreeWidgetItem* item) { document.showRun(item->data(0, Qt::UserRole).toInt()); });
     chartRuns();
+}
+
+QWidget* RunList::makeCommands(Document& document) {
+    auto* bar = new QWidget;
+    auto* row = new QHBoxLayout(bar);
+    row->setContentsMargins(4, 0, 4, 2);
+    const auto add = [&](const char* name, const QString& text, const QKeySequence& key,
+                         const std::function<void(const KeptRun&)>& command) {
+        auto* action = new QAction(text, this);
+        connect(action, &QAction::triggered, this, [this, command] {
+            const int current = table_->indexOfTopLevelItem(table_->currentItem());
+            // A copy, since the command changes the list.
+            if (current >= 0) command(KeptRun(document_.runs()[current]));
+        });
+        auto* button = new QToolButton;
+        button->setDefaultAction(action);
+        row->addWidget(button);
+        action->setObjectName(name);
+        action->setShortcut(key);
+        action->setEnabled(false);
+        table_->addAction(action);
+        connect(table_, &QTreeWidget::currentItemChanged, action,
+                [action](QTreeWidgetItem* item) { action->setEnabled(item != nullptr); });
+    };
+    add("showRun", tr("Show"), {}, [&document](const KeptRun& run) { document.showRun(run.number); });
+    add("nameRun", tr("Name…"), Qt::Key_F2, [this, &document](const KeptRun& run) {
+        bool is_given = false;
+        const QString name =
+            QInputDialog::getText(this, tr("Name the Run"), tr("The name of run %1").arg(run.number),
+                                  QLineEdit::Normal, toQt(run.name), &is_given);
+        if (is_given) document.renameRun(run.number, name);
+    });
+    add("deleteRun", tr("Delete"), {}, [&document](const KeptRun& run) { document.deleteRun(run.number); });
+    row->addStretch();
+    table_->setContextMenuPolicy(Qt::ActionsContextMenu);
+    table_->installEventFilter(this);
+    return bar;
+}
+
+bool RunList::eventFilter(QObject*, QEvent* event) {
+    // In this list Delete means the run, and not the object that is selected in the view.
+    const bool is_key = event->type() == QEvent::ShortcutOverride || event->type() == QEvent::KeyPress;
+    if (!is_key || !static_cast<QKeyEvent*>(event)->matches(QKeySequence::Delete)) return false;
+    event->accept();
+    if (event->type() == QEvent::KeyPress) findChild<QAction*>("deleteRun")->trigger();
+    return true;
 }
 
 void RunList::listRuns() {
@@ -88,14 +149,16 @@ void RunList::listRuns() {
             1, std::ranges::all_of(runs, [](const KeptRun& run) { return run.job.has_value(); })
                    ? tr("Planned")
                    : toQt(unit.name));
+        const bool is_shown = &runs[row] == document_.shownRun();
         QStringList cells{
-            QString::number(runs[row].number) + ' ' + toQt(result.algorithm),
+            runTitle(runs[row]) + (runs[row].was_stopped ? tr(", stopped") : QString()) +
+                (is_shown ? tr(" (in view)") : QString()),
             toQt(unit.number(result.min_rate_bps_hz, 3)),
             outlook != nullptr ? toQt(unit.number(outlook->expected_min_rate_bps_hz, 2)) : QString(),
             outlook != nullptr ? toQt(unit.number(outlook->min_rate_bps_hz.p5, 2)) : QString(),
-            outlook != nullptr ? QString::number(100 * outlook->collision_share, 'f', 0) + '%' : QString(),
+            outlook != nullptr ? QString::number(100 * outlook->collision_share, 'f', 1) + '%' : QString(),
             result.gapPercent() ? QString::number(*result.gapPercent(), 'f', 1) + '%' : QString(),
-            QString::number(result.seconds, 'f', 1),
+            tr("%1 s").arg(result.seconds, 0, 'f', 1),
             QString::number(result.seed),
             differences(result.problem->scenario, runs.front().result.problem->scenario)};
         if (const std::optional<JobFigures>& job = runs[row].job) {
@@ -107,7 +170,12 @@ void RunList::listRuns() {
                 cells[3] = toQt(percentText(outlook->job->whole.delivered_share.p5));
             }
         }
-        for (int column = 0; column < cells.size(); ++column) item->setText(column, cells[column]);
+        QFont font = table_->font();
+        font.setBold(is_shown);
+        for (int column = 0; column < cells.size(); ++column) {
+            item->setText(column, cells[column]);
+            item->setFont(column, font);
+        }
         item->setData(0, Qt::UserRole, runs[row].number);
         item->setData(0, Qt::DecorationRole, QColor(colourOfRun(runs[row].number - 1)));
         item->setCheckState(0,
@@ -130,8 +198,7 @@ void RunList::chartRuns() {
             continue;
         }
         figure.y_label = label;
-        Series& series = figure.series.emplace_back(
-            seriesOfRun(std::to_string(run.number) + " " + run.result.algorithm, run.number - 1));
+        Series& series = figure.series.emplace_back(seriesOfRun(runTitle(run).toStdString(), run.number - 1));
         for (const HistoryPoint& point : run.result.history) {
             const double y = run.job ? gauge.of(point) : unit.of(point.min_rate_bps_hz);
             if (std::isfinite(point.seconds + y)) series.points.push_back({point.seconds, y});

@@ -16,7 +16,12 @@ class RunList : public QWidget {
 public:
     RunList(Document& document, ViewState& state);
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
+    /// For the current row. The table offers them too, on a right-click.
+    QWidget* makeCommands(Document& document);
     void listRuns();
     void chartRuns();
 

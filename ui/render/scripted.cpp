@@ -12,6 +12,7 @@
 #include "core/io/export/tables.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
+#include "core/solve/planner.h"
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
 #include "ui/charts/page.h"

@@ -14,6 +14,9 @@ struct Studio {
     Studio(const Studio&) = delete;
     Studio& operator=(const Studio&) = delete;
 
+    /// The document takes the file, and the view becomes what a project has saved.
+    void open(OpenedFile file);
+
     /// Whether tracing, planning or a stress test is running.
     bool isWorking() const {
         return document.maps().isBusy() || radio->isBusy() || runner.isRunning() || document.isStressing();

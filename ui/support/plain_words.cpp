@@ -3,6 +3,7 @@
 #include <QHash>
 
 #include "core/io/import_option_table.h"
+#include "core/solve/planner.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -23,6 +24,7 @@ const Words& otherTerms() {
                              {"--refresh", QObject::tr("“Ask again”")},
                              {"use --no-terrain", QObject::tr("untick “Terrain”")},
                              {"radiowing-cli import", QObject::tr("File > Import > Import a Site")},
+                             {"radiowing-cli runs", QObject::tr("the Runs panel")},
                              {"--at", QObject::tr("“From”")},
                              {"--plan-start", QObject::tr("File > Start Time")},
                              {"--preset", QObject::tr("the preset")},
@@ -119,6 +121,22 @@ QString fullLabel(const Parameter& parameter) {
     const bool speaks_for_itself =
         QStringList{"", "radio", "flight", "area", "joint"}.contains(toQt(parameter.section()));
     return speaks_for_itself ? label : QObject::tr("%1: %2").arg(sectionTitle(parameter.section()), label);
+}
+
+QString describePhase(Phase phase, int round) {
+    QString name = toQt(kPhaseNames[static_cast<std::size_t>(phase)]);
+    if (phase == Phase::Scheduling || phase == Phase::WarmStart || phase == Phase::Swarm)
+        return QObject::tr("Round %1, %2").arg(round + 1).arg(name);
+    return name.replace(0, 1, name[0].toUpper());
+}
+
+QString plannerTitle(std::string_view algorithm) {
+    // An edited plan has that after a comma.
+    const std::string_view name = algorithm.substr(0, algorithm.find(','));
+    const std::vector<AlgorithmInfo> known = algorithms();
+    const auto info = std::ranges::find(known, name, &AlgorithmInfo::name);
+    return info != known.end() ? translated(info->title) + toQt(algorithm.substr(name.size()))
+                               : toQt(algorithm);
 }
 
 QString ruleName(Rule rule) {

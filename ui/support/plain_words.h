@@ -7,6 +7,7 @@
 #include "core/base/notice.h"
 #include "core/plan/rules.h"
 #include "core/scenario/parameters.h"
+#include "core/solve/run/progress.h"
 
 namespace radiowing::ui {
 
@@ -20,6 +21,9 @@ QString withUnitOf(const Parameter& parameter, const QString& label);
 QString fullLabel(const Parameter& parameter);
 
 QString ruleName(Rule rule);
+/// For Result::algorithm, which may also be the name of a planner from elsewhere.
+QString plannerTitle(std::string_view algorithm);
+QString describePhase(Phase phase, int round);
 
 /// A message of the core's, in the window's words.
 QString plainWords(const Message& message);

@@ -1,4 +1,5 @@
 #include "ui/view/headline.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {

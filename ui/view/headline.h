@@ -2,8 +2,8 @@
 
 // What the view says in words about the work.
 
+#include "core/solve/run/recording.h"
 #include "ui/document/document.h"
-#include "ui/document/recording.h"
 
 namespace radiowing::ui {
 

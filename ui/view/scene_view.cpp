@@ -125,6 +125,13 @@ void SceneView::lookDown() {
     lookFrom(-kPi / 2, true);
 }
 
+void SceneView::restoreCamera(Camera camera, bool is_framed) {
+    camera.viewport = camera_.viewport;
+    camera_ = camera;
+    framed_ = is_framed;
+    showCamera();
+}
+
 void SceneView::lookFrom(double azimuth_rad, bool flat) {
     camera_.azimuth_rad = azimuth_rad;
     camera_.elevation_rad = kPi / 2;

@@ -45,6 +45,8 @@ public:
     void lookFromBack();
     /// A map: no perspective, and dragging pans.
     void lookDown();
+    /// Takes all of the camera but its viewport. A framed one keeps only its direction.
+    void restoreCamera(Camera camera, bool is_framed);
 
     /// The overlay, laid out for the present camera.
     OverlayPainter overlayOnScreen() const { return {overlay_, camera_, font(), placer_}; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/document/recording.h"
+#include "core/solve/run/recording.h"
 #include "ui/view/mesh.h"
 
 namespace radiowing::ui {

@@ -26,6 +26,7 @@ from radiowing._flight import (
 from radiowing._mission import Mission
 from radiowing._options import DrawingOptions, FileOptions, ParameterValue
 from radiowing._plan import MissionPlan, PlanningInterrupted
+from radiowing._project import ProjectRun, load_runs
 from radiowing._records import (
     ExportedFiles,
     FragileSlot,
@@ -65,6 +66,7 @@ __all__ = [
     "PlanningInterrupted",
     "PolicyFigures",
     "ProbedLinks",
+    "ProjectRun",
     "RadiowingError",
     "RadiowingWarning",
     "Review",
@@ -74,5 +76,6 @@ __all__ = [
     "StressSummary",
     "UavState",
     "UgvState",
+    "load_runs",
 ]
 del VERSION

@@ -67,7 +67,7 @@ class MissionPlan:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Opens a result file."""
+        """Opens a result file, or the run that a project has in view."""
         return cls(run_task(lambda _: _core.MissionPlan.load(path_bytes(path))))
 
     def save(self, path: FilePath) -> None:

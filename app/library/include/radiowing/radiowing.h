@@ -325,12 +325,15 @@ struct UgvDrive {
 };
 
 class Mission;
+struct ProjectRun;
 
 /// Paths, schedule and power, with the scenario and the maps that they were made for. Cheap to copy.
 class MissionPlan {
 public:
-    /// From a result file.
+    /// From a result file, or the run that a project has in view.
     static MissionPlan load(const std::string& path);
+    /// Every run of a project that the window has saved.
+    static std::vector<ProjectRun> loadRuns(const std::string& path);
     /// Runs the stress test first, unless it has been run. If that is cancelled, the file lacks its figures.
     void save(const std::string& path) const;
     /// As `radiowing-cli export` does, but for pictures and videos. Returns the warnings.
@@ -505,6 +508,15 @@ struct ParameterInfo {
     std::string help{};
 };
 
+struct ProjectRun {
+    int number;
+    /// Empty unless the user has given it one.
+    std::string name;
+    bool was_stopped;
+    bool is_in_view;
+    MissionPlan plan;
+};
+
 struct SiteDownload {
     /// A name or an address, or "LATITUDE, LONGITUDE".
     std::string place;
@@ -527,7 +539,7 @@ struct SiteDownload {
 /// A function that throws leaves the mission as it was.
 class Mission {
 public:
-    /// From a scenario or result file.
+    /// From a scenario, result or project file.
     static Mission load(const std::string& path);
     static Mission fromJson(const std::string& json);
     std::string toJson() const;

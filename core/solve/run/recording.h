@@ -1,14 +1,11 @@
 #pragma once
 
-#include <QString>
 #include <mutex>
 
 #include "core/plan/gauge.h"
-#include "core/solve/planner.h"
+#include "core/solve/run/progress.h"
 
-namespace radiowing::ui {
-
-QString describePhase(Phase phase, int round);
+namespace radiowing {
 
 /// One iteration of a run, kept for the animation.
 struct Frame {
@@ -24,6 +21,14 @@ struct Frame {
     Gauge gauge;
 };
 
+struct RecordedSearch {
+    /// All that were reported. Only every `stride`th has its frame.
+    int iterations = 0;
+    int stride = 1;
+    std::vector<std::shared_ptr<const Frame>> frames{};
+    std::vector<HistoryPoint> history{};
+};
+
 /// What a planner has reported so far. Memory is bounded by decimation: when it is full, every second frame
 /// is dropped, and from then on frames are taken half as often.
 ///
@@ -33,6 +38,9 @@ class Recording {
 public:
     explicit Recording(Gauge gauge, std::size_t most_waypoints = 2'500'000)
         : gauge_(gauge), most_waypoints_(most_waypoints) {}
+
+    /// Of a run that has ended.
+    Recording(Gauge gauge, RecordedSearch search) : Recording(gauge) { search_ = std::move(search); }
 
     /// That of the run's own radio and objective, which an edit may have replaced since.
     const Gauge& gauge() const { return gauge_; }
@@ -44,6 +52,7 @@ public:
     /// The kept frame at or just before this iteration; null if there is none.
     std::shared_ptr<const Frame> frameAt(int iteration) const;
     std::vector<HistoryPoint> history() const;
+    RecordedSearch search() const;
 
     struct Latest {
         Phase phase = Phase::FirstFlight;
@@ -60,11 +69,8 @@ private:
     mutable std::mutex mutex_;
     std::size_t most_waypoints_;
     std::size_t waypoints_ = 0;
-    int iterations_ = 0;
-    int stride_ = 1;
-    std::vector<std::shared_ptr<const Frame>> frames_;
-    std::vector<HistoryPoint> history_;
+    RecordedSearch search_;
     Latest latest_;
 };
 
-}  // namespace radiowing::ui
+}  // namespace radiowing

@@ -1,4 +1,4 @@
-#include "ui/document/recording.h"
+#include "core/solve/run/recording.h"
 #include "tests/support/checks.h"
 
 using namespace radiowing;
@@ -10,7 +10,7 @@ private slots:
         const Paths paths(2, 10);
         const std::vector<Particle> particles(8, {paths});
         // Room for 25 frames of 200 waypoints.
-        ui::Recording recording(Gauge(), 5000);
+        Recording recording(Gauge(), 5000);
         for (int i = 0; i < 1000; ++i)
             recording.add({.iteration = i, .leader = &paths, .particles = particles, .recorded = true});
         QSet<int> kept;
