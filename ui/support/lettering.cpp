@@ -15,8 +15,15 @@ QFont figureFont(const QString& family) {
     return font;
 }
 
+QString printable(QString text) {
+    for (QChar& letter : text) {
+        if (letter.category() == QChar::Other_Control || letter.isNonCharacter()) letter = ' ';
+    }
+    return text;
+}
+
 double textWidth(const QFont& font, const QString& text) {
-    return QFontMetricsF(font).horizontalAdvance(text);
+    return QFontMetricsF(font).horizontalAdvance(printable(text));
 }
 
 QStringList wrapText(const QFont& font, const QString& text, double width) {
@@ -33,7 +40,8 @@ QStringList wrapText(const QFont& font, const QString& text, double width) {
     return lines;
 }
 
-void paintText(QPainter& painter, QPointF at, const QString& text, Qt::AlignmentFlag side) {
+void paintText(QPainter& painter, QPointF at, const QString& words, Qt::AlignmentFlag side) {
+    const QString text = printable(words);
     const QFontMetricsF metrics(painter.font());
     QPointF start = at + QPointF(0, (metrics.ascent() - metrics.descent()) / 2);
     if (side == Qt::AlignHCenter) start.rx() -= metrics.horizontalAdvance(text) / 2;
