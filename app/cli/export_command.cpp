@@ -1,7 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include "app/briefing_flags.h"
 #include "app/cli/flights.h"
 #include "core/io/export/export_choices.h"
+#include "core/io/export/mission_names.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
 
@@ -15,11 +17,26 @@ ExportChoices choicesOf(const Arguments& arguments) {
             .overrides = arguments.overrides};
 }
 
+void drawBriefing(const Arguments& arguments, const std::string& output, const std::string& missions_path) {
+    std::vector<std::string> words = briefingFlags(choicesOf(arguments), missions_path);
+    words.insert(words.end(), {"--export", output, "--content", std::string(kBriefingContent)});
+    if (missions_path.empty()) words.insert(words.end(), arguments.drawing.begin(), arguments.drawing.end());
+    draw(words, arguments.input);
+}
+
 ExportReport exportPlan(const Arguments& arguments, const ExportFormat& format,
                         nlohmann::ordered_json& summary) {
     const Result result = *loadPlannedFile(arguments.input).result;
     ExportReport report = exportResult(result, format, arguments.output, choicesOf(arguments));
     if (report.simulated) summary["simulated"] = summaryOf(result.problem->scenario, *report.simulated);
+    if (format.content != "missions") return report;
+    try {
+        const std::filesystem::path briefing = MissionNames(arguments.output).briefing();
+        drawBriefing(arguments, briefing, arguments.output);
+        report.companion_files.push_back(briefing);
+    } catch (const InputError& error) {
+        noteWarning(report.warnings, whyNoBriefing(error));
+    }
     return report;
 }
 
@@ -32,13 +49,18 @@ ExportReport exportFile(const Arguments& arguments, const ExportFormat* format,
     }
     if (!arguments.drive.empty())
         throw InputError("--drive would move the UGVs under their plan; plan again with it");
-    const bool is_of_plan = format != nullptr && format->need == ExportSource::Need::Plan;
+    const bool is_briefing = format == nullptr && arguments.content == kBriefingContent;
+    const bool is_of_plan = is_briefing || (format != nullptr && format->need == ExportSource::Need::Plan);
     if (!arguments.preset.empty() || !arguments.radios.empty() ||
         (!arguments.overrides.empty() && !is_of_plan))
         throw InputError(
             "--set, --preset and --radio would change the scenario under its plan. They apply to .xml and "
             ".json; with "
             "the plan's own files, --set takes elevation_m and the autopilot's limits");
+    if (is_briefing) {
+        drawBriefing(arguments, arguments.output, {});
+        return {{arguments.output}, {}};
+    }
     if (format == nullptr) {
         std::vector<std::string> words{"--export", arguments.output, "--content", arguments.content};
         words.insert(words.end(), arguments.drawing.begin(), arguments.drawing.end());
@@ -60,8 +82,9 @@ Exit runExport(const Arguments& arguments) {
     const ExportFormat* format =
         isDrawn(arguments.output) ? nullptr : &findExportFormat(arguments.output, arguments.content);
     ExportReport report = exportFile(arguments, format, summary);
-    std::ranges::copy(choicesWithoutEffect(choicesOf(arguments), format),
-                      std::back_inserter(report.warnings));
+    std::ranges::copy(
+        choicesWithoutEffect(choicesOf(arguments), format, arguments.content == kBriefingContent),
+        std::back_inserter(report.warnings));
     sayAll(report.notes);
     sayEach("warning", report.warnings);
     const std::vector<std::string> files(report.files.begin(), report.files.end());

@@ -323,7 +323,8 @@ private:
     }
 
     void addExport() {
-        add("export", "Write trajectories, missions, maps, figures or a video", runExport, "FILE", "OUT.EXT");
+        add("export", "Write trajectories, missions, a briefing, maps, figures or a video", runExport, "FILE",
+            "OUT.EXT");
         command_->footer(
             "Trajectories: .csv .mat .geojson .kml    Missions: .plan .waypoints    ParaView: .vtm .vtp "
             ".vti\n"
@@ -333,7 +334,8 @@ private:
             "For the UGVs: .plan and .waypoints (--content rovers) for ArduRover, .yaml for Nav2");
         option("--content", arguments_.content, "NAME",
                "For .csv: trajectories, timed, crazyswarm, transmit, maps or a chart\nFor pictures: view or "
-               "a chart\nFor video: flight or search\nFor .plan and .waypoints: missions or rovers\n"
+               "a chart\nFor video: flight or search\nFor .plan and .waypoints: missions or rovers\nFor "
+               ".pdf: also briefing, the one document for the day\n"
                "Charts: plan-view, gantt, schedule, rate, rate-by-slot, sinr-by-slot, power, speed, turn, "
                "backlog, delivery, fleet-size, convergence, fitness, calibration");
         option("--autopilot", arguments_.autopilot, "px4|ardupilot",

@@ -13,10 +13,12 @@
 
 #include "app/drawing_options.h"
 #include "core/base/error.h"
+#include "core/briefing/briefing.h"
 #include "ui/charts/page.h"
 #include "ui/files/file_commands.h"
 #include "ui/main_window.h"
 #include "ui/render/scripted.h"
+#include "ui/support/text.h"
 
 namespace {
 
@@ -41,7 +43,11 @@ void addOptions(QCommandLineParser& parser) {
         {{"screenshot", "Save the window once it is drawn, and exit.", "OUT.png"},
          {"optimise", "Start planning at once."},
          {"export", "Draw a picture, chart or video without a window, as radiowing-cli export does.", "OUT"},
-         {"content", "What to draw: view, flight, search or a chart.", "NAME"},
+         {"content", "What to draw: view, flight, search, briefing or a chart.", "NAME"},
+         {"missions", "For a briefing: the export that it goes with.", "OUT.plan"},
+         {"autopilot", "For a briefing: as for radiowing-cli export.", "NAME"},
+         {"start-time", "For a briefing: as for radiowing-cli export.", "TIME"},
+         {"set", "For a briefing: as for radiowing-cli export.", "KEY=VALUE"},
          {"study-figures", "Draw the figures of the study whose study.json is FILE."}});
     for (const DrawingOption& option : kDrawingOptions)
         parser.addOption({option.name, option.help, option.shape});
@@ -86,7 +92,14 @@ int draw(const QCommandLineParser& parser, const QString& file) {
     // The same bytes whatever the user's language and fonts.
     QLocale::setDefault(QLocale::c());
     QApplication::setFont(QFont("DejaVu Sans", 9));
-    if (parser.isSet("export")) {
+    if (parser.isSet("export") && parser.value("content") == toQt(kBriefingContent)) {
+        if (!options.isEmpty()) return fail("a briefing has no option --" + options.firstKey());
+        ExportChoices choices{.autopilot = parser.value("autopilot").toStdString(),
+                              .start_time = parser.value("start-time").toStdString()};
+        for (const QString& assignment : parser.values("set"))
+            choices.overrides.push_back(assignment.toStdString());
+        drawBriefing(file, parser.value("export"), parser.value("missions"), choices);
+    } else if (parser.isSet("export")) {
         drawToFile(file, parser.value("export"), parser.value("content"), options);
     } else {
         drawStudyFigures(file);

@@ -75,8 +75,9 @@ TemporaryFolder::~TemporaryFolder() {
 }
 
 Report drawByDesktopProgram(const std::filesystem::path& result_file, const std::string& output,
-                            const ExportRequest& request, const std::stop_token& stop) {
-    std::vector<std::string> options{"--export=" + output, "--content=" + request.content};
+                            const ExportRequest& request, std::vector<std::string> options,
+                            const std::stop_token& stop) {
+    options.insert(options.end(), {"--export=" + output, "--content=" + request.content});
     for (const auto& [name, value] : request.drawing) options.push_back(drawingFlag(name, value));
     const std::filesystem::path log = result_file.parent_path() / "messages.txt";
     const std::unique_ptr<ChildProcess> child = startDesktopProgram(std::move(options), result_file, log);

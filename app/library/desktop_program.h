@@ -27,10 +27,11 @@ private:
     bool is_kept_ = false;
 };
 
-/// Draws a picture or a video, and returns the program's warnings. Its messages go to a file beside
-/// `result_file`.
+/// Draws a picture, a video or a briefing, with these further options, and returns the program's warnings.
+/// Its messages go to a file beside `result_file`.
 Report drawByDesktopProgram(const std::filesystem::path& result_file, const std::string& output,
-                            const ExportRequest& request, const std::stop_token& stop);
+                            const ExportRequest& request, std::vector<std::string> options,
+                            const std::stop_token& stop);
 
 /// Leaves the window open. What it prints goes to `log`.
 void openDesktopProgram(const std::string& result_file, const std::filesystem::path& log);

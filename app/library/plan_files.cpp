@@ -1,8 +1,10 @@
 // A MissionPlan from and to files, and in the window.
 
+#include "app/briefing_flags.h"
 #include "app/library/contents.h"
 #include "app/library/desktop_program.h"
 #include "core/io/export/export_choices.h"
+#include "core/io/export/mission_names.h"
 #include "core/io/files.h"
 #include "core/io/project_file.h"
 #include "core/io/result_file.h"
@@ -65,6 +67,14 @@ ExportedFiles MissionPlan::exportFiles(const std::string& path, const ExportRequ
                                 .start_time = request.start_time,
                                 .rate_hz = request.rate_hz,
                                 .overrides = library::assignmentsOf(request.parameters)};
+    const bool is_briefing = request.content == kBriefingContent;
+    const auto draw = [this](const std::string& output, const ExportRequest& drawn,
+                             std::vector<std::string> options) {
+        const library::TemporaryFolder folder;
+        const std::string result_file = folder.path() / "plan.h5";
+        save(result_file);
+        return library::drawByDesktopProgram(result_file, output, drawn, std::move(options), contents_->stop);
+    };
     ExportReport report;
     if (format != nullptr) {
         if (!request.drawing.empty())
@@ -72,19 +82,28 @@ ExportedFiles MissionPlan::exportFiles(const std::string& path, const ExportRequ
                              request.drawing.begin()->first + "'");
         report = exportResult(contents_->result(), *format, path, choices);
     } else {
-        if (!request.parameters.empty())
+        if (!request.parameters.empty() && !is_briefing)
             throw InputError(path + ": a picture or a video takes no parameters");
-        const library::TemporaryFolder folder;
-        const std::string result_file = folder.path() / "plan.h5";
-        save(result_file);
         report = {.files = {path},
-                  .warnings = library::drawByDesktopProgram(result_file, path, request, contents_->stop)};
+                  .warnings = draw(path, request,
+                                   is_briefing ? briefingFlags(choices, {}) : std::vector<std::string>())};
+    }
+    if (format != nullptr && format->content == "missions") {
+        try {
+            const std::filesystem::path briefing = MissionNames(path).briefing();
+            draw(briefing, {.content = std::string(kBriefingContent)}, briefingFlags(choices, path));
+            report.companion_files.push_back(briefing);
+        } catch (const InputError& error) {
+            // A package from pip has no desktop program, and its exports should not raise a warning each
+            // time.
+            report.notes.emplace_back(NoticeKind::Fact, whyNoBriefing(error));
+        }
     }
     Report notices = report.notes;
     for (const std::filesystem::path& file : report.companion_files)
         notices.emplace_back("with the missions goes " + file.string());
     noteAll(notices, report.warnings);
-    noteAll(notices, choicesWithoutEffect(choices, format));
+    noteAll(notices, choicesWithoutEffect(choices, format, is_briefing));
     return {.paths = {report.files.begin(), report.files.end()}, .notices = sentencesOf(notices)};
 }
 

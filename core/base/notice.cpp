@@ -5,6 +5,8 @@
 namespace radiowing {
 namespace {
 
+constexpr const char* kRemedy = "; to change that, use ";
+
 void addOnce(Report& report, Notice notice) {
     if (std::ranges::find(report, notice) == report.end()) report.push_back(std::move(notice));
 }
@@ -12,7 +14,11 @@ void addOnce(Report& report, Notice notice) {
 }  // namespace
 
 void noteGuess(Report& report, const Message& guess, const Message& options) {
-    addOnce(report, {NoticeKind::Guess, guess.marked() + "; to change that, use " + options.marked()});
+    addOnce(report, {NoticeKind::Guess, guess.marked() + kRemedy + options.marked()});
+}
+
+std::string_view guessWithoutRemedy(const Message& guess) {
+    return std::string_view(guess.marked()).substr(0, guess.marked().rfind(kRemedy));
 }
 
 void noteWarning(Report& report, Message warning) {

@@ -30,6 +30,8 @@ using Report = std::vector<Notice>;
 
 /// Notes a choice that a file left open. `options` names what the user can change it with.
 void noteGuess(Report& report, const Message& guess, const Message& options);
+/// The marked text of such a guess, without the advice on how to change it.
+std::string_view guessWithoutRemedy(const Message& guess);
 /// Notes that something is missing from the outcome, is unlikely to be right, or is weaker than was asked
 /// for.
 void noteWarning(Report& report, Message warning);

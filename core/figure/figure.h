@@ -50,7 +50,9 @@ struct Series {
         Bars,
         /// On a map: a UGV's route, and a UAV's path.
         Route,
-        Flight
+        Flight,
+        /// On a map: a ring with an H at each point.
+        Pads
     };
 
     /// Plain text.
@@ -81,7 +83,7 @@ inline Series limitSeries(std::string name, std::vector<Vec2> points = {}) {
 
 /// A part of the site, drawn under the series of a map.
 struct MapShape {
-    enum class Kind { Road, Trees, Building, Zone };
+    enum class Kind { Road, Trees, Building, Zone, GuessedBuilding };
 
     Kind kind;
     /// A road's centre line; or an outline, and then its holes.
@@ -98,6 +100,8 @@ struct Figure {
     /// Whether the y axis must show zero.
     bool from_zero = false;
     std::string title{};
+    /// If there is one, the x axis shows all from zero to here.
+    std::optional<double> x_until{};
     /// If there are any, they name y = 1, 2, 3... from the top down, in place of numbers.
     std::vector<std::string> row_names{};
     /// Makes the chart a map of at least this area, with one scale for both axes.

@@ -93,7 +93,10 @@ Figure linkFigure(const Result& result, const std::string& y_label, const Table<
 /// A row for each UGV, with a bar for as long as one UAV serves it. A slot is centred on its time.
 Figure ganttFigure(const Result& result) {
     const Scenario& scenario = result.problem->scenario;
-    Figure figure{.x_label = kTimeLabel, .y_label = "UGV", .why_empty = "No UAV serves a UGV in this plan."};
+    Figure figure{.x_label = kTimeLabel,
+                  .y_label = "UGV",
+                  .x_until = planDurationS(scenario),
+                  .why_empty = "No UAV serves a UGV in this plan."};
     for (const Ugv& ugv : scenario.ugvs) figure.row_names.push_back(ugv.name);
     for (int m = 0; m < countOf(scenario.uavs); ++m) {
         Series& bars = figure.series.emplace_back(seriesOfUav(scenario, m, Style::Bars));

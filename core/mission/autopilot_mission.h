@@ -51,6 +51,12 @@ std::vector<UavMission> autopilotMissions(const Result& result, const Evaluation
                                           Autopilot autopilot, Report& warnings,
                                           std::optional<double> start_s);
 
+/// Those of one UAV, among the missions of a fleet.
+inline std::span<const UavMission> missionsOfUav(std::span<const UavMission> missions, int uav) {
+    return {std::ranges::lower_bound(missions, uav, {}, &UavMission::uav),
+            std::ranges::upper_bound(missions, uav, {}, &UavMission::uav)};
+}
+
 /// Throws InputError if the evaluated plan breaks a flight rule, or a battery that is enforced.
 void requireSafeToFly(const Scenario& scenario, const Evaluation& evaluation);
 

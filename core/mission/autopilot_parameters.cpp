@@ -79,15 +79,19 @@ AutopilotParameters px4Parameters(const Tuning& tuning, double return_m, double 
 
 }  // namespace
 
-AutopilotParameters parametersFor(Firmware firmware, std::span<const UavMission> missions,
-                                  double return_altitude_m, const FlightSettings& flight) {
+double fenceCeilingM(std::span<const UavMission> missions, double return_altitude_m) {
     // ArduCopter keeps a return under the ceiling of its fence, so that must be higher.
     double highest_m = return_altitude_m;
     for (const UavMission& mission : missions) {
         for (const MissionItem& item : mission.items)
             highest_m = std::max(highest_m, item.position.value_or(Vec3{}).z);
     }
-    const double ceiling_m = std::ceil(highest_m + kFenceRoomM);
+    return std::ceil(highest_m + kFenceRoomM);
+}
+
+AutopilotParameters parametersFor(Firmware firmware, std::span<const UavMission> missions,
+                                  double return_altitude_m, const FlightSettings& flight) {
+    const double ceiling_m = fenceCeilingM(missions, return_altitude_m);
     if (firmware == Firmware::Px4)
         return px4Parameters(missions.front().tuning, return_altitude_m, ceiling_m);
     return copterParameters(firmware == Firmware::Copter47, missions.front(), return_altitude_m, ceiling_m,

@@ -44,7 +44,7 @@ private slots:
         CHECK_STATUS(exported, 0);
         const QJsonDocument summary = QJsonDocument::fromJson(exported.out.c_str());
         QCOMPARE(summary["files"].toArray().size(), sorties_);
-        QCOMPARE(summary["companion_files"].toArray().size(), 4);
+        QCOMPARE(summary["companion_files"].toArray().size(), 5);
         CHECK_LE(summary["simulated"]["mean_off_plan_m"].toDouble(), 0.01);
 
         // The first item after home waits on the ground, for an hour of UTC.

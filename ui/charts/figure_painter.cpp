@@ -41,6 +41,9 @@ Box extentOf(const Figure& figure) {
         for (const Vec3 corner : {figure.map_area->low, figure.map_area->high}) extent.include(corner);
         return extent;
     }
+    if (figure.x_until) {
+        for (const double x : {0.0, *figure.x_until}) extent.include({x, extent.low.y, 0});
+    }
     // A search that has just begun has one point, at the left of the iterations to come.
     if (extent.size().x == 0 && extent.low.x == 0) extent.high.x = 10;
     if (figure.from_zero) extent.include({extent.low.x, 0, 0});

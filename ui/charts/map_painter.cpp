@@ -18,7 +18,7 @@ struct ShapeLook {
 };
 
 /// In the order of MapShape::Kind. They differ in lightness and outline too, for a print in grey.
-constexpr std::array<ShapeLook, 4> kShapeLooks{{
+constexpr std::array<ShapeLook, 5> kShapeLooks{{
     {.name = QT_TRANSLATE_NOOP("Map", "Road"), .colour = 0x70757d, .strength = 0.11, .outline = Qt::NoPen},
     {.name = QT_TRANSLATE_NOOP("Map", "Trees"), .colour = 0x4c9a4c, .strength = 0.15, .outline = Qt::DotLine},
     {.name = QT_TRANSLATE_NOOP("Map", "Building"),
@@ -29,6 +29,10 @@ constexpr std::array<ShapeLook, 4> kShapeLooks{{
      .colour = 0xd02020,
      .strength = 0.16,
      .outline = Qt::DashLine},
+    {.name = QT_TRANSLATE_NOOP("Map", "Building of guessed height"),
+     .colour = 0xd99a00,
+     .strength = 0.38,
+     .outline = Qt::SolidLine},
 }};
 
 void useLookOf(QPainter& painter, MapShape::Kind kind, const QColor& paper) {

@@ -19,18 +19,6 @@ namespace {
 constexpr double kMmPerInch = 25.4;
 constexpr double kPointsPerInch = 72;
 
-/// Replaces the date of writing by a fixed one, so that the same figure gives the same bytes. The length must
-/// not change, since a PDF file holds the byte offsets of its objects.
-QByteArray withoutDates(QByteArray pdf) {
-    static const QRegularExpression dates(R"(\(D:(\d{14})|Date="([\d\-T:]{19}))");
-    for (const QRegularExpressionMatch& match : dates.globalMatch(QString::fromLatin1(pdf))) {
-        const int group = match.hasCaptured(1) ? 1 : 2;
-        pdf.replace(match.capturedStart(group), match.capturedLength(group),
-                    group == 1 ? "20000101000000" : "2000-01-01T00:00:00");
-    }
-    return pdf;
-}
-
 void paintOn(QPaintDevice& device, const Drawing& drawing, const PageSize& size, const QFont& font) {
     QPainter painter(&device);
     painter.setFont(font);
@@ -69,6 +57,17 @@ QByteArray svgOf(const Drawing& drawing, const PageOptions& options) {
 }
 
 }  // namespace
+
+// The length must not change, since a PDF file holds the byte offsets of its objects.
+QByteArray withoutDates(QByteArray pdf) {
+    static const QRegularExpression dates(R"(\(D:(\d{14})|Date="([\d\-T:]{19}))");
+    for (const QRegularExpressionMatch& match : dates.globalMatch(QString::fromLatin1(pdf))) {
+        const int group = match.hasCaptured(1) ? 1 : 2;
+        pdf.replace(match.capturedStart(group), match.capturedLength(group),
+                    group == 1 ? "20000101000000" : "2000-01-01T00:00:00");
+    }
+    return pdf;
+}
 
 Drawing drawingOf(Figure figure) {
     const auto kept = std::make_shared<const Figure>(std::move(figure));

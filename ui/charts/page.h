@@ -57,6 +57,8 @@ void saveDrawing(const Drawing& drawing, const QString& path, const PageOptions&
 /// The same, or its data as CSV.
 void saveFigure(const Figure& figure, const QString& path, const PageOptions& options = {});
 
+/// Replaces the date of writing by a fixed one, so that the same drawing gives the same bytes.
+QByteArray withoutDates(QByteArray pdf);
 /// A finished picture, as PDF or JPEG if the extension says so, and else as PNG.
 void saveImage(const QImage& image, const QString& path);
 

@@ -68,6 +68,17 @@ public:
         for (const QPointF centre : centres) painter_.drawPolygon(outline.translated(centre));
     }
 
+    void pads(const QPolygonF& centres) const {
+        constexpr double kRadius = 5.5;
+        for (const QPointF centre : centres) {
+            painter_.setBrush(colour_);
+            painter_.setPen(QPen(paper_, 1));
+            painter_.drawEllipse(centre, kRadius, kRadius);
+            for (const QLineF& line : {QLineF(-2, -2.5, -2, 2.5), {2, -2.5, 2, 2.5}, {-2, 0, 2, 0}})
+                painter_.drawLine(line.translated(centre));
+        }
+    }
+
     /// The four fills are, in order: solid, pale, striped, and empty with a line along the middle.
     void bar(const QRectF& box) const {
         const int fill = series_.pattern % 4;
@@ -186,6 +197,7 @@ void paintSeries(QPainter& painter, const Series& series, const QTransform& to_p
                 marks.bar(QRectF(points[i] - half, points[i + 1] + half));
             }
             return;
+        case Style::Pads: return marks.pads(points);
         case Style::Cloud: return marks.markers(points, kMarkerRadius / 2.2);
         case Style::Dots: {
             // A marker for each of many slots would merge into a band, and hide the line beneath it.
@@ -229,6 +241,7 @@ void paintIntervals(QPainter& painter, const Series& series, const QTransform& t
 void paintSample(QPainter& painter, const Series& series, const QRectF& box, const QColor& paper) {
     const SeriesMarks marks(painter, series, paper);
     if (series.style == Style::Bars) return marks.bar(box);
+    if (series.style == Style::Pads) return marks.pads(QPolygonF({box.center()}));
     const bool has_line = series.style != Style::Dots && series.style != Style::Cloud;
     if (has_line)
         marks.line(QList{QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())});

@@ -6,8 +6,11 @@
 
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
+#include "core/io/export/mission_names.h"
+#include "core/job/stress_job.h"
 #include "core/scenario/presets.h"
 #include "core/solve/stops/stop_planner.h"
+#include "ui/charts/briefing_pages.h"
 #include "ui/charts/page_dialog.h"
 #include "ui/files/background.h"
 #include "ui/files/export_questions.h"
@@ -18,6 +21,16 @@
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
+
+namespace {
+
+constexpr const char* kOutOfDate = "this plan was made before the latest edits";
+
+void writeBriefing(const Result& result, const BriefingRequest& request, const QString& path) {
+    saveBriefing(briefingOf(result, runStressJob(result, {}).value().report, request), path);
+}
+
+}  // namespace
 
 ExportCommands::ExportCommands(QWidget& window, Studio& studio)
     : QObject(&window), window_(window), studio_(studio) {}
@@ -37,6 +50,13 @@ void ExportCommands::addTo(QMenu& menu, QToolBar& bar) {
 
     bar.addAction(addCommand(*exports, "exportPicture", "picture", tr("Export a &Picture…"), tr("Ctrl+E"),
                              [this] { tellSaved(askAndSavePicture(window_, studio_)); }));
+    enableWhen(addCommand(*exports, "exportBriefing", "briefing", tr("&Briefing for the Day (.pdf)…"),
+                          tr("Ctrl+B"), [this] { exportBriefing(); }),
+               hasPlan);
+    enableWhen(addCommand(*exports, "exportMissions", "export", tr("&Missions and Briefing…"), tr("Ctrl+M"),
+                          [this] { exportMissions(); }),
+               hasPlan);
+    exports->addSeparator();
     QMenu* charts = exports->addMenu(tr("&Chart"));
     enableWhen(charts->menuAction(), hasPlan);
     addCharts(*charts);
@@ -86,6 +106,31 @@ void ExportCommands::planMissionFor(Autopilot autopilot) {
     emit done(tr("%1 Export the missions again when the plan is there.").arg(planning));
 }
 
+ExportOptions ExportCommands::usualOptions() const {
+    const std::optional<PlanStart>& start = studio_.document.planStart();
+    return {.start_s = start && start->is_utc ? std::optional(start->seconds) : std::nullopt};
+}
+
+void ExportCommands::exportBriefing() {
+    // Copies, since a run may end while a dialog is open.
+    const Document& document = studio_.document;
+    std::optional<Result> result = document.result();
+    BriefingRequest request{.options = usualOptions()};
+    if (!document.hasCurrentResult()) {
+        noteWarning(request.warnings, kOutOfDate);
+        result = askAboutNewObstacles(window_, *result, Scenario(document.scenario()));
+        if (!result) return;
+    }
+    const QString path = askFileToSave(&window_, tr("Save the Briefing"), tr("PDF (*.pdf)"), "-briefing");
+    const auto write = [&] { writeBriefing(*result, request, path); };
+    if (!path.isEmpty() && attempt(&window_, [&] { writeInBackground(writingLabel(path), write); }))
+        tellSaved(path);
+}
+
+void ExportCommands::exportMissions() {
+    if (const ExportFormat* format = askForGroundStation(window_)) exportFile(*format);
+}
+
 void ExportCommands::exportFile(const ExportFormat& format) {
     // Copies, since a run may end while a dialog is open.
     const Document& document = studio_.document;
@@ -93,10 +138,7 @@ void ExportCommands::exportFile(const ExportFormat& format) {
     std::optional<Result> result = with_plan ? document.result() : std::nullopt;
     const bool out_of_date = result && !document.hasCurrentResult();
 
-    ExportOptions options;
-    if (const std::optional<PlanStart>& start = document.planStart();
-        start && start->is_utc && format.takesStartTime())
-        options.start_s = start->seconds;
+    ExportOptions options = format.takesStartTime() ? usualOptions() : ExportOptions();
     if (format.content == "missions" && result->plan.missions.empty()) {
         const std::optional<DensePlanAnswer> answer =
             askAboutDensePlan(window_, format.extension == ".plan" ? Autopilot::Px4 : Autopilot::ArduPilot);
@@ -119,12 +161,16 @@ void ExportCommands::exportFile(const ExportFormat& format) {
         (format.other_files != nullptr && !askToReplace(window_, format.other_files(source, toPath(path)))))
         return;
     ExportReport report;
-    const auto write = [&] { report = format.write(source, toPath(path), options); };
+    const Report staleness = out_of_date ? Report{{NoticeKind::Warning, kOutOfDate}} : Report();
+    const auto write = [&] {
+        report = format.write(source, toPath(path), options);
+        if (format.content != "missions") return;
+        report.companion_files.push_back(MissionNames(toPath(path)).briefing());
+        writeBriefing(*result, {.missions_path = toPath(path), .options = options, .warnings = staleness},
+                      fromPath(report.companion_files.back()));
+    };
     if (!attempt(&window_, [&] { writeInBackground(writingLabel(path), write); })) return;
-    if (out_of_date)
-        report.warnings.insert(
-            report.warnings.begin(),
-            {NoticeKind::Warning, tr("this plan was made before the latest edits").toStdString()});
+    report.warnings.insert(report.warnings.begin(), staleness.begin(), staleness.end());
     showReport(report);
 }
 

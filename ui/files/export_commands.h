@@ -22,6 +22,9 @@ signals:
     void done(const QString& message);
 
 private:
+    ExportOptions usualOptions() const;
+    void exportBriefing();
+    void exportMissions();
     void exportFile(const ExportFormat& format);
     void planMissionFor(Autopilot autopilot);
     void showReport(const ExportReport& report);

@@ -98,6 +98,18 @@ std::optional<DensePlanAnswer> askAboutDensePlan(QWidget& window, Autopilot usua
     return DensePlanAnswer{name == "PX4" ? Autopilot::Px4 : Autopilot::ArduPilot, false};
 }
 
+const ExportFormat* askForGroundStation(QWidget& window) {
+    QMessageBox box(QMessageBox::Question, QObject::tr("Export Missions"),
+                    QObject::tr("Which ground station do you fly with?"), QMessageBox::Cancel, &window);
+    QPushButton* qgroundcontrol = box.addButton("QGroundControl", QMessageBox::AcceptRole);
+    const QPushButton* mission_planner = box.addButton("Mission Planner", QMessageBox::AcceptRole);
+    box.setDefaultButton(qgroundcontrol);
+    box.exec();
+    if (box.clickedButton() != qgroundcontrol && box.clickedButton() != mission_planner) return nullptr;
+    return &findExportFormat(box.clickedButton() == qgroundcontrol ? "missions.plan" : "missions.waypoints",
+                             "missions");
+}
+
 bool askForRate(QWidget& window, const ExportFormat& format, ExportOptions& options) {
     if (format.usual_rate_hz == 0) return true;
     bool is_chosen = false;

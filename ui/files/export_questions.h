@@ -28,4 +28,7 @@ bool askForRate(QWidget& window, const ExportFormat& format, ExportOptions& opti
 /// The file dialog asks about the name that was typed. This asks about the others that would be replaced.
 bool askToReplace(QWidget& window, const std::vector<std::filesystem::path>& files);
 
+/// The format of its missions; null if the user cancels.
+const ExportFormat* askForGroundStation(QWidget& window);
+
 }  // namespace radiowing::ui

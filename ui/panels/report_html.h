@@ -18,9 +18,7 @@ inline QString plain(const Message& message) {
 
 /// The same as a sentence of its own.
 inline QString capitalised(const Message& message) {
-    QString words = plain(message) + '.';
-    words[0] = words[0].toUpper();
-    return words;
+    return asSentence(plainWords(message)).toHtmlEscaped();
 }
 
 inline QString sentence(const Notice& notice) {

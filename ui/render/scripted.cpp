@@ -12,9 +12,12 @@
 #include "core/io/export/tables.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
+#include "core/job/stress_job.h"
+#include "core/plan/overrides.h"
 #include "core/solve/planner.h"
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
+#include "ui/charts/briefing_pages.h"
 #include "ui/charts/page.h"
 #include "ui/render/plate.h"
 #include "ui/render/video.h"
@@ -208,6 +211,7 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
 }  // namespace
 
 bool showsView(const QString& output, const QString& content) {
+    if (content == toQt(kBriefingContent)) return false;
     return isVideo(output) || content == "view" ||
            (content.isEmpty() && extensionOf(toPath(output)) == ".png");
 }
@@ -241,6 +245,14 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
             numberOption(options, "video-speed", 1, VideoOptions::kLeastSpeed, VideoOptions::kMostSpeed);
     if (film == Film::Search) repeatSearch(studio);
     saveVideo(studio, film, output, video);
+}
+
+void drawBriefing(const QString& input, const QString& output, const QString& missions,
+                  const ExportChoices& choices) {
+    requireWritablePath(toPath(output));
+    const BriefingRequest request{.missions_path = toPath(missions), .options = optionsOf(choices)};
+    const Result result = withExportOverrides(*loadPlannedFile(toPath(input)).result, choices.overrides);
+    saveBriefing(briefingOf(result, runStressJob(result, {}).value().report, request), output);
 }
 
 void drawStudyFigures(const QString& study_file) {

@@ -5,6 +5,8 @@
 #include <QMap>
 #include <QString>
 
+#include "core/io/export/export_choices.h"
+
 namespace radiowing::ui {
 
 /// Whether this export shows the 3D view, which needs a display.
@@ -17,5 +19,9 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
 
 /// Draws a study's figures from the runs in the folder that holds `study_file`.
 void drawStudyFigures(const QString& study_file);
+
+/// `missions` is the export that it goes with, and may be empty.
+void drawBriefing(const QString& input, const QString& output, const QString& missions,
+                  const ExportChoices& choices);
 
 }  // namespace radiowing::ui

@@ -1,6 +1,7 @@
 #include "ui/support/plain_words.h"
 
 #include <QHash>
+#include <QRegularExpression>
 
 #include "core/io/import_option_table.h"
 #include "core/solve/planner.h"
@@ -80,6 +81,20 @@ QString wordsInForm(std::string_view term) {
     return fields.contains(toQt(term)) ? quoted(fields[toQt(term)]) : wordsFor(term);
 }
 
+/// "2 tree(s) have" becomes "2 trees have", and "1 tree(s) have" becomes "1 tree has", by the number before.
+QString withPlurals(QString text) {
+    static const QRegularExpression counted(
+        R"((?<![\d.])(\d+)( [^\d.;:]{0,40}?\w)\((e?s)\)( have\b| are\b)?)");
+    for (QRegularExpressionMatch match; (match = counted.match(text)).hasMatch();) {
+        const bool is_one = match.captured(1) == "1";
+        const QString verb = match.captured(4);
+        const QString ending =
+            is_one ? QString(verb).replace("have", "has").replace("are", "is") : match.captured(3) + verb;
+        text.replace(match.capturedEnd(2), match.capturedEnd() - match.capturedEnd(2), ending);
+    }
+    return text;
+}
+
 QString worded(const Message& message, QString (*words_for)(std::string_view)) {
     QString text;
     for (const Message::Part& part : message.parts()) {
@@ -92,7 +107,7 @@ QString worded(const Message& message, QString (*words_for)(std::string_view)) {
             text += toQt(part.text);
         }
     }
-    return text;
+    return withPlurals(text);
 }
 
 }  // namespace
@@ -145,6 +160,11 @@ QString ruleName(Rule rule) {
 
 QString plainWords(const Message& message) {
     return worded(message, wordsFor);
+}
+
+QString asSentence(QString words) {
+    words.replace(0, 1, words.left(1).toUpper());
+    return words.endsWith('.') ? words : words + '.';
 }
 
 QString plainSentence(const Notice& notice) {

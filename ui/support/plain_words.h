@@ -27,7 +27,9 @@ QString describePhase(Phase phase, int round);
 
 /// A message of the core's, in the window's words.
 QString plainWords(const Message& message);
-/// The same for a notice, which begins with its kind unless it is a fact.
+/// With a capital and a full stop.
+QString asSentence(QString words);
+/// As plainWords(), for a notice, which begins with its kind unless it is a fact.
 QString plainSentence(const Notice& notice);
 /// The same for the reason why an edit was refused. This also replaces the keys of an object's fields, such
 /// as height_m. plainWords() keeps those, since a message about a file needs them.

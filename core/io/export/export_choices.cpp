@@ -50,14 +50,14 @@ ExportReport exportResult(const Result& result, const ExportFormat& format, cons
                         options);
 }
 
-Report choicesWithoutEffect(const ExportChoices& choices, const ExportFormat* format) {
-    const bool is_mission = format != nullptr && format->content == "missions";
+Report choicesWithoutEffect(const ExportChoices& choices, const ExportFormat* format, bool is_briefing) {
+    const bool is_mission = is_briefing || (format != nullptr && format->content == "missions");
     Report warnings;
     if (choices.rate_hz && (format == nullptr || format->usual_rate_hz == 0))
         noteWarning(warnings, "⟦--rate⟧ has no effect: it is for the timed, skybrush and mrs trajectories");
     if (!choices.autopilot.empty() && !is_mission)
         noteWarning(warnings, "⟦--autopilot⟧ has no effect: it is for the UAVs' .plan and .waypoints files");
-    if (!choices.start_time.empty() && (format == nullptr || !format->takesStartTime()))
+    if (!choices.start_time.empty() && !is_mission && (format == nullptr || !format->takesStartTime()))
         noteWarning(warnings,
                     "⟦--start-time⟧ has no effect: it is for .plan, .waypoints, .yaml and .kml files, and "
                     "the table of transmissions");

@@ -27,7 +27,7 @@ ExportOptions optionsOf(const ExportChoices& choices);
 ExportReport exportResult(const Result& result, const ExportFormat& format, const std::filesystem::path& path,
                           const ExportChoices& choices);
 
-/// A warning for each choice that the format ignores. `format` is null for a picture or a video.
-Report choicesWithoutEffect(const ExportChoices& choices, const ExportFormat* format);
+/// A warning for each choice that the format ignores. `format` is null for all that is drawn.
+Report choicesWithoutEffect(const ExportChoices& choices, const ExportFormat* format, bool is_briefing);
 
 }  // namespace radiowing

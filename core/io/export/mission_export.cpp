@@ -84,9 +84,7 @@ void describeHomes(const Scenario& scenario, const std::vector<UavMission>& miss
 void saveCompanions(const ExportedMissions& exported, int uav, const UavSafety& safety,
                     const LocalFrame& frame, ExportReport& report) {
     const Scenario& scenario = exported.result.problem->scenario;
-    const std::span<const UavMission> own(
-        std::ranges::lower_bound(exported.missions, uav, {}, &UavMission::uav),
-        std::ranges::upper_bound(exported.missions, uav, {}, &UavMission::uav));
+    const std::span<const UavMission> own = missionsOfUav(exported.missions, uav);
     if (own.empty()) return;
     const auto save = [&](const std::filesystem::path& file, const std::string& text) {
         saveBytes(file, text);
@@ -126,9 +124,8 @@ void warnOfCollisions(const Result& result, Report& warnings) {
                     scenario.joint.robust ? "" : ", or plan for errors"));
 }
 
-ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
-                           const ExportOptions& options) {
-    const Result& result = *source.result;
+PreparedMissions prepareMissions(const Result& result, const std::filesystem::path& path,
+                                 const ExportOptions& options) {
     const Scenario& scenario = result.problem->scenario;
     const MissionNames names(path);
     const bool is_plan = names.areForQGroundControl();
@@ -174,7 +171,7 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
                     fmt::format("nothing is known of how these missions fly: {}", error.message().marked()));
     }
     warnOfCollisions(result, report.warnings);
-    const Safety safety = assessSafety(*result.problem, result.plan);
+    Safety safety = assessSafety(*result.problem, result.plan);
     for (const Notice& notice : describeSafety(scenario, safety))
         (notice.kind == NoticeKind::Warning ? report.warnings : report.notes).push_back(notice);
     if (!is_plan && autopilot == Autopilot::Px4 && !scenario.no_fly_zones.empty())
@@ -185,6 +182,23 @@ ExportReport writeMissions(const ExportSource& source, const std::filesystem::pa
         report.notes.emplace_back(
             "home is written at sea level, since ⟦elevation_m⟧ is not set. The flight is not "
             "affected: its heights are above home");
+    return {autopilot, std::move(missions), std::move(texts), std::move(safety), std::move(report)};
+}
+
+ExportReport writeMissions(const ExportSource& source, const std::filesystem::path& path,
+                           const ExportOptions& options) {
+    const Scenario& scenario = source.result->problem->scenario;
+    const LocalFrame frame = requireFrame(scenario, "a mission");
+    const MissionNames names(path);
+    auto [autopilot, missions, texts, safety, report] = prepareMissions(*source.result, path, options);
+    const ExportedMissions exported{.result = *source.result,
+                                    .names = names,
+                                    .missions = missions,
+                                    .autopilot = autopilot,
+                                    .start_s = options.start_s};
+    // The briefing of an earlier export must not lie beside these missions.
+    std::error_code ignored;
+    std::filesystem::remove(names.briefing(), ignored);
     for (int m = 0; m < countOf(texts); ++m) {
         report.files.push_back(names.mission(missions[m].uav, missions[m].sortie));
         saveBytes(report.files.back(), texts[m]);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/quantity.h"
 #include "core/io/text/time_text.h"
 
 namespace radiowing {
@@ -16,9 +17,8 @@ std::string nameOfFile(const std::filesystem::path& file) {
 
 /// As a time of day if the start is known, and otherwise as minutes and seconds from it.
 std::string momentText(int second, std::optional<double> start_s) {
-    if (!start_s) return fmt::format("{}:{:02} after the start", second / 60, second % 60);
-    return isoTime(std::round(*start_s) + second).substr(std::size("2000-01-01"), std::size("00:00:00") - 1) +
-           " UTC";
+    if (!start_s) return clockText(second) + " after the start";
+    return timeOfDayText(std::round(*start_s) + second) + " UTC";
 }
 
 /// For the UAVs without a pad.
@@ -169,6 +169,13 @@ std::string howToStart(const ExportedMissions& exported, double take_off_s) {
                        howToStartFromPads(exported));
 }
 
+std::vector<std::string> stepsBeforeTheStart(const ExportedMissions& exported) {
+    if (!exported.result.problem->resumed) return stepsOnTheGround(exported);
+    return {"Load each UAV's new parameters, since its height of return may have changed.",
+            "Upload its new mission, and its fence. These missions take the place of those that are being "
+            "flown."};
+}
+
 std::string instructionsFor(const ExportedMissions& exported, const ExportReport& report) {
     const Scenario& scenario = exported.result.problem->scenario;
     std::string text = fmt::format(
@@ -183,13 +190,7 @@ std::string instructionsFor(const ExportedMissions& exported, const ExportReport
     addList("WARNINGS", report.warnings);
     const bool is_under_way = exported.result.problem->resumed != nullptr;
     text += is_under_way ? "\nIN FLIGHT\n" : "\nBEFORE THE FLIGHT\n";
-    const std::vector<std::string> steps =
-        is_under_way
-            ? std::vector<
-                  std::string>{"Load each UAV's new parameters, since its height of return may have changed.",
-                               "Upload its new mission, and its fence. These missions take the place of "
-                               "those that are being flown."}
-            : stepsOnTheGround(exported);
+    const std::vector<std::string> steps = stepsBeforeTheStart(exported);
     for (int i = 0; i < countOf(steps); ++i) text += fmt::format("{}. {}\n", i + 1, steps[i]);
     addList("THE FLIGHT", report.notes);
     text += "\nAFTER A PAUSE\nThe autopilot begins its present item again, so a hold starts from nothing.";

@@ -15,6 +15,9 @@ struct ExportedMissions {
     std::optional<double> start_s;
 };
 
+/// Whole sentences, in their order.
+std::vector<std::string> stepsBeforeTheStart(const ExportedMissions& exported);
+
 /// In one or two sentences. `take_off_s` is SimulatedMissions::take_off_s.
 std::string howToStart(const ExportedMissions& exported, double take_off_s);
 

@@ -32,8 +32,12 @@ std::filesystem::path MissionNames::instructions() const {
     return ending("-instructions.txt");
 }
 
+std::filesystem::path MissionNames::briefing() const {
+    return ending("-briefing.pdf");
+}
+
 std::vector<std::filesystem::path> MissionNames::all(const Result& result) const {
-    std::vector files{instructions()};
+    std::vector files{instructions(), briefing()};
     for (int m = 0; m < result.problem->uavCount(); ++m) {
         const int sorties = countOf(sortiesOf(result.problem->scenario, m, result.plan.paths.row(m)));
         for (int sortie = 0; sortie < sorties; ++sortie) files.push_back(mission(m, sortie));

@@ -22,6 +22,8 @@ public:
     std::filesystem::path parameters(int uav, Firmware firmware) const;
     std::filesystem::path fence(int uav) const;
     std::filesystem::path instructions() const;
+    /// The front ends have the desktop program draw it.
+    std::filesystem::path briefing() const;
 
     /// All that an export of this plan may write.
     std::vector<std::filesystem::path> all(const Result& result) const;

@@ -16,5 +16,7 @@ double parseMomentS(std::string_view text, std::string_view subject);
 
 /// Such as 2000-01-01T00:00:01.500Z.
 std::string isoTime(double since_1970_s);
+/// Its hours, minutes and whole seconds alone.
+std::string timeOfDayText(double since_1970_s);
 
 }  // namespace radiowing

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <QString>
+
+#include "core/briefing/briefing.h"
+
+namespace radiowing::ui {
+
+/// A PDF of A4 pages, which ends with the lines to sign. Any thread may call it. Throws InputError.
+void saveBriefing(const Briefing& briefing, const QString& path);
+
+}  // namespace radiowing::ui
