@@ -17,6 +17,7 @@
 #include "ui/panels/scene_tree.h"
 #include "ui/panels/search_panel.h"
 #include "ui/panels/summary_panel.h"
+#include "ui/panels/welcome.h"
 #include "ui/support/dialogs.h"
 
 namespace radiowing::ui {
@@ -26,11 +27,12 @@ namespace {
 enum EditorTab { kParametersTab, kPropertiesTab, kSceneTab };
 enum ChartTab { kChartsTab, kSearchTab };
 
-QWidget* makeResultPanel(Studio& studio) {
+QWidget* makeResultPanel(const QWidget& window, Studio& studio) {
     auto* panel = new QWidget;
     auto* column = new QVBoxLayout(panel);
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(1);
+    column->addWidget(makeWelcome(window, studio.document, studio.runner));
     column->addWidget(makeCollisionAlarm(studio.document, studio.runner));
     column->addWidget(new ProblemList(studio.document, studio.state));
     column->addWidget(makeFitOffer(studio.document));
@@ -53,7 +55,7 @@ DockLayout::DockLayout(QMainWindow& window, Studio& studio, QMenu& view_menu)
         view_menu.addAction(dock->toggleViewAction());
         return dock;
     };
-    result_ = makeDock("resultDock", tr("Result"), makeResultPanel(studio));
+    result_ = makeDock("resultDock", tr("Result"), makeResultPanel(window, studio));
     editors_ = {makeDock("parametersDock", tr("Parameters"), new ParameterForm(document)),
                 makeDock("propertiesDock", tr("Properties"), new Inspector(document, state, studio.replay)),
                 makeDock("sceneDock", tr("Scene"), makeSceneTree(document, state))};

@@ -184,6 +184,9 @@ void MainWindow::buildMenus() {
 
     QMenu* plan = menuBar()->addMenu(tr("&Plan"));
     planner_bar_ = new PlannerBar(studio_.document, studio_.runner, *plan);
+    auto* missions = findChild<QAction*>("exportMissions");
+    missions->setIconText(tr("Missions"));
+    planner_bar_->addAction(missions);
     addToolBar(planner_bar_);
     addWhatIf(*plan);
     plan->addSeparator();
@@ -239,6 +242,11 @@ void MainWindow::restoreHabits() {
     }
     restoreState(settings.value("docks").toByteArray());
     findChild<QAction*>("darkTheme")->setChecked(settings.value("dark", isDarkTheme()).toBool());
+}
+
+void MainWindow::welcome() {
+    studio_.document.open(kBundledCampus);
+    findChild<QWidget*>("welcome")->show();
 }
 
 void MainWindow::optimise() {

@@ -25,6 +25,8 @@ public:
 
     /// The size, docks and theme that the user left it with.
     void restoreHabits();
+    /// Opens the bundled campus, with three ways on.
+    void welcome();
     void optimise();
     /// On screen, with no tracing, planning or search animation under way.
     bool isSettled() const;

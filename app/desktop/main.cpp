@@ -37,7 +37,8 @@ void addOptions(QCommandLineParser& parser) {
     parser.setApplicationDescription(
         "Plans UAV flights that collect data from ground robots among buildings.");
     parser.addPositionalArgument(
-        "FILE", "A scenario, a result, a study, or a file to import; the bundled campus if left out.",
+        "FILE",
+        "A project, a scenario, a result, a study, or a file to import; the bundled campus if left out.",
         "[FILE]");
     parser.addOptions(
         {{"screenshot", "Save the window once it is drawn, and exit.", "OUT.png"},
@@ -110,7 +111,11 @@ int draw(const QCommandLineParser& parser, const QString& file) {
 /// Saves the window once it has nothing left to compute or animate.
 int screenshot(const QCommandLineParser& parser, const QString& file) {
     MainWindow window;
-    window.studio().open(readFile(file));
+    if (file == kBundledCampus) {
+        window.welcome();
+    } else {
+        window.studio().open(readFile(file));
+    }
     window.show();
     // Nobody is there to close a dialog.
     QObject::disconnect(&window.studio().runner, &PlanRunner::failed, nullptr, nullptr);
@@ -137,9 +142,9 @@ int interact(const QCommandLineParser& parser, const QString& file) {
     Document& document = window.studio().document;
     document.start({}, {}, false);
     window.show();
-    if (!window.files().offerRecovery()) window.files().open(file);
-    // The file could not be opened, or was a study.
-    if (document.scenario() == Scenario() && !document.maps().mapSet()) document.open(kBundledCampus);
+    if (!window.files().offerRecovery() && file != kBundledCampus) window.files().open(file);
+    // No file was named, or it could not be opened, or was a study.
+    if (document.scenario() == Scenario() && !document.maps().mapSet()) window.welcome();
     if (parser.isSet("optimise")) window.optimise();
     return QApplication::exec();
 }

@@ -286,6 +286,27 @@ void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t se
                     "starts; raise ⟦flight.max_altitude_m⟧");
 }
 
+void equipSite(ImportedSite& site, SetUp set_up, int uav_count, int ugv_count) {
+    constexpr std::uint64_t kSeed = 1;
+    Scenario& scenario = site.scenario;
+    applySetUp(scenario, set_up);
+    // A higher ceiling makes the maps larger.
+    fitMapsToRelief(scenario, site.report);
+    if (uav_count == 0 && ugv_count == 0) return;
+    // The UAVs are placed near the UGVs, so one of each is placed even if it is not kept.
+    const bool lacks_ugvs = scenario.ugvs.empty() && ugv_count == 0;
+    addFleet(site, std::max(uav_count, 1), lacks_ugvs ? 1 : ugv_count, kSeed);
+    const Vec2 near = scenario.ugvs.front().route.front();
+    if (lacks_ugvs) scenario.ugvs.clear();
+    scenario.uavs.resize(uav_count);
+    if (set_up != SetUp::Real || uav_count == 0) return;
+    try {
+        placePads(scenario, near);
+    } catch (const InputError& error) {
+        noteWarning(site.report, error.message().marked() + ", so the UAVs start in the air");
+    }
+}
+
 bool holdsSite(const InputFile& file, const ImportOptions& options) {
     const FileFormat format = formatOf(file);
     if (format == FileFormat::GeoJson && containsAny(file.headText(), {"Polygon\""})) return true;

@@ -6,6 +6,7 @@
 #include "core/io/import_options.h"
 #include "core/io/input_file.h"
 #include "core/scenario/scenario.h"
+#include "core/scenario/set_up.h"
 
 namespace radiowing {
 
@@ -34,6 +35,10 @@ void cropSite(ImportedSite& site, const Area& area);
 /// `drive` is one of kDriveNames; if it is empty, the UGVs get usualDriveFor() the scenario.
 void addFleet(ImportedSite& site, int uav_count, int ugv_count, std::uint64_t seed,
               std::string_view drive = {});
+
+/// As the window begins a site: with a set-up, and with a fleet that is ready to plan. Real UAVs get pads.
+/// Either count may be 0, and UGVs that are there stay if `ugv_count` is.
+void equipSite(ImportedSite& site, SetUp set_up, int uav_count, int ugv_count);
 
 /// Sets the area to whole cells around `box`, with cells large enough for the maps to fit in memory.
 void fitArea(Scenario& scenario, const Box& box, Report& report);

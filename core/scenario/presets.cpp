@@ -38,27 +38,30 @@ std::span<const Preset> presets() {
     static const Assignments kSimulated{"aircraft.mass_kg=3", "aircraft.hover_power_w=354",
                                         "aircraft.hover_time_s=null", "aircraft.max_airspeed_mps=11.6"};
     static const std::array<Preset, 7> kPresets{{
-        {"ardupilot",
+        {"ardupilot", "Other ArduCopter",
          "Missions for ArduCopter at factory settings; Shannon's limit in 20 MHz, unless a real radio is "
          "chosen",
          kArduPilot, kTwentyMegahertz},
-        {"px4",
+        {"px4", "Other PX4",
          "Missions for PX4 at factory settings; Shannon's limit in 20 MHz, unless a real radio is chosen",
          kPx4, kTwentyMegahertz},
-        {"x500-ardupilot", "Missions for ArduCopter on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
+        {"x500-ardupilot", "X500 with ArduCopter",
+         "Missions for ArduCopter on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
          together(kArduPilot, kX500), kTwentyMegahertz},
-        {"x500-px4", "Missions for PX4 on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
+        {"x500-px4", "X500 with PX4", "Missions for PX4 on a Holybro X500 V2: 2 kg, and 18 minutes of hover",
          together(kPx4, kX500), kTwentyMegahertz},
-        {"sitl-ardupilot",
+        {"sitl-ardupilot", "ArduCopter's simulator",
          "Missions for ArduCopter on the quadcopter of its simulator: 3 kg, and 354 W in a hover",
          together(kArduPilot, kSimulated), kTwentyMegahertz},
         {"multirotor",
+         "Timed trajectory",
          "A tuned multirotor that follows a timed trajectory; Shannon's limit in 20 MHz, unless a real radio "
          "is chosen",
          {"autopilot.kind=none", "flight.max_speed_mps=15", "flight.max_turn_deg=90",
           "flight.max_accel_mps2=4", "flight.max_climb_mps=3", "flight.clearance_m=5"},
          kTwentyMegahertz},
         {"paper",
+         "The paper's set-up",
          "The paper's ideal UAV and radio: any acceleration, any rate",
          {"autopilot.kind=none", "flight.max_speed_mps=20", "flight.max_turn_deg=40",
           "flight.max_accel_mps2=null", "flight.max_climb_mps=null", "flight.clearance_m=1",
@@ -67,6 +70,24 @@ std::span<const Preset> presets() {
          {"radio.max_rate_bps_hz=null", "radio.bandwidth_hz=1e6", "radio.noise_dbm=-120"}},
     }};
     return kPresets;
+}
+
+const Preset* presetOf(const Scenario& scenario) {
+    const auto holds = [&](std::string_view assignment) {
+        const Parameter& parameter = findParameter(assignment.substr(0, assignment.find('=')));
+        if (!isOneOf(parameter.section(), {"autopilot", "aircraft"}) &&
+            parameter.key != "flight.max_accel_mps2")
+            return true;
+        Scenario assigned;
+        applyOverride(assigned, assignment);
+        return parameter.get(assigned) == parameter.get(scenario);
+    };
+    // A preset with an airframe comes after the one that it extends.
+    const Preset* found = nullptr;
+    for (const Preset& preset : presets()) {
+        if (std::ranges::all_of(preset.assignments, holds)) found = &preset;
+    }
+    return found;
 }
 
 void applyPreset(Scenario& scenario, std::string_view name) {

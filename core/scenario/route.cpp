@@ -208,6 +208,16 @@ double planDurationS(const Scenario& scenario) {
     return (scenario.slot_count - 1) * scenario.slot_s;
 }
 
+void setPlanDuration(Scenario& scenario, double duration_s) {
+    constexpr int kMostLegs = limits::kSlots - 1;
+    // So that 0.3 s are three slots of 0.1 s, and not four.
+    constexpr double kRoundingSlots = 1e-9;
+    if (duration_s > kMostLegs * scenario.slot_s)
+        scenario.slot_s = std::min(std::ceil(duration_s / kMostLegs), limits::kSlotS);
+    scenario.slot_count = 1 + static_cast<int>(std::clamp<double>(
+                                  std::ceil(duration_s / scenario.slot_s - kRoundingSlots), 1, kMostLegs));
+}
+
 bool outlastsPlan(const Scenario& scenario, const Ugv& ugv) {
     const double duration_s = routeDurationS(ugv);
     constexpr double kRoundingSlots = 1e-6;
@@ -234,11 +244,7 @@ void fitSlotsToRoutes(Scenario& scenario) {
         if (std::isfinite(routeDurationS(ugv))) longest_s = std::max(longest_s, routeDurationS(ugv));
     }
     if (longest_s == 0) return;
-    constexpr int kMostLegs = limits::kSlots - 1;
-    if (longest_s > kMostLegs * scenario.slot_s)
-        scenario.slot_s = std::min(std::ceil(longest_s / kMostLegs), limits::kSlotS);
-    scenario.slot_count =
-        1 + static_cast<int>(std::min<double>(std::ceil(longest_s / scenario.slot_s), kMostLegs));
+    setPlanDuration(scenario, longest_s);
     while (scenario.slot_count < limits::kSlots && !canReachEnds(scenario)) ++scenario.slot_count;
 }
 

@@ -37,6 +37,9 @@ std::optional<std::vector<RouteStop>> timetableOf(const Ugv& ugv, double from_s,
 /// The time from the first slot to the last.
 double planDurationS(const Scenario& scenario);
 
+/// Makes it at least this long, as far as the limits allow. If that needs too many slots, it lengthens the
+/// slots.
+void setPlanDuration(Scenario& scenario, double duration_s);
 /// Whether the route takes longer than the mission, by more than a slot. It is false for a UGV of speed 0,
 /// which is meant to stand still.
 bool outlastsPlan(const Scenario& scenario, const Ugv& ugv);
@@ -49,8 +52,8 @@ struct RouteParts {
 };
 RouteParts partsOfRoute(const Scenario& scenario, int ugv);
 
-/// Makes the mission last as long as the longest route takes. If that needs too many slots, it lengthens the
-/// slots. It leaves each UAV enough time to reach its end, and changes nothing if no UGV drives.
+/// Makes the mission last as long as the longest route takes. It leaves each UAV enough time to reach its
+/// end, and changes nothing if no UGV drives.
 void fitSlotsToRoutes(Scenario& scenario);
 
 }  // namespace radiowing

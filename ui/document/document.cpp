@@ -80,14 +80,15 @@ void Document::start(Scenario scenario, Report report, bool worth_saving) {
     keepImportNotices(scenario, report);
     replaceAll({.scenario = std::move(scenario)}, std::move(report), {});
     if (worth_saving) saved_scenario_.reset();
+    follows_routes_ = plannedAutopilot(scenario_->autopilot).has_value();
     emit saved();
 }
 
-void Document::startBlank() {
+void Document::startBlank(SetUp set_up) {
     Scenario blank;
     blank.name = tr("Untitled").toStdString();
     blank.area = {.x_min = 0, .x_max = 300, .y_min = 0, .y_max = 200};
-    blank.flight.battery_rule = BatteryRule::Enforce;
+    applySetUp(blank, set_up);
     start(std::move(blank), {}, false);
     follows_routes_ = true;
 }
@@ -198,7 +199,11 @@ void Document::edit(const QString& description, const std::function<void(Scenari
     if (after == *scenario_) return;
     requireWellFormed(after);
     if (after.slot_count != scenario_->slot_count) follows_routes_ = false;
-    if (follows_routes_) fitSlotsToRoutes(after);
+    if (follows_routes_) {
+        fitSlotsToRoutes(after);
+        if (plannedAutopilot(after.autopilot))
+            setPlanDuration(after, std::max(planDurationS(after), kShortestRealJobS));
+    }
     if (after == *scenario_) return;
     push(description, {std::make_shared<const Scenario>(std::move(after)), maps_.mapSet()});
 }

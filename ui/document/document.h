@@ -9,6 +9,7 @@
 #include "core/plan/job_report.h"
 #include "core/plan/result.h"
 #include "core/plan/stress.h"
+#include "core/scenario/set_up.h"
 #include "core/scenario/validation.h"
 #include "ui/document/map_supply.h"
 #include "ui/document/opened_file.h"
@@ -47,10 +48,11 @@ public:
     void open(OpenedFile file);
     /// Reads the file on this thread. Throws InputError and changes nothing then.
     void open(const QString& path) { open(readFile(path)); }
-    /// A scenario that is in no file. If it is `worth_saving`, leaving it asks first.
+    /// A scenario that is in no file. If it is `worth_saving`, leaving it asks first. A real aircraft's
+    /// mission follows its routes, as a blank one does.
     void start(Scenario scenario, Report report, bool worth_saving);
     /// An empty scene, whose mission follows its routes until its length is set by hand.
-    void startBlank();
+    void startBlank(SetUp set_up);
     /// Unsaved work from before a crash.
     void recover(Project project);
     void saveScenario(const QString& path);

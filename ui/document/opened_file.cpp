@@ -14,17 +14,16 @@ namespace radiowing::ui {
 namespace {
 
 ImportedSite importAlone(const std::filesystem::path& path, FileKind kind) {
-    if (kind == FileKind::Terrain) return importTerrainAlone(path);
-    if (kind == FileKind::Picture) return importPictureAlone(path);
+    if (kind == FileKind::Terrain || kind == FileKind::Picture) {
+        ImportedSite site = kind == FileKind::Terrain ? importTerrainAlone(path) : importPictureAlone(path);
+        equipSite(site, SetUp::Real, 0, 0);
+        return site;
+    }
     if (kind != FileKind::Site && kind != FileKind::Routes)
         throw InputError(path.string() + ": open a scenario first, and then import this");
     ImportedSite site = kind == FileKind::Site ? importSite(path) : importRoutesAlone(path);
     if (kind == FileKind::Routes) fitSlotsToRoutes(site.scenario);
-    // The paper's fleet, so that it can be planned at once.
-    constexpr int kUavs = 2;
-    constexpr int kUgvs = 4;
-    constexpr std::uint64_t kSeed = 1;
-    addFleet(site, kUavs, kind == FileKind::Site ? kUgvs : 0, kSeed);
+    equipSite(site, SetUp::Real, kFirstUavs, kind == FileKind::Site ? kFirstUgvs : 0);
     return site;
 }
 

@@ -6,6 +6,10 @@
 
 namespace radiowing::ui {
 
+/// The fleet that an imported site is offered, so that it can be planned at once.
+inline constexpr int kFirstUavs = 2;
+inline constexpr int kFirstUgvs = 4;
+
 /// What a file brings to a document.
 struct OpenedFile {
     /// A result may also be a file of maps alone. An import is not saved to the file that it came from.

@@ -54,8 +54,11 @@ void FileCommands::addTo(QMenu& menu, QToolBar& bar) {
 
 void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
     bar.addAction(addCommand(menu, "new", "new", tr("&New"), QKeySequence::New, [this] {
-        if (confirmLeaving()) document_.startBlank();
+        if (confirmLeaving()) document_.startBlank(SetUp::Real);
     }));
+    addCommand(menu, "newPaper", nullptr, tr("New with the Paper's Set-&Up"), {}, [this] {
+        if (confirmLeaving()) document_.startBlank(SetUp::Paper);
+    });
     bar.addAction(addCommand(menu, "open", "open", tr("&Open…"), QKeySequence::Open, [this] {
         open(askFileToOpen(&window_, tr("Open"),
                            tr("Projects, scenarios, results and studies (*.radiowing *.json *.h5)")));
@@ -73,8 +76,10 @@ void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
     for (const QFileInfo& file : QDir(":/scenes").entryInfoList()) {
         if (file.completeSuffix() != "json") continue;
         QString title = file.baseName().replace('-', ' ');
-        examples->addAction(title.replace(0, 1, title[0].toUpper()), this,
-                            [this, path = file.filePath()] { open(path); });
+        examples
+            ->addAction(title.replace(0, 1, title[0].toUpper()), this,
+                        [this, path = file.filePath()] { open(path); })
+            ->setObjectName("example " + file.baseName());
     }
 }
 

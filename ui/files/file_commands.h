@@ -48,6 +48,8 @@ private:
     void addImporting(QMenu& menu, QToolBar& bar);
     bool openAsItIs(const QString& path);
     bool importSiteFile(const QString& path);
+    bool downloadSite();
+    bool startSite(std::optional<ImportedSite> site);
     bool importRouteFile(const QString& path);
     bool importTreeFile(const QString& path);
     bool importTerrainFile(const QString& path);

@@ -11,6 +11,7 @@
 #include "ui/files/file_commands.h"
 #include "ui/files/ground_dialogs.h"
 #include "ui/files/import_dialogs.h"
+#include "ui/files/place_dialog.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/pictures.h"
 #include "ui/support/text.h"
@@ -18,6 +19,8 @@
 namespace radiowing::ui {
 
 void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
+    bar.addAction(addCommand(menu, "downloadSite", "globe", tr("Site from a &Place Name…"), tr("Ctrl+G"),
+                             [this] { downloadSite(); }));
     QMenu* imports = menu.addMenu(tr("&Import"));
     const auto add = [&](const char* name, const QString& text, const QKeySequence& shortcut,
                          const QString& filter, bool (FileCommands::*take)(const QString&)) {
@@ -61,7 +64,17 @@ void FileCommands::addImporting(QMenu& menu, QToolBar& bar) {
 
 bool FileCommands::importSiteFile(const QString& path) {
     if (!confirmLeaving()) return false;
-    std::optional<ImportedSite> site = askAboutSite(&window_, path);
+    return startSite(askAboutSite(&window_, path));
+}
+
+bool FileCommands::downloadSite() {
+    const PlaceAnswer answer = askForPlace(&window_);
+    if (answer.wants_file) window_.findChild<QAction*>("importSite")->trigger();
+    if (answer.wants_blank) window_.findChild<QAction*>("new")->trigger();
+    return answer.site && confirmLeaving() && startSite(askAboutDownloadedSite(&window_, *answer.site));
+}
+
+bool FileCommands::startSite(std::optional<ImportedSite> site) {
     if (site) document_.start(std::move(site->scenario), std::move(site->report), true);
     return site.has_value();
 }
@@ -104,6 +117,7 @@ bool FileCommands::importRaster(const QString& path, FileKind kind, const QStrin
     if (!answer) return false;
     if (!answer->is_new_site || isBlank(document_.scenario())) return takeImport(description, answer->site);
     if (!confirmLeaving()) return false;
+    equipSite(answer->site, SetUp::Real, 0, 0);
     document_.start(std::move(answer->site.scenario), std::move(answer->site.report), true);
     return true;
 }

@@ -1,11 +1,14 @@
 #include "ui/files/import_dialogs.h"
 
+#include <QComboBox>
+#include <QFileInfo>
 #include <QLabel>
 #include <QSpinBox>
 #include <QVBoxLayout>
 
 #include "core/io/routes/route_import.h"
 #include "core/scenario/limits.h"
+#include "ui/document/opened_file.h"
 #include "ui/files/background.h"
 #include "ui/files/import_preview.h"
 #include "ui/files/site_picture.h"
@@ -33,11 +36,16 @@ ImportedSite withRoutes(const Scenario& scenario, const std::filesystem::path& p
 class SiteQuestion {
     Q_DECLARE_TR_FUNCTIONS(SiteQuestion)
 public:
-    SiteQuestion(QWidget* parent, const QString& path)
+    /// It is called on a worker thread.
+    using Import = std::function<ImportedSite(const ImportOptions&)>;
+
+    SiteQuestion(QWidget* parent, const QString& path, const QString& name, const Import& import)
         : dialog_(parent, Importing::Site, path, picture_,
-                  [this, path](const ImportOptions& options) { return read(path, options); }),
-          uavs_(addCount(tr("UAVs to add"), 2, limits::kUavs)),
-          ugvs_(addCount(tr("UGVs to add"), 4, limits::kUgvs)) {
+                  [this, name, import](const ImportOptions& options) { return read(name, import, options); }),
+          set_up_(addSetUp()),
+          uavs_(addCount("importUavs", tr("Drones (UAVs)"), kFirstUavs, limits::kUavs)),
+          ugvs_(addCount("importUgvs", tr("Example robots (UGVs)"), kFirstUgvs, limits::kUgvs)) {
+        dialog_.setWindowTitle(tr("Import %1").arg(name));
         dialog_.refresh();
     }
 
@@ -49,17 +57,28 @@ public:
     }
 
 private:
-    QSpinBox* addCount(const QString& label, int usual, int most) {
+    QComboBox* addSetUp() {
+        auto* list = new QComboBox;
+        list->setObjectName("importSetUp");
+        // In the order of SetUp.
+        list->addItems(
+            {tr("A real quadcopter, with ArduCopter and Wi-Fi"), tr("The paper's ideal UAV and radio")});
+        dialog_.form().addRow(tr("Start with"), list);
+        return list;
+    }
+
+    QSpinBox* addCount(const char* name, const QString& label, int usual, int most) {
         auto* count = new QSpinBox;
+        count->setObjectName(name);
         count->setRange(0, most);
         count->setValue(usual);
         dialog_.form().addRow(label, count);
         return count;
     }
 
-    Report read(const QString& path, const ImportOptions& options) {
+    Report read(const QString& name, const Import& import, const ImportOptions& options) {
         whole_.reset();
-        whole_ = readInBackground(readingLabel(path), [=] { return importSite(toPath(path), options); });
+        whole_ = readInBackground(tr("Reading %1…").arg(name), [=] { return import(options); });
         picture_->setSite(whole_->scenario);
         return crop();
     }
@@ -75,14 +94,12 @@ private:
     }
 
     void addVehicles() {
-        if (uavs_->value() == 0 && ugvs_->value() == 0) return;
-        const auto place = [site = cropped_, uavs = uavs_->value(), ugvs = ugvs_->value()]() mutable {
-            addFleet(site, std::max(uavs, 1), std::max(ugvs, 1), 1);
+        const auto place = [site = cropped_, set_up = static_cast<SetUp>(set_up_->currentIndex()),
+                            uavs = uavs_->value(), ugvs = ugvs_->value()]() mutable {
+            equipSite(site, set_up, uavs, ugvs);
             return site;
         };
         cropped_ = readInBackground(tr("Placing the vehicles…"), place);
-        cropped_.scenario.uavs.resize(uavs_->value());
-        cropped_.scenario.ugvs.resize(ugvs_->value());
     }
 
     std::optional<ImportedSite> whole_;
@@ -91,6 +108,7 @@ private:
         if (whole_) dialog_.showOutcome([this] { return crop(); });
     });
     ImportPreview dialog_;
+    QComboBox* set_up_;
     QSpinBox* uavs_;
     QSpinBox* ugvs_;
 };
@@ -104,7 +122,15 @@ bool isBlank(const Scenario& scenario) {
 }
 
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path) {
-    return SiteQuestion(parent, path).ask();
+    const auto import = [path](const ImportOptions& options) { return importSite(toPath(path), options); };
+    return SiteQuestion(parent, path, QFileInfo(path).fileName(), import).ask();
+}
+
+std::optional<ImportedSite> askAboutDownloadedSite(QWidget* parent, const download::DownloadedSite& site) {
+    const auto import = [site](const ImportOptions& options) {
+        return download::importDownloadedSite(site, options);
+    };
+    return SiteQuestion(parent, fromPath(site.map_file), toQt(site.place.name), import).ask();
 }
 
 std::optional<ImportedSite> askAboutRoutes(QWidget* parent, const QString& path, const Scenario& scenario) {

@@ -2,6 +2,7 @@
 
 // The functions that ask show a preview of the import, and return nothing if it is cancelled.
 
+#include "core/download/site_download.h"
 #include "core/io/maps/map_set.h"
 #include "core/io/site_import.h"
 #include "ui/files/import_form.h"
@@ -11,8 +12,9 @@ namespace radiowing::ui {
 /// Whether it has no place on Earth and holds nothing, so that an import may put it anywhere.
 bool isBlank(const Scenario& scenario);
 
-/// The user may also crop the site, and add a fleet.
+/// The user may also crop the site, choose its set-up, and add a fleet.
 std::optional<ImportedSite> askAboutSite(QWidget* parent, const QString& path);
+std::optional<ImportedSite> askAboutDownloadedSite(QWidget* parent, const download::DownloadedSite& site);
 
 /// The scenario with the routes in it. An empty one moves to where they are.
 std::optional<ImportedSite> askAboutRoutes(QWidget* parent, const QString& path, const Scenario& scenario);

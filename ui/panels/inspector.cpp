@@ -54,9 +54,9 @@ void Inspector::refresh() {
 QString Inspector::describeRays(const Probe& probe) const {
     const std::array kinds{tr("ground"), tr("wall"), tr("roof"), tr("roof edge"), tr("corner"), tr("ridge")};
     QString text =
-        html::heading(tr("From %1 in slot %2")
+        html::heading(tr("From %1, %2")
                           .arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, probe.ugv}).toHtmlEscaped(),
-                               QString::number(probe.slot)));
+                               momentText(document_.scenario(), probe.slot)));
     text += tr("To x %1, y %2, z %3 m: ").arg(probe.point.x).arg(probe.point.y).arg(probe.point.z);
     if (std::isinf(probe.trace.loss_db))
         return text + (document_.scenario().terrain.heightOf(probe.point) < 0 ? tr("under the ground")

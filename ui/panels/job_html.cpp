@@ -89,7 +89,7 @@ QString bothFutures(const Result& result, const Ledger& planned) {
 
 QString linkPolicies(const Problem& problem, const StressReport& stress) {
     if (stress.policies.empty()) return {};
-    QString rows = tableRow(QObject::tr("Links"), {QObject::tr("Expect"), QObject::tr("5% under")});
+    QString rows = tableRow(QObject::tr("Links"), {QObject::tr("Expect"), QObject::tr("Bad day")});
     const RateUnit unit = problem.rateUnit();
     for (const PolicyOutlook& outlook : stress.policies) {
         const QString title =

@@ -4,39 +4,29 @@
 #include <QComboBox>
 #include <QInputDialog>
 #include <QMenu>
-#include <QSpinBox>
 #include <QToolButton>
 
-#include "core/scenario/presets.h"
 #include "core/solve/planner.h"
-#include "ui/panels/parameter_form.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
 
 PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
-    : QToolBar(tr("Planner")),
-      document_(document),
-      runner_(runner),
-      algorithm_(new QComboBox),
-      seed_(new QSpinBox) {
+    : QToolBar(tr("Planner")), document_(document), runner_(runner), algorithm_(new QComboBox) {
     setObjectName("plannerBar");
     setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     algorithm_->setObjectName("algorithm");
     algorithm_->setToolTip(tr("The planner"));
     for (const AlgorithmInfo& algorithm : algorithms()) {
-        algorithm_->addItem(toQt(algorithm.name));
-        algorithm_->setItemData(algorithm_->count() - 1, translated(algorithm.summary), Qt::ToolTipRole);
+        algorithm_->addItem(translated(algorithm.title), toQt(algorithm.name));
+        algorithm_->setItemData(algorithm_->count() - 1,
+                                tr("%1 (%2)").arg(translated(algorithm.summary), toQt(algorithm.name)),
+                                Qt::ToolTipRole);
     }
-    seed_->setRange(0, 9999);
-    seed_->setValue(1);
-    seed_->setPrefix(tr("Seed "));
-    seed_->setToolTip(tr("The same seed gives the same plan"));
-
-    optimise_ = addCommand(menu, "optimise", "optimise", tr("&Optimise"), Qt::Key_F5,
-                           [this] { start(algorithm_->currentText(), PlanRunner::Cause::User); });
-    QAction* swarm = addCommand(menu, "swarm", "swarm", tr("&Paper's Swarm"), Qt::Key_F6,
+    optimise_ = addCommand(menu, "optimise", "optimise", tr("&Plan"), Qt::Key_F5,
+                           [this] { start(algorithm_->currentData().toString(), PlanRunner::Cause::User); });
+    QAction* swarm = addCommand(menu, "swarm", "swarm", tr("Watch the Paper's A&lgorithm"), Qt::Key_F6,
                                 [this] { start("ws-pso-cm", PlanRunner::Cause::User); });
     QAction* stop = addCommand(menu, "stop", "stop", tr("&Stop"), Qt::Key_Escape, [this] { runner_.stop(); });
     automatic_ = addCommand(menu, "autoPlan", "auto", tr("&Auto-Plan"), {}, [this] { planAutomatically(); });
@@ -47,20 +37,15 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     size->setIconText(tr("How Many?"));
     size->setToolTip(tr("Find the smallest fleet that is expected to deliver enough of the data"));
     swarm->setToolTip(tr("Plan once with the paper's algorithm, ws-pso-cm, and watch its swarm (F6)"));
-    stop->setToolTip(tr("Stop, and keep the best feasible plan so far (Esc)"));
+    stop->setToolTip(tr("Stop, and keep the best plan so far (Esc)"));
     automatic_->setToolTip(tr("Plan again after every edit"));
     automatic_->setCheckable(true);
     stress->setToolTip(tr("Fly the plan many times with position, timing and map errors (F7)"));
-    QMenu* limits = menu.addMenu(tr("Ai&rcraft"));
-    for (const Preset& preset : presets()) {
-        addCommand(*limits, std::string(preset.name).c_str(), nullptr, translated(preset.summary), {},
-                   [this, &preset] { usePreset(this, document_, preset.name); });
-    }
+    addCommand(menu, "seed", nullptr, tr("S&eed…"), {}, [this] { askForSeed(); });
 
     addWidget(algorithm_);
-    addWidget(seed_);
-    addActions({optimise_, swarm, stop, automatic_, stress, size});
-    for (QAction* action : {optimise_, swarm, stop, automatic_, stress, size})
+    addActions({optimise_, stop, size});
+    for (QAction* action : {optimise_, stop, size})
         widgetForAction(action)->setObjectName(action->objectName() + "Button");
     // Without its word, the whole bar fits a window of 1366 pixels.
     stop->setPriority(QAction::LowPriority);
@@ -84,21 +69,28 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     enable();
 }
 
+void PlannerBar::askForSeed() {
+    seed_ = QInputDialog::getInt(this, tr("Seed"),
+                                 tr("Planning is partly random. The same seed gives the same plan, and "
+                                    "another may give a better one."),
+                                 seed_, 0);
+}
+
 void PlannerBar::askToSizeFleet() {
     bool is_accepted = false;
     const double percent = QInputDialog::getDouble(this, tr("How Many Drones"),
-                                                   tr("The share of the data to expect in flight (%)"),
+                                                   tr("How much of the data must arrive, on average (%)?"),
                                                    wanted_percent_, 1, 100, 1, &is_accepted);
     if (!is_accepted) return;
     wanted_percent_ = percent;
-    runner_.startSizing(percent / 100, seed_->value());
+    runner_.startSizing(percent / 100, seed_);
 }
 
 void PlannerBar::start(const QString& algorithm, PlanRunner::Cause cause) {
     // A tool button takes no focus, so a value still being typed would be left out of the run.
     QWidget* editor = QApplication::focusWidget();
     if (editor != nullptr && cause == PlanRunner::Cause::User) editor->clearFocus();
-    runner_.start(algorithm.toStdString(), seed_->value(), cause);
+    runner_.start(algorithm.toStdString(), seed_, cause);
 }
 
 void PlannerBar::planAutomatically() {
@@ -107,7 +99,7 @@ void PlannerBar::planAutomatically() {
         document_.hasCurrentResult() && document_.result()->problem->scenario == document_.scenario();
     if (automatic_->isChecked() && !is_planned && !runner_.isRunning() &&
         std::ranges::none_of(document_.findings(), &Finding::blocks_planning))
-        start(algorithm_->currentText(), PlanRunner::Cause::Edit);
+        start(algorithm_->currentData().toString(), PlanRunner::Cause::Edit);
 }
 
 }  // namespace radiowing::ui

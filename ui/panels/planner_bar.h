@@ -8,11 +8,10 @@
 
 class QComboBox;
 class QMenu;
-class QSpinBox;
 
 namespace radiowing::ui {
 
-/// The planner, the seed, and the commands that plan and test a plan; `menu` gets the commands too.
+/// The planner, and the buttons that plan. `menu` gets those commands, and the rarer ones.
 class PlannerBar : public QToolBar {
     Q_OBJECT
 public:
@@ -25,12 +24,13 @@ public:
 private:
     void start(const QString& algorithm, PlanRunner::Cause cause);
     void planAutomatically();
+    void askForSeed();
     void askToSizeFleet();
 
     Document& document_;
     PlanRunner& runner_;
     QComboBox* algorithm_;
-    QSpinBox* seed_;
+    int seed_ = 1;
     QAction* optimise_;
     QAction* automatic_;
     QTimer auto_timer_;

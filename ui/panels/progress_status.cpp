@@ -30,7 +30,8 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
         const Recording::Latest latest = runner.recording()->latest();
         QStringList parts{describePhase(latest.phase, latest.round)};
         const Gauge& gauge = runner.recording()->gauge();
-        if (runner.sizedFleet() > 0) parts.prepend(QObject::tr("Trying %1 UAV(s)").arg(runner.sizedFleet()));
+        if (runner.sizedFleet() > 0)
+            parts.prepend(QObject::tr("Trying a fleet of %1").arg(runner.sizedFleet()));
         if (latest.best) parts << QObject::tr("best %1").arg(toQt(gauge.text(gauge.of(latest.point), 2)));
         if (latest.seconds_left) parts << QObject::tr("about %1 s left").arg(std::ceil(*latest.seconds_left));
         label->setText(parts.join(", "));

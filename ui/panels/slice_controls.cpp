@@ -38,7 +38,7 @@ SliceControls::SliceControls(const Document& document, ViewState& state, const R
     add(altitude_, "altitude", altitude_tip);
     add(datum_, "sliceDatum", tr("Whether the map keeps one height above the ground, or one z"));
     add(more, "mapOptionsButton", tr("Opacity, colour range, contours and a vertical slice"));
-    quantity_->addItems({tr("Path loss"), tr("SINR"), tr("Rate")});
+    quantity_->addItems({tr("Path loss"), tr("Signal (SINR)"), tr("Rate")});
     ugv_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     ugv_->setMinimumContentsLength(7);
     layer_->setPageStep(1);

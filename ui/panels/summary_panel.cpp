@@ -46,11 +46,13 @@ void SummaryPanel::refresh() {
         text = html::paragraph(step.toHtmlEscaped()) + html::paragraph(tr("F1 opens the guide."));
     } else {
         text = html::paragraph(runner_.isRunning() ? tr("Planning. <b>Stop</b> keeps the best plan so far.")
-                                                   : tr("Press <b>Optimise</b> to plan the flights.")) +
+                                                   : tr("Press <b>Plan</b> (F5) to plan the flights.")) +
                html::paragraph(escaped(document_.scenario().description));
     }
-    for (const auto& [title, report] : {std::pair(tr("Import"), &document_.report()),
-                                        std::pair(tr("Radio maps"), &document_.maps().report())}) {
+    const Report& imported =
+        document_.report().empty() ? document_.scenario().import_notices : document_.report();
+    for (const auto& [title, report] :
+         {std::pair(tr("Import"), &imported), std::pair(tr("Radio maps"), &document_.maps().report())}) {
         if (!report->empty()) text += html::heading(title);
         for (const Notice& line : *report) text += html::paragraph(html::sentence(line));
     }
@@ -76,7 +78,7 @@ QString SummaryPanel::describeOutcome() const {
     QString lines;
     if (seeks_min_rate)
         lines = "<big><b>" + tr("Min rate %1").arg(toQt(unit.text(evaluation.min_rate_bps_hz, 3))) +
-                "</b></big> " + tr("as planned") + "<br>";
+                "</b></big> " + tr("as planned, for the worst-served UGV") + "<br>";
     if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
         lines +=
             (result.hasDoubtfulGap()
@@ -85,14 +87,13 @@ QString SummaryPanel::describeOutcome() const {
                 .arg(*gap, 0, 'f', 1)
                 .arg(toQt(unit.number(*result.upper_bound_bps_hz, 3))) +
             "<br>";
-    lines +=
-        tr("%1, seed %2, %3 s; mean power %4 W")
-            .arg(escaped(result.algorithm), QString::number(result.seed),
-                 QString::number(result.seconds, 'f', 1), QString::number(evaluation.mean_power_w, 'g', 2));
+    lines += tr("Planner: %1, seed %2, in %3 s")
+                 .arg(plannerTitle(result.algorithm).toHtmlEscaped(), QString::number(result.seed),
+                      QString::number(result.seconds, 'f', 1));
     text += html::paragraph(lines) + describeOutlook();
     if (result.refutesBound())
         text += html::notice(tr("The stored upper bound is below this plan's own rate, and so is wrong. "
-                                "Optimise again for a true one."),
+                                "Plan again for a true one."),
                              true);
     for (const Notice& notice : result.notices)
         text += html::notice(tr("Note: %1.").arg(html::plain(notice.message)), false);
@@ -132,8 +133,9 @@ QString SummaryPanel::describeOutlook() const {
         job ? percentText(job->whole.expected_share) : unit.text(outlook->expected_min_rate_bps_hz, 2);
     const std::string p5 =
         job ? percentText(job->whole.delivered_share.p5) : unit.number(outlook->min_rate_bps_hz.p5, 2);
-    return html::paragraph(tr("<b>Expect %2</b> in flight %1, and under %3 in 5% of flights.")
-                               .arg(how, toQt(expected), toQt(p5))) +
+    return html::paragraph(plainWords(tr("<b>Expect %2</b> in flight %1, and %3 on a bad day (1 in 20).")
+                                          .arg(how, toQt(expected), toQt(p5))
+                                          .toStdString())) +
            (outlook->collision_share < StressReport::kWorryingCollisionShare
                 ? html::paragraph(collisions)
                 : html::notice(collisions, true));
@@ -181,7 +183,9 @@ QString SummaryPanel::describeVehicles() const {
     const Scenario& scenario = document_.result()->problem->scenario;
     const bool is_real = !scenario.radio.rate_table.empty();
     const QString caveat =
-        is_real ? QString() : html::paragraph(tr("These rates are Shannon's limit, which no radio reaches."));
+        is_real ? QString()
+                : html::paragraph(tr(
+                      "These are the rates of an ideal radio (Shannon's limit), which no real one reaches."));
     if (evaluation.delivery) {
         const StressReport* outlook = document_.outlook().get();
         return html::jobOfEachUgv(scenario, *evaluation.delivery,
@@ -276,7 +280,8 @@ QString SummaryPanel::describeStress(const StressReport& stress) const {
         rows = rateRow(tr("At exact waypoints"), stress.exact_min_rate_bps_hz, unit) +
                rateRow(tr("Mean min rate"), stress.expected_min_rate_bps_hz, unit) +
                rateRow(tr("Median min rate"), rate.median, unit) +
-               rateRow(tr("5th percentile"), rate.p5, unit) + rateRow(tr("95th percentile"), rate.p95, unit);
+               rateRow(tr("On a bad day (1 in 20)"), rate.p5, unit) +
+               rateRow(tr("On a good day (1 in 20)"), rate.p95, unit);
     rows += html::row(tr("Links that fail"), 100 * stress.outage_share, "%") +
             html::row(tr("Flights that collide"), 100 * stress.collision_share, "%") +
             html::row(tr("Closest to an obstacle"), stress.obstacle_distance_m.least, tr("m"));
@@ -286,8 +291,9 @@ QString SummaryPanel::describeStress(const StressReport& stress) const {
            (stress.job ? html::jobSpread(problem.scenario, *stress.job) : QString()) + html::table(rows) +
            html::linkPolicies(problem, stress) +
            html::paragraph(stress.fragile.empty()
-                               ? tr("No slot is fragile.")
-                               : tr("Fragile slots, ringed in the view: %1").arg(stress.fragile.size()));
+                               ? tr("No part of the flight goes wrong often.")
+                               : tr("Places where the flight often goes wrong, ringed in the view: %1")
+                                     .arg(stress.fragile.size()));
 }
 
 }  // namespace radiowing::ui

@@ -7,6 +7,7 @@
 
 #include "core/scenario/route.h"
 #include "ui/panels/play_button.h"
+#include "ui/support/plain_words.h"
 
 namespace radiowing::ui {
 
@@ -23,7 +24,7 @@ Timeline::Timeline(const Document& document, ViewState& state)
         speed_->addItem(speed == 1 ? tr("Real time") : tr("%1×").arg(speed), speed);
     play_->setObjectName("playButton");
     slider_->setObjectName("slotSlider");
-    slider_->setToolTip(tr("The time slot shown"));
+    slider_->setToolTip(tr("The moment shown"));
     slider_->setTickPosition(QSlider::TicksBelow);
     label_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Slot %1, %2 s").arg(888).arg(888.8)));
     auto* layout = new QHBoxLayout(this);
@@ -74,8 +75,12 @@ void Timeline::showTime() {
     slider_->setMaximum(document_.scenario().slot_count - 1);
     slider_->setTickInterval(slider_->maximum() / 50 + 1);
     slider_->setValue(state_.slot());
+    const Scenario& scenario = document_.scenario();
     label_->setText(
-        tr("Slot %1, %2 s").arg(state_.slot()).arg(state_.time() * document_.scenario().slot_s, 0, 'f', 1));
+        isCountedInSlots(scenario)
+            ? tr("Slot %1, %2 s").arg(state_.slot()).arg(state_.time() * scenario.slot_s, 0, 'f', 1)
+            : tr("%1 of %2")
+                  .arg(momentText(scenario, state_.time()), momentText(scenario, scenario.slot_count - 1)));
 }
 
 void Timeline::advance() {

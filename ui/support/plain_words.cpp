@@ -3,7 +3,9 @@
 #include <QHash>
 #include <QRegularExpression>
 
+#include "core/base/quantity.h"
 #include "core/io/import_option_table.h"
+#include "core/scenario/route.h"
 #include "core/solve/planner.h"
 #include "ui/support/text.h"
 
@@ -152,6 +154,16 @@ QString plannerTitle(std::string_view algorithm) {
     const auto info = std::ranges::find(known, name, &AlgorithmInfo::name);
     return info != known.end() ? translated(info->title) + toQt(algorithm.substr(name.size()))
                                : toQt(algorithm);
+}
+
+bool isCountedInSlots(const Scenario& scenario) {
+    constexpr double kShortPlanS = 60;
+    return planDurationS(scenario) < kShortPlanS;
+}
+
+QString momentText(const Scenario& scenario, double slot) {
+    return isCountedInSlots(scenario) ? QObject::tr("slot %1").arg(qRound(slot))
+                                      : toQt(clockText(slot * scenario.slot_s));
 }
 
 QString ruleName(Rule rule) {

@@ -21,6 +21,10 @@ QString withUnitOf(const Parameter& parameter, const QString& label);
 QString fullLabel(const Parameter& parameter);
 
 QString ruleName(Rule rule);
+/// Whether the mission is as short as the paper's. Others go by the clock.
+bool isCountedInSlots(const Scenario& scenario);
+/// "slot 3", or "2:05".
+QString momentText(const Scenario& scenario, double slot);
 /// For Result::algorithm, which may also be the name of a planner from elsewhere.
 QString plannerTitle(std::string_view algorithm);
 QString describePhase(Phase phase, int round);

@@ -1,4 +1,5 @@
 #include "ui/view/headline.h"
+#include "core/scenario/tuning.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
@@ -30,7 +31,7 @@ Headline planHeadline(const Document& document) {
 }
 
 Headline searchHeadline(const Frame& frame) {
-    QString text = QObject::tr("%1, iteration %2: best feasible %3")
+    QString text = QObject::tr("%1, iteration %2: best so far %3")
                        .arg(describePhase(frame.phase, frame.round))
                        .arg(frame.iteration + 1)
                        .arg(toQt(frame.gauge.text(frame.gauge.of(frame.point), 2)));
@@ -40,10 +41,11 @@ Headline searchHeadline(const Frame& frame) {
 }
 
 QString nextStepFor(const Scenario& scenario) {
+    if (!scenario.ugvs.empty() && !scenario.uavs.empty()) return {};
     if (!scenario.ugvs.empty())
-        return scenario.uavs.empty()
-                   ? QObject::tr("Next, add a UAV: press A, and click its start and its end.")
-                   : QString();
+        return plannedAutopilot(scenario.autopilot)
+                   ? QObject::tr("Next, add a drone (UAV): press P, and click where it takes off.")
+                   : QObject::tr("Next, add a UAV: press A, and click its start and its end.");
     QString step =
         QObject::tr("Next, add a ground robot (UGV): press G, click along its route, and press Enter.");
     if (scenario.buildings.empty())

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/view/relief.h"
 #include "ui/view/vehicle_layers.h"
@@ -139,9 +140,9 @@ QString RadioPresenter::caption() const {
     QString whose = tr("from %1").arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}));
     if (shown_.extreme)
         whose = *shown_.extreme == Extreme::Worst ? tr("of the worst UGV") : tr("of the best UGV");
-    QString text = tr("%1 %2, slot %3")
+    QString text = tr("%1 %2, %3")
                        .arg(quantityLabel(shown_.quantity, document_.scenario().radio), whose,
-                            QString::number(shown_.slot));
+                            momentText(document_.scenario(), shown_.slot));
     for (const SlicePlane& plane : slicePlanes(document_.scenario(), volume_->grid, display)) {
         if (plane.follows_ground) {
             text += tr(", %1 m above the ground").arg(plane.at_m);
