@@ -4,11 +4,13 @@
 #include <QMessageBox>
 #include <QToolBar>
 
+#include "core/base/quantity.h"
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "core/io/export/mission_names.h"
 #include "core/job/stress_job.h"
 #include "core/scenario/presets.h"
+#include "core/scenario/route.h"
 #include "core/solve/stops/stop_planner.h"
 #include "ui/charts/briefing_pages.h"
 #include "ui/charts/page_dialog.h"
@@ -99,10 +101,10 @@ void ExportCommands::planMissionFor(Autopilot autopilot) {
         return;
     studio_.runner.start("joint", seed);
     const QString title = toQt(titleOf(autopilot));
-    const QString planning = is_lengthened ? tr("%1 needs more time, so the mission now has %2 slots.")
-                                                 .arg(title)
-                                                 .arg(studio_.document.scenario().slot_count)
-                                           : tr("Planning for %1.").arg(title);
+    const QString planning =
+        is_lengthened ? tr("%1 needs more time, so the mission now lasts %2.")
+                            .arg(title, toQt(clockText(planDurationS(studio_.document.scenario()))))
+                      : tr("Planning for %1.").arg(title);
     emit done(tr("%1 Export the missions again when the plan is there.").arg(planning));
 }
 

@@ -2,40 +2,24 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QEvent>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
-#include <QMenu>
-#include <QPushButton>
 #include <QScrollArea>
 #include <QToolButton>
 
-#include "core/scenario/presets.h"
-#include "ui/panels/radio_choice.h"
+#include "ui/panels/job_editors.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
+#include "ui/support/user_units.h"
 
 namespace radiowing::ui {
 namespace {
 
-/// What most missions need, in the order shown.
-constexpr std::array<std::string_view, 13> kMainKeys{"objective",
-                                                     "radio.channels",
-                                                     "radio.max_power_w",
-                                                     "radio.frequency_hz",
-                                                     "radio.noise_dbm",
-                                                     "slots",
-                                                     "slot_s",
-                                                     "flight.max_speed_mps",
-                                                     "flight.min_altitude_m",
-                                                     "flight.max_altitude_m",
-                                                     "flight.clearance_m",
-                                                     "flight.wind_mps",
-                                                     "joint.robust"};
-
-QLabel* sectionHeading(std::string_view section) {
-    auto* heading = new QLabel(sectionTitle(section));
+QLabel* sectionHeading(const QString& title) {
+    auto* heading = new QLabel(title);
     QFont bold = heading->font();
     bold.setBold(true);
     heading->setFont(bold);
@@ -55,23 +39,7 @@ QString meaningOfEmpty(const Parameter& parameter) {
     return parameter.section().empty() ? ParameterForm::tr("unknown") : ParameterForm::tr("automatic");
 }
 
-bool matchesSearch(const Parameter& parameter, const QString& search) {
-    const QString about = QStringList{translated(parameter.label), translated(parameter.help),
-                                      toQt(parameter.key), sectionTitle(parameter.section())}
-                              .join(' ');
-    return std::ranges::all_of(search.split(' ', Qt::SkipEmptyParts), [&](const QString& word) {
-        return about.contains(word, Qt::CaseInsensitive);
-    });
-}
-
 }  // namespace
-
-void usePreset(QWidget* parent, Document& document, std::string_view name) {
-    attempt(parent, [&] {
-        document.edit(ParameterForm::tr("apply the %1 preset").arg(toQt(name)),
-                      [&](Scenario& scenario) { applyPreset(scenario, name); });
-    });
-}
 
 ParameterForm::ParameterForm(Document& document)
     : document_(document),
@@ -81,7 +49,7 @@ ParameterForm::ParameterForm(Document& document)
       no_match_(new QLabel(tr("No parameter has those words."))),
       error_(makeErrorLabel("parameterError")) {
     search_->setObjectName("parameterSearch");
-    search_->setPlaceholderText(tr("Search all"));
+    search_->setPlaceholderText(tr("Search all parameters"));
     search_->setClearButtonEnabled(true);
     advanced_->setObjectName("advanced");
     advanced_->setText(tr("Advanced"));
@@ -91,35 +59,21 @@ ParameterForm::ParameterForm(Document& document)
 
     form_->setVerticalSpacing(2);
     form_->setContentsMargins(6, 0, 4, 4);
-    form_->addRow(tr("Radio"), makeRadioChoice(document));
-    for (const std::string_view key : kMainKeys) addRow(findParameter(key), nullptr);
+    addJobRows();
     form_->addRow(advanced_);
     form_->addRow(no_match_);
-    QLabel* heading = nullptr;
-    std::optional<std::string_view> section;
-    for (const Parameter& parameter : parameters()) {
-        if (std::ranges::count(kMainKeys, parameter.key) > 0) continue;
-        if (section != parameter.section()) {
-            section = parameter.section();
-            heading = sectionHeading(parameter.section());
-            form_->addRow(heading);
-        }
-        addRow(parameter, heading);
-    }
+    addAdvancedRows();
+
     auto* scroll = new QScrollArea;
     scroll->setWidget(new QWidget);
     scroll->widget()->setLayout(form_);
     scroll->setWidgetResizable(true);
     scroll->setFrameShape(QFrame::NoFrame);
 
-    auto* top = new QHBoxLayout;
-    top->setContentsMargins(4, 0, 4, 0);
-    top->addWidget(makePresetChoice(), 3);
-    top->addWidget(search_, 2);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
     layout->setSpacing(3);
-    layout->addLayout(top);
+    layout->addWidget(search_);
     layout->addWidget(scroll);
     layout->addWidget(error_);
     connect(&document, &Document::scenarioChanged, this, &ParameterForm::showValues);
@@ -129,40 +83,89 @@ ParameterForm::ParameterForm(Document& document)
     showMatchingRows();
 }
 
-QWidget* ParameterForm::makePresetChoice() {
-    auto* button = new QPushButton(tr("Aircraft"));
-    button->setToolTip(tr("Sets the limits of a real autopilot, or the paper's ideal aircraft and radio"));
-    button->setMenu(new QMenu(button));
-    for (const Preset& preset : presets())
-        button->menu()->addAction(translated(preset.summary), this,
-                                  [this, &preset] { usePreset(this, document_, preset.name); });
-    return button;
+void ParameterForm::addJobRows() {
+    const FormEdit edit = std::bind_front(&ParameterForm::edit, this);
+    const auto addKeys = [this](std::initializer_list<std::string_view> keys) {
+        for (const std::string_view key : keys) addParameter(findParameter(key));
+    };
+    addHeading(tr("Site"));
+    addKeys({"flight.min_altitude_m", "flight.max_altitude_m", "flight.clearance_m", "flight.wind_mps"});
+    addHeading(tr("Robots and their data"));
+    addRow(tr("Duration (min)"), makeDurationEditor(document_, edit));
+    addRow({}, makeRobotTable(document_, edit));
+    addHeading(tr("Drones"));
+    addRow(tr("Aircraft"), makeAircraftChoice(document_, edit));
+    addRow(tr("Number"), makeDroneCount(document_, edit));
+    addKeys({"flight.max_speed_mps", "flight.battery_wh"});
+    addHeading(tr("Radio"));
+    addRow(tr("Radio"), makeRadioChoice(document_, edit));
+    addKeys({"radio.max_power_w", "radio.frequency_hz", "radio.channels"});
+    addHeading(tr("Goal"));
+    addKeys({"objective", "joint.robust"});
+    main_rows_ = countOf(rows_);
 }
 
-void ParameterForm::addRow(const Parameter& parameter, QLabel* heading) {
+void ParameterForm::addAdvancedRows() {
+    std::optional<std::string_view> section;
+    for (const Parameter& parameter : parameters()) {
+        if (std::ranges::count(rows_, &parameter, &Row::parameter) > 0) continue;
+        if (section != parameter.section()) addHeading(sectionTitle(parameter.section()));
+        section = parameter.section();
+        addParameter(parameter);
+    }
+}
+
+void ParameterForm::addHeading(const QString& title) {
+    last_heading_ = sectionHeading(title);
+    form_->addRow(last_heading_);
+}
+
+void ParameterForm::addRow(const QString& label, QWidget* editor, const Parameter* parameter) {
+    editor->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    // Otherwise a turn of the wheel that scrolls the form would change whatever it passes over.
+    editor->setFocusPolicy(Qt::StrongFocus);
+    if (qobject_cast<QAbstractScrollArea*>(editor) == nullptr) editor->installEventFilter(this);
+    if (label.isEmpty()) {
+        form_->addRow(editor);
+    } else {
+        form_->addRow(label, editor);
+        form_->labelForField(editor)->setToolTip(editor->toolTip());
+    }
+    QStringList about{label, editor->toolTip(), last_heading_->text()};
+    if (parameter != nullptr) about << toQt(parameter->key) << sectionTitle(parameter->section());
+    rows_.push_back({parameter, editor, last_heading_, about.join(' ')});
+}
+
+void ParameterForm::addParameter(const Parameter& parameter) {
     QWidget* editor = makeEditor(parameter);
     editor->setObjectName(toQt(parameter.key));
-    editor->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    const QString usual = parameter.get({}) ? toQt(parameter.text({})) : meaningOfEmpty(parameter);
     // As markup, so that a long tip is wrapped.
-    editor->setToolTip(tr("<p>%1 Default: %2.</p>").arg(translated(parameter.help).toHtmlEscaped(), usual));
-    form_->addRow(labelWithUnit(parameter), editor);
-    form_->labelForField(editor)->setToolTip(editor->toolTip());
-    rows_.push_back({&parameter, editor, heading});
+    const QString usual = parameter.get({}) ? shownValue(parameter, {}) : meaningOfEmpty(parameter);
+    editor->setToolTip(
+        tr("<p>%1 Default in a file: %2.</p>").arg(translated(parameter.help).toHtmlEscaped(), usual));
+    addRow(labelWithUnit(parameter), editor, &parameter);
+}
+
+bool ParameterForm::eventFilter(QObject* editor, QEvent* event) {
+    if (event->type() != QEvent::Wheel || static_cast<QWidget*>(editor)->hasFocus()) return false;
+    event->ignore();
+    return true;
 }
 
 void ParameterForm::showMatchingRows() {
     const bool is_searching = !search_->text().trimmed().isEmpty();
     QSet<const QLabel*> headings_in_use;
     for (const Row& row : rows_) {
-        const bool is_shown = is_searching ? matchesSearch(*row.parameter, search_->text())
-                                           : row.heading == nullptr || advanced_->isChecked();
+        const auto mentions = [&row](const QString& word) {
+            return row.about.contains(word, Qt::CaseInsensitive);
+        };
+        const bool is_shown =
+            is_searching ? std::ranges::all_of(search_->text().split(' ', Qt::SkipEmptyParts), mentions)
+                         : &row - rows_.data() < main_rows_ || advanced_->isChecked();
         form_->setRowVisible(row.editor, is_shown);
         if (is_shown) headings_in_use.insert(row.heading);
     }
-    for (const Row& row : rows_) {
-        if (row.heading != nullptr) form_->setRowVisible(row.heading, headings_in_use.contains(row.heading));
-    }
+    for (const Row& row : rows_) form_->setRowVisible(row.heading, headings_in_use.contains(row.heading));
     form_->setRowVisible(advanced_, !is_searching);
     form_->setRowVisible(no_match_, headings_in_use.isEmpty());
     advanced_->setArrowType(advanced_->isChecked() ? Qt::DownArrow : Qt::RightArrow);
@@ -172,34 +175,33 @@ QWidget* ParameterForm::makeEditor(const Parameter& parameter) {
     if (parameter.kind() == Parameter::Kind::Flag) {
         auto* box = new QCheckBox;
         connect(box, &QCheckBox::clicked, this,
-                [this, &parameter](bool on) { apply(parameter, on ? "true" : "false"); });
+                [this, &parameter](bool on) { apply(parameter, [on] { return on ? 1 : 0; }); });
         return box;
     }
     if (parameter.kind() == Parameter::Kind::Choice) {
         auto* combo = new QComboBox;
-        for (const std::string_view choice : parameter.choices)
-            combo->addItem(toQt(choice).replace('_', ' '));
+        for (int choice = 0; choice < countOf(parameter.choices); ++choice)
+            combo->addItem(choiceTitle(parameter, choice));
         connect(combo, &QComboBox::activated, this,
-                [this, &parameter](int row) { apply(parameter, toQt(parameter.choices[row])); });
+                [this, &parameter](int row) { apply(parameter, [row] { return row; }); });
         return combo;
     }
     auto* line = new QLineEdit;
     if (parameter.kind() == Parameter::Kind::OptionalReal)
         line->setPlaceholderText(meaningOfEmpty(parameter));
     connect(line, &QLineEdit::editingFinished, this, [this, &parameter, line] {
-        if (!line->isModified()) return;
-        apply(parameter,
-              line->text().trimmed().isEmpty() ? "null" : line->text().replace(locale().decimalPoint(), "."));
+        if (line->isModified()) apply(parameter, [&] { return typedValue(parameter, line->text()); });
     });
     return line;
 }
 
-void ParameterForm::apply(const Parameter& parameter, const QString& text) {
-    const Message error = failureOf([&] {
-        document_.edit(tr("change %1").arg(fullLabel(parameter)), [&](Scenario& scenario) {
-            applyOverride(scenario, (toQt(parameter.key) + '=' + text).toStdString());
-        });
-    });
+void ParameterForm::apply(const Parameter& parameter, const std::function<Parameter::Value()>& value) {
+    edit(tr("change %1").arg(fullLabel(parameter)),
+         [&](Scenario& scenario) { parameter.set(scenario, value()); });
+}
+
+void ParameterForm::edit(const QString& description, const std::function<void(Scenario&)>& change) {
+    const Message error = failureOf([&] { document_.edit(description, change); });
     showValues();
     error_->setText(plainRefusal(error));
     error_->setVisible(!error.empty());
@@ -208,12 +210,13 @@ void ParameterForm::apply(const Parameter& parameter, const QString& text) {
 void ParameterForm::showValues() {
     error_->hide();
     for (const Row& row : rows_) {
+        if (row.parameter == nullptr) continue;
         const Parameter::Value value = row.parameter->get(document_.scenario());
         if (auto* box = qobject_cast<QCheckBox*>(row.editor)) box->setChecked(value != 0);
         if (auto* combo = qobject_cast<QComboBox*>(row.editor))
             combo->setCurrentIndex(static_cast<int>(*value));
         if (auto* line = qobject_cast<QLineEdit*>(row.editor))
-            line->setText(value ? QString::number(*value, 'g', 9) : QString());
+            line->setText(shownValue(*row.parameter, document_.scenario()));
     }
 }
 

@@ -12,26 +12,37 @@ class QToolButton;
 
 namespace radiowing::ui {
 
-/// A row for each entry of the parameter table: the few that most missions need, and the rest under Advanced.
-/// Each editor's object name is its parameter's key.
+/// The job as it is thought of: site, robots, drones, radio and goal. The rest of the parameter table is
+/// under Advanced. Each editor's object name is its parameter's key.
 class ParameterForm : public QWidget {
     Q_OBJECT
 
 public:
     explicit ParameterForm(Document& document);
 
+protected:
+    bool eventFilter(QObject* editor, QEvent* event) override;
+
 private:
     struct Row {
+        /// Null for an editor that stands for no single parameter.
         const Parameter* parameter;
         QWidget* editor;
-        /// The heading of its section; null for a row above Advanced.
         QLabel* heading;
+        /// The words that a search looks at.
+        QString about;
     };
 
-    QWidget* makePresetChoice();
-    void addRow(const Parameter& parameter, QLabel* heading);
+    void addJobRows();
+    void addAdvancedRows();
+    void addHeading(const QString& title);
+    /// Without a label it takes the whole width.
+    void addRow(const QString& label, QWidget* editor, const Parameter* parameter = nullptr);
+    void addParameter(const Parameter& parameter);
     QWidget* makeEditor(const Parameter& parameter);
-    void apply(const Parameter& parameter, const QString& text);
+    /// `value` may throw InputError.
+    void apply(const Parameter& parameter, const std::function<Parameter::Value()>& value);
+    void edit(const QString& description, const std::function<void(Scenario&)>& change);
     void showValues();
     void showMatchingRows();
 
@@ -42,9 +53,9 @@ private:
     QLabel* no_match_;
     QLabel* error_;
     std::vector<Row> rows_;
+    /// The first rows, which stand above Advanced.
+    int main_rows_ = 0;
+    QLabel* last_heading_ = nullptr;
 };
-
-/// Applies a preset as one undoable edit. If the edit is refused, a message box gives the reason.
-void usePreset(QWidget* parent, Document& document, std::string_view name);
 
 }  // namespace radiowing::ui

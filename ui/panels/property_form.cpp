@@ -16,21 +16,6 @@
 #include "ui/tools/edits.h"
 
 namespace radiowing::ui {
-namespace {
-
-double typedNumber(QString text) {
-    if (const std::optional<double> number =
-            parseNumber(text.replace(QLocale().decimalPoint(), ".").toStdString()))
-        return *number;
-    throw InputError(PropertyForm::tr("'%1' is not a number").arg(text).toStdString());
-}
-
-QString shownNumber(double value) {
-    return QString::number(value, 'g', 11);
-}
-
-}  // namespace
-
 PropertyForm::PropertyForm(Document& document, ViewState& state, ObjectId object)
     : document_(document),
       state_(state),
@@ -65,19 +50,19 @@ void PropertyForm::apply(const std::function<void(Scenario&)>& change) {
 }
 
 QWidget* PropertyForm::numberEditor(const QString& name, const QString& tip, const Field& field,
-                                    const std::function<void(Scenario&)>& also, double scale) {
+                                    const FieldUnits& units, const std::function<void(Scenario&)>& also) {
     auto* line = new QLineEdit;
     line->setObjectName(name);
     line->setToolTip(tip);
     line->setMinimumWidth(40);
-    updates_.emplace_back([line, field, scale](Scenario& scenario) {
+    updates_.emplace_back([line, field, units](Scenario& scenario) {
         line->setEnabled(field(scenario) != nullptr);
-        line->setText(line->isEnabled() ? shownNumber(*field(scenario) / scale) : QString());
+        line->setText(line->isEnabled() ? shownNumber(*field(scenario), units) : QString());
     });
-    connect(line, &QLineEdit::editingFinished, this, [this, line, field, also, scale] {
+    connect(line, &QLineEdit::editingFinished, this, [this, line, field, also, units] {
         if (!line->isModified()) return;
         apply([&](Scenario& scenario) {
-            if (double* value = field(scenario)) *value = typedNumber(line->text()) * scale;
+            if (double* value = field(scenario)) *value = typedNumber(line->text(), units);
             if (also) also(scenario);
         });
     });
@@ -119,10 +104,22 @@ void PropertyForm::addSite() {
     };
     form_->addRow(tr("Latitude (°)"),
                   numberEditor("latitude", tr("The latitude of x = y = 0, in degrees north (WGS 84)"),
-                               degrees(&GeoPoint::latitude_deg)));
+                               degrees(&GeoPoint::latitude_deg), {"deg"}));
     form_->addRow(tr("Longitude (°)"),
                   numberEditor("longitude", tr("The longitude of x = y = 0, in degrees east (WGS 84)"),
-                               degrees(&GeoPoint::longitude_deg)));
+                               degrees(&GeoPoint::longitude_deg), {"deg"}));
+    for (const auto& [name, label, x, y] :
+         {std::tuple("south_west", tr("South-west"), &Area::x_min, &Area::y_min),
+          {"north_east", tr("North-east"), &Area::x_max, &Area::y_max}})
+        addPlace(
+            name, label,
+            [east = x, north = y](Scenario& scenario) {
+                return Vec2{scenario.area.*east, scenario.area.*north};
+            },
+            [east = x, north = y](Scenario& scenario, Vec2 corner) {
+                scenario.area.*east = corner.x;
+                scenario.area.*north = corner.y;
+            });
     addFact("terrain", tr("Terrain"), [](const Scenario& scenario) {
         if (!scenario.terrain.hasNodes()) return QString();
         const LevelRange ground = scenario.terrain.levelsIn(flightVolume(scenario));
@@ -133,6 +130,25 @@ void PropertyForm::addSite() {
     });
     addFact("picture", tr("Picture"), [](const Scenario& scenario) {
         return scenario.picture ? toQt(scenario.picture->name) : QString();
+    });
+}
+
+void PropertyForm::addPlace(const QString& name, const QString& label,
+                            const std::function<std::optional<Vec2>(Scenario&)>& get,
+                            const std::function<void(Scenario&, Vec2)>& set) {
+    auto* line = new QLineEdit;
+    line->setObjectName(name);
+    line->setToolTip(tr("Latitude and longitude (WGS 84), in degrees, or with minutes and seconds"));
+    form_->addRow(label, line);
+    updates_.emplace_back([this, line, get](Scenario& scenario) {
+        const std::optional<Vec2> point = get(scenario);
+        line->setText(point ? shownPlace(scenario, *point) : QString());
+        line->setCursorPosition(0);
+        form_->setRowVisible(line, !line->text().isEmpty());
+    });
+    connect(line, &QLineEdit::editingFinished, this, [this, line, set] {
+        if (line->isModified())
+            apply([&](Scenario& scenario) { set(scenario, typedPlace(scenario, line->text())); });
     });
 }
 
@@ -168,6 +184,9 @@ void PropertyForm::addUav() {
                                             return is_east ? &pad->x : &pad->y;
                                         }));
     form_->addRow(pad_row);
+    addPlace(
+        "pad_place", tr("Lat, lon"), [m](Scenario& scenario) { return scenario.uavs[m].pad; },
+        [m](Scenario& scenario, Vec2 place) { scenario.uavs[m].pad = place; });
     for (const bool is_start : {true, false}) {
         const auto end = [m, is_start](Scenario& scenario) -> std::optional<Vec3>& {
             return is_start ? scenario.uavs[m].start : scenario.uavs[m].end;
@@ -190,6 +209,15 @@ void PropertyForm::addUav() {
                     return end(scenario) ? &(*end(scenario))[axis] : nullptr;
                 }));
         form_->addRow(row);
+        addPlace(
+            name + "_place", tr("Lat, lon"),
+            [end](Scenario& scenario) {
+                return end(scenario) ? std::optional(end(scenario)->xy()) : std::nullopt;
+            },
+            [end](Scenario& scenario, Vec2 place) {
+                end(scenario) =
+                    scenario.terrain.above(place, scenario.terrain.heightOf(end(scenario).value()));
+            });
         addFact(name + "_height", tr("Above ground"), [m, is_start](const Scenario& scenario) {
             const std::optional<Vec3>& point = is_start ? scenario.uavs[m].start : scenario.uavs[m].end;
             return point && scenario.terrain.hasNodes()
@@ -205,7 +233,7 @@ void PropertyForm::addSolid() {
         tr("Height (m)"),
         numberEditor(
             "height_m", tr("The height of its top, in metres above its base or the lowest ground under it"),
-            [this](Scenario& scenario) { return &shapeOf(scenario, object_).height_m; },
+            [this](Scenario& scenario) { return &shapeOf(scenario, object_).height_m; }, {"m"},
             [this, is_building](Scenario& scenario) {
                 if (is_building) scenario.buildings[object_.index].height_source = HeightSource::Stated;
             }));
@@ -245,10 +273,15 @@ void PropertyForm::addSolid() {
 }
 
 void PropertyForm::addPoints() {
-    auto* table = new QTableWidget(0, 2);
+    auto* table = new QTableWidget(0, 3);
     table->setObjectName("points");
-    table->setHorizontalHeaderLabels({tr("x (m)"), tr("y (m)")});
+    table->setHorizontalHeaderLabels({tr("x (m)"), tr("y (m)"), tr("Latitude, longitude")});
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    constexpr int kPlaceColumn = 2;
+    table->horizontalHeader()->setMinimumSectionSize(fontMetrics().horizontalAdvance("-888.88") + 8);
+    table->horizontalHeader()->setSectionResizeMode(kPlaceColumn, QHeaderView::Fixed);
+    table->setColumnWidth(kPlaceColumn, fontMetrics().horizontalAdvance("-88.8888888, -188.8888888"));
+    table->horizontalHeader()->moveSection(kPlaceColumn, 0);
     table->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
     table->setSelectionMode(QAbstractItemView::SingleSelection);
     table->setMinimumHeight(90);
@@ -257,19 +290,25 @@ void PropertyForm::addPoints() {
         const QSignalBlocker quiet(table);
         const std::vector<Vec2>& points = pointsOf(scenario, object_);
         table->setRowCount(countOf(points));
-        for (int cell = 0; cell < 2 * countOf(points); ++cell) {
-            if (table->item(cell / 2, cell % 2) == nullptr)
-                table->setItem(cell / 2, cell % 2, new QTableWidgetItem);
-            table->item(cell / 2, cell % 2)
-                ->setText(shownNumber(cell % 2 == 0 ? points[cell / 2].x : points[cell / 2].y));
+        table->setColumnHidden(kPlaceColumn, !scenario.origin);
+        for (int row = 0; row < countOf(points); ++row) {
+            const QStringList cells{shownNumber(points[row].x), shownNumber(points[row].y),
+                                    shownPlace(scenario, points[row])};
+            for (int column = 0; column < cells.size(); ++column) {
+                if (table->item(row, column) == nullptr) table->setItem(row, column, new QTableWidgetItem);
+                table->item(row, column)->setText(cells[column]);
+            }
         }
         if (table->currentRow() != state_.selectedPart()) table->setCurrentCell(state_.selectedPart(), 0);
     });
     connect(table, &QTableWidget::itemChanged, this, [this](QTableWidgetItem* item) {
         apply([&](Scenario& scenario) {
             Vec2 point = pointsOf(scenario, object_)[item->row()];
-            double& coordinate = item->column() == 0 ? point.x : point.y;
-            coordinate = typedNumber(item->text());
+            if (item->column() == kPlaceColumn) {
+                point = typedPlace(scenario, item->text());
+            } else {
+                (item->column() == 0 ? point.x : point.y) = typedNumber(item->text(), {"m"});
+            }
             movePoint(scenario, object_, item->row(), point);
         });
     });

@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "ui/document/view_state.h"
+#include "ui/support/user_units.h"
 
 class QFormLayout;
 class QLabel;
@@ -34,12 +35,16 @@ private:
     void addSolid();
     void addName();
     void addPoints();
+    /// The latitude and longitude of a point. The row is hidden while there is no point, or no place on
+    /// Earth.
+    void addPlace(const QString& name, const QString& label,
+                  const std::function<std::optional<Vec2>(Scenario&)>& get,
+                  const std::function<void(Scenario&, Vec2)>& set);
     /// A row that cannot be edited, and is hidden while its text is empty.
     void addFact(const QString& name, const QString& label,
                  const std::function<QString(const Scenario&)>& text);
-    /// What is typed is multiplied by `scale`.
     QWidget* numberEditor(const QString& name, const QString& tip, const Field& field,
-                          const std::function<void(Scenario&)>& also = {}, double scale = 1);
+                          const FieldUnits& units = {"m"}, const std::function<void(Scenario&)>& also = {});
     /// A tick box that gives an optional part of the scenario a value, or takes it away.
     QWidget* presenceBox(const QString& name, const QString& text, const std::function<bool(Scenario&)>& has,
                          const std::function<void(Scenario&, bool)>& set);

@@ -4,6 +4,7 @@
 #include <QFormLayout>
 #include <QLabel>
 
+#include "core/base/quantity.h"
 #include "core/scenario/drive.h"
 #include "core/scenario/route.h"
 #include "ui/panels/property_form.h"
@@ -14,11 +15,13 @@ namespace radiowing::ui {
 void PropertyForm::addUgv() {
     const int n = object_.index;
     addData();
-    form_->addRow(
-        tr("Speed (m/s)"),
-        numberEditor("speed_mps", tr("Along its route, in metres a second"), [n](Scenario& scenario) {
-            return scenario.ugvs[n].times_s.empty() ? &scenario.ugvs[n].speed_mps : nullptr;
-        }));
+    form_->addRow(tr("Speed (km/h)"), numberEditor("speed_mps", tr("Along its route"),
+                                                   [n](Scenario& scenario) {
+                                                       return scenario.ugvs[n].times_s.empty()
+                                                                  ? &scenario.ugvs[n].speed_mps
+                                                                  : nullptr;
+                                                   },
+                                                   {"m/s", "km/h"}));
     if (!document_.scenario().ugvs[n].times_s.empty()) {
         QWidget* box = presenceBox(
             "timed", tr("Keeps to its timestamps"),
@@ -38,15 +41,15 @@ void PropertyForm::addData() {
     const auto seekData = [this](Scenario& scenario) {
         if (!hasData(document_.scenario())) adoptDataObjective(scenario);
     };
-    constexpr double kMbitInMb = 8;
     form_->addRow(tr("Holds (MB)"), numberEditor(
                                         "stored_mb", tr("The data that it holds at the start"),
                                         [n](Scenario& scenario) { return &scenario.ugvs[n].stored_mbit; },
-                                        seekData, kMbitInMb));
-    form_->addRow(tr("Streams (Mbit/s)"),
-                  numberEditor(
-                      "stream_mbps", tr("The data that it makes all the time"),
-                      [n](Scenario& scenario) { return &scenario.ugvs[n].stream_mbps; }, seekData));
+                                        {"Mbit", "MB"}, seekData));
+    form_->addRow(
+        tr("Streams (Mbit/s)"),
+        numberEditor(
+            "stream_mbps", tr("The data that it makes all the time"),
+            [n](Scenario& scenario) { return &scenario.ugvs[n].stream_mbps; }, {"Mbit/s"}, seekData));
     QWidget* has_deadline = presenceBox(
         "has_deadline", tr("Deadline (s)"),
         [n](Scenario& scenario) { return scenario.ugvs[n].deadline_s.has_value(); },
@@ -54,22 +57,25 @@ void PropertyForm::addData() {
             constexpr double kFirstDeadlineS = 30;
             scenario.ugvs[n].deadline_s = on ? std::optional(kFirstDeadlineS) : std::nullopt;
         });
-    form_->addRow(
-        has_deadline,
-        numberEditor("deadline_s", tr("Data that is older than this is dropped"), [n](Scenario& scenario) {
-            std::optional<double>& deadline_s = scenario.ugvs[n].deadline_s;
-            return deadline_s ? &*deadline_s : nullptr;
-        }));
-    form_->addRow(tr("Weight"),
-                  numberEditor("weight", tr("What one of its bits counts for"), [n](Scenario& scenario) {
-                      return scenario.ugvs[n].hasData() ? &scenario.ugvs[n].weight : nullptr;
-                  }));
+    form_->addRow(has_deadline, numberEditor("deadline_s", tr("Data that is older than this is dropped"),
+                                             [n](Scenario& scenario) {
+                                                 std::optional<double>& deadline_s =
+                                                     scenario.ugvs[n].deadline_s;
+                                                 return deadline_s ? &*deadline_s : nullptr;
+                                             },
+                                             {"s"}));
+    form_->addRow(tr("Weight"), numberEditor("weight", tr("What one of its bits counts for"),
+                                             [n](Scenario& scenario) {
+                                                 return scenario.ugvs[n].hasData() ? &scenario.ugvs[n].weight
+                                                                                   : nullptr;
+                                             },
+                                             {}));
 }
 
 void PropertyForm::addPower() {
     const int n = object_.index;
     QWidget* has_own = presenceBox(
-        "own_power", tr("Own power (W)"),
+        "own_power", tr("Own power (dBm)"),
         [n](Scenario& scenario) { return scenario.ugvs[n].max_power_w.has_value(); },
         [n](Scenario& scenario, bool on) {
             scenario.ugvs[n].max_power_w = on ? std::optional(scenario.radio.max_power_w) : std::nullopt;
@@ -79,7 +85,8 @@ void PropertyForm::addPower() {
                                [n](Scenario& scenario) {
                                    std::optional<double>& power_w = scenario.ugvs[n].max_power_w;
                                    return power_w ? &*power_w : nullptr;
-                               }));
+                               },
+                               {"W", "dBm"}));
 }
 
 void PropertyForm::addRoute() {
@@ -97,7 +104,7 @@ void PropertyForm::addRoute() {
         const QString length = tr("%1 m").arg(routeLengthM(ugv), 0, 'f', 0);
         extent->setText(std::isinf(routeDurationS(ugv))
                             ? length
-                            : tr("%1 in %2 s").arg(length).arg(routeDurationS(ugv), 0, 'f', 0));
+                            : tr("%1 in %2").arg(length, toQt(clockText(routeDurationS(ugv)))));
         repeats->setCurrentIndex(static_cast<int>(ugv.repeat));
     });
     connect(repeats, &QComboBox::activated, this, [this, n](int index) {
@@ -121,24 +128,27 @@ void PropertyForm::addDrive() {
         form_->setRowVisible(has_limits, scenario.ugvs[n].times_s.empty());
     });
     const auto addLimit = [&](const char* name, const QString& label, const QString& tip,
-                              double DriveLimits::*limit) {
-        QWidget* editor = numberEditor(name, tip, [n, limit](Scenario& scenario) {
-            Ugv& ugv = scenario.ugvs[n];
-            return ugv.drive && ugv.times_s.empty() ? &(*ugv.drive.*limit) : nullptr;
-        });
+                              double DriveLimits::*limit, const FieldUnits& units) {
+        QWidget* editor = numberEditor(
+            name, tip,
+            [n, limit](Scenario& scenario) {
+                Ugv& ugv = scenario.ugvs[n];
+                return ugv.drive && ugv.times_s.empty() ? &(*ugv.drive.*limit) : nullptr;
+            },
+            units);
         form_->addRow(label, editor);
         updates_.emplace_back([this, n, editor](Scenario& scenario) {
             form_->setRowVisible(editor, scenario.ugvs[n].drive.has_value());
         });
     };
     addLimit("accel_mps2", tr("Acceleration (m/s²)"), tr("In speeding up and in braking"),
-             &DriveLimits::accel_mps2);
-    addLimit("corner_speed_mps", tr("In corners (m/s)"), tr("Its speed through a right angle"),
-             &DriveLimits::corner_speed_mps);
+             &DriveLimits::accel_mps2, {"m/s²"});
+    addLimit("corner_speed_mps", tr("In corners (km/h)"), tr("Its speed through a right angle"),
+             &DriveLimits::corner_speed_mps, {"m/s", "km/h"});
     addLimit("turn_radius_m", tr("Turning radius (m)"), tr("0 if it turns on the spot"),
-             &DriveLimits::turn_radius_m);
+             &DriveLimits::turn_radius_m, {"m"});
     addLimit("start_delay_s", tr("Sets off after (s)"), tr("From the start of its mission until it rolls"),
-             &DriveLimits::start_delay_s);
+             &DriveLimits::start_delay_s, {"s"});
     QWidget* is_delayed = presenceBox(
         "delayed", tr("Is held up, as in a what-if"),
         [n](Scenario& scenario) { return !scenario.ugvs[n].delays.empty(); },
@@ -181,7 +191,8 @@ void PropertyForm::addAntenna() {
                      [n](Scenario& scenario) {
                          Ugv& ugv = scenario.ugvs[n];
                          return ugv.antenna == AntennaKind::Pattern ? &ugv.antenna_azimuth_deg : nullptr;
-                     }));
+                     },
+                     {"deg"}));
 }
 
 }  // namespace radiowing::ui

@@ -14,6 +14,7 @@
 #include "ui/charts/figure_view.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
+#include "ui/support/user_units.h"
 
 namespace radiowing::ui {
 namespace {
@@ -30,9 +31,16 @@ QString differences(const Scenario& scenario, const Scenario& first) {
     for (const Parameter& parameter : parameters()) {
         if (parameter.get(scenario) != parameter.get(first))
             changes << RunList::tr("%1 %2 %3")
-                           .arg(fullLabel(parameter), toQt(parameter.text(scenario)), toQt(parameter.unit))
+                           .arg(fullLabel(parameter),
+                                parameter.get(scenario) ? shownValue(parameter, scenario)
+                                                        : RunList::tr("unset"),
+                                toQt(unitsOf(parameter).shown))
                            .trimmed();
         parameter.access.set(rest, parameter.get(first));
+    }
+    if (scenario.uavs.size() != first.uavs.size()) {
+        changes << RunList::tr("fleet of %1").arg(scenario.uavs.size());
+        rest.uavs = first.uavs;
     }
     if (rest != first) changes << RunList::tr("edited scene");
     return changes.join(", ");

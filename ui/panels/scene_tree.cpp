@@ -4,6 +4,7 @@
 #include <QTreeWidget>
 #include <numeric>
 
+#include "core/base/quantity.h"
 #include "core/scenario/route.h"
 #include "ui/support/text.h"
 
@@ -19,9 +20,9 @@ struct Group {
 };
 
 constexpr std::array kGroups{
-    Group{QT_TR_NOOP("UGVs (%1)"), Kind::Ugv},           Group{QT_TR_NOOP("Sensors (%1)"), Kind::Ugv, true},
-    Group{QT_TR_NOOP("UAVs (%1)"), Kind::Uav},           Group{QT_TR_NOOP("No-fly zones (%1)"), Kind::Zone},
-    Group{QT_TR_NOOP("Buildings (%1)"), Kind::Building}, Group{QT_TR_NOOP("Trees (%1)"), Kind::Vegetation}};
+    Group{QT_TR_NOOP("Robots, or UGVs (%1)"), Kind::Ugv}, Group{QT_TR_NOOP("Sensors (%1)"), Kind::Ugv, true},
+    Group{QT_TR_NOOP("Drones, or UAVs (%1)"), Kind::Uav}, Group{QT_TR_NOOP("No-fly zones (%1)"), Kind::Zone},
+    Group{QT_TR_NOOP("Buildings (%1)"), Kind::Building},  Group{QT_TR_NOOP("Trees (%1)"), Kind::Vegetation}};
 
 /// An item holds its object's index in this role.
 constexpr int kIndexRole = Qt::UserRole;
@@ -104,7 +105,8 @@ QWidget* makeFitOffer(Document& document) {
         if (button->isHidden()) return;
         Scenario fitted = document.scenario();
         fitSlotsToRoutes(fitted);
-        button->setText(QObject::tr("Fit the mission to its routes: %1 s").arg(planDurationS(fitted)));
+        button->setText(
+            QObject::tr("Fit the mission to its routes: %1").arg(toQt(clockText(planDurationS(fitted)))));
     });
     QObject::connect(button, &QPushButton::clicked, &document, &Document::fitSlots);
     button->hide();

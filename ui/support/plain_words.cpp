@@ -8,6 +8,7 @@
 #include "core/scenario/route.h"
 #include "core/solve/planner.h"
 #include "ui/support/text.h"
+#include "ui/support/user_units.h"
 
 namespace radiowing::ui {
 namespace {
@@ -73,6 +74,11 @@ QString wordsInForm(std::string_view term) {
                               {"drive.corner_speed_mps", QObject::tr("In corners")},
                               {"drive.turn_radius_m", QObject::tr("Turning radius")},
                               {"drive.start_delay_s", QObject::tr("Sets off after")},
+                              {"stored_mbit", QObject::tr("Holds")},
+                              {"stream_mbps", QObject::tr("Streams")},
+                              {"deadline_s", QObject::tr("Deadline")},
+                              {"weight", QObject::tr("Weight")},
+                              {"max_power_w", QObject::tr("Own power")},
                               {"times_s", QObject::tr("Times")},
                               {"antenna_azimuth_deg", QObject::tr("Antenna's direction")},
                               {"origin.latitude", QObject::tr("Latitude")},
@@ -81,6 +87,17 @@ QString wordsInForm(std::string_view term) {
     if (const std::size_t owner_end = term.find("]."); owner_end != std::string_view::npos)
         term.remove_prefix(owner_end + 2);
     return fields.contains(toQt(term)) ? quoted(fields[toQt(term)]) : wordsFor(term);
+}
+
+/// If `rest` begins with a choice of the parameter that the term names, that is worded as its list has it.
+QString withChoiceTitle(std::string_view term, std::string_view rest) {
+    const auto parameter = std::ranges::find(parameters(), term, &Parameter::key);
+    if (parameter == parameters().end()) return toQt(rest);
+    const std::string_view word = rest.substr(0, rest.find_first_of(" ,;."));
+    const auto choice = std::ranges::find(parameter->choices, word);
+    if (choice == parameter->choices.end()) return toQt(rest);
+    return quoted(choiceTitle(*parameter, static_cast<int>(choice - parameter->choices.begin()))) +
+           toQt(rest.substr(word.size()));
 }
 
 /// "2 tree(s) have" becomes "2 trees have", and "1 tree(s) have" becomes "1 tree has", by the number before.
@@ -99,12 +116,14 @@ QString withPlurals(QString text) {
 
 QString worded(const Message& message, QString (*words_for)(std::string_view)) {
     QString text;
+    std::string_view term;
     for (const Message::Part& part : message.parts()) {
         if (part.is_term) {
             text += words_for(part.text);
+            term = part.text;
         } else if (part.text.starts_with('=') && !text.isEmpty()) {
             // "key=value" becomes "“Label” = value".
-            text += " = " + toQt(part.text.substr(1));
+            text += " = " + withChoiceTitle(term, part.text.substr(1));
         } else {
             text += toQt(part.text);
         }
@@ -126,7 +145,8 @@ QString sectionTitle(std::string_view section) {
 }
 
 QString labelWithUnit(const Parameter& parameter) {
-    return withUnitOf(parameter, translated(parameter.label));
+    const QString label = translated(parameter.label);
+    return parameter.unit.empty() ? label : QObject::tr("%1 (%2)").arg(label, toQt(unitsOf(parameter).shown));
 }
 
 QString withUnitOf(const Parameter& parameter, const QString& label) {

@@ -13,9 +13,9 @@ namespace radiowing::ui {
 
 QString sectionTitle(std::string_view section);
 
-/// With its unit, as in "Max power (W)".
+/// With the unit of its field, as in "Max power (dBm)".
 QString labelWithUnit(const Parameter& parameter);
-/// The same for another label of the parameter.
+/// A label of the parameter, with the unit that files and studies have.
 QString withUnitOf(const Parameter& parameter, const QString& label);
 /// With its section too, where the label alone would not tell what it is about.
 QString fullLabel(const Parameter& parameter);

@@ -4,6 +4,7 @@
 
 #include "core/scenario/ground.h"
 #include "ui/support/text.h"
+#include "ui/support/user_units.h"
 #include "ui/tools/edits.h"
 #include "ui/tools/handles.h"
 #include "ui/tools/picking.h"
@@ -195,6 +196,8 @@ private:
         sketch.caption = held_->changesHeight()
                              ? heightCaption(*held_, *target_)
                              : tr("x %1, y %2").arg(target_->x, 0, 'f', 1).arg(target_->y, 0, 'f', 1);
+        if (!held_->changesHeight() && scenario().origin)
+            sketch.caption += '\n' + shownPlace(scenario(), target_->xy());
         if (!held_->changesPlan()) {
             Scenario draft = scenario();
             moveHandle(draft, *held_, *target_);

@@ -11,6 +11,7 @@
 #include "ui/support/dialogs.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
+#include "ui/support/user_units.h"
 #include "ui/tools/edits.h"
 #include "ui/tools/picking.h"
 
@@ -161,8 +162,11 @@ void ToolBox::refresh() {
 void ToolBox::showReading() {
     const std::optional<RadioPresenter::Reading> reading =
         mouse_ ? bench_.radio.readingAt(*mouse_) : std::nullopt;
+    const Scenario& scenario = bench_.document.scenario();
     if (!reading) {
-        emit hovered({});
+        const std::optional<Vec2> ground =
+            mouse_ ? groundUnder(scenario, view_.camera(), *mouse_) : std::nullopt;
+        emit hovered(ground ? shownPlace(scenario, *ground) : QString());
         return;
     }
     const Terrain& terrain = bench_.document.scenario().terrain;
@@ -174,7 +178,7 @@ void ToolBox::showReading() {
                        .arg(reading->point.z, 0, 'f', 1);
     if (terrain.hasNodes())
         text += tr(", %1 m above the ground").arg(terrain.heightOf(reading->point), 0, 'f', 1);
-    emit hovered(text);
+    emit hovered(scenario.origin ? text + "  (" + shownPlace(scenario, reading->point.xy()) + ")" : text);
 }
 
 bool ToolBox::takeMouse(const QMouseEvent& event) {
