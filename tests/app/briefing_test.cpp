@@ -43,7 +43,7 @@ private slots:
             {.name = "\x1b[32m传感器 🚁", .route = {{280, 50}}, .max_power_w = 1e-4, .stored_mbit = 400}};
         job.uavs = {{.name = "Bee 🚁", .pad = Vec2{20, 50}}};
         noteGuess(job.import_notices, "3 tree(s) have no height", "⟦--tree-height⟧");
-        noteWarning(job.import_notices, "1 overhead power line(s) are no obstacles");
+        noteWarning(job.import_notices, "plans do not avoid the 1 overhead power line(s)");
         result_ = *runPlanner(traced(job)).result;
         saveResult(result_, file_);
     }
@@ -56,10 +56,10 @@ private slots:
         const std::string text = textOf("day.pdf");
         for (const std::string& part : std::vector<std::string>{
                  "Ready to fly, after", "200 simulated flights", "Take-off points",
-                 geoText(LocalFrame({47, 8}).toGeographic({20, 50})), "Bee 🚁 takes off", "09:32:30", "传感器",
+                 geoText(LocalFrame({47, 8}).toGeographic({20, 50})), "Bee takes off", "09:32:30", "传感器",
                  "50.0 MB", "Fixed masts", "74 Wh", "Least height of a return", "switch it to Auto",
                  "low over 1 building whose", "Long shed", "On import: 3 trees have no height.",
-                 "1 overhead power line is no", "Pilot in command", "of 3"})
+                 "Plans do not avoid the 1 overhead power line.", "Pilot in command", "of 3"})
             CHECK_CONTAINS(text, part);
     }
 

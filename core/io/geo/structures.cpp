@@ -182,8 +182,8 @@ void addStructures(const std::vector<Feature>& features, Scenario& scenario, Rep
                       guessed),
                   "the height of each one in the scenario");
     if (overhead_lines > 0)
-        noteWarning(report, fmt::format("{} overhead power line(s) or cableway(s) are no obstacles to a "
-                                        "plan; draw no-fly zones along them",
+        noteWarning(report, fmt::format("plans do not avoid the {} overhead power line(s) or cableway(s); "
+                                        "draw a no-fly zone along each",
                                         overhead_lines));
 }
 
