@@ -194,6 +194,7 @@ void MainWindow::buildMenus() {
     for (QToolBar* bar : findChildren<QToolBar*>()) bar->setIconSize({20, 20});
 
     new DockLayout(*this, studio_, *view);
+    findChild<QWidget*>("sceneTree")->addActions({findChild<QAction*>("copy"), findChild<QAction*>("paste")});
     addHelpMenu(*this);
 }
 

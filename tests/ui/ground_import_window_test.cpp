@@ -86,7 +86,7 @@ private slots:
         image.fill(Qt::red);
         image.save(QString::fromStdString(scratch_.path("aerial.png")));
         scratch_.write("aerial.pgw", "5\n0\n0\n-5\n440000\n5550000\n");
-        document().startBlank();
+        document().startBlank(SetUp::Paper);
         drop({"aerial.png", "aerial.pgw"}, [](QDialog& dialog) {
             dialog.findChild<QLineEdit*>("--crs")->setText("EPSG:32633");
             emit dialog.findChild<QLineEdit*>("--crs")->editingFinished();
@@ -115,7 +115,7 @@ private slots:
         scratch_.write("block.obj",
                        "v 0 0 0\nv 40 0 0\nv 40 30 0\nv 0 30 0\nv 0 0 12\nv 40 0 12\nv 40 30 12\nv 0 30 12\n"
                        "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n");
-        document().startBlank();
+        document().startBlank(SetUp::Paper);
         drop({"block.obj"}, [](QDialog& dialog) {
             auto* axes = dialog.findChild<QComboBox*>("--up-axis");
             QVERIFY(axes->isVisible());

@@ -51,7 +51,8 @@ void ViewState::followScenario() {
     const Scenario& scenario = document_.scenario();
     time_ = std::min(time_, scenario.slot_count - 1.0);
     if (display_.ugv >= countOf(scenario.ugvs)) display_.ugv = 0;
-    if (selected_.index >= countObjects(scenario, selected_.kind)) selected_ = {};
+    std::erase_if(selection_,
+                  [&](ObjectId object) { return object.index >= countObjects(scenario, object.kind); });
     probe_.reset();
     particle_.reset();
     document_.maps().watch(display_.ugv, slot());
@@ -76,7 +77,15 @@ void ViewState::setTime(double time) {
 }
 
 void ViewState::select(ObjectId object, int part) {
-    selected_ = object;
+    setSelection(object.kind != ObjectId::Kind::None ? std::vector{object} : std::vector<ObjectId>(), part);
+}
+
+void ViewState::selectAll(std::vector<ObjectId> objects) {
+    setSelection(std::move(objects), -1);
+}
+
+void ViewState::setSelection(std::vector<ObjectId> objects, int part) {
+    selection_ = std::move(objects);
     part_ = part;
     probing_.cancel();
     probed_point_.reset();

@@ -73,13 +73,17 @@ public:
     void setTime(double time);
 
     // At most one of these three is set: the thing being inspected.
-    ObjectId selected() const { return selected_; }
+    /// The object that was selected last.
+    ObjectId selected() const { return selection_.empty() ? ObjectId() : selection_.back(); }
     const std::optional<Probe>& probe() const { return probe_; }
     /// An index into the particles of the frame shown.
     std::optional<int> particle() const { return particle_; }
 
     /// `part` is a waypoint or corner of it, or -1.
     void select(ObjectId object, int part = -1);
+    void selectAll(std::vector<ObjectId> objects);
+    const std::vector<ObjectId>& selection() const { return selection_; }
+    bool isSelected(ObjectId object) const { return std::ranges::count(selection_, object) > 0; }
     int selectedPart() const { return part_; }
     /// Traces the rays to a point, and again whenever the slot, the UGV or the scenario changes. A worker
     /// thread does that, on its own copy of the scenario.
@@ -99,12 +103,13 @@ signals:
 
 private:
     void followScenario();
+    void setSelection(std::vector<ObjectId> objects, int part);
     void retraceProbe();
 
     Document& document_;
     Display display_;
     double time_ = 0;
-    ObjectId selected_;
+    std::vector<ObjectId> selection_;
     int part_ = -1;
     std::optional<Vec3> probed_point_;
     std::optional<Probe> probe_;

@@ -41,6 +41,7 @@ QString shortcutsHtml(const QMenuBar& bar) {
             shortcutRow(QObject::tr("Right-drag, Shift-drag"), QObject::tr("Move the site")) +
             shortcutRow(QObject::tr("Scroll"), QObject::tr("Zoom")) +
             shortcutRow(QObject::tr("Right-click"), QObject::tr("Commands for what is there")) +
+            shortcutRow(QObject::tr("Ctrl-click, Ctrl-drag"), QObject::tr("Select several")) +
             shortcutRow(QObject::tr("Enter, double-click"), QObject::tr("Finish a route or a shape")) +
             shortcutRow(QObject::tr("Backspace"), QObject::tr("Take back the last click")) +
             shortcutRow(QObject::tr("Esc"), QObject::tr("Cancel the drawing")));

@@ -34,10 +34,10 @@ void Inspector::refresh() {
                                 state_.particle().value_or(INT_MAX) < countOf(frame->particles);
     if (!shows_particle && !state_.probe()) {
         auto* form = qobject_cast<PropertyForm*>(widget());
-        if (form != nullptr && form->object() == state_.selected()) {
+        if (form != nullptr && form->objects() == state_.selection()) {
             form->showValues();
         } else {
-            replaceWith(new PropertyForm(document_, state_, state_.selected()));
+            replaceWith(new PropertyForm(document_, state_));
         }
         return;
     }

@@ -16,20 +16,26 @@
 #include "ui/tools/edits.h"
 
 namespace radiowing::ui {
-PropertyForm::PropertyForm(Document& document, ViewState& state, ObjectId object)
+PropertyForm::PropertyForm(Document& document, ViewState& state)
     : document_(document),
       state_(state),
-      object_(object),
+      objects_(state.selection()),
+      object_(state.selected()),
       form_(new QFormLayout(this)),
       error_(makeErrorLabel("propertyError")) {
     form_->setVerticalSpacing(3);
     form_->setContentsMargins(6, 6, 6, 6);
-    addName();
-    switch (object.kind) {
-        case ObjectId::Kind::None: addSite(); break;
-        case ObjectId::Kind::Ugv: addUgv(); break;
-        case ObjectId::Kind::Uav: addUav(); break;
-        default: addSolid();
+    if (objects_.size() > 1) {
+        addSeveral();
+    } else {
+        addName();
+        switch (object_.kind) {
+            case ObjectId::Kind::None: addSite(); break;
+            case ObjectId::Kind::Ugv: addUgv(); break;
+            case ObjectId::Kind::Uav: addUav(); break;
+            default: addSolid();
+        }
+        if (object_.kind == Kind::Ugv || isSolid(object_)) addPoints();
     }
     form_->addRow(error_);
     showValues();
@@ -42,8 +48,19 @@ void PropertyForm::showValues() {
 }
 
 void PropertyForm::apply(const std::function<void(Scenario&)>& change) {
-    const Message failure = failureOf(
-        [&] { document_.edit(tr("change %1").arg(nameOf(document_.scenario(), object_)), change); });
+    const auto changeAll = [&](Scenario& scenario) {
+        change(scenario);
+        // The editors know only the object that is shown, so each of the others takes its place in turn.
+        for (const ObjectId other : objects_) {
+            if (other == object_) continue;
+            swapObjects(scenario, object_, other);
+            change(scenario);
+            swapObjects(scenario, object_, other);
+        }
+    };
+    const QString what =
+        objects_.size() > 1 ? tr("%1 objects").arg(objects_.size()) : nameOf(document_.scenario(), object_);
+    const Message failure = failureOf([&] { document_.edit(tr("change %1").arg(what), changeAll); });
     showValues();
     error_->setText(plainRefusal(failure));
     error_->setVisible(!failure.empty());
@@ -90,6 +107,20 @@ void PropertyForm::addName() {
         if (line->isModified())
             apply([&](Scenario& scenario) { nameIn(scenario, object_) = line->text().toStdString(); });
     });
+}
+
+void PropertyForm::addSeveral() {
+    // All that a UAV has is its places, which no two should share.
+    const bool share_fields =
+        object_.kind != Kind::Uav &&
+        std::ranges::count(objects_, object_.kind, &ObjectId::kind) == countOf(objects_);
+    auto* note = new QLabel((share_fields ? tr("%1 objects are selected. A change here goes to all of them.")
+                                          : tr("%1 objects are selected."))
+                                .arg(objects_.size()));
+    note->setWordWrap(true);
+    form_->addRow(note);
+    if (share_fields && isSolid(object_)) addSolid();
+    if (share_fields && object_.kind == Kind::Ugv) addUgv();
 }
 
 void PropertyForm::addSite() {
@@ -269,7 +300,6 @@ void PropertyForm::addSolid() {
             });
         });
     }
-    addPoints();
 }
 
 void PropertyForm::addPoints() {

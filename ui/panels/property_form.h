@@ -10,13 +10,14 @@ class QLabel;
 
 namespace radiowing::ui {
 
-/// The exact numbers of one object, or of the site. Each editor's object name is its field's.
+/// The exact numbers of what is selected, or of the site. Several objects of one kind show those of the last,
+/// and a change goes to all of them. Each editor's object name is its field's.
 class PropertyForm : public QWidget {
     Q_OBJECT
 public:
-    PropertyForm(Document& document, ViewState& state, ObjectId object);
+    PropertyForm(Document& document, ViewState& state);
 
-    ObjectId object() const { return object_; }
+    const std::vector<ObjectId>& objects() const { return objects_; }
     /// From the scenario, which must still have the object.
     void showValues();
 
@@ -24,6 +25,7 @@ private:
     /// Finds a number in a scenario; null where there is none just now.
     using Field = std::function<double*(Scenario&)>;
 
+    void addSeveral();
     void addSite();
     void addUgv();
     void addRoute();
@@ -52,6 +54,8 @@ private:
 
     Document& document_;
     ViewState& state_;
+    std::vector<ObjectId> objects_;
+    /// The one whose values are shown.
     ObjectId object_;
     QFormLayout* form_;
     QLabel* error_;

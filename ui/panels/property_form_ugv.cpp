@@ -33,7 +33,6 @@ void PropertyForm::addUgv() {
     if (document_.scenario().ugvs[n].moves()) addDrive();
     addPower();
     addAntenna();
-    addPoints();
 }
 
 void PropertyForm::addData() {

@@ -56,17 +56,29 @@ void listObjects(QTreeWidget& tree, const Scenario& scenario) {
     }
 }
 
-void showSelection(QTreeWidget& tree, ObjectId selected) {
+std::vector<ObjectId> selectionOf(const QTreeWidget& tree) {
+    std::vector<ObjectId> objects;
+    for (const QTreeWidgetItem* item : tree.selectedItems())
+        objects.push_back(
+            {kGroups[tree.indexOfTopLevelItem(item->parent())].kind, item->data(0, kIndexRole).toInt()});
+    return objects;
+}
+
+void showSelection(QTreeWidget& tree, const ViewState& state) {
+    if (selectionOf(tree) == state.selection()) return;
     const QSignalBlocker quiet(tree);
-    QTreeWidgetItem* shown = nullptr;
+    tree.setCurrentItem(nullptr);
+    QItemSelection rows;
     for (int row = 0; row < countOf(kGroups); ++row) {
-        if (kGroups[row].kind != selected.kind) continue;
         const QTreeWidgetItem* group = tree.topLevelItem(row);
         for (int i = 0; i < group->childCount(); ++i) {
-            if (group->child(i)->data(0, kIndexRole).toInt() == selected.index) shown = group->child(i);
+            const ObjectId object{kGroups[row].kind, group->child(i)->data(0, kIndexRole).toInt()};
+            if (!state.isSelected(object)) continue;
+            if (object == state.selected()) tree.setCurrentItem(group->child(i));
+            rows.append(QItemSelectionRange(tree.indexFromItem(group->child(i))));
         }
     }
-    tree.setCurrentItem(shown);
+    tree.selectionModel()->select(rows, QItemSelectionModel::ClearAndSelect);
 }
 
 }  // namespace
@@ -75,6 +87,7 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
     auto* tree = new QTreeWidget;
     tree->setObjectName("sceneTree");
     tree->setHeaderHidden(true);
+    tree->setSelectionMode(QAbstractItemView::ExtendedSelection);
     tree->setFrameShape(QFrame::NoFrame);
     tree->setUniformRowHeights(true);
     tree->setIconSize({10, 10});
@@ -85,15 +98,12 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
     }
     QObject::connect(&document, &Document::scenarioChanged, tree, [&document, &state, tree] {
         listObjects(*tree, document.scenario());
-        showSelection(*tree, state.selected());
+        showSelection(*tree, state);
     });
     QObject::connect(&state, &ViewState::inspectionChanged, tree,
-                     [&state, tree] { showSelection(*tree, state.selected()); });
-    QObject::connect(tree, &QTreeWidget::currentItemChanged, &state, [&state, tree](QTreeWidgetItem* item) {
-        if (item != nullptr && item->parent() != nullptr)
-            state.select(
-                {kGroups[tree->indexOfTopLevelItem(item->parent())].kind, item->data(0, kIndexRole).toInt()});
-    });
+                     [&state, tree] { showSelection(*tree, state); });
+    QObject::connect(tree, &QTreeWidget::itemSelectionChanged, &state,
+                     [&state, tree] { state.selectAll(selectionOf(*tree)); });
     return tree;
 }
 

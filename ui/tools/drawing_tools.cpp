@@ -21,6 +21,10 @@ public:
     using Tool::Tool;
 
     bool click(QPointF pixel) override {
+        if (closesRoundTrip(pixel)) {
+            clicks_.push_back(clicks_.front());
+            return finish();
+        }
         const std::optional<Vec2> point = groundUnder(scenario(), camera(), pixel, heightM());
         // The second click of a double click.
         const bool repeated =
@@ -51,7 +55,8 @@ public:
         std::vector<Vec2> clicks = clicks_;
         const std::optional<Vec2> next =
             mouse ? groundUnder(scenario(), camera(), *mouse, heightM()) : std::nullopt;
-        if (next) clicks.push_back(*next);
+        const bool closes = next && closesRoundTrip(*mouse);
+        if (next) clicks.push_back(closes ? clicks.front() : *next);
         if (clicks.empty()) return sketch;
         const std::vector<Vec2> points = shapeFrom(clicks);
         std::vector<Vec2> line = points;
@@ -63,7 +68,7 @@ public:
                 sketch.grips.push_back({*centre, Sketch::Grip::Shape::Dot, QColor(0x1667d9)});
         }
         if (next && !clicks_.empty()) {
-            sketch.caption = measure(points);
+            sketch.caption = closes ? tr("Click for a round trip") : measure(points);
             sketch.caption_at = *mouse;
         }
         return sketch;
@@ -75,6 +80,8 @@ protected:
     virtual bool isClosed() const { return leastClicks() > 1; }
     virtual int leastClicks() const { return 1; }
     virtual int mostClicks() const { return INT_MAX; }
+    /// After this many clicks, one on the first point ends the trip there.
+    virtual int clicksBeforeReturn() const { return INT_MAX; }
     virtual double heightM() const { return 0; }
     virtual std::vector<Vec2> shapeFrom(const std::vector<Vec2>& clicks) const { return clicks; }
     virtual QString measure(const std::vector<Vec2>& points) const {
@@ -84,6 +91,14 @@ protected:
     virtual ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const = 0;
 
 private:
+    bool closesRoundTrip(QPointF pixel) const {
+        if (countOf(clicks_) < clicksBeforeReturn()) return false;
+        // Where routes follow the roads, the trip begins on the road that is nearest the first click.
+        return std::ranges::any_of(
+            std::array{clicks_.front(), shapeFrom({clicks_.front()}).front()},
+            [&](Vec2 start) { return pixelsTo(camera(), pixel, std::array{lifted(start)}) < kReachPixels; });
+    }
+
     std::vector<Vec2> clicks_;
 };
 
@@ -93,7 +108,9 @@ public:
         : DrawingTool(bench), follows_roads_(std::move(follows_roads)) {}
 
     QString hint() const override {
-        return tr("Click the waypoints; double-click or Enter ends the route. One point is a fixed node");
+        return tr(
+            "Click the waypoints. Enter ends the route, and a click on its first point makes it a round "
+            "trip");
     }
 
     void cancel() override {
@@ -102,9 +119,13 @@ public:
     }
 
 private:
+    int clicksBeforeReturn() const override { return 2; }
     QString description() const override { return tr("add a UGV"); }
     ObjectId add(Scenario& edited, const std::vector<Vec2>& points) const override {
-        return addUgv(edited, points);
+        const ObjectId added = addUgv(edited, points);
+        if (points.size() > 2 && points.front() == points.back())
+            edited.ugvs.back().repeat = RouteRepeat::Loop;
+        return added;
     }
 
     /// Where no road joins two clicks, the route goes straight.
@@ -166,11 +187,14 @@ public:
     using DrawingTool::DrawingTool;
 
     QString hint() const override {
-        return tr("Click the UAV's start, then its end; Enter leaves the end to the planner");
+        return tr(
+            "Click the UAV's start, then its end, or its start again for a round trip. Enter leaves the end "
+            "to the planner");
     }
 
 private:
     int mostClicks() const override { return 2; }
+    int clicksBeforeReturn() const override { return 1; }
     double heightM() const override {
         return toDecimetre(mix(scenario().flight.min_altitude_m, scenario().flight.max_altitude_m, 0.4));
     }

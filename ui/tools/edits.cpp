@@ -3,6 +3,7 @@
 #include "core/scenario/drive.h"
 #include "core/scenario/ground.h"
 #include "core/scenario/limits.h"
+#include "ui/document/view_state.h"
 
 namespace radiowing::ui {
 namespace {
@@ -196,6 +197,72 @@ void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m) {
         shift(points);
         if (isSolid(object)) std::ranges::for_each(shapeOf(scenario, object).holes, shift);
     });
+}
+
+ObjectId addZoneOver(Scenario& scenario, Ring outline, const std::string& name) {
+    const ObjectId zone = addSolid(scenario, Kind::Zone, std::move(outline));
+    if (!name.empty()) nameIn(scenario, zone) = name;
+    return zone;
+}
+
+void removeObjects(Scenario& scenario, std::vector<ObjectId> objects) {
+    // From the back, so that the indices of the others stay right.
+    std::ranges::sort(objects, std::greater(), &ObjectId::index);
+    for (const ObjectId object : objects) removePart(scenario, object, -1);
+}
+
+void swapObjects(Scenario& scenario, ObjectId one, ObjectId other) {
+    withList(scenario, one.kind, [&](auto& list) { std::swap(list[one.index], list[other.index]); });
+}
+
+Scenario copyOfObjects(const Scenario& scenario, const std::vector<ObjectId>& objects) {
+    Scenario copy;
+    copy.terrain = scenario.terrain;
+    for (const auto [kind, index] : objects) {
+        if (kind == Kind::Ugv) copy.ugvs.push_back(scenario.ugvs[index]);
+        if (kind == Kind::Uav) copy.uavs.push_back(scenario.uavs[index]);
+        if (kind == Kind::Building) copy.buildings.push_back(scenario.buildings[index]);
+        if (kind == Kind::Zone) copy.no_fly_zones.push_back(scenario.no_fly_zones[index]);
+        if (kind == Kind::Vegetation) copy.vegetation.push_back(scenario.vegetation[index]);
+    }
+    if (copy.terrain.hasNodes()) moveOntoTerrain(copy, {});
+    return copy;
+}
+
+std::vector<ObjectId> pasteObjects(Scenario& scenario, Scenario copy, Vec2 by_m) {
+    const bool had_data = hasData(scenario);
+    for (const ObjectId object : allObjects(copy)) shiftObject(copy, object, by_m);
+    if (scenario.terrain.hasNodes()) moveOntoTerrain(copy, scenario.terrain);
+    std::vector<ObjectId> pasted;
+    const auto append = [&](Kind kind, auto& list, auto& added) {
+        for (auto& object : added) {
+            const std::string name = object.name;
+            const bool is_taken = !name.empty() && std::ranges::any_of(list, [&](const auto& other) {
+                return other.name == name;
+            });
+            if (is_taken) object.name.clear();
+            list.push_back(std::move(object));
+            // "Sensor 2" is followed by "Sensor 3", and not by "Sensor 2 3".
+            const std::string stem = name.substr(0, name.find_last_not_of("0123456789 ") + 1);
+            pasted.push_back(is_taken ? nameLast(scenario, kind, stem.empty() ? name : stem)
+                                      : ObjectId{kind, countOf(list) - 1});
+        }
+    };
+    append(Kind::Ugv, scenario.ugvs, copy.ugvs);
+    append(Kind::Uav, scenario.uavs, copy.uavs);
+    append(Kind::Building, scenario.buildings, copy.buildings);
+    append(Kind::Zone, scenario.no_fly_zones, copy.no_fly_zones);
+    append(Kind::Vegetation, scenario.vegetation, copy.vegetation);
+    if (!had_data) adoptDataObjective(scenario);
+    return pasted;
+}
+
+std::vector<ObjectId> allObjects(const Scenario& scenario) {
+    std::vector<ObjectId> objects;
+    for (const Kind kind : {Kind::Ugv, Kind::Uav, Kind::Building, Kind::Zone, Kind::Vegetation}) {
+        for (int index = 0; index < countObjects(scenario, kind); ++index) objects.push_back({kind, index});
+    }
+    return objects;
 }
 
 }  // namespace radiowing::ui

@@ -34,6 +34,8 @@ ObjectId addUgv(Scenario& scenario, std::vector<Vec2> route);
 ObjectId addSensor(Scenario& scenario, Vec2 place);
 ObjectId addUav(Scenario& scenario, Vec3 start, std::optional<Vec3> end);
 ObjectId addSolid(Scenario& scenario, ObjectId::Kind kind, Ring footprint);
+/// Over the outline of a building, trees or a patch of ground, and named after that.
+ObjectId addZoneOver(Scenario& scenario, Ring outline, const std::string& name);
 /// The shape's height counts from the ground. On a slope a wood is split into pieces of one name, and the
 /// first piece is returned.
 ObjectId addTrees(Scenario& scenario, const Prism& shape, const std::string& prefix);
@@ -51,5 +53,15 @@ bool removePart(Scenario& scenario, ObjectId object, int part);
 
 /// A route, a footprint with its holes, or a UAV's ends, which keep their heights above the ground.
 void shiftObject(Scenario& scenario, ObjectId object, Vec2 by_m);
+
+// Several objects at once.
+void removeObjects(Scenario& scenario, std::vector<ObjectId> objects);
+/// Of one kind.
+void swapObjects(Scenario& scenario, ObjectId one, ObjectId other);
+/// A scenario that holds only these, on flat ground.
+Scenario copyOfObjects(const Scenario& scenario, const std::vector<ObjectId>& objects);
+/// Adds all objects of such a copy, moved by `by_m` and stood on the ground, under names that are not taken.
+std::vector<ObjectId> pasteObjects(Scenario& scenario, Scenario copy, Vec2 by_m);
+std::vector<ObjectId> allObjects(const Scenario& scenario);
 
 }  // namespace radiowing::ui

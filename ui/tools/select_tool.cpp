@@ -22,10 +22,14 @@ public:
 
     QString hint() const override {
         if (bench_.replay.frame()) return tr("Click a particle to see its fitness");
+        if (hasSeveral())
+            return tr(
+                "Drag one to move them all. Ctrl-click adds or removes one, and Ctrl+D duplicates them");
         switch (bench_.state.selected().kind) {
             case ObjectId::Kind::None:
                 return tr(
-                    "Click to select, right-click for more. Drag to orbit, right-drag to pan, scroll to "
+                    "Click to select, Ctrl-drag for several, right-click for more. Drag to orbit, right-drag "
+                    "to pan, scroll to "
                     "zoom");
             case ObjectId::Kind::Ugv:
                 return tr("Drag a waypoint, or + for a new one. Delete removes the waypoint or the UGV");
@@ -35,10 +39,17 @@ public:
     }
 
     bool grab(QPointF pixel) override {
-        held_ = handleUnder(pixel);
-        const ObjectId selected = bench_.state.selected();
-        if (!held_ && selected.kind != ObjectId::Kind::None && selected.kind != ObjectId::Kind::Uav &&
-            bench_.objectAt(pixel) == selected) {
+        grabbed_at_ = pixel;
+        target_.reset();
+        band_.reset();
+        if (modifiers_.testFlag(Qt::ControlModifier)) {
+            band_ = QRectF(pixel, pixel);
+            return true;
+        }
+        held_ = hasSeveral() ? std::nullopt : handleUnder(pixel);
+        const ObjectId selected = bench_.objectAt(pixel);
+        if (!held_ && bench_.state.isSelected(selected) &&
+            (selected.kind != ObjectId::Kind::Uav || hasSeveral())) {
             if (isSolid(selected)) {
                 const double top_m = shapeAsDrawn(scenario(), selected).height_m;
                 if (const std::optional<Vec2> point = pointUnder(camera(), pixel, top_m))
@@ -47,12 +58,11 @@ public:
                 held_ = {Handle::Role::Body, selected, -1, scenario().terrain.above(*point, 0)};
             }
         }
-        grabbed_at_ = pixel;
-        target_.reset();
         return held_.has_value();
     }
 
     void drag(QPointF pixel) override {
+        if (band_) band_ = QRectF(grabbed_at_, pixel).normalized();
         if (!held_) return;
         const Vec3 from = held_->position;
         const QPointF moved = pixel - grabbed_at_;
@@ -70,8 +80,14 @@ public:
     }
 
     bool drop() override {
+        if (const std::optional<QRectF> band = std::exchange(band_, std::nullopt)) selectWithin(*band);
         const std::optional<Handle> handle = std::exchange(held_, std::nullopt);
         if (!handle || !target_ || handle->role == Handle::Role::Slice) return false;
+        if (hasSeveral()) {
+            bench_.document.edit(tr("move %1 objects").arg(bench_.state.selection().size()),
+                                 [&](Scenario& edited) { moveSelection(edited, *handle); });
+            return false;
+        }
         const QString name =
             handle->object.kind == ObjectId::Kind::None ? tr("the area") : nameOf(scenario(), handle->object);
         if (handle->changesPlan()) {
@@ -85,8 +101,10 @@ public:
     }
 
     bool click(QPointF pixel) override {
-        held_.reset();
-        if (const std::optional<int> particle = particleUnder(pixel)) {
+        cancel();
+        if (modifiers_.testFlag(Qt::ControlModifier)) {
+            toggle(bench_.objectAt(pixel));
+        } else if (const std::optional<int> particle = particleUnder(pixel)) {
             bench_.replay.setPlaying(false);
             bench_.state.pickParticle(*particle);
         } else if (const std::optional<Handle> handle = handleUnder(pixel)) {
@@ -101,15 +119,20 @@ public:
         return false;
     }
 
-    bool isBusy() const override { return held_.has_value(); }
-    void cancel() override { held_.reset(); }
+    bool isBusy() const override { return held_ || band_; }
+    void cancel() override {
+        held_.reset();
+        band_.reset();
+    }
 
     Sketch sketch(std::optional<QPointF> mouse) const override {
         if (held_ && target_ && held_->role != Handle::Role::Slice)
             return dragSketch(mouse.value_or(grabbed_at_));
         Sketch sketch;
         const ObjectId selected = bench_.state.selected();
-        if (selected.kind != ObjectId::Kind::None) sketch.lines = outlineOf(scenario(), selected);
+        sketch.lines = outlinesOfSelection(scenario());
+        sketch.band = band_;
+        if (hasSeveral()) return sketch;
         for (const Handle& handle : handlesOf(bench_, mouse && !bench_.replay.frame())) {
             std::optional<Sketch::Grip> grip = handle.grip(camera());
             if (!grip) continue;
@@ -126,6 +149,46 @@ public:
     }
 
 private:
+    bool hasSeveral() const { return bench_.state.selection().size() > 1; }
+
+    void toggle(ObjectId object) {
+        std::vector<ObjectId> objects = bench_.state.selection();
+        if (std::erase(objects, object) == 0 && object.kind != Kind::None) objects.push_back(object);
+        bench_.state.selectAll(objects);
+    }
+
+    /// Adds the objects that lie wholly within it. A no-fly zone is far higher than the view, so the ground
+    /// counts.
+    void selectWithin(const QRectF& band) {
+        std::vector<ObjectId> objects = bench_.state.selection();
+        const auto isWithin = [&](const std::vector<Vec3>& line) {
+            return std::ranges::all_of(line, [&](Vec3 point) {
+                const std::optional<QPointF> pixel =
+                    camera().project(scenario().terrain.above(point.xy(), 0));
+                return pixel && band.contains(*pixel);
+            });
+        };
+        for (const ObjectId object : allObjects(scenario())) {
+            const std::vector<std::vector<Vec3>> outline = outlineOf(scenario(), object);
+            if (!outline.empty() && std::ranges::all_of(outline, isWithin) &&
+                !bench_.state.isSelected(object))
+                objects.push_back(object);
+        }
+        bench_.state.selectAll(objects);
+    }
+
+    void moveSelection(Scenario& edited, const Handle& handle) const {
+        for (const ObjectId object : bench_.state.selection())
+            shiftObject(edited, object, (*target_ - handle.position).xy());
+    }
+
+    std::vector<std::vector<Vec3>> outlinesOfSelection(const Scenario& shown) const {
+        std::vector<std::vector<Vec3>> lines;
+        for (const ObjectId object : bench_.state.selection())
+            std::ranges::move(outlineOf(shown, object), std::back_inserter(lines));
+        return lines;
+    }
+
     std::optional<Handle> handleUnder(QPointF pixel) const {
         std::optional<Handle> nearest;
         double least = kReachPixels;
@@ -198,7 +261,11 @@ private:
                              : tr("x %1, y %2").arg(target_->x, 0, 'f', 1).arg(target_->y, 0, 'f', 1);
         if (!held_->changesHeight() && scenario().origin)
             sketch.caption += '\n' + shownPlace(scenario(), target_->xy());
-        if (!held_->changesPlan()) {
+        if (hasSeveral()) {
+            Scenario draft = scenario();
+            moveSelection(draft, *held_);
+            sketch.lines = outlinesOfSelection(draft);
+        } else if (!held_->changesPlan()) {
             Scenario draft = scenario();
             moveHandle(draft, *held_, *target_);
             sketch.lines = outlineOf(draft, held_->object);
@@ -226,6 +293,7 @@ private:
     }
 
     std::optional<Handle> held_;
+    std::optional<QRectF> band_;
     QPointF grabbed_at_;
     std::optional<Vec3> target_;
 };

@@ -27,6 +27,8 @@ public:
     /// What to do next, for the status bar.
     virtual QString hint() const = 0;
 
+    /// The keys that are held with the mouse.
+    void setModifiers(Qt::KeyboardModifiers modifiers) { modifiers_ = modifiers; }
     /// Returns whether the tool takes a drag that starts here.
     virtual bool grab(QPointF) { return false; }
     virtual void drag(QPointF) {}
@@ -52,6 +54,7 @@ protected:
     const Camera& camera() const { return bench_.view.camera(); }
 
     Workbench bench_;
+    Qt::KeyboardModifiers modifiers_;
 };
 
 std::unique_ptr<Tool> makeSelectTool(const Workbench& bench);
@@ -63,6 +66,7 @@ std::unique_ptr<Tool> makeUavTool(const Workbench& bench);
 std::unique_ptr<Tool> makeTreeTool(const Workbench& bench);
 /// For a building, a no-fly zone or a wood.
 std::unique_ptr<Tool> makeSolidTool(const Workbench& bench, ObjectId::Kind kind);
+std::unique_ptr<Tool> makeRulerTool(const Workbench& bench);
 std::unique_ptr<Tool> makeRayTool(const Workbench& bench);
 
 }  // namespace radiowing::ui

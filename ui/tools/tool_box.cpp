@@ -71,11 +71,11 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
     };
     select_action_ = add("selectTool", "select", tr("&Select and Move"), Qt::Key_S, tool_);
     select_action_->setChecked(true);
-    add("routeTool", "route", tr("Draw a UGV &Route"), Qt::Key_G,
+    add("routeTool", "route", tr("Draw a Robot's &Route"), Qt::Key_G,
         own(makeRouteTool(bench_, [this] { return roads_action_->isChecked(); })));
     add("sensorTool", "sensor", tr("Place a Se&nsor"), Qt::Key_D, own(makeSensorTool(bench_)));
-    add("uavTool", "uav", tr("Add a U&AV"), Qt::Key_A, own(makeUavTool(bench_)));
-    add("padTool", "pad", tr("Place the &Pads"), Qt::Key_P, own(makePadTool(bench_)));
+    add("uavTool", "uav", tr("Add a U&AV That Starts in the Air"), Qt::Key_A, own(makeUavTool(bench_)));
+    add("padTool", "pad", tr("Place the Take-Off &Pads"), Qt::Key_P, own(makePadTool(bench_)));
     add("buildingTool", "building", tr("Draw a &Building"), Qt::Key_B,
         own(makeSolidTool(bench_, ObjectId::Kind::Building)));
     add("zoneTool", "zone", tr("Draw a No-Fly &Zone"), Qt::Key_Z,
@@ -83,6 +83,7 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
     add("treeTool", "tree", tr("Plant a Tr&ee"), Qt::Key_E, own(makeTreeTool(bench_)));
     add("woodTool", "wood", tr("Draw a &Wood"), Qt::Key_W,
         own(makeSolidTool(bench_, ObjectId::Kind::Vegetation)));
+    add("rulerTool", "ruler", tr("Measure a D&istance"), Qt::Key_U, own(makeRulerTool(bench_)));
     ray_tool_ = own(makeRayTool(bench_));
     add("rayTool", "rays", tr("Show Ra&ys to a Point"), Qt::Key_R, ray_tool_);
     menu.addSeparator();
@@ -90,10 +91,35 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
     roads_action_ = addCommand(menu, "followRoads", "road", tr("Routes &Follow the Roads"), Qt::Key_F,
                                [this] { refresh(); });
     roads_action_->setCheckable(true);
-    delete_action_ = addCommand(menu, "delete", "delete", tr("&Delete"), QKeySequence::Delete,
-                                [this] { deleteSelection(); });
-    bar.addActions({roads_action_, delete_action_});
+    bar.addAction(roads_action_);
+    addSelectionCommands(menu, bar);
     refresh();
+}
+
+void ToolBox::addSelectionCommands(QMenu& menu, QToolBar& bar) {
+    const auto add = [&](const char* name, const char* icon_name, const QString& text,
+                         const QKeySequence& key, const std::function<void()>& command) {
+        return addCommand(menu, name, icon_name, text, key, [this, command] { perform(command); });
+    };
+    menu.addSeparator();
+    QAction* copy = add("copy", nullptr, tr("&Copy"), QKeySequence::Copy, [this] { selection_.copy(); });
+    QAction* paste = add("paste", nullptr, tr("Pas&te"), QKeySequence::Paste, [this] {
+        const std::optional<Vec2> place =
+            mouse_ ? groundUnder(bench_.document.scenario(), view_.camera(), *mouse_) : std::nullopt;
+        selection_.paste(place.value_or(view_.camera().focus.xy()));
+    });
+    // Elsewhere these keys copy text.
+    for (QAction* action : {copy, paste}) {
+        action->setShortcutContext(Qt::WidgetShortcut);
+        view_.addAction(action);
+    }
+    copy_actions_ = {
+        copy, add("duplicate", nullptr, tr("D&uplicate"), tr("Ctrl+D"), [this] { selection_.duplicate(); })};
+    zone_action_ =
+        add("makeZones", "zone", tr("Make This a No-Fly Zone"), {}, [this] { selection_.makeZones(); });
+    delete_action_ =
+        add("delete", "delete", tr("&Delete"), QKeySequence::Delete, [this] { selection_.remove(); });
+    bar.addAction(delete_action_);
 }
 
 void ToolBox::showContextMenu(QPointF pixel) {
@@ -102,18 +128,32 @@ void ToolBox::showContextMenu(QPointF pixel) {
     menu->setAttribute(Qt::WA_DeleteOnClose);
     const Scenario& scenario = bench_.document.scenario();
     if (const ObjectId object = bench_.objectAt(pixel); object.kind != Kind::None) {
-        bench_.state.select(object);
-        const QString name = nameOf(scenario, object).simplified().left(40).replace("&", "&&");
-        if (object.kind == Kind::Ugv)
+        if (!bench_.state.isSelected(object) || bench_.state.selectedPart() >= 0) bench_.state.select(object);
+        const QString name = selection_.title().simplified().left(40).replace("&", "&&");
+        if (object.kind == Kind::Ugv && bench_.state.selection().size() == 1)
             menu->addAction(tr("Show the Heat Map of %1").arg(name), this, [this, object] {
                 bench_.state.change([&](Display& display) {
                     display.ugv = object.index;
                     display.extreme.reset();
                 });
             });
-        menu->addAction(delete_action_->icon(), tr("Delete %1").arg(name), this, &ToolBox::deleteSelection);
+        menu->addAction(delete_action_->icon(), tr("Delete %1").arg(name), delete_action_, &QAction::trigger);
+        menu->addActions(copy_actions_);
+        if (selection_.canBecomeZones()) menu->addAction(zone_action_);
         menu->addSeparator();
     }
+    const std::optional<Vec2> place = groundUnder(scenario, view_.camera(), pixel);
+    if (const GroundPatch* patch =
+            place && !menu->actions().contains(zone_action_) ? selection_.patchAt(*place) : nullptr) {
+        const std::array covers{tr("Grass"), tr("Wood"), tr("Water"), tr("Paved Area"), tr("Pitch")};
+        menu->addAction(zone_action_->icon(),
+                        tr("Make This %1 a No-Fly Zone").arg(covers[static_cast<std::size_t>(patch->cover)]),
+                        this, [this, area = *patch] { perform([&] { selection_.makeZoneOver(area); }); })
+            ->setObjectName("makeGroundZone");
+    }
+    if (place)
+        menu->addAction(tr("Paste Here"), this,
+                        [this, place] { perform([&] { selection_.paste(*place); }); });
     menu->addAction(tr("Show Rays to This Point"), this, [this, pixel] { ray_tool_->click(pixel); })
         ->setEnabled(!scenario.ugvs.empty());
     menu->addAction(tr("See the Whole Site"), &view_, &SceneView::frameSite);
@@ -124,15 +164,9 @@ void ToolBox::showContextMenu(QPointF pixel) {
     menu->popup(view_.mapToGlobal(pixel.toPoint()));
 }
 
-void ToolBox::deleteSelection() {
-    act([this] {
-        const ObjectId object = bench_.state.selected();
-        const int part = bench_.state.selectedPart();
-        const QString name = nameOf(bench_.document.scenario(), object);
-        bool remains = true;
-        bench_.document.edit(part < 0 ? tr("delete %1").arg(name) : tr("delete a point of %1").arg(name),
-                             [&](Scenario& scenario) { remains = removePart(scenario, object, part); });
-        bench_.state.select(remains ? object : ObjectId());
+void ToolBox::perform(const std::function<void()>& command) {
+    act([&] {
+        command();
         return false;
     });
 }
@@ -150,8 +184,11 @@ void ToolBox::act(const std::function<bool()>& step) {
 
 void ToolBox::refresh() {
     view_.setSketch(tool_->sketch(mouse_));
-    if (delete_action_ != nullptr)
-        delete_action_->setEnabled(bench_.state.selected().kind != ObjectId::Kind::None);
+    if (delete_action_ != nullptr) {
+        for (QAction* action : copy_actions_ + QList{delete_action_})
+            action->setEnabled(!bench_.state.selection().empty());
+        zone_action_->setEnabled(selection_.canBecomeZones());
+    }
     if (const QString hint = tool_->hint(); hint != last_hint_) {
         last_hint_ = hint;
         emit hinted(last_hint_);
@@ -184,6 +221,7 @@ void ToolBox::showReading() {
 bool ToolBox::takeMouse(const QMouseEvent& event) {
     const QPointF pixel = event.position();
     mouse_ = pixel;
+    tool_->setModifiers(event.modifiers());
     if (event.type() == QEvent::MouseMove) {
         dragging_ = dragging_ || (pressed_at_ && QLineF(*pressed_at_, pixel).length() > kClickPixels);
         if (right_pressed_at_ && QLineF(*right_pressed_at_, pixel).length() > kClickPixels)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/tools/selection_commands.h"
 #include "ui/tools/tool.h"
 
 class QAction;
@@ -35,11 +36,14 @@ private:
     /// Runs a step of the tool; if it answers true, the select tool takes over.
     void act(const std::function<bool()>& step);
     void showContextMenu(QPointF pixel);
-    void deleteSelection();
+    void addSelectionCommands(QMenu& menu, QToolBar& bar);
+    /// Runs a command that is no tool's, and shows its refusal.
+    void perform(const std::function<void()>& command);
     void refresh();
     void showReading();
 
     Workbench bench_;
+    SelectionCommands selection_{bench_};
     SceneView& view_;
     std::vector<std::unique_ptr<Tool>> tools_;
     Tool* tool_ = nullptr;
@@ -47,6 +51,9 @@ private:
     QActionGroup* tool_actions_ = nullptr;
     QAction* select_action_ = nullptr;
     QAction* delete_action_ = nullptr;
+    /// Copy and Duplicate, which need a selection as Delete does.
+    QList<QAction*> copy_actions_;
+    QAction* zone_action_ = nullptr;
     QAction* roads_action_ = nullptr;
 
     std::optional<QPointF> mouse_;

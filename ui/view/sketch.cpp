@@ -40,6 +40,10 @@ void Sketch::paint(QPainter& painter, const Camera& camera) const {
             }
         }
     }
+    if (band) {
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(*band);
+    }
     for (const Grip& grip : grips) paintGrip(painter, grip);
     paintFlags(painter, camera, flags);
     if (!caption.isEmpty()) paintNote(painter, camera, caption_at + QPointF(14, 16), caption);

@@ -20,6 +20,8 @@ struct Sketch {
     std::vector<std::vector<Vec3>> lines;
     std::vector<Grip> grips;
     std::vector<Overlay::Flag> flags;
+    /// A rectangle that is being dragged out on the screen.
+    std::optional<QRectF> band;
     /// Shown beside `caption_at`.
     QString caption;
     QPointF caption_at;
