@@ -108,6 +108,8 @@ void DockLayout::showCharts() {
 void DockLayout::followWork() {
     connect(&studio_.runner, &PlanRunner::recordingChanged, this, [this] {
         if (!studio_.runner.recording() || studio_.runner.cause() != PlanRunner::Cause::User) return;
+        // A search for a fleet has nothing to show until it ends.
+        if (studio_.runner.sizedFleet() > 0) return charts_[kChartsTab]->raise();
         showCharts();
         charts_[kSearchTab]->raise();
     });

@@ -231,8 +231,9 @@ Figure slotRateFigure(const Result& result) {
 Figure convergenceFigure(std::span<const HistoryPoint> history, const Gauge& gauge) {
     const Series best = overIterations(history, seriesOfRun("Best feasible plan", 0, Style::Bold),
                                        [&](const HistoryPoint& point) { return gauge.of(point); });
-    const Series bound =
+    Series bound =
         overIterations(history, limitSeries("Upper bound"), std::bind_front(&Gauge::boundOf, gauge));
+    bound.is_in_key = !bound.points.empty();
     return {.x_label = "Iteration", .y_label = gauge.label(), .series = {best, bound}};
 }
 

@@ -281,7 +281,7 @@ std::vector<Parameter> methodParameters() {
          "it branches."},
 
         {IN(joint, calm_percent), "Trade rate for smoothness", "%", 0, 50,
-         "Radiowing's planner may give up this much rate for less flying, fewer handovers and wider margins. "
+         "The joint planner may give up this much rate for less flying, fewer handovers and wider margins. "
          "Unset, it is 1 with a limit on acceleration or a real radio, and else 0."},
         {IN(joint, robust), "Plan for errors", "", 0, 1,
          "Leaves room for errors of position, timing and radio map. The plan promises less, and keeps more "

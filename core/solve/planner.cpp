@@ -34,8 +34,7 @@ using Search = PaperVariant::Search;
 constexpr const char* kStoppedWhileTracing = "the run was stopped while its maps were traced";
 
 constexpr std::array<Algorithm, 7> kAlgorithms{{
-    {{"joint", "Radiowing's own", "Paths, schedule and power together: the best plans, soonest"},
-     std::nullopt},
+    {{"joint", "Best planner", "Paths, schedule and power together: the best plans, soonest"}, std::nullopt},
     {{"ws-pso-cm", "Paper's swarm", "The paper's Algorithm 1: a warm-started swarm with cross and mutation"},
      PaperVariant{}},
     {{"pso-cm", "Swarm, cold start", "Baseline: no warm start"}, PaperVariant{.warm_start = false}},

@@ -1,13 +1,17 @@
 #include "ui/files/export_commands.h"
 
+#include <QDesktopServices>
 #include <QMenu>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QToolBar>
+#include <QUrl>
 
 #include "core/base/quantity.h"
 #include "core/figure/calibration_figure.h"
 #include "core/figure/result_figures.h"
 #include "core/io/export/mission_names.h"
+#include "core/io/files.h"
 #include "core/job/stress_job.h"
 #include "core/scenario/presets.h"
 #include "core/scenario/route.h"
@@ -184,11 +188,22 @@ void ExportCommands::showReport(const ExportReport& report) {
     if (report.warnings.empty() && report.notes.empty()) return;
     QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");
     for (const Report* lines : {&report.warnings, &report.notes}) {
-        for (const Notice& line : *lines) text += "\n\n• " + plainWords(line.message);
+        for (const Notice& line : *lines) text += "\n\n• " + asSentence(plainWords(line.message));
     }
+    const auto briefing = std::ranges::find(report.companion_files, ".pdf", extensionOf);
+    if (briefing != report.companion_files.end())
+        text += "\n\n" + tr("All that the day needs is in %1.").arg(fromPath(briefing->filename()));
     PlainMessageBox box(report.warnings.empty() ? QMessageBox::Information : QMessageBox::Warning,
                         tr("Export"), text, QMessageBox::Ok, &window_);
+    const QAbstractButton* open = briefing != report.companion_files.end()
+                                      ? box.addButton(tr("Open the Briefing"), QMessageBox::ActionRole)
+                                      : nullptr;
+    box.setDefaultButton(QMessageBox::Ok);
+    box.setEscapeButton(QMessageBox::Ok);
     box.exec();
+    if (open != nullptr && box.clickedButton() == open &&
+        !QDesktopServices::openUrl(QUrl::fromLocalFile(fromPath(*briefing))))
+        showError(&window_, tr("No program for PDF files could be started.").toStdString());
 }
 
 void ExportCommands::tellSaved(const QString& path) {

@@ -135,7 +135,7 @@ QWidget* makeRobotTable(const Document& document, const FormEdit& edit) {
     auto* table = new QTableWidget(0, kRobotColumns);
     table->setObjectName("robots");
     table->setHorizontalHeaderLabels({QObject::tr("Speed\nkm/h"), QObject::tr("Holds\nMB"),
-                                      QObject::tr("Streams\nMbit/s"), QObject::tr("Within\ns")});
+                                      QObject::tr("Streams\nMbit/s"), QObject::tr("Deadline\ns")});
     table->setToolTip(QObject::tr(
         "<p>The data that each robot holds at the start, and that it makes all the time. Data that does "
         "not arrive within its deadline is dropped. Tab goes to the next cell.</p>"));

@@ -215,6 +215,9 @@ void PropertyForm::addUav() {
                                             return is_east ? &pad->x : &pad->y;
                                         }));
     form_->addRow(pad_row);
+    updates_.emplace_back([this, m, pad_row](Scenario& scenario) {
+        form_->setRowVisible(pad_row, scenario.uavs[m].pad.has_value());
+    });
     addPlace(
         "pad_place", tr("Lat, lon"), [m](Scenario& scenario) { return scenario.uavs[m].pad; },
         [m](Scenario& scenario, Vec2 place) { scenario.uavs[m].pad = place; });
@@ -240,6 +243,8 @@ void PropertyForm::addUav() {
                     return end(scenario) ? &(*end(scenario))[axis] : nullptr;
                 }));
         form_->addRow(row);
+        updates_.emplace_back(
+            [this, end, row](Scenario& scenario) { form_->setRowVisible(row, end(scenario).has_value()); });
         addPlace(
             name + "_place", tr("Lat, lon"),
             [end](Scenario& scenario) {

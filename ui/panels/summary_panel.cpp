@@ -54,7 +54,11 @@ void SummaryPanel::refresh() {
     for (const auto& [title, report] :
          {std::pair(tr("Import"), &imported), std::pair(tr("Radio maps"), &document_.maps().report())}) {
         if (!report->empty()) text += html::heading(title);
-        for (const Notice& line : *report) text += html::paragraph(html::sentence(line));
+        for (Notice line : *report) {
+            // The options that would change a guess were in the import's dialog, which is gone.
+            if (line.kind == NoticeKind::Guess) line.message = guessWithoutRemedy(line.message);
+            text += html::paragraph(html::sentence(line));
+        }
     }
     if (text == shown_) return;
     shown_ = text;
@@ -87,7 +91,7 @@ QString SummaryPanel::describeOutcome() const {
                 .arg(*gap, 0, 'f', 1)
                 .arg(toQt(unit.number(*result.upper_bound_bps_hz, 3))) +
             "<br>";
-    lines += tr("Planner: %1, seed %2, in %3 s")
+    lines += tr("%1, seed %2, in %3 s")
                  .arg(plannerTitle(result.algorithm).toHtmlEscaped(), QString::number(result.seed),
                       QString::number(result.seconds, 'f', 1));
     text += html::paragraph(lines) + describeOutlook();

@@ -11,6 +11,10 @@ namespace radiowing::ui {
 QWidget* makeWelcome(const QWidget& window, const Document& document, const PlanRunner& runner) {
     auto* welcome = new QWidget;
     welcome->setObjectName("welcome");
+    // Without a frame they would not look like buttons.
+    welcome->setStyleSheet(
+        "QCommandLinkButton { border: 1px solid palette(mid); border-radius: 4px; background: palette(base) }"
+        "QCommandLinkButton:hover, QCommandLinkButton:focus { border-color: palette(highlight) }");
     auto* layout = new QVBoxLayout(welcome);
     layout->setContentsMargins(4, 2, 4, 2);
     layout->setSpacing(3);

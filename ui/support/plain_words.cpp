@@ -138,7 +138,7 @@ QString sectionTitle(std::string_view section) {
         {"", QObject::tr("Time and place")},         {"radio", QObject::tr("Radio")},
         {"flight", QObject::tr("Flight")},           {"autopilot", QObject::tr("Autopilot")},
         {"errors", QObject::tr("Errors in flight")}, {"area", QObject::tr("Area")},
-        {"tracer", QObject::tr("Radio model")},      {"joint", QObject::tr("Radiowing's planner")},
+        {"tracer", QObject::tr("Radio model")},      {"joint", QObject::tr("Best planner")},
         {"sca", QObject::tr("Convex steps")},        {"swarm", QObject::tr("Swarm")},
         {"aircraft", QObject::tr("Aircraft")},       {"ga", QObject::tr("Genetic algorithm")}};
     return titles.value(toQt(section), toQt(section));

@@ -55,9 +55,11 @@ void changePoints(Scenario& scenario, ObjectId object, Change change) {
     }
 }
 
-ObjectId nameLast(Scenario& scenario, Kind kind, const std::string& prefix) {
+/// With the first free number from `first_number` on, or else from its place in its list.
+ObjectId nameLast(Scenario& scenario, Kind kind, const std::string& prefix,
+                  std::optional<int> first_number = {}) {
     return withList(scenario, kind, [&](auto& list) {
-        for (int number = countOf(list); list.back().name.empty(); ++number) {
+        for (int number = first_number.value_or(countOf(list)); list.back().name.empty(); ++number) {
             const std::string name = prefix + " " + std::to_string(number);
             if (std::ranges::none_of(list, [&](const auto& other) { return other.name == name; }))
                 list.back().name = name;
@@ -108,7 +110,7 @@ ObjectId addSensor(Scenario& scenario, Vec2 place) {
     const bool had_data = hasData(scenario);
     scenario.ugvs.push_back({.name = {}, .route = {place}, .stored_mbit = kNewSensorMbit});
     if (!had_data) adoptDataObjective(scenario);
-    return nameLast(scenario, Kind::Ugv, "Sensor");
+    return nameLast(scenario, Kind::Ugv, "Sensor", 1);
 }
 
 ObjectId addUav(Scenario& scenario, Vec3 start, std::optional<Vec3> end) {
@@ -244,7 +246,7 @@ std::vector<ObjectId> pasteObjects(Scenario& scenario, Scenario copy, Vec2 by_m)
             list.push_back(std::move(object));
             // "Sensor 2" is followed by "Sensor 3", and not by "Sensor 2 3".
             const std::string stem = name.substr(0, name.find_last_not_of("0123456789 ") + 1);
-            pasted.push_back(is_taken ? nameLast(scenario, kind, stem.empty() ? name : stem)
+            pasted.push_back(is_taken ? nameLast(scenario, kind, stem.empty() ? name : stem, 2)
                                       : ObjectId{kind, countOf(list) - 1});
         }
     };

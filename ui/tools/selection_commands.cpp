@@ -46,11 +46,15 @@ void SelectionCommands::copy() const {
     QGuiApplication::clipboard()->setMimeData(data);
 }
 
-void SelectionCommands::paste(Vec2 place) const {
+bool SelectionCommands::canPaste() {
     const QMimeData* data = QGuiApplication::clipboard()->mimeData();
-    if (data == nullptr || !data->hasFormat(kCopiedObjectsType))
-        throw InputError(tr("no object has been copied").toStdString());
-    const Scenario copy = parseScenario(data->data(kCopiedObjectsType).toStdString());
+    return data != nullptr && data->hasFormat(kCopiedObjectsType);
+}
+
+void SelectionCommands::paste(Vec2 place) const {
+    if (!canPaste()) throw InputError(tr("no object has been copied").toStdString());
+    const Scenario copy =
+        parseScenario(QGuiApplication::clipboard()->mimeData()->data(kCopiedObjectsType).toStdString());
     Box extent;
     for (const ObjectId object : allObjects(copy)) {
         for (const std::vector<Vec3>& line : outlineOf(copy, object)) {

@@ -18,6 +18,7 @@ public:
     void remove() const;
     /// To the clipboard, from which another window can take them too.
     void copy() const;
+    static bool canPaste();
     /// With their middle at this place.
     void paste(Vec2 place) const;
     void duplicate() const;

@@ -151,7 +151,7 @@ void ToolBox::showContextMenu(QPointF pixel) {
                         this, [this, area = *patch] { perform([&] { selection_.makeZoneOver(area); }); })
             ->setObjectName("makeGroundZone");
     }
-    if (place)
+    if (place && SelectionCommands::canPaste())
         menu->addAction(tr("Paste Here"), this,
                         [this, place] { perform([&] { selection_.paste(*place); }); });
     menu->addAction(tr("Show Rays to This Point"), this, [this, pixel] { ray_tool_->click(pixel); })
