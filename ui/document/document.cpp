@@ -292,10 +292,15 @@ void Document::showFlight(std::vector<std::filesystem::path> paths, std::optiona
 void Document::assessResult() {
     assessing_.cancel();
     outlook_.reset();
+    safety_.reset();
     if (!result_) return;
     assessing_.start([this, result = *result_](const std::stop_token& stop, const Job::Post&) {
+        const std::optional<Safety> safety = result.missionAutopilot()
+                                                 ? std::optional(assessSafety(*result.problem, result.plan))
+                                                 : std::nullopt;
         // Without a report the work was cancelled, and this is never called.
-        return [this, stressed = runStressJob(result, {.stop = stop})] {
+        return [this, safety, stressed = runStressJob(result, {.stop = stop})] {
+            safety_ = safety;
             outlook_ = std::make_shared<const StressReport>(stressed->report);
             findRun(shown_run_)->outlook = outlook_;
             emit outlookChanged();

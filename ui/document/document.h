@@ -8,6 +8,7 @@
 #include "core/plan/evaluation.h"
 #include "core/plan/job_report.h"
 #include "core/plan/result.h"
+#include "core/plan/safety.h"
 #include "core/plan/stress.h"
 #include "core/scenario/set_up.h"
 #include "core/scenario/validation.h"
@@ -121,6 +122,8 @@ public:
     /// What to expect of the plan under its own scenario's errors. It is worked out in the background for
     /// every plan, and is null until then.
     const std::shared_ptr<const StressReport>& outlook() const { return outlook_; }
+    /// What happens to a mission when things go wrong. It comes with the outlook.
+    const std::optional<Safety>& safety() const { return safety_; }
     /// The test that the user asks for, under the errors in the form; nothing until it has ended.
     const std::optional<StressReport>& stress() const { return stress_; }
     void startStressTest();
@@ -211,6 +214,7 @@ private:
     int runs_revision_ = 0;
     int saved_runs_revision_ = 0;
     std::shared_ptr<const StressReport> outlook_;
+    std::optional<Safety> safety_;
     std::optional<StressReport> stress_;
     std::vector<std::filesystem::path> flight_logs_;
     std::optional<LoggedFlight> logged_flight_;

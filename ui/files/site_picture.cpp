@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QPainterPath>
 
+#include "ui/files/background.h"
 #include "ui/support/text.h"
 #include "ui/view/ground_sheet.h"
 
@@ -18,7 +19,9 @@ SitePicture::SitePicture(std::function<void()> on_crop) : on_crop_(std::move(on_
 void SitePicture::setSite(const Scenario& scenario, int first_ugv) {
     if (scenario.area != area_) clearCrop();
     area_ = scenario.area;
-    picture_ = planView(scenario);
+    QImage picture;
+    awaitWork(QObject::tr("Drawing the site…"), Leaving::Forbidden, [&] { picture = planView(scenario); });
+    picture_ = picture;
     ugvs_.assign(scenario.ugvs.begin() + first_ugv, scenario.ugvs.end());
     update();
 }

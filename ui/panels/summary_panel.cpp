@@ -30,7 +30,7 @@ SummaryPanel::SummaryPanel(const Document& document, const PlanRunner& runner)
     this->document()->setDocumentMargin(8);
     connect(&document.maps(), &MapSupply::changed, this, &SummaryPanel::refresh);
     connect(&runner, &PlanRunner::runningChanged, this, &SummaryPanel::refresh);
-    connect(&document, &Document::resultChanged, this, &SummaryPanel::assessResult);
+    connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
     connect(&document, &Document::outlookChanged, this, &SummaryPanel::refresh);
 }
 
@@ -244,21 +244,13 @@ QString SummaryPanel::describeFlights() const {
 }
 
 QString SummaryPanel::describeMishaps() const {
-    if (safety_.empty()) return {};
+    if (!document_.safety()) return {};
     QString text = html::heading(tr("When things go wrong"));
-    for (const Notice& line : safety_) {
+    for (const Notice& line : describeSafety(document_.result()->problem->scenario, *document_.safety())) {
         const QString words = html::capitalised(line.message);
         text += line.kind == NoticeKind::Warning ? html::notice(words, false) : html::paragraph(words);
     }
     return text;
-}
-
-void SummaryPanel::assessResult() {
-    const std::optional<Result>& result = document_.result();
-    safety_ = result && result->missionAutopilot()
-                  ? describeSafety(result->problem->scenario, assessSafety(*result->problem, result->plan))
-                  : Report();
-    refresh();
 }
 
 QString SummaryPanel::describeMargins() const {

@@ -13,7 +13,6 @@ public:
     SummaryPanel(const Document& document, const PlanRunner& runner);
 
 private:
-    void assessResult();
     void refresh();
     QString describeOutcome() const;
     QString describeOutlook() const;
@@ -27,8 +26,6 @@ private:
 
     const Document& document_;
     const PlanRunner& runner_;
-    /// Of the result, if it is a mission.
-    Report safety_;
     QString shown_;
 };
 

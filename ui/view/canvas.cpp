@@ -61,6 +61,24 @@ void Canvas::await(Layer layer) {
     soon_.start(kMostAwaitedMs);
 }
 
+void Canvas::paintGround(std::function<Sheet()> paint) {
+    const auto task = std::make_shared<std::packaged_task<Sheet()>>(std::move(paint));
+    ground_ = task->get_future();
+    painting_.start([this, task](const std::stop_token&, const Job::Post&) {
+        (*task)();
+        return [this] { takeGround(); };
+    });
+}
+
+void Canvas::takeGround() {
+    if (ground_.valid()) set(Layer::Ground, ground_.get());
+}
+
+const Shot& Canvas::latest() {
+    takeGround();
+    return shot_;
+}
+
 void Canvas::setCamera(const Camera& camera, double pixel_ratio) {
     shot_.camera = camera;
     shot_.pixels = (camera.viewport * pixel_ratio).toSize();
@@ -85,6 +103,7 @@ void Canvas::change() {
 }
 
 void Canvas::start(bool fine) {
+    if (ground_.valid()) return;
     if (drawing_ || (!stale_ && pictured_.fine) || !live_ || shot_.pixels.isEmpty()) return;
     drawing_ = true;
     stale_ = false;

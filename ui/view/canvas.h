@@ -3,7 +3,9 @@
 #include <QOffscreenSurface>
 #include <QThread>
 #include <QTimer>
+#include <future>
 
+#include "ui/document/job.h"
 #include "ui/view/renderer.h"
 
 namespace radiowing::ui {
@@ -23,6 +25,8 @@ public:
 
     /// An empty mesh or a null image hides the layer.
     void set(Layer layer, std::variant<Mesh, Sheet> content);
+    /// Paints the ground on a worker thread, since that is slow on a large site. Pictures wait for it.
+    void paintGround(std::function<Sheet()> paint);
     void setCamera(const Camera& camera, double pixel_ratio);
     void setBackground(const QColor& colour);
     /// Until this is set, only draw() makes pictures.
@@ -34,10 +38,10 @@ public:
     /// The latest picture, and what it was made of.
     const QImage& picture() const { return picture_; }
     const Shot& pictured() const { return pictured_; }
-    bool isUpToDate() const { return !stale_ && !drawing_ && pictured_.fine; }
+    bool isUpToDate() const { return !stale_ && !ground_.valid() && !drawing_ && pictured_.fine; }
 
     /// The layers as they are now, which the picture may not show yet.
-    const Shot& latest() const { return shot_; }
+    const Shot& latest();
     /// Draws any shot on the render thread, and blocks until the picture is done.
     QImage draw(const Shot& shot);
 
@@ -45,6 +49,8 @@ signals:
     void pictureChanged();
 
 private:
+    /// Waits for the ground if it is being painted.
+    void takeGround();
     void change();
     void start(bool fine);
     void finish(const Shot& shot, const QImage& picture, double seconds);
@@ -60,6 +66,8 @@ private:
     std::optional<Layer> awaited_;
     QTimer soon_;
     QTimer at_rest_;
+    std::future<Sheet> ground_;
+    Job painting_;
 
     /// The GUI thread creates and destroys the surface, as Qt requires. Only the render thread draws on it.
     QOffscreenSurface surface_;

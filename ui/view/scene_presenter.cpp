@@ -124,7 +124,8 @@ void ScenePresenter::showSite() {
     }
     view_.canvas().set(Layer::Outlying, outlyingMesh(scenario));
     view_.setSite(bounds, scenario.terrain, siteOutline(scenario));
-    view_.canvas().set(Layer::Ground, groundSheet(scenario, picture_, trees_));
+    view_.canvas().paintGround(
+        [scenario, picture = picture_, trees = trees_] { return groundSheet(scenario, picture, trees); });
     view_.canvas().set(Layer::Skirt, skirtMesh(scenario.terrain, bounds));
     site_lines_ = siteLineMesh(scenario);
     if (drawn_for_map_) view_.canvas().set(Layer::SiteLines, site_lines_);

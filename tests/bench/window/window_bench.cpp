@@ -1,5 +1,5 @@
-// Times the real window on the bundled campus, and on the long mission named or else the bundled one. It
-// needs a display, such as xvfb-run's.
+// Times the real window on the bundled campus, and on the long mission named or else the bundled one. With
+// --job it times the steps of a job instead. It needs a display, such as xvfb-run's.
 
 #include <QAction>
 #include <QApplication>
@@ -11,6 +11,9 @@
 
 #include "core/base/statistics.h"
 #include "core/base/stopwatch.h"
+#include "core/scenario/radios.h"
+#include "ui/charts/briefing_pages.h"
+#include "ui/files/background.h"
 #include "ui/main_window.h"
 
 namespace {
@@ -72,7 +75,6 @@ void timeEdits(MainWindow& window) {
     SceneView& view = *studio.view;
     studio.runner.start("joint", 1, PlanRunner::Cause::Edit);
     runUntil([&] { return !studio.isWorking(); });
-    window.findChild<QComboBox*>("algorithm")->setCurrentText("joint");
     window.findChild<QAction*>("autoPlan")->trigger();
     studio.state.setTime(0);
     std::vector<double> to_map_ms;
@@ -128,6 +130,46 @@ void timeLongPlan(MainWindow& window, const QString& file) {
         shown_s, stalls.longestMs());
 }
 
+/// The steps of a real job, each with its longest stall. The dialogs are left out, since they wait for the
+/// user.
+void timeJob(MainWindow& window, const QString& file, const QString& folder) {
+    Studio& studio = window.studio();
+    Document& document = studio.document;
+    const auto step = [&](const char* name, const std::function<void()>& act) {
+        const StallWatch stalls;
+        const Stopwatch clock;
+        act();
+        runUntil([&] { return window.isSettled(); });
+        QTest::qWait(300);
+        std::printf("a job, %s: %.1f s, longest stall %.0f ms\n", name, clock.seconds(), stalls.longestMs());
+    };
+    const auto openInBackground = [&](const QString& path) {
+        studio.open(readInBackground({}, [path] { return readFile(path); }));
+    };
+    step("opening", [&] { openInBackground(file); });
+    step("choosing the radio",
+         [&] { document.edit("", [](Scenario& scenario) { useRadio(scenario, "wifi-n"); }); });
+    step("selecting a robot", [&] { studio.state.select({ObjectId::Kind::Ugv, 0}); });
+    step("editing its speed",
+         [&] { document.edit("", [](Scenario& scenario) { scenario.ugvs[0].speed_mps *= 1.01; }); });
+    step("planning", [&] { window.optimise(); });
+    step("renaming the site", [&] { document.edit("", [](Scenario& scenario) { scenario.name += "!"; }); });
+    step("sizing the fleet", [&] { studio.runner.startSizing(0.5, 1); });
+    step("showing the first run", [&] { document.showRun(1); });
+    const QString project = folder + "/job.radiowing";
+    step("saving the project", [&] {
+        writeInBackground({}, [&, snapshot = document.snapshot()] {
+            saveProject(snapshot.project, project.toStdString());
+        });
+    });
+    step("opening the project", [&] { openInBackground(project); });
+    step("writing the briefing", [&] {
+        writeInBackground({}, [&, result = *document.result(), outlook = document.outlook()] {
+            saveBriefing(briefingOf(result, *outlook), folder + "/briefing.pdf");
+        });
+    });
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -142,6 +184,10 @@ int main(int argc, char** argv) {
     window.studio().document.open(kBundledCampus);
     runUntil([&] { return window.isSettled(); });
     QTest::qWait(500);
+    if (QApplication::arguments().value(1) == "--job") {
+        timeJob(window, QApplication::arguments().value(2, ":/scenes/patrol-video.json"), home.path());
+        return 0;
+    }
     timeSwarm(window);
     timeEdits(window);
     timeLongPlan(window, QApplication::arguments().value(1, ":/scenes/ten-minutes.json"));
