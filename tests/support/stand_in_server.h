@@ -212,7 +212,7 @@ inline std::vector<DownloadFailure> downloadFailures() {
     const StandInServer::Reply busy{.status = 429, .headers = "Retry-After: 1\r\n"};
     const std::string tile = terrariumTile([](int column, int row) { return column * row % 97; });
     return {
-        {Service::Nominatim, {{.body = "[]"}}, "no place is called"},
+        {Service::Nominatim, {{.body = "[]"}}, "place is called 'Old Mill'"},
         {Service::Nominatim, {{.status = 403}}, "refuses this computer"},
         {Service::Nominatim, {{.body = "<html>Log in</html>"}}, "no list of places"},
         {Service::Nominatim,

@@ -120,7 +120,7 @@ protected:
     /// With a planner chosen that would go on for hours.
     void openEndless(const Scenario& endless = endlessScenario()) {
         openSmall(endless);
-        find<QComboBox>("algorithm")->setCurrentText("pso");
+        find<QComboBox>("algorithm")->setCurrentText("Plain swarm");
     }
 
     /// Plans without the animation.

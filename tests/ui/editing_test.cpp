@@ -28,7 +28,7 @@ private slots:
     void cleanup() { end(); }
 
     void aWholeJobByMouseAndKeys() {
-        press(Qt::Key_N, Qt::ControlModifier);
+        find<QAction>("newPaper")->trigger();
         press(Qt::Key_2, Qt::ControlModifier);
         draw(Qt::Key_B, {{130, 70, 0}, {170, 130, 0}});
         type("height_m", "33");
@@ -125,7 +125,7 @@ private slots:
         QFETCH(int, seed);
         Random random(seed);
         openSmall();
-        click("autoPlanButton");
+        find<QAction>("autoPlan")->trigger();
         const auto anywhere = [&] { return randomPoint(random, {{5, 5, 0}, {95, 95, 0}}); };
         const auto someHandle = [&] {
             return scenario().ugvs.empty()
@@ -159,7 +159,7 @@ private slots:
 
     void autoPlanFollowsAnEditAndOnlyChangedMapsAreTraced() {
         openSmall();
-        click("autoPlanButton");
+        find<QAction>("autoPlan")->trigger();
         settle();
         const RadioMap before = document().problem()->map;
         drag(Vec3{20, 10, 0}, {30, 5, 0});
@@ -192,7 +192,7 @@ private slots:
 
     void unsavedEditsComeBackAfterACrash() {
         openSmall();
-        type("radio.max_power_w", "3");
+        type("radio.max_power_w", "3 W");
         const QDir folder(qEnvironmentVariable("XDG_DATA_HOME") + "/Radiowing/editing_test/recovery");
         QTRY_VERIFY_WITH_TIMEOUT(folder.entryList({"*.json"}).size() == 1, kPatienceMs);
         QVERIFY(Recovery::leftBehind().isEmpty());

@@ -28,11 +28,11 @@ private slots:
         QVERIFY(scenario().autopilot.kind == AutopilotKind::ArduPilot &&
                 scenario().slot_count > small.slot_count);
         QVERIFY(document().hasCurrentResult() && !document().result()->plan.missions.empty());
-        CHECK_CONTAINS(textOf("summary"), "leg(s) on ArduCopter");
+        CHECK_CONTAINS(textOf("summary"), "legs on ArduCopter");
 
         answer({"OK"});
         withFile("export missions.plan", "first.plan");
-        CHECK_CONTAINS(asked_.back(), "as ArduCopter flies it");
+        CHECK_CONTAINS(asked_.back(), "As ArduCopter flies it");
         CHECK_CONTAINS(readBytes(scratch_.path("first-2.plan"), 1 << 20), "\"firmwareType\": 3");
 
         // A waypoint that is moved by hand is on no mission any more.

@@ -74,7 +74,7 @@ private slots:
         QVERIFY(find<QAction>("selectTool")->isChecked());
         press(Qt::Key_G);
         QTest::mouseDClick(&view(), Qt::LeftButton, {}, pixelOf({240, 100, 0}));
-        CHECK_CONTAINS(view().overlay().next_step.toStdString(), "press A");
+        CHECK_CONTAINS(view().overlay().next_step.toStdString(), "press P");
         QVERIFY(find<QListWidget>("problems")->isHidden());
     }
 
@@ -96,7 +96,7 @@ private slots:
                 return find<QWidget>(std::string(parameter.key).c_str())->isVisible();
             });
         };
-        QVERIFY(shownCount() == 13 && find<QWidget>("radio.max_power_w")->isVisible());
+        QVERIFY(shownCount() == 11 && find<QWidget>("radio.max_power_w")->isVisible());
         find<QLineEdit>("parameterSearch")->setText("swarm inertia");
         QVERIFY(shownCount() == 1 && find<QWidget>("swarm.inertia")->isVisible());
         find<QLineEdit>("parameterSearch")->clear();
@@ -147,7 +147,7 @@ private slots:
         guide->setSource(QUrl("field.md#exports"));
         CHECK_CONTAINS(guide->cursorForPosition({40, 12}).block().text().toStdString(), "Exports");
         find<QAction>("shortcuts")->trigger();
-        for (const char* part : {"F5", "Optimise", "Ctrl+E", "Right-click"})
+        for (const char* part : {"F5", "Plan", "Ctrl+E", "Right-click"})
             CHECK_CONTAINS(textOf("shortcutList"), part);
     }
 

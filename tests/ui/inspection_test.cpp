@@ -39,7 +39,7 @@ private slots:
         CHECK_NEAR(studio().state.probe()->trace.loss_db, loss_db, 0.01);
         for (const char* kind : {"direct", "ground", "wall"}) CHECK_CONTAINS(textOf("inspection"), kind);
 
-        find<QComboBox>("quantity")->setCurrentText("SINR");
+        find<QComboBox>("quantity")->setCurrentText("Signal (SINR)");
         CHECK_NEAR(studio().radio->readingAt(pixelOf(beneath))->value, 10 * std::log10(500) + 120 - loss_db,
                    1e-3);
     }
@@ -94,7 +94,7 @@ private slots:
             find<FigureView>("rateChart")->figure().series[document().evaluation().worst_ugv];
         QVERIFY(lowest.name.ends_with("(lowest)"));
         CHECK_NEAR(lowest.points.back().y, document().evaluation().min_rate_bps_hz, 1e-9);
-        type("radio.bandwidth_hz", "2e7");
+        type("radio.bandwidth_hz", "20");
         CHECK_CONTAINS(textOf("summary"),
                        QString::number(document().evaluation().min_rate_bps_hz * 20, 'f', 2).toStdString());
 
@@ -111,10 +111,10 @@ private slots:
         openSmall();
         plan();
         const Plan first = document().result()->plan;
-        type("radio.max_power_w", "2");
+        type("radio.max_power_w", "2 W");
         plan("pso");
         auto* runs = find<QTreeWidget>("runs");
-        QCOMPARE(runs->topLevelItem(1)->text(8), "Max power 2 W");
+        QCOMPARE(runs->topLevelItem(1)->text(8), "Max power 33.01 dBm");
         const QImage alone = view().picture();
         runs->topLevelItem(0)->setCheckState(0, Qt::Checked);
         CHECK_LE(100, differingPixels(alone, view().picture()));

@@ -22,12 +22,12 @@ private slots:
         QVERIFY(scenario().ugvs.back().isSensor() && scenario().objective == ObjectiveKind::Data);
         QVERIFY(find<QAction>("sizeFleet")->isVisible());
         const QTreeWidgetItem* listed = find<QTreeWidget>("sceneTree")->currentItem();
-        QVERIFY(listed->text(0) == "Sensor 4" && listed->parent()->text(0) == "Sensors (1)");
+        QVERIFY(listed->text(0) == "Sensor 1" && listed->parent()->text(0) == "Sensors (1)");
         type("stored_mb", "25");
         find<QAbstractButton>("has_deadline")->click();
         type("deadline_s", "6");
         type("weight", "0");
-        QVERIFY(scenario().ugvs.back() == (Ugv{.name = "Sensor 4",
+        QVERIFY(scenario().ugvs.back() == (Ugv{.name = "Sensor 1",
                                                .route = scenario().ugvs.back().route,
                                                .stored_mbit = 200,
                                                .deadline_s = 6}));

@@ -16,18 +16,18 @@ private slots:
     void cleanup() { end(); }
 
     void aNewScenesMissionFollowsItsRoutes() {
-        press(Qt::Key_N, Qt::ControlModifier);
+        find<QAction>("newPaper")->trigger();
         press(Qt::Key_2, Qt::ControlModifier);
         press(Qt::Key_G);
         for (const Vec3 point : {Vec3{10, 100, 0}, {285, 100, 0}}) clickAt(point);
         press(Qt::Key_Return);
         CHECK_NEAR(planDurationS(scenario()), routeDurationS(scenario().ugvs.at(0)) + 0.5, 0.5);
-        CHECK_CONTAINS(find<QLabel>("routeExtent")->text().toStdString(), " m in 61 s");
+        CHECK_CONTAINS(find<QLabel>("routeExtent")->text().toStdString(), " m in 1:01");
         QVERIFY(find<QWidget>("fitOffer")->isHidden());
 
         // A length that is set by hand stays, and fitting is then only offered.
         type("slots", "20");
-        type("speed_mps", "2");
+        type("speed_mps", "2 m/s");
         QVERIFY(scenario().slot_count == 20 && !find<QWidget>("fitOffer")->isHidden());
         click("fitOffer");
         QVERIFY(scenario().slot_count > 130 && find<QWidget>("fitOffer")->isHidden());

@@ -84,9 +84,9 @@ private slots:
     void anEditDuringARunKeepsItsBestPlan() {
         startEndlessRun();
         type("name", "Renamed");
-        type("radio.bandwidth_hz", "2e6");
+        type("radio.bandwidth_hz", "2 MHz");
         QVERIFY(studio().runner.isRunning());
-        type("radio.max_power_w", "2");
+        type("radio.max_power_w", "2 W");
         QVERIFY(!studio().runner.isRunning() && document().runs().size() == 1 &&
                 !document().hasCurrentResult());
         document().undoStack().undo();
@@ -198,9 +198,8 @@ private slots:
 
     void optimiseKeepsItsPlannerAfterThePapersSwarm() {
         openSmall();
-        for (const auto& [button, algorithm] :
-             {std::pair("swarmButton", "ws-pso-cm"), {"optimiseButton", "joint"}}) {
-            click(button);
+        for (const auto& [button, algorithm] : {std::pair("swarm", "ws-pso-cm"), {"optimise", "joint"}}) {
+            find<QAction>(button)->trigger();
             QTRY_VERIFY_WITH_TIMEOUT(!studio().runner.isRunning(), kPatienceMs);
             QCOMPARE(document().result()->algorithm, algorithm);
         }

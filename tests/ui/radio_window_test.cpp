@@ -53,7 +53,7 @@ private slots:
         openSmall();
         studio().state.select({.kind = ObjectId::Kind::Ugv, .index = 1});
         find<QAbstractButton>("own_power")->click();
-        type("max_power_w", "0.02");
+        type("max_power_w", "20 mW");
         QVERIFY(scenario().ugvs[1].max_power_w == 0.02 && !scenario().ugvs[0].max_power_w);
     }
 };

@@ -39,7 +39,7 @@ private slots:
     // This also solves with Ipopt beside VTK, whose MPI would abort it if it were linked first.
     void optimiseShowsTheSwarmThenTheFlightAndSavesIt() {
         open(kBundledCampus);
-        click("swarmButton");
+        press(Qt::Key_F6);
         SearchReplay& replay = studio().replay;
         QVERIFY(QTest::qWaitFor([&] { return replay.frame() && replay.frame()->particles.size() == 100; },
                                 kPatienceMs));

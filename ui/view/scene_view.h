@@ -28,6 +28,7 @@ public:
     Overlay& editOverlay();
     const Overlay& overlay() const { return overlay_; }
     void setSketch(Sketch sketch);
+    const Sketch& sketch() const { return sketch_; }
 
     /// Sets the ground that the camera moves over. `outline` is the result of siteOutline().
     void setSite(const Box& bounds, const Terrain& terrain, std::vector<Vec3> outline);
