@@ -132,8 +132,7 @@ std::string subtitleOf(const Facts& facts) {
                     facts.missions ? fmt::format(" with {}", titleOf(facts.missions->autopilot)) : "",
                     scenario.ugvs.size(), clockText(planDurationS(scenario)));
     if (const std::optional<double> start_s = facts.request.options.start_s)
-        text += fmt::format(" Start: {} at {} UTC.", isoTime(*start_s).substr(0, std::size("2000-01-01") - 1),
-                            timeOfDayText(*start_s));
+        text += fmt::format(" Start: {}.", dateAndTimeText(*start_s));
     if (facts.result.problem->resumed)
         text += fmt::format(" Planned anew from {} on.",
                             clockText(facts.result.problem->firstSlot() * scenario.slot_s));

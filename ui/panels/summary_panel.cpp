@@ -86,7 +86,7 @@ QString SummaryPanel::describeOutcome() const {
     if (const std::optional<double> gap = result.gapPercent(); gap && evaluation.feasible())
         lines +=
             (result.hasDoubtfulGap()
-                 ? tr("No plan can exceed %2, so this is at most %1% from the best. It may be much nearer")
+                 ? tr("No plan can exceed %2, so this is at most %1% from the best. It may be much nearer.")
                  : tr("Within %1% of the best possible (≤ %2)"))
                 .arg(*gap, 0, 'f', 1)
                 .arg(toQt(unit.number(*result.upper_bound_bps_hz, 3))) +

@@ -34,7 +34,7 @@ std::string howToStartInTheAir(const ExportedMissions& exported, double take_off
             "switch each UAV to Auto at least {:.0f} s before {}, and not much sooner. It takes off and "
             "hovers until then, when the plan begins and the UGVs must start. One that is late waits for a "
             "day, so land it",
-            take_off_s + kPilotSpareS, isoTime(std::round(*exported.start_s)));
+            take_off_s + kPilotSpareS, dateAndTimeText(std::round(*exported.start_s)));
     // All UAVs must be ready within the same minute.
     if (take_off_s + 2 * kPilotSpareS > 60)
         return fmt::format(
@@ -55,7 +55,7 @@ std::string howToStartFromPads(const ExportedMissions& exported) {
         return fmt::format(
             "the plan begins at {}, and so must the UGVs. Arm each UAV on its pad and switch it to Auto "
             "before its time of take-off; it waits for that on the ground",
-            isoTime(std::round(*exported.start_s)));
+            dateAndTimeText(std::round(*exported.start_s)));
     return "agree on a full minute of UTC as the plan's start, and start the UGVs then. Arm each UAV on its "
            "pad and switch it to Auto in the last 50 s before its time of take-off; it waits for that on the "
            "ground";

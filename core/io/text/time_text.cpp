@@ -154,6 +154,11 @@ std::string isoTime(double since_1970_s) {
                        unsigned(day.day()), ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60, ms % 1000);
 }
 
+std::string dateAndTimeText(double since_1970_s) {
+    return timeOfDayText(since_1970_s) + " UTC on " +
+           isoTime(since_1970_s).substr(0, std::size("2000-01-01") - 1);
+}
+
 std::string timeOfDayText(double since_1970_s) {
     return isoTime(since_1970_s).substr(std::size("2000-01-01"), std::size("00:00:00") - 1);
 }

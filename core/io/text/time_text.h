@@ -18,5 +18,7 @@ double parseMomentS(std::string_view text, std::string_view subject);
 std::string isoTime(double since_1970_s);
 /// Its hours, minutes and whole seconds alone.
 std::string timeOfDayText(double since_1970_s);
+/// For people: "09:30:00 UTC on 2030-05-17".
+std::string dateAndTimeText(double since_1970_s);
 
 }  // namespace radiowing
