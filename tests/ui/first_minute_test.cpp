@@ -50,6 +50,20 @@ private slots:
         }
     }
 
+    void tabGoesDownTheImportsForm() {
+        QStringList visited;
+        whenAsked<QDialog>([&visited](QDialog& dialog) {
+            dialog.findChild<QLineEdit*>("--tree-height")->setFocus();
+            for (int step = 0; step < 3; ++step) {
+                QTest::keyClick(dialog.focusWidget(), Qt::Key_Tab);
+                visited << dialog.focusWidget()->objectName();
+            }
+            dialog.reject();
+        });
+        QVERIFY(!window_->files().open(RADIOWING_SOURCE_DIR "/scenes/small-town.osm"));
+        QCOMPARE(visited, (QStringList{"importSetUp", "importUavs", "importUgvs"}));
+    }
+
     void aNewSiteLeadsToASafeMission() {
         press(Qt::Key_N, Qt::ControlModifier);
         press(Qt::Key_B);

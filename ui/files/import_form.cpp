@@ -129,7 +129,10 @@ void ImportForm::offer(const FilePreview& file) {
 }
 
 void ImportForm::addRow(const QString& label, QWidget* widget) {
+    QWidget* above = form_->itemAt(form_->rowCount() - 1, QFormLayout::FieldRole)->widget();
     form_->addRow(label, widget);
+    // Otherwise Tab would reach it only after the dialog's buttons.
+    setTabOrder(above, widget);
 }
 
 }  // namespace radiowing::ui
