@@ -139,9 +139,7 @@ void printJson(const Arguments& arguments, const Json& summary) {
 
 void requireSafeOutput(const Arguments& arguments) {
     requireWritablePath(arguments.output);
-    if (isProjectFile(arguments.output))
-        throw InputError(arguments.output +
-                         ": this is a project, whose runs would be lost; choose another name");
+    requireNoProjectAt(arguments.output);
     std::error_code error;
     std::vector<std::string> inputs = arguments.routes;
     inputs.insert(inputs.end(), {arguments.input, arguments.links, arguments.terrain, arguments.picture});

@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/download/site_download.h"
+#include "core/io/project_file.h"
 #include "core/io/raster/raster_import.h"
 #include "core/io/rates/rate_import.h"
 #include "core/io/result_file.h"
@@ -77,6 +78,7 @@ std::string Mission::toJson() const {
 void Mission::save(const std::string& path) const {
     // A file that could not be opened again must not replace one that can.
     requireWellFormed(*contents_->scenario);
+    requireNoProjectAt(path);
     saveScenario(*contents_->scenario, path);
 }
 

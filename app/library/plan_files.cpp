@@ -46,6 +46,7 @@ std::vector<ProjectRun> MissionPlan::loadRuns(const std::string& path) {
 
 void MissionPlan::save(const std::string& path) const {
     requireWritablePath(path);
+    requireNoProjectAt(path);
     try {
         saveResult(contents_->result(), path, &contents_->stress().report);
     } catch (const CallCancelled&) {

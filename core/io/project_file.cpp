@@ -98,6 +98,12 @@ bool isProjectFile(const std::filesystem::path& path) {
     }
 }
 
+void requireNoProjectAt(const std::filesystem::path& path) {
+    if (isProjectFile(path))
+        throw InputError(path.string() +
+                         ": this is a project, whose runs would be lost; choose another name");
+}
+
 Project loadProject(const std::filesystem::path& path) {
     return namingFile(path, [&] {
         Hdf5File file(path, Hdf5File::Mode::Read);

@@ -38,6 +38,8 @@ struct Project {
 
 /// False also for a file that cannot be read.
 bool isProjectFile(const std::filesystem::path& path);
+/// Throws InputError if writing anything else to this path would replace a project.
+void requireNoProjectAt(const std::filesystem::path& path);
 
 /// A result or map file is read as a project of one run, or of none. Throws InputError naming the file and
 /// the dataset at fault.

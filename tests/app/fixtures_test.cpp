@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/io/files.h"
+#include "core/io/project_file.h"
 #include "core/io/result_file.h"
 #include "core/io/scenario_json.h"
 #include "core/study/study_file.h"
@@ -48,6 +49,12 @@ private slots:
             const ResultFile contents = loadResultFile(file);
             if (contents.result) CHECK_STATUS(cli({"check", file}), 0);
             QVERIFY(contents.result || contents.problem->map.holdsEverything());
+        } else if (file.extension() == ".radiowing") {
+            const Project project = loadProject(file);
+            QVERIFY(!project.runs.empty() && !project.view.empty());
+            QVERIFY(std::ranges::all_of(project.runs,
+                                        [](const StoredRun& run) { return run.recording != nullptr; }));
+            CHECK_STATUS(cli({"check", file}), 0);
         } else if (containsAny(bytes, {"\"radiowing-study\""})) {
             QVERIFY(loadStudy(file).runCount() > 0);
         } else if (containsAny(bytes, {"\"radiowing-scenario\""})) {

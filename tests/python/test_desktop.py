@@ -50,6 +50,14 @@ def test_pictures_are_drawn_and_leave_nothing_behind(own):
     assert list(Path(os.environ["TMPDIR"]).glob("radiowing-*")) == []
 
 
+@pytest.mark.filterwarnings("ignore::radiowing.RadiowingWarning")
+def test_a_briefing_is_drawn_alone_and_beside_the_missions(plan):
+    plan.export("day.pdf", "briefing")
+    plan.export("flight.plan")
+    for name in ("day.pdf", "flight-briefing.pdf"):
+        assert Path(name).read_bytes().startswith(b"%PDF")
+
+
 def test_a_window_that_cannot_open_says_why(own, monkeypatch):
     monkeypatch.delenv("DISPLAY")
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
