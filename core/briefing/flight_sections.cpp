@@ -175,14 +175,13 @@ Briefing::Section limitSection(const Facts& facts) {
             rows.back().push_back(
                 fmt::format("{:g} m", fenceCeilingM(missionsOfUav(facts.missions->missions, m), return_m)));
     }
+    const std::string who_sets =
+        facts.missions ? "The parameter files set them, and a return at the fence. Make sure yourself that a "
+                         "lost control link and a low battery also send each drone home"
+                       : "Set them in each drone, so that a straight return clears the site";
+    section.blocks.emplace_back(
+        Paragraph{"The heights below count from each drone's take-off point. " + who_sets});
     section.blocks.emplace_back(rows);
-    section.blocks.emplace_back(Paragraph{facts.missions
-                                              ? "These count from its take-off point. The parameter files "
-                                                "set them, and a return at the fence. Make sure "
-                                                "yourself that a lost control link "
-                                                "and a low battery also send each drone home"
-                                              : "These count from its take-off point. Set them in each "
-                                                "drone, so that a straight return clears the site"});
     // The first is the heights again, and the warnings are among the checks.
     const Report notices = describeSafety(scenario, facts.safety);
     for (const Notice& notice : std::span(notices).subspan(1)) {

@@ -73,7 +73,8 @@ Briefing::Section deliverySection(const Facts& facts) {
                         clockText(facts.job->flow.longest_wait_s[n])});
     }
     Briefing::Section section{"Data from each robot",
-                              {rows, Paragraph{"Only one day in twenty is worse than a bad day"}}};
+                              {rows, Paragraph{"“Expect” is the mean over all days. One day in twenty is "
+                                               "worse than a bad day, and may be far worse"}}};
     for (const std::string& line : facts.job->miss_lines) section.blocks.emplace_back(Paragraph{line});
     return section;
 }

@@ -188,6 +188,8 @@ void ExportCommands::showReport(const ExportReport& report) {
     if (report.warnings.empty() && report.notes.empty()) return;
     QString text = report.warnings.empty() ? tr("Saved.") : tr("Saved, but:");
     for (const Report* lines : {&report.warnings, &report.notes}) {
+        if (lines == &report.notes && !report.warnings.empty() && !lines->empty())
+            text += "\n\n" + tr("Good to know:");
         for (const Notice& line : *lines) text += "\n\n• " + asSentence(plainWords(line.message));
     }
     const auto briefing = std::ranges::find(report.companion_files, ".pdf", extensionOf);

@@ -43,7 +43,8 @@ QString jobOfEachUgv(const Scenario& scenario, const Delivery& delivery, const J
              outlook != nullptr ? toQt(percentText(outlook->ugvs[n].expected_share)) : QString(),
              wholeSeconds(ugv.mean_wait_s)});
     }
-    return heading(QObject::tr("Data delivered")) + table(rows);
+    return heading(QObject::tr("Data delivered")) + table(rows) +
+           paragraph(QObject::tr("The wait is a mean, in which missed data waits to the end."));
 }
 
 QString alternatives(const Result& result, const Ledger& planned) {
