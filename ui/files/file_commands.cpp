@@ -117,7 +117,7 @@ void FileCommands::askForPlanStart() {
     bool is_given = false;
     const QString text =
         QInputDialog::getText(&window_, tr("Start Time"),
-                              tr("When the plan's first slot is, as in 2030-05-17T09:30:00Z.\nExports and "
+                              tr("When the plan begins, as in 2030-05-17T09:30:00Z.\nExports and "
                                  "logs go by it. For logs it may also be seconds on their own clock."),
                               QLineEdit::Normal,
                               !known          ? QString()

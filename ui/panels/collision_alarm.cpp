@@ -15,7 +15,7 @@ QWidget* makeCollisionAlarm(Document& document, PlanRunner& runner) {
                              .arg(QColor(kAlarmColour).name()));
     auto* text = new QLabel;
     text->setWordWrap(true);
-    auto* button = new QPushButton(QObject::tr("Make a Robust Plan"));
+    auto* button = new QPushButton(QObject::tr("Plan Again, Allowing for Errors"));
     button->setObjectName("robustOffer");
     button->setToolTip(QObject::tr("Turns on “Plan for errors”, and plans again with room for them"));
     auto* layout = new QVBoxLayout(alarm);
