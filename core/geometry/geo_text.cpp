@@ -53,8 +53,8 @@ std::optional<GeoPoint> parseGeoPoint(std::string_view text) {
     std::string spaced = replaced(lowercase(text), "−", "-");
     for (const std::string_view sign : {"°", "º", "'", "′", "’", "\"", "″", "”", ",", ";", "(", ")"})
         spaced = replaced(spaced, sign, " ");
-    for (const std::string letter : {"n", "s", "e", "w"})
-        spaced = replaced(spaced, letter, " " + letter + " ");
+    for (const std::string_view letter : {"n", "s", "e", "w"})
+        spaced = replaced(spaced, letter, fmt::format(" {} ", letter));
     const std::vector<std::string_view> words = split(spaced);
     // Both angles are written alike. Without a degree sign, further numbers are more likely decimal commas.
     const std::size_t half = words.size() / 2;

@@ -219,8 +219,8 @@ void keepImportNotices(Scenario& scenario, const Report& report) {
     for (const NoticeKind kind : {NoticeKind::Warning, NoticeKind::Guess})
         noteAll(scenario.import_notices, noticesOfKind(report, kind));
     // So that the order is the same whether the files are imported together or one by one.
-    std::ranges::stable_partition(scenario.import_notices,
-                                  [](const Notice& notice) { return notice.kind == NoticeKind::Warning; });
+    std::stable_partition(scenario.import_notices.begin(), scenario.import_notices.end(),
+                          [](const Notice& notice) { return notice.kind == NoticeKind::Warning; });
 }
 
 ImportedSite importSite(const std::filesystem::path& path, const ImportOptions& options) {

@@ -133,9 +133,10 @@ void addTable(std::vector<Strip>& strips, const Briefing::Rows& rows) {
             double left = 0;
             for (int i = 0; i < countOf(row); ++i) {
                 const QRectF cell(left + kCellPadding, 0, widths[i] - 2 * kCellPadding, kRowHeight);
-                painter.drawText(cell, Qt::AlignVCenter | (i == 0 ? Qt::AlignLeft : Qt::AlignRight),
-                                 QFontMetricsF(painter.font())
-                                     .elidedText(printable(toQt(row[i])), Qt::ElideMiddle, cell.width()));
+                painter.drawText(
+                    cell, static_cast<int>(Qt::AlignVCenter | (i == 0 ? Qt::AlignLeft : Qt::AlignRight)),
+                    QFontMetricsF(painter.font())
+                        .elidedText(printable(toQt(row[i])), Qt::ElideMiddle, cell.width()));
                 left += widths[i];
             }
             painter.setPen(QPen(QColor(kRuleInk), 0.5));

@@ -89,7 +89,7 @@ private:
         for (const auto& [side, name, label] : {std::tuple(width_, "placeWidth", tr("West to east")),
                                                 {height_, "placeHeight", tr("South to north")}}) {
             side->setObjectName(name);
-            side->setRange(download::kShortestSideM, download::kLongestSideM);
+            side->setRange(qRound(download::kShortestSideM), qRound(download::kLongestSideM));
             side->setSingleStep(100);
             side->setValue(600);
             side->setSuffix(tr(" m"));
@@ -118,7 +118,8 @@ private:
             form->addRow(asSentence(translated(download::kServices[i].title)).chopped(1), url);
         }
         auto* timeout = new QSpinBox;
-        timeout->setRange(download::Settings::kLeastTimeoutS, download::Settings::kMostTimeoutS);
+        timeout->setRange(qRound(download::Settings::kLeastTimeoutS),
+                          qRound(download::Settings::kMostTimeoutS));
         timeout->setSuffix(tr(" s"));
         timeout->setValue(qRound(settings().timeout_s));
         connect(timeout, &QSpinBox::valueChanged, this,

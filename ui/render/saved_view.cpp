@@ -96,7 +96,7 @@ void restoreView(Studio& studio, const std::string& json) {
     // Twice, since a change of quantity may drop the range of colours.
     for (int time = 0; time < 2; ++time) studio.state.change([&](Display& shown) { shown = display; });
     studio.state.setTime(view["slot"].toDouble());
-    for (const QJsonValue& run : view["compared_runs"].toArray()) studio.state.compare(run.toInt(), true);
+    for (const QJsonValueRef run : view["compared_runs"].toArray()) studio.state.compare(run.toInt(), true);
     studio.view->restoreCamera(camera, view["is_framed"].toBool(true));
 
     constexpr double kLatestStartS = 1e11;
