@@ -44,4 +44,21 @@ std::vector<Prism> partsWithin(const Prism& prism, const Box& box) {
     return parts;
 }
 
+std::vector<Ring> withoutHoles(const Prism& prism) {
+    if (prism.holes.empty()) return {prism.footprint};
+    Box strip = boundsOf(prism).grown(1);
+    std::vector<double> cuts_m{strip.low.x, strip.high.x};
+    for (const Ring& hole : prism.holes)
+        cuts_m.push_back(toCentimetre(boundsOf({.footprint = hole}).centre().xy()).x);
+    std::ranges::sort(cuts_m);
+    std::vector<Ring> outlines;
+    for (std::size_t i = 1; i < cuts_m.size(); ++i) {
+        if (cuts_m[i] == cuts_m[i - 1]) continue;
+        strip.low.x = cuts_m[i - 1];
+        strip.high.x = cuts_m[i];
+        for (Prism& part : partsWithin(prism, strip)) outlines.push_back(std::move(part.footprint));
+    }
+    return outlines;
+}
+
 }  // namespace radiowing

@@ -6,6 +6,7 @@
 // and a "dry" point on its left, and a piece is sea if nearly all the points in it are wet.
 
 #include "core/io/geo/sea.h"
+#include "core/geometry/clipping.h"
 
 namespace radiowing::geo {
 namespace {
@@ -52,25 +53,6 @@ Geometry piecesBetweenCoasts(const std::vector<Feature>& features, const Area& a
     return Geometry(joined ? joined->Polygonize() : nullptr);
 }
 
-/// A patch of ground cannot have holes. So the sea is cut into strips, from south to north through the middle
-/// of each island. The island then is a notch in the outlines of two strips.
-void addInStrips(const OGRPolygon& sea, const Area& area, std::vector<Ring>& outlines) {
-    std::vector<double> cuts_m{area.x_min, area.x_max};
-    for (int i = 0; i < sea.getNumInteriorRings(); ++i) {
-        OGREnvelope island;
-        sea.getInteriorRing(i)->getEnvelope(&island);
-        cuts_m.push_back(std::clamp((island.MinX + island.MaxX) / 2, area.x_min, area.x_max));
-    }
-    std::ranges::sort(cuts_m);
-    for (int i = 1; i < countOf(cuts_m); ++i) {
-        if (cuts_m[i] == cuts_m[i - 1]) continue;
-        const Geometry strip = rectangle(
-            Area{.x_min = cuts_m[i - 1], .x_max = cuts_m[i], .y_min = area.y_min, .y_max = area.y_max});
-        for (Prism& piece : footprintsOf(*clipped(sea, *strip)))
-            outlines.push_back(std::move(piece.footprint));
-    }
-}
-
 }  // namespace
 
 bool isCoastline(const Tags& tags) {
@@ -92,9 +74,11 @@ std::vector<Ring> seaOutlines(const std::vector<Feature>& features, const Area& 
             const auto isWithin = [&](Vec2 point) {
                 return point.x >= bounds.low.x && point.x <= bounds.high.x && covers(shape, point);
             };
-            if (std::ranges::count_if(shores.wet, isWithin) >
+            if (std::ranges::count_if(shores.wet, isWithin) <=
                 kLeastWetForEachDry * std::ranges::count_if(shores.dry, isWithin))
-                addInStrips(*piece->toPolygon(), area, outlines);
+                continue;
+            for (const Prism& sea : footprintsOf(*clipped(*piece, *rectangle(area))))
+                std::ranges::move(withoutHoles(sea), std::back_inserter(outlines));
         }
     }
     return outlines;

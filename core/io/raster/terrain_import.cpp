@@ -15,6 +15,7 @@
 #include "core/io/raster/raster_import.h"
 #include "core/scenario/ground.h"
 #include "core/scenario/validation.h"
+#include "core/scenario/water.h"
 
 namespace radiowing {
 namespace {
@@ -221,7 +222,7 @@ public:
                 missed_m = std::max(missed_m, sampled_m[i] - terrain.levelAt(places[i]));
         }
         describeDetail(pixel_m, nodes.cell_m, missed_m);
-        return terrain;
+        return withLevelWater(scenario_, terrain, pixel_m, report_);
     }
 
 private:
