@@ -76,6 +76,37 @@ GroundPicture readPicture(const JsonField& field) {
             .image = std::make_shared<const std::string>(fromBase64(field.at("image_base64").text()))};
 }
 
+std::vector<Vec3> readPositions(const JsonField& field) {
+    std::vector<Vec3> positions;
+    for (const JsonField& element : field.elements()) {
+        const std::vector<double> xyz = element.numbers(3, "[x, y, z]");
+        positions.push_back({xyz[0], xyz[1], xyz[2]});
+    }
+    return positions;
+}
+
+Shells readShells(const JsonField& root) {
+    std::vector<Shell> shells;
+    for (const JsonField& field : root.elementsOf("shells")) {
+        field.allowOnly({"stands_for", "base_m", "vertices_m", "triangles"});
+        Shell shell{.stands_for = readPositions(field.at("stands_for")),
+                    .base_m = readBaseM(field),
+                    .vertices = readPositions(field.at("vertices_m"))};
+        for (const JsonField& triangle : field.at("triangles").elements()) {
+            const std::vector<double> indices = triangle.numbers(3, "three indices of vertices");
+            std::ranges::transform(indices, shell.triangles.emplace_back().begin(), [&](double index) {
+                if (index < 0 || index >= countOf(shell.vertices) || index != std::floor(index))
+                    throw InputError(
+                        fmt::format("shells[{}].triangles names vertex {:g}, but there are {}, from 0",
+                                    shells.size(), index, shell.vertices.size()));
+                return static_cast<int>(index);
+            });
+        }
+        shells.push_back(std::move(shell));
+    }
+    return Shells(std::move(shells));
+}
+
 void readSite(const JsonField& root, Scenario& scenario) {
     if (const auto terrain = root.find("terrain")) scenario.terrain = readTerrain(*terrain);
     if (const auto picture = root.find("picture")) scenario.picture = readPicture(*picture);
@@ -88,6 +119,7 @@ void readSite(const JsonField& root, Scenario& scenario) {
         readChoice(field.find("height_source"), kHeightSourceNames, building.height_source);
         scenario.buildings.push_back(std::move(building));
     }
+    scenario.shells = readShells(root);
     for (const JsonField& field : root.elementsOf("no_fly_zones")) {
         // A zone is often a copied building; radio ignores it, and so its material.
         field.allowOnly({"footprint", "holes", "height_m", "min_height_m", "base_m", "material", "name"});
@@ -211,10 +243,11 @@ double readValue(const Parameter& parameter, const JsonField& field) {
 }
 
 void rejectUnknownKeys(const JsonField& root) {
-    std::vector<std::string_view> top{
-        "format",      "version",      "name",    "description", "attribution", "origin",
-        "buildings",   "no_fly_zones", "roads",   "ground",      "ugvs",        "uavs",
-        "uav_pattern", "calibration",  "terrain", "vegetation",  "picture",     "import_notices"};
+    std::vector<std::string_view> top{"format",      "version",        "name",      "description",
+                                      "attribution", "origin",         "buildings", "no_fly_zones",
+                                      "roads",       "ground",         "ugvs",      "uavs",
+                                      "uav_pattern", "calibration",    "terrain",   "vegetation",
+                                      "picture",     "import_notices", "shells"};
     std::map<std::string_view, std::vector<std::string_view>> sections{{"radio", {"rate_table"}}};
     for (const Parameter& parameter : parameters()) {
         std::vector<std::string_view>& keys =

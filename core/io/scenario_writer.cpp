@@ -202,6 +202,18 @@ OrderedJson toJson(const Terrain& terrain) {
             {"level_m", std::move(rows)}};
 }
 
+OrderedJson toJson(const Shell& shell) {
+    const auto listOf = [](const std::vector<Vec3>& points) {
+        OrderedJson list = OrderedJson::array();
+        for (const Vec3 point : points) list.push_back(toJson(point));
+        return list;
+    };
+    return {{"stands_for", listOf(shell.stands_for)},
+            {"base_m", number(shell.base_m)},
+            {"vertices_m", listOf(shell.vertices)},
+            {"triangles", shell.triangles}};
+}
+
 OrderedJson toJson(const GroundPicture& picture) {
     return {{"name", picture.name},
             {"x_min", number(picture.area.x_min)},
@@ -245,6 +257,7 @@ std::string scenarioToJson(const Scenario& scenario, TimedRoutes timed, bool (*o
     putSite(root, scenario);
     if (scenario.calibration) root["calibration"] = toJson(*scenario.calibration);
     if (scenario.terrain.hasNodes()) root["terrain"] = toJson(scenario.terrain);
+    for (const Shell& shell : scenario.shells.all()) root["shells"].push_back(toJson(shell));
     if (scenario.picture) root["picture"] = toJson(*scenario.picture);
     return layOut(root);
 }

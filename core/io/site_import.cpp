@@ -11,6 +11,7 @@
 
 #include "core/base/notice.h"
 #include "core/base/text.h"
+#include "core/geometry/clipping.h"
 #include "core/geometry/world.h"
 #include "core/io/city/city_import.h"
 #include "core/io/export/flight_log.h"
@@ -27,6 +28,7 @@
 #include "core/scenario/drive.h"
 #include "core/scenario/fleet.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/shells.h"
 #include "core/scenario/validation.h"
 
 namespace radiowing {
@@ -100,8 +102,11 @@ void addRoad(Scenario& scenario, const OGRGeometry& line, double width_m, const 
 }
 
 void addGround(Scenario& scenario, const OGRGeometry& surface, Cover cover) {
-    for (Prism& patch : footprintsOf(*clipped(*repaired(surface), *rectangle(scenario.area))))
-        scenario.ground.push_back({std::move(patch.footprint), cover});
+    for (Prism& patch : footprintsOf(*clipped(*repaired(surface), *rectangle(scenario.area)))) {
+        // Other covers are drawn over their holes. Water is levelled, which must spare its islands.
+        if (cover != Cover::Water) patch.holes.clear();
+        for (Ring& outline : withoutHoles(patch)) scenario.ground.push_back({std::move(outline), cover});
+    }
 }
 
 void addRoadsAndGround(const std::vector<Feature>& features, Scenario& scenario) {
@@ -270,6 +275,7 @@ void cropSite(ImportedSite& site, const Area& area) {
                   [&](const Building& building) { return !boundsOf(building.shape).overlaps(kept); });
     std::erase_if(scenario.vegetation,
                   [&](const Vegetation& trees) { return !boundsOf(trees.shape).overlaps(kept); });
+    dropFallenShells(scenario);
     for (const Road& road : std::exchange(scenario.roads, {}))
         addRoad(scenario, *lineOf(road.points), road.width_m, road.name);
     for (const GroundPatch& patch : std::exchange(scenario.ground, {}))

@@ -32,6 +32,7 @@ bool posesSameProblem(const Scenario& planned, const Scenario& edited) {
     rest.roads = planned.roads;
     rest.ground = planned.ground;
     rest.picture = planned.picture;
+    rest.shells = planned.shells;
     if (!planned.joint.robust && planned.autopilot.kind == AutopilotKind::None) rest.errors = planned.errors;
     if (!planned.joint.robust) rest.radio.link_policy = planned.radio.link_policy;
     copyField(planned.ugvs, rest.ugvs, &Ugv::name);

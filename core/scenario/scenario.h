@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +32,35 @@ struct Building {
     /// The z from which the shape's heights count. Zones and vegetation have the same field.
     double base_m = 0;
     bool operator==(const Building&) const = default;
+};
+
+/// The faces that a city model has for a building whose prisms only enclose it. They are drawn in place of
+/// those prisms, and have no effect on radio or flight. shells.h tells which prisms they are.
+struct Shell {
+    /// The markOf() each of its prisms.
+    std::vector<Vec3> stands_for;
+    /// The base that the first of them had.
+    double base_m = 0;
+    std::vector<Vec3> vertices{};
+    std::vector<std::array<int, 3>> triangles{};
+
+    bool operator==(const Shell&) const = default;
+};
+
+/// A list that the copies of a scenario share, since it can take megabytes.
+class Shells {
+public:
+    Shells() = default;
+    explicit Shells(std::vector<Shell> list)
+        : list_(std::make_shared<const std::vector<Shell>>(std::move(list))) {}
+
+    std::span<const Shell> all() const { return list_ ? std::span(*list_) : std::span<const Shell>(); }
+    bool operator==(const Shells& other) const {
+        return list_ == other.list_ || std::ranges::equal(all(), other.all());
+    }
+
+private:
+    std::shared_ptr<const std::vector<Shell>> list_;
 };
 
 struct NoFlyZone {
@@ -180,6 +211,7 @@ struct Scenario {
 
     Terrain terrain;
     std::vector<Building> buildings;
+    Shells shells;
     std::vector<NoFlyZone> no_fly_zones;
     std::vector<Vegetation> vegetation;
     std::vector<Road> roads;

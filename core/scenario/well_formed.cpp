@@ -107,6 +107,15 @@ void requireSite(const Scenario& scenario) {
     }
     for (int i = 0; i < countOf(scenario.ground); ++i)
         requirePoints(scenario.ground[i].outline, 3, fmt::format("ground[{}].outline", i));
+    for (const Shell& shell : scenario.shells.all()) {
+        Box bounds = Box::around({0, 0, shell.base_m}, {});
+        for (const Vec3 vertex : shell.vertices) bounds.include(vertex);
+        for (const int axis : {0, 1, 2}) {
+            for (const double value : {bounds.low[axis], bounds.high[axis]})
+                requireRange(value, -limits::kCoordinateM, limits::kCoordinateM, "shells",
+                             "a coordinate of ");
+        }
+    }
 }
 
 void requireTerrain(const Terrain& terrain) {

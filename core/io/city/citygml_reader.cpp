@@ -96,7 +96,7 @@ private:
         std::string id(valueOf(feature, "id"));
         if (id.empty()) id = fmt::format("{} {}", type, model_.parts.size() + 1);
         const std::string name(valueOf(feature, "name"));
-        part_ = {.object = id, .name = name.empty() ? id : name, .kind = *kind};
+        part_ = {.object = id, .name = name.empty() ? id : name, .kind = *kind, .type = std::string(type)};
         const std::size_t faces_before = model_.faces.size();
         namingFile(fmt::format("object '{}'", excerpt(id)), [&] { addFeature(feature); });
         if (model_.faces.size() == faces_before && (*kind != Kind::Ground || containsAny(type, {"Relief"})))

@@ -132,7 +132,8 @@ private:
         part_ = {.object = whole,
                  .name = name.is_string() ? name.get<std::string>() : whole,
                  .kind = *kind,
-                 .stated_height_m = numberOrText(memberOf(memberOf(object, "attributes"), "measuredHeight"))};
+                 .stated_height_m = numberOrText(memberOf(memberOf(object, "attributes"), "measuredHeight")),
+                 .type = type};
         part_of_material_.clear();
         const std::size_t faces_before = model_.faces.size();
         for (const Json* geometry : bestGeometriesOf(object)) addGeometry(*geometry);

@@ -148,6 +148,19 @@ Kind kindOfNames(std::string_view object, std::string_view material) {
     return by_material == Kind::Unknown || by_object == Kind::Building ? by_object : by_material;
 }
 
+std::optional<Cover> coverOf(const Part& part) {
+    if (part.kind == Kind::Vegetation) return Cover::Grass;
+    for (const std::string& name :
+         part.type.empty() ? std::vector{part.material, part.name} : std::vector{part.type}) {
+        for (const std::string& word : wordsOfName(name)) {
+            if (isOneOf(word, {"water", "waterway"})) return Cover::Water;
+            if (isOneOf(word, {"road", "roads", "railway", "track", "square", "transportation"}))
+                return Cover::Paving;
+        }
+    }
+    return std::nullopt;
+}
+
 std::optional<Material> materialNamed(std::string_view name) {
     const std::vector<std::string> words = wordsOfName(name);
     const auto has = [&](std::initializer_list<std::string_view> wanted) {

@@ -25,6 +25,8 @@ struct Part {
     /// For an object that may have only a footprint.
     std::optional<double> stated_height_m{};
     HeightSource height_source = HeightSource::Stated;
+    /// Its CityGML or CityJSON class, if it has one.
+    std::string type{};
 };
 
 struct Face {
@@ -87,6 +89,9 @@ Vec3 areaNormalOf(const Model& model, const std::vector<int>& ring);
 std::optional<Kind> kindOfType(std::string_view type);
 /// The kind of a mesh, guessed from the words in the names of its object and its material.
 Kind kindOfNames(std::string_view object, std::string_view material);
+/// What a part that lies on the ground covers it with, by its class or its names. Nothing for bare ground.
+std::optional<Cover> coverOf(const Part& part);
+
 /// The material that a name mentions, if it is one that Radiowing has.
 std::optional<Material> materialNamed(std::string_view name);
 

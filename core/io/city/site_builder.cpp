@@ -8,6 +8,7 @@
 #include "core/base/notice.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/io/city/appearance.h"
 #include "core/io/city/ground_faces.h"
 #include "core/io/city/stepped_prisms.h"
 #include "core/scenario/ground.h"
@@ -51,6 +52,8 @@ public:
         describeGround();
         chooseGroundMaterial();
         addSolids();
+        keepShells();
+        scenario_.ground = patchesOf(ground_faces_, parts_, report_);
         chooseArea();
         return datum_m_;
     }
@@ -164,6 +167,7 @@ private:
         const bool is_aloft = foot_m > scenario_.terrain.levelsIn(solid.bounds).lowest_m + kAloftM &&
                               (part.kind == Kind::Bridge || isClosed(solid));
         bool is_seen = false;
+        const int buildings_before = countOf(scenario_.buildings);
         for (Prism& prism : prisms) {
             const double ground_m = baseUnderM(scenario_.terrain, prism);
             const double top_m = prism.height_m - datum_m_;
@@ -183,7 +187,25 @@ private:
                                                .base_m = base_m});
             }
         }
+        if (countOf(scenario_.buildings) > buildings_before && hasSlopedFaces(solid))
+            shells_.push_back(
+                shellOf(solid, std::span(scenario_.buildings).subspan(buildings_before), datum_m_));
         return is_seen;
+    }
+
+    void keepShells() {
+        // More would make the scenario's file and its picture too slow.
+        constexpr int kMostTriangles = 500'000;
+        int triangles = 0;
+        for (const Shell& shell : shells_) triangles += countOf(shell.triangles);
+        if (triangles <= kMostTriangles) {
+            scenario_.shells = Shells(std::move(shells_));
+        } else {
+            report_.push_back(
+                fmt::format("The buildings with sloped faces have {} triangles. That is over {}, so they are "
+                            "drawn as their prisms.",
+                            triangles, kMostTriangles));
+        }
     }
 
     void addSolids() {
@@ -240,6 +262,7 @@ private:
     Report& report_;
     Mesh ground_faces_;
     std::vector<Solid> solids_;
+    std::vector<Shell> shells_;
     /// The model's z that becomes the site's z = 0.
     double datum_m_ = 0;
     int feet_count_ = 0;
