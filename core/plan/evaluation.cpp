@@ -88,7 +88,8 @@ Evaluation evaluate(const Problem& problem, const Plan& plan) {
     return evaluateFrom(startOf(problem), problem, plan);
 }
 
-Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& plan) {
+Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& plan,
+                        const std::function<void(const Margin&)>& on_margin) {
     Evaluation result(simulateAsPlanned(problem, state, plan));
     const auto worst = std::ranges::min_element(result.ugv_rate_bps_hz);
     result.min_rate_bps_hz = *worst;
@@ -112,6 +113,7 @@ Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& 
         std::optional<Margin>& known = tightest[static_cast<std::size_t>(margin.rule)];
         if (!known || margin.value < known->value) known = margin;
         if (margin.broken()) result.violations.push_back(margin);
+        if (on_margin) on_margin(margin);
     };
     for (int m = 0; m < problem.uavCount(); ++m)
         forEachFlightMarginFrom(state.slot, state.uavs[m], problem, plan.paths, m, kLookBeyondM, record);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,7 +38,9 @@ struct Evaluation : Ledger {
 Evaluation evaluate(const Problem& problem, const Plan& plan);
 /// The same for the rest of a flight. The rules are checked from the state's slot on, and the plan must join
 /// the state there. The figures of power and calm are still those of the whole plan.
-Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& plan);
+/// `on_margin` hears of every margin that is checked.
+Evaluation evaluateFrom(const State& state, const Problem& problem, const Plan& plan,
+                        const std::function<void(const Margin&)>& on_margin = {});
 
 const std::string& vehicleName(const Scenario& scenario, const Margin& margin);
 
