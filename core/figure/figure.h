@@ -66,6 +66,8 @@ struct Series {
     int pattern = 0;
     /// Whether the legend lists it.
     bool is_in_key = true;
+    /// For bars: empty, or how much of its full height each has, from 0 to 1.
+    std::vector<double> fills{};
 };
 
 /// One of the planners or runs that a chart compares.
@@ -92,6 +94,12 @@ struct MapShape {
     double width_m = 0;
 };
 
+/// An upright line across a chart, with a few words to its right.
+struct FigureMark {
+    double x;
+    std::string text;
+};
+
 /// A chart as data, for the window, a picture or a table.
 struct Figure {
     std::string x_label;
@@ -111,6 +119,10 @@ struct Figure {
     std::vector<std::string> notes{};
     /// Shown in place of axes that would hold nothing.
     std::string why_empty = "There is nothing to chart.";
+    /// In the order of their x.
+    std::vector<FigureMark> marks{};
+    /// The y axis need not hold anything above this.
+    double y_at_most = kInfinity;
 
     bool isEmpty() const {
         return std::ranges::all_of(series, [](const Series& one) { return one.points.empty(); });

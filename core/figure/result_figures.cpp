@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/figure/history_figures.h"
 #include "core/plan/coverage.h"
 #include "core/plan/delivery.h"
 #include "core/plan/evaluation.h"
@@ -175,14 +176,6 @@ Figure planViewFigure(const Result& result) {
     return figure;
 }
 
-Series overIterations(std::span<const HistoryPoint> history, Series series,
-                      const std::function<double(const HistoryPoint&)>& quantity) {
-    for (int i = 0; i < countOf(history); ++i) {
-        if (const double y = quantity(history[i]); std::isfinite(y)) series.points.push_back({1.0 * i, y});
-    }
-    return series;
-}
-
 /// A line for each UGV with data.
 Figure dataFigure(const Result& result, const char* y_label, Table<double> DataFlow::*quantity) {
     const Problem& problem = *result.problem;
@@ -228,22 +221,6 @@ Figure slotRateFigure(const Result& result) {
 
 }  // namespace
 
-Figure convergenceFigure(std::span<const HistoryPoint> history, const Gauge& gauge) {
-    const Series best = overIterations(history, seriesOfRun("Best feasible plan", 0, Style::Bold),
-                                       [&](const HistoryPoint& point) { return gauge.of(point); });
-    Series bound =
-        overIterations(history, limitSeries("Upper bound"), std::bind_front(&Gauge::boundOf, gauge));
-    bound.is_in_key = !bound.points.empty();
-    return {.x_label = "Iteration", .y_label = gauge.label(), .series = {best, bound}};
-}
-
-Figure fitnessFigure(std::span<const HistoryPoint> history) {
-    return {.x_label = "Iteration",
-            .y_label = "Fitness",
-            .series = {overIterations(history, {"Fittest particle", colourOfRun(1)}, &HistoryPoint::fitness)},
-            .why_empty = kNoFitness};
-}
-
 Figure figureOf(const Result& result, Chart chart) {
     const Scenario& scenario = result.problem->scenario;
     const int last = scenario.slot_count - 1;
@@ -277,6 +254,7 @@ Figure figureOf(const Result& result, Chart chart) {
             break;
         case Chart::Convergence: return convergenceFigure(result.history, Gauge(scenario));
         case Chart::Fitness: return fitnessFigure(result.history);
+        case Chart::Spread: return spreadFigure(result.history);
         case Chart::Gantt: return ganttFigure(result);
         case Chart::SlotRate: return slotRateFigure(result);
         case Chart::SlotSinr:

@@ -21,20 +21,13 @@ enum class Chart {
     PlanView,
     Backlog,
     Delivery,
-    FleetSize
+    FleetSize,
+    Spread
 };
-inline constexpr std::array<std::string_view, 14> kChartNames{
-    "schedule", "rate",         "power",        "speed",     "turn",    "convergence", "fitness",
-    "gantt",    "rate-by-slot", "sinr-by-slot", "plan-view", "backlog", "delivery",    "fleet-size"};
+inline constexpr std::array<std::string_view, 15> kChartNames{
+    "schedule",     "rate",         "power",     "speed",   "turn",     "convergence", "fitness", "gantt",
+    "rate-by-slot", "sinr-by-slot", "plan-view", "backlog", "delivery", "fleet-size",  "spread"};
 
 Figure figureOf(const Result& result, Chart chart);
-
-inline constexpr const char* kNoFitness =
-    "Only the paper's swarm and its baselines have a fitness. For the joint planner, see the convergence "
-    "chart.";
-
-/// These two also serve a run that has no result yet.
-Figure convergenceFigure(std::span<const HistoryPoint> history, const Gauge& gauge);
-Figure fitnessFigure(std::span<const HistoryPoint> history);
 
 }  // namespace radiowing

@@ -5,6 +5,7 @@
 
 #include "core/io/files.h"
 #include "core/io/hdf5_file.h"
+#include "core/io/history_phases.h"
 #include "core/io/json_field.h"
 #include "core/io/notice_json.h"
 #include "core/io/result_group.h"
@@ -35,6 +36,7 @@ constexpr const char* kGoodput = "/plan/link_goodput_bps";
 constexpr const char* kSent = "/plan/link_sent_mbit";
 constexpr const char* kChannel = "/plan/channel";
 constexpr const char* kHistory = "/plan/history";
+constexpr const char* kHistoryPhases = "/plan/history_phases";
 constexpr const char* kJobHistory = "/plan/job_history";
 constexpr const char* kAlternatives = "/plan/alternatives";
 constexpr const char* kFleetSizes = "/plan/fleet_sizes";
@@ -140,6 +142,7 @@ void writePlan(Hdf5File& file, const Result& result) {
                     {point.seconds, point.min_rate_bps_hz, point.fitness, point.upper_bound_bps_hz});
     file.write(kHistory, datasetShape(result.history.size(), kHistoryColumns), rows);
     file.writeAttribute(kHistory, "columns", "seconds,min_rate_bps_hz,fitness,upper_bound_bps_hz");
+    writeHistoryPhases(file, kHistoryPhases, result.history);
 }
 
 /// `goodput_bps` follows from the plan, and is not read back.
@@ -347,6 +350,7 @@ std::vector<HistoryPoint> readHistory(const Hdf5File& file) {
         kHistory, datasetShape(found.empty() ? 0 : std::min(found[0], kMostHistoryRows), kHistoryColumns));
     for (std::size_t i = 0; i < rows.size(); i += kHistoryColumns)
         history.push_back({rows[i], rows[i + 1], rows[i + 2], rows[i + 3]});
+    readHistoryPhases(file, kHistoryPhases, history);
     if (!file.has(kJobHistory)) return history;
     const std::vector<double> figures = file.readNumbers(kJobHistory, datasetShape(history.size()));
     for (std::size_t i = 0; i < figures.size(); ++i) history[i].job_figure = figures[i];

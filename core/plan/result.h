@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/notice.h"
+#include "core/plan/phase.h"
 #include "core/plan/problem.h"
 
 namespace radiowing {
@@ -21,6 +22,11 @@ struct HistoryPoint {
     double upper_bound_bps_hz = 0;
     /// For the objectives about data: Gauge::of() the best feasible plan so far.
     double job_figure = std::numeric_limits<double>::quiet_NaN();
+    /// Nothing in a result that was saved without it.
+    std::optional<Phase> phase{};
+    int round = 0;
+    /// The root mean square distance of the candidates' waypoints from their mean.
+    double spread_m = std::numeric_limits<double>::quiet_NaN();
 };
 
 /// What a simple way to fly would deliver, at its best.

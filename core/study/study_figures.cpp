@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/base/text.h"
+#include "core/figure/history_figures.h"
 #include "core/figure/result_figures.h"
 #include "core/study/study_report.h"
 

@@ -31,6 +31,7 @@ Box extentOf(const Figure& figure) {
     Box extent;
     for (const Series& series : figure.series) {
         for (int i = 0; i < countOf(series.points); ++i) {
+            if (series.points[i].y > figure.y_at_most) continue;
             const Vec2 interval{0, series.ci95.empty() ? 0 : series.ci95[i]};
             for (const Vec2 point : {series.points[i] - interval, series.points[i] + interval})
                 extent.include(atHeight(point, 0));
@@ -125,8 +126,12 @@ public:
         if (!figure_.map_area) paintGrid(painter);
         paintMapShapes(painter, figure_.shapes, toPage(), frame_.area, style_.paper);
         paintAxes(painter);
+        paintMarks(painter);
+        painter.save();
+        if (figure_.y_at_most < kInfinity) painter.setClipRect(frame_.area);
         for (const Series& series : figure_.series) paintIntervals(painter, series, toPage(), style_.paper);
         for (const Series& series : figure_.series) paintSeries(painter, series, toPage(), style_.paper);
+        painter.restore();
     }
 
 private:
@@ -196,6 +201,24 @@ private:
             painter.drawLine(onXAxis(tick), {onXAxis(tick).x(), frame_.area.top()});
         for (const Tick& tick : y_ticks_)
             painter.drawLine(onYAxis(tick), {frame_.area.right(), onYAxis(tick).y()});
+    }
+
+    /// The words run up along their lines, and are left out where they would cover the next.
+    void paintMarks(QPainter& painter) const {
+        double free_from = -kInfinity;
+        for (const FigureMark& mark : figure_.marks) {
+            const QPointF foot = toPage().map(QPointF(mark.x, frame_.low.y));
+            painter.setPen(QPen(blend(style_.paper, style_.ink, 0.45), 0.7, Qt::DotLine));
+            painter.drawLine(foot, {foot.x(), frame_.area.top()});
+            if (foot.x() < free_from || foot.x() + kFigureTextUnits > page_.right()) continue;
+            free_from = foot.x() + kFigureTextUnits;
+            painter.save();
+            painter.setPen(blend(style_.paper, style_.ink, 0.7));
+            painter.translate(foot + QPointF(kFigureTextUnits * 0.6, -kTextGap));
+            painter.rotate(-90);
+            paintText(painter, {}, translated(mark.text), Qt::AlignLeft);
+            painter.restore();
+        }
     }
 
     void paintAxes(QPainter& painter) const {

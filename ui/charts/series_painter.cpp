@@ -193,7 +193,8 @@ void paintSeries(QPainter& painter, const Series& series, const QTransform& to_p
     switch (series.style) {
         case Style::Bars:
             for (int i = 0; i + 1 < countOf(points); i += 2) {
-                const QPointF half(0, std::abs(to_page.m22()) * kBarHeight / 2);
+                const QPointF half(0, std::abs(to_page.m22()) * kBarHeight / 2 *
+                                          (series.fills.empty() ? 1 : series.fills[i / 2]));
                 marks.bar(QRectF(points[i] - half, points[i + 1] + half));
             }
             return;

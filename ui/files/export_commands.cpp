@@ -226,7 +226,8 @@ void ExportCommands::addCharts(QMenu& menu) {
                                                         {Chart::Delivery, tr("Data Delivered…")},
                                                         {Chart::FleetSize, tr("Delivery by Size of Fleet…")},
                                                         {Chart::Convergence, tr("Convergence…")},
-                                                        {Chart::Fitness, tr("Swarm's Fitness…")}};
+                                                        {Chart::Fitness, tr("Swarm's Fitness…")},
+                                                        {Chart::Spread, tr("Spread of the Candidates…")}};
     for (const auto& [chart, title] : titles) {
         const QString name = toQt(kChartNames[static_cast<std::size_t>(chart)]);
         menu.addAction(

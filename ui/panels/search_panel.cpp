@@ -3,7 +3,7 @@
 #include <QBoxLayout>
 #include <QSlider>
 
-#include "core/figure/result_figures.h"
+#include "core/figure/history_figures.h"
 #include "ui/charts/figure_view.h"
 #include "ui/panels/play_button.h"
 

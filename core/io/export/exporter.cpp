@@ -148,7 +148,7 @@ std::vector<Path> trajectoryParts(const ExportSource& source, const Path& path) 
 
 /// The columns are: extension, content, title, need, writer, other files, and usual rate. The first row with
 /// an extension is the default for that extension.
-constexpr std::array<ExportFormat, 37> kExportFormats{{
+constexpr std::array<ExportFormat, 38> kExportFormats{{
     {".csv", "trajectories", "Trajectories", Need::Plan, writeText<trajectoryCsv>},
     {".csv", "transmit", "Transmit schedule", Need::Plan, writeTransmissions},
     {".mat", "trajectories", "Trajectories for MATLAB", Need::Plan, writeMatArrays},
@@ -179,6 +179,7 @@ constexpr std::array<ExportFormat, 37> kExportFormats{{
     chartData<Chart::Turn>("Turn chart's data"),
     chartData<Chart::Convergence>("Convergence chart's data"),
     chartData<Chart::Fitness>("Fitness chart's data"),
+    chartData<Chart::Spread>("Spread chart's data"),
     chartData<Chart::Backlog>("Backlog chart's data"),
     chartData<Chart::Delivery>("Delivery chart's data"),
     chartData<Chart::FleetSize>("Fleet size chart's data"),

@@ -11,28 +11,6 @@
 
 namespace radiowing {
 
-/// What a run is busy with, as the user is told. One stage of a recipe may go through several.
-enum class Phase {
-    FirstFlight,
-    Scheduling,
-    WarmStart,
-    Swarm,
-    Power,
-    Search,
-    Polish,
-    Bound,
-    Tracing,
-    Refine,
-    Calm,
-    Mission,
-    Tours,
-    /// Trying alternatives that are only shown. Like tracing, this does not count as planning.
-    Compare
-};
-inline constexpr std::array<std::string_view, 14> kPhaseNames{
-    "first flight", "scheduling", "warm start", "swarm",   "power control", "search", "polish",
-    "bound",        "tracing",    "refining",   "calming", "mission",       "tours",  "alternatives"};
-
 /// One iteration of a run. The pointers and the views are valid only during the callback.
 struct Progress {
     Phase phase = Phase::FirstFlight;
@@ -44,6 +22,11 @@ struct Progress {
     /// The links that stay as they are while a swarm searches.
     const Schedule* frozen_schedule = nullptr;
     std::span<const Particle> particles{};
+    /// In a particle swarm, one of each for each particle.
+    std::span<const Paths> velocities{};
+    std::span<const Particle> own_bests{};
+    /// While links are scheduled by SCA: see sca::Shares.
+    const Table<double>* shares = nullptr;
     /// The best feasible plan so far, if there is one.
     std::shared_ptr<const Plan> best{};
     /// That plan's value by the problem's objective.
