@@ -256,30 +256,31 @@ std::optional<Fitted> fitMission(const Problem& problem, const LegModel& legs, c
     return fitWithMargins(problem, legs, guide, missionMarginsM(problem, legs, is_robust));
 }
 
-Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
-    for (int m = 0; m < problem.uavCount(); ++m) {
-        Stops& stops = plan.missions[m];
-        const MissionRules rules = missionRulesOf(problem.scenario, legs.tuning().autopilot, stops);
-        for (int i = 1; i < countOf(stops); ++i)
-            fitSpeed(stops, i, rules.tuning,
-                     legs.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
-        const FlightTrack track = flyStops(stops, rules);
-        for (int t = 0; t < problem.slotCount(); ++t) {
-            const Vec3 point = track.at(t * problem.scenario.slot_s);
-            // A stop may lie on a face of the volume, and PX4 overshoots it by millimetres.
-            const Vec3 inside = problem.limits.volume.clamp(point);
-            const double lowest_z = problem.scenario.terrain.levelAt(inside.xy());
-            plan.paths(m, t) = isOverPad(problem.scenario, m, inside)
-                                   ? atHeight(inside.xy(), std::clamp(point.z, lowest_z, inside.z))
-                                   : inside;
-        }
-        // After a short last leg, PX4 is still creeping over its last centimetres.
-        constexpr double kCreepM = 0.1;
-        Vec3& last = plan.paths.row(m).back();
-        if (const std::optional<Vec3>& end = problem.scenario.uavs[m].end;
-            end && distance(last, *end) > kRuleTolerance && distance(last, *end) < kCreepM)
-            last = *end;
+void flyMission(const Problem& problem, const LegModel& legs, Plan& plan, int m) {
+    Stops& stops = plan.missions[m];
+    const MissionRules rules = missionRulesOf(problem.scenario, legs.tuning().autopilot, stops);
+    for (int i = 1; i < countOf(stops); ++i)
+        fitSpeed(stops, i, rules.tuning, legs.mostGroundSpeedMps(stops[i - 1].position, stops[i].position));
+    const FlightTrack track = flyStops(stops, rules);
+    for (int t = 0; t < problem.slotCount(); ++t) {
+        const Vec3 point = track.at(t * problem.scenario.slot_s);
+        // A stop may lie on a face of the volume, and PX4 overshoots it by millimetres.
+        const Vec3 inside = problem.limits.volume.clamp(point);
+        const double lowest_z = problem.scenario.terrain.levelAt(inside.xy());
+        plan.paths(m, t) = isOverPad(problem.scenario, m, inside)
+                               ? atHeight(inside.xy(), std::clamp(point.z, lowest_z, inside.z))
+                               : inside;
     }
+    // After a short last leg, PX4 is still creeping over its last centimetres.
+    constexpr double kCreepM = 0.1;
+    Vec3& last = plan.paths.row(m).back();
+    if (const std::optional<Vec3>& end = problem.scenario.uavs[m].end;
+        end && distance(last, *end) > kRuleTolerance && distance(last, *end) < kCreepM)
+        last = *end;
+}
+
+Plan flown(const Problem& problem, const LegModel& legs, Plan plan) {
+    for (int m = 0; m < problem.uavCount(); ++m) flyMission(problem, legs, plan, m);
     return plan;
 }
 

@@ -41,7 +41,10 @@ Message explainNoMission(const Scenario& scenario, const LegModel& legs);
 /// Tells the run where there was no room for the usual margins.
 void noteNarrowMargins(Run& run, const Fitted& fitted);
 
-/// Gives each leg the speed at which it arrives on time, and replaces the paths by the simulated flight.
+/// Gives each of a UAV's legs the speed at which it arrives on time, and replaces its path by the simulated
+/// flight.
+void flyMission(const Problem& problem, const LegModel& legs, Plan& plan, int m);
+/// The same for every UAV.
 Plan flown(const Problem& problem, const LegModel& legs, Plan plan);
 
 /// Lengthens the mission if the scenario's autopilot could not even fly each UAV straight to its end in time.
