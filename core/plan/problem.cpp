@@ -75,6 +75,7 @@ void Problem::confine(Paths& paths) const {
         if (resumed)
             std::ranges::copy(resumed->carrying_on.paths.row(m).first(firstSlot() + 1), path.begin());
     }
+    for (const Pin& pin : pins) paths(pin.uav, pin.slot) = pin.position;
 }
 
 std::vector<int> Problem::channelsOf(const Plan& plan) const {

@@ -21,6 +21,15 @@ inline int channelOf(const RadioSettings& radio, const Plan& plan, int uav) {
     return plan.channels.empty() ? uav % radio.channels : plan.channels[uav];
 }
 
+/// A waypoint that the user holds in place for one run.
+struct Pin {
+    int uav;
+    int slot;
+    Vec3 position;
+
+    bool operator==(const Pin&) const = default;
+};
+
 /// A scenario with its radio map, prepared for evaluating and planning. Shared as const.
 struct Problem {
     /// Throws InputError if the map does not fit. Without an objective, it has the one that the scenario
@@ -80,6 +89,11 @@ struct Problem {
     /// Whether a search may not move this waypoint. Only the search for tours flies a UAV from a pad, and to
     /// all others it stands there.
     bool isFixed(int uav, int slot) const {
+        return isGiven(uav, slot) ||
+               std::ranges::any_of(pins, [&](const Pin& pin) { return pin.uav == uav && pin.slot == slot; });
+    }
+    /// The same without the pins.
+    bool isGiven(int uav, int slot) const {
         if (scenario.uavs[uav].pad || (resumed && slot <= firstSlot())) return true;
         return (slot == 0 && scenario.uavs[uav].start) || (slot == slotCount() - 1 && scenario.uavs[uav].end);
     }
@@ -120,6 +134,8 @@ struct Problem {
     /// Null unless the flight is under way. Its plans then have all slots, but those that are past are only a
     /// record: they are neither changed nor held to the rules.
     std::shared_ptr<const Resumption> resumed;
+    /// They are rules while a planner runs. The problem of its result has none.
+    std::vector<Pin> pins{};
 };
 
 /// Slot 0, with each UAV at rest at its start; or the state from which the problem is resumed.

@@ -202,6 +202,9 @@ void forEachFlightMarginFrom(int first, const State::OfUav& start, const Problem
     };
     if (start.position) report(Rule::Endpoints, first, -distance(*start.position, path[first]));
     if (uav.end) report(Rule::Endpoints, last, -distance(*uav.end, path.back()));
+    for (const Pin& pin : problem.pins) {
+        if (pin.uav == m) report(Rule::Endpoints, pin.slot, -distance(pin.position, path[pin.slot]));
+    }
     for (const int t : {0, last}) {
         if (!uav.pad || t < first) continue;
         const bool is_home =

@@ -16,6 +16,7 @@
 #include "core/solve/open_field.h"
 #include "core/solve/resumed_stages.h"
 #include "core/solve/robust/sample_tuning.h"
+#include "core/solve/run/branch.h"
 #include "core/solve/run/previous_plan.h"
 #include "core/solve/search/exact_links.h"
 #include "core/solve/stages.h"
@@ -216,6 +217,23 @@ std::shared_ptr<const Problem> underBatteryRule(Problem problem, BatteryRule rul
     return std::make_shared<const Problem>(std::move(problem));
 }
 
+Paths firstFlightOf(const Run& run) {
+    const Problem& problem = run.problem();
+    if (problem.resumed) return problem.resumed->carrying_on.paths;
+    if (problem.pins.empty()) return findFirstFlight(problem, run.shouldStop());
+    Problem unpinned = problem;
+    unpinned.pins.clear();
+    std::vector<Paths> starts{findFirstFlight(unpinned, run.shouldStop())};
+    if (const Plan* previous = previousPlanOf(run)) starts.insert(starts.begin(), previous->paths);
+    if (run.options().branch) starts.insert(starts.begin(), run.options().branch->leader);
+    for (const Paths& start : starts) {
+        if (const std::optional<Paths> flight = throughPins(problem, start)) return *flight;
+    }
+    throw InputError(
+        "no flight was found that passes through the pins and keeps the flight rules; move a pin nearer to "
+        "the flight, or away from obstacles");
+}
+
 PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Problem>& given,
                    const PlanOptions& options, Report notices) {
     const Recipe recipe = fittedToDemands(recipeFor(algorithm, *given), *given, algorithm.info.name, notices);
@@ -232,6 +250,7 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
         noteWarning(notices, algorithm.paper
                                  ? "only the joint planner starts from an earlier plan"
                                  : "the earlier plan has other UAVs or slots, so this one was made afresh");
+    noteAll(notices, branchNotices(*problem, options));
     for (const Notice& notice : notices) run.notice(notice.message);
     Message failure;
     withThreads(options.threads, [&] {
@@ -240,8 +259,7 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
             failure = kStoppedWhileTracing;
             return;
         }
-        Workbench bench(run, problem->resumed ? problem->resumed->carrying_on.paths
-                                              : findFirstFlight(*problem, run.shouldStop()));
+        Workbench bench(run, firstFlightOf(run));
         if (problem->resumed || isFlyable(*problem, bench.first_flight)) carryOut(recipe, bench);
         if (bench.plan) noteEarlierPlan(run, *bench.plan);
         if (!run.hasPlan())
@@ -252,26 +270,9 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
     return outcome;
 }
 
-}  // namespace
-
-std::vector<AlgorithmInfo> algorithms() {
-    std::vector<AlgorithmInfo> infos(kAlgorithms.size());
-    std::ranges::transform(kAlgorithms, infos.begin(), &Algorithm::info);
-    return infos;
-}
-
-std::string_view requireAlgorithm(std::string_view name) {
-    return findAlgorithm(name).info.name;
-}
-
-PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
-    const Algorithm& algorithm = findAlgorithm(options.algorithm);
-    requireWellFormed(given->scenario);
-    if (given->resumed && algorithm.paper)
-        throw InputError(
-            fmt::format("{} cannot plan the rest of a flight; use the joint planner", algorithm.info.name));
-    // A flight that is under way has left its start, whatever has become of that.
-    if (!given->resumed) requirePlannable(given->scenario);
+/// Where the battery is left to the planner, it first tries to keep within it.
+PlanOutcome planWithinBattery(const Algorithm& algorithm, const std::shared_ptr<const Problem>& given,
+                              const PlanOptions& options) {
     if (algorithm.paper || !canKeepWithinBattery(given->scenario))
         return planBy(algorithm, given, options, {});
 
@@ -286,6 +287,62 @@ PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOp
         algorithm, given, rest,
         {{NoticeKind::Warning,
           "no plan was found that keeps within the battery, so this one was made without that limit"}});
+}
+
+std::shared_ptr<const Problem> withPins(Problem problem, std::vector<Pin> pins) {
+    problem.pins = std::move(pins);
+    return std::make_shared<const Problem>(std::move(problem));
+}
+
+}  // namespace
+
+std::vector<AlgorithmInfo> algorithms() {
+    std::vector<AlgorithmInfo> infos(kAlgorithms.size());
+    std::ranges::transform(kAlgorithms, infos.begin(), &Algorithm::info);
+    return infos;
+}
+
+std::string_view requireAlgorithm(std::string_view name) {
+    return findAlgorithm(name).info.name;
+}
+
+// Only the searches that choose every waypoint at once can hold one.
+void requirePinsSupported(std::string_view algorithm, const Problem& problem) {
+    const Scenario& scenario = problem.scenario;
+    const auto refuse = [](std::string_view what) {
+        throw InputError(fmt::format("a waypoint cannot be pinned in {}", what));
+    };
+    if (hasPads(scenario)) refuse("a plan from pads");
+    if (plannedAutopilot(scenario.autopilot)) refuse("a mission for an autopilot");
+    if (scenario.objective != ObjectiveKind::MinRate) refuse("a job; pins are for the min rate");
+    if (problem.resumed) refuse("the rest of a flight");
+    if (scenario.joint.robust) refuse("a robust plan");
+    if (!findAlgorithm(algorithm).paper && !fitsOneSearch(problem))
+        refuse("a plan that is so long or wide that it is searched coarsely first");
+}
+
+PlanOutcome runPlanner(const std::shared_ptr<const Problem>& given, const PlanOptions& options) {
+    const Algorithm& algorithm = findAlgorithm(options.algorithm);
+    requireWellFormed(given->scenario);
+    if (given->resumed && algorithm.paper)
+        throw InputError(
+            fmt::format("{} cannot plan the rest of a flight; use the joint planner", algorithm.info.name));
+    // A flight that is under way has left its start, whatever has become of that.
+    if (!given->resumed) requirePlannable(given->scenario);
+
+    PlanOptions started = options;
+    if (options.branch) {
+        const Plan start = planOf(*given, *options.branch);
+        started.previous = algorithm.paper ? nullptr : std::make_shared<const Plan>(start);
+        started.previous_value = 0;
+    }
+    if (options.pins.empty()) return planWithinBattery(algorithm, given, started);
+
+    requirePinsSupported(algorithm.info.name, *given);
+    requireValidPins(*given, options.pins);
+    PlanOutcome outcome = planWithinBattery(algorithm, withPins(*given, options.pins), started);
+    if (outcome.result) outcome.result->problem = withPins(*outcome.result->problem, {});
+    return outcome;
 }
 
 }  // namespace radiowing

@@ -22,6 +22,9 @@ std::vector<AlgorithmInfo> algorithms();
 /// algorithm.
 std::string_view requireAlgorithm(std::string_view name);
 
+/// Throws InputError, naming the reason, unless that planner can hold a pinned waypoint in this problem.
+void requirePinsSupported(std::string_view algorithm, const Problem& problem);
+
 /// Traces what the problem's map does not hold; the result's problem holds whole maps if it is judged by
 /// them. Throws InputError if the algorithm is unknown, the scenario cannot work, or the two do not go
 /// together.

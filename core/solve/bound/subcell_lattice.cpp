@@ -130,7 +130,8 @@ SubcellLattice::WidenedLayout SubcellLattice::widenedLayout(const CellRange& tar
 }
 
 void SubcellLattice::reset(Field& field, int slot, const CellRange& cells) const {
-    const bool is_fixed = problem_.isFixed(uav_, slot);
+    // The bound ignores pins, so that it also holds for the plan's problem, which has none.
+    const bool is_fixed = problem_.isGiven(uav_, slot);
     field.slot = slot;
     field.cells = cells;
     field.zero_bits = 0;

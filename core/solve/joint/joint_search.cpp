@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/plan/simulate.h"
 #include "core/solve/joint/itineraries.h"
+#include "core/solve/run/branch.h"
 #include "core/solve/run/previous_plan.h"
 #include "core/solve/search/annealer.h"
 #include "core/solve/search/short_waits.h"
@@ -88,6 +89,15 @@ constexpr int kPolishRuns = 2;
 constexpr double kCalmingMoves = 2000;
 constexpr double kTieBreakingMoves = 500;
 
+/// A draft, with where it came from.
+struct Member : search::Draft {
+    Provenance provenance{};
+};
+
+Member childOf(const Member& parent, Origin origin, search::Draft draft) {
+    return {std::move(draft), {.origin = origin, .parent = parent.provenance.number}};
+}
+
 class JointSearch {
 public:
     JointSearch(Run& run, const search::Context& context)
@@ -100,34 +110,38 @@ public:
     std::vector<search::Draft> run(const Paths& first_flight) && {
         run_.enter(Phase::Search, 0);
         // This annealing ignores a request to stop, so that even the shortest run has a plan.
-        const search::Draft first =
-            search::anneal(context_, search::draftOf(problem_, problem_.idlePlan(first_flight, 0)),
-                           kFirstLinks, random_.split(), [](double) { return false; });
-        selectSurvivors({first});
-        if (context_.served_ugvs.empty()) return population_;
+        selectSurvivors(
+            {childOf({}, Origin::FirstFlight,
+                     search::anneal(context_, search::draftOf(problem_, problem_.idlePlan(first_flight, 0)),
+                                    kFirstLinks, random_.split(), [](double) { return false; }))});
+        const Member first = population_.front();
+        if (context_.served_ugvs.empty()) return {population_.begin(), population_.end()};
+
         const std::optional<search::Draft> previous = previousDraft();
         if (previous) {
             run_.offer(search::planOf(problem_, *previous));
-            selectSurvivors({annealed(*previous, kSettle, random_)});
+            selectSurvivors({childOf({}, Origin::EarlierPlan, annealed(*previous, kSettle, random_))});
         }
         const double effort = problem_.scenario.joint.effort * (previous ? kReplanningShare : 1);
         evolve(first, effort);
 
         run_.enter(Phase::Polish, 0);
         breed(kOffspring, [&](int child, Random& random) {
-            return annealed(population_[child % countOf(population_)], kRefine.scaled(effort), random);
+            const Member& parent = population_[child % countOf(population_)];
+            return childOf(parent, Origin::Refined, annealed(parent, kRefine.scaled(effort), random));
         });
         run_.advance(kRefinedShare);
         breed(kPolishRuns, [&](int, Random& random) {
-            return annealed(population_.front(), kPolish.scaled(effort), random);
+            return childOf(population_.front(), Origin::Polished,
+                           annealed(population_.front(), kPolish.scaled(effort), random));
         });
         run_.advance(1);
         report({});
-        return population_;
+        return {population_.begin(), population_.end()};
     }
 
 private:
-    void evolve(const search::Draft& first, double effort) {
+    void evolve(const Member& first, double effort) {
         const double fleet_factor =
             std::clamp(std::sqrt(problem_.uavCount() * problem_.ugvCount() / kUsualPairs), kLeastFleetFactor,
                        kMostFleetFactor);
@@ -139,13 +153,15 @@ private:
              ++generation) {
             const double score_before = population_.front().score;
             breed(kOffspring, [&](int child, Random& random) {
-                search::Draft draft = generation < generations * kFreshShare
-                                          ? randomChild(first, child, random)
-                                          : mutatedChild(child, random);
+                Member member = generation < generations * kFreshShare
+                                    ? childOf(first, Origin::NewItinerary, randomChild(first, child, random))
+                                    : mutatedChild(child, random);
+                search::Draft& draft = member;
                 draft = annealed(search::withShortWaits(context_, std::move(draft)), kFitLinks, random);
                 draft = annealed(std::move(draft), kTrial, random);
-                if (draft.score < score_before - std::abs(score_before) * kHopelessShare) return draft;
-                return annealed(std::move(draft), kSettle, random);
+                if (draft.score >= score_before - std::abs(score_before) * kHopelessShare)
+                    draft = annealed(std::move(draft), kSettle, random);
+                return member;
             });
             if (population_.front().score > score_before + std::abs(score_before) * kGainShare)
                 last_gain = std::max(last_gain, generation);
@@ -178,6 +194,12 @@ private:
         for (double& weight : draft.weights) weight = (weight + 1.0 / problem_.ugvCount()) / 2;
         if (context_.lattices.empty() || !rerouters_[child].reroute(draft, itinerary, uavs, random))
             return parent;
+        if (problem_.pins.empty()) return draft;
+        // The search for new paths knows nothing of pins.
+        const std::optional<Paths> pinned = throughPins(problem_, draft.paths);
+        if (!pinned) return parent;
+        draft.paths = *pinned;
+        search::refresh(problem_, context_.rates, draft);
         return draft;
     }
 
@@ -201,39 +223,46 @@ private:
         return rerouted(first, randomItinerary(context_, first.paths, random), uavs, child, random);
     }
 
-    search::Draft mutatedChild(int child, Random& random) {
+    Member mutatedChild(int child, Random& random) {
         // Rank selection: squaring the draw favours the better parents.
-        const search::Draft& parent =
-            population_[static_cast<int>(countOf(population_) * square(random.uniform()))];
+        const Member& parent = population_[static_cast<int>(countOf(population_) * square(random.uniform()))];
         search::Itinerary itinerary = itineraryOf(context_, parent);
         const std::vector<int> uavs = vary(context_, itinerary, random);
-        return rerouted(parent, itinerary, uavs, child, random);
+        return childOf(parent, Origin::VariedItinerary, rerouted(parent, itinerary, uavs, child, random));
     }
 
     /// Makes `size` children in parallel, each with its own random numbers, and selects the survivors.
-    void breed(int size, const std::function<search::Draft(int, Random&)>& make) {
+    void breed(int size, const std::function<Member(int, Random&)>& make) {
         if (run_.stopped() || run_.isBoundMet()) return;
         const std::uint64_t seed = random_.bits();
-        std::vector<search::Draft> offspring(size);
+        std::vector<Member> offspring(size);
         parallelFor(size, [&](int child) {
             Random random = Random(seed + child).split();
             offspring[child] = make(child, random);
         });
-        selectSurvivors(offspring);
+        selectSurvivors(std::move(offspring));
     }
 
-    void selectSurvivors(const std::vector<search::Draft>& offspring) {
-        for (const search::Draft& draft : offspring) run_.offer(search::planOf(problem_, draft));
+    void selectSurvivors(std::vector<Member> offspring) {
+        for (Member& member : offspring) {
+            member.provenance.number = ++last_number_;
+            run_.offer(search::planOf(problem_, member));
+        }
         population_.insert(population_.end(), offspring.begin(), offspring.end());
         std::ranges::stable_sort(population_, std::greater(), &search::Draft::score);
         population_.resize(std::min(countOf(population_), kPopulation));
         report(offspring);
     }
 
-    void report(const std::vector<search::Draft>& offspring) {
+    void report(const std::vector<Member>& offspring) {
         std::vector<Particle> particles(offspring.size());
-        std::ranges::transform(offspring, particles.begin(), [](const search::Draft& draft) {
-            return Particle{.paths = draft.paths, .fitness = {.rate_sum = draft.score, .total = draft.score}};
+        std::ranges::transform(offspring, particles.begin(), [&](const Member& member) {
+            Particle particle{
+                member.paths, {.rate_sum = member.score, .total = member.score}, member.provenance};
+            particle.provenance.survives = std::ranges::any_of(population_, [&](const Member& survivor) {
+                return survivor.provenance.number == member.provenance.number;
+            });
+            return particle;
         });
         run_.report({.iteration = iteration_,
                      .leader = run_.hasPlan() && context_.calm_price == 0 ? &run_.best().paths
@@ -249,7 +278,8 @@ private:
     Random random_;
     std::vector<search::Rerouter> rerouters_;
     /// The best drafts so far, best first.
-    std::vector<search::Draft> population_;
+    std::vector<Member> population_;
+    int last_number_ = 0;
     int iteration_ = 0;
 };
 

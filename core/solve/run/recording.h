@@ -19,6 +19,17 @@ struct Frame {
     /// How many points the history had by then.
     int history_size;
     Gauge gauge;
+    /// The links that a swarm searches under, or else those of the best plan. It may be empty.
+    Schedule schedule{};
+    /// For a particle swarm. [particle, 3 × waypoint + axis], in metres an iteration.
+    Table<float> velocities_m{};
+    /// An own best that has not changed is shared with the frame before.
+    std::vector<std::shared_ptr<const Particle>> own_bests{};
+    /// See Progress::shares.
+    Table<double> shares{};
+
+    Paths velocityOf(int particle) const;
+    bool isInStageOf(const Frame& other) const { return phase == other.phase && round == other.round; }
 };
 
 struct RecordedSearch {
@@ -36,7 +47,7 @@ struct RecordedSearch {
 /// members. A frame never changes once it is added, so the reader may keep it without the lock.
 class Recording {
 public:
-    explicit Recording(Gauge gauge, std::size_t most_waypoints = 2'500'000)
+    explicit Recording(Gauge gauge, std::size_t most_waypoints = 4'000'000)
         : gauge_(gauge), most_waypoints_(most_waypoints) {}
 
     /// Of a run that has ended.
@@ -49,7 +60,8 @@ public:
 
     /// Iterations reported, whether or not their frames were kept.
     int iterationCount() const;
-    /// The kept frame at or just before this iteration; null if there is none.
+    /// The kept frame at or just before this iteration; null if there is none. The latest iteration always
+    /// has its own.
     std::shared_ptr<const Frame> frameAt(int iteration) const;
     std::vector<HistoryPoint> history() const;
     RecordedSearch search() const;
@@ -70,6 +82,7 @@ private:
     std::size_t most_waypoints_;
     std::size_t waypoints_ = 0;
     RecordedSearch search_;
+    std::shared_ptr<const Frame> last_frame_;
     Latest latest_;
 };
 

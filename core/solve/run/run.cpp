@@ -15,6 +15,18 @@ namespace {
 
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
 
+double spreadM(std::span<const Particle> particles) {
+    if (particles.size() < 2) return kAbsent;
+    Paths mean(particles.front().paths.rows(), particles.front().paths.columns());
+    for (const Particle& particle : particles) {
+        for (int i = 0; i < countOf(mean.flat()); ++i)
+            mean.flat()[i] += particle.paths.flat()[i] * (1.0 / countOf(particles));
+    }
+    double sum_m2 = 0;
+    for (const Particle& particle : particles) sum_m2 += square(distanceRmsM(particle.paths, mean));
+    return std::sqrt(sum_m2 / countOf(particles));
+}
+
 /// A search may do as it likes with the links that are past, and they are put back here.
 void restorePast(const Problem& problem, Plan& plan) {
     const Plan& past = problem.resumed->carrying_on;
@@ -30,8 +42,7 @@ void restorePast(const Problem& problem, Plan& plan) {
 }  // namespace
 
 bool Run::stopped() const {
-    if (options_.stop.stop_requested() ||
-        (options_.time_limit_s && clock_.seconds() >= *options_.time_limit_s))
+    if (options_.stop.stop_requested() || (options_.time_limit_s && seconds() >= *options_.time_limit_s))
         cut_short_ = true;
     return cut_short_;
 }
@@ -133,7 +144,7 @@ bool Run::advance(double step_done) {
     // Shorter moves a progress bar more smoothly, and calls the listener more often.
     constexpr double kTickS = 0.25;
     share_done_ = std::lerp(step_from_, step_until_, step_done);
-    if (clock_.seconds() - reported_s_ >= kTickS) report({.is_tick = true});
+    if (seconds() - reported_s_ >= kTickS) report({.is_tick = true});
     return stopped();
 }
 
@@ -159,7 +170,7 @@ double Run::minRate() const {
 }
 
 void Run::enter(Phase phase, int round) {
-    const double now_s = clock_.seconds();
+    const double now_s = seconds();
     phase_seconds_[static_cast<std::size_t>(phase_)] += now_s - phase_start_s_;
     phase_start_s_ = now_s;
     phase_ = phase;
@@ -176,17 +187,23 @@ void Run::report(Progress progress, std::optional<double> fitness) {
     progress.recipe = recipe_;
     progress.notices = notices_;
     progress.share_done = share_done_;
-    reported_s_ = clock_.seconds();
-    progress.point = {.seconds = clock_.seconds(),
+    reported_s_ = seconds();
+    progress.point = {.seconds = seconds(),
                       .min_rate_bps_hz = minRate(),
                       .fitness = fitness.value_or(kAbsent),
-                      .upper_bound_bps_hz = bound_bps_hz_.value_or(kAbsent)};
+                      .upper_bound_bps_hz = bound_bps_hz_.value_or(kAbsent),
+                      .phase = phase_,
+                      .round = round_,
+                      .spread_m = spreadM(progress.particles)};
     if (best_ && problem_.scenario.objective != ObjectiveKind::MinRate)
         progress.point.job_figure = Gauge(problem_.scenario).of(best_ledger_);
     progress.alternatives = alternatives_;
     progress.job_bound = job_bound_;
     if (progress.recorded) history_.push_back(progress.point);
-    if (options_.on_progress) options_.on_progress(progress);
+    if (!options_.on_progress) return;
+    const Stopwatch held;
+    options_.on_progress(progress);
+    held_s_ = held_s_ + held.seconds();
 }
 
 PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::string_view algorithm) && {
@@ -211,7 +228,7 @@ PlanOutcome Run::finish(const std::shared_ptr<const Problem>& problem, std::stri
                    .plan = *best_,
                    .algorithm = std::string(algorithm),
                    .seed = options_.seed,
-                   .seconds = clock_.seconds() - phase_seconds_[static_cast<std::size_t>(Phase::Tracing)] -
+                   .seconds = seconds() - phase_seconds_[static_cast<std::size_t>(Phase::Tracing)] -
                               phase_seconds_[static_cast<std::size_t>(Phase::Compare)],
                    .min_rate_bps_hz = minRate(),
                    .upper_bound_bps_hz = bound_bps_hz_,

@@ -25,7 +25,8 @@ public:
     const Problem& problem() const { return problem_; }
     const PlanOptions& options() const { return options_; }
 
-    double seconds() const { return clock_.seconds(); }
+    /// Without the time in which the caller has held the run.
+    double seconds() const { return clock_.seconds() - (heldS() - held_before_s_); }
     bool stopped() const;
     std::function<bool()> shouldStop() const {
         return [this] { return stopped(); };
@@ -103,6 +104,7 @@ public:
 
 private:
     double minRate() const;
+    double heldS() const { return outer_ != nullptr ? outer_->heldS() : held_s_.load(); }
     /// Returns what the plan delivers after that, with the fade margin.
     Ledger dropWeakLinks(Plan& plan);
     bool keepIfFeasible(Plan plan, Ledger worth);
@@ -111,6 +113,9 @@ private:
     const PlanOptions& options_;
     Run* outer_ = nullptr;
     Stopwatch clock_;
+    /// Only the outermost run counts it.
+    std::atomic<double> held_s_ = 0;
+    double held_before_s_ = heldS();
     mutable std::atomic<bool> cut_short_ = false;
     Phase phase_ = Phase::FirstFlight;
     int round_ = 0;

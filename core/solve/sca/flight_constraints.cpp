@@ -25,7 +25,8 @@ public:
         while (first < paths_.columns()) {
             int last = first;
             while (last + 1 < paths_.columns() && isHover(m, last)) ++last;
-            const bool fixed = problem_.isFixed(m, first) || problem_.isFixed(m, last);
+            bool fixed = false;
+            for (int t = first; t <= last; ++t) fixed = fixed || problem_.isFixed(m, t);
             Affine3 shift;
             for (int axis = 0; axis < 3; ++axis) {
                 const double now = paths_(m, first)[axis];

@@ -184,6 +184,11 @@ bool DraftEditor::keepsClear(const PathEdit& edit, double gain) {
 bool DraftEditor::tryPath(int uav, int first, std::span<const Vec3> points, double added_unrest) {
     // The waypoint of the first slot has been reached, and a UAV that serves nobody has no reason to stray.
     if (problem_.resumed && !problem_.mayServe(uav, first - 1)) return false;
+    for (const Pin& pin : problem_.pins) {
+        const int index = pin.slot - first;
+        if (pin.uav == uav && index >= 0 && index < countOf(points) && points[index] != pin.position)
+            return false;
+    }
     const std::span<Vec3> tried = draft_.paths.row(uav).subspan(first, points.size());
     const std::span<Vec3> kept = kept_paths_.row(uav).subspan(first, points.size());
     std::ranges::copy(points, tried.begin());

@@ -14,12 +14,16 @@ public:
 
     void advance(Random& random) override {
         const GeneticSettings& settings = problem_.scenario.ga;
-        std::vector<Particle> children{best()};
+        std::vector<Particle> children{{best().paths}};
         while (children.size() < individuals_.size()) {
-            Paths& child = children.emplace_back(tournament(random)).paths;
-            if (random.chance(settings.cross_rate)) crossWith(child, tournament(random).paths, random);
-            if (random.chance(settings.mutation_rate))
-                mutate(problem_, child, settings.mutation_scale, random);
+            Particle& child = children.emplace_back(Particle{tournament(random).paths});
+            if (random.chance(settings.cross_rate)) {
+                const Particle& other = tournament(random);
+                crossWith(child.paths, other.paths, random);
+                child.provenance.crossed_with = static_cast<int>(&other - individuals_.data());
+            }
+            child.provenance.is_mutated = random.chance(settings.mutation_rate);
+            if (child.provenance.is_mutated) mutate(problem_, child.paths, settings.mutation_scale, random);
         }
         assess(problem_, plan_, children);
         individuals_ = std::move(children);

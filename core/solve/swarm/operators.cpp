@@ -121,8 +121,10 @@ std::vector<Particle> coldSwarm(const Problem& problem, const Paths& known, Rand
 
 void assess(const Problem& problem, const Plan& plan, std::span<Particle> particles) {
     parallelFor(countOf(particles), [&](int k) {
+        const Paths before = particles[k].paths;
         problem.confine(particles[k].paths);
         repairPaths(problem, particles[k].paths, problem.uavCount(), problem.scenario.swarm.repair_sweeps);
+        particles[k].provenance.repaired_m = distanceRmsM(before, particles[k].paths);
         particles[k].fitness = fitnessOf(problem, plan, particles[k].paths);
     });
 }

@@ -5,6 +5,8 @@
 #include "core/solve/tour/simple_trials.h"
 #include "core/solve/tour/tour_along.h"
 
+#include <map>
+
 namespace radiowing::tour {
 namespace {
 
@@ -52,10 +54,7 @@ public:
             run_.offer(trials_.planOf(best));
             next_offer_ = done + kOfferedEvery;
         }
-        std::vector<Particle> particles;
-        for (const TourEditor* chain : chains)
-            particles.push_back(
-                {.paths = chain->paths(), .fitness = {.rate_sum = -chain->cost(), .total = -chain->cost()}});
+        const std::vector<Particle> particles = particlesOf(chains);
         run_.report(
             {.iteration = iteration_, .leader = &best.paths(), .particles = particles, .recorded = true});
         ++iteration_;
@@ -63,10 +62,35 @@ public:
     }
 
 private:
+    /// A chain that was not there before has taken the place of the worst, as a copy of the best.
+    std::vector<Particle> particlesOf(std::span<TourEditor* const> chains) {
+        std::vector<Particle> particles;
+        std::map<const TourEditor*, int> numbers;
+        for (const TourEditor* chain : chains) {
+            const auto before = numbers_.find(chain);
+            const bool is_copy = before == numbers_.end() && !numbers_.empty();
+            numbers[chain] = ++last_number_;
+            particles.push_back(
+                {.paths = chain->paths(),
+                 .fitness = {.rate_sum = -chain->cost(), .total = -chain->cost()},
+                 .provenance = {.origin = is_copy ? Origin::Copied : Origin::Annealed,
+                                .number = last_number_,
+                                .parent = before != numbers_.end() ? before->second : best_number_,
+                                .survives = true}});
+        }
+        numbers_ = std::move(numbers);
+        best_number_ = particles.front().provenance.number;
+        return particles;
+    }
+
     TourTrials& trials_;
     Run& run_;
     int iteration_ = 0;
     double next_offer_ = 0;
+    /// Of the chains in the last step.
+    std::map<const TourEditor*, int> numbers_;
+    int best_number_ = 0;
+    int last_number_ = 0;
 };
 
 /// The run compares plans with the fade margin, and the user sees them without. Its plan may have given up a
@@ -79,10 +103,11 @@ bool keepUpWith(Run& run, const Judged& simple, double given_up_share = 0) {
 }
 
 std::optional<FleetTours> annealWarmly(TourTrials& trials, const FleetTours& start) {
-    return trials.anneal(
-        std::vector(2, start),
-        {.freedom = Freedom::Full, .moves = kWarmShare * trials.moves() / 2, .heat = kWarmHeat},
-        ChainShow(trials));
+    // A branch may begin early in a search, with most of the work still to do.
+    const double share = trials.run().options().branch ? 1 : kWarmShare;
+    return trials.anneal(std::vector(2, start),
+                         {.freedom = Freedom::Full, .moves = share * trials.moves() / 2, .heat = kWarmHeat},
+                         ChainShow(trials));
 }
 
 void searchJob(TourTrials& trials, const Plan& direct) {
