@@ -40,6 +40,11 @@ struct Arguments {
     bool fit_mission = false;
     /// A result to start from.
     std::string previous;
+    /// Each is UAV=SLOT,X,Y,Z.
+    std::vector<std::string> pins;
+    /// What explain is asked about. The UAV is given by its name, or by its number from 1.
+    std::string uav;
+    int slot = 0;
 
     /// What replan is told of the flight. A vehicle is given by its name, or by its number from 1.
     struct Replan {
@@ -111,6 +116,7 @@ Exit runPlan(const Arguments& arguments);
 Exit runReplan(const Arguments& arguments);
 Exit runSize(const Arguments& arguments);
 Exit runCheck(const Arguments& arguments);
+Exit runExplain(const Arguments& arguments);
 Exit runRuns(const Arguments& arguments);
 Exit runStress(const Arguments& arguments);
 Exit runExport(const Arguments& arguments);

@@ -39,6 +39,7 @@ public:
         addSize();
         add("check", "Recompute a result's rates and each rule's margin", runCheck, "RESULT.h5");
         addRuns();
+        addExplain();
         addStress();
         addExport();
         addSimulate();
@@ -258,6 +259,7 @@ private:
         option("--algorithm", arguments_.algorithm, "NAME", choices);
         option("--from", arguments_.previous, "RESULT.h5",
                "Start from this plan, which is of the scenario before an edit");
+        option("--pin", arguments_.pins, "UAV=SLOT,X,Y,Z", "Hold this waypoint in place; repeatable");
         addPlanning();
     }
 
@@ -310,6 +312,14 @@ private:
             runRuns, "PROJECT");
         CLI::Option* run = option("--run", arguments_.run, "N|NAME", "The run to write");
         run->needs(option("-o,--output", arguments_.output, "RESULT.h5", "Where to write it")->needs(run));
+    }
+
+    void addExplain() {
+        add("explain",
+            "Say why a UAV is where it is in one slot: its link budget, its choices and its limits",
+            runExplain, "RESULT.h5");
+        option("--uav", arguments_.uav, "UAV", "Its name, or its number from 1; default 1");
+        option("--slot", arguments_.slot, "N", "From 0")->required();
     }
 
     void addStress() {

@@ -7,9 +7,12 @@
 #include "app/cli/interrupt.h"
 #include "app/cli/situation.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/io/result_file.h"
 #include "core/job/size_job.h"
 #include "core/plan/gauge.h"
+#include "core/plan/situation.h"
+#include "core/scenario/limits.h"
 #include "core/solve/planner.h"
 
 namespace radiowing::cli {
@@ -121,6 +124,24 @@ Exit reportAndSave(const Arguments& arguments, const PlanJobOutcome& outcome) {
     return Exit::Done;
 }
 
+std::vector<Pin> pinsOf(const Arguments& arguments, const Scenario& scenario) {
+    std::vector<Pin> pins;
+    for (const std::string_view text : arguments.pins) {
+        const std::size_t equals = text.rfind('=');
+        std::vector<double> numbers;
+        for (const std::string_view word : split(text.substr(equals + 1), ","))
+            numbers.push_back(parseNumber(trimmed(word)).value_or(kInfinity));
+        if (equals == std::string_view::npos || numbers.size() != 4 ||
+            std::ranges::count(numbers, kInfinity) > 0 || numbers[0] != std::floor(numbers[0]) ||
+            std::abs(numbers[0]) > limits::kSlots)
+            throw InputError(fmt::format("--pin must be UAV=SLOT,X,Y,Z, and not '{}'", text));
+        pins.push_back({.uav = findUav(scenario, trimmed(text.substr(0, equals))),
+                        .slot = static_cast<int>(numbers[0]),
+                        .position = {numbers[1], numbers[2], numbers[3]}});
+    }
+    return pins;
+}
+
 }  // namespace
 
 Exit runPlan(const Arguments& arguments) {
@@ -130,12 +151,14 @@ Exit runPlan(const Arguments& arguments) {
     if (arguments.robust && !arguments.algorithm.empty() && arguments.algorithm != "joint")
         throw InputError("--robust is for the joint planner alone");
     requireSafeOutput(arguments);
+    const std::vector<Pin> pins = pinsOf(arguments, scenario);
     const std::optional<Result> previous =
         arguments.previous.empty() ? std::nullopt : loadPlannedFile(arguments.previous).result;
 
     Interrupts interrupts;
     const InterruptWatch watch([&interrupts] { return interrupts.take(); });
     return reportAndSave(arguments, planAndStress(arguments, scenario, interrupts, [&](PlanJob job) {
+                             job.options.pins = pins;
                              if (previous)
                                  startFrom(*previous, ledgerOf(*previous->problem, previous->plan), scenario,
                                            job.options);

@@ -90,6 +90,7 @@ struct Mission::Contents {
     std::shared_ptr<library::Lazy<MappedScenario>> known_problem =
         std::make_shared<library::Lazy<MappedScenario>>();
     std::stop_token stop{};
+    std::vector<Pin> pins{};
 };
 
 struct MissionPlan::Contents {

@@ -16,6 +16,16 @@ MissionPlan Mission::planFrom(const MissionPlan& previous, const PlanRequest& re
     return planAfter(&previous, request);
 }
 
+Mission Mission::pinnedTo(const std::vector<PinnedWaypoint>& pins) const {
+    Contents contents = *contents_;
+    contents.pins.clear();
+    for (const PinnedWaypoint& pin : pins)
+        contents.pins.push_back({.uav = pin.uav, .slot = pin.slot, .position = {pin.x_m, pin.y_m, pin.z_m}});
+    Mission pinned = *this;
+    pinned.contents_ = std::make_shared<const Contents>(std::move(contents));
+    return pinned;
+}
+
 MissionPlan Mission::planAfter(const MissionPlan* previous, const PlanRequest& request) const {
     Mission mission = *this;
     const auto maps = [&](const Scenario&) {
@@ -37,7 +47,8 @@ MissionPlan Mission::planAfter(const MissionPlan* previous, const PlanRequest& r
                             .threads = request.threads,
                             .time_limit_s = request.time_limit_s,
                             .stop = stop.get_token(),
-                            .on_progress = report}};
+                            .on_progress = report,
+                            .pins = contents_->pins}};
     if (previous != nullptr)
         startFrom(previous->contents_->result(), previous->contents_->evaluation(), job.scenario,
                   job.options);

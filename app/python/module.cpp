@@ -80,6 +80,14 @@ void bindPlan(py::class_<MissionPlan>& type) {
     });
     type.def("safety",
              [](const MissionPlan& plan) { return recordOf(withoutGil([&] { return plan.safety(); })); });
+    type.def("explain", [](const MissionPlan& plan, int uav, int slot) {
+        MomentExplanation moment = withoutGil([&] { return plan.explain(uav, slot); });
+        py::list senders;
+        for (const SenderFigures& sender : moment.senders)
+            senders.append(py::make_tuple(sender.ugv, sender.power_dbm, sender.loss_db, sender.takes_turns));
+        return py::make_tuple(senders, moment.sinr_db, moment.rate_bps_hz, moment.binding_rules,
+                              std::move(moment.place_gain), moment.gain_in, moment.gain_unit, moment.report);
+    });
     type.def("sorties", [](const MissionPlan& plan) {
         py::list sorties;
         for (const SortieSummary& sortie : plan.sorties())
@@ -250,6 +258,13 @@ void bindMissionRadio(py::class_<Mission>& type) {
 }
 
 void bindMissionPlanning(py::class_<Mission>& type) {
+    type.def("pinned_to", [](const Mission& mission,
+                             const std::vector<std::tuple<int, int, double, double, double>>& given) {
+        std::vector<PinnedWaypoint> pins;
+        pins.reserve(given.size());
+        for (const auto& [uav, slot, x_m, y_m, z_m] : given) pins.push_back({uav, slot, x_m, y_m, z_m});
+        return mission.pinnedTo(pins);
+    });
     type.def("plan",
              [](const Mission& mission, const std::string& algorithm, std::uint64_t seed, int threads,
                 std::optional<double> time_limit_s, const std::string& radio_map,

@@ -28,6 +28,7 @@ from radiowing._options import DrawingOptions, FileOptions, ParameterValue
 from radiowing._plan import MissionPlan, PlanningInterrupted
 from radiowing._project import ProjectRun, load_runs
 from radiowing._records import (
+    Explanation,
     ExportedFiles,
     FragileSlot,
     MapGrid,
@@ -36,6 +37,7 @@ from radiowing._records import (
     ProbedLinks,
     RuleMargin,
     Safety,
+    Sender,
     Sortie,
     StressSummary,
 )
@@ -48,6 +50,7 @@ __all__ = [
     "DeliverySpread",
     "DrawingOptions",
     "Drive",
+    "Explanation",
     "ExportedFiles",
     "FileOptions",
     "FleetTrial",
@@ -72,6 +75,7 @@ __all__ = [
     "Review",
     "RuleMargin",
     "Safety",
+    "Sender",
     "Sortie",
     "StressSummary",
     "UavState",

@@ -29,6 +29,14 @@ from radiowing._records import MapGrid, ParameterInfo, ProbedLinks
 from radiowing._task import Task, run_task
 
 
+def _pin_of(waypoint: tuple[int, int], position: ArrayLike) -> tuple[int, int, float, float, float]:
+    uav, slot = waypoint
+    xyz = real_array("a pin", position)
+    if xyz.shape != (3,):
+        raise InputError(f"a pin has the shape {xyz.shape}, but must be [x, y, z]")
+    return checked_count("a pin's UAV", uav), checked_count("a pin's slot", slot), *xyz.tolist()
+
+
 class Mission:
     """A site with its vehicles and parameters. It remembers the radio maps that it has traced.
 
@@ -312,14 +320,17 @@ class Mission:
         radio_map: FilePath | None = None,
         on_progress: Callable[[float], bool | None] | None = None,
         start_from: MissionPlan | None = None,
+        pins: Mapping[tuple[int, int], ArrayLike] | None = None,
     ) -> MissionPlan:
         """Plans paths, schedule and power, or raises NoFeasiblePlan. 0 threads uses every core.
 
         `on_progress` is called on the caller's thread with the best min rate so far, which is NaN
-        before the first plan. If it returns False, the run ends with its best plan. A plan from
-        before an edit, as `start_from`, makes the run quicker.
+        before the first plan. If it returns False, the run ends with its best plan. The search and
+        its clock wait for it, so it can pause the run. A plan from before an edit, as
+        `start_from`, makes the run quicker. `pins` maps (UAV, slot) to a position to hold.
         """
         require_time_limit(time_limit_s)
+        pinned = self._native.pinned_to([_pin_of(*pin) for pin in (pins or {}).items()])
         task: Task[_core.MissionPlan] = Task()
 
         def report(min_rate_bps_hz: float) -> bool:
@@ -331,7 +342,7 @@ class Mission:
 
         return plan_of(
             task,
-            lambda token: self._native.cancellable_by(token).plan(
+            lambda token: pinned.cancellable_by(token).plan(
                 algorithm,
                 checked_seed(seed),
                 checked_count("threads", threads),

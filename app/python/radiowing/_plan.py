@@ -37,7 +37,15 @@ from radiowing._options import (
     parameter_texts,
     path_bytes,
 )
-from radiowing._records import ExportedFiles, RuleMargin, Safety, Sortie, StressSummary
+from radiowing._records import (
+    Explanation,
+    ExportedFiles,
+    RuleMargin,
+    Safety,
+    Sender,
+    Sortie,
+    StressSummary,
+)
 from radiowing._task import Task, run_task
 
 if TYPE_CHECKING:
@@ -253,6 +261,22 @@ class MissionPlan:
     def sorties(self) -> tuple[Sortie, ...]:
         """Those of each UAV in turn."""
         return tuple(Sortie(*figures) for figures in self._native.sorties())
+
+    def explain(self, uav: int, slot: int) -> Explanation:
+        """Whom that UAV serves then and why, its link budget, and what holds it where it is."""
+        senders, sinr_db, rate_bps_hz, rules, place_gain, gain_in, gain_unit, report = run_task(
+            lambda _: self._native.explain(checked_count("uav", uav), checked_count("slot", slot))
+        )
+        return Explanation(
+            senders=tuple(Sender(*figures) for figures in senders),
+            sinr_db=sinr_db,
+            rate_bps_hz=rate_bps_hz,
+            binding_rules=tuple(rules),
+            place_gain=read_only(place_gain),
+            gain_in=gain_in,
+            gain_unit=gain_unit,
+            report=tuple(report),
+        )
 
     @property
     def alternatives(self) -> dict[str, Alternative]:

@@ -97,6 +97,36 @@ class Safety:
 
 
 @dataclass(frozen=True)
+class Sender:
+    """A UGV that sends on a UAV's channel. The loss includes the gains of both antennas."""
+
+    ugv: int
+    power_dbm: float
+    loss_db: float
+    takes_turns: bool
+    """Under carrier sense: it shares the air with the served UGV, and does not interfere."""
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """Why a UAV is where it is in one slot. Printed, it reads as `radiowing-cli explain` does."""
+
+    senders: tuple[Sender, ...]
+    """The UGV that it serves, and then the others on its channel. Empty if it serves nobody."""
+    sinr_db: float
+    rate_bps_hz: float
+    binding_rules: tuple[str, ...]
+    place_gain: NDArray[np.float32]
+    """[z, y, x]: what the objective would gain if the UAV were in that cell for this slot."""
+    gain_in: Literal["min_rate", "delivered", "finish", "energy", "wait"]
+    gain_unit: str
+    report: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return "\n".join(self.report)
+
+
+@dataclass(frozen=True)
 class Sortie:
     """One flight from a pad and back to it. A UAV without a pad has one, of the whole plan."""
 

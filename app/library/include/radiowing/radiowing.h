@@ -227,6 +227,42 @@ struct SortieSummary {
     double energy_wh = 0;
 };
 
+/// A UGV that sends on a UAV's channel. The loss includes the gains of both antennas.
+struct SenderFigures {
+    int ugv = 0;
+    double power_dbm = 0;
+    double loss_db = 0;
+    /// Under carrier sense: it shares the air with the served UGV, and does not interfere.
+    bool takes_turns = false;
+};
+
+/// Why a UAV is where it is in one slot, as `radiowing-cli explain` says it.
+struct MomentExplanation {
+    /// The UGV that it serves, and then the others on its channel. Empty if it serves nobody.
+    std::vector<SenderFigures> senders{};
+    /// These two are NaN without a link.
+    double sinr_db = 0;
+    double rate_bps_hz = 0;
+    /// The rules that hold it back, by their keys.
+    std::vector<std::string> binding_rules{};
+    /// [z, y, x], on the grid of the radio maps: what the objective would gain if the UAV were in that cell
+    /// for this slot. It is NaN where no UAV can be.
+    DenseArray<float> place_gain{};
+    /// What that is a gain in: min_rate, delivered, finish, energy or wait. And its unit.
+    std::string gain_in{};
+    std::string gain_unit{};
+    std::vector<std::string> report{};
+};
+
+/// Where a UAV must be in one slot.
+struct PinnedWaypoint {
+    int uav = 0;
+    int slot = 0;
+    double x_m = 0;
+    double y_m = 0;
+    double z_m = 0;
+};
+
 struct ExportedFiles {
     std::vector<std::string> paths{};
     std::vector<std::string> notices{};
@@ -389,6 +425,7 @@ public:
     SafetySummary safety() const;
     /// Those of each UAV in turn.
     std::vector<SortieSummary> sorties() const;
+    MomentExplanation explain(int uav, int slot) const;
 
     // These two give nothing if no UGV has data.
     std::optional<DeliverySummary> delivery() const;
@@ -618,6 +655,8 @@ public:
     MissionPlan plan(const PlanRequest& request = {}) const;
     /// The same, starting from a plan of the mission before an edit. That is quicker, and changes less.
     MissionPlan planFrom(const MissionPlan& previous, const PlanRequest& request = {}) const;
+    /// A copy whose plan() and planFrom() hold these waypoints in place. They are not saved with it.
+    Mission pinnedTo(const std::vector<PinnedWaypoint>& pins) const;
     /// The plan of the smallest fleet that is expected to deliver the share. If none is, that of the best
     /// fleet, with a notice. UAVs are left out from the last, or added beside the mission's own.
     MissionPlan sizeFleet(const SizeRequest& request = {}) const;
