@@ -18,6 +18,7 @@
 #include "ui/panels/search_panel.h"
 #include "ui/panels/summary_panel.h"
 #include "ui/panels/welcome.h"
+#include "ui/panels/why_panel.h"
 #include "ui/support/dialogs.h"
 
 namespace radiowing::ui {
@@ -25,7 +26,7 @@ namespace {
 
 /// Places within the two groups of tabs.
 enum EditorTab { kParametersTab, kPropertiesTab, kSceneTab };
-enum ChartTab { kChartsTab, kSearchTab };
+enum ChartTab { kChartsTab, kSearchTab, kRunsTab, kWhyTab };
 
 QWidget* makeResultPanel(const QWidget& window, Studio& studio) {
     auto* panel = new QWidget;
@@ -61,7 +62,8 @@ DockLayout::DockLayout(QMainWindow& window, Studio& studio, QMenu& view_menu)
                 makeDock("sceneDock", tr("Scene"), makeSceneTree(document, state))};
     charts_ = {makeDock("chartsDock", tr("Charts"), makeChartPanel(document, state)),
                makeDock("searchDock", tr("Search"), new SearchPanel(document, studio.runner, studio.replay)),
-               makeDock("runsDock", tr("Runs"), new RunList(document, state))};
+               makeDock("runsDock", tr("Runs"), new RunList(document, state)),
+               makeDock("whyDock", tr("Why"), new WhyPanel(document, state, studio.replay))};
     addCommand(view_menu, "resetLayout", nullptr, tr("&Reset Layout"), {}, [this] { reset(); });
     reset();
     followWork();
@@ -117,6 +119,7 @@ void DockLayout::followWork() {
         if (studio_.document.result()) showCharts();
     });
     connect(&studio_.replay, &SearchReplay::ended, charts_[kChartsTab], &QWidget::raise);
+    connect(&studio_.runner, &PlanRunner::held, charts_[kSearchTab], &QWidget::raise);
     connect(&studio_.document, &Document::opened, this, [this] {
         if (studio_.document.result()) charts_[kChartsTab]->raise();
     });
@@ -127,6 +130,10 @@ void DockLayout::followWork() {
         // The Properties tab comes to the front, unless the user is stepping through the scene's list.
         if ((is_new || state.probe() || state.particle()) && !editors_[kSceneTab]->widget()->hasFocus())
             editors_[kPropertiesTab]->raise();
+        if (is_new && static_cast<WhyPanel*>(charts_[kWhyTab]->widget())->hasSubject()) {
+            charts_[kWhyTab]->show();
+            charts_[kWhyTab]->raise();
+        }
     });
 }
 

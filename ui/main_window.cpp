@@ -69,9 +69,8 @@ MainWindow::MainWindow()
             tr("Unsaved work could not be copied in case of a crash: %1").arg(plainWords(message)));
     });
     // A plan that is brought back takes the place of a paused search.
-    connect(&studio_.document.undoStack(), &QUndoStack::indexChanged, this, [this] {
-        if (studio_.replay.frame() && !studio_.runner.isRunning())
-            studio_.replay.seek(studio_.replay.length());
+    connect(&studio_.document, &Document::runRecalled, this, [this] {
+        if (!studio_.runner.isRunning()) studio_.replay.seek(studio_.replay.length());
     });
     for (const auto signal :
          {&Document::opened, &Document::saved, &Document::scenarioChanged, &Document::runsChanged})

@@ -124,6 +124,8 @@ std::vector<NearLimit> limitsAt(const Problem& problem, const Plan& plan, int ua
     std::array<std::optional<Margin>, kRules.size()> tightest;
     evaluateFrom(startOf(problem), problem, plan, [&](const Margin& margin) {
         std::optional<Margin>& known = tightest[static_cast<std::size_t>(margin.rule)];
+        // Over its pad a UAV may be at any height.
+        if (margin.rule == Rule::Volume && isOverPad(problem.scenario, uav, plan.paths(uav, slot))) return;
         if (concerns(margin, plan, uav, slot) && (!known || margin.value < known->value)) known = margin;
     });
     std::vector<NearLimit> limits;

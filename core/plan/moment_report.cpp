@@ -67,6 +67,8 @@ public:
         if (!moment_.link) return {};
         if (!gains.best) return "No other place would make this link faster.";
         const PlaceGains::BestPlace& best = *gains.best;
+        const double own_gain = unit_.of(best.rate_bps_hz - moment_.link->rate_bps_hz) / problem_.slotCount();
+        const bool is_capped = gains.stake == Stake::MinRate && best.gain < own_gain / 2;
         std::vector<std::string> rules;
         for (const Rule rule : best.broken)
             rules.push_back(lowercase(infoOf(rule).label.substr(0, 1)).append(infoOf(rule).label.substr(1)));
@@ -74,7 +76,9 @@ public:
             "The link would be fastest {:.0f} m away, {:.0f} m above the ground, with {}. With the same "
             "links and powers, {}.{}",
             distance(best.position, moment_.position), heightAboveGroundM(scenario_, best.position),
-            unit_.text(best.rate_bps_hz, 2), describeGain(gains.stake, scenario_.radio, best.gain),
+            unit_.text(best.rate_bps_hz, 2),
+            describeGain(gains.stake, scenario_.radio, best.gain) +
+                (is_capped ? ", since another UGV gets no more" : ""),
             rules.empty() ? ""
                           : fmt::format(" Going there would break these rules: {}.", fmt::join(rules, ", ")));
     }

@@ -217,8 +217,6 @@ void Document::editPlan(const QString& description, Plan plan) {
     constexpr std::string_view kEdited = ", edited";
     Result edited = *result_;
     edited.plan = std::move(plan);
-    // The autopilot missions do not pass through a waypoint that was moved by hand, so they are dropped.
-    edited.plan.missions.clear();
     edited.dense_min_rate_bps_hz.reset();
     edited.min_rate_bps_hz = evaluate(*edited.problem, edited.plan).min_rate_bps_hz;
     // The first edit makes a run of its own, which later ones change.
@@ -264,7 +262,7 @@ void Document::adopt(const State& state) {
 }
 
 void Document::showResultOf(int run_number) {
-    shown_run_ = run_number;
+    shown_run_ = findRun(run_number) != nullptr ? run_number : 0;
     const KeptRun* run = shownRun();
     result_ = run != nullptr ? std::optional(run->result) : std::nullopt;
     result_map_set_ = run != nullptr ? run->map_set : nullptr;

@@ -25,6 +25,7 @@ struct RunOrigin {
     bool was_stopped = false;
     /// Whether Auto-Plan made it.
     bool is_automatic = false;
+    std::string name{};
 };
 
 /// A plan that was made, opened or edited.
@@ -106,6 +107,10 @@ public:
     bool hasCurrentResult() const { return result_is_current_; }
     /// A new plan for the scenario as it is.
     void addResult(Result result, const RunOrigin& origin = {});
+    /// A new plan that is only listed. `map_set` is what its maps came from.
+    void keepResult(Result result, const RunOrigin& origin, std::shared_ptr<const MapSet> map_set);
+    /// Shows that run, or none if there is no such run, without its scenario and outside the undo history.
+    void showResultOf(int run_number);
     /// A new plan whose scenario takes the place of the document's. Undo brings back both.
     void addResultWithScenario(const QString& description, Result result, const RunOrigin& origin);
     /// In the order of their numbers. Only old runs of Auto-Plan are dropped unasked, and none that has a
@@ -161,6 +166,8 @@ signals:
     void outlookChanged();
     /// A run was added, changed, named or deleted.
     void runsChanged();
+    /// The user has asked for a run, which may be the one that was shown already.
+    void runRecalled();
     void saved();
 
 private:
@@ -175,8 +182,6 @@ private:
     void push(const QString& description, State after);
     void adopt(const State& state);
     void replaceAll(Project project, Report report, const QString& path);
-    /// 0 shows none.
-    void showResultOf(int run_number);
     KeptRun* findRun(int number);
     KeptRun keptRunOf(StoredRun stored, std::shared_ptr<const MapSet> map_set) const;
     KeptRun newRun(Result result, const RunOrigin& origin);

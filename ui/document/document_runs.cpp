@@ -63,6 +63,7 @@ KeptRun Document::newRun(Result result, const RunOrigin& origin) {
     ++last_run_number_;
     KeptRun run = keptRunOf({.number = last_run_number_,
                              .result = std::move(result),
+                             .name = origin.name,
                              .was_stopped = origin.was_stopped,
                              .recording = origin.recording},
                             maps_.mapSet());
@@ -98,6 +99,13 @@ void Document::addResult(Result result, const RunOrigin& origin) {
     noteRunsChanged();
 }
 
+void Document::keepResult(Result result, const RunOrigin& origin, std::shared_ptr<const MapSet> map_set) {
+    KeptRun run = newRun(std::move(result), origin);
+    run.map_set = std::move(map_set);
+    putRun(run);
+    assessOtherRuns();
+}
+
 void Document::addResultWithScenario(const QString& description, Result result, const RunOrigin& origin) {
     const Scenario scenario = withPlannerSettingsOf(*scenario_, result.problem->scenario);
     push(description, {scenario == *scenario_ ? scenario_ : std::make_shared<const Scenario>(scenario),
@@ -109,6 +117,7 @@ void Document::showRun(int number) {
     const Scenario& theirs = run.result.problem->scenario;
     push(tr("show run %1").arg(number),
          {theirs == *scenario_ ? scenario_ : std::make_shared<const Scenario>(theirs), run.map_set, run});
+    emit runRecalled();
 }
 
 void Document::renameRun(int number, const QString& name) {

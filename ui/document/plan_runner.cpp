@@ -3,51 +3,149 @@
 #include "core/base/error.h"
 #include "core/job/size_job.h"
 #include "core/solve/planner.h"
+#include "core/solve/run/branch.h"
+#include "ui/support/plain_words.h"
 
 namespace radiowing::ui {
 
 PlanRunner::PlanRunner(Document& document) : document_(document) {
     connect(&document.maps(), &MapSupply::changed, this, &PlanRunner::launchIfReady);
-    connect(&document, &Document::aboutToClose, this, &PlanRunner::abandon);
+    connect(&document, &Document::aboutToClose, this, [this] {
+        for (const AsideRun& run : aside_) run.job->cancel();
+        hidden_run_ = 0;
+        abandon();
+    });
     connect(&document, &Document::aboutToChangeProblem, this, [this] {
+        // The edit may be meant for a branch, so the frame stays in view.
+        if (is_paused_) return setAside();
         const bool is_kept = keepBestSoFar();
         abandon();
+        showHiddenRun();
         if (is_kept && cause_ == Cause::User) emit interrupted();
     });
-    // Any edit cancels the tracing that a run may be waiting for.
-    connect(&document, &Document::scenarioChanged, this, [this] {
-        if (waiting_for_maps_) document_.maps().request(MapSupply::Purpose::Planning);
+    connect(&document, &Document::scenarioChanged, this, &PlanRunner::followScenario);
+    connect(&document, &Document::resultChanged, this, &PlanRunner::followShownRun);
+    connect(&document, &Document::runRecalled, this, [this] {
+        // The run that was asked for takes the place of a search.
+        if (is_paused_ || cause_ == Cause::User) setAside();
+        is_paused_ = false;
+        followShownRun();
     });
-    for (const auto signal : {&Document::resultChanged, &Document::scenarioChanged})
-        connect(&document, signal, this, &PlanRunner::followShownRun);
-    connect(&job_, &Job::failed, this, &PlanRunner::runningChanged);
-    connect(&job_, &Job::failed, this, &PlanRunner::failed);
+    renewJob();
+}
+
+void PlanRunner::renewJob() {
+    job_ = std::make_unique<Job>();
+    connect(job_.get(), &Job::failed, this, [this](const Message& message) {
+        showHiddenRun();
+        emit runningChanged();
+        emit failed(message);
+    });
+}
+
+void PlanRunner::followScenario() {
+    // Any edit cancels the tracing that a run may be waiting for.
+    if (waiting_for_maps_) document_.maps().request(MapSupply::Purpose::Planning);
+    const Scenario& scenario = document_.scenario();
+    if (const std::shared_ptr<const Frame> frame =
+            is_paused_ && recording_ ? recording_->frameAt(0) : nullptr) {
+        is_paused_ = frame->leader.rows() == countOf(scenario.uavs) &&
+                     frame->leader.columns() == scenario.slot_count &&
+                     recorded_ugvs_ == countOf(scenario.ugvs);
+        if (!is_paused_) showHiddenRun();
+    }
+    followShownRun();
 }
 
 void PlanRunner::followShownRun() {
     if (isRunning()) return;
+    if (is_paused_ && !document_.hasCurrentResult()) return;
     const KeptRun* run = document_.hasCurrentResult() ? document_.shownRun() : nullptr;
     if ((run != nullptr ? run->recording : nullptr) == recording_) return;
     recording_ = run != nullptr ? run->recording : nullptr;
-    if (run != nullptr) options_.algorithm = run->result.algorithm;
+    is_paused_ = false;
+    if (run != nullptr) options_ = {.algorithm = run->result.algorithm, .seed = run->result.seed};
+    recorded_ugvs_ = countOf(document_.scenario().ugvs);
     cause_ = Cause::Edit;
     emit recordingChanged();
 }
 
 RunOrigin PlanRunner::origin(bool was_stopped) const {
-    return {.recording = recording_, .was_stopped = was_stopped, .is_automatic = cause_ == Cause::Edit};
+    return {.recording = recording_,
+            .was_stopped = was_stopped,
+            .is_automatic = cause_ == Cause::Edit,
+            .name = options_.branch
+                        ? tr("Branch at %1").arg(toQt(describeMoment(*options_.branch->frame))).toStdString()
+                        : ""};
+}
+
+QString PlanRunner::title() const {
+    const std::deque<KeptRun>& runs = document_.runs();
+    const auto run = std::ranges::find(runs, recording_, &KeptRun::recording);
+    const QString planner = tr("%1 (%2), seed %3")
+                                .arg(plannerTitle(options_.algorithm), toQt(options_.algorithm))
+                                .arg(options_.seed);
+    const std::string name = run != runs.end() ? run->name : origin(false).name;
+    return name.empty() ? planner : planner + ": " + toQt(name);
+}
+
+bool PlanRunner::isWorking() const {
+    return (isRunning() && !heldFor()) ||
+           std::ranges::any_of(aside_, [](const AsideRun& run) { return run.job->isRunning(); });
+}
+
+void PlanRunner::setPaused(bool is_paused) {
+    is_paused_ = is_paused;
+    if (is_paused) {
+        gate_->pause();
+    } else {
+        gate_->resume();
+    }
+}
+
+void PlanRunner::step(RunGate::Step step) {
+    gate_->step(step);
+}
+
+void PlanRunner::setBreakpoints(const Breakpoints& breakpoints) {
+    breakpoints_ = breakpoints;
+    if (cause_ == Cause::User) gate_->setBreakpoints(breakpoints);
+}
+
+void PlanRunner::setAside() {
+    if (!job_->isRunning() || wanted_share_ || is_what_if_) return;
+    gate_->setBreakpoints({});
+    gate_->resume();
+    gate_ = std::make_shared<RunGate>();
+    aside_.remove_if([](const AsideRun& run) { return !run.job->isRunning(); });
+    aside_.push_back({.job = std::move(job_),
+                      .interim = interim_,
+                      .origin = origin(false),
+                      .map_set = document_.maps().mapSet()});
+    renewJob();
+    emit runningChanged();
+}
+
+void PlanRunner::showHiddenRun() {
+    if (const int run = std::exchange(hidden_run_, 0); run != 0 && !document_.result())
+        document_.showResultOf(run);
 }
 
 bool PlanRunner::prepare(const std::string& algorithm, std::uint64_t seed, Cause cause) {
-    cause_ = cause;
+    const Cause cause_before = std::exchange(cause_, cause);
     try {
         requirePlannable(document_.scenario());
     } catch (const InputError& error) {
         emit failed(error.message());
+        cause_ = cause_before;
         return false;
     }
+    cause_ = cause_before;
     keepBestSoFar();
     abandon();
+    cause_ = cause;
+    starts_held_ = false;
+    is_what_if_ = false;
     options_ = {.algorithm = algorithm, .seed = seed};
     const std::optional<Result>& last = document_.result();
     const Scenario& scenario = document_.scenario();
@@ -66,6 +164,24 @@ void PlanRunner::start(const std::string& algorithm, std::uint64_t seed, Cause c
     document_.maps().request(MapSupply::Purpose::Planning);
 }
 
+void PlanRunner::startHeld(const std::string& algorithm, std::uint64_t seed) {
+    if (!prepare(algorithm, seed, Cause::User)) return;
+    wanted_share_.reset();
+    starts_held_ = true;
+    document_.maps().request(MapSupply::Purpose::Planning);
+}
+
+void PlanRunner::startBranch(Branch branch, std::vector<Pin> pins) {
+    const std::string algorithm = options_.algorithm;
+    setAside();
+    if (!prepare(algorithm, options_.seed, Cause::User)) return;
+    wanted_share_.reset();
+    options_.previous.reset();
+    options_.branch = std::move(branch);
+    options_.pins = std::move(pins);
+    document_.maps().request(MapSupply::Purpose::Planning);
+}
+
 void PlanRunner::startSizing(double wanted_share, std::uint64_t seed) {
     if (!prepare("joint", seed, Cause::User)) return;
     wanted_share_ = wanted_share;
@@ -76,12 +192,13 @@ void PlanRunner::startWhatIf(const Situation& situation, std::uint64_t seed) {
     abandon();
     cause_ = Cause::User;
     wanted_share_.reset();
+    is_what_if_ = true;
     options_ = {.algorithm = "joint", .seed = seed};
     recording_ = std::make_shared<Recording>(Gauge(document_.scenario()));
     interim_ = std::make_shared<InterimResult>();
-    job_.start([this, flown = document_.result().value(), situation, recording = recording_,
-                interim = interim_,
-                options = options_](const std::stop_token& stop, const Job::Post& post) mutable {
+    job_->start([this, flown = document_.result().value(), situation, recording = recording_,
+                 interim = interim_,
+                 options = options_](const std::stop_token& stop, const Job::Post& post) mutable {
         options.stop = stop;
         // It takes a second or two, so it moves the progress bar and is not animated.
         options.on_progress = [&](const Progress& progress) {
@@ -110,38 +227,62 @@ void PlanRunner::launchIfReady() {
     if (!waiting_for_maps_ && document_.problem() && document_.maps().failure().empty()) {
         recording_ = std::make_shared<Recording>(Gauge(document_.scenario()));
         interim_ = std::make_shared<InterimResult>();
+        recorded_ugvs_ = countOf(document_.scenario().ugvs);
         if (wanted_share_) {
             launchSizing(*wanted_share_);
         } else {
             launchPlanning();
         }
         emit recordingChanged();
+    } else if (!waiting_for_maps_) {
+        showHiddenRun();
     }
     emit runningChanged();
 }
 
 void PlanRunner::launchPlanning() {
-    job_.start([this, mapped = document_.maps().mapped(), recording = recording_, interim = interim_,
-                options = options_](const std::stop_token& stop, const Job::Post&) mutable {
+    if (cause_ == Cause::User) gate_->setBreakpoints(breakpoints_);
+    if (starts_held_) gate_->step(RunGate::Step::Iteration);
+    job_->start([this, own_job = job_.get(), mapped = document_.maps().mapped(), recording = recording_,
+                 interim = interim_, gate = gate_,
+                 options = options_](const std::stop_token& stop, const Job::Post& post) mutable {
         options.stop = stop;
-        options.on_progress = [&](const Progress& progress) { recording->add(progress); };
+        options.on_progress = [&](const Progress& progress) {
+            recording->add(progress);
+            gate->pass(progress, stop, [&] { post([this] { emit held(); }); });
+        };
         const PlanJob job{.scenario = mapped.problem->scenario,
                           .maps = [&](const Scenario&) { return mapped; },
                           .options = options,
                           .interim = interim.get()};
-        return [this, outcome = runPlanJob(job)] {
-            if (outcome.result) document_.addResult(*outcome.result, origin(false));
-            emit runningChanged();
-            if (!outcome.result) emit failed(outcome.failure);
-        };
+        return [this, own_job, outcome = runPlanJob(job)] { finishPlanning(own_job, outcome); };
     });
+    // While a search is shown, no panel may show the plan before it.
+    if (cause_ != Cause::User || document_.shownRun() == nullptr) return;
+    hidden_run_ = document_.shownRun()->number;
+    document_.showResultOf(0);
+}
+
+void PlanRunner::finishPlanning(const Job* job, const PlanJobOutcome& outcome) {
+    const auto aside =
+        std::ranges::find_if(aside_, [job](const AsideRun& run) { return run.job.get() == job; });
+    if (outcome.result && aside != aside_.end()) {
+        document_.keepResult(*outcome.result, aside->origin, aside->map_set);
+        // It is shown unless a branch or another plan is.
+        if (!isRunning() && !document_.result()) document_.showResultOf(document_.runs().back().number);
+    } else if (outcome.result) {
+        document_.addResult(*outcome.result, origin(false));
+    }
+    if (!isRunning()) showHiddenRun();
+    emit runningChanged();
+    if (!outcome.result) emit failed(outcome.failure);
 }
 
 void PlanRunner::launchSizing(double wanted_share) {
     sized_fleet_ = 1;
     best_fleet_.reset();
-    job_.start([this, mapped = document_.maps().mapped(), recording = recording_, seed = options_.seed,
-                wanted_share](const std::stop_token& stop, const Job::Post& post) {
+    job_->start([this, mapped = document_.maps().mapped(), recording = recording_, seed = options_.seed,
+                 wanted_share](const std::stop_token& stop, const Job::Post& post) {
         // The fleets are not the scenario's, so their searches move the progress bar and are not animated.
         const auto follow = [&](const Progress& progress) {
             recording->add({.phase = progress.phase, .is_tick = true, .share_done = progress.share_done});
@@ -176,13 +317,13 @@ void PlanRunner::adoptFleet(const Result& result, bool was_stopped) {
 }
 
 std::optional<Result> PlanRunner::bestSoFar() const {
-    if (!job_.isRunning()) return std::nullopt;
+    if (!job_->isRunning()) return std::nullopt;
     return wanted_share_ ? best_fleet_ : interim_->get();
 }
 
 bool PlanRunner::keepBestSoFar() {
     const std::optional<Result> best = bestSoFar();
-    job_.cancel();
+    job_->cancel();
     if (best) document_.addResult(*best, origin(true));
     return best.has_value();
 }
@@ -191,7 +332,13 @@ void PlanRunner::stop() {
     waiting_for_maps_ = false;
     document_.maps().stop();
     const std::optional<Result> best = bestSoFar();
-    job_.cancel();
+    job_->cancel();
+    for (AsideRun& run : aside_) {
+        const std::optional<Result> so_far = run.job->isRunning() ? run.interim->get() : std::nullopt;
+        run.job->cancel();
+        run.origin.was_stopped = true;
+        if (so_far) document_.keepResult(*so_far, run.origin, run.map_set);
+    }
     if (best && wanted_share_) {
         adoptFleet(*best, true);
     } else if (best && best->problem->resumed) {
@@ -199,13 +346,16 @@ void PlanRunner::stop() {
     } else if (best) {
         document_.addResult(*best, origin(true));
     }
+    showHiddenRun();
     emit runningChanged();
     emit stopped();
 }
 
 void PlanRunner::abandon() {
     waiting_for_maps_ = false;
-    job_.cancel();
+    job_->cancel();
+    is_paused_ = false;
+    gate_ = std::make_shared<RunGate>();
     recording_.reset();
     interim_.reset();
     emit recordingChanged();

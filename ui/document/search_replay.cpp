@@ -1,4 +1,5 @@
 #include "ui/document/search_replay.h"
+#include "core/solve/planner.h"
 
 namespace radiowing::ui {
 namespace {
@@ -17,6 +18,7 @@ double iterationsPerSecond(const Frame& frame, int length) {
 SearchReplay::SearchReplay(PlanRunner& runner) : runner_(runner) {
     connect(&runner, &PlanRunner::recordingChanged, this, &SearchReplay::restart);
     connect(&runner, &PlanRunner::stopped, this, [this] { seek(length()); });
+    connect(&runner, &PlanRunner::held, this, &SearchReplay::followHold);
     connect(&timer_, &QTimer::timeout, this, &SearchReplay::tick);
     timer_.setInterval(kTickMs);
 }
@@ -44,9 +46,11 @@ std::vector<std::shared_ptr<const Frame>> SearchReplay::earlierFrames() const {
 
 void SearchReplay::restart() {
     position_ = 0;
-    if (runner_.cause() == PlanRunner::Cause::User) return setPlaying(true);
-    playing_ = false;
-    at_end_ = true;
+    shown_position_ = -1;
+    is_stepping_ = false;
+    at_end_ = runner_.cause() != PlanRunner::Cause::User;
+    playing_ = !at_end_ && runner_.recording();
+    since_tick_.start();
     timer_.start();
     show();
 }
@@ -55,13 +59,71 @@ void SearchReplay::setPlaying(bool playing) {
     at_end_ = false;
     playing_ = playing && runner_.recording();
     if (playing_ && !runner_.isRunning() && position() >= length()) position_ = 0;
+    is_stepping_ = false;
+    // A run that has yet to report has no frame, and is held all the same.
+    runner_.setPaused(!playing_ && runner_.recording() && (runner_.isRunning() || position() < length()));
     since_tick_.start();
     timer_.start();
     show();
 }
 
+void SearchReplay::step(RunGate::Step step) {
+    if (!frame_) return;
+    const std::shared_ptr<const Frame> from = frame_;
+    for (int next = position() + 1; next < length(); ++next) {
+        const std::shared_ptr<const Frame> frame = runner_.recording()->frameAt(next);
+        if (frame != from && (step == RunGate::Step::Iteration || !frame->isInStageOf(*from)))
+            return seek(next);
+    }
+    if (!runner_.isRunning()) return seek(length());
+    setPlaying(false);
+    is_stepping_ = true;
+    runner_.step(step);
+    emit changed();
+}
+
+void SearchReplay::followHold() {
+    if (is_stepping_ && runner_.heldFor()) seek(length() - 1);
+}
+
+std::vector<std::shared_ptr<const Frame>> SearchReplay::framesSoFar() const {
+    if (!runner_.recording()) return {};
+    RecordedSearch search = runner_.recording()->search();
+    search.frames.resize(std::min(countOf(search.frames), position() / search.stride + 1));
+    if (frame_ && search.frames.back() != frame_) search.frames.push_back(frame_);
+    return search.frames;
+}
+
+std::optional<Particle> SearchReplay::parentOf(const Particle& draft) const {
+    std::optional<Particle> parent;
+    if (draft.provenance.parent == 0) return parent;
+    // A search that begins again counts anew, so the last with that number is meant.
+    for (const std::shared_ptr<const Frame>& frame : framesSoFar()) {
+        for (const Particle& other : frame->particles) {
+            if (other.provenance.number == draft.provenance.parent) parent = other;
+        }
+    }
+    return parent;
+}
+
+void SearchReplay::setDraft(BranchDraft draft) {
+    draft_ = std::move(draft);
+    emit draftChanged();
+}
+
+void SearchReplay::togglePin(const Problem& problem, int uav, int slot) {
+    if (!draft_.isPinned(uav, slot)) requirePinsSupported(runner_.algorithm(), problem);
+    draft_.togglePin(uav, slot);
+    emit draftChanged();
+}
+
+void SearchReplay::branch() {
+    if (frame_) runner_.startBranch(draft_.branch(), draft_.pins());
+}
+
 void SearchReplay::seek(int iteration) {
-    position_ = std::clamp(iteration, 0, length());
+    // A run in progress has no plan to show at the far end.
+    position_ = std::clamp(iteration, 0, runner_.isRunning() ? std::max(length() - 1, 0) : length());
     setPlaying(false);
 }
 
@@ -70,6 +132,9 @@ void SearchReplay::tick() {
     if (playing_ && frame_)
         position_ =
             std::min<double>(position_ + elapsed_s * iterationsPerSecond(*frame_, length()), length());
+    // The picture has caught up with a planner that waits at a breakpoint.
+    if (playing_ && runner_.heldFor() && position() >= length() - 1) return seek(length() - 1);
+    if (is_stepping_ && !runner_.isRunning()) return seek(length());
     const bool finished = playing_ && !runner_.isRunning() && position() >= length();
     playing_ = playing_ && !finished;
     // While paused, the timer still shows the run growing.
@@ -81,7 +146,13 @@ void SearchReplay::tick() {
 void SearchReplay::show() {
     if (at_end_) position_ = length();
     const bool searching = !at_end_ && runner_.recording() && (runner_.isRunning() || position() < length());
-    frame_ = searching ? runner_.recording()->frameAt(position()) : nullptr;
+    // The latest frame may not be kept, and a paused picture must not change when the next takes its place.
+    if (!searching || playing_ || !frame_ || shown_position_ != position()) {
+        const std::shared_ptr<const Frame> frame =
+            searching ? runner_.recording()->frameAt(position()) : nullptr;
+        if (std::exchange(frame_, frame) != frame) draft_ = BranchDraft(frame);
+        shown_position_ = position();
+    }
     emit changed();
 }
 

@@ -16,10 +16,19 @@ struct Display {
     /// If it is set, the map shows the worst or the best of all UGVs. Probed rays still come from `ugv`.
     std::optional<Extreme> extreme;
     Quantity quantity = Quantity::PathLoss;
+    /// In place of the quantity, while there is a plan: the PlaceGains of ViewState::followedUav().
+    bool shows_gains = false;
+    /// Whether `ugv` and `layer` keep up with the link of the selected vehicle.
+    bool follows_link = true;
+    bool follows_height = true;
     ColourMap colours = ColourMap::Viridis;
+    /// See ColourScale::fades.
+    bool fades = true;
+    /// The radio is hidden while an object is being drawn.
+    bool is_drawing = false;
     /// The low and the high end of the colours; without them they suit the whole map.
     std::optional<std::pair<double, double>> colour_range;
-    /// Below 1 the ground shows through, and the colours are no longer the legend's.
+    /// Below 1 the ground's own colours mix in, and they are no longer the legend's.
     double opacity = 1;
     bool contours = true;
 
@@ -41,6 +50,15 @@ struct Display {
     bool see_through = false;
     bool labels = true;
     bool flights = true;
+    bool buildings = true;
+    /// Those of the buildings that are drawn as their city model has them.
+    bool prisms = false;
+    bool trees = true;
+    bool zones = true;
+    bool routes = true;
+    bool curtains = true;
+    bool links = true;
+    bool surroundings = true;
     /// A factor on the size of vehicles, routes and flights. A small figure needs them bolder.
     double symbol_scale = 1;
     /// The points that the scenario was calibrated on.
@@ -48,6 +66,16 @@ struct Display {
 
     bool operator==(const Display&) const = default;
 };
+
+/// A part of the picture that can be ticked.
+struct LayerSwitch {
+    /// As a saved view and --hide have it.
+    const char* key;
+    const char* label;
+    bool Display::*field;
+    Qt::Key shortcut{};
+};
+std::span<const LayerSwitch> layerSwitches();
 
 /// The rays that reach one point from one UGV.
 struct Probe {
@@ -57,6 +85,9 @@ struct Probe {
     PointTrace trace;
 };
 
+/// Fills in the probe's trace. Any thread may call it.
+Probe tracedProbe(Scenario scenario, Probe probe);
+
 /// What the user is looking at, shared by the view and the controls around it.
 class ViewState : public QObject {
     Q_OBJECT
@@ -65,7 +96,11 @@ public:
     explicit ViewState(Document& document);
 
     const Display& display() const { return display_; }
+    /// As the user does it: a new UGV or layer ends the following, and a new quantity drops the range of
+    /// colours.
     void change(const std::function<void(Display&)>& edit);
+    /// Takes it as it is.
+    void setDisplay(const Display& display);
 
     /// The time in slots; fractions lie between two waypoints.
     double time() const { return time_; }
@@ -90,6 +125,12 @@ public:
     void probeAt(Vec3 point);
     void pickParticle(int particle);
 
+    /// The UAV that was selected last, or else the first.
+    int followedUav() const { return followed_uav_; }
+    /// The rays of the selected UAV's link.
+    const std::optional<Probe>& linkRays() const { return link_rays_; }
+    void setLinkRays(std::optional<Probe> rays);
+
     /// The numbers of the kept runs that are drawn beside the plan.
     const std::set<int>& comparedRuns() const { return compared_; }
     void compare(int run, bool shown);
@@ -100,11 +141,14 @@ signals:
     void timeChanged();
     void inspectionChanged();
     void comparisonChanged();
+    void linkRaysChanged();
 
 private:
     void followScenario();
     void setSelection(std::vector<ObjectId> objects, int part);
     void retraceProbe();
+    /// Returns whether that has changed the display. It sends no signal.
+    bool followLink();
 
     Document& document_;
     Display display_;
@@ -114,6 +158,8 @@ private:
     std::optional<Vec3> probed_point_;
     std::optional<Probe> probe_;
     std::optional<int> particle_;
+    int followed_uav_ = 0;
+    std::optional<Probe> link_rays_;
     std::set<int> compared_;
     Job probing_;
 };

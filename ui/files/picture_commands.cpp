@@ -38,7 +38,22 @@ std::optional<VideoOptions> askForVideo(QWidget& window, const Studio& studio, F
     QObject::connect(speed, &QDoubleSpinBox::valueChanged, &dialog, showLength);
     showLength();
     auto* white = new QCheckBox(QObject::tr("White background"));
+    auto* camera = new QComboBox(&dialog);
+    camera->setObjectName("videoCamera");
+    camera->addItem(QObject::tr("As in the view"));
+    std::vector<ObjectId> followed(1);
+    for (const Label& vehicle : studio.view->overlay().labels.vehicles) {
+        followed.push_back(vehicle.object);
+        camera->addItem(QObject::tr("Follows %1").arg(nameOf(studio.document.scenario(), vehicle.object)));
+    }
     auto* form = new QFormLayout(&dialog);
+    if (film == Film::Search) {
+        auto* run = new QLabel(studio.replay.title());
+        run->setTextFormat(Qt::PlainText);
+        form->addRow(QObject::tr("Run"), run);
+    }
+    form->addRow(QObject::tr("Camera"), camera);
+    form->setRowVisible(camera, film == Film::Flight);
     form->addRow(QObject::tr("Size"), size);
     form->addRow(QObject::tr("Speed"), speed);
     form->addRow(QObject::tr("Length"), length);
@@ -46,7 +61,8 @@ std::optional<VideoOptions> askForVideo(QWidget& window, const Studio& studio, F
     addOkAndCancel(dialog);
     if (dialog.exec() != QDialog::Accepted) return std::nullopt;
     return VideoOptions{.picture = {.size = size->currentData().toSize(), .white = white->isChecked()},
-                        .speed = speed->value()};
+                        .speed = speed->value(),
+                        .followed = followed[camera->currentIndex()]};
 }
 
 }  // namespace

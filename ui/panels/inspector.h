@@ -16,12 +16,12 @@ public:
 private:
     void refresh();
     void replaceWith(QWidget* page);
-    QString describeRays(const Probe& probe) const;
-    QString describeParticle(const Frame& frame, int index) const;
 
     Document& document_;
     ViewState& state_;
     const SearchReplay& replay_;
+    /// That of the particle that is described.
+    std::weak_ptr<const Frame> described_frame_;
 };
 
 }  // namespace radiowing::ui

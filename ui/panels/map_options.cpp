@@ -30,12 +30,14 @@ MapOptions::MapOptions(ViewState& state, const RadioPresenter& radio, QWidget* p
     : QFrame(parent, Qt::Popup),
       state_(state),
       radio_(radio),
-      opacity_(makePercentSlider("mapOpacity",
-                                 tr("Below full opacity the ground shows through, and tints the colours"))),
+      opacity_(makePercentSlider("mapOpacity", tr("Below full opacity the ground's own colours mix in"))),
       has_own_range_(makeNamed<QCheckBox>(
           "ownRange", tr("Unless it is set, the range suits all UGVs, slots and altitudes"))),
       low_(makeNamed<QDoubleSpinBox>("rangeLow", tr("The low end of the colours"))),
       high_(makeNamed<QDoubleSpinBox>("rangeHigh", tr("The high end of the colours"))),
+      fades_(makeNamed<QCheckBox>(
+          "fades",
+          tr("Without this, the colours are the colour map's own, and their order shows in greyscale"))),
       contours_(makeNamed<QCheckBox>("contours", tr("A line at each number of the legend"))),
       upright_(makeNamed<QComboBox>("uprightSlice", tr("Drag its diamond in the view to move it"))),
       has_isosurface_(makeNamed<QCheckBox>(
@@ -43,6 +45,7 @@ MapOptions::MapOptions(ViewState& state, const RadioPresenter& radio, QWidget* p
       iso_share_(makePercentSlider("isoSlider", tr("That value, from the worst to the best"))) {
     setFrameShape(QFrame::StyledPanel);
     has_own_range_->setText(tr("Own colour range"));
+    fades_->setText(tr("Fade weak signal"));
     contours_->setText(tr("Contour lines"));
     has_isosurface_->setText(tr("3D contour"));
     upright_->addItems({tr("None"), tr("North to south"), tr("East to west")});
@@ -58,6 +61,7 @@ MapOptions::MapOptions(ViewState& state, const RadioPresenter& radio, QWidget* p
     auto* form = new QFormLayout(this);
     form->addRow(tr("Opacity"), opacity_);
     form->addRow(has_own_range_, range);
+    form->addRow(fades_);
     form->addRow(contours_);
     form->addRow(tr("Vertical slice"), upright_);
     form->addRow(has_isosurface_, iso_share_);
@@ -66,6 +70,7 @@ MapOptions::MapOptions(ViewState& state, const RadioPresenter& radio, QWidget* p
         connect(box, &QCheckBox::clicked, this,
                 [this, member](bool on) { state_.change([&](Display& display) { display.*member = on; }); });
     };
+    follow(fades_, &Display::fades);
     follow(contours_, &Display::contours);
     follow(has_isosurface_, &Display::isosurface);
     for (const auto& [slider, member] :
@@ -110,6 +115,7 @@ void MapOptions::showDisplay() {
         if (end->value() != value) end->setValue(value);
         end->setEnabled(display.colour_range.has_value());
     }
+    fades_->setChecked(display.fades);
     contours_->setChecked(display.contours);
     upright_->setCurrentIndex(display.upright_axis.value_or(-1) + 1);
     has_isosurface_->setChecked(display.isosurface);

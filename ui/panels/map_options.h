@@ -27,6 +27,7 @@ private:
     QCheckBox* has_own_range_;
     QDoubleSpinBox* low_;
     QDoubleSpinBox* high_;
+    QCheckBox* fades_;
     QCheckBox* contours_;
     QComboBox* upright_;
     QCheckBox* has_isosurface_;

@@ -28,6 +28,11 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
                            [this] { start(algorithm_->currentData().toString(), PlanRunner::Cause::User); });
     QAction* swarm = addCommand(menu, "swarm", "swarm", tr("Watch the Paper's A&lgorithm"), Qt::Key_F6,
                                 [this] { start("ws-pso-cm", PlanRunner::Cause::User); });
+    QAction* debug = addCommand(menu, "debug", "next", tr("De&bug the Search"), tr("Shift+F5"), [this] {
+        takeTypedValue();
+        runner_.startHeld(algorithm_->currentData().toString().toStdString(), seed_);
+    });
+    debug->setToolTip(tr("Plan, and hold the search at its first iteration (Shift+F5)"));
     QAction* stop = addCommand(menu, "stop", "stop", tr("&Stop"), Qt::Key_Escape, [this] { runner_.stop(); });
     automatic_ = addCommand(menu, "autoPlan", "auto", tr("&Auto-Plan"), {}, [this] { planAutomatically(); });
     QAction* stress = addCommand(menu, "stress", "stress", tr("Stress &Test"), Qt::Key_F7,
@@ -54,9 +59,9 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     auto_timer_.setSingleShot(true);
     connect(&auto_timer_, &QTimer::timeout, this, &PlannerBar::planAutomatically);
     connect(&document, &Document::scenarioChanged, this, [this] { auto_timer_.start(0); });
-    const auto enable = [this, swarm, stop, stress, size] {
-        for (QAction* action : {optimise_, swarm, size}) action->setEnabled(!runner_.isRunning());
-        stop->setEnabled(runner_.isRunning() || document_.maps().isBusy());
+    const auto enable = [this, swarm, debug, stop, stress, size] {
+        for (QAction* action : {optimise_, swarm, debug, size}) action->setEnabled(!runner_.isRunning());
+        stop->setEnabled(runner_.isRunning() || runner_.isWorking() || document_.maps().isBusy());
         // The paper's swarm seeks only the min rate, and a fleet is sized only for data.
         swarm->setVisible(document_.scenario().objective == ObjectiveKind::MinRate);
         size->setVisible(hasData(document_.scenario()));
@@ -87,9 +92,7 @@ void PlannerBar::askToSizeFleet() {
 }
 
 void PlannerBar::start(const QString& algorithm, PlanRunner::Cause cause) {
-    // A tool button takes no focus, so a value still being typed would be left out of the run.
-    QWidget* editor = QApplication::focusWidget();
-    if (editor != nullptr && cause == PlanRunner::Cause::User) editor->clearFocus();
+    if (cause == PlanRunner::Cause::User) takeTypedValue();
     runner_.start(algorithm.toStdString(), seed_, cause);
 }
 
@@ -97,7 +100,7 @@ void PlannerBar::planAutomatically() {
     // A plan stays current when only the planners' settings change, but new settings call for a new run.
     const bool is_planned =
         document_.hasCurrentResult() && document_.result()->problem->scenario == document_.scenario();
-    if (automatic_->isChecked() && !is_planned && !runner_.isRunning() &&
+    if (automatic_->isChecked() && !is_planned && !runner_.isRunning() && !runner_.isPaused() &&
         std::ranges::none_of(document_.findings(), &Finding::blocks_planning))
         start(algorithm_->currentData().toString(), PlanRunner::Cause::Edit);
 }

@@ -33,7 +33,9 @@ QWidget* makeProgressStatus(const Document& document, const PlanRunner& runner, 
         if (runner.sizedFleet() > 0)
             parts.prepend(QObject::tr("Trying a fleet of %1").arg(runner.sizedFleet()));
         if (latest.best) parts << QObject::tr("best %1").arg(toQt(gauge.text(gauge.of(latest.point), 2)));
-        if (latest.seconds_left) parts << QObject::tr("about %1 s left").arg(std::ceil(*latest.seconds_left));
+        if (runner.heldFor()) parts << QObject::tr("paused");
+        if (latest.seconds_left && !runner.heldFor())
+            parts << QObject::tr("about %1 s left").arg(std::ceil(*latest.seconds_left));
         label->setText(parts.join(", "));
         bar->show();
         bar->setMaximum(100);

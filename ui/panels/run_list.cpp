@@ -12,6 +12,7 @@
 #include "core/scenario/parameters.h"
 #include "core/scenario/radios.h"
 #include "ui/charts/figure_view.h"
+#include "ui/panels/side_by_side.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/support/user_units.h"
@@ -127,6 +128,16 @@ QWidget* RunList::makeCommands(Document& document) {
         if (is_given) document.renameRun(run.number, name);
     });
     add("deleteRun", tr("Delete"), {}, [&document](const KeptRun& run) { document.deleteRun(run.number); });
+    side_by_side_ = new QToolButton;
+    side_by_side_->setObjectName("showSideBySide");
+    side_by_side_->setText(tr("Side by Side"));
+    side_by_side_->setToolTip(tr("Replay the two runs that are ticked, with one camera"));
+    side_by_side_->setEnabled(false);
+    connect(side_by_side_, &QToolButton::clicked, this, [this] {
+        const std::vector<const KeptRun*> runs = tickedRuns();
+        (new SideBySide(*runs.front(), *runs.back(), state_.display(), window()))->show();
+    });
+    row->addWidget(side_by_side_);
     row->addStretch();
     table_->setContextMenuPolicy(Qt::ActionsContextMenu);
     table_->installEventFilter(this);
@@ -193,7 +204,16 @@ void RunList::listRuns() {
     chartRuns();
 }
 
+std::vector<const KeptRun*> RunList::tickedRuns() const {
+    std::vector<const KeptRun*> ticked;
+    for (const KeptRun& run : document_.runs()) {
+        if (state_.comparedRuns().contains(run.number)) ticked.push_back(&run);
+    }
+    return ticked;
+}
+
 void RunList::chartRuns() {
+    side_by_side_->setEnabled(tickedRuns().size() == 2);
     Figure figure{.x_label = "Planning time (s)", .y_label = {}};
     for (const KeptRun& run : document_.runs()) {
         if (!state_.comparedRuns().contains(run.number)) continue;

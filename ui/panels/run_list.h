@@ -4,6 +4,7 @@
 
 #include "ui/document/view_state.h"
 
+class QToolButton;
 class QTreeWidget;
 
 namespace radiowing::ui {
@@ -24,11 +25,13 @@ private:
     QWidget* makeCommands(Document& document);
     void listRuns();
     void chartRuns();
+    std::vector<const KeptRun*> tickedRuns() const;
 
     const Document& document_;
     const ViewState& state_;
     QTreeWidget* table_;
     FigureView* chart_;
+    QToolButton* side_by_side_ = nullptr;
 };
 
 }  // namespace radiowing::ui

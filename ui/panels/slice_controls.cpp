@@ -6,16 +6,25 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QSlider>
+#include <QStandardItemModel>
 
 #include "ui/panels/map_options.h"
 
 namespace radiowing::ui {
+
+namespace {
+
+/// It follows the rows of the quantities.
+constexpr int kGainsRow = 3;
+
+}  // namespace
 
 SliceControls::SliceControls(const Document& document, ViewState& state, const RadioPresenter& radio)
     : document_(document),
       state_(state),
       quantity_(new QComboBox),
       ugv_(new QComboBox),
+      follows_(new QCheckBox(tr("Follow"))),
       is_shown_(new QCheckBox(tr("Altitude"))),
       layer_(new QSlider(Qt::Horizontal)),
       altitude_(new QLabel),
@@ -33,12 +42,17 @@ SliceControls::SliceControls(const Document& document, ViewState& state, const R
         tr("What the colours show. SINR and rate take the plan's interference in this slot"));
     add(ugv_, "heatMapUgv",
         tr("The UGV that transmits; or at each place, the one that is heard worst or best"));
+    add(follows_, "followLink",
+        tr("The map keeps up with the selected vehicle's link, and with the UAV's height"));
     add(is_shown_, "altitudeSliderShown", altitude_tip);
     add(layer_, "altitudeSlider", altitude_tip);
     add(altitude_, "altitude", altitude_tip);
     add(datum_, "sliceDatum", tr("Whether the map keeps one height above the ground, or one z"));
     add(more, "mapOptionsButton", tr("Opacity, colour range, contours and a vertical slice"));
-    quantity_->addItems({tr("Path loss"), tr("Signal (SINR)"), tr("Rate")});
+    quantity_->addItems({tr("Path loss"), tr("Signal (SINR)"), tr("Rate"), tr("Gain if there")});
+    quantity_->setItemData(kGainsRow,
+                           tr("What the objective would gain or lose if the selected UAV were elsewhere"),
+                           Qt::ToolTipRole);
     ugv_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     ugv_->setMinimumContentsLength(7);
     layer_->setPageStep(1);
@@ -49,8 +63,17 @@ SliceControls::SliceControls(const Document& document, ViewState& state, const R
     const auto changing = [this](const std::function<void(Display&, int)>& set) {
         return [this, set](int value) { state_.change([&](Display& display) { set(display, value); }); };
     };
-    connect(quantity_, &QComboBox::currentIndexChanged, this,
-            changing([](Display& display, int row) { display.quantity = static_cast<Quantity>(row); }));
+    connect(quantity_, &QComboBox::currentIndexChanged, this, changing([](Display& display, int row) {
+                display.shows_gains = row == kGainsRow;
+                if (!display.shows_gains) display.quantity = static_cast<Quantity>(row);
+            }));
+    connect(follows_, &QCheckBox::clicked, this, changing([](Display& display, int is_on) {
+                display.follows_link = is_on != 0;
+                display.follows_height = is_on != 0;
+                if (is_on == 0) return;
+                display.extreme.reset();
+                display.ugv = std::max(display.ugv, 0);
+            }));
     connect(ugv_, &QComboBox::currentIndexChanged, this,
             changing([this](Display& display, int row) { chooseUgv(display, row); }));
     connect(is_shown_, &QCheckBox::stateChanged, this,
@@ -66,6 +89,7 @@ SliceControls::SliceControls(const Document& document, ViewState& state, const R
     });
     connect(&document, &Document::scenarioChanged, this, &SliceControls::listUgvs);
     connect(&document.maps(), &MapSupply::changed, this, &SliceControls::showDisplay);
+    connect(&document, &Document::resultChanged, this, &SliceControls::showDisplay);
     connect(&state, &ViewState::sliceChanged, this, &SliceControls::showDisplay);
 }
 
@@ -101,7 +125,11 @@ void SliceControls::showDisplay() {
     const Display& display = state_.display();
     const QList<QWidget*> editors{quantity_, ugv_, is_shown_, layer_, datum_};
     for (QWidget* editor : editors) editor->blockSignals(true);
-    quantity_->setCurrentIndex(static_cast<int>(display.quantity));
+    const bool has_plan = document_.hasCurrentResult();
+    quantity_->setCurrentIndex(display.shows_gains && has_plan ? kGainsRow
+                                                               : static_cast<int>(display.quantity));
+    static_cast<QStandardItemModel*>(quantity_->model())->item(kGainsRow)->setEnabled(has_plan);
+    follows_->setChecked(display.follows_link && display.follows_height);
     const int row =
         1 + (display.extreme ? countOf(scenario.ugvs) + static_cast<int>(*display.extreme) : display.ugv);
     ugv_->setCurrentIndex(std::min(row, ugv_->count() - 1));

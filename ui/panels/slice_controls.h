@@ -27,6 +27,7 @@ private:
     ViewState& state_;
     QComboBox* quantity_;
     QComboBox* ugv_;
+    QCheckBox* follows_;
     QCheckBox* is_shown_;
     QSlider* layer_;
     QLabel* altitude_;

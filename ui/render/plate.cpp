@@ -75,7 +75,7 @@ public:
           terrain_(view.terrain()),
           points_(view.pointsToFrame()) {
         // The outlines beyond the area are left out, since they would lie among the numbers of the axes.
-        shot_.layers[Layer::Outlying] = std::make_shared<const std::variant<Mesh, Sheet>>();
+        shot_.hidden.insert({Layer::Outlying, Layer::Surroundings});
         shot_.background = Qt::white;
         shot_.fine = true;
         shot_.line_width = 0.55;

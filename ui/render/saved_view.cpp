@@ -18,16 +18,17 @@ void forEachViewField(Display& display, Camera& camera, int ugv_count, Visit vis
     visit("colour_map", display.colours, 0, 2);
     visit("opacity", display.opacity, 0, 1);
     visit("contours", display.contours, 0, 1);
-    visit("level_slice", display.level_slice, 0, 1);
     visit("follows_ground", display.follows_ground, 0, 1);
     visit("layer", display.layer, 0, 1e6);
     visit("upright_share", display.upright_share, 0, 1);
     visit("isosurface", display.isosurface, 0, 1);
     visit("iso_share", display.iso_share, 0, 1);
     visit("see_through", display.see_through, 0, 1);
-    visit("labels", display.labels, 0, 1);
-    visit("flights", display.flights, 0, 1);
-    visit("survey", display.survey, 0, 1);
+    visit("shows_gains", display.shows_gains, 0, 1);
+    visit("follows_link", display.follows_link, 0, 1);
+    visit("follows_height", display.follows_height, 0, 1);
+    visit("fades", display.fades, 0, 1);
+    for (const LayerSwitch& layer : layerSwitches()) visit(layer.key, display.*layer.field, 0, 1);
     visit("focus_x_m", camera.focus.x, -kFar, kFar);
     visit("focus_y_m", camera.focus.y, -kFar, kFar);
     visit("focus_z_m", camera.focus.z, -kFar, kFar);
@@ -87,14 +88,16 @@ void restoreView(Studio& studio, const std::string& json) {
     const QJsonObject view = QJsonDocument::fromJson(QByteArray::fromStdString(json)).object();
     if (view.isEmpty()) return;
     Display display = studio.state.display();
+    // A view that does not say otherwise shows the UGV and the altitude that it names.
+    display.follows_link = false;
+    display.follows_height = false;
     Camera camera = studio.view->camera();
     forEachViewField(display, camera, countOf(studio.document.scenario().ugvs),
                      [&](const char* key, auto& field, double lowest, double highest) {
                          readViewField(view[key], field, lowest, highest);
                      });
     readOptionalParts(view, display);
-    // Twice, since a change of quantity may drop the range of colours.
-    for (int time = 0; time < 2; ++time) studio.state.change([&](Display& shown) { shown = display; });
+    studio.state.setDisplay(display);
     studio.state.setTime(view["slot"].toDouble());
     for (const QJsonValueRef run : view["compared_runs"].toArray()) studio.state.compare(run.toInt(), true);
     studio.view->restoreCamera(camera, view["is_framed"].toBool(true));

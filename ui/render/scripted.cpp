@@ -14,6 +14,7 @@
 #include "core/io/result_file.h"
 #include "core/job/stress_job.h"
 #include "core/plan/overrides.h"
+#include "core/plan/situation.h"
 #include "core/solve/planner.h"
 #include "core/study/study_file.h"
 #include "core/study/study_report.h"
@@ -120,30 +121,69 @@ Vec3 pointOfSlice(const Scenario& scenario, const Options& options) {
     return atHeight(volume.centre().xy(), numberOption(options, "level", 0, volume.low.z, volume.high.z));
 }
 
-void arrange(Studio& studio, const Options& options) {
+void chooseLayers(Display& display, const Options& options) {
+    std::vector<std::string_view> keys;
+    for (const LayerSwitch& layer : layerSwitches()) keys.emplace_back(layer.key);
+    for (const QString& key : options.value("hide").split(',', Qt::SkipEmptyParts))
+        display.*layerSwitches()[indexOfWord("layer", key.trimmed().toStdString(), keys)].field = false;
+    display.prisms = options.contains("prisms");
+}
+
+/// `follows` says whether the map keeps up with a UAV where no option fixes it.
+void chooseMap(Display& display, const Scenario& scenario, const Options& options, bool follows) {
+    if (const QString whose = options.value("ugv"); whose == "worst" || whose == "best") {
+        display.extreme = whose == "worst" ? Extreme::Worst : Extreme::Best;
+    } else {
+        display.ugv = static_cast<int>(numberOption(options, "ugv", 1, 0, countOf(scenario.ugvs))) - 1;
+    }
+    display.colour_range = colourRangeOption(options);
+    display.opacity = numberOption(options, "opacity", 1, 0, 1);
+    display.fades = !options.contains("no-fade");
+    display.follows_ground = !options.contains("level");
+    display.layer = layerAt(scenario, display, pointOfSlice(scenario, options));
+    display.follows_link = follows && !options.contains("ugv");
+    display.follows_height = follows && !options.contains("altitude") && !options.contains("level");
+
+    std::vector<std::string_view> quantities(kQuantityNames.begin(), kQuantityNames.end());
+    quantities.emplace_back("gain");
+    const int quantity = indexOfWord("quantity", options.value("quantity", "loss").toStdString(), quantities);
+    display.shows_gains = quantity == countOf(kQuantityNames);
+    if (!display.shows_gains) display.quantity = static_cast<Quantity>(quantity);
+}
+
+ObjectId vehicleNamed(const Scenario& scenario, const QString& name) {
+    std::vector<std::string_view> names;
+    for (const Uav& uav : scenario.uavs) names.emplace_back(uav.name);
+    for (const Ugv& ugv : scenario.ugvs) names.emplace_back(ugv.name);
+    const int index = indexOfWord("vehicle", name.toStdString(), names);
+    const int uavs = countOf(scenario.uavs);
+    return index < uavs ? ObjectId{ObjectId::Kind::Uav, index} : ObjectId{ObjectId::Kind::Ugv, index - uavs};
+}
+
+void arrange(Studio& studio, const Options& options, bool is_video) {
     const Scenario& scenario = studio.document.scenario();
+    const bool is_of_uav = options.contains("uav") || options.value("quantity") == "gain";
+    if (is_of_uav && !studio.document.hasCurrentResult())
+        throw InputError("--uav and --quantity gain need a file with a plan");
     constexpr std::array<std::string_view, 3> kViews{"front", "back", "top"};
     const std::array looks{&SceneView::lookFromFront, &SceneView::lookFromBack, &SceneView::lookDown};
     (studio.view->*looks[indexOfWord("view", options.value("view", "front").toStdString(), kViews)])();
     studio.state.setTime(numberOption(options, "slot", 0, 0, scenario.slot_count - 1));
-    studio.state.change([&](Display& display) {
-        if (const QString whose = options.value("ugv"); whose == "worst" || whose == "best") {
-            display.extreme = whose == "worst" ? Extreme::Worst : Extreme::Best;
-        } else {
-            display.ugv = static_cast<int>(numberOption(options, "ugv", 1, 0, countOf(scenario.ugvs))) - 1;
-        }
-        display.colour_range = colourRangeOption(options);
-        display.opacity = numberOption(options, "opacity", 1, 0, 1);
-        display.follows_ground = !options.contains("level");
-        display.layer = layerAt(scenario, display, pointOfSlice(scenario, options));
-        display.quantity = static_cast<Quantity>(
-            indexOfWord("quantity", options.value("quantity", "loss").toStdString(), kQuantityNames));
-    });
+    if (options.contains("uav"))
+        studio.state.select({ObjectId::Kind::Uav, findUav(scenario, options["uav"].toStdString())});
+
+    Display display = studio.state.display();
+    chooseLayers(display, options);
+    chooseMap(display, scenario, options, is_of_uav || (is_video && !options.contains("ugv")));
+    studio.state.setDisplay(display);
+    if (options.contains("follow")) studio.view->follow(vehicleNamed(scenario, options["follow"]));
     studio.finishHeatMap();
 }
 
-/// A result does not hold its search, but the same planner and seed make it again.
-void repeatSearch(Studio& studio) {
+/// A project holds the search of its run. A result does not, but the same planner and seed usually make it
+/// again.
+void recallSearch(Studio& studio) {
+    if (studio.runner.recording()) return;
     const std::optional<Result> stored = studio.document.result();
     if (stored) requireAlgorithm(stored->algorithm);
     Message failure;
@@ -154,6 +194,11 @@ void repeatSearch(Studio& studio) {
     waitFor(studio);
     QObject::disconnect(listening);
     if (!failure.empty()) throw InputError(failure);
+    if (!stored || stored->plan.paths == studio.document.result().value().plan.paths) return;
+    std::fprintf(stderr,
+                 "warning: the file does not hold its search, and planning again gave another plan, so the "
+                 "video is of that new run, and says so. A project keeps the search itself.\n");
+    studio.replay.setTitle(QObject::tr("%1: a new run, not the stored plan's").arg(studio.runner.title()));
 }
 
 Figure figureNamed(const std::string& name, const std::string& file) {
@@ -175,6 +220,8 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
     studio.state.change([](Display& display) {
         display.ugv = -1;
         display.labels = false;
+        // A paper may be printed in greyscale.
+        display.fades = false;
     });
     const Result result = *studio.document.result();
     for (const Chart chart : {Chart::Timetable, Chart::Gantt, Chart::PlanView}) {
@@ -196,6 +243,7 @@ void drawPlanFigures(const std::filesystem::path& file, const QString& planner, 
     const Scenario& scenario = result.problem->scenario;
     studio.state.change([&](Display& display) {
         display.flights = false;
+        display.follows_height = false;
         display.follows_ground = false;
         display.layer = layerAt(scenario, display, pointOfSlice(scenario, {}));
     });
@@ -232,7 +280,7 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     const bool has_legend = !options.contains("no-legend");
     Studio studio;
     openUnseen(studio, input);
-    arrange(studio, options);
+    arrange(studio, options, isVideo(output));
     if (!isVideo(output)) return saveDrawing(plateOf(studio, {.legend = has_legend}), output, page);
 
     constexpr std::array<std::string_view, 2> kFilms{"flight", "search"};
@@ -243,7 +291,7 @@ void drawToFile(const QString& input, const QString& output, const QString& cont
     if (options.contains("video-speed"))
         video.speed =
             numberOption(options, "video-speed", 1, VideoOptions::kLeastSpeed, VideoOptions::kMostSpeed);
-    if (film == Film::Search) repeatSearch(studio);
+    if (film == Film::Search) recallSearch(studio);
     saveVideo(studio, film, output, video);
 }
 

@@ -19,7 +19,7 @@ struct Studio {
 
     /// Whether tracing, planning or a stress test is running.
     bool isWorking() const {
-        return document.maps().isBusy() || radio->isBusy() || runner.isRunning() || document.isStressing();
+        return document.maps().isBusy() || radio->isBusy() || runner.isWorking() || document.isStressing();
     }
 
     /// Waits for a heat map that is being worked out, so that a picture shows the slot that it names.

@@ -91,7 +91,13 @@ bool saveVideo(Studio& studio, Film film, const QString& path, VideoOptions opti
     const int steps = stepsOf(studio, film);
 
     const double time_before = studio.state.time();
-    const auto restore = qScopeGuard([&] { studio.state.setTime(time_before); });
+    const auto restore = qScopeGuard([&, camera = studio.view->camera(), was_framed = studio.view->isFramed(),
+                                      followed = studio.view->followed()] {
+        studio.view->follow(followed);
+        studio.view->restoreCamera(camera, was_framed);
+        studio.state.setTime(time_before);
+    });
+    if (options.followed != ObjectId()) studio.view->follow(options.followed);
     studio.replay.seek(studio.replay.length());
     try {
         saveAtomically(toPath(path), [&](const std::filesystem::path& partial) {

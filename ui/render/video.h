@@ -15,6 +15,8 @@ struct VideoOptions {
     /// For a flight, the mission's seconds per second of video. For a search, a factor on its usual pace.
     /// Without one, the video takes at most 8 s.
     std::optional<double> speed{};
+    /// A vehicle for the camera to follow. Without one, the camera does what it does in the view.
+    ObjectId followed{};
 };
 
 double videoSeconds(const Studio& studio, Film film, std::optional<double> speed);

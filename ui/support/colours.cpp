@@ -5,6 +5,13 @@
 
 namespace radiowing::ui {
 
+namespace {
+
+/// In the order of colourOfUav().
+constexpr std::array<QRgb, 4> kUavColoursOnDark{0x9457f2, 0x2b7fff, 0xe0356f, 0x7d8794};
+
+}  // namespace
+
 QColor colourAt(ColourMap map, double level) {
     // Nine evenly spaced colours of each map, in the order of ColourMap. Those between are interpolated.
     static constexpr std::array<std::array<QRgb, 9>, 3> kStops{{
@@ -22,6 +29,10 @@ QColor colourAt(ColourMap map, double level) {
     return {channel(qRed), channel(qGreen), channel(qBlue)};
 }
 
+QColor uavColour(int uav) {
+    return isDarkTheme() ? kUavColoursOnDark[uav % kUavColoursOnDark.size()] : colourOfUav(uav);
+}
+
 QColor blend(const QColor& from, const QColor& to, double share) {
     const auto channel = [share](int a, int b) { return qRound(a + (b - a) * share); };
     return {channel(from.red(), to.red()), channel(from.green(), to.green()),
@@ -31,7 +42,12 @@ QColor blend(const QColor& from, const QColor& to, double share) {
 QColor legibleOn(const QColor& paper, const QColor& colour) {
     constexpr int kDarkGrey = 110;
     const int grey = qGray(colour.rgb());
-    if (paper.lightness() >= 128 || grey >= kDarkGrey) return colour;
+    if (paper.lightness() >= 128) return colour;
+    for (int uav = 0; uav < std::ssize(kUavColoursOnDark); ++uav) {
+        if (colour == QColor(colourOfUav(uav)) || colour == QColor(kUavColoursOnDark[uav]))
+            return kUavColoursOnDark[uav];
+    }
+    if (grey >= kDarkGrey) return colour;
     // The darkest becomes the lightest, so that dark colours stay as far apart as they were.
     return blend(colour, Qt::white, 1 - 0.8 * grey / kDarkGrey);
 }

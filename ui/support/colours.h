@@ -16,9 +16,8 @@ inline QColor ugvColour(int ugv) {
     return colourOfUgv(ugv);
 }
 
-inline QColor uavColour(int uav) {
-    return colourOfUav(uav);
-}
+/// In the dark theme it is a middle tone, which shows against the pale site and the dark land around it.
+QColor uavColour(int uav);
 
 /// The colour that lies this share of the way from one to the other.
 QColor blend(const QColor& from, const QColor& to, double share);

@@ -133,6 +133,10 @@ QLabel* makeErrorLabel(const char* name) {
     return label;
 }
 
+void takeTypedValue() {
+    if (QWidget* editor = QApplication::focusWidget()) editor->clearFocus();
+}
+
 void addOkAndCancel(QDialog& dialog) {
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
     dialog.layout()->addWidget(buttons);

@@ -43,6 +43,10 @@ QSize sizeOnScreen(const QWidget& window, QSize wanted);
 /// A label that tells why a value was refused. It shows plain text, and is hidden at first.
 QLabel* makeErrorLabel(const char* name);
 
+/// A tool button takes no focus, so without this a value that is still being typed would be left out of its
+/// command.
+void takeTypedValue();
+
 /// Ends the dialog's layout with OK and Cancel.
 void addOkAndCancel(QDialog& dialog);
 

@@ -161,9 +161,8 @@ QString fullLabel(const Parameter& parameter) {
 }
 
 QString describePhase(Phase phase, int round) {
-    QString name = toQt(kPhaseNames[static_cast<std::size_t>(phase)]);
-    if (phase == Phase::Scheduling || phase == Phase::WarmStart || phase == Phase::Swarm)
-        return QObject::tr("Round %1, %2").arg(round + 1).arg(name);
+    QString name = toQt(phaseName(phase));
+    if (comesInRounds(phase)) return QObject::tr("Round %1, %2").arg(round + 1).arg(name);
     return name.replace(0, 1, name[0].toUpper());
 }
 

@@ -1,6 +1,9 @@
 #include "ui/tools/handles.h"
 
+#include "core/scenario/pads.h"
+#include "core/solve/stops/stop_editing.h"
 #include "ui/tools/edits.h"
+#include "ui/tools/picking.h"
 #include "ui/view/site_layers.h"
 
 namespace radiowing::ui {
@@ -36,6 +39,54 @@ void addSolidHandles(std::vector<Handle>& handles, ObjectId object, const Prism&
     handles.push_back({Role::Roof, object, -1, onTop(bounds.centre().xy())});
 }
 
+/// A long flight has more waypoints than can be told apart, so zooming in shows more. The one at the
+/// timeline's moment, and those for which `is_wanted`, are always there.
+void addWaypointHandles(std::vector<Handle>& handles, const Workbench& bench, Role role, int uav,
+                        std::span<const Vec3> path, const std::function<bool(int)>& is_movable,
+                        const std::function<bool(int)>& is_wanted) {
+    constexpr int kMostUnthinned = 60;
+    constexpr double kRoomPixels = 22;
+    const double room_m =
+        countOf(path) > kMostUnthinned ? kRoomPixels * bench.view.camera().metresPerPixel() : 0;
+    std::optional<Vec3> last;
+    for (int t = 0; t < countOf(path); ++t) {
+        const bool is_now = t == bench.state.slot();
+        if (!is_movable(t) || (!is_now && !is_wanted(t) && last && distance(*last, path[t]) < room_m))
+            continue;
+        last = path[t];
+        handles.push_back({role, {Kind::Uav, uav}, t, path[t]});
+        if (is_now)
+            handles.push_back({role == Role::Flight ? Role::FlightHeight : Role::LeaderHeight,
+                               {Kind::Uav, uav},
+                               t,
+                               path[t]});
+    }
+}
+
+/// The stop that the UAV is at, or flies to, also has a handle for its height.
+void addStopHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object) {
+    const Result& result = *bench.document.result();
+    const Stops& stops = result.plan.missions[object.index];
+    const double now_s = bench.state.slot() * result.problem->scenario.slot_s;
+    bool has_height = false;
+    for (int i = 0; i < countOf(stops); ++i) {
+        if (!stops::isMovable(*result.problem, result.plan, object.index, i)) continue;
+        handles.push_back({Role::Stop, object, i, stops[i].position});
+        if (has_height || (stops[i].leave_s < now_s && i + 1 < countOf(stops))) continue;
+        handles.push_back({Role::StopHeight, object, i, stops[i].position});
+        has_height = true;
+    }
+}
+
+void addLeaderHandles(std::vector<Handle>& handles, const Workbench& bench) {
+    const BranchDraft& draft = bench.replay.draft();
+    for (int m = 0; m < draft.leader().rows(); ++m)
+        addWaypointHandles(
+            handles, bench, Role::Leader, m, draft.leader().row(m),
+            [&](int t) { return draft.isMovable(bench.document.scenario(), m, t); },
+            [&](int t) { return draft.isPinned(m, t); });
+}
+
 void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectId object, bool selected) {
     const Uav& uav = bench.document.scenario().uavs[object.index];
     if (const std::optional<Vec3> pad = padOf(bench.document.scenario(), object.index))
@@ -47,12 +98,15 @@ void addUavHandles(std::vector<Handle>& handles, const Workbench& bench, ObjectI
     }
     if (!selected || !bench.document.hasCurrentResult() || bench.replay.frame()) return;
     const Result& result = *bench.document.result();
-    for (int t = 0; t < result.problem->slotCount(); ++t) {
-        if (result.problem->isFixed(object.index, t)) continue;
-        handles.push_back({Role::Flight, object, t, result.plan.paths(object.index, t)});
-        if (t == bench.state.slot())
-            handles.push_back({Role::FlightHeight, object, t, result.plan.paths(object.index, t)});
-    }
+    if (!result.plan.missions.empty()) return addStopHandles(handles, bench, object);
+    // A UAV with a pad counts as fixed throughout, since only a tour flies it.
+    const auto isMovable = [&](int t) {
+        return t > result.problem->firstSlot() && uav.pad
+                   ? !isOverPad(bench.document.scenario(), object.index, result.plan.paths(object.index, t))
+                   : !result.problem->isFixed(object.index, t);
+    };
+    addWaypointHandles(handles, bench, Role::Flight, object.index, result.plan.paths.row(object.index),
+                       isMovable, [](int) { return false; });
 }
 
 /// At the middle of the slice's edge that is nearest the eye, or of its top.
@@ -109,6 +163,8 @@ std::optional<Sketch::Grip> Handle::grip(const Camera& camera) const {
         case Role::Roof: return {{*centre - QPointF(0, 18), Shape::Lift, colour}};
         // Beside the point, since the vehicle's name is above it.
         case Role::EndHeight:
+        case Role::StopHeight:
+        case Role::LeaderHeight:
         case Role::FlightHeight: return {{*centre + QPointF(20, 0), Shape::Lift, colour}};
         default: return {{*centre, Shape::Dot, colour}};
     }
@@ -131,12 +187,29 @@ std::vector<Handle> handlesOf(const Workbench& bench, bool all) {
     }
     if (isSolid(selected))
         addSolidHandles(handles, selected, shapeAsDrawn(scenario, selected), metres_per_pixel);
+    if (bench.replay.isPaused()) addLeaderHandles(handles, bench);
     if (!all) return handles;
     const Ring corners = cornersOf(scenario.area);
     for (int i = 0; i < countOf(corners); ++i)
         handles.push_back({Role::AreaCorner, {}, i, onGround(corners[i])});
     addSliceHandles(handles, bench);
     return handles;
+}
+
+std::optional<Handle> handleUnder(const Workbench& bench, QPointF pixel) {
+    std::optional<Handle> nearest;
+    double least = kReachPixels;
+    for (const Handle& handle : handlesOf(bench, !bench.replay.frame())) {
+        const std::optional<Sketch::Grip> grip = handle.grip(bench.view.camera());
+        // Where handles overlap, the selected object's is meant.
+        const double away =
+            grip ? QLineF(pixel, grip->centre).length() - (handle.object == bench.state.selected() ? 2 : 0)
+                 : kInfinity;
+        if (away >= least) continue;
+        least = away;
+        nearest = handle;
+    }
+    return nearest;
 }
 
 void moveHandle(Scenario& scenario, const Handle& handle, Vec3 to) {

@@ -6,6 +6,7 @@
 #include "ui/support/text.h"
 #include "ui/support/user_units.h"
 #include "ui/tools/edits.h"
+#include "ui/tools/flight_drags.h"
 #include "ui/tools/handles.h"
 #include "ui/tools/picking.h"
 #include "ui/view/scene_presenter.h"
@@ -21,7 +22,11 @@ public:
     using Tool::Tool;
 
     QString hint() const override {
-        if (bench_.replay.frame()) return tr("Click a particle to see its fitness");
+        if (bench_.replay.isPaused())
+            return tr(
+                "Click a candidate to inspect it. Drag a waypoint, or right-click it to pin it, and then "
+                "press Branch");
+        if (bench_.replay.frame()) return tr("Click a candidate to pause the search and inspect it");
         if (hasSeveral())
             return tr(
                 "Drag one to move them all. Ctrl-click adds or removes one, and Ctrl+D duplicates them");
@@ -46,7 +51,7 @@ public:
             band_ = QRectF(pixel, pixel);
             return true;
         }
-        held_ = hasSeveral() ? std::nullopt : handleUnder(pixel);
+        held_ = hasSeveral() ? std::nullopt : handleUnder(bench_, pixel);
         const ObjectId selected = bench_.objectAt(pixel);
         if (!held_ && bench_.state.isSelected(selected) &&
             (selected.kind != ObjectId::Kind::Uav || hasSeveral())) {
@@ -90,8 +95,8 @@ public:
         }
         const QString name =
             handle->object.kind == ObjectId::Kind::None ? tr("the area") : nameOf(scenario(), handle->object);
-        if (handle->changesPlan()) {
-            bench_.document.editPlan(tr("move a waypoint of %1").arg(name), draftPlan(*handle));
+        if (isOfFlight(*handle)) {
+            dropOnFlight(bench_, *handle, *target_);
         } else {
             bench_.document.edit(tr("change %1").arg(name),
                                  [&](Scenario& edited) { moveHandle(edited, *handle, *target_); });
@@ -107,7 +112,7 @@ public:
         } else if (const std::optional<int> particle = particleUnder(pixel)) {
             bench_.replay.setPlaying(false);
             bench_.state.pickParticle(*particle);
-        } else if (const std::optional<Handle> handle = handleUnder(pixel)) {
+        } else if (const std::optional<Handle> handle = handleUnder(bench_, pixel)) {
             if (handle->role == Handle::Role::NewPoint)
                 bench_.document.edit(tr("insert a point"), [&](Scenario& edited) {
                     moveHandle(edited, *handle, handle->position);
@@ -143,6 +148,12 @@ public:
             grip->filled =
                 (is_part && handle.object == selected && handle.part == bench_.state.selectedPart()) ||
                 (mouse && QLineF(*mouse, grip->centre).length() < kReachPixels);
+            if (handle.role == Handle::Role::Leader &&
+                bench_.replay.draft().isPinned(handle.object.index, handle.part))
+                grip = {.centre = grip->centre,
+                        .shape = Sketch::Grip::Shape::Pin,
+                        .colour = kErrorColour,
+                        .filled = true};
             sketch.grips.push_back(*grip);
         }
         return sketch;
@@ -189,22 +200,6 @@ private:
         return lines;
     }
 
-    std::optional<Handle> handleUnder(QPointF pixel) const {
-        std::optional<Handle> nearest;
-        double least = kReachPixels;
-        for (const Handle& handle : handlesOf(bench_, !bench_.replay.frame())) {
-            const std::optional<Sketch::Grip> grip = handle.grip(camera());
-            // Where handles overlap, the selected object's is meant.
-            const double away = grip ? QLineF(pixel, grip->centre).length() -
-                                           (handle.object == bench_.state.selected() ? 2 : 0)
-                                     : kInfinity;
-            if (away >= least) continue;
-            least = away;
-            nearest = handle;
-        }
-        return nearest;
-    }
-
     std::optional<int> particleUnder(QPointF pixel) const {
         const Frame* frame = bench_.replay.frame().get();
         std::optional<int> nearest;
@@ -225,8 +220,8 @@ private:
     void select(const Handle& handle) {
         const bool is_part = handle.role == Handle::Role::Point || handle.role == Handle::Role::NewPoint ||
                              handle.role == Handle::Role::End;
-        bench_.state.select(handle.object, is_part ? handle.part : -1);
-        if (handle.changesPlan()) bench_.state.setTime(handle.part);
+        if (!handle.changesLeader()) bench_.state.select(handle.object, is_part ? handle.part : -1);
+        if (isOfFlight(handle)) bench_.state.setTime(slotOf(bench_, handle));
     }
 
     void moveSlice(int axis, Vec3 to) {
@@ -237,12 +232,6 @@ private:
             if (axis != 2)
                 display.upright_share = (volume.clamp(to) - volume.low)[axis] / volume.size()[axis];
         });
-    }
-
-    Plan draftPlan(const Handle& handle) const {
-        Plan plan = bench_.document.result()->plan;
-        plan.paths(handle.object.index, handle.part) = *target_;
-        return plan;
     }
 
     QString heightCaption(const Handle& handle, Vec3 to) const {
@@ -265,27 +254,12 @@ private:
             Scenario draft = scenario();
             moveSelection(draft, *held_);
             sketch.lines = outlinesOfSelection(draft);
-        } else if (!held_->changesPlan()) {
+        } else if (!isOfFlight(*held_)) {
             Scenario draft = scenario();
             moveHandle(draft, *held_, *target_);
             sketch.lines = outlineOf(draft, held_->object);
         } else {
-            const Problem& problem = *bench_.document.result()->problem;
-            const Plan plan = draftPlan(*held_);
-            const Evaluation evaluation = evaluate(problem, plan);
-            sketch.lines = {
-                {plan.paths.row(held_->object.index).begin(), plan.paths.row(held_->object.index).end()}};
-            for (const Margin& violation : evaluation.violations)
-                sketch.flags.push_back(flagOf(problem, plan.paths, violation));
-            sketch.caption +=
-                tr("\nThis link %1, %2")
-                    .arg(toQt(problem.rateUnit().number(
-                             evaluation.link_rate_bps_hz(held_->object.index, held_->part), 2)),
-                         evaluation.delivery
-                             ? tr("%1 of the data")
-                                   .arg(toQt(percentText(evaluation.delivery->delivered_share)))
-                             : tr("min rate %1")
-                                   .arg(toQt(problem.rateUnit().text(evaluation.min_rate_bps_hz, 3))));
+            sketchFlightDrag(sketch, bench_, *held_, *target_);
         }
         if (const auto grip = Handle{Handle::Role::Point, held_->object, 0, *target_}.grip(camera()))
             sketch.grips = {*grip};

@@ -13,6 +13,7 @@
 #include "ui/support/text.h"
 #include "ui/support/user_units.h"
 #include "ui/tools/edits.h"
+#include "ui/tools/handles.h"
 #include "ui/tools/picking.h"
 
 namespace radiowing::ui {
@@ -46,7 +47,14 @@ ToolBox::ToolBox(const Workbench& bench, SceneView& view) : QObject(&view), benc
         refresh();
     });
     connect(&bench.state, &ViewState::inspectionChanged, this, &ToolBox::refresh);
-    connect(&bench.replay, &SearchReplay::changed, this, &ToolBox::refresh);
+    connect(&bench.replay, &SearchReplay::changed, this,
+            [this, frame = std::weak_ptr<const Frame>()]() mutable {
+                // A handle that is held belongs to its frame.
+                if (std::exchange(frame, bench_.replay.frame()).lock() != bench_.replay.frame())
+                    tools_.front()->cancel();
+                refresh();
+            });
+    connect(&bench.replay, &SearchReplay::draftChanged, this, &ToolBox::refresh);
     connect(&bench.radio, &RadioPresenter::shown, this, &ToolBox::refresh);
     connect(&view, &SceneView::cameraMoved, this, &ToolBox::refresh);
 }
@@ -60,6 +68,8 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
             previous->cancel();
             view_.setCursor(tool == tools_.front().get() ? Qt::ArrowCursor : Qt::CrossCursor);
             view_.setFocus();
+            const bool draws = tool != tools_.front().get() && tool != ray_tool_;
+            bench_.state.change([draws](Display& display) { display.is_drawing = draws; });
             refresh();
         });
         action->setCheckable(true);
@@ -127,7 +137,18 @@ void ToolBox::showContextMenu(QPointF pixel) {
     menu->setObjectName("contextMenu");
     menu->setAttribute(Qt::WA_DeleteOnClose);
     const Scenario& scenario = bench_.document.scenario();
-    if (const ObjectId object = bench_.objectAt(pixel); object.kind != Kind::None) {
+    if (const std::optional<Handle> handle = handleUnder(bench_, pixel);
+        handle && handle->changesLeader() && bench_.document.problem()) {
+        const bool is_pinned = bench_.replay.draft().isPinned(handle->object.index, handle->part);
+        menu->addAction(is_pinned ? tr("Unpin This Waypoint") : tr("Pin This Waypoint"), this,
+                        [this, handle, problem = bench_.document.problem()] {
+                            if (bench_.replay.isPaused())
+                                perform([&] {
+                                    bench_.replay.togglePin(*problem, handle->object.index, handle->part);
+                                });
+                        })
+            ->setObjectName("pinWaypoint");
+    } else if (const ObjectId object = bench_.objectAt(pixel); object.kind != Kind::None) {
         if (!bench_.state.isSelected(object) || bench_.state.selectedPart() >= 0) bench_.state.select(object);
         const QString name = selection_.title().simplified().left(40).replace("&", "&&");
         if (object.kind == Kind::Ugv && bench_.state.selection().size() == 1)
@@ -208,8 +229,8 @@ void ToolBox::showReading() {
     }
     const Terrain& terrain = bench_.document.scenario().terrain;
     QString text = tr("%1 %2 at x %3, y %4, z %5 m")
-                       .arg(quantityLabel(bench_.state.display().quantity, bench_.document.scenario().radio))
-                       .arg(reading->value, 0, 'f', 1)
+                       .arg(bench_.radio.quantityName())
+                       .arg(reading->value, 0, 'f', bench_.radio.scale().is_signed ? 3 : 1)
                        .arg(reading->point.x, 0, 'f', 0)
                        .arg(reading->point.y, 0, 'f', 0)
                        .arg(reading->point.z, 0, 'f', 1);

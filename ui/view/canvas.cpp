@@ -10,6 +10,8 @@ namespace {
 /// If an antialiased frame takes less than this, a moving scene gets such frames too. A higher limit gives
 /// smooth edges on slower machines, at a lower frame rate.
 constexpr double kQuickFrameS = 0.02;
+/// A moving scene goes without curtains if its frames take longer than this with them.
+constexpr double kAffordableFrameS = 0.04;
 /// The pause after which a rough picture is redrawn finely. After a shorter one, that slow frame would more
 /// often delay the next move.
 constexpr int kRestMs = 350;
@@ -85,8 +87,15 @@ void Canvas::setCamera(const Camera& camera, double pixel_ratio) {
     change();
 }
 
-void Canvas::setBackground(const QColor& colour) {
+void Canvas::setHidden(std::set<Layer> layers) {
+    if (layers == shot_.hidden) return;
+    shot_.hidden = std::move(layers);
+    change();
+}
+
+void Canvas::setBackground(const QColor& colour, const QColor& sky) {
     shot_.background = colour;
+    shot_.sky = sky;
     change();
 }
 
@@ -108,7 +117,9 @@ void Canvas::start(bool fine) {
     drawing_ = true;
     stale_ = false;
     shot_.fine = fine;
-    QMetaObject::invokeMethod(&on_thread_, [this, shot = shot_] {
+    Shot shot = shot_;
+    if (!fine && curtained_frame_s_ > kAffordableFrameS) shot.hidden.insert(Layer::Curtains);
+    QMetaObject::invokeMethod(&on_thread_, [this, shot] {
         const Stopwatch clock;
         const QImage picture = drawOnThread(shot);
         QMetaObject::invokeMethod(
@@ -121,6 +132,13 @@ void Canvas::finish(const Shot& shot, const QImage& picture, double seconds) {
     pictured_ = shot;
     picture_ = picture;
     if (shot.fine) fine_is_quick_ = seconds < kQuickFrameS;
+    // One slow frame, as after a new texture, must not decide. Each rest gives the curtains another chance.
+    constexpr double kWeightOfLatest = 0.1;
+    if (shot.fine) {
+        curtained_frame_s_ /= 2;
+    } else if (shot.shows(Layer::Curtains)) {
+        curtained_frame_s_ = std::lerp(curtained_frame_s_, seconds, kWeightOfLatest);
+    }
     if (stale_ && !awaited_) start(fine_is_quick_);
     if (!stale_ && !drawing_ && !shot.fine) at_rest_.start(kRestMs);
     emit pictureChanged();

@@ -44,6 +44,21 @@ ColourScale ColourScale::of(const RadioMap& map, const RadioSettings& radio, Qua
     return {.worst = 0, .best = std::min(curve.capBpsHz(), std::ceil(best_bps_hz / 5) * 5)};
 }
 
+ColourScale ColourScale::ofGains(std::span<const float> gains) {
+    ColourScale scale{.worst = 0, .best = 0, .is_signed = true};
+    for (const float gain : gains) {
+        scale.worst = std::fmin(scale.worst, gain);
+        scale.best = std::fmax(scale.best, gain);
+    }
+    // Each side has its full colour at its end, which must not make much of a gain too small to have a place
+    // on the bar.
+    constexpr double kLeastShare = 0.1;
+    scale.best = std::max(scale.best, -kLeastShare * scale.worst);
+    constexpr double kLeastSpan = 1e-6;
+    return scale.best - scale.worst < kLeastSpan ? ColourScale{.worst = -1, .best = 1, .is_signed = true}
+                                                 : scale;
+}
+
 ColourScale ColourScale::spanning(double new_low, double new_high) const {
     ColourScale scale = *this;
     scale.worst = worst < best ? new_low : new_high;
@@ -58,7 +73,18 @@ double ColourScale::step() const {
 
 QColor ColourScale::colourOf(double value) const {
     const double level = std::clamp((value - worst) / (best - worst), 0.0, 1.0);
-    return is_muted ? blend(QColor(0xc3c7ce), QColor(0xfbfbfc), level) : colourAt(colours, level);
+    if (is_muted) return blend(QColor(0xd0d3d9), QColor(0xfbfbfc), level);
+    const QColor pale(0xf4f0e8);
+    if (is_signed && value < 0 && low() < 0)
+        return blend(pale, QColor(0xd9694a), std::min(value / low(), 1.0));
+    if (is_signed)
+        return high() > 0 ? blend(pale, QColor(0x2f7fc1), std::clamp(value / high(), 0.0, 1.0)) : pale;
+    // From this level on the colours are whole.
+    constexpr double kWholeLevel = 0.7;
+    constexpr double kFaintest = 0.07;
+    const double strength =
+        fades ? mix(kFaintest, 1.0, std::pow(std::min(level / kWholeLevel, 1.0), 1.2)) : 1;
+    return blend(pale, colourAt(colours, level), strength);
 }
 
 QString quantityLabel(Quantity quantity, const RadioSettings& radio) {

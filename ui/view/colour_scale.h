@@ -12,9 +12,16 @@ struct ColourScale {
     ColourMap colours = ColourMap::Viridis;
     /// In pale greys, so that a search can be seen against it.
     bool is_muted = false;
+    /// Whether the colours turn pale towards the worst, so that the site shows where there is little signal.
+    bool fades = false;
+    /// For gains and losses: red below 0, and blue above it.
+    bool is_signed = false;
 
     /// One scale for the whole map, in round figures, so that slots and UGVs can be compared.
     static ColourScale of(const RadioMap& map, const RadioSettings& radio, Quantity quantity);
+
+    /// Spans these gains, and 0.
+    static ColourScale ofGains(std::span<const float> gains);
 
     double low() const { return std::min(worst, best); }
     double high() const { return std::max(worst, best); }

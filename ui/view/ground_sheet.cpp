@@ -4,29 +4,22 @@
 #include <QPainterPath>
 
 #include "core/base/random.h"
+#include "ui/support/colours.h"
 #include "ui/support/ticks.h"
 #include "ui/view/contour_lines.h"
+#include "ui/view/cover_map.h"
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
 
 namespace radiowing::ui {
 namespace {
 
-constexpr std::array<QRgb, kCoverNames.size()> kCoverColours{0xc6dbab, 0x9fc489, 0x9cc8e6, 0xded8cc,
+constexpr std::array<QRgb, kCoverNames.size()> kCoverColours{0xc6dbab, 0x9fc489, 0x8ccbf7, 0xded8cc,
                                                              0x8fc58f};
 
-QPolygonF polygonOf(const std::vector<Vec2>& points) {
-    QPolygonF polygon;
-    for (const Vec2 point : points) polygon << QPointF(point.x, point.y);
-    return polygon;
-}
-
-/// Makes the painter take metres, so that the bounds fill the picture with north up.
-void useMetres(QPainter& painter, const Box& bounds) {
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.scale(painter.device()->width() / bounds.size().x, -painter.device()->height() / bounds.size().y);
-    painter.translate(-bounds.low.x, -bounds.high.y);
-}
+constexpr QRgb kHillShade = 0x222e30;
+/// The ground is pale, so level ground must be shaded a little for sunlit slopes to stand out.
+constexpr double kLevelShade = 0.14;
 
 void paintTrees(QPainter& painter, const GroundPatch& patch) {
     constexpr double kAreaPerTreeM2 = 22;
@@ -74,8 +67,6 @@ void paintImage(QPainter& painter, const QImage& image, const Area& area) {
 /// normal comes from central differences, and the more it turns from the light, the darker the ground is.
 void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area) {
     constexpr int kPixels = 512;
-    // The ground is pale, so level ground must be shaded a little for sunlit slopes to stand out.
-    constexpr double kLevelShade = 0.14;
     // More contrast shows gentler slopes, and hides more of the ground's own colours.
     constexpr double kContrast = 0.6;
     constexpr double kDarkestShade = 0.6;
@@ -94,7 +85,8 @@ void paintHillShade(QPainter& painter, const Terrain& terrain, const Area& area)
             const Vec3 normal = unit(Vec3{fallM({reach_m, 0}), fallM({0, reach_m}), 2 * reach_m});
             const double gain = dot(normal, light) - light.z;
             const double opacity = std::clamp(kLevelShade - kContrast * gain, 0.0, kDarkestShade);
-            shade.setPixel(x, y, qRgba(34, 46, 48, qRound(255 * opacity)));
+            shade.setPixel(
+                x, y, qRgba(qRed(kHillShade), qGreen(kHillShade), qBlue(kHillShade), qRound(255 * opacity)));
         }
     }
     paintImage(painter, shade, area);
@@ -170,6 +162,50 @@ QSize sheetSize(const Scenario& scenario, const QImage& picture, Vec2 size_m) {
             std::max(1, qRound(size_m.y / long_side_m * long_side))};
 }
 
+QColor bareColour(const Scenario& scenario) {
+    return scenario.terrain.hasNodes() ? 0xe9efd2 : 0xdfe2d3;
+}
+
+QColor levelGroundColour(const Scenario& scenario) {
+    return blend(bareColour(scenario), kHillShade, scenario.terrain.hasNodes() ? kLevelShade : 0);
+}
+
+QImage groundImage(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees,
+                   const CoverMap& covers) {
+    const Box bounds = siteBounds(scenario);
+    QImage image(covers.size(), QImage::Format_RGB32);
+    image.fill(bareColour(scenario));
+    QPainter painter(&image);
+    useMetres(painter, bounds);
+    for (const GroundPatch& patch : scenario.ground) {
+        // The pen closes the seams between the pieces of one area.
+        painter.setPen(QPen(coverColour(patch.cover), 0));
+        painter.setBrush(coverColour(patch.cover));
+        painter.drawPolygon(polygonOf(patch.outline));
+        painter.setPen(Qt::NoPen);
+        if (patch.cover == Cover::Trees) paintTrees(painter, patch);
+    }
+    painter.end();
+    covers.paintBanksAndOutlines(image);
+
+    painter.begin(&image);
+    useMetres(painter, bounds);
+    if (scenario.terrain.hasNodes()) paintContours(painter, reliefOver(scenario.terrain, bounds), bounds);
+    if (isBare(scenario)) paintGrid(painter, scenario);
+    paintRoads(painter, scenario.roads);
+    if (scenario.picture && !picture.isNull()) {
+        paintImage(painter, picture, scenario.picture->area);
+        // Routes can follow the roads, so these show faintly on the picture too.
+        painter.setOpacity(0.2);
+        paintRoads(painter, scenario.roads);
+        painter.setOpacity(1);
+    }
+    if (scenario.terrain.hasNodes()) paintHillShade(painter, scenario.terrain, scenario.area);
+    paintShadows(painter, image.size(), scenario, trees);
+    painter.end();
+    return image;
+}
+
 }  // namespace
 
 QImage decodedPicture(const Scenario& scenario) {
@@ -181,38 +217,40 @@ QImage decodedPicture(const Scenario& scenario) {
 
 Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees) {
     const Box bounds = siteBounds(scenario);
-    Sheet sheet = bareGround(scenario);
-    sheet.image = QImage(sheetSize(scenario, picture, bounds.size().xy()), QImage::Format_RGB32);
-    sheet.image.fill(QColor(scenario.terrain.hasNodes() ? 0xe9efd2 : 0xdfe2d3));
-
-    QPainter painter(&sheet.image);
-    useMetres(painter, bounds);
-    painter.setPen(Qt::NoPen);
-    for (const GroundPatch& patch : scenario.ground) {
-        painter.setBrush(QColor(kCoverColours[static_cast<std::size_t>(patch.cover)]));
-        painter.drawPolygon(polygonOf(patch.outline));
-        if (patch.cover == Cover::Trees) paintTrees(painter, patch);
+    const CoverMap covers(scenario, sheetSize(scenario, picture, bounds.size().xy()));
+    Sheet sheet{.image = groundImage(scenario, picture, trees, covers),
+                .corner = atHeight(bounds.low.xy(), 0),
+                .across = {bounds.size().x, 0, 0},
+                .up = {0, bounds.size().y, 0},
+                .lift_m = reliefOver(scenario.terrain, bounds),
+                .bare_grey = qGray(levelGroundColour(scenario).rgb()) / 255.0};
+    // An aerial picture is darker than a map, and would darken the heat map with it.
+    if (!picture.isNull())
+        sheet.bare_grey =
+            std::max(
+                qGray(sheet.image.scaled(1, 1, Qt::IgnoreAspectRatio, Qt::SmoothTransformation).pixel(0, 0)),
+                1) /
+            255.0;
+    sheet.image.reinterpretAsFormat(QImage::Format_ARGB32);
+    for (int y = 0; y < sheet.image.height(); ++y) {
+        auto* row = reinterpret_cast<QRgb*>(sheet.image.scanLine(y));
+        for (int x = 0; x < sheet.image.width(); ++x) {
+            if (covers.isWater(x, y)) row[x] &= RGB_MASK;
+        }
     }
-    if (scenario.terrain.hasNodes()) paintContours(painter, sheet.lift_m, bounds);
-    if (isBare(scenario)) paintGrid(painter, scenario);
-    paintRoads(painter, scenario.roads);
-    if (scenario.picture && !picture.isNull()) {
-        paintImage(painter, picture, scenario.picture->area);
-        // Routes can follow the roads, so these show faintly on the picture too.
-        painter.setOpacity(0.2);
-        paintRoads(painter, scenario.roads);
-        painter.setOpacity(1);
-    }
-    if (scenario.terrain.hasNodes()) paintHillShade(painter, scenario.terrain, scenario.area);
-    paintShadows(painter, sheet.image.size(), scenario, trees);
-    painter.end();
     return sheet;
+}
+
+QColor coverColour(Cover cover) {
+    return kCoverColours[static_cast<std::size_t>(cover)];
 }
 
 QImage planView(const Scenario& scenario) {
     const std::vector<DrawnTree> trees = treesOf(scenario);
-    Sheet ground = groundSheet(scenario, decodedPicture(scenario), trees);
-    QPainter painter(&ground.image);
+    const QImage picture = decodedPicture(scenario);
+    QImage image = groundImage(scenario, picture, trees,
+                               {scenario, sheetSize(scenario, picture, siteBounds(scenario).size().xy())});
+    QPainter painter(&image);
     useMetres(painter, siteBounds(scenario));
     painter.setPen(Qt::NoPen);
     for (const DrawnTree& tree : trees) {
@@ -223,7 +261,7 @@ QImage planView(const Scenario& scenario) {
         painter.fillPath(pathOf(building.shape),
                          QColor(building.height_source == HeightSource::Guessed ? 0xd9b45a : 0x77808c));
     painter.end();
-    return ground.image;
+    return image;
 }
 
 }  // namespace radiowing::ui

@@ -30,14 +30,14 @@ Headline planHeadline(const Document& document) {
     return {.text = text + "; " + collisions};
 }
 
-Headline searchHeadline(const Frame& frame) {
+Headline searchHeadline(const Frame& frame, const QString& title) {
     QString text = QObject::tr("%1, iteration %2: best so far %3")
                        .arg(describePhase(frame.phase, frame.round))
                        .arg(frame.iteration + 1)
                        .arg(toQt(frame.gauge.text(frame.gauge.of(frame.point), 2)));
     if (std::isfinite(frame.point.upper_bound_bps_hz))
         text += QObject::tr(", bound %1").arg(toQt(frame.gauge.number(frame.gauge.boundOf(frame.point), 2)));
-    return {.text = text};
+    return {.text = title + '\n' + text};
 }
 
 QString nextStepFor(const Scenario& scenario) {

@@ -15,7 +15,8 @@ struct Headline {
 
 /// Empty without a plan.
 Headline planHeadline(const Document& document);
-Headline searchHeadline(const Frame& frame);
+/// `title` names the run.
+Headline searchHeadline(const Frame& frame, const QString& title);
 
 /// What a scenario that cannot be planned yet needs first; nothing once it has both kinds of vehicle.
 QString nextStepFor(const Scenario& scenario);

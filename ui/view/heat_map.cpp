@@ -91,23 +91,25 @@ struct CellInterpolation {
 };
 
 constexpr QRgb kClearPixel = qRgba(128, 128, 128, 0);
-constexpr QRgb kIndoorPixel = qRgb(190, 192, 196);
 
 /// Enlarges the table by bilinear interpolation, and colours it through a lookup table. `cells` is the number
 /// of columns and rows to show, which need not be whole. Values are interpolated before they are coloured,
 /// because a blend of two distant colours is not on the colour bar.
-QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale& scale, QRgb missing) {
+QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale& scale, double opacity) {
     // The picture's size. More pixels make it sharper when zoomed in, and each redraw slower.
     constexpr double kPixels = 3e5;
     constexpr double kMostPixelsPerCell = 12;
     const double wanted = std::clamp(std::sqrt(kPixels / (cells.x * cells.y)), 1.0, kMostPixelsPerCell);
     QImage image(std::max(1, qRound(cells.x * wanted)), std::max(1, qRound(cells.y * wanted)),
-                 qAlpha(missing) == 255 ? QImage::Format_RGB32 : QImage::Format_ARGB32);
+                 QImage::Format_ARGB32);
 
     constexpr int kShades = 511;
     std::array<QRgb, kShades + 1> shades{};
-    for (int shade = 0; shade <= kShades; ++shade)
-        shades[shade] = scale.colourOf(mix(scale.low(), scale.high(), 1.0 * shade / kShades)).rgb();
+    for (int shade = 0; shade <= kShades; ++shade) {
+        QColor colour = scale.colourOf(mix(scale.low(), scale.high(), 1.0 * shade / kShades));
+        colour.setAlpha(qRound(255 * opacity));
+        shades[shade] = colour.rgba();
+    }
     const double low = scale.low();
     const double shades_per_unit = kShades / (scale.high() - low);
 
@@ -126,7 +128,7 @@ QImage colouredImage(const Table<double>& values, Vec2 cells, const ColourScale&
                 (between.of(row[between.before], row[between.after]) - low) * shades_per_unit;
             *pixel = std::isfinite(shade)
                          ? shades[static_cast<int>(std::clamp(shade + 0.5, 0.0, 1.0 * kShades))]
-                         : missing;
+                         : kClearPixel;
             ++pixel;
         }
     }
@@ -178,23 +180,17 @@ Slice sliceOf(const Volume& volume, const Terrain& terrain, const SlicePlane& pl
     return {.grid = volume.grid, .plane = plane, .values = reachingWalls(valuesOn(volume, terrain, plane))};
 }
 
-Sheet sliceSheet(const Slice& slice, const Scenario& scenario, const ColourScale& scale) {
+Sheet sliceSheet(const Slice& slice, const Scenario& scenario, const ColourScale& scale, double opacity) {
     const auto& [grid, plane, values] = slice;
     if (plane.axis == 2) {
-        // The sheet has exactly the ground's vertices, and so its depths. Otherwise the two would show
-        // through each other in patches (z-fighting).
-        Sheet sheet = bareGround(scenario);
+        const Vec2 size_m = flightVolume(scenario).size().xy();
         // For a moment after an edit, the volume may still be that of a smaller area.
-        const Vec2 cells{std::min<double>(sheet.across.x / grid.cell_m, grid.nx),
-                         std::min<double>(sheet.up.y / grid.cell_m, grid.ny)};
-        // Only a level slice on terrain lacks values anywhere but under buildings.
-        const bool leaves_band = scenario.terrain.hasNodes() && !plane.follows_ground;
-        sheet.image = colouredImage(values, cells, scale, leaves_band ? kClearPixel : kIndoorPixel);
-        return sheet;
+        const Vec2 cells{std::min<double>(size_m.x / grid.cell_m, grid.nx),
+                         std::min<double>(size_m.y / grid.cell_m, grid.ny)};
+        return {.image = colouredImage(values, cells, scale, opacity)};
     }
-    Sheet sheet{
-        .image = colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale, kClearPixel),
-        .corner = grid.corner_m};
+    Sheet sheet{.image = colouredImage(values, {1.0 * values.columns(), 1.0 * values.rows()}, scale, opacity),
+                .corner = grid.corner_m};
     // A wall at a round coordinate may lie in the very plane, and would then flicker through the sheet.
     constexpr double kOffPlaneM = 0.03;
     sheet.corner[plane.axis] = plane.at_m + kOffPlaneM;
@@ -216,7 +212,7 @@ Mesh contourMesh(const Slice& slice, const Scenario& scenario, const ColourScale
     Mesh mesh;
     for (const auto& [from, to] : contourLines(values, grid.centre({}).xy(),
                                                grid.centre({grid.nx - 1, grid.ny - 1, 0}).xy(), scale.step()))
-        mesh.addLine(onGround(from), onGround(to), scale.colourOf(from.z).darker(135));
+        mesh.addLine(onGround(from), onGround(to), scale.colourOf(from.z).darker(125));
     return mesh;
 }
 

@@ -41,9 +41,9 @@ struct Slice {
 };
 Slice sliceOf(const Volume& volume, const Terrain& terrain, const SlicePlane& plane);
 
-/// The slice as a picture. It is clear or grey inside buildings, and clear outside the altitude band. A
+/// The slice as a picture. It is clear inside buildings, and outside the altitude band. A
 /// horizontal slice is painted on the ground beneath it, where it hides nothing that stands there.
-Sheet sliceSheet(const Slice& slice, const Scenario& scenario, const ColourScale& scale);
+Sheet sliceSheet(const Slice& slice, const Scenario& scenario, const ColourScale& scale, double opacity);
 
 /// The contour lines of a horizontal slice, one for each number on the colour bar.
 Mesh contourMesh(const Slice& slice, const Scenario& scenario, const ColourScale& scale);

@@ -101,6 +101,14 @@ void Mesh::addRimmedTubes(std::span<const Vec3> points, double radius_m, const Q
     }
 }
 
+void Mesh::addArrow(Vec3 from, Vec3 to, double radius_m, const QColor& colour) {
+    constexpr double kHeadRadii = 6;
+    const double head_m = std::min(kHeadRadii * radius_m, distance(from, to) / 2);
+    const Vec3 neck = to - unit(to - from) * head_m;
+    addTube(from, neck, radius_m, radius_m, colour);
+    addTube(neck, to, std::max(0.45 * head_m, radius_m), 0, colour);
+}
+
 void Mesh::addDiamond(Vec3 centre, double radius_m, const QColor& colour) {
     const Vec3 up{0, 0, radius_m};
     for (int side = 0; side < 4; ++side) {

@@ -28,13 +28,18 @@ struct Mesh {
     void addTubes(std::span<const Vec3> points, double radius_m, const QColor& colour);
     /// The same with a white rim from every side, so that they show against any colour.
     void addRimmedTubes(std::span<const Vec3> points, double radius_m, const QColor& colour);
+    void addArrow(Vec3 from, Vec3 to, double radius_m, const QColor& colour);
     void addDiamond(Vec3 centre, double radius_m, const QColor& colour);
     void addBall(Vec3 centre, double radius_m, const QColor& colour);
 
     /// Three vertices a triangle, two a line.
-    std::vector<Vertex> triangles;
-    std::vector<Vertex> lines;
+    std::vector<Vertex> triangles{};
+    std::vector<Vertex> lines{};
     double opacity = 1;
+    /// Whether the alpha of each vertex's colour counts too.
+    bool has_alpha = false;
+    /// False for faces that may be seen from either side.
+    bool is_closed = true;
 };
 
 /// A picture on a rectangle, which may be lifted into a relief.
@@ -47,6 +52,9 @@ struct Sheet {
     double opacity = 1;
     /// Added to z at evenly spaced nodes, in rows from the bottom edge. Empty leaves it flat.
     Table<double> lift_m{};
+    /// For the ground: the grey, from 0 to 1, of bare and level ground. A heat map has its own colours there,
+    /// and is darker where the ground is. It does not cover ground whose alpha is 0.
+    double bare_grey = 1;
 };
 
 /// Simplifies a polyline by the Douglas-Peucker algorithm. Every point that is dropped lies within `within_m`

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/plan/moment.h"
 #include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 #include "ui/view/relief.h"
@@ -40,9 +41,10 @@ RadioPresenter::RadioPresenter(SceneView& view, const Document& document, const 
     connect(&document.maps(), &MapSupply::changed, this, &RadioPresenter::takeMaps);
     connect(&state, &ViewState::sliceChanged, this, &RadioPresenter::takeMaps);
     connect(&document, &Document::resultChanged, this, [this] {
-        if (state_.display().quantity != Quantity::PathLoss) takeMaps();
+        if (state_.display().quantity != Quantity::PathLoss || state_.display().shows_gains) takeMaps();
     });
     connect(&state, &ViewState::inspectionChanged, this, &RadioPresenter::showRays);
+    connect(&state, &ViewState::linkRaysChanged, this, &RadioPresenter::showRays);
     connect(&replay, &SearchReplay::changed, this, [this, &replay] {
         const bool is_searching = replay.frame() != nullptr;
         if (is_muted_ == is_searching) return;
@@ -65,11 +67,13 @@ RadioPresenter::Shown RadioPresenter::wanted() const {
 ColourScale RadioPresenter::scale() const {
     const Display& display = state_.display();
     // The range is for the quantity that was asked for, which may not be shown yet.
-    const bool has_range = display.colour_range && display.quantity == shown_.quantity;
+    const bool has_range = display.colour_range && display.quantity == shown_.quantity &&
+                           display.shows_gains == shown_.gains_of.has_value();
     ColourScale scale =
         has_range ? scale_.spanning(display.colour_range->first, display.colour_range->second) : scale_;
     scale.colours = display.colours;
     scale.is_muted = is_muted_;
+    scale.fades = display.fades;
     return scale;
 }
 
@@ -78,6 +82,14 @@ void RadioPresenter::takeMaps() {
     const std::shared_ptr<const Problem>& problem = document_.problem();
     const std::optional<MapSupply::Preview>& preview = document_.maps().preview();
     const Scenario& scenario = document_.scenario();
+    if (display.shows_gains && display.ugv >= 0 && document_.hasCurrentResult()) return traceGains();
+    if (shown_.gains_of) {
+        // Gains belong to a plan, which is gone.
+        tracing_.cancel();
+        volume_.reset();
+        shown_ = wanted();
+        showVolume();
+    }
     const bool has_field = problem && display.ugv >= 0 && display.ugv < problem->ugvCount();
     if (has_field && !isQuick(*problem, display)) return traceVolume();
     tracing_.cancel();
@@ -135,14 +147,46 @@ void RadioPresenter::traceVolume() {
     });
 }
 
+void RadioPresenter::traceGains() {
+    is_overtaken_ = tracing_.isRunning();
+    if (is_overtaken_) return;
+    Shown shown = wanted();
+    shown.gains_of = state_.followedUav();
+    tracing_.start([this, shown, problem = document_.result()->problem, plan = document_.result()->plan](
+                       const std::stop_token&, const Job::Post&) mutable {
+        PlaceGains map = placeGainsOf(*problem, plan, *shown.gains_of, shown.slot);
+        shown.stake = map.stake;
+        return [this, shown, plan, scale = ColourScale::ofGains(map.gains),
+                volume = Volume{problem->map.grid, std::move(map.gains)}] {
+            if (document_.hasCurrentResult() && document_.result()->plan == plan) {
+                scale_ = scale;
+                scaled_quantity_.reset();
+                shown_ = shown;
+                volume_ = volume;
+                showVolume();
+            }
+            if (is_overtaken_) takeMaps();
+        };
+    });
+}
+
+QString RadioPresenter::quantityName() const {
+    const RadioSettings& radio = document_.scenario().radio;
+    return shown_.gains_of
+               ? tr("Gain in the %1 (%2)")
+                     .arg(translated(radiowing::nameOf(shown_.stake)), toQt(unitOf(shown_.stake, radio)))
+               : quantityLabel(shown_.quantity, radio);
+}
+
 QString RadioPresenter::caption() const {
     const Display& display = state_.display();
     QString whose = tr("from %1").arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}));
     if (shown_.extreme)
         whose = *shown_.extreme == Extreme::Worst ? tr("of the worst UGV") : tr("of the best UGV");
-    QString text = tr("%1 %2, %3")
-                       .arg(quantityLabel(shown_.quantity, document_.scenario().radio), whose,
-                            momentText(document_.scenario(), shown_.slot));
+    if (shown_.gains_of)
+        whose =
+            tr("if %1 were there").arg(nameOf(document_.scenario(), {ObjectId::Kind::Uav, *shown_.gains_of}));
+    QString text = tr("%1 %2, %3").arg(quantityName(), whose, momentText(document_.scenario(), shown_.slot));
     for (const SlicePlane& plane : slicePlanes(document_.scenario(), volume_->grid, display)) {
         if (plane.follows_ground) {
             text += tr(", %1 m above the ground").arg(plane.at_m);
@@ -162,14 +206,14 @@ void RadioPresenter::showVolume() {
     const Display& display = state_.display();
     const ColourScale scale = this->scale();
     const Scenario& scenario = document_.scenario();
+    const bool is_shown = volume_ && !display.is_drawing;
     std::array<Sheet, 2> sheets;
     Mesh contours;
     for (const SlicePlane& plane :
-         volume_ ? slicePlanes(scenario, volume_->grid, display) : std::vector<SlicePlane>()) {
+         is_shown ? slicePlanes(scenario, volume_->grid, display) : std::vector<SlicePlane>()) {
         const Slice slice = sliceOf(*volume_, scenario.terrain, plane);
         Sheet& sheet = sheets[plane.axis == 2 ? 0 : 1];
-        sheet = sliceSheet(slice, scenario, scale);
-        sheet.opacity = display.opacity;
+        sheet = sliceSheet(slice, scenario, scale, display.opacity);
         if (plane.axis == 2 && display.contours && !is_muted_) contours = contourMesh(slice, scenario, scale);
     }
     view_.canvas().set(Layer::LevelSlice, sheets[0]);
@@ -177,10 +221,10 @@ void RadioPresenter::showVolume() {
     view_.canvas().set(Layer::UprightSlice, sheets[1]);
     view_.canvas().set(
         Layer::Isosurface,
-        volume_ && display.isosurface
+        is_shown && display.isosurface
             ? isosurfaceMesh(*volume_, std::lerp(scale.worst, scale.best, display.iso_share), scale)
             : Mesh());
-    const bool coloured = volume_ && (display.level_slice || display.upright_axis || display.isosurface);
+    const bool coloured = is_shown && (display.level_slice || display.upright_axis || display.isosurface);
     Overlay& overlay = view_.editOverlay();
     overlay.scale = coloured ? std::optional(scale) : std::nullopt;
     if (coloured) overlay.scale_caption = caption();
@@ -189,9 +233,10 @@ void RadioPresenter::showVolume() {
 
 void RadioPresenter::showRays() {
     Mesh mesh;
-    if (const std::optional<Probe>& probe = state_.probe()) {
-        const double size_m = symbolSizeM(document_.scenario());
-        mesh.addBall(probe->point, size_m * 0.6, Qt::white);
+    if (const std::optional<Probe>& probe = state_.probe() ? state_.probe() : state_.linkRays()) {
+        // A link's rays end at its UAV, and must not hide the flight.
+        const double size_m = symbolSizeM(document_.scenario()) * (state_.probe() ? 1 : 0.5);
+        if (state_.probe()) mesh.addBall(probe->point, size_m * 0.6, Qt::white);
         for (int rank = 0; rank < std::min(countOf(probe->trace.paths), kMostRaysShown); ++rank) {
             const RayPath& ray = probe->trace.paths[rank];
             // A ray's width, relative to the strongest ray's, halves with each step of loss.

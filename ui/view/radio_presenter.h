@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/plan/stake.h"
 #include "ui/document/search_replay.h"
 #include "ui/view/heat_map.h"
 #include "ui/view/scene_view.h"
@@ -27,6 +28,8 @@ public:
     /// The scale that the colour bar shows.
     ColourScale scale() const;
 
+    /// What the colours show, with its unit.
+    QString quantityName() const;
     /// Whether the field in view is still being worked out.
     bool isBusy() const { return tracing_.isRunning(); }
 
@@ -40,6 +43,9 @@ private:
         int ugv = 0;
         std::optional<Extreme> extreme{};
         int slot = 0;
+        /// If it is set, the volume holds this UAV's PlaceGains, and the rest but the slot has no meaning.
+        std::optional<int> gains_of{};
+        Stake stake = Stake::MinRate;
 
         Volume volumeIn(const Problem& problem, const Plan* plan) const;
     };
@@ -49,6 +55,7 @@ private:
     /// Works the volume out on a worker thread, for maps that are large or do not hold every cell. The worker
     /// has copies and the immutable problem, and touches no member. The old picture stays until it is done.
     void traceVolume();
+    void traceGains();
     void showVolume();
     void showRays();
     QString caption() const;

@@ -16,13 +16,17 @@
 #include <vtkProperty.h>
 #include <vtkRenderStepsPass.h>
 #include <vtkRenderer.h>
+#include <vtkShaderProperty.h>
 #include <vtkTexture.h>
 #include <vtkTranslucentPass.h>
+#include <vtkUniforms.h>
 #include <vtkUnsignedCharArray.h>
 
 #include <QOffscreenSurface>
 #include <QOpenGLContext>
 #include <QPainter>
+
+#include "ui/support/colours.h"
 
 namespace radiowing::ui {
 namespace {
@@ -40,7 +44,6 @@ vtkSmartPointer<vtkCellArray> consecutiveCells(std::size_t first, std::size_t po
 void show(vtkActor& actor, vtkPolyData* shapes, double opacity) {
     actor.GetMapper()->SetInputDataObject(shapes);
     actor.GetProperty()->SetOpacity(opacity);
-    actor.SetVisibility(shapes->GetNumberOfPoints() > 0 ? 1 : 0);
 }
 
 vtkNew<vtkPolyData> emptyShapes() {
@@ -55,18 +58,22 @@ vtkNew<vtkPolyData> emptyShapes() {
 void show(vtkActor& actor, const Mesh& mesh) {
     const vtkNew<vtkPolyData> shapes = emptyShapes();
     vtkNew<vtkUnsignedCharArray> colours;
-    colours->SetNumberOfComponents(3);
+    colours->SetNumberOfComponents(4);
     for (const auto* vertices : {&mesh.triangles, &mesh.lines}) {
         for (const auto& [position, colour] : *vertices) {
             shapes->GetPoints()->InsertNextPoint(position.x, position.y, position.z);
-            colours->InsertNextTuple3(qRed(colour), qGreen(colour), qBlue(colour));
+            colours->InsertNextTuple4(qRed(colour), qGreen(colour), qBlue(colour),
+                                      mesh.has_alpha ? qAlpha(colour) : 255);
         }
     }
     shapes->GetPointData()->SetScalars(colours);
     shapes->SetPolys(consecutiveCells(0, mesh.triangles.size(), 3));
     shapes->SetLines(consecutiveCells(mesh.triangles.size(), mesh.lines.size(), 2));
-    // Opaque meshes are closed, so their far sides are never seen.
-    actor.GetProperty()->SetBackfaceCulling(mesh.opacity == 1 ? 1 : 0);
+    // The far sides of a closed, opaque mesh are never seen.
+    const bool is_opaque = mesh.opacity == 1 && !mesh.has_alpha;
+    actor.GetProperty()->SetBackfaceCulling(is_opaque && mesh.is_closed ? 1 : 0);
+    actor.SetForceOpaque(is_opaque);
+    actor.SetForceTranslucent(!is_opaque);
     show(actor, shapes, mesh.opacity);
 }
 
@@ -97,6 +104,39 @@ void addLiftedSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet
     shapes.SetPolys(cells);
 }
 
+/// A null image gives a clear texture.
+void fill(vtkTexture& texture, const QImage& image) {
+    QImage pixels = image.convertToFormat(QImage::Format_RGBA8888);
+    if (pixels.isNull()) {
+        pixels = QImage(2, 2, QImage::Format_RGBA8888);
+        pixels.fill(Qt::transparent);
+    }
+    vtkNew<vtkImageData> picture;
+    picture->SetDimensions(pixels.width(), pixels.height(), 1);
+    picture->AllocateScalars(VTK_UNSIGNED_CHAR, 4);
+    std::copy_n(pixels.constBits(), pixels.sizeInBytes(), static_cast<uchar*>(picture->GetScalarPointer()));
+    texture.SetInputData(picture);
+    texture.InterpolateOn();
+    // Without mipmaps, a texture that is far finer than the screen would sparkle as the camera moves.
+    constexpr int kMostUnfilteredPixels = 2048;
+    texture.SetMipmap(std::max(pixels.width(), pixels.height()) > kMostUnfilteredPixels);
+    texture.RepeatOff();
+    texture.EdgeClampOn();
+}
+
+constexpr const char* kPictureTexture = "picture";
+constexpr const char* kHeatMapTexture = "heatMap";
+
+/// The heat map is multiplied by the ground's brightness, as a relief map is by its hill shade. Roads,
+/// outlines and shadows then show through it, and its hues stay those of the legend. One pass draws both,
+/// since in software a second would take as long again.
+constexpr const char* kGroundShader = R"(
+    vec4 ground = texture(picture, tcoordVCVSOutput);
+    vec4 heat = texture(heatMap, tcoordVCVSOutput);
+    float brightness = dot(ground.rgb, vec3(0.344, 0.5, 0.156)) / bareGrey;
+    gl_FragData[0] = vec4(mix(ground.rgb, heat.rgb * mix(1.0, min(brightness, 1.1), 0.75), heat.a * ground.a), 1.0);
+)";
+
 void show(vtkActor& actor, const Sheet& sheet) {
     const vtkNew<vtkPolyData> shapes = emptyShapes();
     if (sheet.image.isNull()) return show(actor, shapes, 1);
@@ -110,26 +150,38 @@ void show(vtkActor& actor, const Sheet& sheet) {
     shapes->GetPointData()->SetTCoords(coordinates);
     show(actor, shapes, sheet.opacity);
 
-    const QImage pixels = sheet.image.convertToFormat(QImage::Format_RGBA8888);
-    vtkNew<vtkImageData> picture;
-    picture->SetDimensions(pixels.width(), pixels.height(), 1);
-    picture->AllocateScalars(VTK_UNSIGNED_CHAR, 4);
-    std::copy_n(pixels.constBits(), pixels.sizeInBytes(), static_cast<uchar*>(picture->GetScalarPointer()));
-    if (actor.GetTexture() == nullptr) actor.SetTexture(vtkNew<vtkTexture>());
-    vtkTexture* texture = actor.GetTexture();
-    texture->SetInputData(picture);
-    texture->InterpolateOn();
-    // Without mipmaps, a texture that is far finer than the screen would sparkle as the camera moves.
-    constexpr int kMostUnfilteredPixels = 2048;
-    texture->SetMipmap(std::max(pixels.width(), pixels.height()) > kMostUnfilteredPixels);
-    texture->RepeatOff();
-    texture->EdgeClampOn();
+    if (actor.GetProperty()->GetTexture(kPictureTexture) == nullptr)
+        actor.GetProperty()->SetTexture(kPictureTexture, vtkNew<vtkTexture>());
+    fill(*actor.GetProperty()->GetTexture(kPictureTexture), sheet.image);
+    actor.GetShaderProperty()->GetFragmentCustomUniforms()->SetUniformf("bareGrey",
+                                                                        static_cast<float>(sheet.bare_grey));
 }
 
-bool isGroundCovered(const Shot& shot) {
-    const auto layer = shot.layers.find(Layer::LevelSlice);
-    const Sheet* map = layer != shot.layers.end() ? std::get_if<Sheet>(layer->second.get()) : nullptr;
-    return map != nullptr && !map->image.isNull() && !map->image.hasAlphaChannel() && map->opacity == 1;
+/// A backdrop at this depth. It goes from the background, through haze at the horizon, to the sky's colour.
+/// It is empty if the camera sees none of that, and so costs nothing in the usual view.
+Mesh skyMesh(const Shot& shot, double depth_m) {
+    constexpr double kHazeFromDeg = -13;
+    const Camera& camera = shot.camera;
+    Mesh mesh{.is_closed = false};
+    if (camera.flat || toDegrees(camera.elevation_rad) + kHazeFromDeg > Camera::kViewAngleDeg / 2)
+        return mesh;
+    const QRgb haze = blend(shot.sky, Qt::white, shot.sky.lightnessF() > 0.5 ? 0.75 : 0.14).rgb();
+    const std::array<std::pair<double, QRgb>, 4> bands{{{kHazeFromDeg, shot.background.rgb()},
+                                                        {-0.5, blend(shot.background, haze, 0.6).rgb()},
+                                                        {0, haze},
+                                                        {Camera::kViewAngleDeg / 2, shot.sky.rgb()}}};
+    const auto corner = [&](int band, double side) {
+        const double up = std::tan(camera.elevation_rad + toRadians(bands[band].first));
+        const double aside = side * camera.viewport.width() / camera.viewport.height();
+        return Mesh::Vertex{
+            camera.eye() + (camera.forward() + camera.up() * up + camera.right() * aside) * depth_m,
+            bands[band].second};
+    };
+    for (int band = 1; band < countOf(bands); ++band)
+        mesh.triangles.insert(mesh.triangles.end(),
+                              {corner(band - 1, -1), corner(band - 1, 1), corner(band, 1),
+                               corner(band - 1, -1), corner(band, 1), corner(band, -1)});
+    return mesh;
 }
 
 }  // namespace
@@ -159,6 +211,16 @@ public:
                 back_->AddActor(actor);
             }
         }
+        vtkActor* ground = drawn_[Layer::Ground].actor;
+        ground->ForceOpaqueOn();
+        ground->GetProperty()->SetTexture(kHeatMapTexture, heat_map_);
+        ground->GetShaderProperty()->AddFragmentShaderReplacement("//VTK::TCoord::Impl", true, kGroundShader,
+                                                                  false);
+        fill(*heat_map_, {});
+        sky_->SetMapper(vtkNew<vtkPolyDataMapper>());
+        sky_->GetProperty()->LightingOff();
+        back_->AddActor(sky_);
+
         window_->SetNumberOfLayers(2);
         window_->AddRenderer(back_);
         window_->AddRenderer(front_);
@@ -175,26 +237,35 @@ public:
 
     void arrange(const Shot& shot) {
         const double line_pixels = shot.line_width * shot.pixels.height() / shot.camera.viewport.height();
-        for (const auto& [layer, content] : shot.layers) {
-            Drawn& drawn = drawn_[layer];
+        for (auto& [layer, drawn] : drawn_) {
+            const auto content = shot.shows(layer) ? shot.layers.at(layer) : nullptr;
             // Contents are immutable, so the same pointer means that VTK has this layer already.
-            if (drawn.content != content) {
-                drawn.content = content;
-                std::visit([&](const auto& what) { show(*drawn.actor, what); }, *content);
+            if (layer == Layer::LevelSlice) {
+                if (std::exchange(drawn.content, content) != content)
+                    fill(*heat_map_, content ? std::get<Sheet>(*content).image : QImage());
+                continue;
             }
+            if (content && std::exchange(drawn.content, content) != content)
+                std::visit([actor = drawn.actor.Get()](const auto& what) { show(*actor, what); }, *content);
+            drawn.actor->SetVisibility(
+                content && drawn.actor->GetMapper()->GetInput()->GetNumberOfPoints() > 0 ? 1 : 0);
             // Lines wider than a pixel go through a geometry shader, which is slow in software.
             drawn.actor->GetProperty()->SetLineWidth(line_pixels < 1.5 ? 1 : static_cast<float>(line_pixels));
         }
-        // In software, ground that a heat map hides would take as long to draw as the map.
-        drawn_[Layer::Ground].actor->SetVisibility(
-            shot.layers.contains(Layer::Ground) && !isGroundCovered(shot) ? 1 : 0);
         back_->SetBackground(shot.background.redF(), shot.background.greenF(), shot.background.blueF());
         window_->SetMultiSamples(shot.fine ? 4 : 0);
     }
 
     /// The picture is cut into `tiles` by `tiles`, and this one is counted from the bottom left.
-    QImage drawTile(const Camera& camera, QSize size, int tiles, QPoint tile) {
-        aim(camera, tiles, tile);
+    QImage drawTile(const Shot& shot, QSize size, int tiles, QPoint tile) {
+        aim(shot.camera, tiles, tile);
+        constexpr double kShareOfFarthest = 0.995;
+        const bool has_sky = shot.sky.isValid() && shot.shows(Layer::Surroundings);
+        const Mesh sky =
+            has_sky ? skyMesh(shot, kShareOfFarthest * back_->GetActiveCamera()->GetClippingRange()[1])
+                    : Mesh();
+        show(*sky_, sky);
+        sky_->SetVisibility(sky.triangles.empty() ? 0 : 1);
         window_->SetSize(size.width(), size.height());
         vtkOpenGLState* state = window_->GetState();
         state->Reset();
@@ -247,6 +318,8 @@ private:
     /// It is drawn after `back_` with the same depth buffer, so buildings still hide its layers.
     vtkNew<vtkRenderer> front_;
     std::map<Layer, Drawn> drawn_;
+    vtkNew<vtkTexture> heat_map_;
+    vtkNew<vtkActor> sky_;
 };
 
 QSurfaceFormat Renderer::requiredFormat() {
@@ -272,7 +345,7 @@ QImage Renderer::draw(const Shot& shot) {
     scene_->arrange(shot);
     const int tiles =
         (std::max(shot.pixels.width(), shot.pixels.height()) + kMostTilePixels - 1) / kMostTilePixels;
-    if (tiles == 1) return scene_->drawTile(shot.camera, shot.pixels, 1, {});
+    if (tiles == 1) return scene_->drawTile(shot, shot.pixels, 1, {});
 
     const QSize size((shot.pixels.width() + tiles - 1) / tiles, (shot.pixels.height() + tiles - 1) / tiles);
     QImage image(shot.pixels, QImage::Format_RGB32);
@@ -280,7 +353,7 @@ QImage Renderer::draw(const Shot& shot) {
     for (int i = 0; i < tiles * tiles; ++i) {
         const QPoint tile(i % tiles, i / tiles);
         painter.drawImage(tile.x() * size.width(), (tiles - 1 - tile.y()) * size.height(),
-                          scene_->drawTile(shot.camera, size, tiles, tile));
+                          scene_->drawTile(shot, size, tiles, tile));
     }
     painter.end();
     return image;

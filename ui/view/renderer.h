@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <variant>
 
 #include "ui/view/camera.h"
@@ -12,23 +13,27 @@ class QSurfaceFormat;
 
 namespace radiowing::ui {
 
-/// From Mission on, layers are drawn after the heat map, which then does not tint them.
+/// Translucent layers are drawn in this order. From Mission on, they come after a vertical slice, which then
+/// does not tint them.
 enum class Layer {
     Ground,
+    /// Only its picture is used, which tints that of the ground.
+    LevelSlice,
+    Surroundings,
     Skirt,
     Outlying,
-    LevelSlice,
     Contours,
-    SiteLines,
     UprightSlice,
     Buildings,
+    Shells,
+    Prisms,
     Trees,
     Zones,
     Isosurface,
     Candidates,
     Mission,
     Survey,
-    FlightShadows,
+    Curtains,
     Paths,
     Vehicles,
     Beams,
@@ -45,6 +50,15 @@ struct Shot {
     bool fine = true;
     /// In pixels of the camera's viewport.
     double line_width = 1;
+    std::set<Layer> hidden{};
+    /// High above the horizon. It is drawn with the surroundings, which fade into the background.
+    QColor sky{};
+
+    /// The skirt takes the place of the surroundings.
+    bool shows(Layer layer) const {
+        return layers.contains(layer) && !hidden.contains(layer) &&
+               (layer != Layer::Skirt || hidden.contains(Layer::Surroundings));
+    }
 };
 
 /// Draws shots with VTK, whose types appear in no header. It holds an OpenGL context, so one thread must

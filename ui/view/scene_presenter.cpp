@@ -11,6 +11,7 @@
 #include "ui/view/headline.h"
 #include "ui/view/relief.h"
 #include "ui/view/site_layers.h"
+#include "ui/view/surroundings.h"
 #include "ui/view/survey_layer.h"
 #include "ui/view/swarm_layer.h"
 #include "ui/view/vehicle_layers.h"
@@ -23,7 +24,7 @@ bool haveSameTrees(const Scenario& a, const Scenario& b) {
 }
 
 bool haveSameSite(const Scenario& a, const Scenario& b) {
-    return a.buildings == b.buildings && a.roads == b.roads && a.ground == b.ground &&
+    return a.buildings == b.buildings && a.shells == b.shells && a.roads == b.roads && a.ground == b.ground &&
            a.picture == b.picture && haveSameTrees(a, b);
 }
 
@@ -67,8 +68,16 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
     });
     connect(&state, &ViewState::sliceChanged, this, &ScenePresenter::showDisplay);
     connect(&replay, &SearchReplay::changed, this, [this] {
-        if (replay_.frame() != drawn_frame_) showPlanOrSearch();
+        if (replay_.frame() != drawn_frame_ || replay_.isSearching() != drawn_as_searching_)
+            showPlanOrSearch();
     });
+    connect(&replay, &SearchReplay::draftChanged, this, &ScenePresenter::showPlanOrSearch);
+    connect(&view, &SceneView::themeChanged, this, [this] {
+        if (!drawn_site_) return;
+        view_.canvas().set(Layer::Surroundings, surroundingsMesh(document_.scenario()));
+        showScenario();
+    });
+    showLayers();
 }
 
 double ScenePresenter::symbolM() const {
@@ -83,9 +92,30 @@ void ScenePresenter::showDisplay() {
         showTrees();
         showBuildings();
     }
-    if (display.symbol_scale != before.symbol_scale || display.flights != before.flights) showScenario();
-    adaptSiteToHeatMap();
-    view_.editOverlay().names_buildings = display.labels;
+    // The key of a figure lists only what is shown.
+    if (display.symbol_scale != before.symbol_scale || display.flights != before.flights ||
+        display.routes != before.routes || display.zones != before.zones || display.links != before.links)
+        showScenario();
+    showLayers();
+}
+
+void ScenePresenter::showLayers() {
+    const Display& display = state_.display();
+    std::set<Layer> hidden;
+    for (const auto& [layer, is_shown] : {std::pair(Layer::Buildings, display.buildings),
+                                          {Layer::Shells, display.buildings},
+                                          {Layer::Prisms, display.prisms},
+                                          {Layer::Trees, display.trees},
+                                          {Layer::Zones, display.zones},
+                                          {Layer::Mission, display.routes},
+                                          {Layer::Curtains, display.curtains},
+                                          {Layer::Beams, display.links},
+                                          {Layer::Surroundings, display.surroundings}}) {
+        if (!is_shown) hidden.insert(layer);
+    }
+    view_.canvas().setHidden(std::move(hidden));
+    view_.editOverlay().names_buildings = display.labels && display.buildings;
+    if (std::exchange(drawn_for_map_, isGroundMapped()) != isGroundMapped()) showTrees();
 }
 
 void ScenePresenter::showScenario() {
@@ -99,12 +129,12 @@ void ScenePresenter::showScenario() {
         route_lines_.push_back(
             simplified(lineOnGround(scenario.terrain, lapOf(scenario.ugvs[n])), symbolM() / 4));
     showSurvey();
-    adaptSiteToHeatMap();
+    showLayers();
     Overlay& overlay = view_.editOverlay();
     overlay.credit = toQt(scenario.attribution);
     overlay.next_step = nextStepFor(scenario);
-    overlay.contents.routes = !scenario.ugvs.empty();
-    overlay.contents.zones = !scenario.no_fly_zones.empty();
+    overlay.contents.routes = !scenario.ugvs.empty() && state_.display().routes;
+    overlay.contents.zones = !scenario.no_fly_zones.empty() && state_.display().zones;
     showPlanOrSearch();
     // New terrain may lie above the camera, or out of its sight.
     if (has_other_ground) view_.frameSite();
@@ -127,28 +157,21 @@ void ScenePresenter::showSite() {
     view_.canvas().paintGround(
         [scenario, picture = picture_, trees = trees_] { return groundSheet(scenario, picture, trees); });
     view_.canvas().set(Layer::Skirt, skirtMesh(scenario.terrain, bounds));
-    site_lines_ = siteLineMesh(scenario);
-    if (drawn_for_map_) view_.canvas().set(Layer::SiteLines, site_lines_);
+    view_.canvas().set(Layer::Surroundings, surroundingsMesh(scenario));
     labelBuildings(scenario, view_.editOverlay().labels);
     showBuildings();
 }
 
 bool ScenePresenter::isGroundMapped() const {
-    return state_.display().level_slice && state_.display().ugv >= 0 && !document_.scenario().ugvs.empty();
-}
-
-void ScenePresenter::adaptSiteToHeatMap() {
-    if (drawn_for_map_ == isGroundMapped()) return;
-    drawn_for_map_ = isGroundMapped();
-    view_.canvas().set(Layer::SiteLines, drawn_for_map_ ? site_lines_ : Mesh());
-    showTrees();
+    return state_.display().level_slice && state_.display().ugv >= 0 && !state_.display().is_drawing &&
+           !document_.scenario().ugvs.empty();
 }
 
 void ScenePresenter::showTrees() {
     std::vector<DrawnTree> trees = trees_;
     // Green trees would be taken for a part of the heat map, so on one they are pale, like the buildings.
     for (DrawnTree& tree : trees) {
-        if (isGroundMapped()) tree.colour = blend(tree.colour, QColor(0xdfe6dc), 0.68).rgb();
+        if (isGroundMapped()) tree.colour = blend(tree.colour, QColor(0xdfe6dc), 0.45).rgb();
     }
     Mesh mesh = treeMesh(trees);
     mesh.opacity = state_.display().see_through ? 0.15 : 1;
@@ -165,52 +188,68 @@ void ScenePresenter::showSurvey() {
 
 void ScenePresenter::showBuildings() {
     const Scenario& scenario = document_.scenario();
-    Mesh mesh = buildingMesh(scenario, !state_.display().see_through);
-    mesh.opacity = state_.display().see_through ? 0.25 : 1;
-    view_.canvas().set(Layer::Buildings, std::move(mesh));
+    BuildingMeshes meshes = buildingMeshes(scenario, !state_.display().see_through);
+    for (Mesh* mesh : {&meshes.plain, &meshes.shells})
+        mesh->opacity = state_.display().see_through ? 0.25 : 1;
+    view_.canvas().set(Layer::Buildings, std::move(meshes.plain));
+    view_.canvas().set(Layer::Shells, std::move(meshes.shells));
+    view_.canvas().set(Layer::Prisms, std::move(meshes.prisms));
     view_.editOverlay().contents.guessed_heights =
         std::ranges::count(scenario.buildings, HeightSource::Guessed, &Building::height_source) > 0;
 }
 
 void ScenePresenter::showHeadline() {
-    const Headline headline = drawn_frame_ ? searchHeadline(*drawn_frame_) : planHeadline(document_);
+    const Headline headline =
+        drawn_frame_ ? searchHeadline(*drawn_frame_, replay_.title()) : planHeadline(document_);
     view_.editOverlay().headline = headline.text;
     view_.editOverlay().alarm = headline.alarm;
 }
 
+void ScenePresenter::showSearch(const Frame& frame, Mesh& paths) {
+    const std::optional<int> picked =
+        state_.particle().value_or(INT_MAX) < countOf(frame.particles) ? state_.particle() : std::nullopt;
+    const SearchScene scene{.frame = frame,
+                            .leader = replay_.draft().leader(),
+                            .earlier = replay_.earlierFrames(),
+                            .picked = picked,
+                            .parent = picked ? replay_.parentOf(frame.particles[*picked]) : std::nullopt,
+                            .scenario = document_.scenario(),
+                            .size_m = symbolM()};
+    SwarmMeshes meshes = swarmMeshes(scene);
+    paths = std::move(meshes.highlights);
+    view_.canvas().set(Layer::Candidates, std::move(meshes.candidates));
+    view_.editOverlay().search_note = swarmNote(scene);
+}
+
 void ScenePresenter::showPlanOrSearch() {
     drawn_frame_ = replay_.frame();
+    drawn_as_searching_ = replay_.isSearching();
     const double size_m = symbolM();
     const std::optional<Result>& result = document_.result();
     Overlay& overlay = view_.editOverlay();
     overlay.search_note.clear();
     overlay.contents.flights = !drawn_frame_ && document_.hasCurrentResult() && state_.display().flights;
     Mesh mesh;
-    Mesh candidates;
     const Paths* flights = nullptr;
     if (drawn_frame_) {
-        const std::vector<std::shared_ptr<const Frame>> earlier = replay_.earlierFrames();
-        SwarmMeshes swarm = swarmMeshes(*drawn_frame_, earlier, state_.particle(), size_m);
-        mesh = std::move(swarm.highlights);
-        candidates = std::move(swarm.candidates);
-        overlay.search_note = swarmNote(*drawn_frame_, !earlier.empty());
-        flights = &drawn_frame_->leader;
+        showSearch(*drawn_frame_, mesh);
+        flights = &replay_.draft().leader();
     } else if (result && state_.display().flights) {
         mesh = pathMesh(result->plan.paths, document_.hasCurrentResult() ? &result->plan.schedule : nullptr,
                         size_m);
         flights = &result->plan.paths;
     }
-    view_.canvas().set(
-        Layer::FlightShadows,
-        overlay.contents.flights ? flightShadowMesh(*flights, document_.scenario().terrain, size_m) : Mesh());
-    view_.canvas().set(Layer::Candidates, std::move(candidates));
+    view_.canvas().set(Layer::Curtains, overlay.contents.flights || drawn_frame_
+                                            ? curtainMesh(*flights, document_.scenario().terrain, size_m)
+                                            : Mesh());
+    if (!drawn_frame_) view_.canvas().set(Layer::Candidates, Mesh());
     overlay.labels.lines = route_lines_;
     if (flights != nullptr) {
         for (int m = 0; m < flights->rows(); ++m)
             overlay.labels.lines.push_back(simplified(flights->row(m), size_m / 4));
     }
     for (const KeptRun& run : document_.runs()) {
-        if (drawn_frame_ || !state_.comparedRuns().contains(run.number)) continue;
+        if (drawn_as_searching_ || !state_.comparedRuns().contains(run.number)) continue;
         for (int m = 0; m < run.result.plan.paths.rows(); ++m)
             mesh.addTubes(run.result.plan.paths.row(m), size_m * 0.1, colourOfRun(run.number - 1));
     }
@@ -270,8 +309,8 @@ void ScenePresenter::showVehicles() {
     view_.canvas().set(Layer::Vehicles, std::move(mesh));
     view_.canvas().set(Layer::Beams, beamMesh(snapshot, symbolM()));
     Overlay& overlay = view_.editOverlay();
-    overlay.contents.links = snapshot.linkCount() > 0;
-    overlay.contents.interference = snapshot.hasSharedChannel();
+    overlay.contents.links = snapshot.linkCount() > 0 && state_.display().links;
+    overlay.contents.interference = snapshot.hasSharedChannel() && state_.display().links;
     std::vector<Label>& labels = overlay.labels.vehicles;
     labels.clear();
     overlay.labels.symbol_radius_m = 1.1 * symbolM();
@@ -288,6 +327,7 @@ void ScenePresenter::showVehicles() {
             job->flow.waiting_mbit(n, std::min(qRound(state_.time()), scenario.slot_count - 1)) / 8;
         labels.back().text += tr(": %1 MB").arg(waiting_mb, 0, 'f', waiting_mb < 10 ? 1 : 0);
     }
+    view_.keepUpWithVehicle();
 }
 
 }  // namespace radiowing::ui

@@ -27,8 +27,8 @@ private:
     void showHeadline();
     /// Whether a heat map covers the ground.
     bool isGroundMapped() const;
-    /// Under a heat map the roads are redrawn as lines, and the trees are pale.
-    void adaptSiteToHeatMap();
+    void showLayers();
+    void showSearch(const Frame& frame, Mesh& paths);
 
     SceneView& view_;
     const Document& document_;
@@ -40,9 +40,9 @@ private:
     std::vector<DrawnTree> trees_;
     Display drawn_display_;
     bool drawn_for_map_ = false;
-    Mesh site_lines_;
     std::vector<std::vector<Vec3>> route_lines_;
     std::shared_ptr<const Frame> drawn_frame_;
+    bool drawn_as_searching_ = false;
 };
 
 /// The flight rules that a particle's paths break.

@@ -5,18 +5,20 @@
 #include <utility>
 
 #include "ui/view/relief.h"
+#include "ui/view/surroundings.h"
 
 namespace radiowing::ui {
 namespace {
 
-QColor skyColour() {
-    return isDarkTheme() ? 0x181b20 : 0xedf2f7;
-}
+/// The camera's azimuth when it looks north.
+constexpr double kFromSouthRad = -kPi / 2;
+/// Clear of the headline along the top, and of the legend along the bottom.
+constexpr QMarginsF kFramingMargins(14, 40, 14, 40);
 
 }  // namespace
 
 SceneView::SceneView(QWidget* parent) : QWidget(parent) {
-    canvas_.setBackground(skyColour());
+    canvas_.setBackground(distantLandColour(), skyColour());
     connect(&canvas_, &Canvas::pictureChanged, this, qOverload<>(&QWidget::update));
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(400, 260);
@@ -72,35 +74,30 @@ std::optional<Vec3> SceneView::groundUnder(QPointF pixel) const {
 
 void SceneView::focusOnGround() {
     constexpr double kOnGroundM = 0.01;
-    if (camera_.flat || std::abs(terrain_.heightOf(camera_.focus)) < kOnGroundM) return;
+    if (camera_.flat || followed_ != ObjectId() || std::abs(terrain_.heightOf(camera_.focus)) < kOnGroundM)
+        return;
     if (const std::optional<Vec3> ground = groundUnder(QRectF({}, camera_.viewport).center()))
         camera_.refocus(*ground);
 }
 
-double SceneView::frontRad() const {
-    // The camera faces the site's long side, which suits a wide window, and is turned 8° to show depth.
-    const double usual_rad = toRadians(bounds_.size().y > bounds_.size().x ? -8 : -82);
-    // A hillside is seen from below, since its top would hide the rest.
-    const Vec2 aside = heading(usual_rad) * (0.4 * std::min(bounds_.size().x, bounds_.size().y));
+bool SceneView::isSeenFromUphill(double azimuth_rad) const {
+    const Vec2 aside = heading(azimuth_rad) * (0.4 * std::min(bounds_.size().x, bounds_.size().y));
     const Vec2 centre = bounds_.centre().xy();
-    const double fall_m = terrain_.levelAt(centre + aside) - terrain_.levelAt(centre - aside);
-    const bool is_seen_from_uphill = fall_m > 0.1 * norm(aside);
-    return is_seen_from_uphill ? usual_rad + kPi : usual_rad;
+    return terrain_.levelAt(centre + aside) - terrain_.levelAt(centre - aside) > 0.1 * norm(aside);
 }
 
 void SceneView::frameIn(Camera& camera) const {
-    // Clear of the headline along the top, and of the legend along the bottom.
-    const QMarginsF margins(14, 40, 14, 40);
     // A steeper view makes the site taller on the screen, so it must shrink to fit. This takes the steepest
     // elevation at which the site still fills the width. Terrain gets lower ones, which show relief better.
     constexpr double kLeastShareOfWidth = 0.95;
     constexpr int kStepDeg = 3;
-    const int lowest_deg = terrain_.hasNodes() ? 32 : 38;
-    const int highest_deg = terrain_.hasNodes() ? 44 : 59;
+    const bool shows_relief = terrain_.hasNodes() && !isSeenFromUphill(camera.azimuth_rad);
+    const int lowest_deg = shows_relief ? 32 : 50;
+    const int highest_deg = shows_relief ? 44 : 59;
     for (int degrees = highest_deg; degrees >= lowest_deg; degrees -= kStepDeg) {
         if (!camera.flat) camera.elevation_rad = toRadians(degrees);
-        camera.frame(framed_points_, margins);
-        const double room = camera.viewport.width() - margins.left() - margins.right();
+        camera.frame(framed_points_, kFramingMargins);
+        const double room = camera.viewport.width() - kFramingMargins.left() - kFramingMargins.right();
         if (camera.flat || camera.boxAround(outline_).width() > kLeastShareOfWidth * room) return;
     }
 }
@@ -114,15 +111,49 @@ void SceneView::frameSite() {
 }
 
 void SceneView::lookFromFront() {
-    lookFrom(frontRad(), false);
+    lookFrom(kFromSouthRad, false);
 }
 
 void SceneView::lookFromBack() {
-    lookFrom(frontRad() + kPi, false);
+    lookFrom(kFromSouthRad + kPi, false);
 }
 
 void SceneView::lookDown() {
-    lookFrom(-kPi / 2, true);
+    lookFrom(kFromSouthRad, true);
+}
+
+void SceneView::zoomTo(std::span<const Vec3> points, double room_m) {
+    if (points.empty()) return;
+    std::vector<Vec3> around;
+    for (const Vec3 point : points) {
+        for (const Vec3 side : {camera_.right(), camera_.up()})
+            around.insert(around.end(), {point + side * room_m, point - side * room_m});
+    }
+    camera_.frame(around, kFramingMargins);
+    framed_ = false;
+    followed_ = {};
+    showCamera();
+}
+
+void SceneView::follow(ObjectId vehicle) {
+    const ObjectId before = std::exchange(followed_, vehicle);
+    if (vehicle == ObjectId()) return showCamera();
+    if (before == ObjectId()) {
+        // Near enough to see what it passes, and low enough to see its height.
+        constexpr double kShareOfDiagonal = 0.45;
+        camera_.range_m = std::min(camera_.range_m, kShareOfDiagonal * norm(bounds_.size().xy()));
+        if (!camera_.flat) camera_.elevation_rad = std::min(camera_.elevation_rad, toRadians(24));
+    }
+    framed_ = false;
+    keepUpWithVehicle();
+}
+
+void SceneView::keepUpWithVehicle() {
+    const auto vehicle = std::ranges::find(overlay_.labels.vehicles, followed_, &Label::object);
+    if (vehicle == overlay_.labels.vehicles.end()) return;
+    camera_.focus = vehicle->position;
+    if (terrain_.hasNodes()) camera_.riseAbove(terrain_);
+    showCamera();
 }
 
 void SceneView::restoreCamera(Camera camera, bool is_framed) {
@@ -136,6 +167,7 @@ void SceneView::lookFrom(double azimuth_rad, bool flat) {
     camera_.azimuth_rad = azimuth_rad;
     camera_.elevation_rad = kPi / 2;
     camera_.flat = flat;
+    followed_ = {};
     framed_ = true;
     showCamera();
 }
@@ -148,10 +180,15 @@ QImage SceneView::picture(const PictureOptions& options) {
     camera.viewport = QSizeF(pixels) / scale;
     if (framed_) frameIn(camera);
 
-    QImage image = canvas_.draw({.layers = canvas_.latest().layers,
-                                 .camera = camera,
-                                 .pixels = pixels,
-                                 .background = options.white ? QColor(Qt::white) : skyColour()});
+    Shot shot = canvas_.latest();
+    shot.camera = camera;
+    shot.pixels = pixels;
+    shot.fine = true;
+    if (options.white) {
+        shot.background = Qt::white;
+        shot.hidden.insert(Layer::Surroundings);
+    }
+    QImage image = canvas_.draw(shot);
     QPainter painter(&image);
     painter.scale(scale, scale);
     const OverlayPainter overlay(overlay_, camera, font(), picture_placer_);
@@ -177,7 +214,8 @@ void SceneView::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     // The overlay goes by the picture's camera, which may be a frame behind.
     const Camera& camera = canvas_.pictured().camera;
-    if (camera.viewport != size() || canvas_.picture().isNull()) painter.fillRect(rect(), skyColour());
+    if (camera.viewport != size() || canvas_.picture().isNull())
+        painter.fillRect(rect(), distantLandColour());
     if (canvas_.picture().isNull()) return;
     painter.drawImage(QRectF({}, camera.viewport), canvas_.picture());
     const OverlayPainter overlay(overlay_, camera, font(), placer_);
@@ -198,7 +236,9 @@ void SceneView::resizeEvent(QResizeEvent*) {
 }
 
 void SceneView::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange) canvas_.setBackground(skyColour());
+    if (event->type() != QEvent::PaletteChange) return;
+    canvas_.setBackground(distantLandColour(), skyColour());
+    emit themeChanged();
 }
 
 void SceneView::mousePressEvent(QMouseEvent* event) {
@@ -214,6 +254,7 @@ void SceneView::mouseMoveEvent(QMouseEvent* event) {
         !camera_.flat) {
         camera_.orbit(drag);
     } else {
+        followed_ = {};
         camera_.pan(drag);
         if (!camera_.flat) camera_.focus = terrain_.above(camera_.focus.xy(), 0);
     }
@@ -227,6 +268,7 @@ void SceneView::wheelEvent(QWheelEvent* event) {
     focusOnGround();
     const Vec3 target = camera_.flat ? camera_.focus : groundUnder(event->position()).value_or(camera_.focus);
     camera_.zoom(std::pow(kFactorPerNotch, event->angleDelta().y() / 120.0), event->position(), target.z);
+    keepUpWithVehicle();
     if (terrain_.hasNodes()) camera_.riseAbove(terrain_);
     framed_ = false;
     showCamera();

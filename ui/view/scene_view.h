@@ -46,6 +46,14 @@ public:
     void lookFromBack();
     /// A map: no perspective, and dragging pans.
     void lookDown();
+    /// Moves the camera so that these points fill the view, with at least `room_m` around them.
+    void zoomTo(std::span<const Vec3> points, double room_m);
+    /// Keeps this vehicle in the middle of the view, until the user pans or frames something. No object ends
+    /// that.
+    void follow(ObjectId vehicle);
+    ObjectId followed() const { return followed_; }
+    /// Call this when the vehicles of the overlay have moved.
+    void keepUpWithVehicle();
     /// Takes all of the camera but its viewport. A framed one keeps only its direction.
     void restoreCamera(Camera camera, bool is_framed);
 
@@ -58,6 +66,7 @@ public:
 
 signals:
     void cameraMoved();
+    void themeChanged();
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -70,7 +79,8 @@ protected:
 
 private:
     void lookFrom(double azimuth_rad, bool flat);
-    double frontRad() const;
+    /// Whether a hill would hide much of the site from this side.
+    bool isSeenFromUphill(double azimuth_rad) const;
     void frameIn(Camera& camera) const;
     void showCamera();
     std::optional<Vec3> groundUnder(QPointF pixel) const;
@@ -91,6 +101,7 @@ private:
     /// pointsToFrame() when the camera was last set. With these, the frames of a video do not follow the
     /// vehicles.
     std::vector<Vec3> framed_points_;
+    ObjectId followed_;
     QPointF last_mouse_;
 };
 

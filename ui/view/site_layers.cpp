@@ -2,6 +2,7 @@
 
 #include "core/geometry/clipping.h"
 #include "core/geometry/triangulation.h"
+#include "core/scenario/shells.h"
 #include "ui/support/ticks.h"
 #include "ui/view/relief.h"
 
@@ -12,6 +13,31 @@ namespace {
 constexpr auto kWallColours =
     std::to_array<QRgb>({0xf1ede4, 0xe9b99f, 0xb4d6ea, 0xc9ced4, 0xd9bd8f, 0xc8b99a, 0xa99f8a, 0xe8e4e6});
 static_assert(kWallColours.size() == kMaterialNames.size());
+
+constexpr QRgb kRoofColour = 0xf3f2ef;
+constexpr QRgb kPitchedRoofColour = 0xd9a088;
+constexpr QRgb kPrismColour = 0x2b78d4;
+
+QColor wallColourOf(const Building& building) {
+    return kWallColours[static_cast<std::size_t>(building.material)];
+}
+
+void addShell(Mesh& mesh, const StandingShell& standing, const QColor& wall) {
+    // The cosines of a face's slope at 70° and at 10°.
+    constexpr double kWall = 0.34;
+    constexpr double kLevel = 0.985;
+    for (const std::array<int, 3>& triangle : standing.shell->triangles) {
+        std::array<Vec3, 3> corners;
+        std::ranges::transform(triangle, corners.begin(), [&](int index) {
+            return standing.shell->vertices[index] + Vec3{0, 0, standing.rise_m};
+        });
+        const double upward = unit(cross(corners[1] - corners[0], corners[2] - corners[0])).z;
+        // A model's faces may be wound either way, and a roof must be lit from above.
+        if (upward < -kWall) std::swap(corners[1], corners[2]);
+        const QColor roof(std::abs(upward) < kLevel ? kPitchedRoofColour : kRoofColour);
+        mesh.addTriangle(corners[0], corners[1], corners[2], std::abs(upward) < kWall ? wall : roof);
+    }
+}
 
 void addPrism(Mesh& mesh, const Terrain& terrain, const Prism& shape, const QColor& wall, const QColor& roof,
               const QColor& edge) {
@@ -108,15 +134,6 @@ std::vector<Vec3> siteOutline(const Scenario& scenario) {
     return points;
 }
 
-Sheet bareGround(const Scenario& scenario) {
-    const Box bounds = siteBounds(scenario);
-    return {.image = {},
-            .corner = atHeight(bounds.low.xy(), 0),
-            .across = {bounds.size().x, 0, 0},
-            .up = {0, bounds.size().y, 0},
-            .lift_m = reliefOver(scenario.terrain, bounds)};
-}
-
 bool isBare(const Scenario& scenario) {
     return scenario.roads.empty() && scenario.ground.empty() && !scenario.picture &&
            !scenario.terrain.hasNodes();
@@ -138,25 +155,6 @@ double lineLiftM(const Scenario& scenario) {
     return norm(flightVolume(scenario).size().xy()) / (scenario.terrain.hasNodes() ? 900 : 1200);
 }
 
-Mesh siteLineMesh(const Scenario& scenario) {
-    const Box bounds = siteBounds(scenario);
-    const double lift_m = lineLiftM(scenario);
-    Mesh mesh;
-    mesh.opacity = 0.42;
-    for (const Road& road : scenario.roads) {
-        for (int i = 1; i < countOf(road.points); ++i) {
-            const std::vector<Vec2> part = partOver(bounds, road.points[i - 1], road.points[i]);
-            if (!part.empty()) mesh.addPolyline(lineOnGround(scenario.terrain, part, lift_m), Qt::white);
-        }
-    }
-    // Contours of the ground would be mistaken for those of the heat map, so grid lines show the relief.
-    const bool has_relief = scenario.terrain.hasNodes();
-    for (const std::array<Vec2, 2>& line :
-         has_relief || isBare(scenario) ? gridLines(scenario.area) : std::vector<std::array<Vec2, 2>>())
-        mesh.addPolyline(lineOnGround(scenario.terrain, line, lift_m), Qt::darkGray);
-    return mesh;
-}
-
 std::vector<Prism> partsOnGround(const Building& building, const Area& area) {
     const Box ground{{area.x_min, area.y_min, -kInfinity}, {area.x_max, area.y_max, kInfinity}};
     const Prism solid = solidOf(building);
@@ -166,28 +164,42 @@ std::vector<Prism> partsOnGround(const Building& building, const Area& area) {
     return partsWithin(solid, ground.grown(-0.2));
 }
 
-Mesh buildingMesh(const Scenario& scenario, bool with_windows) {
+BuildingMeshes buildingMeshes(const Scenario& scenario, bool with_windows) {
+    BuildingMeshes meshes{.plain = {}, .shells = {.is_closed = false}, .prisms = {.opacity = 0.3}};
+    std::vector<bool> has_shell(scenario.buildings.size());
+    for (const StandingShell& standing : standingShells(scenario)) {
+        // A shell cannot be cut at the area's edge, as prisms are.
+        const Box area = flightVolume(scenario);
+        if (std::ranges::any_of(standing.shell->vertices,
+                                [&](Vec3 vertex) { return area.clamp(vertex).xy() != vertex.xy(); }))
+            continue;
+        addShell(meshes.shells, standing, wallColourOf(scenario.buildings[standing.buildings.front()]));
+        for (const int index : standing.buildings) has_shell[index] = true;
+    }
     // On a whole town the windows would be finer than a pixel.
     constexpr std::size_t kMostBuildingsWithWindows = 150;
-    Mesh mesh;
-    for (const Building& building : scenario.buildings) {
-        const QColor wall(kWallColours[static_cast<std::size_t>(building.material)]);
+    for (int i = 0; i < countOf(scenario.buildings); ++i) {
+        const Building& building = scenario.buildings[i];
         const bool guessed = building.height_source == HeightSource::Guessed;
-        const std::vector<Prism> parts = partsOnGround(building, scenario.area);
-        for (const Prism& part : parts) {
-            addPrism(mesh, scenario.terrain, part, wall, QColor(guessed ? kGuessedRoofColour : 0xf3f2ef),
-                     QColor(0x777c85));
+        for (const Prism& part : partsOnGround(building, scenario.area)) {
+            if (has_shell[i]) {
+                addPrism(meshes.prisms, scenario.terrain, part, kPrismColour, kPrismColour, Qt::black);
+                continue;
+            }
+            addPrism(meshes.plain, scenario.terrain, part, wallColourOf(building),
+                     QColor(guessed ? kGuessedRoofColour : kRoofColour), QColor(0x777c85));
             if (with_windows && !guessed && scenario.buildings.size() <= kMostBuildingsWithWindows)
-                addWindows(mesh, part, QColor(0x93a7ba));
+                addWindows(meshes.plain, part, QColor(0x93a7ba));
         }
     }
-    return mesh;
+    return meshes;
 }
 
 Mesh outlyingMesh(const Scenario& scenario) {
     const Box area = flightVolume(scenario);
     Mesh mesh;
     mesh.opacity = 0.35;
+    const double lift_m = lineLiftM(scenario);
     const auto addOutlines = [&](const auto& solids) {
         for (const auto& solid : solids) {
             forEachEdge(solid.shape, [&](Vec2 from, Vec2 to) {
@@ -196,7 +208,7 @@ Mesh outlyingMesh(const Scenario& scenario) {
                 for (const auto& [a, b] : {std::pair(from, within.empty() ? to : within[0]),
                                            {within.empty() ? to : within[1], to}}) {
                     if (distance(a, b) > 0.01)
-                        mesh.addLine(scenario.terrain.above(a, 0), scenario.terrain.above(b, 0),
+                        mesh.addLine(scenario.terrain.above(a, lift_m), scenario.terrain.above(b, lift_m),
                                      Qt::darkGray);
                 }
             });

@@ -17,9 +17,6 @@ Box siteBounds(const Scenario& scenario);
 /// Points on the ground and on the tallest roofs. A camera that sees them all sees the whole site.
 std::vector<Vec3> siteOutline(const Scenario& scenario);
 
-/// The shape of the ground, without a picture on it.
-Sheet bareGround(const Scenario& scenario);
-
 /// Whether the ground has nothing on it that gives the eye a scale.
 bool isBare(const Scenario& scenario);
 /// Lines across the area at round values of x and y.
@@ -27,14 +24,18 @@ std::vector<std::array<Vec2, 2>> gridLines(const Area& area);
 
 /// How far above the ground a line must be drawn, so that the two do not flicker through each other.
 double lineLiftM(const Scenario& scenario);
-/// The roads and the grid as thin lines, for when a heat map covers the ground.
-/// Anything wider would look like a step in the map.
-Mesh siteLineMesh(const Scenario& scenario);
-
-/// What is drawn of a building. Beyond the area there is no ground, so only its outline is drawn there.
+/// What is drawn of a building. Beyond the area only its outline is.
 std::vector<Prism> partsOnGround(const Building& building, const Area& area);
 
-Mesh buildingMesh(const Scenario& scenario, bool with_windows);
+struct BuildingMeshes {
+    /// The buildings that are drawn as their prisms.
+    Mesh plain;
+    /// The others, as their city model has them, and the prisms that stand for those in radio and flight.
+    Mesh shells;
+    Mesh prisms;
+};
+BuildingMeshes buildingMeshes(const Scenario& scenario, bool with_windows);
+
 /// The outlines of buildings and trees, as far as they lie beyond the area.
 Mesh outlyingMesh(const Scenario& scenario);
 Mesh zoneMesh(const Scenario& scenario);

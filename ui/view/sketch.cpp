@@ -19,6 +19,9 @@ void paintGrip(QPainter& painter, const Sketch::Grip& grip) {
         case Shape::Slide:
             return painter.drawPolygon(QPolygonF(
                 {at + QPointF(0, -8), at + QPointF(7, 0), at + QPointF(0, 8), at + QPointF(-7, 0)}));
+        case Shape::Pin:
+            painter.drawPolygon(QPolygonF({at, at + QPointF(-4, -11), at + QPointF(4, -11)}));
+            return painter.drawEllipse(at - QPointF(0, 14), 6, 6);
         case Shape::Plus:
             painter.drawEllipse(at, 6, 6);
             painter.drawLine(at - QPointF(3, 0), at + QPointF(3, 0));

@@ -9,7 +9,7 @@ inline constexpr QRgb kSketchColour = 0x1667d9;
 /// What a mouse tool draws over the view. It is never part of an exported picture.
 struct Sketch {
     struct Grip {
-        enum class Shape { Dot, Plus, Square, Lift, Slide };
+        enum class Shape { Dot, Plus, Square, Lift, Slide, Pin };
 
         QPointF centre;
         Shape shape;

@@ -29,68 +29,132 @@ void addTrail(Mesh& mesh, std::span<const Vec3> points, const QColor& colour, do
     }
 }
 
-Mesh candidateMesh(const Frame& frame, std::span<const QColor> colours) {
-    Mesh mesh;
-    // The more there are, the fainter each is, so that their density shows.
-    mesh.opacity = std::clamp(30.0 / std::max(countOf(frame.particles), 1), 0.2, 0.7);
-    for (int index = 0; index < countOf(frame.particles); ++index) {
-        const Paths& paths = frame.particles[index].paths;
-        for (int m = 0; m < paths.rows(); ++m) mesh.addPolyline(paths.row(m), colours[index]);
+constexpr QRgb kPickedColour = 0xd6006e;
+constexpr QRgb kOwnBestColour = 0x00a5a8;
+constexpr QRgb kSwarmPullColour = 0xf08c00;
+
+/// A line from each waypoint to each UGV, as strong as that link's share of the slot.
+Mesh sharesMesh(const SearchScene& scene) {
+    constexpr double kFaintestShare = 0.02;
+    const Table<double>& shares = scene.frame.shares;
+    const int ugv_count = shares.columns() / scene.leader.rows();
+    Mesh mesh{.has_alpha = true};
+    for (int t = 0; t < shares.rows(); ++t) {
+        for (int link = 0; link < shares.columns(); ++link) {
+            if (!(shares(t, link) > kFaintestShare)) continue;
+            QColor colour = ugvColour(link % ugv_count).darker(115);
+            colour.setAlphaF(static_cast<float>(std::min(shares(t, link), 1.0)));
+            mesh.lines.insert(mesh.lines.end(),
+                              {{scene.leader(link / ugv_count, t), colour.rgba()},
+                               {ugvPositionAt(scene.scenario, link % ugv_count, t), colour.rgba()}});
+        }
     }
     return mesh;
 }
 
-Mesh highlightMesh(const Frame& frame, std::span<const QColor> colours,
-                   std::span<const std::shared_ptr<const Frame>> earlier, std::optional<int> picked,
-                   double size_m) {
-    Mesh mesh;
-    for (int index = 0; index < countOf(frame.particles); ++index) {
-        const Paths& paths = frame.particles[index].paths;
-        if (picked == index) {
-            for (int m = 0; m < paths.rows(); ++m)
-                mesh.addRimmedTubes(paths.row(m), size_m * 0.2, QColor(0xd6006e));
-        }
-        if (earlier.empty()) continue;
-        const int middle = paths.columns() / 2;
+Mesh candidateMesh(const SearchScene& scene, std::span<const QColor> colours) {
+    const std::vector<Particle>& particles = scene.frame.particles;
+    // A few drafts can be told apart, and are worth more than hairlines.
+    constexpr int kMostTubes = 8;
+    // The more there are, the fainter each is, so that their density shows.
+    Mesh mesh{.opacity = std::clamp(30.0 / std::max(countOf(particles), 1), 0.2, 0.7)};
+    for (int index = 0; index < countOf(particles); ++index) {
+        const Paths& paths = particles[index].paths;
         for (int m = 0; m < paths.rows(); ++m) {
-            std::vector<Vec3> trail{paths(m, middle)};
-            for (const std::shared_ptr<const Frame>& before : earlier)
-                trail.push_back(before->particles[index].paths(m, middle));
-            addTrail(mesh, trail, colours[index], size_m);
+            if (countOf(particles) <= kMostTubes) {
+                mesh.addTubes(paths.row(m), scene.size_m * 0.09, colours[index]);
+            } else {
+                mesh.addPolyline(paths.row(m), colours[index]);
+            }
         }
     }
-    for (int m = 0; m < frame.warm_start.rows(); ++m)
-        mesh.addTubes(frame.warm_start.row(m), size_m * 0.11, QColor(0x009e73));
-    for (int m = 0; m < frame.leader.rows(); ++m) {
-        mesh.addRimmedTubes(frame.leader.row(m), size_m * 0.2, uavColour(m));
-        if (!earlier.empty())
-            mesh.addBall(frame.leader(m, frame.leader.columns() / 2), size_m * 0.75, uavColour(m));
+    return mesh;
+}
+
+/// Its velocity, its own best, and the two pulls that its next move will feel, at their mean strengths.
+void addForces(Mesh& mesh, const SearchScene& scene, int index) {
+    constexpr int kMostArrows = 20;
+    const Paths& paths = scene.frame.particles[index].paths;
+    const Paths& own_best = scene.frame.own_bests[index]->paths;
+    const Paths velocity = scene.frame.velocityOf(index);
+    const SwarmSettings& settings = scene.scenario.swarm;
+    for (int m = 0; m < paths.rows(); ++m) {
+        mesh.addTubes(own_best.row(m), scene.size_m * 0.08, kOwnBestColour);
+        for (int t = 0; t < paths.columns(); t += (paths.columns() - 1) / kMostArrows + 1) {
+            const Vec3 at = paths(m, t);
+            for (const auto& [way, colour] :
+                 {std::pair(velocity(m, t), QRgb{0x20242b}),
+                  {(own_best(m, t) - at) * (settings.cognitive / 2), kOwnBestColour},
+                  {(scene.frame.leader(m, t) - at) * (settings.social / 2), kSwarmPullColour}})
+                mesh.addArrow(at, at + way, scene.size_m * 0.045, colour);
+        }
+    }
+}
+
+void addTrails(Mesh& mesh, const SearchScene& scene, std::span<const QColor> colours) {
+    for (int index = 0; index < countOf(scene.frame.particles); ++index) {
+        const Particle& particle = scene.frame.particles[index];
+        const int middle = particle.paths.columns() / 2;
+        const bool is_varied = particle.provenance.is_mutated || particle.provenance.crossed_with >= 0;
+        for (int m = 0; m < particle.paths.rows(); ++m) {
+            std::vector<Vec3> trail{particle.paths(m, middle)};
+            for (const std::shared_ptr<const Frame>& before : scene.earlier)
+                trail.push_back(before->particles[index].paths(m, middle));
+            addTrail(mesh, trail, is_varied ? QColor(0xffd21f) : colours[index], scene.size_m);
+        }
+    }
+}
+
+Mesh highlightMesh(const SearchScene& scene, std::span<const QColor> colours) {
+    const Frame& frame = scene.frame;
+    Mesh mesh;
+    // The trails would hide the arrows of a picked particle.
+    const bool has_trails = !scene.earlier.empty() && !scene.picked;
+    if (has_trails) addTrails(mesh, scene, colours);
+    if (scene.picked && !frame.own_bests.empty()) addForces(mesh, scene, *scene.picked);
+    for (int m = 0; m < scene.leader.rows(); ++m) {
+        if (scene.picked)
+            mesh.addRimmedTubes(frame.particles[*scene.picked].paths.row(m), scene.size_m * 0.12,
+                                kPickedColour);
+        if (scene.parent) mesh.addTubes(scene.parent->paths.row(m), scene.size_m * 0.11, kOwnBestColour);
+        if (!frame.warm_start.empty() && !scene.picked)
+            mesh.addTubes(frame.warm_start.row(m), scene.size_m * 0.11, QColor(0x009e73));
+        mesh.addRimmedTubes(scene.leader.row(m), scene.size_m * (scene.picked ? 0.12 : 0.2), uavColour(m));
+        if (has_trails)
+            mesh.addBall(scene.leader(m, scene.leader.columns() / 2), scene.size_m * 0.75, uavColour(m));
     }
     return mesh;
 }
 
 }  // namespace
 
-SwarmMeshes swarmMeshes(const Frame& frame, std::span<const std::shared_ptr<const Frame>> earlier,
-                        std::optional<int> picked, double size_m) {
+SwarmMeshes swarmMeshes(const SearchScene& scene) {
     std::vector<QColor> colours;
-    colours.reserve(frame.particles.size());
-    for (const Particle& particle : frame.particles) colours.push_back(colourByRank(frame, particle));
-    return {.candidates = candidateMesh(frame, colours),
-            .highlights = highlightMesh(frame, colours, earlier, picked, size_m)};
+    colours.reserve(scene.frame.particles.size());
+    for (const Particle& particle : scene.frame.particles)
+        colours.push_back(colourByRank(scene.frame, particle));
+    return {.candidates = scene.frame.shares.empty() ? candidateMesh(scene, colours) : sharesMesh(scene),
+            .highlights = highlightMesh(scene, colours)};
 }
 
-QString swarmNote(const Frame& frame, bool has_trails) {
-    const auto text = [](const char* words) { return QCoreApplication::translate("Overlay", words); };
-    QStringList parts{text(QT_TRANSLATE_NOOP("Overlay", "Thick: the best flights"))};
-    if (!frame.particles.empty())
-        parts << text(QT_TRANSLATE_NOOP("Overlay", "Thin: candidates, from blue (worst) to orange"));
-    if (frame.warm_start.rows() > 0) parts << text(QT_TRANSLATE_NOOP("Overlay", "Green: the warm start"));
-    QString note = parts.join(". ");
-    if (has_trails)
-        note += '\n' + text(QT_TRANSLATE_NOOP("Overlay",
-                                              "Each dot is a candidate's middle waypoint, with its trail"));
-    return note;
+QString swarmNote(const SearchScene& scene) {
+    const Frame& frame = scene.frame;
+    QStringList parts{QObject::tr("Thick: the best flights")};
+    if (!frame.shares.empty()) parts << QObject::tr("Lines: links, as strong as their shares of a slot");
+    if (!frame.particles.empty()) parts << QObject::tr("Thin: candidates, from blue (worst) to orange");
+    if (!frame.warm_start.empty() && !scene.picked) parts << QObject::tr("Green: the warm start");
+    QStringList lines{parts.join(". ")};
+    if (scene.picked && !frame.own_bests.empty()) {
+        lines << QObject::tr(
+            "Pink: the particle. Black: its velocity. Teal: its own best, and that pull. Orange: the swarm's "
+            "pull");
+    } else if (scene.parent) {
+        lines << QObject::tr("Pink: the draft. Teal: its parent");
+    } else if (!scene.earlier.empty() && !scene.picked) {
+        lines << QObject::tr(
+            "Dots: each candidate's middle waypoint, with its trail. Yellow: just crossed or mutated");
+    }
+    return lines.join('\n');
 }
 
 }  // namespace radiowing::ui

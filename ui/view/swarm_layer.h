@@ -13,12 +13,23 @@ struct SwarmMeshes {
     Mesh highlights;
 };
 
-/// `earlier` holds the frames before this one, the latest first. If there are any, each particle's middle
-/// waypoint leaves a trail, which shows how it approaches the leader's.
-SwarmMeshes swarmMeshes(const Frame& frame, std::span<const std::shared_ptr<const Frame>> earlier,
-                        std::optional<int> picked, double size_m);
+struct SearchScene {
+    const Frame& frame;
+    /// The frame's, with any waypoints that the user has moved.
+    const Paths& leader;
+    /// The frames before this one, the latest first. If there are any, each particle's middle waypoint leaves
+    /// a trail, which shows how it approaches the leader's.
+    std::vector<std::shared_ptr<const Frame>> earlier;
+    std::optional<int> picked;
+    /// The draft that the picked one was made from.
+    std::optional<Particle> parent;
+    const Scenario& scenario;
+    double size_m;
+};
 
-/// What that picture shows, in a line.
-QString swarmNote(const Frame& frame, bool has_trails);
+SwarmMeshes swarmMeshes(const SearchScene& scene);
+
+/// What that picture shows, in a line or two.
+QString swarmNote(const SearchScene& scene);
 
 }  // namespace radiowing::ui

@@ -34,14 +34,20 @@ void addRover(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_m, c
     mesh.addTube(ground, antenna + Vec3{0, 0, size_m}, size_m * 0.06, size_m * 0.06, colour);
 }
 
+void addRing(Mesh& mesh, const Terrain& terrain, Vec2 centre, double radius_m, double line_m,
+             const QColor& colour) {
+    constexpr int kSides = 20;
+    std::vector<Vec3> ring;
+    for (int i = 0; i <= kSides; ++i)
+        ring.push_back(terrain.above(centre + heading(2 * kPi * i / kSides) * radius_m, line_m));
+    mesh.addTubes(ring, line_m, colour);
+}
+
 /// A ring with an H in it.
 void addPad(Mesh& mesh, const Terrain& terrain, Vec2 centre, double size_m, const QColor& colour) {
-    constexpr int kSides = 20;
     const double line_m = size_m * 0.08;
     const auto at = [&](Vec2 offset) { return terrain.above(centre + offset * size_m, line_m); };
-    std::vector<Vec3> ring;
-    for (int i = 0; i <= kSides; ++i) ring.push_back(at(heading(2 * kPi * i / kSides)));
-    mesh.addTubes(ring, line_m, colour);
+    addRing(mesh, terrain, centre, size_m, line_m, colour);
     for (const double x : {-0.35, 0.35}) mesh.addTube(at({x, -0.5}), at({x, 0.5}), line_m, line_m, colour);
     mesh.addTube(at({-0.35, 0}), at({0.35, 0}), line_m, line_m, colour);
 }
@@ -60,10 +66,11 @@ void addSensorBox(Mesh& mesh, const Terrain& terrain, Vec3 antenna, double size_
     mesh.addTube(ground, antenna + Vec3{0, 0, size_m}, size_m * 0.06, size_m * 0.06, colour);
 }
 
-void addDashes(Mesh& mesh, Vec3 from, Vec3 to, const QColor& colour) {
+void addDashes(Mesh& mesh, Vec3 from, Vec3 to, double radius_m, const QColor& colour) {
     constexpr int kDashes = 24;
     for (int i = 0; i < kDashes; ++i)
-        mesh.addLine(mix(from, to, double(i) / kDashes), mix(from, to, (i + 0.55) / kDashes), colour);
+        mesh.addTube(mix(from, to, double(i) / kDashes), mix(from, to, (i + 0.55) / kDashes), radius_m,
+                     radius_m, colour);
 }
 
 /// A flat band that keeps a height above the ground.
@@ -186,18 +193,46 @@ Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m) {
     return mesh;
 }
 
-Mesh flightShadowMesh(const Paths& paths, const Terrain& terrain, double size_m) {
-    Mesh mesh;
-    mesh.opacity = 0.4;
+Mesh curtainMesh(const Paths& paths, const Terrain& terrain, double size_m) {
+    // Alphas out of 255: of the curtain at its top and its hem, of its folds, and of the shadow.
+    constexpr int kTop = 74;
+    constexpr int kHem = 18;
+    constexpr int kFold = 70;
+    constexpr int kShadow = 90;
+    Mesh mesh{.has_alpha = true};
     for (int m = 0; m < paths.rows(); ++m) {
-        std::vector<Vec2> track;
-        for (const Vec3 waypoint : paths.row(m)) {
-            if (!track.empty() && distance(waypoint.xy(), track.back()) < 2 * size_m) continue;
-            track.push_back(waypoint.xy());
-            mesh.addLine(waypoint, terrain.above(waypoint.xy(), 0), Qt::black);
+        const auto vertex = [colour = uavColour(m)](Vec3 point, int alpha) {
+            return Mesh::Vertex{point, qRgba(colour.red(), colour.green(), colour.blue(), alpha)};
+        };
+        const auto ground = [&](Vec2 point) { return terrain.above(point, size_m * kRouteLift / 2); };
+        const auto shade = [&](Vec2 point) {
+            return Mesh::Vertex{ground(point), qRgba(20, 26, 40, kShadow)};
+        };
+        const std::vector<Vec3> line = simplified(paths.row(m), size_m / 10);
+        double since_fold_m = kInfinity;
+        for (int leg = 1; leg < countOf(line); ++leg) {
+            const Vec2 way = (line[leg] - line[leg - 1]).xy();
+            const Vec2 aside = unit(leftOf(way)) * (size_m * 0.14);
+            // In pieces, so that the hem follows the ground.
+            const int pieces = static_cast<int>(std::ceil(norm(way) / (2 * size_m)));
+            for (int piece = 0; piece < pieces; ++piece) {
+                const Vec3 from = mix(line[leg - 1], line[leg], 1.0 * piece / pieces);
+                const Vec3 to = mix(line[leg - 1], line[leg], (piece + 1.0) / pieces);
+                const Mesh::Vertex from_hem = vertex(ground(from.xy()), kHem);
+                mesh.triangles.insert(
+                    mesh.triangles.end(),
+                    {shade(from.xy() - aside), shade(to.xy() - aside), shade(to.xy() + aside),
+                     shade(from.xy() - aside), shade(to.xy() + aside), shade(from.xy() + aside), from_hem,
+                     vertex(ground(to.xy()), kHem), vertex(to, kTop), from_hem, vertex(to, kTop),
+                     vertex(from, kTop)});
+                if (since_fold_m >= 1.5 * size_m) {
+                    mesh.lines.insert(mesh.lines.end(),
+                                      {vertex(from, kFold), vertex(from_hem.position, kFold)});
+                    since_fold_m = 0;
+                }
+                since_fold_m += norm(way) / pieces;
+            }
         }
-        track.push_back(paths.row(m).back().xy());
-        mesh.addPolyline(lineOnGround(terrain, track, size_m * kRouteLift / 2), Qt::black);
     }
     return mesh;
 }
@@ -237,10 +272,7 @@ Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m
     for (const auto& [m, position] : snapshot.uavs) {
         addQuadcopter(mesh, position, size_m * 1.2, uavColour(m));
         mesh.addLine(position, terrain.above(position.xy(), 0), uavColour(m));
-        for (int other = 0; other < countOf(snapshot.served); ++other) {
-            if (const int n = snapshot.served[other]; snapshot.shareChannel(m, other))
-                addDashes(mesh, snapshot.ugvs[n].position, position, ugvColour(n));
-        }
+        addRing(mesh, terrain, position.xy(), size_m * 0.45, size_m * 0.07, uavColour(m));
     }
     return mesh;
 }
@@ -252,6 +284,11 @@ Mesh beamMesh(const Snapshot& snapshot, double size_m) {
         if (const int n = snapshot.served[m]; n != kIdle)
             mesh.addTube(snapshot.ugvs[n].position, snapshot.uavs[m].position, size_m * 0.08, size_m * 0.85,
                          blend(ugvColour(n), Qt::white, 0.3));
+        for (int other = 0; other < countOf(snapshot.served); ++other) {
+            if (const int n = snapshot.served[other]; snapshot.shareChannel(m, other))
+                addDashes(mesh, snapshot.ugvs[n].position, snapshot.uavs[m].position, size_m * 0.09,
+                          ugvColour(n));
+        }
     }
     return mesh;
 }

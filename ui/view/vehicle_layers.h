@@ -17,8 +17,8 @@ Mesh routeMesh(const Scenario& scenario, double size_m);
 /// With a schedule, each link has a dot in the colour of its UGV. Without, the flights are pale.
 Mesh pathMesh(const Paths& paths, const Schedule* schedule, double size_m);
 
-/// The flights' tracks on the ground, and plumb lines down to them, which tell where and how high they are.
-Mesh flightShadowMesh(const Paths& paths, const Terrain& terrain, double size_m);
+/// A curtain from each flight down to its shadow on the ground, which tells where and how high it is.
+Mesh curtainMesh(const Paths& paths, const Terrain& terrain, double size_m);
 
 /// Where everything is at one time.
 struct Snapshot {
@@ -47,8 +47,9 @@ struct Snapshot {
 
 /// `time` is in slots; `plan` may be null.
 Snapshot snapshotAt(const Scenario& scenario, const Plan* plan, double time);
-/// The vehicles' symbols, and a dashed line to a UAV from each UGV that interferes with its link.
+/// The vehicles' symbols. Each UAV has a plumb line down to a ring on the ground.
 Mesh vehicleMesh(const Snapshot& snapshot, const Terrain& terrain, double size_m);
+/// The links, and dashed lines for the interference on them.
 Mesh beamMesh(const Snapshot& snapshot, double size_m);
 
 }  // namespace radiowing::ui

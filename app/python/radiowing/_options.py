@@ -50,7 +50,7 @@ class FileOptions(TypedDict, total=False):
 class DrawingOptions(TypedDict, total=False):
     """For pictures and videos: the flags of `radiowing-cli export`, with `_` in place of `-`.
 
-    The values are those of the flags too, so `ugv` counts from 1 here.
+    The values are those of the flags too, so `ugv` and `uav` count from 1 here.
     """
 
     size: str
@@ -58,13 +58,18 @@ class DrawingOptions(TypedDict, total=False):
     font_pt: float
     font: str
     view: Literal["front", "back", "top"]
+    follow: str
+    hide: str | Sequence[str]
+    prisms: bool
     white: bool
     no_legend: bool
     ugv: int | Literal["worst", "best"]
+    uav: int | str
     slot: int
     altitude: float
     level: float
-    quantity: Literal["loss", "sinr", "rate"]
+    quantity: Literal["loss", "sinr", "rate", "gain"]
+    no_fade: bool
     colour_range: Sequence[float]
     opacity: float
     video_speed: float
