@@ -11,9 +11,7 @@ Figure sharesFigure(const Frame& frame, const Scenario& scenario) {
     const Table<double>& shares = frame.shares;
     const int ugv_count = countOf(scenario.ugvs);
     if (shares.empty() || shares.columns() != ugv_count * countOf(scenario.uavs)) return figure;
-    // A share this near to 0 or to 1 counts as decided.
-    constexpr double kDecided = 0.05;
-    int undecided = 0;
+    int open_links = 0;
     for (int link = 0; link < shares.columns(); ++link) {
         const int ugv = link % ugv_count;
         figure.row_names.push_back(scenario.uavs[link / ugv_count].name + ", " + scenario.ugvs[ugv].name);
@@ -22,17 +20,17 @@ Figure sharesFigure(const Frame& frame, const Scenario& scenario) {
                     .style = Series::Style::Bars,
                     .is_in_key = false};
         for (int t = 0; t < shares.rows(); ++t) {
-            const double share = shares(t, link);
-            if (share > kDecided && share < 1 - kDecided) ++undecided;
-            if (!(share > kDecided / 10)) continue;
+            const double strength = strengthOfShare(shares(t, link));
+            if (!(strength > 0)) continue;
+            ++open_links;
             bars.points.insert(bars.points.end(), {{1.0 * t, link + 1.0}, {t + 1.0, link + 1.0}});
-            bars.fills.push_back(std::min(share, 1.0));
+            bars.fills.push_back(strength);
         }
         figure.series.push_back(std::move(bars));
     }
     figure.x_until = shares.rows();
-    figure.title = QObject::tr("Relaxed schedule: %1 of %2 shares are undecided")
-                       .arg(undecided)
+    figure.title = QObject::tr("Shares, on a log scale: %1 of %2 are open")
+                       .arg(open_links)
                        .arg(shares.flat().size())
                        .toStdString();
     return figure;

@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/job/size_job.h"
 #include "core/solve/planner.h"
-#include "core/solve/run/branch.h"
 #include "ui/support/plain_words.h"
 
 namespace radiowing::ui {
@@ -74,9 +73,7 @@ RunOrigin PlanRunner::origin(bool was_stopped) const {
     return {.recording = recording_,
             .was_stopped = was_stopped,
             .is_automatic = cause_ == Cause::Edit,
-            .name = options_.branch
-                        ? tr("Branch at %1").arg(toQt(describeMoment(*options_.branch->frame))).toStdString()
-                        : ""};
+            .name = options_.branch ? tr("Branch").toStdString() : ""};
 }
 
 QString PlanRunner::title() const {

@@ -11,6 +11,19 @@
 namespace radiowing::ui {
 namespace {
 
+/// The rays that matter to the link, to the point where the plan is judged.
+Probe raysOfLink(const Problem& problem, const Moment& moment) {
+    const Grid& grid = problem.map.grid;
+    const Vec3 point =
+        problem.uses_exact_positions ? moment.position : grid.centre(grid.cellAt(moment.position));
+    Probe rays = tracedProbe(
+        problem.scenario, {.ugv = moment.link->served.ugv, .slot = moment.slot, .point = point, .trace = {}});
+    constexpr double kWeakerDb = 30;
+    const double weakest_db = rays.trace.paths.empty() ? 0 : rays.trace.paths.front().loss_db + kWeakerDb;
+    std::erase_if(rays.trace.paths, [&](const RayPath& ray) { return ray.loss_db > weakest_db; });
+    return rays;
+}
+
 QString sectionOfLines(const QString& title, const std::vector<MomentReport::Line>& lines) {
     QString rows;
     for (const auto& [label, value] : lines)
@@ -88,11 +101,8 @@ void WhyPanel::explain() {
     explaining_.start([this, uav = wanted.first, slot = wanted.second, problem = document_.result()->problem,
                        plan = document_.result()->plan](const std::stop_token&, const Job::Post&) {
         const Moment moment = explainMoment(*problem, plan, uav, slot);
-        std::optional<Probe> rays;
-        if (moment.link)
-            rays = tracedProbe(
-                problem->scenario,
-                {.ugv = moment.link->served.ugv, .slot = slot, .point = moment.position, .trace = {}});
+        const std::optional<Probe> rays =
+            moment.link ? std::optional(raysOfLink(*problem, moment)) : std::nullopt;
         return [this, slot, rays,
                 report = reportMoment(*problem, moment, placeGainsOf(*problem, plan, uav, slot))] {
             showReport(report, slot, rays);

@@ -149,11 +149,14 @@ public:
                 (is_part && handle.object == selected && handle.part == bench_.state.selectedPart()) ||
                 (mouse && QLineF(*mouse, grip->centre).length() < kReachPixels);
             if (handle.role == Handle::Role::Leader &&
-                bench_.replay.draft().isPinned(handle.object.index, handle.part))
+                bench_.replay.draft().isPinned(handle.object.index, handle.part)) {
                 grip = {.centre = grip->centre,
                         .shape = Sketch::Grip::Shape::Pin,
                         .colour = kErrorColour,
                         .filled = true};
+            } else if (handle.changesLeader() && !mouse) {
+                continue;
+            }
             sketch.grips.push_back(*grip);
         }
         return sketch;

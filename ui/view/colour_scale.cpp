@@ -76,7 +76,7 @@ QColor ColourScale::colourOf(double value) const {
     if (is_muted) return blend(QColor(0xd0d3d9), QColor(0xfbfbfc), level);
     const QColor pale(0xf4f0e8);
     if (is_signed && value < 0 && low() < 0)
-        return blend(pale, QColor(0xd9694a), std::min(value / low(), 1.0));
+        return blend(pale, QColor(0xe68f70), std::min(value / low(), 1.0));
     if (is_signed)
         return high() > 0 ? blend(pale, QColor(0x2f7fc1), std::clamp(value / high(), 0.0, 1.0)) : pale;
     // From this level on the colours are whole.

@@ -40,7 +40,7 @@ void paintColourBar(QPainter& painter, const QRectF& box, const ColourScale& sca
     painter.setBrush(gradient);
     painter.setPen(QPen(QColor(kLegendInk), 0.6));
     painter.drawRect(bar);
-    double free_from = -kInfinity;
+    double free_from = box.left() - 3;
     for (const Tick& tick : roundTicks(scale.low(), scale.high(), scale.step())) {
         const double x =
             mix(bar.left(), bar.right(), (tick.value - scale.low()) / (scale.high() - scale.low()));

@@ -2,6 +2,7 @@
 
 #include <QCoreApplication>
 
+#include "ui/charts/search_figures.h"
 #include "ui/support/colours.h"
 
 namespace radiowing::ui {
@@ -35,15 +36,15 @@ constexpr QRgb kSwarmPullColour = 0xf08c00;
 
 /// A line from each waypoint to each UGV, as strong as that link's share of the slot.
 Mesh sharesMesh(const SearchScene& scene) {
-    constexpr double kFaintestShare = 0.02;
     const Table<double>& shares = scene.frame.shares;
     const int ugv_count = shares.columns() / scene.leader.rows();
     Mesh mesh{.has_alpha = true};
     for (int t = 0; t < shares.rows(); ++t) {
         for (int link = 0; link < shares.columns(); ++link) {
-            if (!(shares(t, link) > kFaintestShare)) continue;
+            const double strength = strengthOfShare(shares(t, link));
+            if (!(strength > 0)) continue;
             QColor colour = ugvColour(link % ugv_count).darker(115);
-            colour.setAlphaF(static_cast<float>(std::min(shares(t, link), 1.0)));
+            colour.setAlphaF(static_cast<float>(strength));
             mesh.lines.insert(mesh.lines.end(),
                               {{scene.leader(link / ugv_count, t), colour.rgba()},
                                {ugvPositionAt(scene.scenario, link % ugv_count, t), colour.rgba()}});

@@ -8,11 +8,15 @@
 
 namespace radiowing {
 
-std::string describeMoment(const Frame& frame) {
+namespace {
+
+std::string describeFrame(const Frame& frame) {
     return fmt::format("{}{}, iteration {}",
                        comesInRounds(frame.phase) ? fmt::format("round {}, ", frame.round + 1) : "",
                        phaseName(frame.phase), frame.iteration + 1);
 }
+
+}  // namespace
 
 Plan planOf(const Problem& problem, const Branch& branch) {
     if (branch.leader.rows() != problem.uavCount() || branch.leader.columns() != problem.slotCount())
@@ -64,7 +68,7 @@ std::optional<Paths> throughPins(const Problem& problem, Paths paths) {
 Report branchNotices(const Problem& problem, const PlanOptions& options) {
     Report notices;
     if (options.branch)
-        noteWarning(notices, "this run went on from another, at " + describeMoment(*options.branch->frame));
+        noteWarning(notices, "this run went on from another, at " + describeFrame(*options.branch->frame));
     for (const Pin& pin : options.pins)
         noteWarning(notices, fmt::format("{} was pinned to ({:.1f}, {:.1f}, {:.1f}) in slot {}",
                                          problem.scenario.uavs[pin.uav].name, pin.position.x, pin.position.y,

@@ -6,9 +6,6 @@
 
 namespace radiowing {
 
-/// Such as "round 2, swarm, iteration 31".
-std::string describeMoment(const Frame& frame);
-
 /// The branch's leader with its frame's links, at full power. Throws InputError if the problem has other UAVs
 /// or slots.
 Plan planOf(const Problem& problem, const Branch& branch);
