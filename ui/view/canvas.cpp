@@ -10,8 +10,8 @@ namespace {
 /// If an antialiased frame takes less than this, a moving scene gets such frames too. A higher limit gives
 /// smooth edges on slower machines, at a lower frame rate.
 constexpr double kQuickFrameS = 0.02;
-/// A moving scene goes without curtains if its frames take longer than this with them.
-constexpr double kAffordableFrameS = 0.04;
+/// A moving scene is drawn frugally if its frames otherwise take longer than this.
+constexpr double kAffordableFrameS = 0.032;
 /// The pause after which a rough picture is redrawn finely. After a shorter one, that slow frame would more
 /// often delay the next move.
 constexpr int kRestMs = 350;
@@ -118,7 +118,7 @@ void Canvas::start(bool fine) {
     stale_ = false;
     shot_.fine = fine;
     Shot shot = shot_;
-    if (!fine && curtained_frame_s_ > kAffordableFrameS) shot.hidden.insert(Layer::Curtains);
+    shot.is_frugal = !fine && full_frame_s_ > kAffordableFrameS;
     QMetaObject::invokeMethod(&on_thread_, [this, shot] {
         const Stopwatch clock;
         const QImage picture = drawOnThread(shot);
@@ -132,12 +132,13 @@ void Canvas::finish(const Shot& shot, const QImage& picture, double seconds) {
     pictured_ = shot;
     picture_ = picture;
     if (shot.fine) fine_is_quick_ = seconds < kQuickFrameS;
-    // One slow frame, as after a new texture, must not decide. Each rest gives the curtains another chance.
+    // One slow frame, as after a new texture, must not decide. Each rest gives the full picture another
+    // chance.
     constexpr double kWeightOfLatest = 0.1;
     if (shot.fine) {
-        curtained_frame_s_ /= 2;
-    } else if (shot.shows(Layer::Curtains)) {
-        curtained_frame_s_ = std::lerp(curtained_frame_s_, seconds, kWeightOfLatest);
+        full_frame_s_ /= 2;
+    } else if (!shot.is_frugal) {
+        full_frame_s_ = std::lerp(full_frame_s_, seconds, kWeightOfLatest);
     }
     if (stale_ && !awaited_) start(fine_is_quick_);
     if (!stale_ && !drawing_ && !shot.fine) at_rest_.start(kRestMs);

@@ -11,8 +11,8 @@
 namespace radiowing::ui {
 
 /// Keeps a picture of the layers up to date. It is drawn on a render thread, so that slow graphics never hold
-/// up the window. Where they are slow, a moving scene is drawn without antialiasing, and if need be without
-/// curtains, and again with both at rest.
+/// up the window. Where they are slow, a moving scene is drawn without antialiasing, and if need be frugally,
+/// and again in full at rest.
 ///
 /// Threads: call every public function on the GUI thread, which owns all members but the last two. The render
 /// thread reads a Shot that nobody changes meanwhile, and hands back an image. Shots share the contents of
@@ -64,8 +64,8 @@ private:
     bool stale_ = true;
     bool drawing_ = false;
     bool fine_is_quick_ = false;
-    /// A running mean over the pictures that have curtains and are not fine.
-    double curtained_frame_s_ = 0;
+    /// A running mean over the pictures that are neither fine nor frugal.
+    double full_frame_s_ = 0;
     std::optional<Layer> awaited_;
     QTimer soon_;
     QTimer at_rest_;

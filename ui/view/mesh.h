@@ -49,7 +49,6 @@ struct Sheet {
     Vec3 corner{};
     Vec3 across{};
     Vec3 up{};
-    double opacity = 1;
     /// Added to z at evenly spaced nodes, in rows from the bottom edge. Empty leaves it flat.
     Table<double> lift_m{};
     /// For the ground: the grey, from 0 to 1, of bare and level ground. A heat map has its own colours there,

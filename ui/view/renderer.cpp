@@ -86,13 +86,17 @@ void addFlatSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet& 
     shapes.SetPolys(consecutiveCells(0, 4, 4));
 }
 
-void addLiftedSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet& sheet) {
-    const int rows = sheet.lift_m.rows();
-    const int columns = sheet.lift_m.columns();
+/// It takes every `stride`th node, and the last.
+void addLiftedSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet& sheet, int stride) {
+    const int last_row = sheet.lift_m.rows() - 1;
+    const int last_column = sheet.lift_m.columns() - 1;
+    const int columns = (last_column + stride - 1) / stride + 1;
     vtkNew<vtkCellArray> cells;
-    for (int row = 0; row < rows; ++row) {
-        for (int column = 0; column < columns; ++column) {
-            const Vec2 at{column / (columns - 1.0), row / (rows - 1.0)};
+    for (int north = 0; north < last_row + stride; north += stride) {
+        for (int east = 0; east < last_column + stride; east += stride) {
+            const int row = std::min(north, last_row);
+            const int column = std::min(east, last_column);
+            const Vec2 at{1.0 * column / last_column, 1.0 * row / last_row};
             const Vec3 point = sheet.corner + sheet.across * at.x + sheet.up * at.y;
             const vtkIdType node =
                 shapes.GetPoints()->InsertNextPoint(point.x, point.y, point.z + sheet.lift_m(row, column));
@@ -102,6 +106,20 @@ void addLiftedSheet(vtkPolyData& shapes, vtkFloatArray& coordinates, const Sheet
         }
     }
     shapes.SetPolys(cells);
+}
+
+void showShapeOf(vtkActor& actor, const Sheet& sheet, int stride) {
+    const vtkNew<vtkPolyData> shapes = emptyShapes();
+    if (sheet.image.isNull()) return show(actor, shapes, 1);
+    vtkNew<vtkFloatArray> coordinates;
+    coordinates->SetNumberOfComponents(2);
+    if (sheet.lift_m.empty()) {
+        addFlatSheet(*shapes, *coordinates, sheet);
+    } else {
+        addLiftedSheet(*shapes, *coordinates, sheet, stride);
+    }
+    shapes->GetPointData()->SetTCoords(coordinates);
+    show(actor, shapes, 1);
 }
 
 /// A null image gives a clear texture.
@@ -138,18 +156,7 @@ constexpr const char* kGroundShader = R"(
 )";
 
 void show(vtkActor& actor, const Sheet& sheet) {
-    const vtkNew<vtkPolyData> shapes = emptyShapes();
-    if (sheet.image.isNull()) return show(actor, shapes, 1);
-    vtkNew<vtkFloatArray> coordinates;
-    coordinates->SetNumberOfComponents(2);
-    if (sheet.lift_m.empty()) {
-        addFlatSheet(*shapes, *coordinates, sheet);
-    } else {
-        addLiftedSheet(*shapes, *coordinates, sheet);
-    }
-    shapes->GetPointData()->SetTCoords(coordinates);
-    show(actor, shapes, sheet.opacity);
-
+    showShapeOf(actor, sheet, 1);
     if (actor.GetProperty()->GetTexture(kPictureTexture) == nullptr)
         actor.GetProperty()->SetTexture(kPictureTexture, vtkNew<vtkTexture>());
     fill(*actor.GetProperty()->GetTexture(kPictureTexture), sheet.image);
@@ -245,8 +252,13 @@ public:
                     fill(*heat_map_, content ? std::get<Sheet>(*content).image : QImage());
                 continue;
             }
-            if (content && std::exchange(drawn.content, content) != content)
+            if (content && std::exchange(drawn.content, content) != content) {
                 std::visit([actor = drawn.actor.Get()](const auto& what) { show(*actor, what); }, *content);
+                drawn.is_coarse = false;
+            }
+            if (content && layer == Layer::Ground &&
+                std::exchange(drawn.is_coarse, shot.is_frugal) != shot.is_frugal)
+                showShapeOf(*drawn.actor, std::get<Sheet>(*content), shot.is_frugal ? 2 : 1);
             drawn.actor->SetVisibility(
                 content && drawn.actor->GetMapper()->GetInput()->GetNumberOfPoints() > 0 ? 1 : 0);
             // Lines wider than a pixel go through a geometry shader, which is slow in software.
@@ -310,6 +322,7 @@ private:
     struct Drawn {
         vtkNew<vtkActor> actor;
         std::shared_ptr<const std::variant<Mesh, Sheet>> content;
+        bool is_coarse = false;
     };
 
     QOpenGLContext context_;

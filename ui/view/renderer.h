@@ -48,6 +48,8 @@ struct Shot {
     QColor background;
     /// Whether edges are antialiased. In software rendering that costs more than all the rest.
     bool fine = true;
+    /// Saves time by leaving out the curtains, and three quarters of the terrain's triangles.
+    bool is_frugal = false;
     /// In pixels of the camera's viewport.
     double line_width = 1;
     std::set<Layer> hidden{};
@@ -56,6 +58,7 @@ struct Shot {
 
     /// The skirt takes the place of the surroundings.
     bool shows(Layer layer) const {
+        if (layer == Layer::Curtains && is_frugal) return false;
         return layers.contains(layer) && !hidden.contains(layer) &&
                (layer != Layer::Skirt || hidden.contains(Layer::Surroundings));
     }
