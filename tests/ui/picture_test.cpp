@@ -23,7 +23,7 @@ int colourDistance(const QColor& a, const QColor& b) {
 /// Fields of several colours, a road, and a building far lower than the map's altitude.
 Scenario farmyard() {
     Scenario farm = smallScenario();
-    farm.ground = {{box(0, 0, 50, 100, 0).footprint, Cover::Water},
+    farm.ground = {{box(0, 0, 50, 100, 0).footprint, Cover::Pitch},
                    {box(50, 0, 100, 50, 0).footprint, Cover::Grass}};
     farm.buildings = {{box(40, 60, 60, 80, 4), Material::Concrete, "Shed"}};
     return farm;
@@ -62,7 +62,8 @@ private slots:
                      QCOMPARE(view().overlay().scale->low(), 18);
                  }}) {
             change();
-            CHECK_LE(worstMismatch(), 8);
+            // The hill shade shows through the map.
+            CHECK_LE(worstMismatch(), on_slope ? 20 : 8);
         }
         // The same measure does see a map that lets the ground through.
         find<QSlider>("mapOpacity")->setValue(60);
@@ -136,7 +137,9 @@ private slots:
 
         const std::vector<std::shared_ptr<const Frame>> earlier = replay.earlierFrames();
         QCOMPARE(earlier.at(0)->iteration, 4);
-        const Mesh mesh = swarmMeshes(*replay.frame(), earlier, std::nullopt, 1).highlights;
+        const Mesh mesh = swarmMeshes({*replay.frame(), replay.frame()->leader, earlier, std::nullopt,
+                                       std::nullopt, scenario(), 1})
+                              .highlights;
         for (const Particle& before : earlier[0]->particles)
             QVERIFY(std::ranges::count(mesh.lines, before.paths(1, 4), &Mesh::Vertex::position) > 0);
         replay.seek(replay.length());

@@ -84,12 +84,14 @@ private slots:
 
     void optimiseDrawsAndSavesTheDefaultPlannersFlight() {
         openSmall();
-        const QImage before = bareView();
+        // The view shrinks when the charts open.
+        const PictureOptions fixed{.size = {640, 480}, .legend = false};
+        const QImage before = view().picture(fixed);
         click("optimiseButton");
         settle();
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_End);
         QTest::keyClick(find<QSlider>("slotSlider"), Qt::Key_Home);
-        CHECK_LE(500, differingPixels(before, bareView()));
+        CHECK_LE(500, differingPixels(before, view().picture(fixed)));
         const Result saved = *loadPlannedFile(withFile("saveResult", "joint.h5")).result;
         QVERIFY(saved.algorithm == "joint" && saved.plan == document().result()->plan &&
                 evaluate(*saved.problem, saved.plan).feasible());
@@ -99,7 +101,8 @@ private slots:
     void heatMapFollowsUgvSlotAndAltitude() {
         openSmall();
         view().lookDown();
-        // Viridis grows lighter as the loss falls.
+        // Unfaded, Viridis grows lighter as the loss falls.
+        find<QAbstractButton>("fades")->click();
         const auto lightAt = [&](Vec2 point) {
             return qGray(bareView().pixel(view().camera().project(atHeight(point, 0))->toPoint()));
         };

@@ -38,7 +38,7 @@ CoverMap::CoverMap(const Scenario& scenario, QSize size) : codes_(size, QImage::
 }
 
 void CoverMap::paintBanksAndOutlines(QImage& image) const {
-    constexpr int kOutlineDarkness = 122;
+    constexpr int kOutlineDarkness = 145;
     for (int y = 0; y < image.height(); ++y) {
         auto* row = reinterpret_cast<QRgb*>(image.scanLine(y));
         for (int x = 0; x < image.width(); ++x) {
@@ -54,7 +54,7 @@ void CoverMap::paintBanksAndOutlines(QImage& image) const {
 }
 
 bool CoverMap::isAtEdge(int x, int y) const {
-    return std::ranges::any_of(std::array{QPoint(-1, 0), QPoint(1, 0), QPoint(0, -1), QPoint(0, 1)},
+    return std::ranges::any_of(std::array{QPoint(-2, 0), QPoint(2, 0), QPoint(0, -2), QPoint(0, 2)},
                                [&](QPoint step) {
                                    return codes_.valid(x + step.x(), y + step.y()) &&
                                           coverAt(x + step.x(), y + step.y()) != coverAt(x, y);
@@ -65,7 +65,7 @@ void CoverMap::findBanks(const Terrain& terrain, const Box& bounds, const std::v
     constexpr double kWetM = 1;
     for (int y = 0; y < codes_.height(); ++y) {
         for (int x = 0; x < codes_.width(); ++x) {
-            if (!isWater(x, y)) continue;
+            if (at(x, y) != Cover::Water) continue;
             const std::optional<double>& level_m = bodies[codeAt(x, y) >> kBodyShift].level_m;
             const Vec2 place{mix(bounds.low.x, bounds.high.x, (x + 0.5) / codes_.width()),
                              mix(bounds.high.y, bounds.low.y, (y + 0.5) / codes_.height())};

@@ -18,7 +18,11 @@ public:
     CoverMap(const Scenario& scenario, QSize size);
 
     QSize size() const { return codes_.size(); }
-    bool isWater(int x, int y) const { return coverAt(x, y) == codeOf(Cover::Water); }
+    /// Nothing for bare ground, and for the bank of a lake or the sea.
+    std::optional<Cover> at(int x, int y) const {
+        const QRgb code = coverAt(x, y);
+        return code == kBare || code == kBank ? std::nullopt : std::optional(static_cast<Cover>(code - 1));
+    }
     void paintBanksAndOutlines(QImage& image) const;
 
 private:

@@ -166,8 +166,37 @@ QColor bareColour(const Scenario& scenario) {
     return scenario.terrain.hasNodes() ? 0xe9efd2 : 0xdfe2d3;
 }
 
-QColor levelGroundColour(const Scenario& scenario) {
-    return blend(bareColour(scenario), kHillShade, scenario.terrain.hasNodes() ? kLevelShade : 0);
+/// A pixel's shade is how much darker it is than level, open ground of its own cover. So a heat map has its
+/// legend's colours on grass and on paving alike, and shows their outlines, the roads, the shadows and the
+/// relief.
+QImage withShadeAsAlpha(QImage image, const Scenario& scenario, const CoverMap& covers, bool has_picture) {
+    // More shows the site better, and takes the map's colours further from the legend's.
+    constexpr double kStrength = 0.7;
+    constexpr int kDarkestAlpha = 150;
+    const int mean_grey =
+        qGray(image.scaled(1, 1, Qt::IgnoreAspectRatio, Qt::SmoothTransformation).pixel(0, 0));
+    const auto levelGrey = [&](const QColor& colour) {
+        return has_picture
+                   ? std::max(mean_grey, 1)
+                   : qGray(blend(colour, kHillShade, scenario.terrain.hasNodes() ? kLevelShade : 0).rgb());
+    };
+    std::array<int, kCoverColours.size()> cover_greys{};
+    std::ranges::transform(kCoverColours, cover_greys.begin(), levelGrey);
+    const int bare_grey = levelGrey(bareColour(scenario));
+
+    image.reinterpretAsFormat(QImage::Format_ARGB32);
+    for (int y = 0; y < image.height(); ++y) {
+        auto* row = reinterpret_cast<QRgb*>(image.scanLine(y));
+        for (int x = 0; x < image.width(); ++x) {
+            const std::optional<Cover> cover = covers.at(x, y);
+            const double brightness =
+                1.0 * qGray(row[x]) / (cover ? cover_greys[static_cast<std::size_t>(*cover)] : bare_grey);
+            const int alpha =
+                std::clamp(qRound(kUnshadedAlpha * mix(1.0, brightness, kStrength)), kDarkestAlpha, 255);
+            row[x] = qRgba(qRed(row[x]), qGreen(row[x]), qBlue(row[x]), cover == Cover::Water ? 0 : alpha);
+        }
+    }
+    return image;
 }
 
 QImage groundImage(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees,
@@ -218,27 +247,12 @@ QImage decodedPicture(const Scenario& scenario) {
 Sheet groundSheet(const Scenario& scenario, const QImage& picture, std::span<const DrawnTree> trees) {
     const Box bounds = siteBounds(scenario);
     const CoverMap covers(scenario, sheetSize(scenario, picture, bounds.size().xy()));
-    Sheet sheet{.image = groundImage(scenario, picture, trees, covers),
-                .corner = atHeight(bounds.low.xy(), 0),
-                .across = {bounds.size().x, 0, 0},
-                .up = {0, bounds.size().y, 0},
-                .lift_m = reliefOver(scenario.terrain, bounds),
-                .bare_grey = qGray(levelGroundColour(scenario).rgb()) / 255.0};
-    // An aerial picture is darker than a map, and would darken the heat map with it.
-    if (!picture.isNull())
-        sheet.bare_grey =
-            std::max(
-                qGray(sheet.image.scaled(1, 1, Qt::IgnoreAspectRatio, Qt::SmoothTransformation).pixel(0, 0)),
-                1) /
-            255.0;
-    sheet.image.reinterpretAsFormat(QImage::Format_ARGB32);
-    for (int y = 0; y < sheet.image.height(); ++y) {
-        auto* row = reinterpret_cast<QRgb*>(sheet.image.scanLine(y));
-        for (int x = 0; x < sheet.image.width(); ++x) {
-            if (covers.isWater(x, y)) row[x] &= RGB_MASK;
-        }
-    }
-    return sheet;
+    return {.image = withShadeAsAlpha(groundImage(scenario, picture, trees, covers), scenario, covers,
+                                      !picture.isNull()),
+            .corner = atHeight(bounds.low.xy(), 0),
+            .across = {bounds.size().x, 0, 0},
+            .up = {0, bounds.size().y, 0},
+            .lift_m = reliefOver(scenario.terrain, bounds)};
 }
 
 QColor coverColour(Cover cover) {

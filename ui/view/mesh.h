@@ -42,7 +42,8 @@ struct Mesh {
     bool is_closed = true;
 };
 
-/// A picture on a rectangle, which may be lifted into a relief.
+/// A picture on a rectangle, which may be lifted into a relief. The ground's is opaque, and its alpha is a
+/// factor on the heat map's colour there: kUnshadedAlpha leaves that as it is, and 0 keeps the map off.
 struct Sheet {
     QImage image;
     /// The picture's bottom left corner, and its bottom and left edges.
@@ -51,10 +52,9 @@ struct Sheet {
     Vec3 up{};
     /// Added to z at evenly spaced nodes, in rows from the bottom edge. Empty leaves it flat.
     Table<double> lift_m{};
-    /// For the ground: the grey, from 0 to 1, of bare and level ground. A heat map has its own colours there,
-    /// and is darker where the ground is. It does not cover ground whose alpha is 0.
-    double bare_grey = 1;
 };
+
+inline constexpr int kUnshadedAlpha = 240;
 
 /// Simplifies a polyline by the Douglas-Peucker algorithm. Every point that is dropped lies within `within_m`
 /// of the result.

@@ -19,7 +19,6 @@
 #include <vtkShaderProperty.h>
 #include <vtkTexture.h>
 #include <vtkTranslucentPass.h>
-#include <vtkUniforms.h>
 #include <vtkUnsignedCharArray.h>
 
 #include <QOffscreenSurface>
@@ -145,23 +144,21 @@ void fill(vtkTexture& texture, const QImage& image) {
 constexpr const char* kPictureTexture = "picture";
 constexpr const char* kHeatMapTexture = "heatMap";
 
-/// The heat map is multiplied by the ground's brightness, as a relief map is by its hill shade. Roads,
-/// outlines and shadows then show through it, and its hues stay those of the legend. One pass draws both,
-/// since in software a second would take as long again.
+/// The heat map is multiplied by the ground's shade, as a relief map is by its hill shade; see Sheet. One
+/// pass draws both, since in software a second would take as long again.
 constexpr const char* kGroundShader = R"(
     vec4 ground = texture(picture, tcoordVCVSOutput);
     vec4 heat = texture(heatMap, tcoordVCVSOutput);
-    float brightness = dot(ground.rgb, vec3(0.344, 0.5, 0.156)) / bareGrey;
-    gl_FragData[0] = vec4(mix(ground.rgb, heat.rgb * mix(1.0, min(brightness, 1.1), 0.75), heat.a * ground.a), 1.0);
+    float shade = ground.a * 255.0 / 240.0;
+    gl_FragData[0] = vec4(mix(ground.rgb, heat.rgb * max(shade, 0.6), heat.a * min(2.0 * shade, 1.0)), 1.0);
 )";
+static_assert(kUnshadedAlpha == 240);
 
 void show(vtkActor& actor, const Sheet& sheet) {
     showShapeOf(actor, sheet, 1);
     if (actor.GetProperty()->GetTexture(kPictureTexture) == nullptr)
         actor.GetProperty()->SetTexture(kPictureTexture, vtkNew<vtkTexture>());
     fill(*actor.GetProperty()->GetTexture(kPictureTexture), sheet.image);
-    actor.GetShaderProperty()->GetFragmentCustomUniforms()->SetUniformf("bareGrey",
-                                                                        static_cast<float>(sheet.bare_grey));
 }
 
 /// A backdrop at this depth. It goes from the background, through haze at the horizon, to the sky's colour.
