@@ -250,7 +250,7 @@ PlanOutcome planBy(const Algorithm& algorithm, const std::shared_ptr<const Probl
         noteWarning(notices, algorithm.paper
                                  ? "only the joint planner starts from an earlier plan"
                                  : "the earlier plan has other UAVs or slots, so this one was made afresh");
-    noteAll(notices, branchNotices(*problem, options));
+    run.noteFacts(branchNotices(*problem, options));
     for (const Notice& notice : notices) run.notice(notice.message);
     Message failure;
     withThreads(options.threads, [&] {

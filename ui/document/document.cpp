@@ -217,6 +217,8 @@ void Document::editPlan(const QString& description, Plan plan) {
     constexpr std::string_view kEdited = ", edited";
     Result edited = *result_;
     edited.plan = std::move(plan);
+    // The autopilot's missions do not pass through a waypoint that was moved without them.
+    if (edited.plan.missions == result_->plan.missions) edited.plan.missions.clear();
     edited.dense_min_rate_bps_hz.reset();
     edited.min_rate_bps_hz = evaluate(*edited.problem, edited.plan).min_rate_bps_hz;
     // The first edit makes a run of its own, which later ones change.

@@ -36,9 +36,9 @@ PlanRunner::PlanRunner(Document& document) : document_(document) {
 void PlanRunner::renewJob() {
     job_ = std::make_unique<Job>();
     connect(job_.get(), &Job::failed, this, [this](const Message& message) {
-        showHiddenRun();
         emit runningChanged();
         emit failed(message);
+        if (!isRunning()) showHiddenRun();
     });
 }
 
@@ -270,9 +270,9 @@ void PlanRunner::finishPlanning(const Job* job, const PlanJobOutcome& outcome) {
     } else if (outcome.result) {
         document_.addResult(*outcome.result, origin(false));
     }
-    if (!isRunning()) showHiddenRun();
     emit runningChanged();
     if (!outcome.result) emit failed(outcome.failure);
+    if (!isRunning()) showHiddenRun();
 }
 
 void PlanRunner::launchSizing(double wanted_share) {

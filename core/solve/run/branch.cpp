@@ -68,9 +68,9 @@ std::optional<Paths> throughPins(const Problem& problem, Paths paths) {
 Report branchNotices(const Problem& problem, const PlanOptions& options) {
     Report notices;
     if (options.branch)
-        noteWarning(notices, "this run went on from another, at " + describeFrame(*options.branch->frame));
+        notices.emplace_back("this run went on from another, at " + describeFrame(*options.branch->frame));
     for (const Pin& pin : options.pins)
-        noteWarning(notices, fmt::format("{} was pinned to ({:.1f}, {:.1f}, {:.1f}) in slot {}",
+        notices.emplace_back(fmt::format("{} was pinned to ({:.1f}, {:.1f}, {:.1f}) in slot {}",
                                          problem.scenario.uavs[pin.uav].name, pin.position.x, pin.position.y,
                                          pin.position.z, pin.slot));
     return notices;

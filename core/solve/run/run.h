@@ -78,6 +78,8 @@ public:
 
     /// Says where the run makes do with something weaker. A listener hears of it at once.
     void notice(Message warning);
+    /// Says what the user asked for, where the result would not otherwise tell.
+    void noteFacts(const Report& facts) { noteAll(notices_, facts); }
     /// See Result::recipe.
     void noteRecipe(std::string recipe) { recipe_ = std::move(recipe); }
 
