@@ -1,5 +1,6 @@
 // Times the real window on the bundled campus, and on the long mission named or else the bundled one. With
-// --job it times the steps of a job instead. It needs a display, such as xvfb-run's.
+// --job it times the steps of a job instead, and with --swarm only the animations, on the site named or else
+// the hillside. It needs a display, such as xvfb-run's.
 
 #include <QAction>
 #include <QApplication>
@@ -8,6 +9,7 @@
 #include <QTest>
 
 #include <utility>
+#include "ui/panels/timeline.h"
 
 #include "core/base/statistics.h"
 #include "core/base/stopwatch.h"
@@ -67,6 +69,30 @@ void timeSwarm(MainWindow& window) {
         QObject::disconnect(counting);
         studio.replay.seek(studio.replay.length());
     }
+}
+
+/// With the first UAV selected, so that the heat map follows its link and each slot is explained.
+void timePlayback(MainWindow& window) {
+    Studio& studio = window.studio();
+    runUntil([&] { return window.isSettled(); });
+    studio.state.select({ObjectId::Kind::Uav, 0});
+    studio.state.setTime(0);
+    QTest::qWait(500);
+    int frames = 0;
+    int with_curtains = 0;
+    const auto counting = QObject::connect(&studio.view->canvas(), &Canvas::pictureChanged, [&] {
+        ++frames;
+        with_curtains += studio.view->canvas().pictured().shows(Layer::Curtains) ? 1 : 0;
+    });
+    const StallWatch stalls;
+    const Stopwatch clock;
+    window.findChild<Timeline*>()->setPlaying(true);
+    runUntil([&] { return clock.seconds() > 5; });
+    std::printf("a flight, explained: %.1f frames a second, %d%% with curtains, longest stall %.0f ms\n",
+                frames / clock.seconds(), 100 * with_curtains / frames, stalls.longestMs());
+    QObject::disconnect(counting);
+    studio.state.select({});
+    studio.state.setTime(0);
 }
 
 /// Each drag moves the waypoint that the shown UGV stands on, so its heat map is new.
@@ -188,7 +214,15 @@ int main(int argc, char** argv) {
         timeJob(window, QApplication::arguments().value(2, ":/scenes/patrol-video.json"), home.path());
         return 0;
     }
+    if (QApplication::arguments().value(1) == "--swarm") {
+        window.studio().document.open(QApplication::arguments().value(2, ":/scenes/hillside.json"));
+        runUntil([&] { return window.isSettled(); });
+        timeSwarm(window);
+        timePlayback(window);
+        return 0;
+    }
     timeSwarm(window);
+    timePlayback(window);
     timeEdits(window);
     timeLongPlan(window, QApplication::arguments().value(1, ":/scenes/ten-minutes.json"));
 }
