@@ -121,8 +121,8 @@ private slots:
         const Problem& problem = *slope.problem;
         Random random(2);
         const auto start = [&] { return coldSwarm(problem, slope.plan.paths, random); };
-        const std::array searches{makeSwarm(problem, slope.plan, start(), true),
-                                  makeSwarm(problem, slope.plan, start(), false),
+        const std::array searches{makeSwarm(problem, slope.plan, {start()}, true),
+                                  makeSwarm(problem, slope.plan, {start()}, false),
                                   makeGeneticPopulation(problem, slope.plan, start())};
         for (const auto& search : searches) {
             const double first = search->best().fitness.total;
