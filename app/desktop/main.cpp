@@ -193,8 +193,7 @@ int main(int argc, char** argv) {
         return fail(message);
     }
 
-    // The one style that follows a palette everywhere.
-    QApplication::setStyle("Fusion");
+    QApplication::setStyle(makeStyle());
     QGuiApplication::setDesktopFileName("radiowing");
     applyTheme(!scripted && isDarkTheme());
     try {

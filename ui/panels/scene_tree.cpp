@@ -96,10 +96,12 @@ QWidget* makeSceneTree(const Document& document, ViewState& state) {
         group->setFlags(Qt::ItemIsEnabled);
         group->setExpanded(listed.kind != Kind::Building && listed.kind != Kind::Vegetation);
     }
-    QObject::connect(&document, &Document::scenarioChanged, tree, [&document, &state, tree] {
+    const auto list = [&document, &state, tree] {
         listObjects(*tree, document.scenario());
         showSelection(*tree, state);
-    });
+    };
+    QObject::connect(&document, &Document::scenarioChanged, tree, list);
+    whenThemeChanges(*tree, list);
     QObject::connect(&state, &ViewState::inspectionChanged, tree,
                      [&state, tree] { showSelection(*tree, state); });
     QObject::connect(tree, &QTreeWidget::itemSelectionChanged, &state,

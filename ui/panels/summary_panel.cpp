@@ -32,6 +32,7 @@ SummaryPanel::SummaryPanel(const Document& document, const PlanRunner& runner)
     connect(&runner, &PlanRunner::runningChanged, this, &SummaryPanel::refresh);
     connect(&document, &Document::resultChanged, this, &SummaryPanel::refresh);
     connect(&document, &Document::outlookChanged, this, &SummaryPanel::refresh);
+    whenThemeChanges(*this, [this] { refresh(); });
 }
 
 void SummaryPanel::refresh() {

@@ -1,8 +1,5 @@
 #include "ui/support/colours.h"
 
-#include <QApplication>
-#include <QPalette>
-
 namespace radiowing::ui {
 
 namespace {
@@ -53,29 +50,7 @@ QColor legibleOn(const QColor& paper, const QColor& colour) {
 }
 
 QColor inkOn(const QColor& fill) {
-    return qGray(fill.rgb()) < 110 ? Qt::white : Qt::black;
-}
-
-void applyTheme(bool dark) {
-    const QColor window(dark ? 0x2b2f36 : 0xf1f2f4);
-    const QColor text(dark ? 0xe4e6ea : 0x1d232c);
-    const QColor faint(dark ? 0x80868f : 0x9aa0a8);
-    QPalette palette(dark ? QColor(0x3a3f48) : window, window);
-    palette.setColor(QPalette::Base, dark ? 0x1f2228 : 0xffffff);
-    palette.setColor(QPalette::AlternateBase, window);
-    palette.setColor(QPalette::Highlight, 0x2b78d4);
-    palette.setColor(QPalette::Link, dark ? 0x7db4f5 : 0x1558b0);
-    palette.setColor(QPalette::HighlightedText, Qt::white);
-    palette.setColor(QPalette::PlaceholderText, faint);
-    for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
-        palette.setColor(role, text);
-        palette.setColor(QPalette::Disabled, role, faint);
-    }
-    QApplication::setPalette(palette);
-}
-
-bool isDarkTheme() {
-    return QApplication::palette().window().color().lightness() < 128;
+    return qGray(fill.rgb()) < 135 ? Qt::white : Qt::black;
 }
 
 }  // namespace radiowing::ui

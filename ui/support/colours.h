@@ -3,6 +3,7 @@
 #include <QColor>
 
 #include "core/figure/figure.h"
+#include "ui/support/theme.h"
 
 namespace radiowing::ui {
 
@@ -33,9 +34,5 @@ inline constexpr QRgb kWarningColour = 0xc77700;
 /// Fills behind white text: for a danger, and for what to do next.
 inline constexpr QRgb kAlarmColour = 0xb3261e;
 inline constexpr QRgb kGuideColour = 0x1f66bd;
-
-/// Sets the whole program's palette.
-void applyTheme(bool dark);
-bool isDarkTheme();
 
 }  // namespace radiowing::ui

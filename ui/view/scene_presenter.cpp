@@ -72,7 +72,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
             showPlanOrSearch();
     });
     connect(&replay, &SearchReplay::draftChanged, this, &ScenePresenter::showPlanOrSearch);
-    connect(&view, &SceneView::themeChanged, this, [this] {
+    whenThemeChanges(view, [this] {
         if (!drawn_site_) return;
         view_.canvas().set(Layer::Surroundings, surroundingsMesh(document_.scenario()));
         showScenario();

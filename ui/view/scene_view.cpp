@@ -18,7 +18,9 @@ constexpr QMarginsF kFramingMargins(14, 40, 14, 40);
 }  // namespace
 
 SceneView::SceneView(QWidget* parent) : QWidget(parent) {
-    canvas_.setBackground(distantLandColour(), skyColour());
+    const auto takeColours = [this] { canvas_.setBackground(distantLandColour(), skyColour()); };
+    takeColours();
+    whenThemeChanges(*this, takeColours);
     connect(&canvas_, &Canvas::pictureChanged, this, qOverload<>(&QWidget::update));
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(400, 260);
@@ -233,12 +235,6 @@ void SceneView::showEvent(QShowEvent*) {
 void SceneView::resizeEvent(QResizeEvent*) {
     camera_.viewport = size();
     showCamera();
-}
-
-void SceneView::changeEvent(QEvent* event) {
-    if (event->type() != QEvent::PaletteChange) return;
-    canvas_.setBackground(distantLandColour(), skyColour());
-    emit themeChanged();
 }
 
 void SceneView::mousePressEvent(QMouseEvent* event) {
