@@ -6,6 +6,7 @@
 #include <QPdfWriter>
 
 #include "core/io/files.h"
+#include "core/job/stress_job.h"
 #include "ui/charts/figure_painter.h"
 #include "ui/charts/page.h"
 #include "ui/support/lettering.h"
@@ -247,6 +248,10 @@ void saveBriefing(const Briefing& briefing, const QString& path) {
     }
     painter.end();
     saveBuffer(withoutDates(buffer.data()), path);
+}
+
+void writeBriefing(const Result& result, const BriefingRequest& request, const QString& path) {
+    saveBriefing(briefingOf(result, runStressJob(result, {}).value().report, request), path);
 }
 
 }  // namespace radiowing::ui

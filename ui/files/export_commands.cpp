@@ -12,7 +12,6 @@
 #include "core/figure/result_figures.h"
 #include "core/io/export/mission_names.h"
 #include "core/io/files.h"
-#include "core/job/stress_job.h"
 #include "core/scenario/presets.h"
 #include "core/scenario/route.h"
 #include "core/solve/stops/stop_planner.h"
@@ -31,10 +30,6 @@ namespace radiowing::ui {
 namespace {
 
 constexpr const char* kOutOfDate = "this plan was made before the latest edits";
-
-void writeBriefing(const Result& result, const BriefingRequest& request, const QString& path) {
-    saveBriefing(briefingOf(result, runStressJob(result, {}).value().report, request), path);
-}
 
 }  // namespace
 

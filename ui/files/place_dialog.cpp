@@ -115,7 +115,7 @@ private:
             url->setPlaceholderText(toQt(download::Settings().urlOf(static_cast<download::Service>(i))));
             connect(url, &QLineEdit::textChanged, this,
                     [setting](const QString& text) { QSettings().setValue(setting, text); });
-            form->addRow(asSentence(translated(download::kServices[i].title)).chopped(1), url);
+            form->addRow(withCapital(translated(download::kServices[i].title)), url);
         }
         auto* timeout = new QSpinBox;
         timeout->setRange(qRound(download::Settings::kLeastTimeoutS),
@@ -172,7 +172,7 @@ private:
             [this, work, chosen = settings()](const std::stop_token& stop, const Job::Post& post) mutable {
                 chosen.stop = stop;
                 chosen.on_status = [&](const std::string& status) {
-                    post([this, status] { status_->setText(asSentence(toQt(status)).chopped(1) + "…"); });
+                    post([this, status] { status_->setText(withCapital(toQt(status)) + "…"); });
                 };
                 return work(chosen);
             });

@@ -12,7 +12,6 @@
 #include "core/io/export/tables.h"
 #include "core/io/files.h"
 #include "core/io/result_file.h"
-#include "core/job/stress_job.h"
 #include "core/plan/overrides.h"
 #include "core/plan/situation.h"
 #include "core/solve/planner.h"
@@ -300,7 +299,7 @@ void drawBriefing(const QString& input, const QString& output, const QString& mi
     requireWritablePath(toPath(output));
     const BriefingRequest request{.missions_path = toPath(missions), .options = optionsOf(choices)};
     const Result result = withExportOverrides(*loadPlannedFile(toPath(input)).result, choices.overrides);
-    saveBriefing(briefingOf(result, runStressJob(result, {}).value().report, request), output);
+    writeBriefing(result, request, output);
 }
 
 void drawStudyFigures(const QString& study_file) {

@@ -161,9 +161,9 @@ QString fullLabel(const Parameter& parameter) {
 }
 
 QString describePhase(Phase phase, int round) {
-    QString name = toQt(phaseName(phase));
+    const QString name = toQt(phaseName(phase));
     if (comesInRounds(phase)) return QObject::tr("Round %1, %2").arg(round + 1).arg(name);
-    return name.replace(0, 1, name[0].toUpper());
+    return withCapital(name);
 }
 
 QString plannerTitle(std::string_view algorithm) {
@@ -193,8 +193,12 @@ QString plainWords(const Message& message) {
     return worded(message, wordsFor);
 }
 
+QString withCapital(QString words) {
+    return words.replace(0, 1, words.left(1).toUpper());
+}
+
 QString asSentence(QString words) {
-    words.replace(0, 1, words.left(1).toUpper());
+    words = withCapital(words);
     return words.endsWith('.') ? words : words + '.';
 }
 

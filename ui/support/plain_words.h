@@ -31,6 +31,7 @@ QString describePhase(Phase phase, int round);
 
 /// A message of the core's, in the window's words.
 QString plainWords(const Message& message);
+QString withCapital(QString words);
 /// With a capital and a full stop.
 QString asSentence(QString words);
 /// As plainWords(), for a notice, which begins with its kind unless it is a fact.
