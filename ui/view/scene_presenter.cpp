@@ -71,6 +71,7 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
         if (replay_.frame() != drawn_frame_ || replay_.isSearching() != drawn_as_searching_)
             showPlanOrSearch();
     });
+    connect(&view, &SceneView::cameraMoved, this, &ScenePresenter::suitSymbolsToCamera);
     connect(&replay, &SearchReplay::draftChanged, this, &ScenePresenter::showPlanOrSearch);
     whenThemeChanges(view, [this] {
         if (!drawn_site_) return;
@@ -81,7 +82,14 @@ ScenePresenter::ScenePresenter(SceneView& view, const Document& document, const 
 }
 
 double ScenePresenter::symbolM() const {
-    return symbolSizeM(document_.scenario()) * state_.display().symbol_scale;
+    return symbolSizeM(document_.scenario()) * state_.display().symbol_scale * close_up_scale_;
+}
+
+void ScenePresenter::suitSymbolsToCamera() {
+    // Symbols are sized for the whole site. They shrink in steps, since each step rebuilds them.
+    const double diagonals = view_.camera().range_m / norm(view_.siteBounds().size().xy());
+    const double scale = view_.isFramed() || diagonals > 0.8 ? 1 : (diagonals > 0.3 ? 0.5 : 0.25);
+    if (std::exchange(close_up_scale_, scale) != scale && drawn_site_) showScenario();
 }
 
 void ScenePresenter::showDisplay() {

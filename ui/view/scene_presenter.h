@@ -15,6 +15,7 @@ public:
 
 private:
     double symbolM() const;
+    void suitSymbolsToCamera();
     void showScenario();
     void showDisplay();
     void showSite();
@@ -39,6 +40,7 @@ private:
     QImage picture_;
     std::vector<DrawnTree> trees_;
     Display drawn_display_;
+    double close_up_scale_ = 1;
     bool drawn_for_map_ = false;
     std::vector<std::vector<Vec3>> route_lines_;
     std::shared_ptr<const Frame> drawn_frame_;
