@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/scenario/pads.h"
+#include "core/solve/schedule/link_budget.h"
 #include "core/solve/stops/stop_fit.h"
 #include "core/solve/stops/stop_planner.h"
 
@@ -52,6 +53,16 @@ void retime(const Problem& problem, const LegModel& legs, Stops& stops, const St
     stops.back().leave_s = std::max(before.back().leave_s, stops.back().arrive_s);
 }
 
+void dropLostLinks(const Problem& problem, Plan& plan) {
+    const Schedule before = plan.schedule;
+    const HeardLosses heard = *HeardLosses::of(problem, plan.paths, sendersAround(problem, before, 0));
+    LinkBudget(problem, plan, heard).dropWeakLinks(plan.schedule);
+    forEachLink(before, [&](int m, int n, int t) {
+        if (isOnGround(problem.scenario, m, plan.paths(m, t))) plan.schedule(m, t) = kIdle;
+        if (plan.schedule(m, t) == kIdle) plan.power_w(n, t) = 0;
+    });
+}
+
 }  // namespace
 
 bool isMovable(const Problem& problem, const Plan& plan, int uav, int index) {
@@ -86,12 +97,7 @@ Plan withStopMoved(const Problem& problem, Plan plan, int uav, int index, Vec3 t
     const LegModel legs(problem.scenario);
     retime(problem, legs, stops, before);
     flyMission(problem, legs, plan, uav);
-    for (int t = 0; t < problem.slotCount(); ++t) {
-        const int ugv = plan.schedule(uav, t);
-        if (ugv == kIdle || !isOnGround(problem.scenario, uav, plan.paths(uav, t))) continue;
-        plan.schedule(uav, t) = kIdle;
-        plan.power_w(ugv, t) = 0;
-    }
+    dropLostLinks(problem, plan);
     return plan;
 }
 

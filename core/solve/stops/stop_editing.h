@@ -13,8 +13,8 @@ bool isMovable(const Problem& problem, const Plan& plan, int uav, int index);
 std::vector<Vec3> placesAfterMove(const Problem& problem, const Plan& plan, int uav, int index, Vec3 to);
 
 /// The plan with the stop moved, as the autopilot flies it. Each stop keeps its times as far as the new legs
-/// allow, and the links stay in their slots. It may break rules. Throws InputError if a leg cannot be flown,
-/// or the mission would not end in time.
+/// allow, and the links stay in their slots, unless they have become too weak. It may break flight rules.
+/// Throws InputError if a leg cannot be flown, or the mission would not end in time.
 Plan withStopMoved(const Problem& problem, Plan plan, int uav, int index, Vec3 to);
 
 }  // namespace radiowing::stops

@@ -48,7 +48,7 @@ private slots:
             CHECK_LE(distance(result.plan.paths(0, leaves), mission[index].position), 5.0);
             for (const Margin& margin : evaluate(problem, result.plan).violations)
                 QVERIFY2(margin.rule != Rule::Endpoints && margin.rule != Rule::Speed &&
-                             margin.rule != Rule::Ground,
+                             margin.rule != Rule::Ground && margin.rule != Rule::MinRate,
                          describeViolation(scenario, margin).text().c_str());
             const Scratch scratch;
             saveResult(result, scratch.path("moved.h5"));
