@@ -98,7 +98,7 @@ bool concerns(const Margin& margin, const Plan& plan, int uav, int slot) {
 
 /// The margin within which a rule counts as binding, in the rule's unit. A search only approaches its limits.
 double bindingMargin(const Problem& problem, const Plan& plan, const Margin& margin) {
-    constexpr double kNearShare = 0.03;
+    constexpr double kNearShare = 0.06;
     constexpr double kNearM = 1;
     const Scenario& scenario = problem.scenario;
     const FlightSettings& flight = scenario.flight;

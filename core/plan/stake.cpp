@@ -53,9 +53,9 @@ std::string describeGain(Stake stake, const RadioSettings& radio, double gain) {
     const bool is_better_if_higher = stake == Stake::MinRate || stake == Stake::Delivered;
     // Two digits, and never an exponent.
     const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(std::abs(gain)))));
-    return fmt::format("the {} would {} by {:.{}f} {}", nameOf(stake),
+    return fmt::format("the {} would {} by {:.{}f}{}{}", nameOf(stake),
                        (gain > 0) == is_better_if_higher ? "rise" : "fall", std::abs(gain), decimals,
-                       unitOf(stake, radio));
+                       stake == Stake::Delivered ? "" : " ", unitOf(stake, radio));
 }
 
 }  // namespace radiowing

@@ -78,7 +78,7 @@ QColor ColourScale::colourOf(double value) const {
     if (is_signed && value < 0 && low() < 0)
         return blend(pale, QColor(0xe68f70), std::min(value / low(), 1.0));
     if (is_signed)
-        return high() > 0 ? blend(pale, QColor(0x2f7fc1), std::clamp(value / high(), 0.0, 1.0)) : pale;
+        return high() > 0 ? blend(pale, QColor(0x7452b0), std::clamp(value / high(), 0.0, 1.0)) : pale;
     // From this level on the colours are whole.
     constexpr double kWholeLevel = 0.7;
     constexpr double kFaintest = 0.07;

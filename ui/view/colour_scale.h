@@ -14,7 +14,7 @@ struct ColourScale {
     bool is_muted = false;
     /// Whether the colours turn pale towards the worst, so that the site shows where there is little signal.
     bool fades = false;
-    /// For gains and losses: red below 0, and blue above it.
+    /// For gains and losses: orange below 0, and purple above it.
     bool is_signed = false;
 
     /// One scale for the whole map, in round figures, so that slots and UGVs can be compared.

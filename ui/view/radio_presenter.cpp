@@ -156,6 +156,7 @@ void RadioPresenter::traceGains() {
                        const std::stop_token&, const Job::Post&) mutable {
         PlaceGains map = placeGainsOf(*problem, plan, *shown.gains_of, shown.slot);
         shown.stake = map.stake;
+        shown.ugv = plan.schedule(*shown.gains_of, shown.slot);
         return [this, shown, plan, scale = ColourScale::ofGains(map.gains),
                 volume = Volume{problem->map.grid, std::move(map.gains)}] {
             if (document_.hasCurrentResult() && document_.result()->plan == plan) {
@@ -180,12 +181,15 @@ QString RadioPresenter::quantityName() const {
 
 QString RadioPresenter::caption() const {
     const Display& display = state_.display();
-    QString whose = tr("from %1").arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}));
-    if (shown_.extreme)
+    QString whose;
+    if (shown_.gains_of) {
+        whose = (shown_.ugv == kIdle ? tr("if %1, which serves nobody, were there") : tr("if %1 were there"))
+                    .arg(nameOf(document_.scenario(), {ObjectId::Kind::Uav, *shown_.gains_of}));
+    } else if (shown_.extreme) {
         whose = *shown_.extreme == Extreme::Worst ? tr("of the worst UGV") : tr("of the best UGV");
-    if (shown_.gains_of)
-        whose =
-            tr("if %1 were there").arg(nameOf(document_.scenario(), {ObjectId::Kind::Uav, *shown_.gains_of}));
+    } else {
+        whose = tr("from %1").arg(nameOf(document_.scenario(), {ObjectId::Kind::Ugv, shown_.ugv}));
+    }
     QString text = tr("%1 %2, %3").arg(quantityName(), whose, momentText(document_.scenario(), shown_.slot));
     for (const SlicePlane& plane : slicePlanes(document_.scenario(), volume_->grid, display)) {
         if (plane.follows_ground) {

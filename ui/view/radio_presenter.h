@@ -43,7 +43,7 @@ private:
         int ugv = 0;
         std::optional<Extreme> extreme{};
         int slot = 0;
-        /// If it is set, the volume holds this UAV's PlaceGains, and the rest but the slot has no meaning.
+        /// If it is set, the volume holds this UAV's PlaceGains, and `ugv` is whom it serves.
         std::optional<int> gains_of{};
         Stake stake = Stake::MinRate;
 
