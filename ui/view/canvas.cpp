@@ -132,14 +132,11 @@ void Canvas::finish(const Shot& shot, const QImage& picture, double seconds) {
     pictured_ = shot;
     picture_ = picture;
     if (shot.fine) fine_is_quick_ = seconds < kQuickFrameS;
-    // One slow frame, as after a new texture, must not decide. Each rest gives the full picture another
-    // chance.
-    constexpr double kWeightOfLatest = 0.1;
-    if (shot.fine) {
-        full_frame_s_ /= 2;
-    } else if (!shot.is_frugal) {
-        full_frame_s_ = std::lerp(full_frame_s_, seconds, kWeightOfLatest);
-    }
+    // One slow frame, as after a new texture, must not decide. A frugal frame saves at most about half of the
+    // time.
+    constexpr double kWeightOfLatest = 0.08;
+    const double full_s = std::min(shot.is_frugal ? 2 * seconds : seconds, 2 * kAffordableFrameS);
+    if (!shot.fine) full_frame_s_ = std::lerp(full_frame_s_, full_s, kWeightOfLatest);
     if (stale_ && !awaited_) start(fine_is_quick_);
     if (!stale_ && !drawing_ && !shot.fine) at_rest_.start(kRestMs);
     emit pictureChanged();

@@ -64,7 +64,7 @@ private:
     bool stale_ = true;
     bool drawing_ = false;
     bool fine_is_quick_ = false;
-    /// A running mean over the pictures that are neither fine nor frugal.
+    /// A running estimate of the time of a picture that is neither fine nor frugal.
     double full_frame_s_ = 0;
     std::optional<Layer> awaited_;
     QTimer soon_;

@@ -80,14 +80,14 @@ void addForces(Mesh& mesh, const SearchScene& scene, int index) {
     const Paths velocity = scene.frame.velocityOf(index);
     const SwarmSettings& settings = scene.scenario.swarm;
     for (int m = 0; m < paths.rows(); ++m) {
-        mesh.addTubes(own_best.row(m), scene.size_m * 0.08, kOwnBestColour);
+        mesh.addTubes(own_best.row(m), scene.size_m * 0.11, kOwnBestColour);
         for (int t = 0; t < paths.columns(); t += (paths.columns() - 1) / kMostArrows + 1) {
             const Vec3 at = paths(m, t);
             for (const auto& [way, colour] :
                  {std::pair(velocity(m, t), QRgb{0x20242b}),
                   {(own_best(m, t) - at) * (settings.cognitive / 2), kOwnBestColour},
                   {(scene.frame.leader(m, t) - at) * (settings.social / 2), kSwarmPullColour}})
-                mesh.addArrow(at, at + way, scene.size_m * 0.045, colour);
+                mesh.addArrow(at, at + way, scene.size_m * 0.07, colour);
         }
     }
 }
