@@ -182,6 +182,8 @@ public:
     void complete(Frame& frame) {
         if (!details_.hasMore()) return;
         const std::span<const double> counts = details_.next();
+        if (frame.leader.empty())
+            throw InputError(fmt::format("{} has a frame without a leader", kFrameRows));
         for (Particle& particle : frame.particles) particle.provenance = provenanceOf(provenance_.next());
         if (counts[0] != 0) {
             frame.schedule = {problem_.uavCount(), problem_.slotCount()};
@@ -224,7 +226,7 @@ private:
             own_bests_[countInSearch(row[0], 0, count - 1)] = std::make_shared<const Particle>(
                 Particle{pathsOfRow(own_best_paths_.next(), problem_), {.total = row[1]}});
         }
-        if (frame.leader.empty() || std::ranges::count(own_bests_, nullptr) > 0)
+        if (std::ranges::count(own_bests_, nullptr) > 0)
             throw InputError(fmt::format("{} has too few rows", kOwnBestRows));
         frame.own_bests = own_bests_;
     }

@@ -209,7 +209,7 @@ Moment explainMoment(const Problem& problem, const Plan& plan, int uav, int slot
     Moment moment{.uav = uav, .slot = slot, .position = plan.paths(uav, slot)};
     if (slot < problem.firstSlot()) return moment;
     moment.limits = limitsAt(problem, plan, uav, slot);
-    if (isOnGround(problem.scenario, uav, moment.position)) return moment;
+    if (isOnGround(problem.scenario, uav, moment.position) || !problem.mayServe(uav, slot)) return moment;
 
     Senders senders = sendersAround(problem, plan.schedule, 0);
     for (int n = 0; n < problem.ugvCount(); ++n) senders(n, slot) = 1;

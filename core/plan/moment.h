@@ -63,7 +63,7 @@ struct Moment {
     Vec3 position;
     /// Nothing if it serves nobody.
     std::optional<LinkAccount> link{};
-    /// One for each UGV. There are none on the ground, or in the past of a flight that is under way.
+    /// One for each UGV. There are none where it may not serve: on the ground, withdrawn, or in the past.
     std::vector<LinkChoice> choices{};
     /// The tightest margin of each rule at the waypoint, on the legs on either side, and for the link.
     std::vector<NearLimit> limits{};

@@ -16,6 +16,8 @@ public:
     std::vector<std::string> reasons() const {
         const std::string& name = scenario_.uavs[moment_.uav].name;
         if (moment_.slot < problem_.firstSlot()) return {"This slot had been flown when the plan was made."};
+        if (!problem_.mayServe(moment_.uav, moment_.slot))
+            return {name + " has been withdrawn, and serves nobody."};
         if (moment_.choices.empty()) return {name + " is on the ground, and has no link."};
         std::vector<std::string> sentences{
             fmt::format("{} is {:.0f} m above the ground, and serves {}.", name,

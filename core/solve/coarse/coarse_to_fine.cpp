@@ -236,6 +236,8 @@ std::optional<Plan> planCoarseToFine(Run& run, const Problem& problem, const Pat
     if (std::optional<Plan> start = previous != nullptr ? mended(problem, *previous) : std::nullopt) {
         std::optional<Plan> refined = refineInCorridors(run, problem, std::move(*start), filter);
         if (run.stopped() || hasRegainedPreviousValue(run)) return refined;
+    } else {
+        notePreviousPlanUnfit(run);
     }
     return CoarseToFine(run, problem, filter).run(first_flight);
 }

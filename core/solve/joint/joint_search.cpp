@@ -118,6 +118,7 @@ public:
         if (context_.served_ugvs.empty()) return {population_.begin(), population_.end()};
 
         const std::optional<search::Draft> previous = previousDraft();
+        if (!previous) notePreviousPlanUnfit(run_);
         if (previous) {
             run_.offer(search::planOf(problem_, *previous));
             selectSurvivors({childOf({}, Origin::EarlierPlan, annealed(*previous, kSettle, random_))});

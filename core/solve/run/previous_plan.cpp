@@ -29,6 +29,12 @@ std::optional<Plan> mended(const Problem& problem, const Plan& plan) {
     return fitted;
 }
 
+void notePreviousPlanUnfit(Run& run) {
+    if (run.options().branch && previousPlanOf(run) != nullptr)
+        run.notice(
+            "the branch's paths could not be made to keep the flight rules, so the search began afresh");
+}
+
 bool hasRegainedPreviousValue(const Run& run) {
     constexpr double kRegainedShare = 0.9;
     return run.hasPlan() &&

@@ -13,6 +13,9 @@ const Plan* previousPlanOf(const Run& run);
 /// Nothing if they cannot be mended. It has no missions.
 std::optional<Plan> mended(const Problem& problem, const Plan& plan);
 
+/// For a search that could not start from the previous plan. That only costs time, unless it was a branch's.
+void notePreviousPlanUnfit(Run& run);
+
 /// Whether the run's plan is worth nearly as much as the previous one was, so that a fresh search would gain
 /// little.
 bool hasRegainedPreviousValue(const Run& run);

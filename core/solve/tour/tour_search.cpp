@@ -141,6 +141,7 @@ void searchJob(TourTrials& trials, const Plan& direct) {
     const std::optional<FleetTours> along =
         previous != nullptr ? toursAlong(trials.workshop(), *previous) : std::nullopt;
     std::optional<FleetTours> best = along ? annealWarmly(trials, *along) : std::nullopt;
+    if (!best && !run.stopped()) notePreviousPlanUnfit(run);
     if (!best || !hasRegainedPreviousValue(run))
         best = annealChains(trials, simple->starts, trials.moves(), ChainShow(trials));
     if (best) {

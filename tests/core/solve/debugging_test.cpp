@@ -219,6 +219,17 @@ private slots:
                       "same number of UAVs and of slots");
     }
 
+    void aBranchThatCannotBeFlownSaysSo() {
+        const std::shared_ptr<const Frame> from = swarm_.framesOf(Phase::WarmStart).front();
+        Scenario walled = small_->scenario;
+        walled.no_fly_zones = {{box(-50, 35, 70, 55, 100)}};
+        walled.flight.max_speed_mps = 40;
+        walled.flight.max_turn_deg = 180;
+        const Report notices =
+            runPlanner(traced(walled), {.branch = Branch{from, from->leader}}).result.value().notices;
+        CHECK_CONTAINS(notices.back(), "the search began afresh");
+    }
+
     void aPinnedWaypointStaysWhereItIsPut() {
         const Pin pin{.uav = 0, .slot = 4, .position = {8, 52, 33}};
         for (const char* algorithm : {"joint", "ws-pso-cm", "ga"}) {
