@@ -120,6 +120,19 @@ private slots:
         CHECK_NEAR(distance(document().result()->plan.paths(0, 4), moved), 0, 1e-6);
     }
 
+    void takingVehiclesFromAPausedSearchEndsItsPictureAndKeepsItsPlan() {
+        openSmall();
+        debug();
+        step("nextStage");
+        document().edit("", [](Scenario& edited) {
+            edited.ugvs.resize(1);
+            edited.uavs.resize(1);
+        });
+        QVERIFY(!studio().replay.frame());
+        settle();
+        QVERIFY(document().result() && !document().hasCurrentResult() && !document().shownRun()->was_stopped);
+    }
+
     void aVideoIsOfTheRunShownAndNamesIt() {
         openSmall();
         plan("ga");

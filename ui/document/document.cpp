@@ -243,7 +243,7 @@ void Document::push(const QString& description, State after) {
 
 void Document::adopt(const State& state) {
     if (state.map_set != maps_.mapSet() || !posesSameProblem(*scenario_, *state.scenario))
-        emit aboutToChangeProblem();
+        emit aboutToChangeProblem(*state.scenario);
     if (state.result) {
         putRun(*state.result);
         showResultOf(state.result->number);

@@ -152,7 +152,7 @@ public:
 signals:
     /// An edit is about to change the problem. A plan that is added now still counts as one of the old
     /// problem.
-    void aboutToChangeProblem();
+    void aboutToChangeProblem(const radiowing::Scenario& next);
     /// Another file is about to take the place of everything.
     void aboutToClose();
     /// Another file was opened. scenarioChanged has been sent before this.

@@ -14,9 +14,14 @@ PlanRunner::PlanRunner(Document& document) : document_(document) {
         hidden_run_ = 0;
         abandon();
     });
-    connect(&document, &Document::aboutToChangeProblem, this, [this] {
-        // The edit may be meant for a branch, so the frame stays in view.
-        if (is_paused_) return setAside();
+    connect(&document, &Document::aboutToChangeProblem, this, [this](const Scenario& next) {
+        if (is_paused_) setAside();
+        // The edit may be meant for a branch, so the frame stays in view if it still has the scenario's
+        // shape.
+        const Scenario& now = document_.scenario();
+        if (is_paused_ && next.uavs.size() == now.uavs.size() && next.ugvs.size() == now.ugvs.size() &&
+            next.slot_count == now.slot_count)
+            return;
         const bool is_kept = keepBestSoFar();
         abandon();
         showHiddenRun();
@@ -45,14 +50,6 @@ void PlanRunner::renewJob() {
 void PlanRunner::followScenario() {
     // Any edit cancels the tracing that a run may be waiting for.
     if (waiting_for_maps_) document_.maps().request(MapSupply::Purpose::Planning);
-    const Scenario& scenario = document_.scenario();
-    if (const std::shared_ptr<const Frame> frame =
-            is_paused_ && recording_ ? recording_->frameAt(0) : nullptr) {
-        is_paused_ = frame->leader.rows() == countOf(scenario.uavs) &&
-                     frame->leader.columns() == scenario.slot_count &&
-                     recorded_ugvs_ == countOf(scenario.ugvs);
-        if (!is_paused_) showHiddenRun();
-    }
     followShownRun();
 }
 
@@ -64,7 +61,6 @@ void PlanRunner::followShownRun() {
     recording_ = run != nullptr ? run->recording : nullptr;
     is_paused_ = false;
     if (run != nullptr) options_ = {.algorithm = run->result.algorithm, .seed = run->result.seed};
-    recorded_ugvs_ = countOf(document_.scenario().ugvs);
     cause_ = Cause::Edit;
     emit recordingChanged();
 }
@@ -121,6 +117,12 @@ void PlanRunner::setAside() {
                       .map_set = document_.maps().mapSet()});
     renewJob();
     emit runningChanged();
+}
+
+void PlanRunner::keepAside(const AsideRun& run, const Result& result) {
+    document_.keepResult(result, run.origin, run.map_set);
+    // It is newer than the plan that was hidden, and is shown in its place unless a branch gives one.
+    if (!document_.result()) hidden_run_ = document_.runs().back().number;
 }
 
 void PlanRunner::showHiddenRun() {
@@ -224,7 +226,6 @@ void PlanRunner::launchIfReady() {
     if (!waiting_for_maps_ && document_.problem() && document_.maps().failure().empty()) {
         recording_ = std::make_shared<Recording>(Gauge(document_.scenario()));
         interim_ = std::make_shared<InterimResult>();
-        recorded_ugvs_ = countOf(document_.scenario().ugvs);
         if (wanted_share_) {
             launchSizing(*wanted_share_);
         } else {
@@ -264,9 +265,7 @@ void PlanRunner::finishPlanning(const Job* job, const PlanJobOutcome& outcome) {
     const auto aside =
         std::ranges::find_if(aside_, [job](const AsideRun& run) { return run.job.get() == job; });
     if (outcome.result && aside != aside_.end()) {
-        document_.keepResult(*outcome.result, aside->origin, aside->map_set);
-        // It is shown unless a branch or another plan is.
-        if (!isRunning() && !document_.result()) document_.showResultOf(document_.runs().back().number);
+        keepAside(*aside, *outcome.result);
     } else if (outcome.result) {
         document_.addResult(*outcome.result, origin(false));
     }
@@ -334,7 +333,7 @@ void PlanRunner::stop() {
         const std::optional<Result> so_far = run.job->isRunning() ? run.interim->get() : std::nullopt;
         run.job->cancel();
         run.origin.was_stopped = true;
-        if (so_far) document_.keepResult(*so_far, run.origin, run.map_set);
+        if (so_far) keepAside(run, *so_far);
     }
     if (best && wanted_share_) {
         adoptFleet(*best, true);

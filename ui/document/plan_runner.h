@@ -44,6 +44,8 @@ public:
     /// result.
     void stop();
     bool isRunning() const { return waiting_for_maps_ || job_->isRunning(); }
+    /// Whether stop() has anything to end, which includes the runs that are set aside.
+    bool hasUnfinishedRuns() const { return isRunning() || isWorking(); }
     /// Whether any planner is at work: one that is held is not, and one that is set aside is.
     bool isWorking() const;
 
@@ -101,6 +103,7 @@ private:
         RunOrigin origin;
         std::shared_ptr<const MapSet> map_set;
     };
+    void keepAside(const AsideRun& run, const Result& result);
 
     Document& document_;
     std::shared_ptr<InterimResult> interim_;
@@ -116,8 +119,6 @@ private:
     bool is_paused_ = false;
     bool starts_held_ = false;
     bool is_what_if_ = false;
-    /// The recording's run was planned for this many UGVs.
-    int recorded_ugvs_ = 0;
     /// The run that was shown when this one began, or 0.
     int hidden_run_ = 0;
     std::unique_ptr<Job> job_;

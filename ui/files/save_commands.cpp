@@ -69,13 +69,14 @@ bool FileCommands::saveResult() {
 }
 
 bool FileCommands::confirmLeaving() {
-    if (!document_.hasUnsavedScenario() && !document_.hasUnsavedRuns() && !runner_.isRunning()) return true;
+    if (!document_.hasUnsavedScenario() && !document_.hasUnsavedRuns() && !runner_.hasUnfinishedRuns())
+        return true;
     const int runs = countOf(document_.runs());
     QString question = tr("Save “%1”?").arg(toQt(document_.scenario().name));
     if (document_.hasUnsavedRuns())
         question += ' ' + (runs == 1 ? tr("A project keeps the scenario and its run.")
                                      : tr("A project keeps the scenario and all %1 runs.").arg(runs));
-    if (runner_.isRunning())
+    if (runner_.hasUnfinishedRuns())
         question +=
             "\n\n" + tr("Planning is still under way. Saving stops it, and keeps its best plan so far too.");
     PlainMessageBox box(QMessageBox::Question, QApplication::applicationName(), question,
@@ -83,7 +84,7 @@ bool FileCommands::confirmLeaving() {
     box.setDefaultButton(QMessageBox::Save);
     const int answer = box.exec();
     if (answer != QMessageBox::Save) return answer == QMessageBox::Discard;
-    if (runner_.isRunning()) runner_.stop();
+    if (runner_.hasUnfinishedRuns()) runner_.stop();
     return save();
 }
 

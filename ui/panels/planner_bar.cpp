@@ -61,7 +61,7 @@ PlannerBar::PlannerBar(Document& document, PlanRunner& runner, QMenu& menu)
     connect(&document, &Document::scenarioChanged, this, [this] { auto_timer_.start(0); });
     const auto enable = [this, swarm, debug, stop, stress, size] {
         for (QAction* action : {optimise_, swarm, debug, size}) action->setEnabled(!runner_.isRunning());
-        stop->setEnabled(runner_.isRunning() || runner_.isWorking() || document_.maps().isBusy());
+        stop->setEnabled(runner_.hasUnfinishedRuns() || document_.maps().isBusy());
         // The paper's swarm seeks only the min rate, and a fleet is sized only for data.
         swarm->setVisible(document_.scenario().objective == ObjectiveKind::MinRate);
         size->setVisible(hasData(document_.scenario()));

@@ -98,7 +98,7 @@ bool saveVideo(Studio& studio, Film film, const QString& path, VideoOptions opti
         studio.state.setTime(time_before);
     });
     if (options.followed != ObjectId()) studio.view->follow(options.followed);
-    studio.replay.seek(studio.replay.length());
+    if (studio.replay.frame()) studio.replay.seek(studio.replay.length());
     try {
         saveAtomically(toPath(path), [&](const std::filesystem::path& partial) {
             encode(encoder, partial, size, frames, [&](int frame) {
