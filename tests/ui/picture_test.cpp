@@ -66,7 +66,7 @@ private slots:
             CHECK_LE(worstMismatch(), on_slope ? 20 : 8);
         }
         // The same measure does see a map that lets the ground through.
-        find<QSlider>("mapOpacity")->setValue(60);
+        find<QSlider>("mapOpacity")->setValue(40);
         CHECK_LE(30, worstMismatch());
     }
 

@@ -11,6 +11,8 @@ class RayTool : public Tool {
 public:
     using Tool::Tool;
 
+    bool addsObjects() const override { return false; }
+
     QString hint() const override {
         return tr("Click a point of the heat map to see the rays that reach it");
     }

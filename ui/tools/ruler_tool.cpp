@@ -15,6 +15,8 @@ class RulerTool : public Tool {
 public:
     using Tool::Tool;
 
+    bool addsObjects() const override { return false; }
+
     QString hint() const override {
         return tr("Click points to measure along them. Enter holds the figure, and Esc clears it");
     }

@@ -21,6 +21,8 @@ class SelectTool : public Tool {
 public:
     using Tool::Tool;
 
+    bool addsObjects() const override { return false; }
+
     QString hint() const override {
         if (bench_.replay.isPaused())
             return tr(

@@ -27,6 +27,8 @@ public:
     /// What to do next, for the status bar.
     virtual QString hint() const = 0;
 
+    /// The heat map is hidden meanwhile, since the user draws on the site itself.
+    virtual bool addsObjects() const { return true; }
     /// The keys that are held with the mouse.
     void setModifiers(Qt::KeyboardModifiers modifiers) { modifiers_ = modifiers; }
     /// Returns whether the tool takes a drag that starts here.

@@ -68,7 +68,7 @@ void ToolBox::addTo(QMenu& menu, QToolBar& bar) {
             previous->cancel();
             view_.setCursor(tool == tools_.front().get() ? Qt::ArrowCursor : Qt::CrossCursor);
             view_.setFocus();
-            const bool draws = tool != tools_.front().get() && tool != ray_tool_;
+            const bool draws = tool->addsObjects();
             bench_.state.change([draws](Display& display) { display.is_drawing = draws; });
             refresh();
         });
