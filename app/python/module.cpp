@@ -80,14 +80,6 @@ void bindPlan(py::class_<MissionPlan>& type) {
     });
     type.def("safety",
              [](const MissionPlan& plan) { return recordOf(withoutGil([&] { return plan.safety(); })); });
-    type.def("explain", [](const MissionPlan& plan, int uav, int slot) {
-        MomentExplanation moment = withoutGil([&] { return plan.explain(uav, slot); });
-        py::list senders;
-        for (const SenderFigures& sender : moment.senders)
-            senders.append(py::make_tuple(sender.ugv, sender.power_dbm, sender.loss_db, sender.takes_turns));
-        return py::make_tuple(senders, moment.sinr_db, moment.rate_bps_hz, moment.binding_rules,
-                              std::move(moment.place_gain), moment.gain_in, moment.gain_unit, moment.report);
-    });
     type.def("sorties", [](const MissionPlan& plan) {
         py::list sorties;
         for (const SortieSummary& sortie : plan.sorties())
@@ -128,6 +120,17 @@ using Triple = std::optional<std::array<double, 3>>;
 using UavTuple = std::tuple<Triple, Triple, std::optional<double>, bool>;
 using UgvTuple = std::tuple<std::optional<double>, std::optional<double>, double, std::optional<double>>;
 using DriveTuple = std::array<double, 4>;
+
+void bindPlanExplanation(py::class_<MissionPlan>& type) {
+    type.def("explain", [](const MissionPlan& plan, int uav, int slot) {
+        MomentExplanation moment = withoutGil([&] { return plan.explain(uav, slot); });
+        py::list senders;
+        for (const SenderFigures& sender : moment.senders)
+            senders.append(py::make_tuple(sender.ugv, sender.power_dbm, sender.loss_db, sender.takes_turns));
+        return py::make_tuple(senders, moment.sinr_db, moment.rate_bps_hz, moment.binding_rules,
+                              std::move(moment.place_gain), moment.gain_in, moment.gain_unit, moment.report);
+    });
+}
 
 void bindPlanInFlight(py::class_<MissionPlan>& type) {
     using Texts = std::vector<std::string>;
@@ -321,5 +324,6 @@ PYBIND11_MODULE(_core, module) {
     bindMissionPlanning(mission);
     bindMissionDrives(mission);
     bindPlan(plan);
+    bindPlanExplanation(plan);
     bindPlanInFlight(plan);
 }
