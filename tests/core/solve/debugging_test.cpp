@@ -222,7 +222,7 @@ private slots:
     void aBranchThatCannotBeFlownSaysSo() {
         const std::shared_ptr<const Frame> from = swarm_.framesOf(Phase::WarmStart).front();
         Scenario walled = small_->scenario;
-        walled.no_fly_zones = {{box(-50, 35, 70, 55, 100)}};
+        walled.no_fly_zones = {{box(-5, 35, 75, 55, 100)}};
         walled.flight.max_speed_mps = 40;
         walled.flight.max_turn_deg = 180;
         const Report notices =
