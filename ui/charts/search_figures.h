@@ -13,7 +13,8 @@ inline double strengthOfShare(double share) {
     return std::clamp(1 + std::log10(share) / kDecades, 0.0, 1.0);
 }
 
-/// The relaxed schedule of a frame of SCA: a row for each UAV and UGV, and a bar for that link's share of each slot. Empty for any other frame.
+/// The relaxed schedule of a frame of SCA: a row for each UAV and UGV, and a bar for that link's share of
+/// each slot. Empty for any other frame.
 Figure sharesFigure(const Frame& frame, const Scenario& scenario);
 
 /// The score of each of the joint planner's drafts, joined to that of its parent. Empty for a swarm.
