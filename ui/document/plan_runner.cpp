@@ -1,5 +1,7 @@
 #include "ui/document/plan_runner.h"
 
+#include <QScopedValueRollback>
+
 #include "core/base/error.h"
 #include "core/job/size_job.h"
 #include "core/solve/planner.h"
@@ -131,15 +133,14 @@ void PlanRunner::showHiddenRun() {
 }
 
 bool PlanRunner::prepare(const std::string& algorithm, std::uint64_t seed, Cause cause) {
-    const Cause cause_before = std::exchange(cause_, cause);
     try {
         requirePlannable(document_.scenario());
     } catch (const InputError& error) {
+        // Listeners ask whose request failed. A search that is under way keeps its own cause.
+        const QScopedValueRollback<Cause> of_this_request(cause_, cause);
         emit failed(error.message());
-        cause_ = cause_before;
         return false;
     }
-    cause_ = cause_before;
     keepBestSoFar();
     abandon();
     cause_ = cause;
