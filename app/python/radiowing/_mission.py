@@ -34,7 +34,8 @@ def _pin_of(waypoint: tuple[int, int], position: ArrayLike) -> tuple[int, int, f
     xyz = real_array("a pin", position)
     if xyz.shape != (3,):
         raise InputError(f"a pin has the shape {xyz.shape}, but must be [x, y, z]")
-    return checked_count("a pin's UAV", uav), checked_count("a pin's slot", slot), *xyz.tolist()
+    x_m, y_m, z_m = xyz.tolist()
+    return checked_count("a pin's UAV", uav), checked_count("a pin's slot", slot), x_m, y_m, z_m
 
 
 class Mission:
