@@ -1,4 +1,4 @@
-"""The commands and programs of the manual are run as they stand."""
+"""The commands and programs of the manual are run as they stand, and its links are followed."""
 
 import re
 import shutil
@@ -42,3 +42,26 @@ def test_the_walkthrough():
     missions = ("mission-1.plan", "mission-2.plan", "mission-ugv-4.plan")
     for name in (*missions, "site.png", "flights.png", "flights.pdf"):
         assert Path(name).stat().st_size > 1000
+
+
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)$", prose_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_somewhere():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [
+        (page, link) for page in pages for link in re.findall(r"\]\(([^):]+)\)", prose_of(page))
+    ]
+    broken = []
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors_of(target)):
+            broken.append(f"{page.name}: {link}")
+    assert links and not broken
