@@ -68,6 +68,17 @@ public:
         return std::span(values_).subspan(taken_ - row_size_, row_size_);
     }
 
+    Paths nextPaths(const Problem& problem) {
+        const std::span<const double> row = next();
+        Paths paths(problem.uavCount(), problem.slotCount());
+        for (int i = 0; i < countOf(row); ++i) {
+            if (!(std::abs(row[i]) <= limits::kCoordinateM))
+                throw InputError(fmt::format("{} holds the impossible value {}", path_, row[i]));
+            paths.flat()[i / 3][i % 3] = row[i];
+        }
+        return paths;
+    }
+
 private:
     const char* path_;
     std::size_t row_size_ = 1;
@@ -79,16 +90,6 @@ int countInSearch(double value, double least, double most = 1e9) {
     if (!(value >= least && value <= most) || value != std::floor(value))
         throw InputError(fmt::format("{} holds the impossible count {}", kSearchGroup, value));
     return static_cast<int>(value);
-}
-
-Paths pathsOfRow(std::span<const double> row, const Problem& problem) {
-    Paths paths(problem.uavCount(), problem.slotCount());
-    for (int i = 0; i < countOf(row); ++i) {
-        if (!(std::abs(row[i]) <= limits::kCoordinateM))
-            throw InputError(fmt::format("{} holds the impossible value {}", kFramePaths, row[i]));
-        paths.flat()[i / 3][i % 3] = row[i];
-    }
-    return paths;
 }
 
 void appendPaths(std::vector<double>& points_m, const Paths& paths) {
@@ -216,7 +217,7 @@ private:
         const int count = countOf(frame.particles);
         frame.velocities_m = {count, 3 * problem_.uavCount() * problem_.slotCount()};
         for (int k = 0; k < count; ++k) {
-            const Paths velocity = pathsOfRow(velocities_.next(), problem_);
+            const Paths velocity = velocities_.nextPaths(problem_);
             for (int i = 0; i < frame.velocities_m.columns(); ++i)
                 frame.velocities_m(k, i) = static_cast<float>(velocity.flat()[i / 3][i % 3]);
         }
@@ -224,7 +225,7 @@ private:
         for (int left = changed_own_bests; left > 0; --left) {
             const std::span<const double> row = own_best_rows_.next();
             own_bests_[countInSearch(row[0], 0, count - 1)] = std::make_shared<const Particle>(
-                Particle{pathsOfRow(own_best_paths_.next(), problem_), {.total = row[1]}});
+                Particle{own_best_paths_.nextPaths(problem_), {.total = row[1]}});
         }
         if (std::ranges::count(own_bests_, nullptr) > 0)
             throw InputError(fmt::format("{} has too few rows", kOwnBestRows));
@@ -297,9 +298,7 @@ std::shared_ptr<Recording> readSearch(const Hdf5File& file, const Problem& probl
     SearchRows paths(file, kFramePaths, shapeOfPaths(problem));
     DetailReader details(file, problem);
     SearchRows fitness(file, kFitnessRows, datasetShape(kFitnessColumns));
-    const auto pathsIf = [&](double is_there) {
-        return is_there != 0 ? pathsOfRow(paths.next(), problem) : Paths();
-    };
+    const auto pathsIf = [&](double is_there) { return is_there != 0 ? paths.nextPaths(problem) : Paths(); };
     for (SearchRows rows(file, kFrameRows, datasetShape(kFrameColumns)); rows.hasMore();) {
         const std::span<const double> row = rows.next();
         Frame frame{.phase = static_cast<Phase>(indexOfWord(
@@ -315,7 +314,7 @@ std::shared_ptr<Recording> readSearch(const Hdf5File& file, const Problem& probl
         for (int left = countInSearch(row[6], 0); left > 0; --left) {
             const std::span<const double> terms = fitness.next();
             frame.particles.push_back(
-                {pathsOfRow(paths.next(), problem), {terms[0], terms[1], terms[2], terms[3], terms[4]}});
+                {paths.nextPaths(problem), {terms[0], terms[1], terms[2], terms[3], terms[4]}});
         }
         details.complete(frame);
         search.frames.push_back(std::make_shared<const Frame>(std::move(frame)));

@@ -81,6 +81,7 @@ private slots:
         for (const auto& [removed, words] :
              {std::pair("/runs/2/plan/schedule", "run 2: /runs/2/plan/schedule is missing"),
               {"/runs/2/search/fitness", "/search/fitness has too few rows"},
+              {"/runs/2/search/own_bests_m", "/search/own_bests_m has too few rows"},
               {"/runs/5", "run 5"},
               {"/run_numbers", "the run in view is not among"}}) {
             const std::string file = saved(project_);
@@ -88,6 +89,21 @@ private slots:
             H5Ldelete(opened, removed, H5P_DEFAULT);
             H5Fclose(opened);
             CHECK_REFUSED(loadProject(file), words);
+        }
+    }
+
+    void anImpossiblePositionNamesItsDataset() {
+        for (const std::string name : {"/search/paths_m", "/search/own_bests_m", "/search/velocities_m"}) {
+            const std::string file = saved(project_);
+            const hid_t opened = H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+            const hid_t dataset = H5Dopen2(opened, ("/runs/2" + name).c_str(), H5P_DEFAULT);
+            const hid_t space = H5Dget_space(dataset);
+            const std::vector<double> values(H5Sget_simple_extent_npoints(space), std::nan(""));
+            H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data());
+            H5Sclose(space);
+            H5Dclose(dataset);
+            H5Fclose(opened);
+            CHECK_REFUSED(loadProject(file), name + " holds the impossible value");
         }
     }
 
