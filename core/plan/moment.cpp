@@ -19,10 +19,6 @@ void requireMoment(const Problem& problem, int uav, int slot) {
         throw InputError(fmt::format("slot {} is not within slots 0 to {}", slot, problem.slotCount() - 1));
 }
 
-double levelDbm(double power_w) {
-    return -lossFromGain(1000 * power_w);
-}
-
 LinkAccount accountOf(const Problem& problem, const Plan& plan, const HeardLosses& heard,
                       const Ledger& ledger, int uav, int slot) {
     const int own = plan.schedule(uav, slot);
@@ -33,10 +29,10 @@ LinkAccount accountOf(const Problem& problem, const Plan& plan, const HeardLosse
     };
     const auto senderOf = [&](int n) {
         return HeardSender{.ugv = n,
-                           .power_dbm = levelDbm(sentPowerW(problem, plan, n, slot)),
+                           .power_dbm = dbmFromWatts(sentPowerW(problem, plan, n, slot)),
                            .loss_db = heard.lossDb(n, uav, slot)};
     };
-    LinkAccount account{.served = senderOf(own), .noise_dbm = levelDbm(problem.noise_w)};
+    LinkAccount account{.served = senderOf(own), .noise_dbm = dbmFromWatts(problem.noise_w)};
     forEachOtherSender(problem, plan, problem.channelOf(plan, uav), own, served, [&](int other) {
         account.others.push_back(senderOf(other));
         account.others.back().takes_turns =
