@@ -18,6 +18,7 @@
 #include "ui/files/ground_dialogs.h"
 #include "ui/support/dialogs.h"
 #include "ui/support/plain_message_box.h"
+#include "ui/support/plain_words.h"
 #include "ui/support/text.h"
 
 namespace radiowing::ui {
@@ -75,9 +76,8 @@ void FileCommands::addOpening(QMenu& menu, QToolBar& bar) {
     QMenu* examples = menu.addMenu(tr("Open E&xample"));
     for (const QFileInfo& file : QDir(":/scenes").entryInfoList()) {
         if (file.completeSuffix() != "json") continue;
-        QString title = file.baseName().replace('-', ' ');
         examples
-            ->addAction(title.replace(0, 1, title[0].toUpper()), this,
+            ->addAction(withCapital(file.baseName().replace('-', ' ')), this,
                         [this, path = file.filePath()] { open(path); })
             ->setObjectName("example " + file.baseName());
     }

@@ -26,8 +26,7 @@ void ProblemList::refresh() {
     std::erase_if(shown_, [](const Finding& finding) { return finding.is_lack_of_vehicles; });
     clear();
     for (const Finding& finding : shown_) {
-        QString text = plainWords(finding.message);
-        auto* item = new QListWidgetItem(text.replace(0, 1, text.left(1).toUpper()), this);
+        auto* item = new QListWidgetItem(withCapital(plainWords(finding.message)), this);
         item->setForeground(QColor(finding.blocks_planning ? kErrorColour : kWarningColour));
     }
     setVisible(count() > 0);
