@@ -15,8 +15,6 @@
 namespace radiowing::briefing {
 namespace {
 
-constexpr double kKmhInMps = 3.6;
-
 std::vector<Sortie> sortiesOfUav(const Facts& facts, int uav) {
     return sortiesOf(facts.scenario, uav, facts.result.plan.paths.row(uav));
 }
@@ -73,13 +71,14 @@ std::string limitsOf(const FlightSettings& flight, bool has_several_uavs) {
     std::string text = fmt::format(
         "The plan flies {:g} to {:g} m above the ground, at up to {:.0f} km/h, and keeps {:g} m from "
         "obstacles",
-        flight.min_altitude_m, flight.max_altitude_m, kKmhInMps * flight.max_speed_mps, flight.clearance_m);
+        flight.min_altitude_m, flight.max_altitude_m, converted(flight.max_speed_mps, "m/s", "km/h").value(),
+        flight.clearance_m);
     if (has_several_uavs) text += fmt::format(" and {:g} m between drones", flight.min_separation_m);
     if (flight.wind_mps == 0)
         return text + ". It is for still air; in wind, plan again with ⟦flight.wind_mps⟧";
     return text +
            fmt::format(". It allows for a wind of up to {:.0f} km/h ({:.3g} m/s) from {}",
-                       kKmhInMps * flight.wind_mps, flight.wind_mps,
+                       converted(flight.wind_mps, "m/s", "km/h").value(), flight.wind_mps,
                        flight.wind_from_deg ? fmt::format("{:g}°", *flight.wind_from_deg) : "any side");
 }
 
